@@ -1,0 +1,1 @@
+"""What people touch: Slack, the weekly clock and the command line."""

@@ -1,0 +1,1 @@
+"""Cells in, a week out; a report in, cells out."""

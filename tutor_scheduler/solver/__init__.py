@@ -1,0 +1,1 @@
+"""The scheduling problem and its answers. No I/O."""

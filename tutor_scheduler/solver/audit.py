@@ -1,0 +1,194 @@
+"""Recounts a schedule from its shifts alone. Every published figure comes from here, and none from an engine."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+from .calendar import Span, spans
+from .floors import Floor, Floors, Limits, limits
+from .tiers import UNRELAXED
+from .week import Schedule, TopicHour, Tutor, Week
+from .words import count, money, percent
+
+Key = TypeVar("Key")
+
+
+class Breach(NamedTuple):
+    """A break of a rule that no tier relaxes."""
+
+    rule: str
+    message: str
+    tutor: int | None = None
+    span: Span | None = None
+
+
+class Shortfall(NamedTuple):
+    floor: Floor
+    wanted: int
+    got: int
+
+
+class Coverage(NamedTuple):
+    met: int
+    total: int
+
+    @property
+    def share(self) -> float:
+        return self.met / self.total if self.total else 1.0
+
+    def __str__(self) -> str:
+        return percent(self.met, self.total)
+
+
+@dataclass(frozen=True)
+class Audit:
+    week: Week
+    schedule: Schedule
+    limits: Limits
+
+    @cached_property
+    def worked(self) -> tuple[frozenset[int], ...]:
+        return tuple(frozenset(slot for shift in shifts for slot in shift.slots) for shifts in self.schedule)
+
+    @cached_property
+    def staff(self) -> Counter[int]:
+        return Counter(slot for hours in self.worked for slot in hours)
+
+    @cached_property
+    def cover(self) -> Counter[TopicHour]:
+        pairs = zip(self.week.tutors, self.worked, strict=True)
+        return Counter((topic, slot) for tutor, hours in pairs for topic in tutor.topics for slot in hours)
+
+    @cached_property
+    def cost(self) -> int:
+        return sum(tutor.rate * len(hours) for tutor, hours in zip(self.week.tutors, self.worked, strict=True))
+
+    @cached_property
+    def coverage(self) -> Coverage:
+        return self._coverage_of(self.week.targets)
+
+    @cached_property
+    def by_topic(self) -> Mapping[str, Coverage]:
+        return self._coverage_by(lambda topic, _: topic)
+
+    @cached_property
+    def by_day(self) -> Mapping[int, Coverage]:
+        return self._coverage_by(lambda _, slot: self.week.calendar.clock[slot][0])
+
+    @cached_property
+    def filled(self) -> Coverage:
+        """The wanted tutor-hours that are filled, which gives credit for coming close to a target."""
+        targets = self.week.targets
+        return Coverage(sum(min(target, self.cover[key]) for key, target in targets.items()), sum(targets.values()))
+
+    @cached_property
+    def shortfall(self) -> list[Shortfall]:
+        return self.under(self.limits.floors(UNRELAXED))
+
+    @property
+    def shortfall_hours(self) -> int:
+        return sum(item.wanted - item.got for item in self.shortfall)
+
+    @cached_property
+    def score(self) -> Fraction:
+        week = self.week
+        preferred = sum(len(tutor.preferred & hours) for tutor, hours in zip(week.tutors, self.worked, strict=True))
+        return self.coverage.met - week.shortfall_weight * self.shortfall_hours + week.preference_weight * preferred
+
+    @cached_property
+    def merit(self) -> tuple[Fraction, int, int, int]:
+        """Higher is better: the score, then evenly spread cuts to hours, fuller cover and lower cost."""
+        uneven = sum((item.wanted - item.got) ** 2 for item in self.shortfall if item.floor.rule == "hours")
+        return self.score, -uneven, self.filled.met, -self.cost
+
+    @cached_property
+    def tier(self) -> int | None:
+        """The first tier whose floors all hold."""
+        return next((n for n, tier in enumerate(self.week.ladder) if not self.under(self.limits.floors(tier))), None)
+
+    @cached_property
+    def breaches(self) -> list[Breach]:
+        found = [
+            Breach(rule, f"{tutor.name} {message}.", index, span)
+            for index, (tutor, shifts) in enumerate(zip(self.week.tutors, self.schedule, strict=True))
+            for rule, message, span in _personal_breaches(self.week, tutor, shifts)
+        ]
+        return [*found, *self._max_staffing(), *self._budget()]
+
+    def under(self, floors: Floors) -> list[Shortfall]:
+        return [Shortfall(floor, need, got) for floor, need in floors.items() if (got := self._given(floor)) < need]
+
+    def _given(self, floor: Floor) -> int:
+        if floor.rule == "hours":
+            return len(self.worked[floor.tutor])
+        return self.cover[floor.topic, floor.slot] if floor.rule == "topic" else self.staff[floor.slot]
+
+    def _coverage_of(self, keys: Iterable[TopicHour]) -> Coverage:
+        met = [self.cover[key] >= self.week.targets[key] for key in keys]
+        return Coverage(sum(met), len(met))
+
+    def _coverage_by(self, group: Callable[[str, int], Key]) -> dict[Key, Coverage]:
+        groups: dict[Key, list[TopicHour]] = {}
+        for key in self.week.targets:
+            groups.setdefault(group(*key), []).append(key)
+        return {name: self._coverage_of(keys) for name, keys in groups.items()}
+
+    def _max_staffing(self) -> Iterator[Breach]:
+        week = self.week
+        kept = Counter(slot for tutor in week.tutors for slot in week.kept_hours(tutor))
+        for slot, most in sorted(week.max_staff.items()):
+            if self.staff[slot] > max(most, kept[slot]):
+                hour = Span(slot, slot + 1)
+                message = (
+                    f"{week.calendar.when(hour)} has {count(self.staff[slot], 'tutor')}, and Max tutors is {most}."
+                )
+                yield Breach("max staffing", message, span=hour)
+
+    def _budget(self) -> Iterator[Breach]:
+        if self.week.budget is not None and self.cost > self.week.budget:
+            yield Breach("budget", f"The cost of {money(self.cost)} is over the budget of {money(self.week.budget)}.")
+
+
+def audit(week: Week, schedule: Schedule, known: Limits | None = None) -> Audit:
+    """Pass the week's limits as `known` to save working them out again."""
+    return Audit(week, schedule, known or limits(week))
+
+
+def _personal_breaches(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> Iterator[tuple[str, str, Span | None]]:
+    """What is kept from the published record is not judged again, but anything added to it is."""
+    rules, when = week.rules, week.calendar.when
+    hours = Counter(slot for shift in shifts for slot in shift.slots)
+    kept = week.kept_hours(tutor)
+    new = hours.keys() - kept
+
+    for span in spans(slot for slot, times in hours.items() if times > 1):
+        yield "overlap", f"has two shifts at once on {when(span)}", span
+    for span in spans(week.fixed_hours(tutor) - hours.keys()):
+        yield "fixed hours", f"is missing the pinned or already begun hours on {when(span)}", span
+    for span in spans(slot for slot in new if slot < week.now):
+        yield "fixed hours", f"is given hours that are already past, on {when(span)}", span
+    for span in spans(new - tutor.available - tutor.pinned):
+        yield "availability", f"is not available on {when(span)}", span
+    if new and len(hours) > tutor.max_hours:
+        yield "max hours", f"has {count(len(hours), 'hour')}, and their Max hours is {tutor.max_hours}", None
+
+    # A shift that runs on across Sunday midnight is one run here.
+    runs = spans(hours.keys() | week.neighbouring_hours(tutor))
+    judged = {run for run in runs if not new.isdisjoint(run.slots)}
+    starts = [run for run in runs if 0 <= run.start < week.size]
+    if len(starts) > rules.max_shifts and not judged.isdisjoint(starts):
+        yield "max shifts", f"has {count(len(starts), 'shift')}, and the most allowed is {rules.max_shifts}", None
+    for run in sorted(judged):
+        if run.length > rules.longest:
+            yield "longest shift", f"works {when(run)}, longer than the longest shift of {rules.longest} hours", run
+        if run.start >= 0 and min(run.end, week.size) - run.start < rules.shortest:
+            part = Span(run.start, min(run.end, week.size))
+            yield "shortest shift", f"works {when(part)}, less than the shortest shift of {rules.shortest} hours", run
+    for first, second in pairwise(runs):
+        if second.start - first.start < rules.gap and not new.isdisjoint((first.start, second.start)):
+            message = f"works {when(first)} and {when(second)}, which start less than {rules.gap} hours apart"
+            yield "rest", message, second if second.start in new else first

@@ -1,0 +1,87 @@
+"""A week as numbered one-hour slots: 168, or 167 and 169 when the clocks change."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from functools import cached_property
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+HOUR = timedelta(hours=1)
+DAY = timedelta(days=1)
+WEEK = timedelta(days=7)
+DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+class Span(NamedTuple):
+    """An unbroken run of slots, `end` excluded. Negative slots are last week's."""
+
+    start: int
+    end: int
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
+
+    @property
+    def slots(self) -> range:
+        return range(self.start, self.end)
+
+
+def spans(slots: Iterable[int]) -> tuple[Span, ...]:
+    """Joins slots into unbroken runs, in order."""
+    found: list[Span] = []
+    for slot in sorted(set(slots)):
+        start = found.pop().start if found and found[-1].end == slot else slot
+        found.append(Span(start, slot + 1))
+    return tuple(found)
+
+
+def monday_of(day: date) -> date:
+    return day - day.weekday() * DAY
+
+
+@dataclass(frozen=True)
+class Calendar:
+    monday: date
+    zone: ZoneInfo
+
+    @cached_property
+    def start(self) -> datetime:
+        # Held in UTC, where arithmetic counts real hours.
+        return datetime.combine(self.monday, time(), self.zone).astimezone(UTC)
+
+    @cached_property
+    def size(self) -> int:
+        return self.slot(datetime.combine(self.monday + WEEK, time(), self.zone))
+
+    @cached_property
+    def clock(self) -> tuple[tuple[int, int], ...]:
+        """Each slot's (weekday, hour) on the wall clock."""
+        return tuple((moment.weekday(), moment.hour) for moment in map(self.time, range(self.size)))
+
+    def time(self, slot: int) -> datetime:
+        """When a slot begins, in the week's zone."""
+        return (self.start + slot * HOUR).astimezone(self.zone)
+
+    def slot(self, moment: datetime) -> int:
+        """The slot that holds a moment."""
+        return (moment - self.start) // HOUR
+
+    def next_slot(self, moment: datetime) -> int:
+        """The first slot that begins at or after a moment."""
+        return -((self.start - moment) // HOUR)
+
+    def day_slots(self, weekday: int) -> list[int]:
+        return [slot for slot, (day, _) in enumerate(self.clock) if day == weekday]
+
+    def hours(self, span: Span) -> str:
+        """Such as `14:00–22:00`."""
+        return f"{self.time(span.start):%H:%M}–{self.time(span.end):%H:%M}".replace("–00:00", "–24:00")
+
+    def when(self, span: Span) -> str:
+        """Such as `Friday 14:00–22:00`, naming the second day too if the span passes midnight."""
+        start, last, end = self.time(span.start), self.time(span.end - 1), self.time(span.end)
+        if start.date() == last.date():
+            return f"{DAYS[start.weekday()]} {self.hours(span)}"
+        return f"{DAYS[start.weekday()]} {start:%H:%M} to {DAYS[end.weekday()]} {end:%H:%M}"

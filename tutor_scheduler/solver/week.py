@@ -1,0 +1,82 @@
+"""One week's scheduling problem, in the manager's words. Hours are slots of its calendar, and money is cents."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from .calendar import Calendar, Span, spans
+from .tiers import DEFAULT_LADDER, Tier
+
+TopicHour = tuple[str, int]
+
+# Each tutor's shifts in time order, tutors in the order of `Week.tutors`.
+Schedule = tuple[tuple[Span, ...], ...]
+
+
+@dataclass(frozen=True)
+class Tutor:
+    name: str
+    email: str
+    rate: int
+    min_hours: int
+    max_hours: int
+    topics: frozenset[str]
+    available: frozenset[int]  # with time off already taken out
+    preferred: frozenset[int] = frozenset()
+    pinned: frozenset[int] = frozenset()
+    # Hours in the published record. This week's matter only once they have begun, or if they run on into the next.
+    recorded: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Rules:
+    shortest: int = 3
+    longest: int = 6
+    max_shifts: int = 5
+    gap: int = 20  # hours between two shift starts
+
+
+@dataclass(frozen=True)
+class Week:
+    calendar: Calendar
+    tutors: tuple[Tutor, ...]
+    targets: Mapping[TopicHour, int] = field(default_factory=dict)  # all above 0
+    minimums: Mapping[TopicHour, int] = field(default_factory=dict)  # all above 0
+    min_staff: Mapping[int, int] = field(default_factory=dict)
+    max_staff: Mapping[int, int] = field(default_factory=dict)  # an hour that is not listed has no limit
+    budget: int | None = None
+    rules: Rules = Rules()
+    ladder: tuple[Tier, ...] = DEFAULT_LADDER
+    shortfall_weight: Fraction = Fraction(5)
+    preference_weight: Fraction = Fraction(1, 10)
+    now: int = 0  # the first slot that can still change
+
+    @property
+    def size(self) -> int:
+        return self.calendar.size
+
+    def open_hours(self, tutor: Tutor) -> frozenset[int]:
+        """The hours that a tutor offers, less those that are closed or past."""
+        return frozenset(slot for slot in tutor.available if slot >= self.now and self.max_staff.get(slot) != 0)
+
+    def neighbouring_hours(self, tutor: Tutor) -> frozenset[int]:
+        """The hours that a tutor is published to work in the weeks before and after."""
+        return frozenset(slot for slot in tutor.recorded if not 0 <= slot < self.size)
+
+    def kept_hours(self, tutor: Tutor) -> frozenset[int]:
+        """The published hours that planning the week again leaves alone.
+
+        Past hours stay. So does the rest of a shift under way, as far as the tutor is still available,
+        and a Sunday shift whose Monday part is already published.
+        """
+        free, kept = self.open_hours(tutor), set()
+        for shift in spans(slot for slot in tutor.recorded if 0 <= slot < self.size):
+            runs_on = shift.end == self.size and self.size in tutor.recorded
+            lost = next((slot for slot in shift.slots if slot >= self.now and slot not in free), shift.end)
+            if shift.start < self.now or (runs_on and lost == shift.end):
+                kept.update(range(shift.start, lost))
+        return frozenset(kept)
+
+    def fixed_hours(self, tutor: Tutor) -> frozenset[int]:
+        """The hours that every schedule gives a tutor."""
+        return self.kept_hours(tutor) | {slot for slot in tutor.pinned if slot >= self.now}

@@ -1,0 +1,28 @@
+"""Small pieces of English that every message shares."""
+
+from collections.abc import Sequence
+from datetime import date
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    """`a, b and c`, ending in `and 4 more` when there are over `most`."""
+    shown = list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def money(cents: int) -> str:
+    """Without a symbol, because the workbook does not say which currency it is in."""
+    return f"{cents / 100:,.2f}".removesuffix(".00")
+
+
+def percent(part: int, whole: int) -> str:
+    """Rounded down, so that 100% means all of it."""
+    return f"{1000 * part // whole / 10:.1f}%".replace("100.0", "100") if whole else "100%"
+
+
+def long_date(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
