@@ -1,0 +1,1 @@
+"""The Google Sheets API and its token endpoint."""

@@ -1,0 +1,1 @@
+"""The Slack Web API, Socket Mode and signed HTTP delivery."""
