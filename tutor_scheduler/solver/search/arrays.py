@@ -1,0 +1,132 @@
+"""The arrays that compiled code works on."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Records = NDArray[Any]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.uint8]
+
+
+def _record(**fields: str) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+# Where a tutor's part of `Layout.topics`, `.hours` and `.shifts` begins and ends, and what they have left to give.
+TUTOR = _record(
+    first_topic="i4",
+    end_topic="i4",
+    first_hour="i4",
+    end_hour="i4",
+    first_shift="i4",
+    end_shift="i4",
+    hours_left="i4",
+    shifts_left="i4",
+    rate="i8",
+)
+
+# An hour that one tutor could be given.
+HOUR = _record(slot="u1", preferred="u1")
+
+# A shift that one tutor could be given. Positions count that tutor's own hours and shifts from 0.
+SHIFT = _record(
+    start="u1",
+    length="u1",
+    starts="u1",  # 0 for a run-on, which does not use up a shift
+    next_start="u1",  # of the first shift that may follow, or the number of hours if none may
+    next_shift="u2",
+)
+
+# Something counted: the tutors of a topic in an hour, all the tutors in an hour, or the hours of a tutor.
+TALLY = _record(
+    count="i4",
+    target="i4",
+    wanted="i4",  # the unrelaxed floor, below which the score falls
+    floor="i4",
+    ceiling="i4",
+    penalty="f4",  # for each one under the floor or over the ceiling
+)
+NO_CEILING = 2**30
+NOISE = 2**12  # places at which a run of `Layout.noise` may begin
+
+# What a schedule adds up to, and where its search stands.
+TOTALS = _record(
+    met="i8",
+    filled="i8",
+    short="i8",
+    uneven="i8",
+    preferred="i8",
+    cost="i8",
+    under="i8",  # tutor-hours under the floors
+    over="i8",  # tutor-hours over the ceilings
+    price="f8",  # of an hour at the mean rate
+    best_met="i8",
+    turn="i8",
+    random="u8",
+)
+
+
+class Layout(NamedTuple):
+    """What never changes, shared by all threads."""
+
+    tutors: Records
+    topics: NDArray[np.uint32]  # each tutor's rows of the tallies; the last row is staffing, which all count towards
+    hours: Records
+    shifts: Records
+    noise: Floats
+    size: int  # slots in the week
+    longest: int
+    budget: int
+    mean_rate: float
+    # The score's weights as whole numbers, so that equal scores compare equal.
+    per_target: float
+    per_shortfall: float
+    per_preferred: float
+
+
+class Scratch(NamedTuple):
+    """Room to plan one tutor's week."""
+
+    sums: Floats  # as a row of `State.margins`, over the tutor's topics
+    running: Floats  # the value of all their hours before each one
+    values: Floats  # of each shift
+    endings: Floats  # the value of ending the week with so many hours unused
+    table: Floats
+    plan: Flags  # the answer: whether each hour is worked
+
+
+class State(NamedTuple):
+    """One thread's schedule."""
+
+    working: Flags  # for each of `Layout.hours`
+    tallies: Records  # topic by slot, then one for each tutor
+    guarded: NDArray[np.uint32]  # the tallies that have a floor or a ceiling
+    margins: Floats  # by topic; at 2 * slot what one more tutor would add, and after it what the last one added
+    credit: Floats  # the worth of a tutor who leaves a target so many short
+    totals: Records  # just one
+    best: Flags
+    standing: Floats  # of the best
+
+
+class Climate(NamedTuple):
+    """What steers the search for the moment. Values are in targets met."""
+
+    temperature: float = 0.0
+    target: float = 0.0
+    near: float = 0.0  # credit for leaving a target one short
+    fade: float = 0.0  # the part of that credit that is left with each further one short
+    shortfall: float = 0.0
+    preference: float = 0.0
+    evenness: float = 0.0
+    fullness: float = 0.0
+    thrift: float = 0.0  # against an hour that adds nothing
+    stiffness: float = 0.0  # how fast the price of an hour rises with overspending
+    pace: float = 0.0  # how fast the price follows spending from sweep to sweep
+    growth: float = 1.0  # of a penalty, in a sweep that ends with its rule broken
+    decay: float = 1.0  # and in one that does not
+    least_penalty: float = 0.0
+    most_penalty: float = 0.0
+    greedy: bool = False  # never leave the best schedule but for a better one
+    enough: float = np.inf  # stop at a legal schedule that meets this many targets

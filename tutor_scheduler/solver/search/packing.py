@@ -1,0 +1,142 @@
+"""Turns a problem into arrays, and schedules to and from flags."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, pairwise
+from math import lcm
+
+import numpy as np
+
+from ..calendar import Span, spans
+from ..choices import Choices
+from ..floors import Floor, Floors
+from ..problem import Problem
+from ..week import Schedule
+from .arrays import HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, Flags, Layout, Records
+
+NO_BUDGET = 2**62
+
+
+class Packed:
+    def __init__(self, problem: Problem, random: np.random.Generator) -> None:
+        self.problem, week = problem, problem.week
+        named = {topic for topic, _ in (*week.targets, *week.minimums)}.union(*(t.topics for t in week.tutors))
+        self.rows = {topic: row for row, topic in enumerate(sorted(named))}
+        self.staffing_row = len(self.rows)
+        self.topics = [[*sorted(self.rows[name] for name in t.topics), self.staffing_row] for t in week.tutors]
+        self.slots = [_open_slots(own) for own in problem.choices]
+        self.layout = self._layout(random)
+        self.tallies = self._tallies()
+        pairs = list(zip(week.tutors, problem.choices, strict=True))
+        self.fixed_cost = sum(tutor.rate * own.fixed_hours for tutor, own in pairs)
+
+    def index(self, floor: Floor) -> int:
+        """Where a floor is among the tallies."""
+        size = self.layout.size
+        if floor.rule == "hours":
+            return (self.staffing_row + 1) * size + floor.tutor
+        return (self.rows[floor.topic] if floor.rule == "topic" else self.staffing_row) * size + floor.slot
+
+    def tallies_under(self, floors: Floors) -> Records:
+        tallies = self.tallies.copy()
+        tallies["floor"][[self.index(floor) for floor in floors]] = list(floors.values())
+        return tallies
+
+    def schedule(self, working: Flags) -> Schedule:
+        slots = self.layout.hours["slot"]
+        parts = (slice(*ends) for ends in self.layout.tutors[["first_hour", "end_hour"]].tolist())
+        return self.problem.schedule(spans(slots[part][working[part] > 0].tolist()) for part in parts)
+
+    def flags(self, schedule: Schedule) -> Flags:
+        """A tutor whose shifts are not among their choices is left with just the fixed ones."""
+        working: list[bool] = []
+        for own, slots, shifts in zip(self.problem.choices, self.slots, schedule, strict=True):
+            chosen = sorted(set(shifts) - set(own.fixed))
+            worked = {slot for shift in chosen for slot in shift.slots} if _allowed(own, chosen) else set()
+            working += [slot in worked for slot in slots]
+        return np.array(working, np.uint8)
+
+    def _layout(self, random: np.random.Generator) -> Layout:
+        week = self.problem.week
+        tutors = np.zeros(len(week.tutors), TUTOR)
+        topics: list[int] = []
+        hours: list[tuple[int, bool]] = []
+        shifts = [np.zeros(0, SHIFT)]
+        first_shift = 0
+        for n, (tutor, own, slots) in enumerate(zip(week.tutors, self.problem.choices, self.slots, strict=True)):
+            shifts.append(_shifts(own, slots))
+            tutors[n] = (
+                *(len(topics), len(topics) + len(self.topics[n])),
+                *(len(hours), len(hours) + len(slots)),
+                *(first_shift, first_shift + len(shifts[-1])),
+                min(own.hours_left, len(slots)),
+                min(own.shifts_left, len(slots), week.size // max(week.rules.gap, week.rules.shortest + 1) + 1),
+                tutor.rate,
+            )
+            topics += self.topics[n]
+            hours += [(slot, slot in tutor.preferred) for slot in slots]
+            first_shift += len(shifts[-1])
+        scale = lcm(week.shortfall_weight.denominator, week.preference_weight.denominator)
+        return Layout(
+            tutors,
+            np.array(topics, np.uint32),
+            np.array(hours, HOUR),
+            np.concatenate(shifts, dtype=SHIFT),
+            noise=random.gumbel(size=NOISE + max(map(len, shifts))),
+            size=week.size,
+            longest=min(week.rules.longest, week.size),
+            budget=NO_BUDGET if week.budget is None else min(week.budget, NO_BUDGET),
+            mean_rate=max(1.0, sum(tutor.rate for tutor in week.tutors) / max(1, len(tutors))),
+            per_target=float(scale),
+            per_shortfall=float(scale * week.shortfall_weight),
+            per_preferred=float(scale * week.preference_weight),
+        )
+
+    def _tallies(self) -> Records:
+        """With the fixed shifts counted, and no floors yet."""
+        problem, size = self.problem, self.layout.size
+        hourly = (self.staffing_row + 1) * size
+        tallies = np.zeros(hourly + len(problem.choices), TALLY)
+        grid = tallies[:hourly].reshape(-1, size)
+        for rows, own in zip(self.topics, problem.choices, strict=True):
+            for shift in own.fixed:
+                grid["count"][rows, shift.start : shift.end] += 1
+        tallies["count"][hourly:] = [own.fixed_hours for own in problem.choices]
+        targets = problem.week.targets
+        tallies["target"][[self.rows[topic] * size + slot for topic, slot in targets]] = _clipped(targets.values())
+        tallies["wanted"][[self.index(floor) for floor in problem.wanted]] = list(problem.wanted.values())
+        tallies["ceiling"] = NO_CEILING
+        staffing = grid[self.staffing_row]
+        limited = list(problem.room)
+        staffing["ceiling"][limited] = staffing["count"][limited] + _clipped(problem.room.values())
+        return tallies
+
+
+def _clipped(counts: Iterable[int]) -> list[int]:
+    return [min(count, NO_CEILING) for count in counts]
+
+
+def _open_slots(own: Choices) -> list[int]:
+    return sorted(own.usable.difference(*(shift.slots for shift in own.fixed)))
+
+
+def _shifts(own: Choices, slots: Sequence[int]) -> Records:
+    """Run-ons come first, so that all are in order of their starts."""
+    start, end = np.fromiter(chain(*own.run_ons, *own.shifts), np.int64).reshape(-1, 2).T
+    shifts = np.zeros(len(start), SHIFT)
+    shifts["start"], shifts["length"] = np.searchsorted(slots, start), end - start
+    shifts["starts"][len(own.run_ons) :] = 1
+    rested = np.where(shifts["starts"], start + own.rules.gap, 0)
+    shifts["next_shift"] = np.searchsorted(start, np.maximum(rested, end + 1))
+    shifts["next_start"] = np.append(shifts["start"], len(slots))[shifts["next_shift"]]
+    return shifts
+
+
+def _allowed(own: Choices, chosen: Sequence[Span]) -> bool:
+    new = [shift for shift in chosen if shift not in own.run_ons]
+    return (
+        set(new).issubset(own.shifts)
+        and len(new) <= own.shifts_left
+        and sum(shift.length for shift in chosen) <= own.hours_left
+        and all(first.end < second.start for first, second in pairwise(chosen))
+        and all(own.next_start(first) <= second.start for first, second in pairwise(new))
+    )
