@@ -75,9 +75,15 @@ class Calendar:
     def day_slots(self, weekday: int) -> list[int]:
         return [slot for slot, (day, _) in enumerate(self.clock) if day == weekday]
 
+    def clock_time(self, slot: int) -> str:
+        """Such as `14:00`, or `01:00 EDT` for a time that comes twice."""
+        moment = self.time(slot)
+        twice = moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
+        return f"{moment:%H:%M %Z}" if twice else f"{moment:%H:%M}"
+
     def hours(self, span: Span) -> str:
         """Such as `14:00–22:00`."""
-        return f"{self.time(span.start):%H:%M}–{self.time(span.end):%H:%M}".replace("–00:00", "–24:00")
+        return f"{self.clock_time(span.start)}–{self.clock_time(span.end)}".replace("–00:00", "–24:00")
 
     def when(self, span: Span) -> str:
         """Such as `Friday 14:00–22:00`, naming the second day too if the span passes midnight."""

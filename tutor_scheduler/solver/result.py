@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .audit import Audit
+from .audit import Audit, Coverage
 from .problem import EngineName, Outcome
 
 
@@ -22,6 +22,24 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class Reason:
+    """Rules that cannot hold together, and the tiers that they rule out."""
+
+    tiers: tuple[int, ...]
+    message: str
+
+
+@dataclass(frozen=True)
+class Advice:
+    """A change that was tried and that helps."""
+
+    kind: str  # "budget", "hire", "availability", ...
+    message: str
+    amount: int | None = None  # for a budget, in cents
+    tier: int | None = None  # the tier reached with the change
+
+
+@dataclass(frozen=True)
 class Result:
     engine: EngineName
     attempts: tuple[Attempt, ...]
@@ -29,3 +47,17 @@ class Result:
     seconds: float
     optimal: bool = False
     bound: float | None = None  # a proved limit on the score in the tier that was reached
+    closest: Audit | None = None  # with no `best`: a schedule that breaks floors but no other rule
+    reasons: tuple[Reason, ...] = ()
+    advice: tuple[Advice, ...] = ()
+
+
+@dataclass(frozen=True)
+class BudgetPoint:
+    """What one budget buys. With no tier, the figures are those of the closest schedule."""
+
+    budget: int
+    tier: int | None
+    coverage: Coverage
+    cost: int
+    shortfall: int

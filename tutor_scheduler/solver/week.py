@@ -69,7 +69,8 @@ class Week:
         Past hours stay. So does the rest of a shift under way, as far as the tutor is still available,
         and a Sunday shift whose Monday part is already published.
         """
-        free, kept = self.open_hours(tutor), set()
+        free = self.open_hours(tutor)
+        kept: set[int] = set()
         for shift in spans(slot for slot in tutor.recorded if 0 <= slot < self.size):
             runs_on = shift.end == self.size and self.size in tutor.recorded
             lost = next((slot for slot in shift.slots if slot >= self.now and slot not in free), shift.end)

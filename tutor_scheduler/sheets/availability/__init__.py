@@ -1,0 +1,1 @@
+"""Availability, in whichever layout it arrives."""

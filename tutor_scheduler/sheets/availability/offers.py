@@ -1,0 +1,164 @@
+"""Reads a tab in any layout, and settles what each tutor offers in the planned week."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, date
+
+from ...solver import calendar as cal
+from ...solver.words import long_date
+from ..cells import dates
+from ..cells.findings import place
+from ..cells.table import WEEK, top_rows
+from ..cells.text import UnreadableError, folded, quoted
+from ..reading.roster import Person
+from . import marks
+from .answers import Answer, Response
+from .by_person import column_per_person, names_in_timetable
+from .by_range import row_per_range
+from .by_time import column_per_time, days_above_hours
+from .minutes import Minutes, whole_hours
+from .senders import senders
+from .source import TIMESTAMP, Found, Source
+
+LAYOUTS = (row_per_range, names_in_timetable, days_above_hours, column_per_time, column_per_person)
+ASKS_BUSY = re.compile(r"unavailab|not available|\bbusy\b|\bcan(?:no|')t\b|conflict")
+CONDITION = re.compile(r"\b(?:if|unless)\b[^.?\[]*")
+EVERY_WEEK = ("", "every week", "all", "all weeks", "any", "standing", "always", "default", "weekly")
+
+
+@dataclass(frozen=True)
+class Offer:
+    available: frozenset[int]
+    preferred: frozenset[int]
+    response: Response  # the one that counts this week
+
+
+@dataclass(frozen=True)
+class Offers:
+    by_person: Mapping[Person, Offer] = field(default_factory=dict)
+    layout: str = ""
+    marks: str = ""  # how they were read
+
+
+def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Offers:
+    """`ticks_mean_busy` is None if the manager has not said."""
+    found = next((read for row in top_rows(source.tab) for layout in LAYOUTS if (read := layout(source, row))), None)
+    if found is None:
+        source.findings.error(
+            place(source.tab, next(iter(top_rows(source.tab)), 0), 0),
+            "No layout was recognised. Use a header row of Tutor, Monday, Tuesday … Sunday, "
+            "with ranges such as 09:00-13:00 below it.",
+        )
+        return Offers()
+    _check_question(source, found, ticks_mean_busy)
+
+    said: dict[Person, dict[date | None, list[tuple[Response, Answer]]]] = {}
+    for person, response in senders(found.responses, source.roster, source.findings):
+        for week, answer in _by_week(source, response):
+            said.setdefault(person, {}).setdefault(week, []).append((response, answer))
+    used = {mark for response in found.responses for answer in response.answers.values() for mark in answer.marked}
+    settler = _Settler(source, calendar, bool(ticks_mean_busy), set() if ticks_mean_busy else marks.better(used))
+    offers = {person: offer for person, weeks in said.items() if (offer := settler.offer(person, weeks))}
+    return Offers(offers, found.layout, marks.explanation(used, bool(ticks_mean_busy)))
+
+
+def _check_question(source: Source, found: Found, ticks_mean_busy: bool | None) -> None:
+    """Reading a form about busy times as free times would schedule everyone exactly when they cannot work."""
+    for where, heading in found.headings if not ticks_mean_busy else ():
+        if ASKS_BUSY.search(CONDITION.sub("", folded(heading))):
+            report = source.findings.error if ticks_mean_busy is None else source.findings.warn
+            fix = "In Settings, set Marks mean to unavailable if so, or to available if not."
+            report(where, f"{quoted(heading)} seems to ask when people are busy. {fix}")
+            return
+
+
+def _by_week(source: Source, response: Response) -> Iterator[tuple[date | None, Answer]]:
+    row = response.row
+    try:
+        named = row.parse(WEEK, row.monday) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
+    except UnreadableError as error:
+        source.findings.skip(row.place(WEEK) if row else response.place, f"{error} The row was skipped.")
+        return
+    for week, answer in response.answers.items():
+        yield week or named, answer
+
+
+@dataclass(frozen=True)
+class _Settler:
+    source: Source
+    calendar: cal.Calendar
+    ticks_mean_busy: bool
+    better: set[marks.Mark]
+
+    def offer(self, person: Person, weeks: Mapping[date | None, list[tuple[Response, Answer]]]) -> Offer | None:
+        monday, findings = self.calendar.monday, self.source.findings
+        last, this, following = (
+            week if week in weeks else None for week in (monday - cal.WEEK, monday, monday + cal.WEEK)
+        )
+        if this not in weeks:
+            latest = max(week for week in weeks if week)
+            message = f"{person.name} gave availability for the week of {long_date(latest)}, but none for this one."
+            findings.warn(weeks[latest][0][0].place, message)
+            return None
+        counted = {
+            week: self._counted(person, weeks[week], week == this) for week in {last, this, following} & {*weeks}
+        }
+        response, answer = counted[this]
+        for where, fault in answer.faults:
+            findings.skip(where, f"{person.name}: {fault} It counts as unavailable.")
+        for where, doubt in answer.doubts:
+            findings.warn(where, f"{person.name}: {doubt} Add am or pm to be sure.")
+
+        def hours(of: Callable[[Answer], Minutes]) -> frozenset[int]:
+            before, now, after = (of(counted[week][1]) if week in counted else 0 for week in (last, this, following))
+            if this and not last:  # a row for the week also replaces the standing row's run into Monday
+                before &= (1 << 7 * 24 * 60) - 1
+            return whole_hours(self.calendar, person.zone or self.calendar.zone, before, now, after)
+
+        available = hours(lambda answer: answer.offered(self.ticks_mean_busy))
+        preferred = hours(lambda answer: answer.with_marks(self.better)) & available if self.better else frozenset()
+        return Offer(available, preferred, response)
+
+    def _counted(
+        self, person: Person, said: Sequence[tuple[Response, Answer]], report: bool
+    ) -> tuple[Response, Answer]:
+        if len(said) == 1 or said[0][0].adds_up:
+            return said[0][0], _sum(answer for _, answer in said)
+        newest, sure = _newest([response for response, _ in said])
+        if report and not sure:
+            where = said[newest][0].place
+            message = f"{person.name} has {len(said)} answers, and it is not clear which is newest. This one was used."
+            self.source.findings.skip(where, f"{message} Delete the others.")
+        return said[newest]
+
+
+def _sum(answers: Iterable[Answer]) -> Answer:
+    total = Answer()
+    for answer in answers:
+        total.asked |= answer.asked
+        total.unreadable |= answer.unreadable
+        total.faults += answer.faults
+        total.doubts += answer.doubts
+        for mark, when in answer.marked.items():
+            total.add(mark, when)
+    return total
+
+
+def _newest(responses: Sequence[Response]) -> tuple[int, bool]:
+    """Which is newest by timestamp, else the last; and whether the timestamps leave no doubt."""
+
+    def newest(order: dates.Order) -> int | None:
+        try:
+            stamps = [dates.moment(found.row.text(TIMESTAMP) if found.row else "", UTC, order) for found in responses]
+        except UnreadableError:
+            return None
+        return max(range(len(stamps)), key=lambda index: (stamps[index], index))
+
+    row = responses[0].row
+    known = row.table.date_order if row else None
+    orders: list[dates.Order] = (
+        [known] if known else [None] if newest(None) is not None else ["month first", "day first"]
+    )
+    picks = [newest(order) for order in orders]
+    return (len(responses) - 1, False) if picks[0] is None else (picks[0], len(set(picks)) == 1)

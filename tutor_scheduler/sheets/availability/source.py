@@ -1,0 +1,102 @@
+"""What the layouts' readers share: reading headings, and finding who answered, when, and for which week."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from ..cells.days import EVERY_DAY
+from ..cells.findings import Findings, Place, place
+from ..cells.slots import Slot, row_slots, slots
+from ..cells.table import WEEK, Name, Row, Table
+from ..cells.text import folded, quoted
+from ..reading.roster import MAX_HOURS, MIN_HOURS, Roster
+from ..stores.workbook import Tab
+from .answers import BusyHours, Response
+
+EMAIL, NAME, SURNAME = Name("Email"), Name("Tutor"), Name("Last name")
+TIMESTAMP = Name(
+    "Timestamp",
+    "completion time, submitted, submitted at, submission date, submission time, date submitted, last updated, "
+    "updated, horodateur, horodatage, marca temporal, zeitstempel, carimbo de data/hora",
+)
+PERSON = re.compile(r"e-?mail|name|\b(?:tutors?|person|people|staff|employee|who|ta|assistant|worker)\b|member|nom")
+ASKS_WEEK = re.compile(r"\b(?:which|what) week\b")
+ROWS_SAMPLED = 300
+ASIDE = re.compile(r"\b(?:notes?|comments?|remarks?|total|how many|location)\b")
+
+
+@dataclass(frozen=True)
+class Found:
+    layout: str
+    responses: Sequence[Response]
+    headings: Sequence[tuple[Place, str]] = ()  # of the columns that were read as times
+
+
+@dataclass(frozen=True)
+class Source:
+    """A tab to be read as availability, and what its readers need to know."""
+
+    tab: Tab
+    roster: Roster
+    monday: date
+    busy_hours: BusyHours
+    findings: Findings
+
+    def slots(self, headings: Sequence[str]) -> list[Slot]:
+        return slots(headings, self.monday, self.busy_hours(EVERY_DAY))
+
+    def row_slots(self, header: int, width: int) -> dict[int, Slot]:
+        return row_slots(self.tab, header, width, self.monday, self.busy_hours(EVERY_DAY))
+
+    def usable(self, slot: Slot, where: Place, heading: str) -> bool:
+        if slot.fault:
+            self.findings.skip(where, f"The heading {quoted(heading)} counts as unavailable for everyone. {slot.fault}")
+        elif slot.doubt:
+            self.findings.warn(where, f"{slot.doubt} Add am or pm to be sure.")
+        return not slot.fault
+
+    def people_table(self, header: int, used: Collection[int], headings: Sequence[str]) -> Table | None:
+        """A table of one response a row, or None if no column that is not yet `used` says who it is from."""
+        free = ["" if index in used else heading for index, heading in enumerate(headings)]
+        columns = {name: at[0] for name in (TIMESTAMP, WEEK, MIN_HOURS, MAX_HOURS) if (at := name.among(free))}
+        for at, heading in enumerate(free):
+            if ASKS_WEEK.search(folded(heading)):
+                columns.setdefault(WEEK, at)
+        spare = [at for at in range(len(free)) if at not in used and at not in columns.values()]
+        people = self._people_columns(header, free, spare)
+        taken = {*used, *people.values()}
+        columns |= people | {Name(f"Column {at}"): at for at in taken - {*people.values()}}
+        return Table(self.tab, header, columns, self.findings) if people else None
+
+    def _people_columns(self, header: int, headings: Sequence[str], spare: Sequence[int]) -> dict[Name, int]:
+        """Chosen by what they hold, since a form may also ask for a supervisor's name. Else by their headings."""
+        rows = range(header + 1, min(len(self.tab.rows), header + ROWS_SAMPLED))
+        found: dict[Name, int] = {}
+        for name, by_email in ((EMAIL, True), (NAME, False)):
+            matches = {}
+            for column in spare:
+                cells = {self.tab.cell(row, column) for row in rows}
+                known = sum(("@" in cell) == by_email and bool(self.roster.matching(cell)) for cell in cells)
+                matches[column] = known, bool(PERSON.search(folded(headings[column])))
+            best = max(matches, key=matches.__getitem__, default=None)
+            if best is not None and matches[best][0] and best not in found.values():
+                found[name] = best
+        first, last = (
+            [at for at in spare if re.search(words, folded(headings[at]))]
+            for words in ("first ?name|given name", "last ?name|surname|family name")
+        )
+        if first and last and first[0] != last[0]:
+            return found | {NAME: first[0], SURNAME: last[0]}
+        return found or dict(zip([NAME], [at for at in spare if PERSON.search(folded(headings[at]))], strict=False))
+
+
+def response(row: Row, adds_up: bool = False) -> Response:
+    who = [row.text(EMAIL), f"{row.text(NAME)} {row.text(SURNAME)}".strip()]
+    column = row.table.columns[EMAIL if EMAIL in row.table.columns and (who[0] or not who[1]) else NAME]
+    return Response([text for text in who if text], place(row.table.tab, row.index, column), row, adds_up)
+
+
+def is_aside(heading: str) -> bool:
+    """A column such as `Monday notes`, which names a day but does not hold availability."""
+    return bool(ASIDE.search(folded(heading))) and "[" not in heading and "availab" not in folded(heading)

@@ -1,0 +1,1 @@
+"""What people type, read into values: tables, numbers, dates, days and times."""

@@ -1,0 +1,95 @@
+"""Dates and date-times. `01/02/2027` is read only when its neighbours show which part is the day."""
+
+import re
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, tzinfo
+from functools import cache
+from typing import Literal
+from zoneinfo import ZoneInfo, available_timezones
+
+from dateutil import parser
+
+from .text import UnreadableError, folded, suggestion, tidy
+
+Order = Literal["day first", "month first"] | None
+
+NUMERIC = re.compile(r"(?<![\d/.:-])(\d{1,2})([/.-])(\d{1,2})\2(?:\d{4}|\d{2})(?!\d)", re.ASCII)
+TIME = re.compile(r"\d:\d\d|\d ?[ap]\.?m\b|\dT\d", re.IGNORECASE)
+HOW = "Type a date such as 2027-01-11, or a date and time such as 2027-01-11 14:00."
+
+
+def date_order(texts: Iterable[str]) -> Order:
+    pairs = [(int(found[1]), int(found[3])) for text in texts if (found := NUMERIC.search(text))]
+    day_first, month_first = any(first > 12 for first, _ in pairs), any(second > 12 for _, second in pairs)
+    return None if day_first == month_first else "day first" if day_first else "month first"
+
+
+def has_time(text: str) -> bool:
+    return bool(TIME.search(text))
+
+
+def moment(text: str, zone: tzinfo, order: Order = None) -> datetime:
+    """In UTC. Without an offset, the text is a time in `zone`."""
+    found = _parse(text, order)
+    return (found if found.tzinfo else found.replace(tzinfo=zone)).astimezone(UTC)
+
+
+def day(text: str, order: Order = None) -> date:
+    return _parse(text, order).date()
+
+
+def time_zone(text: str) -> ZoneInfo:
+    name = _zones().get(folded(text).replace(" ", "_"))
+    if name is None:
+        hint = suggestion(text, _zones().values(), 0.7)
+        raise UnreadableError(f"Type a time zone by its region and city, such as America/Toronto.{hint}")
+    return ZoneInfo(name)
+
+
+@cache
+def _zones() -> dict[str, str]:
+    """By name or by city. `EST` and the like are left out: they never change their clocks, which nobody means."""
+    names = sorted(name for name in available_timezones() if "/" in name or name in ("UTC", "GMT"))
+    cities = [name for name in names if not name.startswith(("Etc/", "US/", "Canada/", "Brazil/", "Australia/West"))]
+    return {name.rpartition("/")[2].lower(): name for name in cities} | {name.lower(): name for name in names}
+
+
+def _parse(text: str, order: Order) -> datetime:
+    text = tidy(text).removeprefix("'")
+    try:
+        found = datetime.fromisoformat(text)
+    except ValueError:
+        found = _parse_loosely(text, order)
+    if not 1970 < found.year < 2200:
+        raise UnreadableError(HOW)
+    return found
+
+
+def _parse_loosely(text: str, order: Order) -> datetime:
+    day_first = False
+    if numeric := NUMERIC.search(text):
+        first, second = int(numeric[1]), int(numeric[3])
+        if order is None and numeric[2] != "." and first != second and max(first, second) <= 12:
+            raise UnreadableError("Either number could be the month. Type the year first, such as 2027-01-11.")
+        day_first = order == "day first" or (order is None and numeric[2] == ".")
+    if len(text) > 60 or text.isdigit():
+        raise UnreadableError(HOW)
+    # dateutil would read the sign of `GMT-3` backwards, and a zone's abbreviation as this machine's zone.
+    text = re.sub(r"(?i)\b(?:GMT|UTC)(?=[+-]\d)", "", text)
+    try:
+        found, again = (
+            parser.parse(text, default=default, dayfirst=day_first, tzinfos=_offset)
+            for default in (datetime(2001, 1, 1), datetime(2002, 3, 2))  # noqa: DTZ001 - they reveal a missing part
+        )
+        found.utcoffset()
+    except (ValueError, OverflowError, ArithmeticError, TypeError):
+        raise UnreadableError(HOW) from None
+    if found != again:
+        raise UnreadableError(HOW)
+    return found
+
+
+def _offset(name: str | None, seconds: int | None) -> int | None:
+    if name and seconds is None:
+        raise ValueError(name)
+    return seconds

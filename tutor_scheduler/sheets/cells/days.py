@@ -1,0 +1,50 @@
+"""Days of the week: `Monday`, `Mon-Fri`, `Sat, Sun`, `Every day`."""
+
+import re
+from functools import lru_cache
+
+from ...solver.calendar import DAYS
+from .text import UnreadableError, folded
+
+EVERY_DAY = frozenset(range(7))
+SHORT = {"m": 0, "w": 2, "weds": 2, "r": 3, "f": 4}
+TRANSLATED = (
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+    "lunes martes miércoles jueves viernes sábado domingo",
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag",
+)
+NAMES = (
+    {name.lower()[:length]: index for index, name in enumerate(DAYS) for length in range(2, 10)}
+    | {f"{name.lower()}s": index for index, name in enumerate(DAYS)}
+    | {name: index for names in TRANSLATED for index, name in enumerate(names.split())}
+    | SHORT
+)
+GROUPS = {
+    **dict.fromkeys(("everyday", "daily", "all", "any"), EVERY_DAY),
+    **dict.fromkeys(("weekday", "weekdays"), frozenset(range(5))),
+    **dict.fromkeys(("weekend", "weekends"), frozenset({5, 6})),
+    "mwf": frozenset({0, 2, 4}),
+    "tth": frozenset({1, 3}),
+}
+
+
+@lru_cache(maxsize=2000)
+def days(text: str) -> frozenset[int]:
+    """Monday is 0. A range may wrap, as `Fri-Mon` does."""
+    text = re.sub(r"\b(?:every|each|all|any) (?:days?|week)\b", "daily", folded(text).replace(".", ""))
+    text = re.sub(r" ?- ?| (?:to|through|thru) ", "-", text)
+    found: set[int] = set()
+    for part in re.split(r"[,;/&+| ]+", text):
+        first, _, last = part.partition("-")
+        if part in GROUPS:
+            found |= GROUPS[part]
+        elif part in NAMES:
+            found.add(NAMES[part])
+        elif first in NAMES and last in NAMES:
+            found.update((NAMES[first] + step) % 7 for step in range((NAMES[last] - NAMES[first]) % 7 + 1))
+        elif part not in ("", "and", "every"):
+            found.clear()
+            break
+    if not found:
+        raise UnreadableError("Type days such as Monday, Mon-Fri, “Sat, Sun” or Every day.")
+    return frozenset(found)

@@ -1,0 +1,59 @@
+"""The problems found while reading, each with the place to fix it."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from ..stores.workbook import Tab
+
+Level = Literal["error", "warning"]
+
+
+class Place(NamedTuple):
+    tab: str
+    cell: str = ""
+    url: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.tab} {self.cell}".strip()
+
+
+def place(tab: Tab, row: int, column: int) -> Place:
+    letters, rest = "", column + 1
+    while rest:
+        rest, letter = divmod(rest - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    cell = f"{letters}{row + 1}"
+    return Place(tab.name, cell, tab.url and f"{tab.url}&range={cell}")
+
+
+@dataclass(frozen=True)
+class Finding:
+    level: Level
+    place: Place
+    message: str
+    ignored: bool = False  # something that a person typed was left out of the week
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+
+@dataclass
+class Findings:
+    found: list[Finding] = field(default_factory=list)
+
+    def error(self, place: Place, message: str) -> None:
+        self.found.append(Finding("error", place, message))
+
+    def warn(self, place: Place, message: str) -> None:
+        self.found.append(Finding("warning", place, message))
+
+    def skip(self, place: Place, message: str) -> None:
+        """A warning that something was left out, which is listed before the others."""
+        self.found.append(Finding("warning", place, message, ignored=True))
+
+    @property
+    def has_errors(self) -> bool:
+        return any(finding.level == "error" for finding in self.found)
+
+    def worst_first(self) -> tuple[Finding, ...]:
+        return tuple(sorted(dict.fromkeys(self.found), key=lambda found: (found.level != "error", not found.ignored)))

@@ -1,0 +1,58 @@
+"""Numbers, money and percentages, in any common spelling."""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+
+from .text import UnreadableError, folded
+
+CURRENCY = r"(?:[a-z]{0,2}[$€£¥₹₩₪₱₦]|usd|cad|aud|nzd|eur|gbp|chf|inr|sek|nok|dkk|pln|kr\.?|zł|rs\.?)"
+MONEY = re.compile(rf"(?:{CURRENCY} ?)?(.*?)(?: ?{CURRENCY}){{0,2}}(?: ?(?:/|per|an?) ?(?:h|hr|hour|wk|week))?")
+UNIT = re.compile(r" ?(?:h|hrs?|hours?|tutors?|shifts?)$")
+GROUPED = re.compile(r"([1-9]\d{0,2}([, .'])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
+PLAIN = re.compile(r"(\d*)(?:[.,](\d*))?", re.ASCII)
+
+
+def number(text: str, example: str = "3") -> Fraction:
+    """Never negative. A comma before exactly three digits groups thousands."""
+    text = folded(text).removeprefix("+").removeprefix("'")
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+        whole, decimal = text.replace(".", ""), f"{text}0"
+        raise UnreadableError(f"The point could mean thousands or decimals. Type {whole} or {decimal}.")
+    if len(text) < 30 and (grouped := GROUPED.fullmatch(text)):
+        return Fraction(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
+    if len(text) < 30 and (plain := PLAIN.fullmatch(text)) and any(plain.groups()):
+        return Fraction(f"{plain[1] or 0}.{plain[2] or 0}")
+    raise UnreadableError(f"Type a number that is 0 or more, such as {example}.")
+
+
+def cents(text: str) -> int:
+    found = MONEY.fullmatch(folded(text)[:60])
+    amount = number(found[1] if found else text, "18.50")
+    if amount > 10**10:
+        raise UnreadableError("That is too large. Check the amount.")
+    return int(amount * 100 + Fraction(1, 2))
+
+
+def quantity(text: str) -> Fraction:
+    """A number that may have its unit after it, such as `7.5 hours`."""
+    return number(UNIT.sub("", folded(text)))
+
+
+def whole(least: int = 0, most: int = 100_000) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        value = quantity(text)
+        if value.denominator != 1 or not least <= value <= most:
+            raise UnreadableError(f"Type a whole number from {least:,} to {most:,}.")
+        return int(value)
+
+    return parse
+
+
+def percentage(text: str) -> Fraction:
+    """From 0 to 100. Without a percent sign, a number up to 1 is a share of the whole."""
+    value = number(folded(text).removesuffix("%").strip(), "80%")
+    value *= 100 if value <= 1 and "%" not in folded(text) else 1
+    if value > 100:
+        raise UnreadableError("Type a percentage from 0% to 100%.")
+    return value

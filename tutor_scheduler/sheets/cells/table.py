@@ -1,0 +1,197 @@
+"""Finds a tab, its header row and its columns by any of their usual names, and reads located cells."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import islice
+from typing import TypeVar
+
+from ...solver.calendar import monday_of
+from ...solver.words import listed
+from ..stores.workbook import Snapshot, Tab
+from . import dates
+from .findings import Findings, Place, place
+from .text import FORMULA_ERROR, UnreadableError, label, nearest, quoted
+
+T = TypeVar("T")
+
+HEADER_SEARCH = 30  # rows that are not empty
+
+
+@dataclass(frozen=True)
+class Name:
+    """A tab, column or setting. `others` are its synonyms, best first, separated by commas."""
+
+    title: str
+    others: str = ""
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(label(name) for name in (self.title, *self.others.split(",")) if name)
+
+    def matches(self, text: str) -> bool:
+        return label(text) in self.labels
+
+    def among(self, texts: Sequence[str]) -> list[int]:
+        """Where the best of its names stands."""
+        found = [label(text) for text in texts]
+        best = next((name for name in self.labels if name in found), None)
+        return [index for index, name in enumerate(found) if name == best]
+
+
+WEEK = Name("Week", "week of, week starting, week beginning, week commencing, for week, which week")
+
+
+@dataclass(frozen=True)
+class Layout:
+    tab: Name
+    required: tuple[Name, ...]
+    optional: tuple[Name, ...] = ()
+
+    @property
+    def columns(self) -> tuple[Name, ...]:
+        return self.required + self.optional
+
+
+@dataclass(frozen=True)
+class Table:
+    tab: Tab
+    header: int
+    columns: Mapping[Name, int]
+    findings: Findings
+
+    def __iter__(self) -> Iterator["Row"]:
+        """The rows with anything in a known column, less any that repeat the header."""
+        columns = self.columns.values()
+        header = [self.tab.cell(self.header, column) for column in columns]
+        for index in range(self.header + 1, len(self.tab.rows)):
+            if any(self.tab.rows[index]):
+                cells = [self.tab.cell(index, column) for column in columns]
+                if any(cell and cell != "FALSE" for cell in cells) and cells != header:  # FALSE is an unticked box
+                    yield Row(self, index)
+
+    @cached_property
+    def date_order(self) -> dates.Order:
+        return dates.date_order(row.text(name) for row in self for name in self.columns)
+
+
+@dataclass(frozen=True)
+class Row:
+    table: Table
+    index: int
+
+    def text(self, column: Name) -> str:
+        return self.table.tab.cell(self.index, self.table.columns[column]) if column in self.table.columns else ""
+
+    def place(self, column: Name) -> Place:
+        return place(self.table.tab, self.index, self.table.columns.get(column, 0))
+
+    def parse(self, column: Name, parser: Callable[[str], T], title: str = "") -> T:
+        """Raises an UnreadableError that says what was found and what would work."""
+        return parsed(self.text(column), parser, title or column.title)
+
+    def need(self, column: Name, parser: Callable[[str], T], title: str = "") -> T | None:
+        """The value of a cell that the manager must fill in. None means that an error was recorded."""
+        try:
+            return self.parse(column, parser, title)
+        except UnreadableError as error:
+            self.table.findings.error(self.place(column), str(error))
+            return None
+
+    def get(self, column: Name, parser: Callable[[str], T]) -> T | None:
+        """As `need`, but the cell may be empty."""
+        return self.need(column, parser) if self.text(column) else None
+
+    def monday(self, text: str) -> date:
+        """Parses a Week cell, which may hold any date in the week."""
+        return monday_of(dates.day(text, self.table.date_order))
+
+
+def parsed(text: str, parser: Callable[[str], T], title: str) -> T:
+    if not text:
+        raise UnreadableError(f"{title} is empty. Fill it in.")
+    if text.startswith("#UNCALCULATED"):
+        raise UnreadableError(f"{title} is a formula with no saved result. Open the file and save it again.")
+    if FORMULA_ERROR.match(text):
+        raise UnreadableError(f"{title} shows the formula error {quoted(text)}. Mend the formula, or type the value.")
+    try:
+        return parser(text)
+    except UnreadableError as error:
+        raise UnreadableError(f"{title} is {quoted(text)}. {error}") from None
+
+
+def find_tab(snapshot: Snapshot, name: Name, findings: Findings) -> Tab | None:
+    names = list(snapshot.tabs)
+    found = [names[index] for index in name.among(names)]
+    if name.title in found:
+        return snapshot.tabs[name.title]
+    if len(found) > 1:
+        findings.error(Place(found[0]), f"{listed(found)} could each be the {name.title} tab. Rename all but one.")
+    return snapshot.tabs[found[0]] if found else None
+
+
+def top_rows(tab: Tab) -> list[int]:
+    """The rows in which a header may be."""
+    return list(islice((index for index, row in enumerate(tab.rows) if any(map(str.strip, row))), HEADER_SEARCH))
+
+
+def match_header(tab: Tab, layout: Layout, findings: Findings) -> Table:
+    """The row that names the most columns. Required ones may be missing."""
+
+    def table(row: int) -> Table:
+        found = {name: name.among(tab.rows[row]) for name in layout.columns}
+        return Table(tab, row, {name: where[0] for name, where in found.items() if where}, findings)
+
+    return max(map(table, top_rows(tab)), key=lambda found: len(found.columns), default=Table(tab, 0, {}, findings))
+
+
+def checked(table: Table, layout: Layout) -> Table | None:
+    """Reports missing, doubled and misspelt columns, and gives the table if it can be read."""
+    tab, findings = table.tab, table.findings
+    header = tab.rows[table.header] if tab.rows else ()
+    unknown = {text: index for index, text in enumerate(header) if text.strip() and index not in table.columns.values()}
+    for name in layout.columns:
+        close = None if name in table.columns else nearest(name.title, unknown, 0.8)
+        where = place(tab, table.header, unknown[close] if close else 0)
+        if name in layout.required and name not in table.columns:
+            titles = listed([column.title for column in layout.required], 10)
+            fix = f"Rename {quoted(close)} if that is it." if close else f"The header row needs {titles}."
+            findings.error(where, f"There is no {name.title} column. {fix}")
+        elif close:
+            findings.skip(where, f"The column {quoted(close)} was ignored. If it means {name.title}, rename it.")
+        for twin in name.among(header)[1:]:
+            first = table.columns[name]
+            if any(tab.cell(row.index, twin) not in ("", tab.cell(row.index, first)) for row in table):
+                findings.error(place(tab, table.header, twin), f"There are two {name.title} columns. Rename one.")
+    _report_overflow(table)
+    return table if all(name in table.columns for name in layout.required) else None
+
+
+def _report_overflow(table: Table) -> None:
+    """In a CSV file, a comma that is not in quotes pushes the rest of its cell past the last column."""
+    last = len(table.tab.rows[table.header]) - 1 if table.columns else -1
+    for row in table if last in table.columns.values() else ():
+        if extra := table.tab.cell(row.index, last + 1):
+            message = f"{quoted(extra)} is in a column with no header, and was ignored. Move it, or add a header."
+            table.findings.skip(place(table.tab, row.index, last + 1), message)
+
+
+def read_table(snapshot: Snapshot, layout: Layout, findings: Findings, needed: bool = False) -> Table | None:
+    """None if the tab is absent or empty, or an error was recorded."""
+    tab = find_tab(snapshot, layout.tab, findings)
+    if tab and top_rows(tab):
+        return checked(match_header(tab, layout, findings), layout)
+    report_absent(snapshot, layout, findings, needed)
+    return None
+
+
+def report_absent(snapshot: Snapshot, layout: Layout, findings: Findings, needed: bool) -> None:
+    title = layout.tab.title
+    close = nearest(title, [name for name in snapshot.names if name not in snapshot.tabs], 0.8)
+    if needed:
+        titles = listed([column.title for column in layout.required], 10)
+        fix = f"Rename {quoted(close)} if that is it." if close else f"Add one with the columns {titles}."
+        findings.error(Place(title), f"The {title} tab is missing or empty. {fix}")
+    elif close:
+        findings.skip(Place(close), f"This tab was ignored. If it is the {title} tab, rename it.")

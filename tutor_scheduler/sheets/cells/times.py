@@ -1,0 +1,165 @@
+"""Times of day and ranges of them. Every layout shares this one parser.
+
+Times are minutes after midnight, and a range that runs into the next day ends after minute 1440.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from .text import UnreadableError, folded
+
+HALF_DAY, DAY = 12 * 60, 24 * 60
+Range = tuple[int, int]
+
+NOTHING = re.compile(r"n/?a|n\.a|none|no|nope|nil|-+|/|off|day off|unavailable|not available|busy|closed|0|false|")
+ALL_DAY = re.compile(
+    r"(?:(?:available|free|open) )?(?:all[ -]?day|any ?time|any|all|whole day|full day|24 ?h(?:ours|rs)?)"
+)
+TIME = r"(?:noon|midday|midnight|\d{1,4}(?:[:.]\d\d(?::\d\d)?|h(?:\d\d)?)?(?: ?[ap]m?(?![a-z]))?)"
+PIECE = re.compile(
+    rf"(?:from |between )?(?P<start>{TIME}) ?(?:-+>?|~|→|to|until|till?|through|à) ?(?P<end>{TIME})"
+    rf"|(?:any ?time )?(?:after|from) (?P<after>{TIME})(?: on(?:wards?)?)?|(?P<onwards>{TIME})(?: on(?:wards?)?| ?\+)"
+    rf"|(?:any ?time )?(?:before|until|till?|up to) (?P<before>{TIME})",
+    re.ASCII,
+)
+BETWEEN_PIECES = re.compile(r"(?:[,;/&+| ]|and\b|or\b)*")
+PARTS = re.compile(r"(\d{1,2}?)(?:([:.h])?(\d\d)(:\d\d)?|(h))? ?(?:([ap])m?)?", re.ASCII)
+MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+A_DATE = re.compile(rf"\d{{4}}-\d\d-\d\d.*|\d+[/.]\d+[/.]\d{{2,4}}|\d+[- ]{MONTH}(?:[- ]\d+)?|{MONTH}[- ]\d+|4\d{{4}}")
+HOW = "Type ranges such as 09:00-13:00, 18:00-22:00 or 9am-1pm."
+
+
+class Ranges(NamedTuple):
+    ranges: tuple[Range, ...]
+    doubts: tuple[str, ...] = ()  # readings that are likely but not certain, for a warning
+
+
+class _Time(NamedTuple):
+    minutes: int  # as written, or with am or pm applied
+    certain: bool  # it has am or pm, or cannot be a time on the 12-hour clock
+    named_half: bool = False  # it has am or pm
+    padded: bool = False  # HH:MM
+    military: bool = False  # 915
+
+
+@lru_cache(maxsize=20_000)
+def ranges(text: str, busy_hours: frozenset[int] = frozenset()) -> Ranges:
+    """`busy_hours` are the hours of the day that have demand. They settle whether `1-4` is night or afternoon."""
+    text = plain(re.sub(r"[\r\n]+", ",", text))
+    if NOTHING.fullmatch(text):
+        return Ranges(())
+    if ALL_DAY.fullmatch(text):
+        return Ranges(((0, DAY),))
+    if A_DATE.fullmatch(text):
+        raise UnreadableError(
+            "The spreadsheet seems to have turned a range into a date. Format the column as plain text, "
+            "and type it again as a range such as 09:00-17:00."
+        )
+    found, doubts, position = [], [], 0
+    while position < len(text):
+        piece = PIECE.match(text, position)
+        between = piece and BETWEEN_PIECES.match(text, piece.end())
+        if not piece or not between or (between.end() == piece.end() and piece.end() < len(text)):
+            raise UnreadableError(HOW)
+        hours, doubtful = _piece(piece, busy_hours)
+        found.append(hours)
+        doubts += [f"“{piece[0]}” was read as {spelled([hours])}."] * doubtful
+        position = between.end()
+    return Ranges(tuple(found), tuple(doubts))
+
+
+def time_of_day(text: str) -> int:
+    """A single time. Without am or pm, it is on the 24-hour clock."""
+    return _time(plain(text)).minutes
+
+
+def joined(start: str, end: str) -> str:
+    """The range whose ends are in two cells."""
+    return "" if NOTHING.fullmatch(folded(start)) and NOTHING.fullmatch(folded(end)) else f"{start}-{end}"
+
+
+def spelled(found: Sequence[Range]) -> str:
+    def clock(minutes: int) -> str:
+        return "{:02}:{:02}".format(*divmod(minutes if minutes == DAY else minutes % DAY, 60))
+
+    return ", ".join(f"{clock(start)}-{clock(end)}" for start, end in found)
+
+
+def plain(text: str) -> str:
+    """In the one spelling that the patterns here expect."""
+    text = re.sub(r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m", folded(text)).strip(" .,;'")
+    text = re.sub(r"(?:early |late )?(?:morning|afternoon|evening|(?:over)?night)s? ?\(([^()]*)\)", r"\1", text)
+    return re.sub(r"\b12(?::00)? ?(noon|midnight)", r"\1", text)
+
+
+def _time(text: str) -> _Time:
+    if text in ("noon", "midday", "midnight"):
+        return _Time(0 if text == "midnight" else HALF_DAY, certain=True, named_half=True)
+    parts = PARTS.fullmatch(text)
+    if parts:
+        digits, mark, minutes, seconds, h, half = parts.groups()
+        hour, minute = int(digits), int(minutes or 0)
+    if not parts or minute > 59 or hour * 60 + minute > DAY or (half and hour > 12 and half == "a"):
+        raise UnreadableError(f"“{text[:20]}” is not a time of day. {HOW}")
+    if half:
+        return _Time((hour % 12 + 12 * (half == "p")) * 60 + minute, certain=True, named_half=True)
+    certain = hour == 0 or hour > 12 or bool(seconds) or "h" in (mark, h)
+    return _Time(
+        hour * 60 + minute, certain, padded=len(digits) == 2 and bool(minutes), military=bool(minutes and not mark)
+    )
+
+
+def _piece(piece: re.Match[str], busy_hours: frozenset[int]) -> tuple[Range, bool]:
+    if piece["start"]:
+        return _range(piece["start"], piece["end"], busy_hours)
+    text = piece["after"] or piece["onwards"] or piece["before"]
+    time = _time(text)
+    minutes, doubtful = time.minutes, not (time.certain or time.padded)
+    if doubtful:
+        minutes = _daytime(minutes, 60, busy_hours)
+    if piece["before"]:
+        return (0, minutes or DAY), doubtful
+    if minutes % DAY == 0:
+        raise UnreadableError(HOW)
+    return (minutes, DAY), doubtful
+
+
+def _range(first: str, second: str, busy_hours: frozenset[int]) -> tuple[Range, bool]:
+    start, end = _time(first), _time(second)
+    begins, ends = start.minutes % DAY, DAY if end.minutes == DAY - 1 else end.minutes
+    zero_led = first.startswith("0")
+    if start.named_half != end.named_half and not (end.certain and (start.certain or zero_led)):
+        # One end says am or pm. The other is taken to make the shorter range, which lies inside the longer one.
+        length = (ends - begins) % HALF_DAY or HALF_DAY
+        begins = begins if start.named_half else (ends - length) % DAY
+        return (begins, begins + length), False
+
+    rising = begins < ends and (zero_led or (start.military and end.military))
+    if not (start.certain or end.certain or (start.padded and end.padded) or rising):
+        length = (ends - begins) % HALF_DAY or HALF_DAY
+        begins = _daytime(begins, length, busy_hours)
+        return (begins, begins + length), True
+
+    length = (ends - begins) % DAY or DAY
+    overlong = begins + length > DAY and length > HALF_DAY
+    if (length == DAY and begins) or (overlong and not (end.certain or end.padded)):
+        raise UnreadableError(f"It is not clear when “{first}-{second}” ends. {HOW}")
+    return (begins, begins + length), overlong
+
+
+def _daytime(start: int, length: int, busy_hours: frozenset[int]) -> int:
+    """Settles a start that has no am or pm."""
+    if start >= 7 * 60:
+        return start
+    wanted = [
+        begins
+        for begins in (start, start + HALF_DAY)
+        if any(hour % 24 in busy_hours for hour in range(begins // 60, -(-(begins + length) // 60)))
+    ]
+    if len(wanted) > 1:  # such as 3-9 at a service that opens at 8: only one reading also starts in opening hours
+        wanted = [begins for begins in wanted if begins // 60 in busy_hours]
+    if len(wanted) != 1:
+        raise UnreadableError("It could be morning or afternoon. Add am or pm, or type it like 13:00-16:00.")
+    return wanted[0]

@@ -1,0 +1,1 @@
+"""The tabs that people fill in, read into a week."""

@@ -1,0 +1,150 @@
+"""Reads every tab and puts the week together."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from functools import cache
+from math import ceil, floor
+from zoneinfo import ZoneInfo
+
+from ...solver.calendar import Calendar, Span, monday_of
+from ...solver.floors import Limits, limits
+from ...solver.week import Tutor, Week
+from ..availability.offers import Offer, Offers, read_offers
+from ..availability.source import Source
+from ..cells.findings import Finding, Findings
+from ..cells.table import Layout, Name, find_tab, report_absent, top_rows
+from ..cells.text import UnreadableError, folded
+from ..record.ledger import Ledger, is_ledger_tab, read_ledger
+from ..stores.opener import Opener
+from ..stores.workbook import Workbook
+from . import foresight
+from .dated import PINS, TIME_OFF, Absence, hours_off, read_pins, read_time_off, whole_days_off
+from .demand import DEMAND, STAFFING, Demand, read_demand, read_staffing
+from .elsewhere import AVAILABILITY, FORM_TAB, availability_tab
+from .ladder import TIERS, read_ladder
+from .roster import MAX_HOURS, MIN_HOURS, TUTOR, TUTORS, Person, Roster, hours, read_roster
+from .settings import SETTINGS, Settings, read_settings
+from .topics import Topics
+
+PREFERENCES = Layout(Name("Preferences", "preference, preferred hours, preferred times"), (TUTOR,))
+INPUTS = (TUTORS, AVAILABILITY, DEMAND, STAFFING, SETTINGS, TIERS, TIME_OFF, PINS, PREFERENCES)
+
+# Gives any day of the week to plan, from today's date in the workbook's time zone.
+WeekPick = Callable[[date], date]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A workbook as understood. Beside errors, `week` holds stand-ins for the bad cells, and must not be solved."""
+
+    settings: Settings
+    week: Week
+    limits: Limits
+    roster: Roster  # its active people are the week's tutors, in order
+    offers: Offers
+    ledger: Ledger
+    findings: tuple[Finding, ...]
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level == "error"]
+
+
+def read_week(workbook: Workbook, opener: Opener, pick: WeekPick, now: datetime, keep_past: bool = False) -> Reading:
+    """With `keep_past`, the hours before `now` stay as they are recorded."""
+    snapshot, findings, topics = workbook.read(_is_wanted), Findings(), Topics()
+    settings_tab = read_settings(snapshot, findings)
+    zone = settings_tab.settings().zone or ZoneInfo("UTC")
+    calendar = Calendar(monday_of(pick(now.astimezone(zone).date())), zone)
+    settings = settings_tab.settings(calendar.monday)
+    first_open = min(max(0, calendar.next_slot(now)), calendar.size) if keep_past else 0
+
+    demand = read_demand(snapshot, calendar, topics, findings)
+    staffing = read_staffing(snapshot, calendar, findings)
+    roster = read_roster(snapshot, topics, findings) or Roster()
+    ledger = read_ledger(snapshot, zone, findings)
+    offers, preferences, absences, pins = Offers(), Offers(), {}, []
+    if roster.people:
+        busy_hours = _busy_hours(demand, calendar)
+        where = settings_tab.place("availability_from", calendar.monday)
+        if tab := availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings):
+            source = Source(tab, roster, calendar.monday, busy_hours, findings)
+            offers = read_offers(source, calendar, settings.ticks_mean_busy)
+        if (tab := find_tab(snapshot, PREFERENCES.tab, findings)) and top_rows(tab):
+            preferences = read_offers(Source(tab, roster, calendar.monday, busy_hours, findings), calendar, False)
+        else:
+            report_absent(snapshot, PREFERENCES, findings, needed=False)
+        absences = read_time_off(snapshot, calendar, roster, findings)
+        pins = [*read_pins(snapshot, calendar, roster, findings), *ledger.shifts.overhangs(calendar, roster)]
+
+    recorded = ledger.shifts.hours(calendar, roster, findings)
+    tutors = []
+    for person in roster.active:
+        tutor = _tutor(person, offers.by_person.get(person), preferences.by_person.get(person), findings)
+        tutor = _less_time_off(tutor, absences.get(person, []), calendar, person.zone or zone)
+        tutor = _with_pins(tutor, [pin.span for pin in pins if pin.person is person], first_open)
+        tutors.append(replace(tutor, recorded=frozenset(recorded.get(person, ()))))
+    week = Week(
+        calendar,
+        tuple(tutors),
+        targets={key: entry.value for key, entry in sorted(demand.targets.items()) if entry.value},
+        minimums={key: entry.value for key, entry in demand.minimums.items() if entry.value},
+        min_staff={slot: entry.value for slot, entry in staffing.least.items()},
+        max_staff={slot: entry.value for slot, entry in staffing.most.items()},
+        budget=settings.budget,
+        rules=settings.rules,
+        ladder=read_ladder(snapshot, findings),
+        shortfall_weight=settings.shortfall_weight,
+        preference_weight=settings.preference_weight,
+        now=first_open,
+    )
+    known = limits(week)
+    sources = foresight.Sources(settings_tab, roster.active, offers, demand, staffing, topics, pins, absences)
+    foresight.foresee(week, known, sources, findings)
+    return Reading(settings, week, known, roster, offers, ledger, findings.worst_first())
+
+
+def _is_wanted(name: str) -> bool:
+    return (
+        any(layout.tab.matches(name) for layout in INPUTS) or is_ledger_tab(name) or bool(FORM_TAB.match(folded(name)))
+    )
+
+
+def _busy_hours(demand: Demand, calendar: Calendar) -> Callable[[Iterable[int]], frozenset[int]]:
+    wanted = {calendar.clock[slot] for (_, slot), entry in demand.targets.items() if entry.value}
+
+    @cache
+    def hours_of(weekdays: frozenset[int]) -> frozenset[int]:
+        return frozenset(hour for day, hour in wanted if day in weekdays) or frozenset(hour for _, hour in wanted)
+
+    return lambda weekdays: hours_of(frozenset(weekdays))
+
+
+def _tutor(person: Person, offer: Offer | None, liked: Offer | None, findings: Findings) -> Tutor:
+    available = offer.available if offer else frozenset()
+    preferred = (offer.preferred if offer else frozenset()) | (liked.available if liked else frozenset())
+    limits = {MIN_HOURS: float(person.min_hours), MAX_HOURS: float(person.max_hours)}
+    for column in limits:
+        if offer and (row := offer.response.row) and row.text(column):
+            try:
+                limits[column] = row.parse(column, hours)
+            except UnreadableError as error:
+                findings.skip(row.place(column), f"{error} The figure in the Tutors tab was used.")
+    least, most = ceil(limits[MIN_HOURS]), floor(limits[MAX_HOURS])
+    return Tutor(person.name, person.email, person.rate, least, most, person.topics, available, preferred & available)
+
+
+def _less_time_off(tutor: Tutor, absences: list[Absence], calendar: Calendar, zone: ZoneInfo) -> Tutor:
+    if not absences:
+        return tutor
+    days_left = 7 - whole_days_off(absences, calendar, zone)
+    available = tutor.available - hours_off(absences, calendar)
+    return replace(tutor, available=available, min_hours=ceil(tutor.min_hours * days_left / 7))
+
+
+def _with_pins(tutor: Tutor, pins: list[Span], first_open: int) -> Tutor:
+    """A pin that has already begun can no longer be forced, and only says that the tutor is available."""
+    begun = {slot for pin in pins if pin.start < first_open for slot in pin.slots}
+    pinned = frozenset(slot for pin in pins if pin.start >= first_open for slot in pin.slots)
+    return replace(tutor, available=tutor.available | begun, pinned=pinned)

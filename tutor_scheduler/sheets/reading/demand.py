@@ -1,0 +1,104 @@
+"""The Demand tab, as rows or as a grid, and the Staffing tab."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+
+from ...solver.calendar import Calendar
+from ...solver.week import TopicHour
+from ..cells import numbers
+from ..cells.days import EVERY_DAY
+from ..cells.findings import Findings, place
+from ..cells.slots import DAY_COLUMN, END, START, row_slots
+from ..cells.table import WEEK, Layout, Name, Table, find_tab, match_header, read_table, top_rows
+from ..cells.text import label, quoted, tidy
+from ..stores.workbook import Snapshot, Tab
+from .hourly import DAYS, HOURS, Entry, period, row_period, winners
+from .topics import Topics
+
+TOPIC = Name("Topic", "subject, course, skill, topics")
+TARGET = Name("Target", "target tutors, tutors wanted, wanted, tutors needed, needed, demand, ideal, tutors")
+MINIMUM = Name("Minimum", "min, minimum tutors, min tutors, at least")
+DEMAND = Layout(
+    Name("Demand", "demands, student demand, needs, targets"), (TOPIC, DAYS, HOURS, TARGET), (MINIMUM, WEEK)
+)
+
+MIN_TUTORS = Name("Min tutors", "minimum tutors, min, minimum, min staff, minimum staff, at least")
+MAX_TUTORS = Name("Max tutors", "maximum tutors, max, maximum, max staff, maximum staff, at most")
+STAFFING = Layout(Name("Staffing", "staffing levels, staff levels"), (DAYS, HOURS, MIN_TUTORS, MAX_TUTORS), (WEEK,))
+
+TUTORS = numbers.whole()
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Targets and Minimums, with the cells that they came from."""
+
+    targets: Mapping[TopicHour, Entry[TopicHour]] = field(default_factory=dict)
+    minimums: Mapping[TopicHour, Entry[TopicHour]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Staffing:
+    least: Mapping[int, Entry[int]]
+    most: Mapping[int, Entry[int]]
+
+
+def read_demand(snapshot: Snapshot, calendar: Calendar, topics: Topics, findings: Findings) -> Demand:
+    tab = find_tab(snapshot, DEMAND.tab, findings)
+    if tab and not {TOPIC, TARGET} & {*match_header(tab, DEMAND, findings).columns}:
+        entries = list(_grid(tab, calendar, topics, findings))
+        if entries:
+            return Demand(winners(entries, findings))
+    entries = []
+    for row in read_table(snapshot, DEMAND, findings, needed=True) or ():
+        topic = row.need(TOPIC, partial(topics.named, place=row.place(TOPIC)))
+        when = row_period(row, calendar)
+        for column in (TARGET, MINIMUM):
+            if (value := row.get(column, TUTORS)) is not None and topic:
+                entries.append(Entry([(topic, slot) for slot in when.slots], value, when, row, column))
+        if not row.text(TARGET) and not row.text(MINIMUM):
+            findings.warn(row.place(TARGET), "This row has no Target and no Minimum, so it changes nothing.")
+    return Demand(*(winners((e for e in entries if e.column == column), findings) for column in (TARGET, MINIMUM)))
+
+
+def _grid(tab: Tab, calendar: Calendar, topics: Topics, findings: Findings) -> Iterator[Entry[TopicHour]]:
+    """A row for each hour, named in the first columns, and a column of Targets for each topic."""
+    labels = (DAY_COLUMN, DAYS, HOURS, START, END, Name("Day and time", "day and hour, day time, date time"))
+    for header in top_rows(tab):
+        headings = [tab.cell(header, at) for at in range(len(tab.rows[header]))]
+        width = next((at for at, text in enumerate(headings) if text and not any(n.matches(text) for n in labels)), 0)
+        if width and (width > 1 or headings[0] or len(list(filter(None, headings))) > 1):  # not an indented title
+            break
+    else:
+        return
+    named = {
+        Name(tidy(text)): at for at, text in enumerate(headings) if at >= width and label(text) not in ("", "total")
+    }
+    table = Table(tab, header, named, findings)
+    slots = row_slots(tab, header, width, calendar.monday, frozenset())
+    for row in table if slots else ():
+        slot, where = slots.get(row.index), place(tab, row.index, 0)
+        if slot is None or slot.hours is None or any(minute % 60 for minute in slot.hours):
+            if label(tab.cell(row.index, 0)) != "total":
+                found = quoted(" ".join(tab.rows[row.index][:width]))
+                findings.error(where, f"{found} is not a whole hour. Type it like Monday 09:00-10:00.")
+            continue
+        if slot.doubt:
+            findings.warn(where, f"{slot.doubt} Add am or pm to be sure.")
+        when = period(calendar, slot.days or EVERY_DAY, [slot.hours], slot.week)
+        for column, at in named.items():
+            if (value := row.get(column, TUTORS)) is not None:
+                topic = topics.named(column.title, place(tab, header, at))
+                yield Entry([(topic, hour) for hour in when.slots], value, when, row, column)
+
+
+def read_staffing(snapshot: Snapshot, calendar: Calendar, findings: Findings) -> Staffing:
+    entries = []
+    for row in read_table(snapshot, STAFFING, findings) or ():
+        when, least, most = row_period(row, calendar), row.get(MIN_TUTORS, TUTORS), row.get(MAX_TUTORS, TUTORS)
+        if least is not None and most and least > most:
+            findings.error(row.place(MIN_TUTORS), f"Min tutors is {least}, above Max tutors of {most}. Change one.")
+        pairs = ((MIN_TUTORS, least), (MAX_TUTORS, most))
+        entries += [Entry(when.slots, value, when, row, column) for column, value in pairs if value is not None]
+    return Staffing(*(winners((e for e in entries if e.column == name), findings) for name in (MIN_TUTORS, MAX_TUTORS)))

@@ -1,0 +1,46 @@
+"""The Tiers tab."""
+
+from ...solver.tiers import DEFAULT_LADDER, Cut, Tier
+from ..cells import numbers
+from ..cells.findings import Findings
+from ..cells.table import Layout, Name, Row, read_table
+from ..cells.text import UnreadableError, folded, tidy, yes_or_no
+from ..stores.workbook import Snapshot
+
+NAME = Name("Name", "tier name, description, tier")
+TOPIC_CUT = Name("Topic cut", "topic minimum cut")
+SCARCE_ONLY = Name("Scarce hours only", "scarce only")
+HOURS_KEPT = Name("Min hours kept", "minimum hours kept, hours kept")
+STAFFING_CUT = Name("Staffing cut", "staff cut")
+TIERS = Layout(
+    Name("Tiers", "tier, ladder, relaxation tiers"), (NAME, TOPIC_CUT, SCARCE_ONLY, HOURS_KEPT, STAFFING_CUT)
+)
+
+
+def read_ladder(snapshot: Snapshot, findings: Findings) -> tuple[Tier, ...]:
+    rows = read_table(snapshot, TIERS, findings) or ()
+    return tuple(_tier(number, row) for number, row in enumerate(rows)) or DEFAULT_LADDER
+
+
+def _tier(number: int, row: Row) -> Tier:
+    kept = row.get(HOURS_KEPT, _whole_percentage)
+    return Tier(
+        name=row.get(NAME, tidy) or f"Tier {number}",
+        topic_cut=row.get(TOPIC_CUT, _cut) or Cut(),
+        scarce_only=bool(row.get(SCARCE_ONLY, yes_or_no)),
+        hours_kept=100 if kept is None else kept,
+        staffing_cut=row.get(STAFFING_CUT, _cut) or Cut(),
+    )
+
+
+def _cut(cell: str) -> Cut:
+    if "%" in folded(cell) or 0 < numbers.quantity(cell) < 1:
+        return Cut(_whole_percentage(cell), is_percent=True)
+    return Cut(numbers.whole()(cell))
+
+
+def _whole_percentage(cell: str) -> int:
+    value = numbers.percentage(cell)
+    if value.denominator != 1:
+        raise UnreadableError("Type a whole percentage, such as 80%.")
+    return int(value)

@@ -1,0 +1,163 @@
+"""The Tutors tab."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import ceil, floor
+from zoneinfo import ZoneInfo
+
+from ..cells import dates, numbers, text
+from ..cells.findings import Findings, Place
+from ..cells.table import Layout, Name, Row, read_table
+from ..cells.text import UnreadableError, folded, quoted, suggestion
+from ..stores.workbook import Snapshot
+from .topics import Topics
+
+MOST_TUTORS = 5000
+
+NAME = Name("Name", "full name, tutor name, tutor, employee name, employee, staff name, person")
+EMAIL = Name("Email", "email address, tutor email, mail, work email")
+RATE = Name("Hourly rate", "rate, pay rate, hourly pay, hourly wage, wage, pay, rate per hour, pay per hour, salary")
+MIN_HOURS = Name("Min hours", "minimum hours, min hrs, min hours per week, min weekly hours, minimum weekly hours, min")
+MAX_HOURS = Name("Max hours", "maximum hours, max hrs, max hours per week, max weekly hours, maximum weekly hours, max")
+TOPICS = Name("Topics", "subjects, skills, courses, teaches, topic, subject, topics taught, subjects taught")
+SLACK_ID = Name("Slack ID", "slack user id, slack member id")
+ZONE = Name("Time zone", "tz, zone")
+ACTIVE = Name("Active", "is active, employed, status")
+CAPACITY = Name("Capacity", "students at once, simultaneous students, max students")
+TUTORS = Layout(
+    Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees"),
+    (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS),
+    (SLACK_ID, ZONE, ACTIVE, CAPACITY),
+)
+# How the other tabs name a person.
+TUTOR = Name("Tutor", "email, email address, tutor email, name, tutor name, person, who, employee, staff")
+
+
+@dataclass(frozen=True, eq=False)
+class Person:
+    name: str
+    email: str
+    rate: int
+    min_hours: int
+    max_hours: int
+    topics: frozenset[str]
+    slack_id: str | None
+    zone: ZoneInfo | None
+    capacity: int | None
+    active: bool
+    row: Row = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Roster:
+    people: Sequence[Person] = ()
+
+    @property
+    def active(self) -> list[Person]:
+        return [person for person in self.people if person.active]
+
+    @cached_property
+    def _index(self) -> dict[str, list[Person]]:
+        index: dict[str, list[Person]] = {}
+        for person in sorted(self.people, key=lambda person: not person.active):
+            for key in {_key(person.email), _key(person.name)} - {""}:
+                if person.active or key not in index:
+                    index.setdefault(key, []).append(person)
+        return index
+
+    def matching(self, who: str) -> Sequence[Person]:
+        """Everyone with this email or name."""
+        return self._index.get(_key(who), ())
+
+    def active_person(self, who: str) -> Person:
+        found = self.matching(who)
+        if not who:
+            raise UnreadableError("No tutor is named. Type their email.")
+        if not found:
+            # Looking for the nearest of thousands, thousands of times, would take minutes.
+            known = [person.email if "@" in who else person.name for person in self.people[:300]]
+            raise UnreadableError(f"{quoted(who)} is not in the Tutors tab.{suggestion(who, known, 0.85)}")
+        if len(found) > 1:
+            raise UnreadableError(f"{len(found)} tutors are called {quoted(who)}. Type the email instead.")
+        if not found[0].active:
+            raise UnreadableError(f"{found[0].name} is not active in the Tutors tab.")
+        return found[0]
+
+
+def _key(who: str) -> str:
+    """An email in any case, or a name that may have its surname first."""
+    if address := text.EMAIL.search(who := folded(who)[:300].removeprefix("mailto:")):
+        return address[0]
+    surname, _, given = who.partition(",")
+    return f"{given} {surname}".strip()
+
+
+def read_roster(snapshot: Snapshot, topics: Topics, findings: Findings) -> Roster | None:
+    table = read_table(snapshot, TUTORS, findings, needed=True)
+    if table is None:
+        return None
+    rows = list(table)
+    if not 0 < len(rows) <= MOST_TUTORS:
+        fix = f"The most is {MOST_TUTORS:,}." if rows else "Add a row for each tutor."
+        findings.error(Place(table.tab.name, url=table.tab.url), f"There are {len(rows):,} tutors. {fix}")
+        return None
+    people = [_person(row, topics) for row in rows]
+    _report_doubles(people, findings)
+    return Roster(people)
+
+
+def hours(cell: str) -> float:
+    """A weekly total, which may have a fraction. A cell formatted as a duration gives `7:30`."""
+    clock = re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::00)?", cell, re.ASCII)
+    value = int(clock[1]) + int(clock[2]) / 60 if clock else float(numbers.quantity(cell))
+    if value > 1000:
+        raise UnreadableError("Type the hours for one week, such as 12.")
+    return value
+
+
+def _person(row: Row, topics: Topics) -> Person:
+    """A cell with an error gives a stand-in value, so that the other tabs can still be checked against the person."""
+    name = text.tidy(row.text(NAME))
+    if row.get(ACTIVE, _active) is False:
+        return Person(name or row.text(EMAIL), row.text(EMAIL), 0, 0, 0, frozenset(), None, None, None, False, row)
+    email = row.need(EMAIL, text.email) or ""
+    return Person(
+        name=row.get(NAME, text.tidy) or email,
+        email=email,
+        rate=row.need(RATE, numbers.cents) or 0,
+        min_hours=ceil(row.get(MIN_HOURS, hours) or 0),
+        max_hours=floor(row.need(MAX_HOURS, hours) or 0),
+        topics=frozenset(row.get(TOPICS, lambda cell: topics.listed(cell, row.place(TOPICS))) or ()),
+        slack_id=row.get(SLACK_ID, _slack_id),
+        zone=row.get(ZONE, dates.time_zone),
+        capacity=row.get(CAPACITY, numbers.whole(1, 50)),
+        active=True,
+        row=row,
+    )
+
+
+def _active(cell: str) -> bool:
+    words = {"active": True, "current": True, "inactive": False, "left": False, "former": False, "on leave": False}
+    return words[folded(cell)] if folded(cell) in words else text.yes_or_no(cell)
+
+
+def _slack_id(cell: str) -> str:
+    if not (found := re.fullmatch(r"<?@?([UW][A-Z0-9]{2,20})>?", cell)):
+        raise UnreadableError("In Slack, open their profile and choose Copy member ID. It looks like U012AB3CD.")
+    return found[1]
+
+
+def _report_doubles(people: Sequence[Person], findings: Findings) -> None:
+    seen: dict[tuple[Name, str], Person] = {}
+    for person in (person for person in people if person.active):
+        for column, value in ((EMAIL, person.email), (SLACK_ID, person.slack_id), (NAME, person.name)):
+            first = seen.setdefault((column, _key(value)), person) if value else person
+            if first is not person:
+                same = f"{quoted(value or '')} is also in row {first.row.index + 1}."
+                if column == NAME:
+                    findings.warn(person.row.place(NAME), f"{same} If they are one person, remove a row.")
+                else:
+                    findings.error(person.row.place(column), f"{same} Remove or correct one of the rows.")
+                break

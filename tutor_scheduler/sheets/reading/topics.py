@@ -1,0 +1,40 @@
+"""Topic names, which match across case, spacing and Unicode form."""
+
+from dataclasses import dataclass, field
+
+from ...errors import UserError
+from ..cells.findings import Place
+from ..cells.text import UnreadableError, folded, items, tidy
+
+MOST_TOPICS = 500
+
+
+@dataclass
+class Topics:
+    """Keeps the first spelling of each topic, and where it stands."""
+
+    names: dict[str, str] = field(default_factory=dict)
+    places: dict[str, Place] = field(default_factory=dict)
+
+    def named(self, text: str, place: Place) -> str:
+        if not _key(text):
+            raise UnreadableError("Type the topic's name.")
+        name = self.names.setdefault(_key(text), tidy(text))
+        self.places.setdefault(name, place)
+        if len(self.names) > MOST_TOPICS:
+            raise UserError(f"{place}: there are over {MOST_TOPICS} topics, which is the most. Merge or remove some.")
+        return name
+
+    def listed(self, text: str, place: Place) -> list[str]:
+        """A topic whose name has commas stays whole, if it is already known."""
+        parts, found = items(text), []
+        while parts:
+            known = (n for n in range(min(len(parts), 4), 1, -1) if _key(",".join(parts[:n])) in self.names)
+            length = next(known, 1)
+            found.append(self.named(",".join(parts[:length]), place))
+            del parts[:length]
+        return found
+
+
+def _key(text: str) -> str:
+    return folded(text).replace(" ", "")

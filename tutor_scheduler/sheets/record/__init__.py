@@ -1,0 +1,1 @@
+"""The tabs that hold the state: Shifts, Runs, Drafts and Archive."""

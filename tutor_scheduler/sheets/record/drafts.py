@@ -1,0 +1,50 @@
+"""The Drafts tab: schedules that await approval or were replaced. A row for each tutor keeps a write small."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC
+from zoneinfo import ZoneInfo
+
+from ...errors import UserError
+from ..cells import dates
+from ..cells.table import Layout, Name
+from ..cells.text import items
+from ..stores.changes import Change
+from .runs import RUN
+from .shifts import Shift
+from .tabs import RecordTab, Values
+
+TUTOR, SHIFTS = Name("Tutor"), Name("Shifts")
+DRAFTS = Layout(Name("Drafts"), (RUN, TUTOR, SHIFTS))
+
+
+@dataclass(frozen=True)
+class Drafts:
+    tab: RecordTab
+    zone: ZoneInfo
+
+    def shifts(self, run_id: str) -> list[Shift] | None:
+        """None if that run's schedule is not kept."""
+        rows, found = [row for row in self.tab if row.text(RUN) == run_id], []
+        for row in rows:
+            try:
+                for shift in items(row.text(SHIFTS)):
+                    start, end = (dates.moment(moment, UTC) for moment in shift.split("/"))
+                    found.append(Shift(row.text(TUTOR), start, end))
+            except ValueError:
+                raise UserError(
+                    f"{row.place(SHIFTS)} is not as the bot wrote it. Undo the edit, or generate again."
+                ) from None
+        return sorted(found, key=lambda shift: shift.start) if rows else None
+
+    def edit(self, add: Mapping[str, Sequence[Shift]], keep: Collection[str]) -> list[Change]:
+        """Adds schedules by run, and drops those of every run that is not in `keep`."""
+        rows: list[Values] = []
+        for run_id, shifts in add.items():
+            by_tutor: dict[str, list[str]] = {} if shifts else {"": []}
+            for tutor, *moments in shifts:
+                ends = (moment.astimezone(self.zone).isoformat(timespec="minutes") for moment in moments)
+                by_tutor.setdefault(tutor, []).append("/".join(ends))
+            rows += [{RUN: run_id, TUTOR: tutor, SHIFTS: ", ".join(own)} for tutor, own in by_tutor.items()]
+        stale = [row for row in self.tab if row.text(RUN) not in keep or row.text(RUN) in add]
+        return self.tab.edit(rows, stale) if rows or stale else []

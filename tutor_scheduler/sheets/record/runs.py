@@ -1,0 +1,136 @@
+"""The Runs tab: a row for each run. It is also the bot's memory of what is done and what is still to do."""
+
+import secrets
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from enum import StrEnum
+from zoneinfo import ZoneInfo
+
+from ...errors import UserError
+from ..cells import dates, numbers
+from ..cells.findings import Findings
+from ..cells.table import Layout, Name, Row
+from ..cells.text import UnreadableError, folded, items
+from ..stores.changes import Change
+from ..stores.workbook import Snapshot
+from .tabs import RecordTab, Values, record_tab
+
+FORMAT_VERSION = 1
+
+RUN, WEEK, STATE, FORMAT = Name("Run"), Name("Week"), Name("State"), Name("Format")
+STARTED, BY, ENGINE, TIER = Name("Started"), Name("Started by"), Name("Engine"), Name("Tier")
+COVERAGE, COST, NOTE, TO_DO, CLAIMED = Name("Coverage"), Name("Cost"), Name("Note"), Name("To do"), Name("Claimed")
+RUNS = Layout(
+    Name("Runs"), (RUN, WEEK, STATE), (STARTED, BY, ENGINE, TIER, COVERAGE, COST, NOTE, TO_DO, CLAIMED, FORMAT)
+)
+
+
+class State(StrEnum):
+    RUNNING = "running"
+    FAILED = "failed"
+    SKIPPED = "skipped"
+    DRAFT = "draft"
+    DISCARDED = "discarded"
+    PUBLISHED = "published"
+    REPLACED = "replaced"
+
+
+@dataclass(frozen=True)
+class Run:
+    week: date
+    started: datetime
+    by: str
+    state: State = State.RUNNING
+    engine: str = ""
+    tier: int | None = None
+    coverage: str = ""
+    cost: int | None = None
+    note: str = ""
+    to_do: tuple[str, ...] = ()  # steps that follow from the record, and that any process may finish
+    claimed: datetime | None = None  # when a process last took up the run or those steps
+    id: str = field(default_factory=lambda: f"r{secrets.token_hex(4)}")
+
+
+@dataclass(frozen=True)
+class Runs:
+    tab: RecordTab
+    zone: ZoneInfo
+    all: Sequence[Run]  # oldest first
+
+    def get(self, run_id: str) -> Run | None:
+        return next((run for run in self.all if run.id == run_id), None)
+
+    def of_week(self, monday: date, *states: State) -> list[Run]:
+        return [run for run in self.all if run.week == monday and (not states or run.state in states)]
+
+    def save(self, *runs: Run) -> list[Change]:
+        rows = {row.text(RUN): row for row in self.tab}
+        changes: list[Change] = []
+        for run in runs:
+            if run.id in rows:
+                old = self._values(known) if (known := self.get(run.id)) else {}
+                new = {name: value for name, value in self._values(run).items() if old.get(name) != value}
+                changes.append(self.tab.set(rows[run.id], new))
+        added = [self._values(run) for run in runs if run.id not in rows]
+        return changes + (self.tab.edit(added) if added else [])
+
+    def _values(self, run: Run) -> Values:
+        def stamp(moment: datetime | None) -> str:
+            return moment.astimezone(self.zone).isoformat(timespec="seconds") if moment else ""
+
+        return {
+            RUN: run.id,
+            WEEK: run.week.isoformat(),
+            STATE: run.state.value,
+            STARTED: stamp(run.started),
+            BY: run.by,
+            ENGINE: run.engine,
+            TIER: "" if run.tier is None else run.tier,
+            COVERAGE: run.coverage,
+            COST: "" if run.cost is None else run.cost / 100,
+            NOTE: run.note,
+            TO_DO: ", ".join(run.to_do),
+            CLAIMED: stamp(run.claimed),
+            FORMAT: FORMAT_VERSION,
+        }
+
+
+def read_runs(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Runs:
+    tab = record_tab(snapshot, RUNS, findings)
+    if tab.table and (
+        missing := [name.title for name in (STARTED, BY, TO_DO, CLAIMED) if name not in tab.table.columns]
+    ):
+        raise UserError(f"The {tab.name} tab has lost its {missing[0]} column. Add an empty column with that header.")
+    runs = []
+    for row in tab:
+        if row.text(FORMAT).isdecimal() and int(row.text(FORMAT)[:9]) > FORMAT_VERSION:
+            raise UserError(
+                f"{row.place(FORMAT)}: a newer tutor-scheduler wrote this workbook. Upgrade to that version."
+            )
+        try:
+            runs.append(_run(row, zone))
+        except ValueError:
+            findings.skip(row.place(RUN), "This row is not as the bot wrote it, and was ignored. Undo the edit.")
+    return Runs(tab, zone, sorted(runs, key=lambda run: run.started))
+
+
+def _run(row: Row, zone: ZoneInfo) -> Run:
+    order, cost = row.table.date_order, None
+    with suppress(UnreadableError):
+        cost = numbers.cents(row.text(COST))
+    return Run(
+        id=row.text(RUN),
+        week=dates.day(row.text(WEEK), order),
+        started=dates.moment(row.text(STARTED), zone, order),
+        by=row.text(BY),
+        state=State(folded(row.text(STATE))),
+        engine=row.text(ENGINE),
+        tier=int(row.text(TIER)) if row.text(TIER) else None,
+        coverage=row.text(COVERAGE),
+        cost=cost,
+        note=row.text(NOTE),
+        to_do=tuple(items(row.text(TO_DO))),
+        claimed=dates.moment(row.text(CLAIMED), zone, order) if row.text(CLAIMED) else None,
+    )

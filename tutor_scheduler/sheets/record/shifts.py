@@ -1,0 +1,139 @@
+"""The Shifts tab: the record of what is published."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from ...solver.calendar import DAY, HOUR, Calendar, Span
+from ...solver.week import Schedule, Week
+from ..cells.findings import Findings, Place
+from ..cells.table import Layout, Name, Row
+from ..cells.text import UnreadableError, folded
+from ..reading.dated import END, START, Pin, row_times
+from ..reading.roster import TUTOR, Person, Roster
+from ..stores.changes import Change
+from ..stores.workbook import Snapshot
+from .tabs import RecordTab, Values, record_tab
+
+NAME = Name("Tutor's name")
+SHIFTS = Layout(Name("Shifts"), (TUTOR, START, END), (NAME,))
+
+
+class Shift(NamedTuple):
+    """A shift as it is stored. Unlike a slot, it keeps its meaning when the tutors or the time zone are edited."""
+
+    tutor: str
+    start: datetime  # in UTC
+    end: datetime
+
+    def span(self, calendar: Calendar) -> Span:
+        """Every slot that it touches."""
+        return Span(calendar.slot(self.start), calendar.next_slot(self.end))
+
+    def within(self, calendar: Calendar) -> "Shift | None":
+        start, end = max(self.start, calendar.start), min(self.end, calendar.start + calendar.size * HOUR)
+        return Shift(self.tutor, start, end) if start < end else None
+
+
+def stored(week: Week, schedule: Schedule) -> list[Shift]:
+    start = week.calendar.start
+    pairs = zip(week.tutors, schedule, strict=True)
+    found = [Shift(tutor.email, start + a * HOUR, start + b * HOUR) for tutor, shifts in pairs for a, b in shifts]
+    return sorted(found, key=lambda shift: shift.start)
+
+
+def as_schedule(shifts: Iterable[Shift], calendar: Calendar, roster: Roster) -> tuple[Schedule, list[Shift]]:
+    """The active tutors' schedule, and the shifts of anyone else. Rows that touch are joined; overlaps are kept."""
+    found: dict[Person, list[Span]] = {person: [] for person in roster.active}
+    strangers = []
+    for shift in sorted(shifts, key=lambda shift: shift.start):
+        people, span = roster.matching(shift.tutor), shift.span(calendar)
+        if len(people) != 1 or not people[0].active:
+            strangers.append(shift)
+            continue
+        own = found[people[0]]
+        own.append(Span(own.pop().start, span.end) if own and own[-1].end == span.start else span)
+    return tuple(map(tuple, found.values())), strangers
+
+
+@dataclass(frozen=True)
+class Shifts:
+    tab: RecordTab
+    zone: ZoneInfo
+    rows: Sequence[tuple[Shift, Row]]
+
+    def of_week(self, calendar: Calendar) -> list[Shift]:
+        return [part for shift, _ in self.rows if (part := shift.within(calendar))]
+
+    def has_week(self, calendar: Calendar) -> bool:
+        return any(0 <= calendar.slot(shift.start) < calendar.size for shift, _ in self.rows)
+
+    def hours(self, calendar: Calendar, roster: Roster, findings: Findings) -> dict[Person, set[int]]:
+        """Each active tutor's hours in the week and the weeks on either side."""
+        found: dict[Person, set[int]] = {}
+        for shift, row in self.rows:
+            span = shift.span(calendar)
+            if span.end > -calendar.size and span.start < 2 * calendar.size and roster.people:
+                try:
+                    found.setdefault(roster.active_person(shift.tutor), set()).update(span.slots)
+                except UnreadableError as error:
+                    if span.end > -24 and span.start < calendar.size:
+                        findings.skip(row.place(TUTOR), f"{error} The shift was not counted.")
+                if shift.within(calendar) and span.length * HOUR != shift.end - shift.start:
+                    findings.warn(row.place(START), f"This shift is off the hour. It counts as {calendar.when(span)}.")
+        return found
+
+    def overhangs(self, calendar: Calendar, roster: Roster) -> Iterator[Pin]:
+        """A row typed across Sunday midnight is a promise about Monday too."""
+        for shift, row in self.rows:
+            span, people = shift.span(calendar), roster.matching(shift.tutor)
+            if span.start < 0 < span.end and len(people) == 1 and people[0].active:
+                yield Pin(people[0], Span(0, span.end), row.place(END))
+
+    def replace_week(self, calendar: Calendar, shifts: Sequence[Shift], roster: Roster, now: datetime) -> list[Change]:
+        """Rows that do not change stay where they are, with whatever the manager typed beside them.
+
+        So do the rows that have begun of anyone who has since left, which a new schedule cannot speak for.
+        """
+
+        def key(shift: Shift) -> Shift:
+            people = roster.matching(shift.tutor)
+            return shift._replace(tutor=folded(people[0].email if len(people) == 1 else shift.tutor))
+
+        new = {key(shift): shift for shift in shifts}
+        left = {key(shift) for shift in as_schedule(self.of_week(calendar), calendar, roster)[1] if shift.start < now}
+        delete, outside = [], []
+        for shift, row in self.rows:
+            part = shift.within(calendar)
+            if part and not new.pop(key(part), None) and key(part) not in left:
+                delete.append(row)
+                outside += [shift._replace(end=part.start), shift._replace(start=part.end)]
+        added = [*(shift for shift in outside if shift.start < shift.end), *new.values()]
+        return self.tab.edit([self.values(shift, roster) for shift in added], delete)
+
+    def values(self, shift: Shift, roster: Roster) -> Values:
+        start, end = (moment.astimezone(self.zone).isoformat() for moment in (shift.start, shift.end))
+        names = [person.name for person in roster.matching(shift.tutor)]
+        return {TUTOR: shift.tutor, START: start, END: end, NAME: names[0] if names else ""}
+
+
+def read_shifts(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Shifts:
+    tab = record_tab(snapshot, SHIFTS, findings)
+    for name in snapshot.tabs:
+        if SHIFTS.tab.matches(name) and name != tab.name and not tab.exists:
+            message = f"This tab lacks the headers Tutor, Start and End, so shifts are kept in {tab.name} instead."
+            findings.skip(Place(name), message)
+    rows = []
+    for row in tab:
+        column = START
+        try:
+            start = row_times(row, zone, START)
+            end = row_times(row, zone, column := END)
+            if not start < end <= start + 3 * DAY:
+                raise UnreadableError("End must be after Start, and within three days of it.")
+            rows.append((Shift(row.text(TUTOR), start, end), row))
+        except UnreadableError as error:
+            findings.skip(row.place(column), f"{error} The shift was not counted.")
+    return Shifts(tab, zone, rows)

@@ -1,0 +1,1 @@
+"""One small interface over Google spreadsheets, .xlsx files and folders of CSV files."""

@@ -1,0 +1,56 @@
+"""What can be written to a workbook. Text is always stored as text, never as a formula."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+Value = str | int | float
+
+
+class Style(NamedTuple):
+    bold: bool = False
+    size: int = 10
+    colour: str = "000000"
+    fill: str | None = None
+    centred: bool = False
+    wrap: bool = False
+
+
+class Cell(NamedTuple):
+    value: Value
+    style: Style | None = None  # else the sheet's
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A whole tab. As a change, it is a tab to add."""
+
+    name: str
+    rows: Sequence[Sequence[Cell]]
+    widths: Sequence[int]  # in characters, one for each column
+    frozen: tuple[int, int] = (1, 0)  # rows, columns
+    style: Style = Style()  # noqa: RUF009 - a tuple
+    position: int | None = None  # among the tabs; else last
+    # For tabs that people will type in, by column and below the frozen rows:
+    text_columns: Sequence[int] = ()  # kept as typed, so that `9-5` does not become a date
+    drop_downs: Mapping[tuple[int | None, int], Sequence[str]] = field(default_factory=dict)  # by (row or all, column)
+
+
+@dataclass(frozen=True)
+class SetCells:
+    tab: str
+    row: int
+    values: Mapping[int, Value]  # by column
+
+
+@dataclass(frozen=True)
+class EditRows:
+    """Deletes rows, and adds others at the end. Row numbers of later changes to the tab are not adjusted."""
+
+    tab: str
+    delete: Sequence[int] = ()
+    append: Sequence[Sequence[Value]] = ()
+
+
+Change = Sheet | SetCells | EditRows

@@ -1,0 +1,89 @@
+"""CSV files as spreadsheets and people save them."""
+
+import codecs
+import csv
+import io
+import re
+from dataclasses import dataclass, field
+from itertools import islice
+
+from ...errors import UserError
+from .changes import Value
+
+MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+SEPARATORS = ",;\t|"
+FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+@dataclass
+class CsvFile:
+    rows: list[list[str]] = field(default_factory=list)
+    encoding: str = "utf-8"
+    separator: str = ","
+    preamble: str = ""  # Excel's `sep=;` line, which it does not count as a row
+
+    def encoded(self) -> bytes:
+        text = io.StringIO(newline="")
+        csv.writer(text, delimiter=self.separator).writerows(self.rows)
+        try:
+            return (self.preamble + text.getvalue()).encode(self.encoding)
+        except UnicodeEncodeError:
+            return (self.preamble + text.getvalue()).encode("utf-8-sig")
+
+
+def parse_csv(name: str, content: bytes) -> CsvFile:
+    encoding, text = _decode(name, content)
+    declared = re.match(r'"?sep=(.)"?\r?\n', text, re.IGNORECASE)
+    preamble = declared[0] if declared else ""
+    text = text.removeprefix(preamble)
+    separator = declared[1] if declared else max(SEPARATORS, key=lambda separator: _fit(text, separator))
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
+    rows: list[list[str]] = []
+    try:
+        rows.extend(reader)
+    except csv.Error as error:
+        raise UserError(
+            f"{name} cannot be read from row {len(rows) + 1} on ({error}). "
+            "Look for a stray quotation mark there, or save the file again as CSV UTF-8."
+        ) from error
+    return CsvFile(rows, encoding, separator, preamble)
+
+
+def guarded(value: Value) -> str:
+    """A leading apostrophe stops a spreadsheet from running text as a formula."""
+    return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else str(value)
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and FORMULA.match(text) else text
+
+
+def _decode(name: str, content: bytes) -> tuple[str, str]:
+    if marked := next((encoding for mark, encoding in MARKS.items() if content.startswith(mark)), None):
+        encodings = [marked]
+    elif b"\0" in content[:200]:
+        encodings = ["utf-16-be" if content[:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"]
+    else:
+        encodings = ["utf-8", "cp1252"]
+    for encoding in encodings if not content.startswith(b"PK\3\4") else ():
+        try:
+            return encoding, content.decode(encoding).rstrip("\0\x1a")
+        except UnicodeDecodeError:
+            continue
+    raise UserError(f"{name} is not text in UTF-8, UTF-16 or Windows-1252. Save it again as CSV UTF-8.")
+
+
+def _fit(text: str, separator: str) -> tuple[int, int]:
+    """The right separator splits the header, which comes first, and splits the rows under it alike."""
+    try:
+        rows = csv.reader(io.StringIO(text[:200_000], newline=""), delimiter=separator, skipinitialspace=True)
+        widths = [len(row) for row in islice(filter(None, rows), 30)]
+    except csv.Error:
+        return 0, 0
+    return max(((widths.count(width), width) for width in widths if width > 1), default=(0, 0))

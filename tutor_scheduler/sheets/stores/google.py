@@ -1,0 +1,162 @@
+"""A Google spreadsheet. A read is four requests and a write is one, however large the team.
+
+Google has no compare-and-swap, so one is built from a hidden tab. Each write deletes that tab by the ID it had when
+the spreadsheet was read, and adds it again with a new ID. A batch is all or nothing, so it fails whole if another write
+came between. The new ID also tells, after a timeout, whether the write took effect.
+"""
+
+import secrets
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from gspread.exceptions import APIError
+from gspread.utils import absolute_range_name
+
+from .changes import Change, Sheet
+from .google_client import Client, compact
+from .google_requests import Request, edit_requests, sheet_requests
+from .workbook import ConflictError, Snapshot, Tab, as_text, fill_merged
+
+GUARD = "tutor-scheduler lock"
+MOST_BATCH_BYTES = 1_900_000
+DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001 - a cell's date has no zone
+
+# A number cell may be a date or a percentage, and only its other two spellings tell.
+RENDERINGS = (
+    {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "SERIAL_NUMBER"},
+    {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "FORMATTED_STRING"},
+    {"valueRenderOption": "FORMATTED_VALUE"},
+)
+
+
+@dataclass(frozen=True)
+class GoogleSheet:
+    key: str
+    client: Client
+
+    @property
+    def url(self) -> str:
+        return f"https://docs.google.com/spreadsheets/d/{self.key}/edit"
+
+    @property
+    def name(self) -> str:
+        return self.url
+
+    def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
+        retrying = self.client.retrying()
+        with self.client.explained(self.url, "read"):
+            outline = retrying(self._outline)
+            ids = _ids(outline)
+            sheets = [sheet for sheet in outline["sheets"] if _title(sheet) != GUARD and wanted(_title(sheet))]
+            ranges = [absolute_range_name(_title(sheet), f"1:{top}" if top else None) for sheet in sheets]
+            spellings = [retrying(self._values, ranges, rendering) for rendering in RENDERINGS if ranges]
+        tabs = {}
+        for sheet, *grids in zip(sheets, *spellings, strict=True):
+            rows = _rows(*grids)
+            fill_merged(rows, map(_merge, sheet.get("merges", ())))
+            tabs[_title(sheet)] = Tab(_title(sheet), rows, self._link(ids[_title(sheet)]))
+        return Snapshot(tuple(name for name in ids if name != GUARD), tabs, ids, outline["properties"].get("timeZone"))
+
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+        assert isinstance(basis.version, dict)
+        ids, old, new = dict(basis.version), basis.version.get(GUARD), _new_id()
+        size = {"rowCount": 1, "columnCount": 1}
+        requests: list[Request] = [] if old is None else [{"deleteSheet": {"sheetId": old}}]
+        requests += [
+            {"addSheet": {"properties": {"sheetId": new, "title": GUARD, "hidden": True, "gridProperties": size}}}
+        ]
+        for change in changes:
+            if isinstance(change, Sheet):
+                ids[change.name] = _new_id()
+                requests += sheet_requests(change, ids[change.name], exists=False)
+            else:
+                requests += edit_requests(change, ids[change.tab])
+
+        def send() -> None:
+            try:
+                self.client.batch_update(self.key, {"requests": requests})
+            except APIError as error:
+                if error.response.status_code != 400 or (guard := _ids(self._outline()).get(GUARD)) == old:
+                    raise
+                if guard != new:  # else an earlier try, whose answer was lost, took effect
+                    raise ConflictError from error
+
+        with self.client.explained(self.url, "write to"):
+            self.client.retrying()(send)
+
+    def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
+        def send() -> Mapping[str, str]:
+            existing = _ids(self._outline())
+            ids = {sheet.name: existing.get(sheet.name, _new_id()) for sheet in sheets}
+            requests = [
+                part for sheet in sheets for part in sheet_requests(sheet, ids[sheet.name], sheet.name in existing)
+            ]
+            requests += [{"deleteSheet": {"sheetId": existing[name]}} for name in drop if name in existing]
+            for batch in _batches(requests):
+                self.client.batch_update(self.key, {"requests": batch})
+            return {name: self._link(sheet_id) for name, sheet_id in ids.items()}
+
+        with self.client.explained(self.url, "write to"):
+            return self.client.retrying()(send)
+
+    def _outline(self) -> Mapping[str, Any]:
+        fields = "properties(timeZone),sheets(properties(sheetId,title),merges)"
+        return self.client.fetch_sheet_metadata(self.key, {"fields": fields})
+
+    def _values(self, ranges: list[str], rendering: Mapping[str, str]) -> list[list[list[Any]]]:
+        answer = self.client.values_batch_get(self.key, ranges, dict(rendering))
+        return [found.get("values", []) for found in answer["valueRanges"]]
+
+    def _link(self, sheet_id: int) -> str:
+        return f"{self.url}#gid={sheet_id}"
+
+
+def _title(sheet: Mapping[str, Any]) -> str:
+    return str(sheet["properties"]["title"])
+
+
+def _ids(outline: Mapping[str, Any]) -> dict[str, int]:
+    return {_title(sheet): sheet["properties"].get("sheetId", 0) for sheet in outline["sheets"]}
+
+
+def _new_id() -> int:
+    return 1 + secrets.randbelow(2**31 - 2)
+
+
+def _merge(cells: Mapping[str, int]) -> tuple[int, int, int, int]:
+    return (
+        cells.get("startRowIndex", 0),
+        cells.get("startColumnIndex", 0),
+        cells["endRowIndex"],
+        cells["endColumnIndex"],
+    )
+
+
+def _rows(plain: list[list[Any]], dated: list[list[Any]], shown: list[list[Any]]) -> list[list[str]]:
+    def at(grid: list[list[Any]], row: int, column: int) -> Any:
+        return grid[row][column] if row < len(grid) and column < len(grid[row]) else None
+
+    def text(value: Any, row: int, column: int) -> str:
+        if type(value) not in (int, float):
+            return as_text(value)
+        if isinstance(at(dated, row, column), str) and 0 <= value < 2_000_000:
+            return as_text(timedelta(value) if value < 2 else DAY_ZERO + timedelta(value))
+        return as_text(value * 100.0) + "%" if "%" in str(at(shown, row, column)) else as_text(value)
+
+    return [[text(value, row, column) for column, value in enumerate(cells)] for row, cells in enumerate(plain)]
+
+
+def _batches(requests: Iterable[Request]) -> Iterator[list[Request]]:
+    batch: list[Request] = []
+    size = 0
+    for request in requests:
+        length = len(compact(request)) + 1
+        if batch and size + length > MOST_BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+        batch.append(request)
+        size += length
+    if batch:
+        yield batch

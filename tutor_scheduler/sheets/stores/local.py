@@ -1,0 +1,51 @@
+"""What the two local stores share: the size limit, the lock, and errors in a person's words."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock
+
+from ...errors import UserError
+
+MOST_BYTES = 50 * 2**20
+
+
+def too_large(path: Path) -> UserError:
+    return UserError(f"{path} holds over {MOST_BYTES // 2**20} MB. Remove the tabs or rows that are not needed.")
+
+
+def fingerprint(path: Path) -> tuple[int, int, int] | None:
+    """Changes whenever the file does."""
+    if not path.exists():
+        return None
+    status = path.stat()
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+@contextmanager
+def explained(action: str, path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UserError(
+            f"Could not {action} {path}: {error.strerror or error}. "
+            "Check the path and its permissions, and close the file if it is open elsewhere."
+        ) from error
+
+
+@contextmanager
+def writing(path: Path, lock: Path) -> Iterator[None]:
+    with explained("write", path), FileLock(lock, timeout=60):
+        yield
+
+
+def write_durably(path: Path, content: bytes, like: Path) -> None:
+    """Writes a file that is about to replace `like`, with its permissions."""
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+    if like.exists():
+        path.chmod(like.stat().st_mode)

@@ -1,0 +1,60 @@
+"""Turns what a person calls a workbook into a store."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...errors import UserError
+from .folder import CsvFolder
+from .workbook import Workbook
+
+if TYPE_CHECKING:
+    from .google_client import Client
+
+LINK = re.compile(r"https?://docs\.google\.com/(?:a/[^/]+/)?spreadsheets/(?:u/\d+/)?d/(?!e/)([\w-]+)")
+BARE_ID = re.compile(r"(?=.*[A-Z0-9])[A-Za-z0-9_-]{25,}")
+
+
+def google_key(source: str) -> str | None:
+    if link := LINK.match(source):
+        return link[1]
+    return source if BARE_ID.fullmatch(source) and not Path(source[:200]).exists() else None
+
+
+@dataclass(frozen=True)
+class Opener:
+    """Holds the one Google sign-in. Stores are imported when needed, which keeps start-up short."""
+
+    google_credentials: str | None = field(default=None, repr=False)  # a service account key as JSON
+    google_url: str | None = None
+    timeout: float = 60
+    pauses: tuple[float, ...] = (1, 4, 16, 45)  # between tries; together they outlast a minute's quota
+
+    @cached_property
+    def google(self) -> "Client":
+        from .google_client import Client
+
+        return Client(self.google_credentials, self.google_url, self.timeout, self.pauses)
+
+    def open(self, source: str, may_be_new: bool = False) -> Workbook:
+        source = source.strip()
+        if key := google_key(source):
+            from .google import GoogleSheet
+
+            return GoogleSheet(key, self.google)
+        if "://" in source:
+            raise UserError(f"{source} is not a Google Sheets link. Copy the address from the open spreadsheet.")
+        path = Path(source).expanduser().absolute()
+        if not path.exists() and not may_be_new:
+            raise UserError(
+                f"There is nothing at {path}. Give a Google Sheets link, an .xlsx file or a folder of CSVs."
+            )
+        if path.suffix.lower() == ".xlsx" and not path.is_dir():
+            from .xlsx import XlsxFile
+
+            return XlsxFile(path.resolve())
+        if path.is_file() or (path.suffix.lower() in (".csv", ".xls", ".ods") and not path.is_dir()):
+            raise UserError(f"{path} is not a workbook. Give an .xlsx file, or a folder with a CSV file for each tab.")
+        return CsvFolder(path)

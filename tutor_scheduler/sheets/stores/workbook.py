@@ -1,0 +1,92 @@
+"""What every store offers. Cells are read as text, so the same cells mean the same week wherever they are kept."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Protocol
+
+from ...errors import UserError
+from .changes import Change, Sheet
+
+MOST_CELLS = 10_000_000
+
+
+class ConflictError(Exception):
+    """The workbook was written by someone else after it was read. Nothing was changed."""
+
+
+@dataclass(frozen=True)
+class Tab:
+    name: str
+    rows: Sequence[Sequence[str]]  # ragged
+    url: str | None = None
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.rows[row]
+        return cells[column].strip() if column < len(cells) else ""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    names: tuple[str, ...]  # of every tab, read or not
+    tabs: Mapping[str, Tab]
+    version: object  # the store's own token, by which it notices a later write
+    zone: str | None = None
+
+
+class Workbook(Protocol):
+    @property
+    def name(self) -> str:
+        """Its address or path, for messages."""
+
+    @property
+    def url(self) -> str | None: ...
+
+    def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
+        """Reads the tabs whose names are wanted, or just their `top` rows."""
+
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+        """Makes all the changes or none. Raises ConflictError if it was written since `basis` was read."""
+
+    def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
+        """Creates or overwrites whole tabs, and gives the link to each if it has one. Safe to repeat."""
+
+
+def as_text(value: object) -> str:
+    """Spells a typed cell in the one way that the parsers cannot mistake."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return str(value).upper()
+        case float():
+            text = f"{value:.9f}".rstrip("0").removesuffix(".")
+            # With exactly three decimals, the point could be a thousands separator.
+            return text + "0" if text[-4:-3] == "." else text
+        case datetime():
+            moment = (value + timedelta(milliseconds=500)).replace(microsecond=0)
+            return moment.isoformat(" ").removesuffix(" 00:00:00")
+        case date():
+            return value.isoformat()
+        case time():
+            return as_text(timedelta(hours=value.hour, minutes=value.minute, seconds=value.second))
+        case timedelta():
+            return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+    return str(value)
+
+
+def fill_merged(rows: list[list[str]], merges: Iterable[tuple[int, int, int, int]]) -> None:
+    """Copies each merged range's value to all its cells. A range is (top, left, bottom, right), ends excluded."""
+    filled = 0
+    for top, left, bottom, right in merges:
+        if top < len(rows) and left < len(rows[top]) and (value := rows[top][left]):
+            rows.extend([] for _ in range(min(bottom, top + 1000) - len(rows)))
+            for row in rows[top:bottom]:
+                row.extend([""] * (right - len(row)))
+                row[left:right] = [value] * (right - left)
+                refuse_too_many_cells(filled := filled + right)
+
+
+def refuse_too_many_cells(cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise UserError(f"A tab has over {MOST_CELLS:,} cells. Delete the rows and columns that are not needed.")

@@ -1,0 +1,72 @@
+"""The Coverage tab: topics by hours, coloured by cover against target, and what was relaxed."""
+
+from collections import Counter
+
+from ...solver.audit import Audit
+from ...solver.calendar import DAYS
+from ...solver.describe import shortfall_lines, tier_line
+from ...solver.words import long_date
+from ..stores.changes import Cell, Sheet, Style
+from .look import CLOSE, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, heading
+
+BOLD = Style(bold=True)
+
+
+def colours(audit: Audit) -> dict[str, list[str]]:
+    """Each hour's colour by topic: the important topics first, then the most wanted."""
+    week = audit.week
+    wanted: Counter[str] = Counter({topic: 0 for topic, _ in week.minimums})
+    for (topic, _), target in week.targets.items():
+        wanted[topic] += target
+    important = {topic for topic, _ in week.minimums}
+
+    def colour(topic: str, slot: int) -> str:
+        cover, target, minimum = (
+            audit.cover[topic, slot],
+            week.targets.get((topic, slot), 0),
+            week.minimums.get((topic, slot), 0),
+        )
+        if cover < minimum and week.max_staff.get(slot) != 0:
+            return UNDER_MINIMUM
+        return NOT_WANTED if not target else MET if cover >= target else CLOSE if 2 * cover >= target else FAR
+
+    topics = sorted(wanted, key=lambda topic: (topic not in important, -wanted[topic], topic))
+    return {topic: [colour(topic, slot) for slot in range(week.size)] for topic in topics}
+
+
+def coverage_sheet(audit: Audit) -> Sheet:
+    week, calendar = audit.week, audit.week.calendar
+    title = f"Coverage for the week of {long_date(calendar.monday)}: {audit.coverage}"
+    rows = heading(title, "Each cell is tutors on shift / target. Colours, and what was relaxed, are below the grid.")
+    hours = [Cell(f"{DAYS[day][:3]}\n{hour:02}", HEADER._replace(centred=True, size=8)) for day, hour in calendar.clock]
+    rows.append([Cell("Topic", HEADER), Cell("Met", HEADER), *hours])
+    for topic, fills in colours(audit).items():
+        cells = [
+            Cell("")
+            if fill == NOT_WANTED
+            else Cell(f"{audit.cover[topic, slot]}/{week.targets.get((topic, slot), 0)}", _swatch(fill))
+            for slot, fill in enumerate(fills)
+        ]
+        rows.append([Cell(topic, BOLD), Cell(str(audit.by_topic.get(topic, ""))), *cells])
+    rows += [[], *([Cell(meaning, _swatch(fill))] for fill, meaning in LEGEND.items())]
+    rows += [[], [Cell("Coverage by day", BOLD)]]
+    rows += [[Cell(DAYS[day]), Cell(str(found))] for day, found in sorted(audit.by_day.items())]
+    rows += [[], [Cell("What was relaxed", BOLD)], [Cell(tier_line(audit))]]
+    rows += [[Cell(line)] for line in shortfall_lines(audit)]
+    width = max(5, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:]), 0)
+    return Sheet("Coverage", rows, [26, 8, *[width] * week.size], frozen=(3, 1))
+
+
+def hours_sheet(audit: Audit) -> Sheet:
+    """For managers: each tutor's hours against their minimum and maximum, and their pay."""
+    rows = heading(f"Hours for the week of {long_date(audit.week.calendar.monday)}", "For managers only.")
+    rows.append([Cell(title, HEADER) for title in ("Tutor", "Hours", "Min hours", "Max hours", "Shifts", "Pay")])
+    for tutor, hours, shifts in zip(audit.week.tutors, audit.worked, audit.schedule, strict=True):
+        got = Cell(len(hours), Style(fill=FAR) if len(hours) < tutor.min_hours else None)
+        others = (tutor.min_hours, tutor.max_hours, len(shifts), tutor.rate * len(hours) / 100)
+        rows.append([Cell(tutor.name), got, *map(Cell, others)])
+    return Sheet("Hours", rows, [26, *[11] * 5], frozen=(3, 1))
+
+
+def _swatch(fill: str) -> Style:
+    return Style(size=8, fill=fill, centred=True, colour="FFFFFF" if fill == UNDER_MINIMUM else "000000")

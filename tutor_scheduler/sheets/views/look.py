@@ -1,0 +1,26 @@
+"""The colours and type of every drawn tab and of the picture."""
+
+from collections.abc import Sequence
+
+from ..stores.changes import Cell, Style
+from ..stores.workbook import Tab
+
+SIGNATURE = "Made by tutor-scheduler; edits here are overwritten."
+
+TITLE = Style(bold=True, size=14)
+QUIET = Style(size=9, colour="666666")
+HEADER = Style(bold=True, colour="FFFFFF", fill="1F3A5F", wrap=True)
+BAND = "EEF3F9"
+
+# Blue against orange stays distinct for colour-blind readers.
+MET, CLOSE, FAR, UNDER_MINIMUM, NOT_WANTED = "9CC3E6", "FBE3B5", "F2A254", "B2182B", "FFFFFF"
+LEGEND = {MET: "Target met", CLOSE: "Half or more", FAR: "Under half", UNDER_MINIMUM: "Under minimum"}
+
+
+def heading(title: str, remark: str) -> list[Sequence[Cell]]:
+    return [[Cell(title, TITLE)], [Cell(f"{remark} {SIGNATURE}", QUIET)]]
+
+
+def is_drawn(tab: Tab) -> bool:
+    """Whether the bot made this tab, and so may overwrite it."""
+    return any(SIGNATURE in cell for row in tab.rows[:5] for cell in row)

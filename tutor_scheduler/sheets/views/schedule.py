@@ -1,0 +1,71 @@
+"""The two tabs that tutors read. They show no money."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+from ...solver.calendar import DAY, DAYS, Calendar, Span
+from ...solver.week import Schedule, Week
+from ...solver.words import long_date
+from ..cells.text import folded
+from ..stores.changes import Cell, Sheet, Style, Value
+from .look import BAND, HEADER, heading
+
+
+def by_tutor(week: Week, schedule: Schedule) -> Sheet:
+    """A row for each tutor, in alphabetical order, and a column for each day."""
+    calendar, centred = week.calendar, HEADER._replace(centred=True)
+    rows = _heading(calendar)
+    rows.append(
+        [Cell("Tutor", HEADER), *(Cell(_day(calendar, day), centred) for day in range(7)), Cell("Hours", centred)]
+    )
+    for number, (name, shifts) in enumerate(sorted(zip(_names(week), schedule, strict=True), key=_alphabetical)):
+        style = Style(fill=BAND if number % 2 else None, centred=True, wrap=True)
+        days = [
+            [_times(calendar, shift) for shift in shifts if calendar.clock[shift.start][0] == day] for day in range(7)
+        ]
+        cells: list[Value] = [*("\n".join(times) for times in days), sum(shift.length for shift in shifts)]
+        rows.append([Cell(name, style._replace(bold=True, centred=False)), *(Cell(cell, style) for cell in cells)])
+    return Sheet(f"{calendar.monday} by tutor", rows, [20, *[13] * 7, 7], frozen=(3, 1), position=0)
+
+
+def by_hour(week: Week, schedule: Schedule) -> Sheet:
+    """Who is on in each hour, leaving out the closed ones."""
+    calendar = week.calendar
+    on: list[list[str]] = [[] for _ in range(week.size)]
+    for name, shifts in sorted(zip(_names(week), schedule, strict=True), key=_alphabetical):
+        for slot in (slot for shift in shifts for slot in shift.slots):
+            on[slot].append(name)
+    rows = _heading(calendar)
+    rows.append([Cell(title, HEADER) for title in ("Hour", "Tutors", "Who is on")])
+    for slot, (day, _) in enumerate(calendar.clock):
+        if on[slot] or week.max_staff.get(slot) != 0:
+            style = Style(fill=BAND if day % 2 else None, wrap=True)
+            hour = Cell(f"{_day(calendar, day)} {calendar.clock_time(slot)}", style._replace(bold=True))
+            rows.append([hour, Cell(len(on[slot]), style), Cell(", ".join(on[slot]), style)])
+    return Sheet(f"{calendar.monday} by hour", rows, [19, 8, 90], frozen=(3, 1), position=1)
+
+
+def _heading(calendar: Calendar) -> list[Sequence[Cell]]:
+    change = " The clocks change this week." * (calendar.size != 168)
+    return heading(f"Week of {long_date(calendar.monday)}", f"Times are in {calendar.zone.key}.{change}")
+
+
+def _names(week: Week) -> list[str]:
+    """With the email, for those who share a name."""
+    uses = Counter(folded(tutor.name) for tutor in week.tutors)
+    return [tutor.name if uses[folded(tutor.name)] == 1 else f"{tutor.name} ({tutor.email})" for tutor in week.tutors]
+
+
+def _alphabetical(entry: tuple[str, object]) -> str:
+    return unicodedata.normalize("NFKD", folded(entry[0]))
+
+
+def _day(calendar: Calendar, weekday: int) -> str:
+    day = calendar.monday + weekday * DAY
+    return f"{DAYS[weekday][:3]} {day.day} {day:%b}"
+
+
+def _times(calendar: Calendar, shift: Span) -> str:
+    first, last = calendar.clock[shift.start][0], calendar.clock[shift.end - 1][0]
+    return calendar.hours(shift) + f" (to {DAYS[last][:3]})" * (first != last)

@@ -1,0 +1,38 @@
+"""An audited schedule in a manager's words."""
+
+from .audit import Audit
+from .calendar import spans
+from .words import count, listed
+
+
+def tier_line(audit: Audit) -> str:
+    if audit.tier is None:
+        return "No tier: some minimums are missed by more than any tier allows."
+    return f"Tier {audit.tier}: {audit.week.ladder[audit.tier].meaning}"
+
+
+def shortfall_lines(audit: Audit) -> list[str]:
+    """Exactly what was relaxed. Hours with the same figures share a line."""
+    hours: dict[tuple[str, int, int], list[int]] = {}
+    people = []
+    for floor, wanted, got in audit.shortfall:
+        if floor.rule == "hours":
+            people.append(f"{audit.week.tutors[floor.tutor].name} has {got} of {count(wanted, 'minimum hour')}.")
+        else:
+            hours.setdefault((floor.topic, wanted, got), []).append(floor.slot)
+    lines = []
+    for (topic, wanted, got), slots in hours.items():
+        when = listed([audit.week.calendar.when(span) for span in spans(slots)], len(slots))
+        lines.append(f"{topic or 'The service'} has {got} of its minimum {count(wanted, 'tutor')} on {when}.")
+    return lines + people
+
+
+def important_topics(audit: Audit) -> list[str]:
+    """With their coverage, in alphabetical order."""
+    topics = sorted({topic for topic, _ in audit.week.minimums} & audit.by_topic.keys())
+    return [f"{topic} {audit.by_topic[topic]}" for topic in topics]
+
+
+def weakest_topics(audit: Audit) -> list[str]:
+    weakest = sorted(audit.by_topic.items(), key=lambda entry: (entry[1].share, entry[0]))[:3]
+    return [f"{topic} {coverage}" for topic, coverage in weakest if coverage.share < 1]
