@@ -1,0 +1,144 @@
+"""The model by trying everything. It reads a week's plain fields, and shares no code with the product.
+
+Here a tutor's week is a set of hours, and a plan is one such set for each tutor.
+"""
+
+from fractions import Fraction
+from itertools import combinations, pairwise, product
+from math import ceil
+
+
+def runs(hours):
+    """Each unbroken run, as a range."""
+    firsts = sorted(hour for hour in hours if hour - 1 not in hours)
+    lasts = sorted(hour for hour in hours if hour + 1 not in hours)
+    return [range(first, last + 1) for first, last in zip(firsts, lasts, strict=True)]
+
+
+def offered(week, tutor):
+    return {hour for hour in tutor.available if hour >= week.now and week.max_staff.get(hour) != 0}
+
+
+def kept(week, tutor):
+    """What stays of the record: begun shifts while they can go on, and a Sunday part whose Monday is published."""
+    size, possible, stays = week.calendar.size, offered(week, tutor), set()
+    for run in runs(tutor.recorded & set(range(size))):
+        if run[0] < week.now:
+            stays |= {hour for hour in run if possible >= set(range(week.now, hour + 1))}
+        elif run[-1] == size - 1 and size in tutor.recorded and possible >= set(run):
+            stays |= set(run)
+    return stays
+
+
+def pinned(week, tutor):
+    return {hour for hour in tutor.pinned if hour >= week.now}
+
+
+def fixed(week, tutor):
+    return kept(week, tutor) | pinned(week, tutor)
+
+
+def beside(hours):
+    return {hour + step for hour in hours for step in (-1, 1)}
+
+
+def is_legal_for(week, tutor, hours):
+    """The personal rules. What is kept from the record counts, but is never itself at fault."""
+    size, rules = week.calendar.size, week.rules
+    forced, new = fixed(week, tutor), hours - kept(week, tutor)
+    shifts = runs(hours | {hour for hour in tutor.recorded if hour < 0 or hour >= size})
+    started = [shift for shift in shifts if 0 <= shift[0] < size]
+    return (
+        forced <= hours
+        and hours - forced <= offered(week, tutor) - beside(pinned(week, tutor))
+        and (len(hours) <= tutor.max_hours or not new)
+        and (len(started) <= rules.max_shifts or not any(new & set(shift) for shift in started))
+        and all(len(shift) <= rules.longest for shift in shifts if new & set(shift))
+        and all(len(hours & set(shift)) >= rules.shortest for shift in started if new & set(shift))
+        and all(b[0] - a[0] >= rules.gap for a, b in pairwise(shifts) if new & {a[0], b[0]})
+    )
+
+
+def cost(week, plan):
+    return sum(tutor.rate * len(hours) for tutor, hours in zip(week.tutors, plan, strict=True))
+
+
+def cover(week, plan, hour, topic=None):
+    """How many tutors work an hour, of all of them or of one topic's."""
+    return sum(hour in hours for one, hours in zip(week.tutors, plan, strict=True) if not topic or topic in one.topics)
+
+
+def fits(week, plan):
+    """The rules that tutors share."""
+    crowded = {hour for hour, most in week.max_staff.items() if cover(week, plan, hour) > most}
+    if crowded and any(crowded & (hours - kept(week, one)) for one, hours in zip(week.tutors, plan, strict=True)):
+        return False
+    return week.budget is None or cost(week, plan) <= week.budget
+
+
+def is_legal(week, plan):
+    return all(is_legal_for(week, *pair) for pair in zip(week.tutors, plan, strict=True)) and fits(week, plan)
+
+
+def legal_weeks(week, tutor):
+    """Every set of hours that a tutor could be given. Fixed shifts are planned around, and never lengthened."""
+    forced = fixed(week, tutor)
+    free = sorted(offered(week, tutor) - forced - beside(forced))
+    every = (forced | set(more) for count in range(len(free) + 1) for more in combinations(free, count))
+    return [hours for hours in every if is_legal_for(week, tutor, hours)]
+
+
+def less(amount, cut):
+    return max(0, ceil(amount * Fraction(100 - cut.amount, 100)) if cut.is_percent else amount - cut.amount)
+
+
+def floors(week, options, tier=None):
+    """What each floor needs, by (rule, topic, hour, tutor). Without a tier, nothing is relaxed."""
+    usable, needs = [set().union(*own) for own in options], {}
+    for (topic, hour), minimum in week.minimums.items():
+        could = cover(week, usable, hour, topic)
+        is_cut = tier and (minimum >= could or not tier.scarce_only)
+        if hour >= week.now:
+            needs["topic", topic, hour, -1] = (
+                less(min(minimum, could), tier.topic_cut) if is_cut else min(minimum, could)
+            )
+    for index, tutor in enumerate(week.tutors):
+        asked = ceil(tutor.min_hours * Fraction(tier.hours_kept, 100)) if tier else tutor.min_hours
+        needs["hours", "", -1, index] = min(asked, max(map(len, options[index])))
+    for hour, minimum in week.min_staff.items():
+        whole = min(minimum, cover(week, usable, hour))
+        if hour >= week.now:
+            needs["staffing", "", hour, -1] = less(whole, tier.staffing_cut) if tier else whole
+    return {key: amount for key, amount in needs.items() if amount and week.max_staff.get(key[2]) != 0}
+
+
+def given(week, plan, floor):
+    rule, topic, hour, index = floor
+    return len(plan[index]) if rule == "hours" else cover(week, plan, hour, topic)
+
+
+def targets_met(week, plan):
+    return sum(cover(week, plan, hour, topic) >= target for (topic, hour), target in week.targets.items())
+
+
+def judge(week):
+    """Each tutor's legal weeks, and a function from a plan to its first tier (or None) and its score."""
+    options = [legal_weeks(week, tutor) for tutor in week.tutors]
+    wanted, ladder = floors(week, options), [floors(week, options, tier) for tier in week.ladder]
+
+    def tier_and_score(plan):
+        got = {floor: given(week, plan, floor) for floor in wanted}
+        holds = (n for n, needs in enumerate(ladder) if all(got[floor] >= need for floor, need in needs.items()))
+        shortfall = sum(max(0, need - got[floor]) for floor, need in wanted.items())
+        preferred = sum(len(hours & tutor.preferred) for tutor, hours in zip(week.tutors, plan, strict=True))
+        score = targets_met(week, plan) - week.shortfall_weight * shortfall + week.preference_weight * preferred
+        return next(holds, None), score
+
+    return options, tier_and_score
+
+
+def best(week):
+    """The first feasible tier and the highest score in it, or None."""
+    options, tier_and_score = judge(week)
+    found = (tier_and_score(plan) for plan in product(*options) if fits(week, plan))
+    return max((pair for pair in found if pair[0] is not None), key=lambda pair: (-pair[0], pair[1]), default=None)

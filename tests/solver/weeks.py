@@ -1,0 +1,115 @@
+"""Builders for tiny weeks, and Hypothesis strategies for weeks small enough to enumerate."""
+
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+from zoneinfo import ZoneInfo
+
+from hypothesis import strategies as st
+
+from tutor_scheduler.solver.calendar import Calendar, spans
+from tutor_scheduler.solver.tiers import DEFAULT_LADDER, UNRELAXED, Cut, Tier
+from tutor_scheduler.solver.week import Rules, Tutor, Week
+
+from . import brute_force
+
+TORONTO = ZoneInfo("America/Toronto")
+WINTER = Calendar(date(2027, 1, 11), TORONTO)
+SPRING_FORWARD = Calendar(date(2027, 3, 8), TORONTO)  # 167 hours
+FALL_BACK = Calendar(date(2027, 11, 1), TORONTO)  # 169 hours
+TOPICS = ("Algebra", "Biology")
+RATE = 2000
+
+
+def tutor(name="Ada", available=(), *, topics=("Algebra",), rate=RATE, min_hours=0, max_hours=40, **hours):
+    """`hours` are any of `preferred`, `pinned` and `recorded`."""
+    email, more = f"{name.lower()}@example.org", {kind: frozenset(slots) for kind, slots in hours.items()}
+    return Tutor(name, email, rate, min_hours, max_hours, frozenset(topics), frozenset(available), **more)
+
+
+def week(*tutors, calendar=WINTER, **settings):
+    return Week(calendar, tutors, **settings)
+
+
+def need(slots, tutors=1, topic="Algebra"):
+    """Targets or minimums, which `|` joins."""
+    return {(topic, slot): tutors for slot in slots}
+
+
+def schedule(*hours):
+    """From the hours that each tutor works."""
+    return tuple(spans(slots) for slots in hours)
+
+
+cuts = st.builds(Cut, st.integers(0, 2)) | st.builds(Cut, st.sampled_from([34, 50, 100]), st.just(True))
+tiers = st.builds(Tier, st.just("Custom"), cuts, st.booleans(), st.sampled_from([100, 80, 50, 0]), cuts)
+ladders = st.just(DEFAULT_LADDER) | st.lists(tiers, max_size=4).map(lambda rest: (UNRELAXED, *rest))
+
+
+@st.composite
+def rules(draw):
+    shortest = draw(st.sampled_from([2, 1, 3]))
+    longest = shortest + draw(st.sampled_from([1, 0, 3]))
+    return Rules(shortest, longest, draw(st.sampled_from([2, 1, 5])), draw(st.sampled_from([4, 0, 6, 20])))
+
+
+def runs(slots):
+    """One unbroken run of these slots."""
+    return st.builds(lambda start, n: frozenset(slots[start : start + n]), st.integers(0, len(slots) - 1), _lengths)
+
+
+_lengths = st.integers(1, 4)
+
+
+def rarely(strategy, otherwise=frozenset()):
+    return st.integers(0, 3).flatmap(lambda n: strategy if n == 3 else st.just(otherwise))
+
+
+@st.composite
+def small_tutors(draw, name, slots, size):
+    before, after = st.sampled_from([0, 0, 1, 3]), st.sampled_from([0, 0, 1, 3])
+    last_week = st.builds(lambda idle, n: frozenset(range(-idle - n, -idle)), before, _lengths)
+    next_week = st.builds(lambda idle, n: frozenset(range(size + idle, size + idle + n)), after, _lengths)
+    return tutor(
+        name,
+        set(slots) - draw(st.sets(st.sampled_from(slots), max_size=4)),
+        topics=draw(st.sampled_from([TOPICS, TOPICS[:1], TOPICS[1:]])),
+        rate=draw(st.sampled_from([2000, 1550, 3000, 0])),
+        min_hours=draw(st.integers(0, 6)),
+        max_hours=draw(st.sampled_from([40, 5, 4, 3, 2, 0])),
+        preferred=draw(rarely(runs(slots))),
+        pinned=draw(rarely(runs(slots))),
+        recorded=draw(rarely(last_week)) | draw(rarely(runs(slots))) | draw(rarely(next_week)),
+    )
+
+
+@st.composite
+def small_weeks(draw, most_tutors=3):
+    """Everything happens in seven hours, at the ends of the week, where the neighbouring weeks matter."""
+    calendar = draw(st.sampled_from([WINTER, SPRING_FORWARD, FALL_BACK]))
+    early = draw(st.sampled_from([7, 0, 4]))
+    slots = [*range(early), *range(calendar.size - 7 + early, calendar.size)]
+
+    def by_hour(*counts):
+        drawn = draw(st.lists(st.sampled_from([None, *counts]), min_size=len(slots), max_size=len(slots)))
+        return {slot: count for slot, count in zip(slots, drawn, strict=True) if count is not None}
+
+    names = ("Ada", "Ben", "Cy")[: draw(st.sampled_from(range(most_tutors, 0, -1)))]
+    whole = week(
+        *(draw(small_tutors(name, slots, calendar.size)) for name in names),
+        calendar=calendar,
+        targets={(topic, slot): count for topic in TOPICS for slot, count in by_hour(1, 1, 2, 3).items()},
+        minimums={(TOPICS[0], slot): count for slot, count in by_hour(None, 1, 2).items()},
+        min_staff=by_hour(None, None, 1, 2),
+        max_staff=by_hour(None, None, 2, 2, 1, 0),
+        budget=draw(st.sampled_from([None, 20_000, 12_000, 6000])),
+        rules=draw(rules()),
+        ladder=draw(ladders),
+        shortfall_weight=draw(st.sampled_from([Fraction(5), Fraction(0), Fraction(1, 2)])),
+        preference_weight=draw(st.sampled_from([Fraction(1, 10), Fraction(0), Fraction(2)])),
+        now=draw(rarely(st.sampled_from(slots), 0)),
+    )
+    if brute_force.is_legal(whole, [brute_force.fixed(whole, one) for one in whole.tutors]):
+        return whole
+    # A pin that breaks a rule is refused when the sheet is read, so the solver never meets one.
+    return replace(whole, tutors=tuple(replace(one, pinned=frozenset()) for one in whole.tutors))
