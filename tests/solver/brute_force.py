@@ -15,6 +15,10 @@ def runs(hours):
     return [range(first, last + 1) for first, last in zip(firsts, lasts, strict=True)]
 
 
+def subsets(hours):
+    return [set(some) for count in range(len(hours) + 1) for some in combinations(sorted(hours), count)]
+
+
 def offered(week, tutor):
     return {hour for hour in tutor.available if hour >= week.now and week.max_staff.get(hour) != 0}
 
@@ -83,8 +87,7 @@ def is_legal(week, plan):
 def legal_weeks(week, tutor):
     """Every set of hours that a tutor could be given. Fixed shifts are planned around, and never lengthened."""
     forced = fixed(week, tutor)
-    free = sorted(offered(week, tutor) - forced - beside(forced))
-    every = (forced | set(more) for count in range(len(free) + 1) for more in combinations(free, count))
+    every = (forced | more for more in subsets(offered(week, tutor) - forced - beside(forced)))
     return [hours for hours in every if is_legal_for(week, tutor, hours)]
 
 

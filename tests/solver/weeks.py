@@ -5,6 +5,7 @@ from datetime import date
 from fractions import Fraction
 from zoneinfo import ZoneInfo
 
+from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 from tutor_scheduler.solver.calendar import Calendar, spans
@@ -27,8 +28,8 @@ def tutor(name="Ada", available=(), *, topics=("Algebra",), rate=RATE, min_hours
     return Tutor(name, email, rate, min_hours, max_hours, frozenset(topics), frozenset(available), **more)
 
 
-def week(*tutors, calendar=WINTER, **settings):
-    return Week(calendar, tutors, **settings)
+def week(*tutors, calendar=WINTER, **fields):
+    return Week(calendar, tutors, **fields)
 
 
 def need(slots, tutors=1, topic="Algebra"):
@@ -41,6 +42,12 @@ def schedule(*hours):
     return tuple(spans(slots) for slots in hours)
 
 
+def examples(count):
+    """The same examples on every run, however slow the machine."""
+    return settings(max_examples=count, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+
+
+_lengths = st.integers(1, 4)
 cuts = st.builds(Cut, st.integers(0, 2)) | st.builds(Cut, st.sampled_from([34, 50, 100]), st.just(True))
 tiers = st.builds(Tier, st.just("Custom"), cuts, st.booleans(), st.sampled_from([100, 80, 50, 0]), cuts)
 ladders = st.just(DEFAULT_LADDER) | st.lists(tiers, max_size=4).map(lambda rest: (UNRELAXED, *rest))
@@ -56,9 +63,6 @@ def rules(draw):
 def runs(slots):
     """One unbroken run of these slots."""
     return st.builds(lambda start, n: frozenset(slots[start : start + n]), st.integers(0, len(slots) - 1), _lengths)
-
-
-_lengths = st.integers(1, 4)
 
 
 def rarely(strategy, otherwise=frozenset()):

@@ -162,13 +162,17 @@ def _personal_breaches(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> It
     """What is kept from the published record is not judged again, but anything added to it is."""
     rules, when = week.rules, week.calendar.when
     hours = Counter(slot for shift in shifts for slot in shift.slots)
-    kept = week.kept_hours(tutor)
-    new = hours.keys() - kept
+    fixed, new = week.fixed_hours(tutor), hours.keys() - week.kept_hours(tutor)
+    pinned = {slot for slot in tutor.pinned if slot >= week.now}
 
+    for span in spans(slot for slot in hours if not 0 <= slot < week.size):
+        yield "outside the week", f"works {when(span)} of another week", span
     for span in spans(slot for slot, times in hours.items() if times > 1):
         yield "overlap", f"has two shifts at once on {when(span)}", span
-    for span in spans(week.fixed_hours(tutor) - hours.keys()):
+    for span in spans(fixed - hours.keys()):
         yield "fixed hours", f"is missing the pinned or already begun hours on {when(span)}", span
+    for span in spans(slot for slot in new - fixed if {slot - 1, slot + 1} & pinned):
+        yield "fixed hours", f"works {when(span)}, which makes a pinned shift longer than its pin", span
     for span in spans(slot for slot in new if slot < week.now):
         yield "fixed hours", f"is given hours that are already past, on {when(span)}", span
     for span in spans(new - tutor.available - tutor.pinned):

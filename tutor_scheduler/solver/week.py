@@ -57,7 +57,8 @@ class Week:
 
     def open_hours(self, tutor: Tutor) -> frozenset[int]:
         """The hours that a tutor offers, less those that are closed or past."""
-        return frozenset(slot for slot in tutor.available if slot >= self.now and self.max_staff.get(slot) != 0)
+        ahead = tutor.available.intersection(range(self.now, self.size))
+        return frozenset(slot for slot in ahead if self.max_staff.get(slot) != 0)
 
     def neighbouring_hours(self, tutor: Tutor) -> frozenset[int]:
         """The hours that a tutor is published to work in the weeks before and after."""
