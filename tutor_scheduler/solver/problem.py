@@ -2,20 +2,24 @@
 
 import os
 import time
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import ceil, inf
+from threading import Event
 from typing import Literal
 
 from .audit import Audit, audit
 from .calendar import Span
 from .choices import Choices, choices
-from .floors import Floors, Limits, limits
+from .floors import Floor, Floors, Limits, limits
 from .tiers import UNRELAXED
-from .week import Schedule, Week
+from .week import Schedule, Tutor, Week
 
 Outcome = Literal["feasible", "infeasible", "undecided"]
 EngineName = Literal["hybrid", "ilp"]
+
+SMALL = 1000  # legal shifts, of all tutors together
 
 
 def usable_cores() -> int:
@@ -26,16 +30,22 @@ def usable_cores() -> int:
 
 @dataclass(frozen=True)
 class Options:
-    engine: EngineName = "ilp"
+    engine: EngineName = "hybrid"
     time_limit: float = 30.0
     seed: int = 0
     stop_at_coverage: float | None = None  # a share, from 0 to 1
     workers: int = field(default_factory=usable_cores)
+    explain: bool = True  # whether to look for reasons and advice, after the time limit
+
+    def enough(self, week: Week) -> float:
+        """How many targets must be met for the solve to stop early."""
+        return inf if self.stop_at_coverage is None else ceil(self.stop_at_coverage * len(week.targets) - 1e-9)
 
 
 @dataclass(frozen=True)
 class Deadline:
     at: float  # on the monotonic clock
+    called_off: Event | None = None  # lets one thread end another's work early
 
     @classmethod
     def after(cls, seconds: float) -> "Deadline":
@@ -43,11 +53,11 @@ class Deadline:
 
     @property
     def left(self) -> float:
-        return max(0.0, self.at - time.monotonic())
+        return 0.0 if self.called_off and self.called_off.is_set() else max(0.0, self.at - time.monotonic())
 
-    def share(self, part: float) -> "Deadline":
-        """An earlier deadline, after a part of the time that is left."""
-        return Deadline.after(self.left * part)
+    def share(self, part: float, most: float = inf) -> "Deadline":
+        """An earlier deadline, after a part of the time that is left or after `most` seconds."""
+        return replace(self, at=time.monotonic() + min(most, self.left * part))
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,8 @@ class Verdict:
 
     outcome: Outcome
     schedule: Schedule | None = None  # when feasible
+    core: Floors | None = None  # when infeasible: floors, among those asked, that cannot hold together
+    strained: tuple[Floor, ...] = ()  # when undecided: the floors that look to blame, worst first
 
 
 @dataclass(frozen=True)
@@ -68,14 +80,17 @@ class Improved:
 @dataclass(frozen=True)
 class Problem:
     week: Week
+    # A variation of another problem is given what it shares with it.
+    known_choices: tuple[Choices, ...] | None = None
+    known_limits: Limits | None = None
 
     @cached_property
     def choices(self) -> tuple[Choices, ...]:
-        return tuple(choices(self.week, tutor) for tutor in self.week.tutors)
+        return self.known_choices or tuple(choices(self.week, tutor) for tutor in self.week.tutors)
 
     @cached_property
     def limits(self) -> Limits:
-        return limits(self.week, self.choices)
+        return self.known_limits or limits(self.week, self.choices)
 
     @cached_property
     def wanted(self) -> Floors:
@@ -89,6 +104,39 @@ class Problem:
         for slot in (slot for own in self.choices for shift in own.fixed for slot in shift.slots if slot in room):
             room[slot] = max(0, room[slot] - 1)
         return room
+
+    @cached_property
+    def small(self) -> bool:
+        """Whether the ILP can be expected to prove an optimum at once."""
+        return sum(len(own.shifts) for own in self.choices) <= SMALL
+
+    @cached_property
+    def bare(self) -> Schedule:
+        """The fixed shifts alone."""
+        return tuple(own.fixed for own in self.choices)
+
+    def with_budget(self, budget: int | None) -> "Problem":
+        return Problem(replace(self.week, budget=budget), self.choices, self.limits)
+
+    def with_tutors(self, changed: Mapping[int, Tutor]) -> "Problem":
+        """With some tutors replaced, and the floors as they were."""
+        week = replace(self.week, tutors=tuple(changed.get(n, tutor) for n, tutor in enumerate(self.week.tutors)))
+        own = tuple(choices(week, changed[n]) if n in changed else old for n, old in enumerate(self.choices))
+        return Problem(week, own, self.limits)
+
+    def able(self, floor: Floor) -> list[int]:
+        """The tutors who could count towards a floor."""
+        if floor.rule == "hours":
+            return [floor.tutor]
+        return [n for n in self._present[floor.slot] if not floor.topic or floor.topic in self.week.tutors[n].topics]
+
+    @cached_property
+    def _present(self) -> list[list[int]]:
+        present: list[list[int]] = [[] for _ in range(self.week.size)]
+        for n, own in enumerate(self.choices):
+            for slot in own.usable:
+                present[slot].append(n)
+        return present
 
     def floors(self, tier: int) -> Floors:
         return self.limits.floors(self.week.ladder[tier])

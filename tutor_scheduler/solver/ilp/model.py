@@ -1,40 +1,51 @@
 """The variables and the rules. Numbers in brackets are the paper's equations."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping, Set
 from functools import cached_property
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
+from ..audit import Audit
 from ..calendar import Span
 from ..floors import Floor, Floors
-from ..problem import Problem
+from ..problem import Deadline, Problem
 from ..week import Schedule
+
+
+class OutOfTimeError(Exception):
+    """The deadline passed while a model was being built."""
 
 
 class Model:
     """A variable per legal shift, so that availability (1) and shift length (5-7, 13-15) need no constraint.
 
-    Tutors outside `only` work just their fixed shifts.
+    With `only`, which gives some hours for some tutors, shifts that contain none of them are left out.
     """
 
-    def __init__(self, problem: Problem, only: Collection[int] | None = None) -> None:
-        self.problem, self.week, self.cp = problem, problem.week, CpModel()
+    def __init__(self, problem: Problem, deadline: Deadline, only: Mapping[int, Set[int]] | None = None) -> None:
+        self.problem, self.week, self.deadline, self.cp = problem, problem.week, deadline, CpModel()
         self.run_ons: list[dict[Span, IntVar]] = []
         self.shifts: list[dict[Span, IntVar]] = []
         self.on: list[dict[int, IntVar]] = []  # the paper's x: whether a tutor works an hour, fixed hours aside
         self.fixed = [{slot for shift in own.fixed for slot in shift.slots} for own in problem.choices]
         for tutor, own in enumerate(problem.choices):
-            included = only is None or tutor in only
-            self.run_ons.append(self._variables(own.run_ons if included else ()))
-            self.shifts.append(self._variables(own.shifts if included else ()))
+            self.check_time()
+            hours = own.usable if only is None else only.get(tutor, frozenset())
+            self.run_ons.append(self._variables(own.run_ons, hours))
+            self.shifts.append(self._variables(own.shifts, hours))
             self.on.append(self._hours_of([*self.run_ons[tutor].items(), *self.shifts[tutor].items()]))
-            if included:
+            if self.on[tutor]:
                 max_hours(self, tutor)
                 max_shifts(self, tutor)
                 rest(self, tutor)
 
-    def _variables(self, shifts: Iterable[Span]) -> dict[Span, IntVar]:
-        return {shift: self.cp.new_bool_var("") for shift in shifts}
+    def check_time(self) -> None:
+        """A large model takes seconds to build, and they count towards the time limit."""
+        if not self.deadline.left:
+            raise OutOfTimeError
+
+    def _variables(self, shifts: Iterable[Span], hours: Set[int]) -> dict[Span, IntVar]:
+        return {shift: self.cp.new_bool_var("") for shift in shifts if hours and not hours.isdisjoint(shift.slots)}
 
     def _hours_of(self, shifts: Iterable[tuple[Span, IntVar]]) -> dict[int, IntVar]:
         containing: dict[int, list[IntVar]] = {}
@@ -57,6 +68,7 @@ class Model:
 
     def working(self, slot: int, topic: str = "") -> tuple[list[IntVar], int]:
         """Who may work an hour, of all tutors or of one topic's, and how many more are fixed to."""
+        self.check_time()
         tutors = [n for n in self._present[slot] if not topic or topic in self.week.tutors[n].topics]
         free = [self.on[n][slot] for n in tutors if slot in self.on[n]]
         return free, len(tutors) - len(free)
@@ -79,6 +91,7 @@ class Model:
 
     def hint(self, schedule: Schedule) -> None:
         for tutor, shifts in enumerate(schedule):
+            self.check_time()
             run_on = {shift for shift in shifts if shift in self.run_ons[tutor]}
             for shift, variable in self.run_ons[tutor].items():
                 self.cp.add_hint(variable, shift in run_on)
@@ -140,9 +153,23 @@ def minimums(model: Model, floors: Floors) -> None:
         model.cp.add(model.given(floor) >= need)
 
 
-def whole_model(problem: Problem, floors: Floors) -> Model:
-    """Every rule, for every tutor."""
-    model = Model(problem)
+def soft_minimums(model: Model, floors: Floors, start: Audit) -> LinearExpr:
+    """Lets the floors break, no further in all than in `start`. Returns the tutor-hours missing from them."""
+    at_start = {item.floor: item.wanted - item.got for item in start.under(floors)}
+    missing = []
+    for floor, need in floors.items():
+        missing.append(model.cp.new_int_var(0, need, ""))
+        model.cp.add_hint(missing[-1], at_start.get(floor, 0))
+        model.cp.add(model.given(floor) + missing[-1] >= need)
+    model.cp.add(LinearExpr.sum(missing) <= sum(at_start.values()))
+    return LinearExpr.sum(missing)
+
+
+def whole_model(
+    problem: Problem, floors: Floors, deadline: Deadline, only: Mapping[int, Set[int]] | None = None
+) -> Model:
+    """Every rule."""
+    model = Model(problem, deadline, only)
     max_staffing(model)
     budget(model)
     minimums(model, floors)

@@ -24,6 +24,14 @@ class Objective:
             + int(self.scale * week.preference_weight) * self._preferred()
         )
 
+    @property
+    def reach(self) -> int:
+        """More than any two scores can differ by."""
+        week, wanted = self.model.week, sum(self.model.problem.wanted.values())
+        preferred = sum(len(tutor.preferred) for tutor in week.tutors)
+        most = len(week.targets) + week.shortfall_weight * wanted + week.preference_weight * preferred
+        return int(self.scale * most) + 1
+
     def _variable(self, most: int, hint: int) -> IntVar:
         variable = self.model.cp.new_int_var(0, most, "")
         self.model.cp.add_hint(variable, hint)
@@ -34,8 +42,9 @@ class Objective:
         model, always = self.model, 0
         shared: dict[tuple[int, ...], IntVar] = {}
         met = []
+        open_slots = {slot for own in model.on for slot in own}
         for (topic, slot), target in model.week.targets.items():
-            free, fixed = model.working(slot, topic)
+            free, fixed = model.working(slot, topic) if slot in open_slots else ([], self.start.cover[topic, slot])
             need = target - fixed
             if need <= 0:
                 always += 1

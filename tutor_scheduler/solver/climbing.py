@@ -1,0 +1,130 @@
+"""Finds the first tier that can hold, spending the least on each."""
+
+import time
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+
+from .audit import Audit
+from .counting import refuted
+from .engines import Engine
+from .floors import Floors
+from .problem import Deadline, Improved, Verdict
+from .result import Attempt, Progress
+from .week import Schedule
+
+GLANCE_SHARE = 0.25  # of the time left, for a first look at one tier
+SETTLE_SHARE = 0.5  # for all the tiers that a first look left undecided, if a later one gave a schedule
+LAST_HOPE_SHARE = 0.85  # and if none did
+
+
+class AuditError(Exception):
+    """An engine gave a schedule that breaks a rule. This is a bug, and the schedule is never used."""
+
+
+def implies(floors: Floors, core: Floors) -> bool:
+    """Whether the floors ask for at least what the core does."""
+    return all(floors.get(floor, 0) >= need for floor, need in core.items())
+
+
+def _rank(audit: Audit) -> tuple[int | Fraction, ...]:
+    return -(audit.tier or 0), *audit.merit
+
+
+class Climb:
+    """What is known of each tier so far, and the best schedule."""
+
+    def __init__(self, engine: Engine, tell: Callable[[Progress], None] = lambda _: None) -> None:
+        self.engine, self.problem, self.tell = engine, engine.problem, tell
+        self.best: Audit | None = None
+        self.cores: list[Floors] = []
+        self._floors: dict[int, Floors] = {}
+        self._verdicts: dict[int, Verdict] = {}
+        self._seconds: dict[int, float] = {}
+
+    @property
+    def tier(self) -> int | None:
+        return self.best.tier if self.best else None
+
+    @property
+    def attempts(self) -> tuple[Attempt, ...]:
+        """Up to the tier reached. A schedule is a proof for its tier, even one that had been left undecided."""
+        return tuple(
+            Attempt(tier, "feasible" if tier == self.tier else verdict.outcome, self._seconds[tier])
+            for tier, verdict in self._verdicts.items()
+            if self.tier is None or tier <= self.tier
+        )
+
+    def offer(self, schedule: Schedule, floors: Floors | None = None) -> Audit:
+        """Audits a schedule, against the floors that it is said to keep too, and keeps it if it is the best."""
+        found = self.problem.audit(schedule)
+        if found.breaches or found.under(floors or {}):
+            raise AuditError(found.breaches[0].message if found.breaches else "The floors of the tier do not hold.")
+        if found.tier is not None and (self.best is None or _rank(found) > _rank(self.best)):
+            self.best = found
+        return found
+
+    def scout(self, deadline: Deadline, first: int = 0) -> None:
+        """Glances at each tier until one holds, so that a schedule exists before any hard question is asked."""
+        for tier in range(first, len(self.problem.week.ladder)):
+            self.tell(Progress(self.attempts, f"Trying tier {tier}"))
+            began = time.monotonic()
+            floors = self._floors[tier] = self.problem.floors(tier)
+            verdict = self._known(tier, self._verdicts) or self._counted(floors)
+            if verdict is None and deadline.left:
+                verdict = self.engine.glance(floors, deadline.share(GLANCE_SHARE))
+            self._record(tier, verdict or Verdict("undecided"), began)
+            if self.tier is not None and self.tier <= tier:
+                return
+
+    def settle(self, deadline: Deadline) -> None:
+        """Goes back to the tiers left undecided, in order."""
+        allowed = deadline.share(SETTLE_SHARE if self.best else LAST_HOPE_SHARE)
+        tried: list[int] = []
+        while deadline.left and (waiting := [tier for tier in self._undecided() if tier not in tried]):
+            tier, began = waiting[0], time.monotonic()
+            self.tell(Progress(self.attempts, f"Looking harder at tier {tier}"))
+            share = allowed.share(1 / min(3, len({frozenset(self._floors[other].items()) for other in waiting})))
+            verdict = self._known(tier, tried) or self.engine.settle(self._floors[tier], self._verdicts[tier], share)
+            self._record(tier, verdict, began)
+            tried.append(tier)
+
+    def improve(self, deadline: Deadline) -> tuple[Audit | None, Improved | None]:
+        """Improves the best schedule or, with none, seeks the closest. Returns the audit of what came of it."""
+        problem, engine = self.problem, self.engine
+        if self.best is not None and self.tier is not None:
+            self.tell(Progress(self.attempts, "Improving the schedule"))
+            floors = problem.floors(self.tier)
+            improved = engine.improve(floors, self.best.schedule, deadline)
+            self.offer(improved.schedule, floors)
+            return self.best, improved
+        if problem.audit(problem.bare).breaches:
+            return None, None
+        self.tell(Progress(self.attempts, "Looking for the closest schedule"))
+        floors = min(map(problem.floors, range(len(problem.week.ladder))), key=lambda each: sum(each.values()))
+        start = engine.approach(floors, deadline.share(0.3))
+        return self.offer(engine.improve(floors, start, deadline).schedule), None
+
+    def _undecided(self) -> list[int]:
+        return [attempt.tier for attempt in self.attempts if attempt.outcome == "undecided"]
+
+    def _known(self, tier: int, tried: Iterable[int]) -> Verdict | None:
+        """What follows from the best schedule, or from a tier that was tried with the same floors."""
+        if tier == self.tier:
+            return Verdict("feasible")
+        return next((self._verdicts[other] for other in tried if self._floors[other] == self._floors[tier]), None)
+
+    def _counted(self, floors: Floors) -> Verdict | None:
+        if count := refuted(self.problem, floors):
+            return Verdict("infeasible", core=count.core)
+        return next((Verdict("infeasible", core=core) for core in self.cores if implies(floors, core)), None)
+
+    def _record(self, tier: int, verdict: Verdict, began: float) -> None:
+        self._verdicts[tier] = verdict
+        if verdict.schedule is not None:
+            self.offer(verdict.schedule, self._floors[tier])
+        if verdict.core is not None and verdict.core not in self.cores:
+            self.cores.append(verdict.core)
+            for other, floors in self._floors.items():
+                if self._verdicts[other].outcome == "undecided" and implies(floors, verdict.core):
+                    self._verdicts[other] = verdict
+        self._seconds[tier] = self._seconds.get(tier, 0.0) + time.monotonic() - began
