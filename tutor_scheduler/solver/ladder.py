@@ -2,9 +2,12 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from .climbing import AuditError, Climb
 from .engines import engine_for, get_ready
+from .explain.advice import Adviser
+from .explain.reasons import reasons
 from .problem import Deadline, Options, Problem
 from .result import Progress, Result
 from .week import Week
@@ -33,4 +36,18 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
         bound=improved.bound if improved else None,
         closest=None if climb.best else last,
     )
-    return result
+    return _explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
+
+
+def _explained(result: Result, climb: Climb, options: Options, tell: Callable[[Progress], None]) -> Result:
+    deadline = Deadline.after(allowance(climb.problem.week, options))
+    tell(Progress(result.attempts, "Working out why rules had to give way"))
+    failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]
+    why = reasons(climb.problem, failed, climb.cores, options, deadline.share(0.35))
+    tell(Progress(result.attempts, "Trying what would help"))
+    return replace(result, reasons=why, advice=Adviser(climb.problem, climb.best, options).advice(deadline))
+
+
+def allowance(week: Week, options: Options) -> float:
+    """The most seconds that explanations may take, beyond the time limit."""
+    return min(8.0, 3 + options.time_limit / 10 + len(week.tutors) / 200)

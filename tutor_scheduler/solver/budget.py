@@ -1,0 +1,63 @@
+"""Coverage against budget."""
+
+from collections.abc import Callable
+from math import ceil
+
+from .affording import least_budget_of_all, rounded_up, tier_at
+from .climbing import Climb
+from .engines import engine_for, get_ready
+from .problem import Deadline, Options, Problem
+from .result import BudgetPoint, Progress
+from .week import Schedule, Week
+from .words import money
+
+STEPS = 8  # at most, between the least budget and the greatest
+
+
+def budget_curve(week: Week, options: Options, tell: Callable[[Progress], None] = lambda _: None) -> list[BudgetPoint]:
+    """Round budgets, in order, from the least that gives any schedule to the one past which money stops helping.
+
+    The week's own budget is among them, unless its fixed shifts alone cost more.
+    """
+    get_ready(options, tell)
+    deadline, problem = Deadline.after(options.time_limit), Problem(week)
+    tell(Progress((), "Trying an unlimited budget"))
+    unlimited = Climb(engine_for(problem.with_budget(None), options))
+    unlimited.scout(deadline.share(0.3))
+    if unlimited.best is None:
+        unlimited.settle(deadline.share(0.3))
+    richest, _ = unlimited.improve(deadline.share(0.1))
+    if richest is None:
+        return []
+
+    tell(Progress((), "Looking for the least budget"))
+    start: Schedule | None = None
+    least = rounded_up(max(problem.audit(problem.bare).cost, richest.cost // STEPS))
+    if richest.tier is not None:
+        least, start = least_budget_of_all(problem, richest.schedule, options, deadline.share(0.15))
+    own = set() if week.budget is None else {week.budget}
+    budgets = sorted({*round_budgets(least, max(least, richest.cost)), *own})
+
+    points = []
+    for done, budget in enumerate(budgets):
+        tell(Progress((), f"Trying a budget of {money(budget)} ({done + 1} of {len(budgets)})"))
+        share = deadline.share(1 / (len(budgets) - done))
+        # Money cannot buy an earlier tier than the unlimited budget reached.
+        first = len(week.ladder) if richest.tier is None else richest.tier
+        known = richest.schedule if budget >= richest.cost else start if budget >= least else None
+        climb = tier_at(problem, budget, known, options, share, first)
+        if start is not None and budget >= least:
+            climb.offer(start)
+        found, _ = climb.improve(share)
+        if found is not None:
+            points.append(BudgetPoint(budget, found.tier, found.coverage, found.cost, found.shortfall_hours))
+            start = found.schedule if found.tier is not None else start
+    return points
+
+
+def round_budgets(least: int, most: int) -> list[int]:
+    """The least, then multiples of a round step until they pass the most."""
+    steps = (figure * 10**power for power in range(20) for figure in (100, 150, 200, 250, 300, 400, 500, 600, 800))
+    step = next(step for step in steps if step % 100 == 0 and step * STEPS >= most - least)
+    multiples = range(ceil(least / step + 0.25), ceil(most / step) + 1)
+    return [least, *(step * multiple for multiple in multiples)] if most > least else [least]

@@ -1,0 +1,1 @@
+"""Why a week was relaxed or failed, and what would help."""

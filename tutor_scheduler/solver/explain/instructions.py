@@ -1,0 +1,49 @@
+"""Advice in a manager's words: exactly what to change in the workbook, and what comes of it."""
+
+from collections.abc import Iterable
+
+from ..calendar import spans
+from ..week import Week
+from ..words import listed, money
+from .changes import Change, Offer, Room, applied
+
+
+def instructions(week: Week, changes: tuple[Change, ...], budget: int | None) -> str:
+    """`budget` is given if it must rise too."""
+    offers = [change for change in changes if isinstance(change, Offer)]
+    steps = []
+    for n in sorted({offer.tutor for offer in offers}):
+        own = tuple(offer for offer in offers if offer.tutor == n)
+        steps.append(_ask(week, n, own) if n < len(week.tutors) else hire(week, own))
+    rooms = {change.slot: change.most for change in changes if isinstance(change, Room)}
+    for most in sorted(set(rooms.values())):
+        steps.append(f"Raise Max tutors to {most} on {_when(week, (slot for slot in rooms if rooms[slot] == most))}.")
+    if budget is not None:
+        steps.append(f"Raise the Weekly budget from {money(week.budget or 0)} to {money(budget)}.")
+    together = {1: "", 2: "Make both of these changes. "}.get(len(steps), f"Make all {len(steps)} of these changes. ")
+    return together + " ".join(steps)
+
+
+def outcome(week: Week, tier: int) -> str:
+    meaning = week.ladder[tier].meaning.replace("No rule was relaxed", "No rule has to be relaxed")
+    return f"That reaches tier {tier}: {meaning[0].lower()}{meaning[1:]}"
+
+
+def hire(week: Week, offers: tuple[Offer, ...]) -> str:
+    tutor = applied(week, offers).tutors[-1]
+    topics = listed(sorted(tutor.topics), len(tutor.topics)) or "any topic"
+    pay = f"Hourly rate {money(tutor.rate)}" if week.tutors else "any Hourly rate"
+    terms = f"{pay}, Min hours 0, Max hours {tutor.max_hours}"
+    return f"Hire a tutor for {topics} who is available on {_when(week, tutor.available)} ({terms})."
+
+
+def _ask(week: Week, n: int, offers: tuple[Offer, ...]) -> str:
+    tutor, topics = week.tutors[n], sorted({topic for offer in offers for topic in offer.topics})
+    hours = {slot for offer in offers for slot in offer.span.slots} - tutor.available
+    purpose = f", to cover {listed(topics)}" if topics else ""
+    return f"Ask {tutor.name} to add {_when(week, hours)} to their availability{purpose}."
+
+
+def _when(week: Week, slots: Iterable[int]) -> str:
+    runs = [week.calendar.when(run) for run in spans(slots)]
+    return listed(runs, len(runs))

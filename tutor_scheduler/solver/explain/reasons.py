@@ -1,0 +1,76 @@
+"""Why this tier: for the tiers that failed, a few rules that cannot hold together."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ..climbing import implies
+from ..counting import refuted
+from ..floors import Floors
+from ..problem import Deadline, Options, Problem
+from ..result import Reason
+from ..week import Week
+from .conflict import Conflict, Rule
+from .wording import in_words
+
+# Each rule, and the week without it. Where either of two would do as the cause, the later one is named.
+LIFTS: dict[Rule, Callable[[Week], Week]] = {
+    "budget": lambda week: replace(week, budget=None),
+    "max staffing": lambda week: replace(week, max_staff={}),
+    "pins": lambda week: replace(week, tutors=tuple(replace(tutor, pinned=frozenset()) for tutor in week.tutors)),
+    "max shifts": lambda week: replace(week, rules=replace(week.rules, max_shifts=week.size)),
+    "max hours": lambda week: replace(week, tutors=tuple(replace(t, max_hours=week.size) for t in week.tutors)),
+    "shortest shift": lambda week: replace(week, rules=replace(week.rules, shortest=1)),
+    "rest": lambda week: replace(week, rules=replace(week.rules, gap=0)),
+    "longest shift": lambda week: replace(week, rules=replace(week.rules, longest=week.size)),
+}
+
+
+def reasons(
+    problem: Problem, failed: Sequence[int], cores: Sequence[Floors], options: Options, deadline: Deadline
+) -> tuple[Reason, ...]:
+    """Starts from the last tier that failed, whose cause most often rules out the earlier ones too."""
+    left = {tier: problem.floors(tier) for tier in failed}
+    found = []
+    while left:
+        floors = left[max(left)]
+        if count := refuted(problem, floors):
+            core, message = count.core, count.message
+        else:
+            core = min((core for core in cores if implies(floors, core)), key=len)
+            conflict = _conflict(problem, core, options, deadline.share(0.7 if len(left) > 1 else 1))
+            core, message = conflict.core, in_words(problem, conflict)
+        tiers = tuple(tier for tier in left if implies(left[tier], core))
+        found.append(Reason(tiers, message))
+        left = {tier: floors for tier, floors in left.items() if tier not in tiers}
+    return tuple(sorted(found, key=lambda reason: reason.tiers))
+
+
+def _conflict(problem: Problem, core: Floors, options: Options, deadline: Deadline) -> Conflict:
+    """Lifts the rules one by one. A rule takes part if the floors can hold without it; any other stays lifted."""
+    from ..ilp.proofs import decide, shrink
+
+    core = shrink(problem, core, options, deadline.share(0.5))
+    week = _confined(problem, core)
+    rules: list[Rule] = []
+    complete = True
+    for rule, lift in LIFTS.items():
+        if (lifted := lift(week)) == week:
+            continue
+        outcome = decide(Problem(lifted), core, options, deadline.share(0.4)).outcome if deadline.left else "undecided"
+        if outcome == "infeasible":
+            week = lifted
+        elif outcome == "feasible":
+            rules.append(rule)
+        else:
+            complete = False
+    return Conflict(core, tuple(rules), complete)
+
+
+def _confined(problem: Problem, core: Floors) -> Week:
+    """Offers only the hours that are usable now, so that lifting a rule brings in nobody new."""
+    able = {tutor for floor in core for tutor in problem.able(floor)}
+    tutors = (
+        replace(tutor, available=own.usable if n in able else own.usable & problem.week.kept_hours(tutor))
+        for n, (tutor, own) in enumerate(zip(problem.week.tutors, problem.choices, strict=True))
+    )
+    return replace(problem.week, tutors=tuple(tutors))
