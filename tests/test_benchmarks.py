@@ -1,0 +1,40 @@
+"""The benchmark is fair only if the paper's model solves the same problem as we do."""
+
+from fractions import Fraction
+
+import pytest
+
+from benchmarks.milp import cp_sat, scip
+from benchmarks.paper import degrade_gracefully
+from tutor_scheduler.solver.audit import audit
+from tutor_scheduler.solver.problem import Options
+from tutor_scheduler.solver.week import Rules
+
+from .solver import brute_force
+from .solver.weeks import RATE, need, tutor, week
+
+HOURS = [*range(5), *range(165, 168)]
+NEEDS_A_CUT = week(
+    tutor("Ada", HOURS, topics=["Algebra", "Biology"], max_hours=5),
+    tutor("Ben", HOURS[1:], min_hours=3),
+    tutor("Cy", [0, 1, 3, 4, 167], topics=["Biology"], min_hours=4),
+    targets=need(HOURS) | need(HOURS, topic="Biology") | need([2, 166], 2),
+    minimums=need([1, 2, 3, 4], 2),
+    min_staff={165: 1},
+    max_staff={3: 2, 167: 1},
+    budget=11 * RATE,
+    rules=Rules(shortest=2, longest=3, max_shifts=2, gap=4),
+    shortfall_weight=Fraction(0),
+)
+
+
+@pytest.mark.parametrize("solver", [cp_sat, scip])
+def test_the_papers_model_reaches_the_tier_and_coverage_of_brute_force(solver):
+    answer = degrade_gracefully(NEEDS_A_CUT, Options(time_limit=60, workers=1), solver)
+
+    _, last = answer.schedules[-1]
+    found = audit(NEEDS_A_CUT, last)
+    assert not found.breaches
+    assert (found.tier, found.coverage.met) == brute_force.best(NEEDS_A_CUT)
+    assert answer.outcomes == ["infeasible", "feasible"]
+    assert answer.bound == pytest.approx(found.coverage.met)
