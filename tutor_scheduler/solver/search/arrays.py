@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Records = NDArray[Any]
 Floats = NDArray[np.float64]
+Indices = NDArray[np.uint32]
 Flags = NDArray[np.uint8]
 
 
@@ -46,10 +47,13 @@ TALLY = _record(
     wanted="i4",  # the unrelaxed floor, below which the score falls
     floor="i4",
     ceiling="i4",
+    curve="u4",  # its row of `Layout.credit`
     penalty="f4",  # for each one under the floor or over the ceiling
+    target_pull="f4",  # from 0, if the target has lately been passed, to 1 if it has been missed
+    floor_pull="f4",  # likewise
+    ceiling_push="f4",
 )
 NO_CEILING = 2**30
-NOISE = 2**12  # places at which a run of `Layout.noise` may begin
 
 # What a schedule adds up to, and where its search stands.
 TOTALS = _record(
@@ -67,17 +71,20 @@ TOTALS = _record(
     random="u8",
 )
 
+NOISE = 2**12  # places at which a run of `Layout.noise` may begin
+
 
 class Layout(NamedTuple):
     """What never changes, shared by all threads."""
 
     tutors: Records
-    topics: NDArray[np.uint32]  # each tutor's rows of the tallies; the last row is staffing, which all count towards
+    topics: Indices  # each tutor's rows of the tallies; the last row is staffing, which all count towards
     hours: Records
     shifts: Records
     noise: Floats
+    credit: Floats  # by curve: the worth of a tutor who leaves a target so many short
     size: int  # slots in the week
-    longest: int
+    padding: int  # columns of `Scratch.table` before the first real one, at least the longest shift
     budget: int
     mean_rate: float
     # The score's weights as whole numbers, so that equal scores compare equal.
@@ -102,12 +109,12 @@ class State(NamedTuple):
 
     working: Flags  # for each of `Layout.hours`
     tallies: Records  # topic by slot, then one for each tutor
-    guarded: NDArray[np.uint32]  # the tallies that have a floor or a ceiling
+    aimed: Indices  # the tallies that have a target within reach
+    guarded: Indices  # and those that have a floor or a ceiling
     margins: Floats  # by topic; at 2 * slot what one more tutor would add, and after it what the last one added
-    credit: Floats  # the worth of a tutor who leaves a target so many short
     totals: Records  # just one
     best: Flags
-    standing: Floats  # of the best
+    standing: Floats  # of the best: less the hours under the floors, and then as `Audit.merit`
 
 
 class Climate(NamedTuple):
@@ -115,18 +122,15 @@ class Climate(NamedTuple):
 
     temperature: float = 0.0
     target: float = 0.0
-    near: float = 0.0  # credit for leaving a target one short
-    fade: float = 0.0  # the part of that credit that is left with each further one short
+    credit: float = 0.0  # the weight of `Layout.credit`
     shortfall: float = 0.0
     preference: float = 0.0
     evenness: float = 0.0
     fullness: float = 0.0
     thrift: float = 0.0  # against an hour that adds nothing
+    target_blend: float = 0.0  # the part of a target's worth that follows its pull, and not its count
+    rule_blend: float = 0.0  # likewise for floors and ceilings
     stiffness: float = 0.0  # how fast the price of an hour rises with overspending
-    pace: float = 0.0  # how fast the price follows spending from sweep to sweep
-    growth: float = 1.0  # of a penalty, in a sweep that ends with its rule broken
-    decay: float = 1.0  # and in one that does not
-    least_penalty: float = 0.0
-    most_penalty: float = 0.0
+    most_penalty: float = 0.0  # of a floor
     greedy: bool = False  # never leave the best schedule but for a better one
     enough: float = np.inf  # stop at a legal schedule that meets this many targets

@@ -1,7 +1,7 @@
 """One tutor's best week, exactly, by dynamic programming. The personal rules hold for it by construction.
 
-`table[layer, start, longest + hours]` is the most that shifts from `start` on can add, with `hours` to spare and
-`layer - 1` shifts. Layer 0 and the first `longest` columns stay at minus infinity, which rules out overdrawing.
+`table[layer, start, padding + hours]` is the most that shifts from `start` on can add, with `hours` to spare and
+`layer - 1` shifts. Layer 0 and the padding stay at minus infinity, which rules out overdrawing.
 """
 
 from typing import Any
@@ -15,26 +15,24 @@ from .lanes import LANES, add, larger, load, repeat, store
 def best_week(layout: Layout, tutor: Any, scratch: Scratch) -> None:
     """Sets `scratch.plan` to the legal week with the highest sum of `scratch.values` and one of `scratch.endings`."""
     # The limit on shifts seldom binds, and without counting them one layer is enough.
-    for counted in range(2):
-        layers = 1 + counted * tutor.shifts_left
-        for layer in range(1, layers + 1):
-            _fill(layout, tutor, scratch, layer, counted)
-        if _trace(layout, tutor, scratch, layers, counted) <= tutor.shifts_left:
-            return
+    _fill(layout, tutor, scratch, 1, 0)
+    if _trace(layout, tutor, scratch, 1, 0) > tutor.shifts_left:
+        for layer in range(1, tutor.shifts_left + 2):
+            _fill(layout, tutor, scratch, layer, 1)
+        _trace(layout, tutor, scratch, tutor.shifts_left + 1, 1)
 
 
 @inlined
 def _fill(layout: Layout, tutor: Any, scratch: Scratch, layer: int, counted: int) -> None:
-    table = scratch.table
+    table, values, shifts = scratch.table, scratch.values, layout.shifts[tutor.first_shift : tutor.end_shift]
     for hours in range(0, tutor.hours_left + 1, LANES):
-        column = layout.longest + hours
+        column = layout.padding + hours
         best = load(scratch.endings, (hours,))
         store(table, (layer, tutor.end_hour - tutor.first_hour, column), best)
-        for back in range(tutor.end_shift - tutor.first_shift):
-            n = unsigned(tutor.end_shift - tutor.first_shift - 1 - back)
-            shift = layout.shifts[unsigned(tutor.first_shift + n)]
+        for n in range(len(shifts) - 1, -1, -1):
+            shift = shifts[unsigned(n)]
             rest = load(table, (layer - counted * shift.starts, shift.next_start, column - shift.length))
-            best = larger(best, add(rest, repeat(scratch.values[n])))
+            best = larger(best, add(rest, repeat(values[unsigned(n)])))
             store(table, (layer, shift.start, column), best)
 
 
@@ -44,7 +42,7 @@ def _trace(layout: Layout, tutor: Any, scratch: Scratch, layer: int, counted: in
     table, plan = scratch.table, scratch.plan
     for hour in range(tutor.end_hour - tutor.first_hour):
         plan[hour] = 0
-    column, n, started = layout.longest + tutor.hours_left, 0, 0
+    column, n, started = layout.padding + tutor.hours_left, 0, 0
     while n < tutor.end_shift - tutor.first_shift:
         shift = layout.shifts[unsigned(tutor.first_shift + n)]
         next_layer, next_column = layer - counted * shift.starts, column - shift.length

@@ -1,86 +1,104 @@
 """One thread's walk through schedules, and the best one that it has seen."""
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
+from ..problem import Deadline
+from .adapting import FIRST_PENALTY
 from .arrays import NO_CEILING, TOTALS, Climate, Flags, Layout, Records, Scratch, State
-from .lanes import LANES
+from .climates import polishing
+from .lanes import LANES, aligned, whole_lanes
 from .packing import Packed
 from .sweeps import adopt, take_turns
 
-# Higher is better: fewer hours under the floors, and then as `Audit.merit`.
-Standing = tuple[float, ...]
-REACH = 64  # how far short of a target a tutor can still earn credit
+# Steps of the inner loops between two looks at the clock: a few milliseconds.
+WORK_AT_A_TIME = 2e6
+
+
+class Standing(NamedTuple):
+    """Higher is better, so what should be small is negated. After the first, these are `Audit.merit`."""
+
+    under: float
+    score: float
+    uneven: float
+    filled: float
+    cost: float
 
 
 class Chain:
-    def __init__(self, packed: Packed, tallies: Records, seed: int) -> None:
-        self.layout = layout = packed.layout
-        self.scratch = new_scratch(layout)
-        tallies = tallies.copy()
-        tallies["penalty"] = 3.0
-        self.state = State(
-            working=np.zeros(len(layout.hours), np.uint8),
-            tallies=tallies,
-            guarded=np.flatnonzero((tallies["floor"] > 0) | (tallies["ceiling"] < NO_CEILING)).astype(np.uint32),
-            margins=np.zeros((packed.staffing_row + 1, 2 * layout.size + LANES)),
-            credit=np.zeros(REACH),
-            totals=_totals(tallies, len(layout.tutors)),
-            best=np.zeros(len(layout.hours), np.uint8),
-            standing=np.full(5, -np.inf),
-        )
+    def __init__(self, packed: Packed, tallies: Records, seed: int, start: Flags | None = None) -> None:
+        self.layout, self.scratch = packed.layout, new_scratch(packed.layout)
+        self.state = _new_state(packed, tallies.copy())
         self.totals = self.state.totals[0]
         self.totals["cost"], self.totals["random"] = packed.fixed_cost, seed
-        self.adopt(self.state.best)
+        self.turns_at_a_time = _turns_at_a_time(self.layout)
+        # The fixed shifts alone break nothing but floors, so there is always a best.
+        adopt(self.layout, self.state, Climate(), self.state.working)
+        if start is not None:
+            adopt(self.layout, self.state, Climate(), start)
 
     @property
     def standing(self) -> Standing:
-        return tuple(self.state.standing.tolist())
+        return Standing(*self.state.standing.tolist())
 
     @property
     def legal(self) -> bool:
-        return self.standing[0] == 0
+        return self.standing.under == 0
 
-    def adopt(self, working: Flags) -> None:
-        adopt(self.layout, self.state, Climate(), working)
+    def meets(self, targets: float) -> bool:
+        return self.legal and bool(self.totals["best_met"] >= targets)
 
     def run(self, climate: Climate, turns: int) -> None:
-        credit = self.state.credit
-        credit[0] = climate.target
-        credit[1:-1] = climate.near * climate.fade ** np.arange(REACH - 2)
-        credit[:-1] += climate.fullness
         take_turns(self.layout, self.state, climate, self.scratch, turns)
 
-    def polish(self, climate: Climate, go_on: Callable[[], bool]) -> None:
+    def polish(self, deadline: Deadline) -> None:
         """Goes back to the best schedule, and changes one tutor at a time for as long as that improves it."""
-        self.adopt(self.state.best.copy())
-        penalties, price = self.state.tallies["penalty"].copy(), float(self.totals["price"])
+        climate, tutors = polishing(self.layout), len(self.layout.tutors)
+        adopt(self.layout, self.state, climate, self.state.best)
+        penalties = self.state.tallies["penalty"].copy()
         self.state.tallies["penalty"], self.totals["price"] = climate.most_penalty, 0.0
-        while True:
+        turns, idle = min(tutors, self.turns_at_a_time), 0
+        while idle < tutors and deadline.left:
             before = self.standing
-            self.run(climate, len(self.layout.tutors))
-            if self.standing == before or not go_on():
-                break
-        self.state.tallies["penalty"], self.totals["price"] = penalties, price
+            self.run(climate, turns)
+            idle = idle + turns if self.standing == before else 0
+        self.state.tallies["penalty"] = penalties
 
 
 def new_scratch(layout: Layout) -> Scratch:
     tutors = layout.tutors
     hours = int((tutors["end_hour"] - tutors["first_hour"]).max(initial=0))
-    totals = int(tutors["hours_left"].max(initial=0)) + LANES
+    totals = whole_lanes(int(tutors["hours_left"].max(initial=0)) + 1)
     layers = int(tutors["shifts_left"].max(initial=0)) + 2
     return Scratch(
         sums=np.zeros(2 * layout.size + LANES),
         running=np.zeros(hours + 1),
         values=np.zeros((tutors["end_shift"] - tutors["first_shift"]).max(initial=0)),
         endings=np.zeros(totals),
-        table=np.full((layers, hours + 1, layout.longest + totals), -np.inf),
+        table=aligned((layers, hours + 1, layout.padding + totals), -np.inf),
         plan=np.zeros(hours, np.uint8),
     )
 
 
+def _new_state(packed: Packed, tallies: Records) -> State:
+    layout = packed.layout
+    tallies["penalty"] = FIRST_PENALTY
+    guarded = (tallies["floor"] > 0) | (tallies["wanted"] > 0) | (tallies["ceiling"] < NO_CEILING)
+    return State(
+        working=np.zeros(len(layout.hours), np.uint8),
+        tallies=tallies,
+        aimed=np.flatnonzero(tallies["curve"]).astype(np.uint32),
+        guarded=np.flatnonzero(guarded).astype(np.uint32),
+        margins=np.zeros((packed.staffing_row + 1, 2 * layout.size + LANES)),
+        totals=_totals(tallies, len(layout.tutors)),
+        best=np.zeros(len(layout.hours), np.uint8),
+        standing=np.full(len(Standing._fields), -np.inf),
+    )
+
+
 def _totals(tallies: Records, tutors: int) -> Records:
+    """Of the fixed shifts. Their preferred hours are the same in every schedule, and are left out."""
     totals = np.zeros(1, TOTALS)
     count, target = tallies["count"].astype(np.int64), tallies["target"]
     short = np.maximum(0, tallies["wanted"] - count)
@@ -90,3 +108,12 @@ def _totals(tallies: Records, tutors: int) -> Records:
     totals["uneven"] = np.sum(short[len(short) - tutors :] ** 2)
     totals["under"] = np.maximum(0, tallies["floor"] - count).sum()
     return totals
+
+
+def _turns_at_a_time(layout: Layout) -> int:
+    """Estimated and not timed, so that a run bounded by work can be repeated."""
+    tutors = layout.tutors
+    planning = (tutors["end_shift"] - tutors["first_shift"]) * (1 + tutors["hours_left"] // LANES)
+    pricing = (tutors["end_hour"] - tutors["first_hour"]) * (tutors["end_topic"] - tutors["first_topic"])
+    sweep = np.sum(planning * (1 + tutors["shifts_left"] / 4) + pricing / 2 + 50) + layout.size
+    return 1 + int(WORK_AT_A_TIME * len(tutors) / sweep)

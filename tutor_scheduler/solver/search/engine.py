@@ -1,12 +1,9 @@
-"""The search as its callers see it: rounds of annealing, on as many threads as it is given."""
+"""The search as its callers see it."""
 
-import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date
-from math import ceil, inf
-from threading import Event
+from math import inf
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -15,12 +12,12 @@ from ..calendar import Calendar
 from ..floors import Floor, Floors
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule, Tutor, Week
-from . import climates
-from .arrays import Climate, Layout
+from .adapting import FIRST_PENALTY
+from .arrays import Climate, Flags, Layout
 from .chain import Chain
+from .climates import annealing, seeking
 from .packing import Packed
-
-FIRST_ROUND = 100  # sweeps
+from .rounds import Rounds
 
 
 @dataclass(frozen=True)
@@ -44,15 +41,13 @@ class Search:
         self, floors: Floors, deadline: Deadline, start: Schedule | None = None, sweeps: int | None = None
     ) -> Found:
         """Aimed at feasibility: returns as soon as the floors hold."""
-        return self._run(floors, deadline, start, sweeps, climates.seeking, 0)
+        return self._run(floors, deadline, start, sweeps, seeking, 0)
 
     def improve(
         self, floors: Floors, deadline: Deadline, start: Schedule | None = None, sweeps: int | None = None
     ) -> Found:
         """The best score, and never worse than a legal start."""
-        share = self.options.stop_at_coverage
-        enough = inf if share is None else ceil(share * len(self.problem.week.targets) - 1e-9)
-        return self._run(floors, deadline, start, sweeps, climates.annealing, enough)
+        return self._run(floors, deadline, start, sweeps, annealing, self.options.enough(self.problem.week))
 
     def _run(
         self,
@@ -60,60 +55,37 @@ class Search:
         deadline: Deadline,
         start: Schedule | None,
         sweeps: int | None,
-        weather: Callable[[Layout, float], Climate],
+        climate: Callable[[Layout, float], Climate],
         enough: float,
     ) -> Found:
-        packed, layout = self.packed, self.packed.layout
-        if packed.fixed_cost > layout.budget:
+        packed = self.packed
+        if packed.fixed_cost > packed.layout.budget:
             return Found(None, None)
-        tallies, tutors = packed.tallies_under(floors), len(layout.tutors)
-        chains = [Chain(packed, tallies, int(seed)) for seed in self.random.integers(2**63, size=self.options.workers)]
-        if start is not None:
-            flags = packed.flags(start)
-            for chain in chains:
-                chain.adopt(flags)
-        done = Event()
+        tallies = packed.tallies_under(floors)
 
-        def anneal(chain: Chain, length: float) -> None:
-            began, left, taken = time.monotonic(), deadline.left, 0
-            while not (chain.legal and chain.totals["best_met"] >= enough):
-                by_time = 1.0 if not deadline.left else 0.0 if sweeps else (time.monotonic() - began) / left
-                progress = max(taken / (length * tutors), by_time)
-                if progress >= 1 or done.is_set():
-                    return
-                turns = int(min(4000, length * tutors / 20 + 1))
-                chain.run(weather(layout, progress)._replace(enough=float(enough)), turns)
-                taken += turns
-            if sweeps is None:
-                done.set()
+        def new_chain(working: Flags | None) -> Chain:
+            return Chain(packed, tallies, int(self.random.integers(2**63)), working)
 
-        def walk(chain: Chain) -> None:
-            length, spent, agreed = float(FIRST_ROUND), 0.0, 0
-            while tutors and agreed < 4 and deadline.left and spent < (sweeps or inf) and not done.is_set():
-                began, before = time.monotonic(), chain.standing
-                anneal(chain, min(length, (sweeps or inf) - spent))
-                chain.polish(climates.polishing(layout), lambda: deadline.left > 0)
-                if chain.legal and chain.totals["best_met"] >= enough:
-                    return
-                agreed = agreed + 1 if chain.legal and chain.standing == before else 0
-                spent, length = spent + length, length * (4 if enough else 2)
-                if enough and sweeps is None and (time.monotonic() - began) * 40 > deadline.left:
-                    length = inf
-            chain.polish(climates.polishing(layout), lambda: deadline.left > 0)
-
-        with ThreadPoolExecutor(len(chains)) as pool:
-            list(pool.map(walk, chains))
-        best = max(chains, key=lambda chain: chain.standing)
+        flags = None if start is None else packed.flags(start)
+        foreign = start if flags is not None and packed.schedule(flags) != start else None
+        workers, work = max(1, self.options.workers), inf if sweeps is None else sweeps
+        best = Rounds(new_chain, climate, float(enough), workers, deadline, work).best(flags)
         schedule = packed.schedule(best.state.best)
-        if best.legal:
-            return Found(schedule, schedule)
-        penalties = np.mean([chain.state.tallies["penalty"] for chain in chains], axis=0)
-        ends = best.state.tallies
-        strain = {
-            f: (bool(ends["count"][n := packed.index(f)] < need), float(penalties[n])) for f, need in floors.items()
-        }
-        strained = sorted((f for f in floors if strain[f] > (False, 3.0)), key=lambda f: strain[f], reverse=True)
-        return Found(None, schedule, tuple(strained))
+        if foreign is not None and self._beats(foreign, schedule, floors):
+            return Found(foreign, foreign)
+        return Found(schedule, schedule) if best.legal else Found(None, schedule, self._strained(best, floors))
+
+    def _beats(self, start: Schedule, found: Schedule, floors: Floors) -> bool:
+        """A start that the arrays cannot hold may still be legal: a hand edit can lengthen a shift under way."""
+        given, other = self.problem.audit(start), self.problem.audit(found)
+        return not (given.breaches or given.under(floors)) and (bool(other.under(floors)) or given.merit > other.merit)
+
+    def _strained(self, chain: Chain, floors: Floors) -> tuple[Floor, ...]:
+        """Those that the closest schedule breaks, and then those whose penalty had to rise."""
+        tallies = chain.state.tallies[[self.packed.index(floor) for floor in floors]]
+        missing, penalty = np.maximum(0, tallies["floor"] - tallies["count"]), tallies["penalty"]
+        names = list(floors)
+        return tuple(names[n] for n in np.lexsort((-penalty, -missing)) if missing[n] or penalty[n] > FIRST_PENALTY)
 
 
 def warm_up() -> None:

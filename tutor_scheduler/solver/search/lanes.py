@@ -5,15 +5,29 @@ whatever vector registers the processor has. Nothing here checks bounds: arrays 
 """
 
 from collections.abc import Callable
+from math import prod
 from typing import Any, cast
 
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic, models, register_model
 
+from .arrays import Floats
+
 LANES = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _untyped: Any = cgutils
+
+
+def whole_lanes(count: int) -> int:
+    return -(-count // LANES) * LANES
+
+
+def aligned(shape: tuple[int, ...], value: float) -> Floats:
+    """An array that begins at a cache line, since a store that straddles two is slow."""
+    spare = np.full(prod(shape) + 8, value)
+    return spare[-spare.ctypes.data % 64 // 8 :][: prod(shape)].reshape(shape)
 
 
 class _Lanes(types.Type):

@@ -12,6 +12,8 @@ from ..floors import Floor, Floors
 from ..problem import Problem
 from ..week import Schedule
 from .arrays import HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, Flags, Layout, Records
+from .climates import NOISE_CENTRE, credit_curves
+from .lanes import whole_lanes
 
 NO_BUDGET = 2**62
 
@@ -26,7 +28,7 @@ class Packed:
         self.slots = [_open_slots(own) for own in problem.choices]
         self.layout = self._layout(random)
         self.tallies = self._tallies()
-        pairs = list(zip(week.tutors, problem.choices, strict=True))
+        pairs = zip(week.tutors, problem.choices, strict=True)
         self.fixed_cost = sum(tutor.rate * own.fixed_hours for tutor, own in pairs)
 
     def index(self, floor: Floor) -> int:
@@ -81,9 +83,10 @@ class Packed:
             np.array(topics, np.uint32),
             np.array(hours, HOUR),
             np.concatenate(shifts, dtype=SHIFT),
-            noise=random.gumbel(size=NOISE + max(map(len, shifts))),
+            noise=random.gumbel(NOISE_CENTRE, size=NOISE + max(map(len, shifts))),
+            credit=credit_curves(),
             size=week.size,
-            longest=min(week.rules.longest, week.size),
+            padding=whole_lanes(min(week.rules.longest, week.size)),
             budget=NO_BUDGET if week.budget is None else min(week.budget, NO_BUDGET),
             mean_rate=max(1.0, sum(tutor.rate for tutor in week.tutors) / max(1, len(tutors))),
             per_target=float(scale),
@@ -108,6 +111,11 @@ class Packed:
         staffing = grid[self.staffing_row]
         limited = list(problem.room)
         staffing["ceiling"][limited] = staffing["count"][limited] + _clipped(problem.room.values())
+        possible = grid["count"].copy()
+        for rows, slots in zip(self.topics, self.slots, strict=True):
+            possible[np.ix_(rows, slots)] += 1
+        within_reach = grid["target"] <= np.minimum(possible, staffing["ceiling"])
+        grid["curve"] = within_reach * np.minimum(grid["target"], len(self.layout.credit) - 1)
         return tallies
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .adapting import adapt
 from .arrays import NOISE, Climate, Flags, Layout, Scratch, State
 from .best_week import best_week
 from .compiling import inlined, kernel, unsigned
@@ -41,7 +42,7 @@ def take_turns(layout: Layout, state: State, climate: Climate, scratch: Scratch,
         totals.turn = n + 1
         if n + 1 == tutors:
             totals.turn = 0
-            _adapt(layout, state, climate)
+            adapt(layout, state, climate)
 
 
 @inlined
@@ -52,28 +53,6 @@ def _plan(layout: Layout, state: State, climate: Climate, scratch: Scratch, n: i
     price_shifts(layout, climate, tutor, scratch, unsigned(totals.random >> np.uint64(40)) % NOISE)
     price_endings(layout, state, climate, tutor, hours_tally(layout, state, n), worked, scratch)
     best_week(layout, tutor, scratch)
-
-
-@inlined
-def _adapt(layout: Layout, state: State, climate: Climate) -> None:
-    """Moves the price towards spending the budget, and each penalty towards the least that keeps its rule."""
-    totals = state.totals[0]
-    overspent = (totals.cost - layout.budget) / layout.mean_rate / len(layout.tutors)
-    step = climate.pace * min(1.0, max(-1.0, overspent)) * (totals.price + climate.temperature)
-    totals.price = min(1e9, max(0.0, totals.price + step))
-    for index in state.guarded:
-        tally = state.tallies[index]
-        if tally.count > tally.ceiling:
-            tally.penalty = min(tally.penalty * climate.growth, 1e9)
-        elif tally.count < tally.floor:
-            tally.penalty = min(tally.penalty * climate.growth, climate.most_penalty)
-        elif tally.penalty > climate.least_penalty:
-            tally.penalty *= climate.decay
-        else:
-            continue
-        row, slot = index // unsigned(layout.size), index % unsigned(layout.size)
-        if row < len(state.margins):
-            set_margins(layout, state, climate, row, slot)
 
 
 @inlined

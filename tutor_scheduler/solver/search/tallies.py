@@ -2,11 +2,8 @@
 
 from typing import Any
 
-from .arrays import Climate, Flags, Layout, State
+from .arrays import NO_CEILING, Climate, Flags, Layout, State
 from .compiling import inlined, unsigned
-
-# Where a floor and a ceiling cannot both hold, the floor must give way.
-CEILING_WEIGHT = 1.0
 
 
 @inlined
@@ -15,21 +12,35 @@ def hours_tally(layout: Layout, state: State, n: int) -> Any:
 
 
 @inlined
-def worth(state: State, climate: Climate, tally: Any, count: int) -> float:
-    """What a tally gains by rising to `count`."""
-    missing = min(unsigned(tally.target - count), unsigned(len(state.credit) - 1))  # wraps when past the target
-    value: float = state.credit[missing]
-    value += climate.shortfall if count <= tally.wanted else 0.0
-    value += tally.penalty if count <= tally.floor else 0.0
-    value -= CEILING_WEIGHT * tally.penalty if count > tally.ceiling else 0.0
+def _target_worth(layout: Layout, climate: Climate, tally: Any, count: int) -> float:
+    """What rising to `count` does for the target."""
+    missing = min(unsigned(tally.target - count), unsigned(layout.credit.shape[1] - 1))  # wraps when past the target
+    value: float = climate.credit * layout.credit[tally.curve, missing]
+    value += climate.fullness if count <= tally.target else 0.0
+    value += climate.target - climate.target_blend if count == tally.target else 0.0
+    value += climate.target_blend * tally.target_pull if count >= tally.target else 0.0
     return value
+
+
+@inlined
+def _rule_worth(climate: Climate, tally: Any, count: int) -> float:
+    """What rising to `count` does for the floors and the ceiling."""
+    exact: float = climate.shortfall * (count <= tally.wanted)
+    exact += tally.penalty * ((count <= tally.floor) - (count > tally.ceiling))
+    lately: float = tally.floor_pull * (climate.shortfall + tally.penalty * (tally.floor > 0))
+    lately -= tally.ceiling_push * tally.penalty
+    return (1 - climate.rule_blend) * exact + climate.rule_blend * lately
 
 
 @inlined
 def set_margins(layout: Layout, state: State, climate: Climate, row: int, slot: int) -> None:
     tally = state.tallies[unsigned(row * layout.size + slot)]
-    state.margins[unsigned(row), unsigned(2 * slot)] = worth(state, climate, tally, tally.count + 1)
-    state.margins[unsigned(row), unsigned(2 * slot + 1)] = worth(state, climate, tally, tally.count)
+    for working in range(2):
+        count = tally.count + 1 - working
+        worth = _target_worth(layout, climate, tally, count)
+        if tally.wanted or tally.floor or tally.ceiling < NO_CEILING:
+            worth += _rule_worth(climate, tally, count)
+        state.margins[unsigned(row), unsigned(2 * slot + working)] = worth
 
 
 @inlined
