@@ -3,6 +3,7 @@
 from math import ceil
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -13,7 +14,10 @@ from .runs import CONTENDERS, Run, grouped
 # Colours that stay distinct with colour blindness.
 COLOURS = {"paper-cp-sat": "#D55E00", "paper-scip": "#CC79A7", "ilp": "#009E73", "hybrid": "#0072B2"}
 MARKERS = {"paper-cp-sat": "s", "paper-scip": "D", "ilp": "^", "hybrid": "o"}
-MEASURES = {"score": {"linestyle": "-", "linewidth": 1.8}, "coverage": {"linestyle": ":", "linewidth": 1.3}}
+MEASURES: dict[str, dict[str, Any]] = {
+    "score": {"linestyle": "-", "linewidth": 1.8},
+    "coverage": {"linestyle": ":", "linewidth": 1.3},
+}
 ACROSS = 4
 DEPTH = 6  # points of score shown below the weakest result, since first schedules are far worse
 
