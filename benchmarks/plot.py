@@ -79,5 +79,5 @@ def _frame(panel: Axes, week: str, runs: list[Run], longest: float) -> None:
         panel.set_ylim(bottom=max(panel.get_ylim()[0], min(end.score for end in ends) - DEPTH))
         panel.set_ylim(top=max(max(end.score, end.coverage) for end in ends) + 1.5)
     empty = {run.contender for run in runs} - {run.contender for run in runs if run.points}
-    note = "\n".join(f"{CONTENDERS[name]}: no schedule" for name in sorted(empty))
-    panel.text(0.98, 0.03, note, transform=panel.transAxes, ha="right", fontsize=8, color="0.3")
+    note = "\n".join(f"{CONTENDERS[name]}:\nno schedule" for name in sorted(empty))
+    panel.text(0.02, 0.03, note, transform=panel.transAxes, fontsize=8, color="0.3")
