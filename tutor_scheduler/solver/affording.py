@@ -13,7 +13,7 @@ def least_budget(
     problem: Problem, tier: int, start: Schedule, options: Options, deadline: Deadline
 ) -> tuple[int, Schedule]:
     """A round budget, and a schedule that proves it enough. `start` is in the tier at any cost."""
-    unlimited = problem.with_budget(None)
+    unlimited = problem.floors_only()
     cheapest = engine_for(unlimited, options).cheapen(problem.floors(tier), start, deadline)
     cost = unlimited.audit(cheapest).cost
     return rounded_up(cost + cost * MARGIN // 100), cheapest
@@ -29,7 +29,7 @@ def least_budget_of_all(
         for tier, floors in enumerate(ladder)
         if not any(implies(floors, other) and (n < tier or other != floors) for n, other in enumerate(ladder))
     ]
-    unlimited, known = problem.with_budget(None), problem.audit(start)
+    unlimited, known = problem.floors_only(), problem.audit(start)
     found = []
     for done, tier in enumerate(loosest):
         share = deadline.share(1 / (len(loosest) - done))

@@ -35,8 +35,7 @@ def budget_curve(week: Week, options: Options, tell: Callable[[Progress], None] 
     least = rounded_up(max(problem.audit(problem.bare).cost, richest.cost // STEPS))
     if richest.tier is not None:
         least, start = least_budget_of_all(problem, richest.schedule, options, deadline.share(0.15))
-    own = set() if week.budget is None else {week.budget}
-    budgets = sorted({*round_budgets(least, max(least, richest.cost)), *own})
+    budgets = round_budgets(least, richest.cost, week.budget)
 
     points = []
     for done, budget in enumerate(budgets):
@@ -55,9 +54,10 @@ def budget_curve(week: Week, options: Options, tell: Callable[[Progress], None] 
     return points
 
 
-def round_budgets(least: int, most: int) -> list[int]:
-    """The least, then multiples of a round step until they pass the most."""
-    steps = (figure * 10**power for power in range(20) for figure in (100, 150, 200, 250, 300, 400, 500, 600, 800))
+def round_budgets(least: int, most: int, own: int | None) -> list[int]:
+    """The least, the week's own, and the multiples of a round step that are not close to either, up past the most."""
+    steps = (figure * 10**power for power in range(20) for figure in (100, 200, 250, 300, 400, 500, 600, 800))
     step = next(step for step in steps if step % 100 == 0 and step * STEPS >= most - least)
-    multiples = range(ceil(least / step + 0.25), ceil(most / step) + 1)
-    return [least, *(step * multiple for multiple in multiples)] if most > least else [least]
+    given = {least} if own is None else {least, own}
+    multiples = range(step * ceil(least / step), most + step, step) if most > least else ()
+    return sorted(given | {n for n in multiples if n >= most or all(abs(n - other) > step / 4 for other in given)})

@@ -89,14 +89,14 @@ class Climb:
             tried.append(tier)
 
     def improve(self, deadline: Deadline) -> tuple[Audit | None, Improved | None]:
-        """Improves the best schedule or, with none, seeks the closest. Returns the audit of what came of it."""
+        """Improves the best schedule or, with none, seeks the closest. Returns it, and what was proved of it."""
         problem, engine = self.problem, self.engine
-        if self.best is not None and self.tier is not None:
+        if self.best is not None and (tier := self.tier) is not None:
             self.tell(Progress(self.attempts, "Improving the schedule"))
-            floors = problem.floors(self.tier)
+            floors = problem.floors(tier)
             improved = engine.improve(floors, self.best.schedule, deadline)
             self.offer(improved.schedule, floors)
-            return self.best, improved
+            return self.best, improved if self.tier == tier else None  # its proofs were for another tier
         if problem.audit(problem.bare).breaches:
             return None, None
         self.tell(Progress(self.attempts, "Looking for the closest schedule"))

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .ilp.engine import IlpEngine
 
 GLANCE = 1000  # sweeps
+TRIAL = 400  # sweeps for one budget: what they reach, a glance reaches with room to spare
 CLOSE = 1.01  # two costs in this ratio are as good as equal
 
 
@@ -82,14 +83,19 @@ class HybridEngine:
         if self.problem.small:
             return self._ilp.cheapen(floors, start, deadline)
         low, high = least_cost(self.problem, floors), self.problem.audit(start).cost
-        step = 0.05  # promised hours are often most of the cost, so the first try is near the count
+        rate = max(tutor.rate for tutor in self.problem.week.tutors)
+        budget = min(int(low * CLOSE), high)  # promised hours are often nearly all of the cost
         while high > low * CLOSE + 1 and deadline.left:
-            budget, step = low + int((high - low) * step), 0.5
-            trial = HybridEngine(self.problem.with_budget(budget), self.options).glance(floors, deadline.share(0.35))
-            if trial.schedule is None:
+            trial = self.problem.with_budget(budget)
+            closest = Search(trial, self.options).find(floors, deadline.share(0.4), sweeps=TRIAL).closest
+            found = trial.audit(closest or trial.bare)
+            if missing := sum(item.wanted - item.got for item in found.under(floors)):
+                # Paying for the hours that are missing is a better guess than the middle, if it is less.
                 low = budget + 1
+                budget = min((low + high) // 2, max(int(low * CLOSE), low + missing * rate))
             else:
-                start, high = trial.schedule, self.problem.audit(trial.schedule).cost
+                start, high = found.schedule, found.cost
+                budget = (low + high) // 2
         return start
 
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
@@ -100,5 +106,5 @@ class HybridEngine:
             if exact.optimal:
                 return exact
         has_cuts = any(floors.get(floor, 0) < need for floor, need in self.problem.wanted.items() if floor.tutor >= 0)
-        best = self._search.improve(floors, deadline.share(0.98 if has_cuts else 1), exact.schedule).closest or start
+        best = self._search.improve(floors, deadline.share(0.97 if has_cuts else 1), exact.schedule).closest or start
         return replace(exact, schedule=spread(self.problem, floors, best, deadline) if has_cuts else best)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from .climbing import AuditError, Climb
 from .engines import engine_for, get_ready
-from .explain.advice import Adviser
+from .explain.advice import advice
 from .explain.reasons import reasons
 from .problem import Deadline, Options, Problem
 from .result import Progress, Result
@@ -43,11 +43,11 @@ def _explained(result: Result, climb: Climb, options: Options, tell: Callable[[P
     deadline = Deadline.after(allowance(climb.problem.week, options))
     tell(Progress(result.attempts, "Working out why rules had to give way"))
     failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]
-    why = reasons(climb.problem, failed, climb.cores, options, deadline.share(0.35))
+    why = reasons(climb.problem, failed, climb.cores, options, deadline.share(0.4))
     tell(Progress(result.attempts, "Trying what would help"))
-    return replace(result, reasons=why, advice=Adviser(climb.problem, climb.best, options).advice(deadline))
+    return replace(result, reasons=why, advice=advice(climb, options, deadline))
 
 
 def allowance(week: Week, options: Options) -> float:
     """The most seconds that explanations may take, beyond the time limit."""
-    return min(8.0, 3 + options.time_limit / 10 + len(week.tutors) / 200)
+    return min(8.0, 4 + options.time_limit / 15 + len(week.tutors) / 250)

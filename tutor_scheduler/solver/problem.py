@@ -118,6 +118,12 @@ class Problem:
     def with_budget(self, budget: int | None) -> "Problem":
         return Problem(replace(self.week, budget=budget), self.choices, self.limits)
 
+    def floors_only(self) -> "Problem":
+        """With no budget and nothing that counts just towards the score, which makes floors quicker to try."""
+        important = {topic for topic, _ in self.week.minimums}
+        tutors = tuple(replace(tutor, topics=tutor.topics & important) for tutor in self.week.tutors)
+        return Problem(replace(self.week, tutors=tutors, targets={}, budget=None), self.choices, self.limits)
+
     def with_tutors(self, changed: Mapping[int, Tutor]) -> "Problem":
         """With some tutors replaced, and the floors as they were."""
         week = replace(self.week, tutors=tuple(changed.get(n, tutor) for n, tutor in enumerate(self.week.tutors)))

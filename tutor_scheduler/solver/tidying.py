@@ -1,160 +1,52 @@
 """Last touches that cost no score: dropping hours that add nothing, and sharing out the cuts to minimum hours."""
 
-from collections import Counter
-from collections.abc import Iterator
-from fractions import Fraction
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from .calendar import Span
-from .floors import Floor, Floors
+from .draft import NONE, Draft, Step
+from .floors import Floors
 from .problem import Deadline, Problem
 from .week import Schedule
 
 
-class Step(NamedTuple):
-    """One tutor's shift made longer or shorter, taken up or given up."""
+class Priced(NamedTuple):
+    """What a step would do alone, roughly."""
 
-    tutor: int
-    old: Span | None
-    new: Span | None
-
-    @property
-    def hours(self) -> dict[int, int]:
-        """1 for each hour gained, and -1 for each one lost."""
-        old, new = (set(shift.slots if shift else ()) for shift in (self.old, self.new))
-        return dict.fromkeys(new - old, 1) | dict.fromkeys(old - new, -1)
-
-
-class Effect(NamedTuple):
-    """The change in each part of `Audit.merit`, so that an improvement compares above `NONE`."""
-
-    score: Fraction
+    score: float
     evenness: int
-    filled: int
     saving: int
+    slots: frozenset[int]
+    step: Step
 
 
-NONE = Effect(Fraction(0), 0, 0, 0)
-
-
-class Draft:
-    """A schedule that can be changed a step at a time."""
-
-    def __init__(self, problem: Problem, floors: Floors, schedule: Schedule) -> None:
-        self.problem, self.floors, audit = problem, floors, problem.audit(schedule)
-        self.chosen = [set(shifts) - set(own.fixed) for shifts, own in zip(schedule, problem.choices, strict=True)]
-        self.cost = audit.cost
-        self.counts = Counter({Floor("topic", *key): tutors for key, tutors in audit.cover.items()})
-        self.counts.update({Floor("staffing", slot=slot): tutors for slot, tutors in audit.staff.items()})
-        self.counts.update({Floor("hours", tutor=n): len(hours) for n, hours in enumerate(audit.worked)})
-
-    def cut(self, tutor: int) -> int:
-        """The hours missing from a tutor's minimum."""
-        floor = Floor("hours", tutor=tutor)
-        return max(0, self.problem.wanted.get(floor, 0) - self.counts[floor])
-
-    def shortenings(self, tutor: int) -> Iterator[Step]:
-        own = self.problem.choices[tutor]
-        for old in sorted(self.chosen[tutor]):
-            yield Step(tutor, old, None)
-            legal = own.run_ons if old in own.run_ons else own.shifts
-            ends = (Span(old.start + 1, old.end), Span(old.start, old.end - 1))
-            yield from (step for new in ends if new in legal and self.fits(step := Step(tutor, old, new)))
-
-    def lengthenings(self, tutor: int) -> Iterator[Step]:
-        own = self.problem.choices[tutor]
-        steps = [Step(tutor, None, new) for new in own.shifts if new.length == own.rules.shortest]
-        for old in sorted(self.chosen[tutor]):
-            legal = own.run_ons if old in own.run_ons else own.shifts
-            ends = (Span(old.start - 1, old.end), Span(old.start, old.end + 1))
-            steps += [Step(tutor, old, new) for new in ends if new in legal]
-        return filter(self.fits, steps)
-
-    def fits(self, step: Step) -> bool:
-        """Whether the tutor's own rules hold after a step."""
-        own, shifts = self.problem.choices[step.tutor], sorted(self._after(step))
-        starts = [shift for shift in shifts if shift not in own.run_ons]
-        return (
-            len(starts) <= own.shifts_left
-            and sum(shift.length for shift in shifts) <= own.hours_left
-            and all(first.end < second.start for first, second in pairwise(shifts))
-            and all(own.next_start(first) <= second.start for first, second in pairwise(starts))
-            and step.new not in self.chosen[step.tutor]
-        )
-
-    def effect(self, *steps: Step, checked: bool = True) -> Effect | None:
-        """None if the steps break a floor, Max tutors or the budget, unless that is not to be `checked`."""
-        week, wanted = self.problem.week, self.problem.wanted
-        met = short = evenness = filled = 0
-        for floor, change in self._changes(steps).items():
-            old, new = self.counts[floor], self.counts[floor] + change
-            most = week.max_staff.get(floor.slot, new) if floor.rule == "staffing" else new
-            if checked and not min(old, self.floors.get(floor, 0)) <= new <= max(old, most):
-                return None
-            target = week.targets.get((floor.topic, floor.slot), 0)
-            met += (new >= target) - (old >= target)
-            filled += min(new, target) - min(old, target)
-            before, after = (max(0, wanted.get(floor, 0) - given) for given in (old, new))
-            short += after - before
-            evenness += (before**2 - after**2) * (floor.rule == "hours")
-        hours = [(week.tutors[step.tutor], slot, change) for step in steps for slot, change in step.hours.items()]
-        cost = sum(tutor.rate * change for tutor, _, change in hours)
-        if checked and week.budget is not None and self.cost + cost > week.budget:
-            return None
-        preferred = sum(change for tutor, slot, change in hours if slot in tutor.preferred)
-        return Effect(met - week.shortfall_weight * short + week.preference_weight * preferred, evenness, filled, -cost)
-
-    def take_if_better(self, *steps: Step) -> bool:
-        effect = self.effect(*steps)
-        if effect is None or effect <= NONE:
-            return False
-        self.counts.update(self._changes(steps))
-        self.cost -= effect.saving
-        for step in steps:
-            self.chosen[step.tutor] = self._after(step)
-        return True
-
-    def _after(self, step: Step) -> set[Span]:
-        return {shift for shift in (*self.chosen[step.tutor], step.new) if shift and shift != step.old}
-
-    def _changes(self, steps: tuple[Step, ...]) -> Counter[Floor]:
-        changes: Counter[Floor] = Counter()
-        for step in steps:
-            for slot, change in step.hours.items():
-                changes[Floor("hours", tutor=step.tutor)] += change
-                changes[Floor("staffing", slot=slot)] += change
-                for topic in self.problem.week.tutors[step.tutor].topics:
-                    changes[Floor("topic", topic, slot)] += change
-        return changes
-
-
-def trim(problem: Problem, schedule: Schedule) -> Schedule:
+def trim(problem: Problem, schedule: Schedule, deadline: Deadline) -> Schedule:
     """Drops the paid hours that add nothing."""
+    if not deadline.left:
+        return schedule
     draft = Draft(problem, problem.wanted, schedule)
     for tutor in range(len(schedule)):
-        while any(draft.take_if_better(step) for step in draft.shortenings(tutor)):
+        while deadline.left and any(draft.take_if_better(step) for step in draft.shortenings(tutor)):
             pass
     return problem.schedule(draft.chosen)
 
 
 def spread(problem: Problem, floors: Floors, schedule: Schedule, deadline: Deadline) -> Schedule:
     """Moves hours to the tutors with the deepest cuts. Under a full budget that takes two steps at once."""
+    if not deadline.left:
+        return schedule
     draft = Draft(problem, floors, schedule)
     tutors = sorted(range(len(schedule)), key=draft.cut, reverse=True)
-    offers: dict[int, list[tuple[Step, Effect]]] = {}
-
-    def priced(steps: Iterator[Step]) -> list[tuple[Step, Effect]]:
-        return [(step, draft.effect(step, checked=False) or NONE) for step in steps]
+    losses: dict[int, list[Priced]] = {}
 
     def move_to(taker: int) -> bool:
-        gains = priced(draft.lengthenings(taker))
+        gains = _priced(draft, draft.lengthenings(taker))
         for giver in reversed(tutors):
             if gains and deadline.left and draft.cut(giver) + 2 <= draft.cut(taker):
-                offers[giver] = offers.get(giver) or priced(draft.shortenings(giver))
-                if any(draft.take_if_better(*pair) for pair in _promising(offers[giver], gains)):
-                    del offers[giver]
-                    offers.pop(taker, None)
+                if giver not in losses:
+                    losses[giver] = _priced(draft, draft.shortenings(giver))
+                if any(draft.take_if_better(*pair) for pair in _promising(draft, losses[giver], gains)):
+                    del losses[giver]
+                    losses.pop(taker, None)
                     return True
         return False
 
@@ -164,13 +56,19 @@ def spread(problem: Problem, floors: Floors, schedule: Schedule, deadline: Deadl
     return problem.schedule(draft.chosen)
 
 
-def _promising(losses: list[tuple[Step, Effect]], gains: list[tuple[Step, Effect]]) -> Iterator[tuple[Step, Step]]:
-    """Steps in different hours add up, so most pairs need no closer look."""
-    for loss, lost in losses:
-        for gain, gained in gains:
-            if lost.evenness + gained.evenness > 0 and (gained.score >= -lost.score or _overlap(loss.old, gain.new)):
-                yield loss, gain
+def _priced(draft: Draft, steps: Iterable[Step]) -> list[Priced]:
+    effects = ((step, draft.effect(step, checked=False) or NONE) for step in steps)
+    return [Priced(float(e.score), e.evenness, e.saving, frozenset(step.hours), step) for step, e in effects]
 
 
-def _overlap(first: Span | None, second: Span | None) -> bool:
-    return first is not None and second is not None and first.start < second.end and second.start < first.end
+def _promising(draft: Draft, losses: list[Priced], gains: list[Priced]) -> Iterator[tuple[Step, Step]]:
+    """Steps in different hours add up, so only a hand-over of the same hours can beat its parts."""
+    budget = draft.problem.week.budget
+    for loss in losses:
+        for gain in gains:
+            if (
+                (loss.score + gain.score > -1e-6 or loss.slots == gain.slots)
+                and loss.evenness + gain.evenness > 0
+                and (budget is None or draft.cost - loss.saving - gain.saving <= budget)
+            ):
+                yield loss.step, gain.step

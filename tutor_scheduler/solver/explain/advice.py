@@ -1,73 +1,103 @@
 """What would help. Each piece of advice rests on a schedule that was found, and audited, with it applied."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-
-from ..affording import least_budget, least_budget_of_all, tier_at
+from ..affording import least_budget, least_budget_of_all, rounded_up, tier_at
 from ..audit import Audit
+from ..climbing import Climb
 from ..counting import refuted
 from ..engines import engine_for
 from ..problem import Deadline, Options, Problem
 from ..result import Advice
+from ..week import Schedule
 from ..words import money
-from .changes import Mender, Offer, applied
-from .instructions import instructions, outcome
+from .changes import Change, Mender, Offer, applied
+from .hiring import best_hire
+from .instructions import instructions, outcome, raise_budget
 
 
-@dataclass(frozen=True)
-class Adviser:
-    problem: Problem
-    best: Audit | None
-    options: Options
+def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, ...]:
+    """The most useful first."""
+    problem, rich = climb.problem, climb
+    if problem.week.budget is not None:
+        rich = tier_at(problem, None, climb.best.schedule if climb.best else None, options, deadline.share(0.4))
+        rich.settle(deadline.share(0.3))
+    enough, least = None, None
+    if rich.best is not None and rich.tier != climb.tier:
+        enough, schedule = _enough_money(problem, rich, rich.best, options, deadline.share(0.4))
+        least = _least_money(climb, enough, schedule, options, deadline.share(0.8 if rich.tier == 0 else 0.4))
 
-    def advice(self, deadline: Deadline) -> tuple[Advice, ...]:
-        """The most useful first."""
-        rich, budgets = self.best, []
-        if self.problem.week.budget is not None:
-            known = self.best.schedule if self.best else None
-            rich = tier_at(self.problem, None, known, self.options, deadline.share(0.4)).best
-            if rich is not None and (self.best is None or rich.tier != self.best.tier):
-                budgets = list(self._budgets(rich, deadline.share(1 if rich.tier == 0 else 0.45)))
-        if rich is not None and rich.tier == 0:
-            return tuple(budgets)
-        changes = [self._changes(False, deadline.share(0.55)), self._changes(True, deadline)]
-        # Where only Max tutors is in the way, both searches end with the same advice.
-        return tuple(dict.fromkeys([*budgets[:1], *filter(None, changes), *budgets[1:]]))
+    pieces: list[Advice | None] = [enough]
+    if rich.tier != 0:
+        for hiring in (True, False):
+            budgets = [piece.amount for piece in pieces if piece and piece.amount is not None]
+            pieces.append(_changes(problem, hiring, budgets, options, deadline.share(0.6 if hiring else 0.9)))
+    if climb.best is not None and not any(piece and piece.kind == "hire" for piece in pieces):
+        pieces.append(best_hire(climb.best, options, deadline))
+    # Where only Max tutors is in the way, hiring and asking end in the same advice.
+    return tuple(dict.fromkeys(filter(None, [*pieces, least] if climb.best else [least, *pieces])))
 
-    def _budgets(self, rich: Audit, deadline: Deadline) -> Iterator[Advice]:
-        week, tier = self.problem.week, rich.tier or 0
-        amount, schedule = least_budget(self.problem, tier, rich.schedule, self.options, deadline.share(0.5))
-        limit = " More money alone did not reach an earlier tier." * (tier > 0)
-        message = f"Raise the Weekly budget from {money(week.budget or 0)} to {money(amount)}. {outcome(week, tier)}"
-        yield Advice("budget", message + limit, amount, tier)
 
-        least, schedule = least_budget_of_all(self.problem, schedule, self.options, deadline.share(0.7))
-        reached = tier_at(self.problem, least, schedule, self.options, deadline, tier).tier
-        if reached is not None and reached != tier and (self.best is None or least < (week.budget or 0)):
-            message = f"Or raise the Weekly budget to {money(least)}, about the least that gives any schedule."
-            if self.best is not None:
-                message = f"For comparison, about the least Weekly budget that gives any schedule is {money(least)}."
-            yield Advice("budget", f"{message} {outcome(week, reached)}", least, reached)
+def _enough_money(
+    problem: Problem, rich: Climb, start: Audit, options: Options, deadline: Deadline
+) -> tuple[Advice, Schedule]:
+    """The least budget for the best tier that money can reach."""
+    week, tier = problem.week, start.tier or 0
+    amount, schedule = least_budget(problem, tier, start.schedule, options, deadline)
+    if amount <= (week.budget or 0):
+        message = f"Run again with a longer time limit: the Weekly budget is just enough. {outcome(week, tier)}"
+        return Advice("time", message, tier=tier), schedule
+    message = f"{raise_budget(week, amount)} {outcome(week, tier)}"
+    if tier:
+        proved = all(attempt.outcome != "undecided" for attempt in rich.attempts)
+        earlier = "tier 0" if tier == 1 else "tier 0, or any tier before that one"
+        message += f" More money alone {'cannot' if proved else 'did not'} reach {earlier}."
+    return Advice("budget", message, amount, tier), schedule
 
-    def _changes(self, hiring: bool, deadline: Deadline) -> Advice | None:
-        week = self.problem.week
-        mended = Mender(week, 0, hiring, self.options).mend(deadline.share(0.6))
-        if mended is None or not mended[0]:
-            return None
-        changes, schedule = mended
-        changed, budget = Problem(applied(week, changes)), week.budget
-        if budget is not None:
-            floors, engine = changed.floors(0), engine_for(changed, self.options)
-            within = None if refuted(changed, floors) else engine.glance(floors, deadline.share(0.5)).schedule
-            if within is not None:
-                schedule = within
-            else:
-                needed, schedule = least_budget(changed, 0, schedule, self.options, deadline)
-                budget = max(budget, needed)
-        proof = changed.with_budget(budget).audit(schedule)
-        if proof.breaches or proof.tier != 0:
-            return None
-        amount = None if budget == week.budget else budget
-        offers = any(isinstance(change, Offer) for change in changes)
-        kind = "staffing" if not offers else "hire" if hiring else "availability"
-        return Advice(kind, f"{instructions(week, changes, amount)} {outcome(week, 0)}", amount, 0)
+
+def _least_money(climb: Climb, enough: Advice, start: Schedule, options: Options, deadline: Deadline) -> Advice | None:
+    problem, week = climb.problem, climb.problem.week
+    amount, schedule = least_budget_of_all(problem, start, options, deadline.share(0.8))
+    tier = tier_at(problem, amount, schedule, options, deadline, enough.tier or 0).tier
+    if tier is None or tier == enough.tier or (climb.best is None) != (amount > (week.budget or 0)):
+        return None
+    if climb.best is None:
+        message = f"To get any schedule at all, raise the Weekly budget to {money(amount)}."
+    else:
+        message = f"For comparison, the least Weekly budget that gives any schedule is about {money(amount)}."
+    return Advice("budget", f"{message} {outcome(week, tier)}", amount, tier)
+
+
+def _changes(problem: Problem, hiring: bool, budgets: list[int], options: Options, deadline: Deadline) -> Advice | None:
+    """What reaches tier 0 where money alone does not."""
+    week = problem.week
+    changes: tuple[Change, ...]
+    changes, schedule = Mender(week, 0, hiring, options).mend(deadline.share(0.6)) or ((), ())
+    if not changes:
+        return None
+    changed, budget = Problem(applied(week, changes)), week.budget
+    if budget is not None:
+        advised = [amount for last in budgets[-1:] for amount in (last, rounded_up(last * 103 // 100))]
+        budget, schedule = _budget_for(changed, [budget, *advised], schedule, options, deadline)
+    proof = changed.with_budget(budget).audit(schedule)
+    if proof.breaches or proof.tier != 0:
+        return None
+    amount = None if budget == week.budget else budget
+    offers = any(isinstance(change, Offer) for change in changes)
+    kind = "staffing" if not offers else "hire" if hiring else "availability"
+    return Advice(kind, f"{instructions(week, changes, amount)} {outcome(week, 0)}", amount, 0)
+
+
+def _budget_for(
+    changed: Problem, budgets: list[int], start: Schedule, options: Options, deadline: Deadline
+) -> tuple[int, Schedule]:
+    """The week's own budget, or about one that was already advised, or else the least that reaches tier 0."""
+    floors, lean = changed.floors(0), changed.floors_only()
+    for budget in budgets:
+        trial = lean.with_budget(budget)
+        if trial.audit(start).cost <= budget:
+            return budget, start
+        if not refuted(trial, floors):
+            found = engine_for(trial, options).glance(floors, deadline.share(0.5)).schedule
+            if found is not None:
+                return budget, found
+    needed, schedule = least_budget(changed, 0, start, options, deadline)
+    return max(needed, budgets[0]), schedule

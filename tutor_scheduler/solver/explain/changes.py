@@ -8,6 +8,7 @@ from ..audit import Audit, Shortfall
 from ..calendar import Span, spans
 from ..choices import choices
 from ..engines import engine_for
+from ..floors import Floor
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule, Tutor, Week
 
@@ -74,7 +75,7 @@ class Mender:
         return None
 
     def _closest(self, changes: tuple[Change, ...], deadline: Deadline) -> tuple[Audit, list[Shortfall]]:
-        problem = Problem(replace(applied(self.week, changes), budget=None))
+        problem = Problem(applied(self.week, changes)).floors_only()
         floors = problem.floors(self.tier)
         closest = problem.audit(engine_for(problem, self.options).approach(floors, deadline))
         return closest, closest.under(floors)
@@ -90,7 +91,7 @@ class Mender:
         return changes, schedule
 
     def _mending(self, changes: tuple[Change, ...], closest: Audit, missing: list[Shortfall]) -> Iterator[Change]:
-        week = closest.week
+        week, problem = closest.week, Problem(closest.week, known_limits=closest.limits)
         crowded: dict[int, int] = {}
         by_topic: dict[str, list[int]] = {}
         for floor, need, _ in missing:
@@ -105,22 +106,25 @@ class Mender:
                 busy[offer.tutor].update(offer.span.slots)
         for topic, slots in by_topic.items():
             for gap in _gaps(slots, week.rules.longest):
-                if ranked := list(self._offers(week, busy, topic, gap)):
+                if ranked := list(self._offers(problem, busy, topic, gap)):
                     _, best = min(ranked, key=lambda pair: pair[0])
                     busy.setdefault(best.tutor, set()).update(best.span.slots)
                     yield best
 
     def _offers(
-        self, week: Week, busy: dict[int, set[int]], topic: str, gap: Span
+        self, problem: Problem, busy: dict[int, set[int]], topic: str, gap: Span
     ) -> Iterator[tuple[tuple[int, ...], Offer]]:
         """Each shift that would fill a gap, with a rank: first those that fit in as they are and ask the least."""
+        week = problem.week
+        able = set.intersection(*(set(problem.able(Floor("staffing", slot=slot))) for slot in gap.slots))
         length = max(gap.length, week.rules.shortest)
         shifts = [Span(start, start + length) for start in range(max(week.now, gap.end - length), gap.start + 1)]
         shifts = [shift for shift in shifts if shift.end <= week.size]
         people = range(len(self.week.tutors), len(busy) + 1) if self.hiring else range(len(week.tutors))
         for n in people:
             tutor = new_tutor(self.week) if self.hiring else week.tutors[n]
-            if not self.hiring and ((topic and topic not in tutor.topics) or tutor.max_hours < length):
+            teaches = self.hiring or not topic or topic in tutor.topics
+            if not teaches or tutor.max_hours < length or n in able:
                 continue
             for shift in shifts:
                 asked = set(shift.slots) - tutor.available

@@ -14,14 +14,18 @@ def instructions(week: Week, changes: tuple[Change, ...], budget: int | None) ->
     steps = []
     for n in sorted({offer.tutor for offer in offers}):
         own = tuple(offer for offer in offers if offer.tutor == n)
-        steps.append(_ask(week, n, own) if n < len(week.tutors) else hire(week, own))
+        steps.append(_ask(week, n, own) if n < len(week.tutors) else _hire(week, own))
     rooms = {change.slot: change.most for change in changes if isinstance(change, Room)}
     for most in sorted(set(rooms.values())):
         steps.append(f"Raise Max tutors to {most} on {_when(week, (slot for slot in rooms if rooms[slot] == most))}.")
     if budget is not None:
-        steps.append(f"Raise the Weekly budget from {money(week.budget or 0)} to {money(budget)}.")
+        steps.append(raise_budget(week, budget))
     together = {1: "", 2: "Make both of these changes. "}.get(len(steps), f"Make all {len(steps)} of these changes. ")
     return together + " ".join(steps)
+
+
+def raise_budget(week: Week, budget: int) -> str:
+    return f"Raise the Weekly budget from {money(week.budget or 0)} to {money(budget)}."
 
 
 def outcome(week: Week, tier: int) -> str:
@@ -29,7 +33,7 @@ def outcome(week: Week, tier: int) -> str:
     return f"That reaches tier {tier}: {meaning[0].lower()}{meaning[1:]}"
 
 
-def hire(week: Week, offers: tuple[Offer, ...]) -> str:
+def _hire(week: Week, offers: tuple[Offer, ...]) -> str:
     tutor = applied(week, offers).tutors[-1]
     topics = listed(sorted(tutor.topics), len(tutor.topics)) or "any topic"
     pay = f"Hourly rate {money(tutor.rate)}" if week.tutors else "any Hourly rate"

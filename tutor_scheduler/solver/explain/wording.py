@@ -18,7 +18,7 @@ def in_words(problem: Problem, conflict: Conflict) -> str:
         within = f", when {_joined(rules)}" if rules else ""
         ending = f"No schedule can do all of that within the other rules{within}"
     elif who := _who(problem, conflict.core):
-        ending = f"{who}, and {_joined(rules)}"
+        ending = f"{who}, and {rules[0]}" if len(rules) == 1 else f"{who}. That is too few when {_joined(rules)}"
     else:
         ending = f"That cannot be done when {_joined(rules)}"
     return " ".join(f"{sentence[0].upper()}{sentence[1:]}." for sentence in (*_needs(problem, conflict.core), ending))

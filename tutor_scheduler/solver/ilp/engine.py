@@ -28,10 +28,14 @@ class IlpEngine:
     options: Options
 
     def glance(self, floors: Floors, deadline: Deadline) -> Verdict:
-        return decide(self.problem, floors, self.options, deadline)
+        return decide(self.problem, floors, self.options, deadline, proving=self.problem.small)
 
     def settle(self, floors: Floors, glanced: Verdict, deadline: Deadline) -> Verdict:
-        return decide(self.problem, floors, self.options, deadline)
+        verdict = decide(self.problem, floors, self.options, deadline.share(0.5))
+        if verdict.outcome != "undecided":
+            return verdict
+        other_seed = replace(self.options, seed=self.options.seed + 1)
+        return decide(self.problem, floors, other_seed, deadline, proving=False)
 
     def approach(self, floors: Floors, deadline: Deadline) -> Schedule:
         bare = self.problem.bare
@@ -39,7 +43,7 @@ class IlpEngine:
             model = whole_model(self.problem, {}, deadline)
             model.cp.minimize(soft_minimums(model, floors, self.problem.audit(bare)))
             model.cp.clear_hints()  # type: ignore[no-untyped-call]
-            return run(model, self.options, deadline).schedule or bare
+            return run(model, self.options, deadline, proving=self.problem.small).schedule or bare
         return bare
 
     def cheapen(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
@@ -47,7 +51,7 @@ class IlpEngine:
             model = whole_model(self.problem, floors, deadline)
             model.hint(start)
             model.cp.minimize(model.cost())
-            return run(model, self.options, deadline).schedule or start
+            return run(model, self.options, deadline, proving=self.problem.small).schedule or start
         return start
 
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
@@ -57,11 +61,12 @@ class IlpEngine:
             if whole.optimal:
                 return whole
             start = whole.schedule
-        start = self._by_neighbourhoods(floors, start, deadline.share(0.8))
-        whole = self.optimise(floors, start, deadline.share(0.9))
+        start = self._by_neighbourhoods(floors, start, deadline.share(0.85))
+        whole = self.optimise(floors, start, deadline.share(0.8))
         if whole.optimal:
             return whole
-        return replace(whole, schedule=spread(self.problem, floors, trim(self.problem, whole.schedule), deadline))
+        trimmed = trim(self.problem, whole.schedule, deadline)
+        return replace(whole, schedule=spread(self.problem, floors, trimmed, deadline))
 
     def optimise(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
         """Solves the whole model for the score and then, if that is proved best, for each tie-break in turn."""

@@ -7,12 +7,12 @@ from itertools import groupby
 from ..floors import Floor, Floors
 from ..problem import Deadline, Options, Problem, Verdict
 from .model import OutOfTimeError, whole_model
-from .solving import run
+from .solving import StopAt, run
 
 FEW = 24  # floors that make a model small enough to solve in milliseconds
 
 
-def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadline) -> Verdict:
+def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadline, proving: bool = True) -> Verdict:
     """Leaves out the shifts that serve none of the floors: every other rule only gains by their absence."""
     serving: dict[int, set[int]] = {}
     for floor in floors:
@@ -22,7 +22,11 @@ def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadlin
         model = whole_model(problem, floors, deadline, serving)
     except OutOfTimeError:
         return Verdict("undecided")
-    answer = run(model, replace(options, workers=1) if len(floors) <= FEW else options, deadline)
+    if len(floors) <= FEW:
+        options = replace(options, workers=1)
+    elif problem.week.budget is not None:
+        model.cp.minimize(model.cost())  # not for its own sake: it leads CP-SAT to a schedule within a tight budget
+    answer = run(model, options, deadline, StopAt(0, 0), proving)
     return Verdict(answer.outcome, answer.schedule, floors if answer.outcome == "infeasible" else None)
 
 

@@ -24,7 +24,7 @@ class Answer:
 class StopAt(cp_model.CpSolverSolutionCallback):
     """Ends the solve at the first schedule in which an expression is high enough."""
 
-    def __init__(self, measure: cp_model.LinearExpr, enough: float) -> None:
+    def __init__(self, measure: cp_model.LinearExprT, enough: float) -> None:
         super().__init__()
         self.measure, self.enough = measure, enough
 
@@ -33,8 +33,9 @@ class StopAt(cp_model.CpSolverSolutionCallback):
             self.stop_search()
 
 
-def run(model: Model, options: Options, deadline: Deadline, stop: StopAt | None = None) -> Answer:
-    solver = _solver(options, deadline)
+def run(model: Model, options: Options, deadline: Deadline, stop: StopAt | None = None, proving: bool = True) -> Answer:
+    """Proofs and bounds come from the linear relaxation. Without `proving` it is left out, which finds sooner."""
+    solver = _solver(options, deadline, proving)
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model.cp, stop)
         try:
@@ -52,7 +53,7 @@ def run(model: Model, options: Options, deadline: Deadline, stop: StopAt | None 
     )
 
 
-def _solver(options: Options, deadline: Deadline) -> cp_model.CpSolver:
+def _solver(options: Options, deadline: Deadline, proving: bool) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = deadline.left
@@ -63,8 +64,7 @@ def _solver(options: Options, deadline: Deadline) -> cp_model.CpSolver:
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
     parameters.max_presolve_iterations = 1
-    # Proofs and bounds come from the linear relaxation, which needs the rest rule in it.
-    parameters.linearization_level = 2
+    parameters.linearization_level = 2 if proving else 0  # only level 2 puts the rest rule in the relaxation
     if options.workers <= 4:
-        parameters.subsolvers.append("max_lp")
+        parameters.subsolvers.append("max_lp" if proving else "no_lp")
     return solver
