@@ -37,6 +37,7 @@ class Offer:
 @dataclass(frozen=True)
 class Offers:
     by_person: Mapping[Person, Offer] = field(default_factory=dict)
+    tab: str = ""
     layout: str = ""
     marks: str = ""  # how they were read
 
@@ -60,7 +61,7 @@ def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | 
     used = {mark for response in found.responses for answer in response.answers.values() for mark in answer.marked}
     settler = _Settler(source, calendar, bool(ticks_mean_busy), set() if ticks_mean_busy else marks.better(used))
     offers = {person: offer for person, weeks in said.items() if (offer := settler.offer(person, weeks))}
-    return Offers(offers, found.layout, marks.explanation(used, bool(ticks_mean_busy)))
+    return Offers(offers, source.tab.name, found.layout, marks.explanation(used, bool(ticks_mean_busy)))
 
 
 def _check_question(source: Source, found: Found, ticks_mean_busy: bool | None) -> None:

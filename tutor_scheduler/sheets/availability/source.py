@@ -60,9 +60,9 @@ class Source:
         """A table of one response a row, or None if no column that is not yet `used` says who it is from."""
         free = ["" if index in used else heading for index, heading in enumerate(headings)]
         columns = {name: at[0] for name in (TIMESTAMP, WEEK, MIN_HOURS, MAX_HOURS) if (at := name.among(free))}
-        for at, heading in enumerate(free):
+        for index, heading in enumerate(free):
             if ASKS_WEEK.search(folded(heading)):
-                columns.setdefault(WEEK, at)
+                columns.setdefault(WEEK, index)
         spare = [at for at in range(len(free)) if at not in used and at not in columns.values()]
         people = self._people_columns(header, free, spare)
         taken = {*used, *people.values()}

@@ -22,8 +22,11 @@ FORMAT_VERSION = 1
 RUN, WEEK, STATE, FORMAT = Name("Run"), Name("Week"), Name("State"), Name("Format")
 STARTED, BY, ENGINE, TIER = Name("Started"), Name("Started by"), Name("Engine"), Name("Tier")
 COVERAGE, COST, NOTE, TO_DO, CLAIMED = Name("Coverage"), Name("Cost"), Name("Note"), Name("To do"), Name("Claimed")
+ACCEPTED = Name("Accepted breaches")
 RUNS = Layout(
-    Name("Runs"), (RUN, WEEK, STATE), (STARTED, BY, ENGINE, TIER, COVERAGE, COST, NOTE, TO_DO, CLAIMED, FORMAT)
+    Name("Runs"),
+    (RUN, WEEK, STATE),
+    (STARTED, BY, ENGINE, TIER, COVERAGE, COST, NOTE, ACCEPTED, TO_DO, CLAIMED, FORMAT),
 )
 
 
@@ -48,6 +51,7 @@ class Run:
     coverage: str = ""
     cost: int | None = None
     note: str = ""
+    accepted: tuple[str, ...] = ()  # broken rules that a manager was shown and let stand
     to_do: tuple[str, ...] = ()  # steps that follow from the record, and that any process may finish
     claimed: datetime | None = None  # when a process last took up the run or those steps
     id: str = field(default_factory=lambda: f"r{secrets.token_hex(4)}")
@@ -91,6 +95,7 @@ class Runs:
             COVERAGE: run.coverage,
             COST: "" if run.cost is None else run.cost / 100,
             NOTE: run.note,
+            ACCEPTED: "\n".join(run.accepted),
             TO_DO: ", ".join(run.to_do),
             CLAIMED: stamp(run.claimed),
             FORMAT: FORMAT_VERSION,
@@ -131,6 +136,7 @@ def _run(row: Row, zone: ZoneInfo) -> Run:
         coverage=row.text(COVERAGE),
         cost=cost,
         note=row.text(NOTE),
+        accepted=tuple(row.text(ACCEPTED).splitlines()),
         to_do=tuple(items(row.text(TO_DO))),
         claimed=dates.moment(row.text(CLAIMED), zone, order) if row.text(CLAIMED) else None,
     )

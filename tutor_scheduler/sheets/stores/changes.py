@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 Value = str | int | float
+DropDowns = Mapping[tuple[int | None, int], Sequence[str]]  # by row, or None for every row, and column
 
 
 class Style(NamedTuple):
@@ -34,7 +35,7 @@ class Sheet:
     position: int | None = None  # among the tabs; else last
     # For tabs that people will type in, by column and below the frozen rows:
     text_columns: Sequence[int] = ()  # kept as typed, so that `9-5` does not become a date
-    drop_downs: Mapping[tuple[int | None, int], Sequence[str]] = field(default_factory=dict)  # by (row or all, column)
+    drop_downs: DropDowns = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .changes import Change, EditRows, SetCells, Sheet
 from .csv_text import CsvFile, guarded, parse_csv, unguarded
-from .local import MOST_BYTES, explained, fingerprint, too_large, write_durably, writing
+from .local import MOST_BYTES, check_folder, explained, fingerprint, too_large, write_durably, writing
 from .workbook import ConflictError, Snapshot, Tab
 
 STAGED, COMMITTED, LOCK = ".tutor-scheduler.staged", ".tutor-scheduler.committed", ".tutor-scheduler.lock"
@@ -52,6 +52,9 @@ class CsvFolder:
                 if name in drop:
                     path.unlink()
         return {}
+
+    def check_writable(self) -> None:
+        check_folder(self.path)
 
     def _files(self) -> dict[str, Path]:
         folders = [folder for folder in (self.path, self.path / COMMITTED) if folder.exists()]

@@ -1,14 +1,16 @@
-"""A Google spreadsheet. A read is four requests and a write is one, however large the team.
+"""A Google spreadsheet. A read is three requests and a write is one, however large the team.
 
 Google has no compare-and-swap, so one is built from a hidden tab. Each write deletes that tab by the ID it had when
 the spreadsheet was read, and adds it again with a new ID. A batch is all or nothing, so it fails whole if another write
 came between. The new ID also tells, after a timeout, whether the write took effect.
 """
 
+import re
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import chain, repeat
 from typing import Any
 
 from gspread.exceptions import APIError
@@ -23,12 +25,9 @@ GUARD = "tutor-scheduler lock"
 MOST_BATCH_BYTES = 1_900_000
 DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001 - a cell's date has no zone
 
-# A number cell may be a date or a percentage, and only its other two spellings tell.
-RENDERINGS = (
-    {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "SERIAL_NUMBER"},
-    {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "FORMATTED_STRING"},
-    {"valueRenderOption": "FORMATTED_VALUE"},
-)
+# A number cell may be a date or a percentage, and only the way it is shown tells.
+SHOWN = {"valueRenderOption": "FORMATTED_VALUE"}
+PLAIN = {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "SERIAL_NUMBER"}
 
 
 @dataclass(frozen=True)
@@ -51,10 +50,11 @@ class GoogleSheet:
             ids = _ids(outline)
             sheets = [sheet for sheet in outline["sheets"] if _title(sheet) != GUARD and wanted(_title(sheet))]
             ranges = [absolute_range_name(_title(sheet), f"1:{top}" if top else None) for sheet in sheets]
-            spellings = [retrying(self._values, ranges, rendering) for rendering in RENDERINGS if ranges]
+            shown = retrying(self._values, ranges, SHOWN) if ranges else []
+            plain = retrying(self._values, ranges, PLAIN) if ranges and not top else shown
         tabs = {}
-        for sheet, *grids in zip(sheets, *spellings, strict=True):
-            rows = _rows(*grids)
+        for sheet, plain_rows, shown_rows in zip(sheets, plain, shown, strict=True):
+            rows = [[_text(*pair) for pair in _paired(*row, "")] for row in _paired(plain_rows, shown_rows, [])]
             fill_merged(rows, map(_merge, sheet.get("merges", ())))
             tabs[_title(sheet)] = Tab(_title(sheet), rows, self._link(ids[_title(sheet)]))
         return Snapshot(tuple(name for name in ids if name != GUARD), tabs, ids, outline["properties"].get("timeZone"))
@@ -101,6 +101,15 @@ class GoogleSheet:
         with self.client.explained(self.url, "write to"):
             return self.client.retrying()(send)
 
+    def check_writable(self) -> None:
+        trial = _new_id()
+        requests = [
+            {"addSheet": {"properties": {"sheetId": trial, "title": str(trial)}}},
+            {"deleteSheet": {"sheetId": trial}},
+        ]
+        with self.client.explained(self.url, "write to"):
+            self.client.retrying()(self.client.batch_update, self.key, {"requests": requests})
+
     def _outline(self) -> Mapping[str, Any]:
         fields = "properties(timeZone),sheets(properties(sheetId,title),merges)"
         return self.client.fetch_sheet_metadata(self.key, {"fields": fields})
@@ -134,18 +143,22 @@ def _merge(cells: Mapping[str, int]) -> tuple[int, int, int, int]:
     )
 
 
-def _rows(plain: list[list[Any]], dated: list[list[Any]], shown: list[list[Any]]) -> list[list[str]]:
-    def at(grid: list[list[Any]], row: int, column: int) -> Any:
-        return grid[row][column] if row < len(grid) and column < len(grid[row]) else None
+def _paired(plain: list[Any], shown: list[Any], blank: object) -> Iterator[tuple[Any, Any]]:
+    return zip(plain, chain(shown, repeat(blank)), strict=False)
 
-    def text(value: Any, row: int, column: int) -> str:
-        if type(value) not in (int, float):
-            return as_text(value)
-        if isinstance(at(dated, row, column), str) and 0 <= value < 2_000_000:
-            return as_text(timedelta(value) if value < 2 else DAY_ZERO + timedelta(value))
-        return as_text(value * 100.0) + "%" if "%" in str(at(shown, row, column)) else as_text(value)
 
-    return [[text(value, row, column) for column, value in enumerate(cells)] for row, cells in enumerate(plain)]
+def _text(value: Any, shown: str) -> str:
+    if type(value) not in (int, float):
+        is_error = shown.startswith("#") and str(value).startswith(f"{shown} (")  # with Google's explanation
+        return shown if is_error else as_text(value)
+    if "%" in shown:
+        return as_text(value * 100.0) + "%"
+    # Whatever the locale, a number is shown with its own digits, perhaps rounded, and a date or a time is not.
+    digits = int("0" + re.sub(r"\D", "", shown)[:30])
+    is_number = ":" not in shown and any(abs(value * 10**places - digits) < 0.501 for places in range(16))
+    if is_number or not shown or not 0 <= value < 2_000_000:
+        return as_text(value)
+    return as_text(timedelta(value) if value < 2 else DAY_ZERO + timedelta(value))
 
 
 def _batches(requests: Iterable[Request]) -> Iterator[list[Request]]:

@@ -1,6 +1,7 @@
 """What the two local stores share: the size limit, the lock, and errors in a person's words."""
 
 import os
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,8 +38,14 @@ def explained(action: str, path: Path) -> Iterator[None]:
 
 @contextmanager
 def writing(path: Path, lock: Path) -> Iterator[None]:
-    with explained("write", path), FileLock(lock, timeout=60):
+    with explained("write", path), FileLock(lock, timeout=60):  # which also makes the lock's folder
         yield
+
+
+def check_folder(path: Path) -> None:
+    nearest = next(folder for folder in (path, *path.parents) if folder.exists())
+    with explained("write", path), tempfile.TemporaryFile(dir=nearest):
+        pass
 
 
 def write_durably(path: Path, content: bytes, like: Path) -> None:

@@ -43,13 +43,16 @@ class Workbook(Protocol):
     def url(self) -> str | None: ...
 
     def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
-        """Reads the tabs whose names are wanted, or just their `top` rows."""
+        """Reads the tabs whose names are wanted, or just the text of their `top` rows."""
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
         """Makes all the changes or none. Raises ConflictError if it was written since `basis` was read."""
 
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
         """Creates or overwrites whole tabs, and gives the link to each if it has one. Safe to repeat."""
+
+    def check_writable(self) -> None:
+        """Raises the error that a write would, and changes nothing."""
 
 
 def as_text(value: object) -> str:

@@ -18,7 +18,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ...errors import UserError
 from ...solver.calendar import spans
 from .changes import Change, SetCells, Sheet, Style, Value
-from .local import fingerprint, write_durably, writing
+from .local import check_folder, fingerprint, write_durably, writing
 from .workbook import ConflictError, Snapshot
 from .xlsx_reading import opening, read_xlsx
 
@@ -56,11 +56,15 @@ class XlsxFile:
             self._save(sheets, drop)
         return {}
 
+    def check_writable(self) -> None:
+        check_folder(self.path.parent)
+        self._editable()
+
     def _beside(self, suffix: str) -> Path:
         return self.path.with_name(f".{self.path.name}.{suffix}")
 
     def _save(self, changes: Sequence[Change], drop: Sequence[str]) -> None:
-        book = self._editable() if self.path.exists() else _empty_book()
+        book = self._editable()
         for name in {*drop, *(change.name for change in changes if isinstance(change, Sheet))} & {*book.sheetnames}:
             del book[name]
         for change in changes:
@@ -69,6 +73,8 @@ class XlsxFile:
         self._beside("new").replace(self.path)
 
     def _editable(self) -> openpyxl.Workbook:
+        if not self.path.exists():
+            return _empty_book()
         with opening(self.path), zipfile.ZipFile(self.path) as parts:
             book = openpyxl.load_workbook(self.path, rich_text=True)
             lost = [what for start, what in FRAGILE.items() if any(n.startswith(start) for n in parts.namelist())]

@@ -58,14 +58,13 @@ def coverage_sheet(audit: Audit) -> Sheet:
 
 
 def hours_sheet(audit: Audit) -> Sheet:
-    """For managers: each tutor's hours against their minimum and maximum, and their pay."""
-    rows = heading(f"Hours for the week of {long_date(audit.week.calendar.monday)}", "For managers only.")
-    rows.append([Cell(title, HEADER) for title in ("Tutor", "Hours", "Min hours", "Max hours", "Shifts", "Pay")])
+    """Each tutor's hours against their minimum and maximum."""
+    rows = heading(f"Hours for the week of {long_date(audit.week.calendar.monday)}", "Orange is under the minimum.")
+    rows.append([Cell(title, HEADER) for title in ("Tutor", "Hours", "Min hours", "Max hours", "Shifts")])
     for tutor, hours, shifts in zip(audit.week.tutors, audit.worked, audit.schedule, strict=True):
         got = Cell(len(hours), Style(fill=FAR) if len(hours) < tutor.min_hours else None)
-        others = (tutor.min_hours, tutor.max_hours, len(shifts), tutor.rate * len(hours) / 100)
-        rows.append([Cell(tutor.name), got, *map(Cell, others)])
-    return Sheet("Hours", rows, [26, *[11] * 5], frozen=(3, 1))
+        rows.append([Cell(tutor.name), got, Cell(tutor.min_hours), Cell(tutor.max_hours), Cell(len(shifts))])
+    return Sheet("Hours", rows, [26, *[11] * 4], frozen=(3, 1))
 
 
 def _swatch(fill: str) -> Style:

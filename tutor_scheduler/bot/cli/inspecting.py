@@ -1,0 +1,26 @@
+"""The commands that only read."""
+
+from ..config import load_config
+from ..desks import open_desk
+from ..planning.plan import review_record
+from ..planning.weeks import pick_week
+from ..reports import data, text
+from .terminal import show, show_json
+
+
+def check(source: str, week: str, as_json: bool) -> int:
+    reading = open_desk(load_config(), source).read(pick_week(week))
+    if as_json:
+        show_json(data.check_json(reading))
+    else:
+        show(text.check_report(reading))
+    return 2 if reading.errors else 0
+
+
+def audit(source: str, week: str, as_json: bool) -> int:
+    review = review_record(open_desk(load_config(), source).read_sound(pick_week(week)))
+    if as_json:
+        show_json(data.review_json(review))
+    else:
+        show(text.review_report(review))
+    return 1 if review.breaches or review.audit.tier is None else 0

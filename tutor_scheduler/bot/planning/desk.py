@@ -1,0 +1,105 @@
+"""Everything that the flow works with, passed in: the workbooks, the solver and the clock."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import TypeVar
+from zoneinfo import ZoneInfo
+
+from ...errors import UserError
+from ...sheets.cells.findings import Finding, Findings
+from ...sheets.reading.assemble import Reading, WeekPick, read_week
+from ...sheets.reading.settings import SETTINGS, Settings, read_settings
+from ...sheets.record.runs import RUNS, Run, Runs, read_runs
+from ...sheets.stores.opener import Opener
+from ...sheets.stores.workbook import ConflictError, Snapshot, Workbook
+from ...solver.words import count
+from .child import Solver
+
+T = TypeVar("T")
+TRIES = 5
+
+
+class SheetError(UserError):
+    """The workbook has errors, each with its place."""
+
+    def __init__(self, findings: Sequence[Finding]) -> None:
+        self.findings = findings
+        errors = [finding for finding in findings if finding.level == "error"]
+        super().__init__(f"The workbook has {count(len(errors), 'error')}. The first is at {errors[0]}")
+
+
+@dataclass(frozen=True)
+class Glance:
+    """The two small tabs that say who manages, and what is due."""
+
+    snapshot: Snapshot
+    settings: Settings
+    runs: Runs
+    findings: tuple[Finding, ...]
+    keeps_time: bool  # the time zone and Generate on could be read
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass(frozen=True)
+class Desk:
+    workbook: Workbook
+    opener: Opener
+    solver: Solver
+    schedule_book: Workbook | None = None  # the one that tutors open
+    now: Callable[[], datetime] = utc_now
+
+    def read(self, pick: WeekPick, keep_past: bool = False) -> Reading:
+        return read_week(self.workbook, self.opener, pick, self.now(), keep_past)
+
+    def read_sound(self, pick: WeekPick, keep_past: bool = False) -> Reading:
+        """As `read`, but the workbook must have no errors."""
+        reading = self.read(pick, keep_past)
+        if reading.errors:
+            raise SheetError(reading.findings)
+        return reading
+
+    def glance(self) -> Glance:
+        snapshot, findings = (
+            self.workbook.read(lambda name: SETTINGS.tab.matches(name) or RUNS.tab.matches(name)),
+            Findings(),
+        )
+        tab = read_settings(snapshot, findings)
+        settings = tab.settings()
+        runs = read_runs(snapshot, settings.zone or ZoneInfo("UTC"), findings)
+        keeps_time = settings.zone is not None and not tab.unreadable & {"zone", "generate_on"}
+        return Glance(snapshot, settings, runs, findings.worst_first(), keeps_time)
+
+    def amend(self, run_id: str, change: Callable[[Run], Run | None]) -> Run | None:
+        """Changes a run as it is recorded now, unless `change` answers None."""
+
+        def attempt() -> Run | None:
+            glance = self.glance()
+            recorded = glance.runs.get(run_id)
+            changed = change(recorded) if recorded else None
+            if changed:
+                self.workbook.write(glance.snapshot, glance.runs.save(changed))
+            return changed
+
+        return until_written(attempt)
+
+    def record(self, run: Run) -> Run:
+        def attempt() -> None:
+            glance = self.glance()
+            self.workbook.write(glance.snapshot, glance.runs.save(run))
+
+        until_written(attempt)
+        return run
+
+
+def until_written(attempt: Callable[[], T]) -> T:
+    """Repeats a read, a decision and a write until no other write comes between them."""
+    for _ in range(TRIES):
+        try:
+            return attempt()
+        except ConflictError:
+            continue
+    raise UserError("The workbook kept changing while the bot was writing to it. Try again in a minute.")

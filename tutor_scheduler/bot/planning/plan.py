@@ -1,0 +1,87 @@
+"""A week, read and solved but not yet recorded."""
+
+from dataclasses import dataclass, replace
+
+from ...errors import UserError
+from ...sheets.reading.assemble import Reading
+from ...sheets.record.runs import Run
+from ...sheets.record.shifts import Shift, as_schedule
+from ...solver.audit import Audit, Breach, audit
+from ...solver.calendar import spans
+from ...solver.problem import Options
+from ...solver.result import Result
+from ...solver.words import long_date
+
+
+@dataclass(frozen=True)
+class Plan:
+    reading: Reading
+    result: Result
+
+    @property
+    def shown(self) -> Audit | None:
+        """The schedule, or else the closest one."""
+        return self.result.best or self.result.closest
+
+
+def options_of(reading: Reading) -> Options:
+    settings = reading.settings
+    return Options(engine=settings.engine, time_limit=settings.time_limit, stop_at_coverage=settings.stop_at_coverage)
+
+
+def with_figures(run: Run, found: Audit) -> Run:
+    return replace(run, tier=found.tier, coverage=str(found.coverage), cost=found.cost)
+
+
+def refuse_past_week(reading: Reading) -> None:
+    if reading.week.now == reading.week.size:
+        raise UserError(f"The week of {long_date(reading.week.calendar.monday)} is over, and past hours never change.")
+
+
+@dataclass(frozen=True)
+class Review:
+    """Stored shifts, audited against the workbook as it is now."""
+
+    reading: Reading
+    audit: Audit
+    strangers: list[Breach]  # shifts of people who are not active tutors
+
+    @property
+    def breaches(self) -> list[Breach]:
+        return [*self.strangers, *self.audit.breaches]
+
+
+def review_record(reading: Reading) -> Review:
+    """Judges every hour in the Shifts tab, past or not."""
+    week = reading.week
+    if not reading.ledger.is_published(week.calendar):
+        raise UserError(
+            f"The Shifts tab has nothing in the week of {long_date(week.calendar.monday)}. Name another week."
+        )
+    tutors = tuple(replace(tutor, recorded=week.neighbouring_hours(tutor)) for tutor in week.tutors)
+    schedule, strangers = as_schedule(reading.ledger.shifts.of_week(week.calendar), week.calendar, reading.roster)
+    judged = replace(week, tutors=tutors)
+    return Review(reading, audit(judged, schedule), _strangers(reading, strangers))
+
+
+def review_proposal(reading: Reading, shifts: list[Shift]) -> Review:
+    """Time may have passed since the shifts were planned. Those that have begun give way to what was published."""
+    week, calendar = reading.week, reading.week.calendar
+    ahead = [shift for shift in shifts if calendar.slot(shift.start) >= week.now]
+    schedule, strangers = as_schedule(ahead, calendar, reading.roster)
+    begun = [[span for span in spans(week.kept_hours(tutor)) if span.start < week.now] for tutor in week.tutors]
+    schedule = tuple((*past, *future) for past, future in zip(begun, schedule, strict=True))
+    return Review(reading, audit(week, schedule, reading.limits), _strangers(reading, strangers))
+
+
+def _strangers(reading: Reading, shifts: list[Shift]) -> list[Breach]:
+    calendar = reading.week.calendar
+    return [
+        Breach(
+            "unknown tutor",
+            f"{shift.tutor or 'Nobody'} works {calendar.when(span)} but is not an active tutor.",
+            span=span,
+        )
+        for shift in shifts
+        for span in [shift.span(calendar)]
+    ]

@@ -1,0 +1,148 @@
+"""Every change to what is published. Each is one write, decided on a read that no other write has followed."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from enum import StrEnum
+
+from ...errors import UserError
+from ...sheets.reading.assemble import WeekPick
+from ...sheets.record.runs import Run, State
+from ...sheets.record.shifts import Shift, stored
+from ...solver.words import long_date
+from .desk import Desk, until_written
+from .plan import Review, refuse_past_week, review_proposal, review_record, with_figures
+from .weeks import fixed
+
+GONE = "That draft is no longer in the workbook. Generate the week again."
+
+
+class Step(StrEnum):
+    """What follows from the record. A run lists its own under To do, until they are done."""
+
+    VIEWS = "views"
+    POST = "post"
+    UPDATE = "update"  # the post, for a week that tutors had already been given
+    REPORT = "report"
+    REMINDER = "reminder"
+
+
+class AlreadyPublishedError(UserError):
+    def __init__(self, monday: date) -> None:
+        super().__init__(f"The week of {long_date(monday)} is already published.")
+
+
+class OutdatedError(UserError):
+    """The workbook changed after the schedule was made, and it no longer fits."""
+
+
+@dataclass(frozen=True)
+class Recorded:
+    run: Run
+    review: Review
+
+
+def publish(desk: Desk, run: Run, shifts: list[Shift] | None, may_replace: bool) -> Recorded:
+    """Audits the shifts, or else the run's draft, against the workbook as it is now, and makes them the record."""
+    written: list[Recorded] = []
+
+    def attempt() -> Recorded:
+        reading = desk.read_sound(fixed(run.week), keep_past=True)
+        ledger, calendar = reading.ledger, reading.week.calendar
+        known = ledger.runs.get(run.id)
+        if shifts is not None and known and known.state == State.PUBLISHED:
+            return written[-1]  # the last try took effect, and another write followed before that could be seen
+        proposed = shifts if shifts is not None else ledger.drafts.shifts(waiting_draft(known).id)
+        if proposed is None:
+            raise UserError(GONE)
+        refuse_past_week(reading)
+        if (replacing := ledger.is_published(calendar)) and not may_replace:
+            raise AlreadyPublishedError(run.week)
+        review = review_proposal(reading, proposed)
+        _refuse_outdated(run, review)
+        steps = (Step.VIEWS, Step.UPDATE if replacing else Step.POST, Step.REPORT)
+        done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=desk.now())
+        written.append(Recorded(done, review))
+        final = stored(reading.week, review.audit.schedule)
+        desk.workbook.write(ledger.snapshot, ledger.publish(done, final, calendar, reading.roster, desk.now()))
+        return written[-1]
+
+    return until_written(attempt)
+
+
+def save_draft(desk: Desk, run: Run, shifts: list[Shift]) -> Recorded:
+    def attempt() -> Recorded:
+        reading = desk.read_sound(fixed(run.week), keep_past=True)
+        draft = replace(run, state=State.DRAFT, to_do=(Step.REPORT, Step.REMINDER), claimed=desk.now())
+        desk.workbook.write(reading.ledger.snapshot, reading.ledger.add_draft(draft, shifts, desk.now()))
+        return Recorded(draft, review_proposal(reading, shifts))
+
+    return until_written(attempt)
+
+
+def waiting_draft(run: Run | None) -> Run:
+    if run is None:
+        raise UserError(GONE)
+    if run.state != State.DRAFT:
+        fate = "discarded" if run.state == State.DISCARDED else "published"
+        raise UserError(f"That draft has already been {fate}. {run.note}".strip())
+    return run
+
+
+def discard(desk: Desk, run_id: str, by: str) -> None:
+    def discarded(run: Run) -> Run:
+        return replace(waiting_draft(run), state=State.DISCARDED, note=f"Discarded by {by}.", to_do=())
+
+    if desk.amend(run_id, discarded) is None:
+        raise UserError(GONE)
+
+
+def previous_version(desk: Desk, pick: WeekPick, by: str) -> Recorded:
+    """The version before the published one, as a run not yet recorded. Publishing it accepts its breaches."""
+    reading = desk.read_sound(pick, keep_past=True)
+    refuse_past_week(reading)
+    calendar = reading.week.calendar
+    previous = reading.ledger.previous_version(calendar)
+    shifts = reading.ledger.drafts.shifts(previous.id) if previous else None
+    if previous is None or shifts is None:
+        raise UserError(f"The week of {long_date(calendar.monday)} has no earlier version.")
+    review = review_proposal(reading, shifts)
+    run = Run(calendar.monday, desk.now(), by, engine=previous.engine, note=f"Restores {previous.id}.")
+    return Recorded(replace(with_figures(run, review.audit), accepted=_messages(review)), review)
+
+
+def adopt_edits(desk: Desk, monday: date, by: str) -> Recorded:
+    """Takes the Shifts tab as it stands to be the published week, so that the views and the channel follow it."""
+
+    def attempt() -> Recorded:
+        reading = desk.read_sound(fixed(monday))
+        ledger, review = reading.ledger, review_record(reading)
+        earlier = ledger.runs.of_week(monday, State.PUBLISHED)
+        announced = earlier and Step.POST not in earlier[-1].to_do
+        run = replace(
+            with_figures(earlier[-1] if earlier else Run(monday, desk.now(), by, State.PUBLISHED), review.audit),
+            note=f"Edited by hand, and redrawn by {by}.",
+            accepted=_messages(review),
+            to_do=(Step.VIEWS, Step.UPDATE if announced else Step.POST),
+            claimed=desk.now(),
+        )
+        desk.workbook.write(ledger.snapshot, ledger.runs.save(run))
+        return Recorded(run, review)
+
+    return until_written(attempt)
+
+
+def _messages(review: Review) -> tuple[str, ...]:
+    return tuple(breach.message for breach in review.breaches)
+
+
+def _refuse_outdated(run: Run, review: Review) -> None:
+    faults = [message for message in _messages(review) if message not in run.accepted]
+    tier = review.audit.tier
+    if not faults and run.tier is not None and (tier is None or tier > run.tier):
+        faults = [f"It no longer meets the minimums of tier {run.tier}."]
+    if faults:
+        more = f" {len(faults) - 3} more rules are broken." * (len(faults) > 3)
+        raise OutdatedError(
+            f"This schedule no longer fits the workbook, so it was not published. {' '.join(faults[:3])}{more} "
+            "Generate the week again."
+        )

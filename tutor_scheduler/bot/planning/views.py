@@ -1,0 +1,38 @@
+"""Brings the drawn tabs and the archive into line with the record. Safe to repeat."""
+
+from contextlib import suppress
+from datetime import datetime, time
+
+from ...sheets.cells.findings import Findings
+from ...sheets.record.archive import archive
+from ...sheets.record.shifts import SHIFTS, read_shifts
+from ...sheets.stores.workbook import ConflictError
+from ...sheets.views.coverage import coverage_sheet
+from ...sheets.views.drawing import draw
+from ...sheets.views.schedule import by_hour, by_tutor
+from ...solver.calendar import WEEK, monday_of
+from .desk import Desk
+from .plan import Review
+
+WEEKS_BEFORE_ARCHIVE = 2
+
+
+def draw_views(desk: Desk, review: Review) -> str | None:
+    """Gives the link for tutors, if they have a spreadsheet of their own."""
+    audit = review.audit
+    views = [by_tutor(audit.week, audit.schedule), by_hour(audit.week, audit.schedule)]
+    if desk.schedule_book is None:
+        draw(desk.workbook, [*views, coverage_sheet(audit)])
+        return None
+    link = draw(desk.schedule_book, views)
+    draw(desk.workbook, [coverage_sheet(audit)])
+    return link
+
+
+def archive_old_shifts(desk: Desk, review: Review) -> None:
+    zone = review.audit.week.calendar.zone
+    before = datetime.combine(monday_of(desk.now().astimezone(zone).date()) - WEEKS_BEFORE_ARCHIVE * WEEK, time(), zone)
+    if any(shift.end <= before for shift, _ in review.reading.ledger.shifts.rows):
+        snapshot = desk.workbook.read(SHIFTS.tab.matches)
+        with suppress(ConflictError):  # the next publication will do it
+            archive(desk.workbook, read_shifts(snapshot, zone, Findings()), snapshot, before)

@@ -1,0 +1,140 @@
+"""The JSON of each command. Fields may be added, but never removed or changed: see docs/commands.md."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...sheets.cells.findings import Finding
+from ...sheets.reading.assemble import Reading
+from ...solver.audit import Audit, Shortfall
+from ...solver.calendar import DAYS, Span, spans
+from ...solver.result import Advice, BudgetPoint
+from ...solver.week import Week
+from ..planning.plan import Plan, Review
+from .text import table_2
+
+Json = dict[str, Any]
+
+
+def plan_json(plan: Plan, published: bool) -> Json:
+    result, week = plan.result, plan.reading.week
+    nothing: Json = {
+        "tier": None,
+        "coverage": {"met": 0, "total": len(week.targets)},
+        "cost": 0,
+        "shortfall": [],
+        "shifts": [],
+    }
+    return {
+        "week": week.calendar.monday.isoformat(),
+        "status": "scheduled" if result.best else "no_schedule",
+        "published": published,
+        "engine": result.engine,
+        "optimal": result.optimal,
+        "budget": _amount(week.budget),
+        "attempts": [{"tier": a.tier, "outcome": a.outcome, "seconds": round(a.seconds, 2)} for a in result.attempts],
+        "reasons": [{"tiers": reason.tiers, "message": reason.message} for reason in result.reasons],
+        "advice": [_advice(advice) for advice in result.advice],
+        "problems": problems_json(plan.reading.findings),
+        **(_schedule(result.best) if result.best else nothing),
+        "closest": _schedule(result.closest) if result.closest and not result.best else None,
+    }
+
+
+def review_json(review: Review) -> Json:
+    week = review.audit.week
+    short, many = table_2(review)
+    return {
+        "week": week.calendar.monday.isoformat(),
+        "broken": [
+            {"rule": rule, "tutor": None if tutor is None else week.tutors[tutor].email, "message": message}
+            for rule, message, tutor, _ in review.breaches
+        ],
+        "shifts_too_short": short,
+        "tutors_with_too_many_shifts": many,
+        "budget": _amount(week.budget),
+        "problems": problems_json(review.reading.findings),
+        **_schedule(review.audit),
+    }
+
+
+def check_json(reading: Reading) -> Json:
+    week = reading.week
+    return {
+        "week": week.calendar.monday.isoformat(),
+        "topics": sorted({topic for topic, _ in week.targets}),
+        "tutors": [
+            {
+                "name": tutor.name,
+                "email": tutor.email,
+                "available": [_times(week, span) for span in spans(tutor.available)],
+                "preferred": [_times(week, span) for span in spans(tutor.preferred)],
+            }
+            for tutor in week.tutors
+        ],
+        "problems": problems_json(reading.findings),
+    }
+
+
+def budget_json(week: Week, points: Sequence[BudgetPoint]) -> Json:
+    return {
+        "week": week.calendar.monday.isoformat(),
+        "budget": _amount(week.budget),
+        "points": [
+            {"budget": p.budget / 100, "tier": p.tier, "coverage": p.coverage._asdict(), "cost": p.cost / 100}
+            for p in points
+        ],
+    }
+
+
+def problems_json(findings: Sequence[Finding]) -> list[Json]:
+    return [
+        {"level": found.level, "tab": tab, "cell": cell or None, "message": found.message, "link": url}
+        for found in findings
+        for tab, cell, url in [found.place]
+    ]
+
+
+def _schedule(audit: Audit) -> Json:
+    week, number = audit.week, audit.tier
+    tier = None if number is None else week.ladder[number]
+    return {
+        "tier": tier and {"number": number, "name": tier.name, "meaning": tier.meaning},
+        "coverage": audit.coverage._asdict(),
+        "coverage_by_topic": {topic: found._asdict() for topic, found in audit.by_topic.items()},
+        "coverage_by_day": {DAYS[day]: found._asdict() for day, found in sorted(audit.by_day.items())},
+        "filled": audit.filled._asdict(),
+        "score": float(audit.score),
+        "cost": audit.cost / 100,
+        "shortfall": [_shortfall(week, item) for item in audit.shortfall],
+        "hours": [
+            {"tutor": tutor.email, "hours": len(worked), "min": tutor.min_hours, "max": tutor.max_hours}
+            for tutor, worked in zip(week.tutors, audit.worked, strict=True)
+        ],
+        "shifts": [
+            {"tutor": tutor.email, **dict(zip(("start", "end"), _times(week, shift), strict=True))}
+            for tutor, shifts in zip(week.tutors, audit.schedule, strict=True)
+            for shift in shifts
+        ],
+    }
+
+
+def _shortfall(week: Week, item: Shortfall) -> Json:
+    floor, found = item.floor, {"rule": item.floor.rule, "wanted": item.wanted, "got": item.got}
+    if floor.rule == "hours":
+        return found | {"tutor": week.tutors[floor.tutor].email}
+    return (
+        found | {"start": week.calendar.time(floor.slot).isoformat()} | ({"topic": floor.topic} if floor.topic else {})
+    )
+
+
+def _advice(advice: Advice) -> Json:
+    amount = {} if advice.amount is None else {"amount": advice.amount / 100}
+    return {"kind": advice.kind, "message": advice.message, "tier": advice.tier, **amount}
+
+
+def _times(week: Week, span: Span) -> list[str]:
+    return [week.calendar.time(slot).isoformat() for slot in span]
+
+
+def _amount(cents: int | None) -> float | None:
+    return None if cents is None else cents / 100

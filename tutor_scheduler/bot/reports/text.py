@@ -1,0 +1,189 @@
+"""The reports, as titled lists of sentences that the terminal and Slack each draw in their own way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from ...sheets.cells.findings import Finding
+from ...sheets.reading.assemble import Reading
+from ...sheets.record.shifts import as_schedule
+from ...solver.audit import Audit
+from ...solver.calendar import DAYS, spans
+from ...solver.describe import important_topics, shortfall_lines, tier_line, weakest_topics
+from ...solver.result import Attempt, BudgetPoint, Result
+from ...solver.week import Week
+from ...solver.words import count, listed, long_date, money
+from ..planning.plan import Plan, Review
+
+Line = str | Finding
+OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
+
+
+class Section(NamedTuple):
+    title: str
+    lines: Sequence[Line]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    lead: Sequence[str]
+    sections: Sequence[Section] = ()
+
+    def __str__(self) -> str:
+        parts = [f"{section.title}\n" + "\n".join(f"- {line}" for line in section.lines) for section in self.filled]
+        return "\n\n".join([self.title, "\n".join(self.lead), *parts]) + "\n"
+
+    @property
+    def filled(self) -> list[Section]:
+        return [section for section in self.sections if section.lines]
+
+
+def week_of(week: Week) -> str:
+    return f"week of {long_date(week.calendar.monday)}"
+
+
+def coverage_line(audit: Audit) -> str:
+    met, total = audit.coverage
+    return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} topic-hours."
+
+
+def attempt_lines(attempts: Sequence[Attempt]) -> list[str]:
+    """Neighbouring tiers with one outcome share a line."""
+    lines = []
+    for outcome, same in groupby(attempts, key=lambda attempt: attempt.outcome):
+        group = list(same)
+        seconds = sum(attempt.seconds for attempt in group)
+        lines.append(f"{_tiers([attempt.tier for attempt in group])}: {OUTCOMES[outcome]} ({seconds:.1f} s)")
+    return lines
+
+
+def plan_report(plan: Plan) -> Report:
+    result, week = plan.result, plan.reading.week
+    reasons = [f"{_tiers(reason.tiers)}: {reason.message}" for reason in result.reasons]
+    solving = [
+        Section("Why this tier" if result.best else "Why no tier works", reasons),
+        Section("What would help", [advice.message for advice in result.advice]),
+        Section(
+            "Tiers tried",
+            [*attempt_lines(result.attempts), *["No schedule in this tier scores better."] * result.optimal],
+        ),
+    ]
+    if result.best:
+        return schedule_report(plan.reading, result.best, solving)
+    lead = [_failure(result)]
+    if result.closest:
+        lead += ["The closest schedule misses some minimums, but breaks no other rule.", *_figures(result.closest)[1:]]
+    missed = Section("What the closest schedule misses", shortfall_lines(result.closest) if result.closest else [])
+    return Report(f"No schedule for the {week_of(week)}", lead, _with_findings(plan.reading, [*solving, missed]))
+
+
+def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] = ()) -> Report:
+    sections = [Section("What was relaxed", shortfall_lines(audit)), *solving, _coverage(audit)]
+    if len(sections[0].lines) > 6:  # a long list would push the reasons and the advice out of sight
+        sections.insert(len(solving), sections.pop(0))
+    return Report(f"Schedule for the {week_of(audit.week)}", _figures(audit), _with_findings(reading, sections))
+
+
+def review_report(review: Review, title: str = "Audit of the") -> Report:
+    audit, broken = review.audit, [breach.message for breach in review.breaches]
+    short, many = table_2(review)
+    lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", *_figures(audit)]
+    lead += [f"Shifts too short: {short}. Tutors with too many shifts: {many}."]
+    sections = [Section("Broken rules", broken), Section("Under a minimum", shortfall_lines(audit)), _coverage(audit)]
+    return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections))
+
+
+def table_2(review: Review) -> tuple[int, int]:
+    """The paper's counts: shifts that are too short, and tutors with too many shifts."""
+    rules = [breach.rule for breach in review.breaches]
+    return rules.count("shortest shift"), rules.count("max shifts")
+
+
+def check_report(reading: Reading) -> Report:
+    week, errors = reading.week, len(reading.errors)
+    warnings = count(len(reading.findings) - errors, "warning")
+    verdict = (
+        f"{count(errors, 'error')} to fix first, and {warnings}." if errors else f"Ready to generate, with {warnings}."
+    )
+    offering = sum(bool(tutor.available) for tutor in week.tutors)
+    hours = count(sum(len(tutor.available) for tutor in week.tutors), "hour")
+    topics, important = ({topic for topic, _ in table} for table in (week.targets, week.minimums))
+    rules = week.rules
+    understood = [
+        f"{count(len(week.tutors), 'tutor')}, of whom {offering:,} offer {hours} in all.",
+        reading.offers.layout and f"Availability is in {reading.offers.tab}, with {reading.offers.layout}.",
+        reading.offers.marks,
+        topics and f"{count(len(topics), 'topic')} wanted: {listed(sorted(topics))}.",
+        important and f"Important topics: {listed(sorted(important), 10)}.",
+        f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "
+        f"and number at most {rules.max_shifts} a week.",
+        "There is no budget." if week.budget is None else f"The budget is {money(week.budget)}.",
+        reading.settings.zone and f"Times are in {week.calendar.zone.key}.",
+    ]
+    sections = [
+        *finding_sections(reading.findings),
+        Section("What was understood", [line for line in understood if line]),
+    ]
+    return Report(f"Check of the {week_of(week)}", [verdict], sections)
+
+
+def finding_sections(findings: Sequence[Finding]) -> list[Section]:
+    return [
+        Section("Errors", [found for found in findings if found.level == "error"]),
+        Section("Left out", [found for found in findings if found.ignored]),
+        Section("Warnings", [found for found in findings if found.level == "warning" and not found.ignored]),
+    ]
+
+
+def budget_report(week: Week, points: Sequence[BudgetPoint]) -> Report:
+    def line(point: BudgetPoint) -> str:
+        tier = "no tier works" if point.tier is None else f"tier {point.tier}"
+        now = " (today's budget)" * (point.budget == week.budget)
+        return f"{money(point.budget)}{now}: coverage {point.coverage}, {tier}, spending {money(point.cost)}"
+
+    lead = ["Each figure is from a short solve, so a full run may do a little better. Nothing was published."]
+    return Report(f"Budgets for the {week_of(week)}", lead, [Section("What each budget buys", [*map(line, points)])])
+
+
+def changes_line(reading: Reading, audit: Audit) -> str:
+    calendar = reading.week.calendar
+    before, _ = as_schedule(reading.ledger.shifts.of_week(calendar), calendar, reading.roster)
+    changed = sum(old != new for old, new in zip(before, audit.schedule, strict=True))
+    return f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}."
+
+
+def _tiers(numbers: Sequence[int]) -> str:
+    runs = [f"{run.start}–{run.end - 1}" if run.length > 1 else str(run.start) for run in spans(numbers)]
+    return f"Tier{'s' * (len(numbers) > 1)} {listed(runs)}"
+
+
+def _failure(result: Result) -> str:
+    if any(attempt.outcome == "undecided" for attempt in result.attempts):
+        return "No tier gave a schedule in the time allowed. A longer Time limit may find one."
+    return "No tier can hold this week."
+
+
+def _figures(audit: Audit) -> list[str]:
+    budget = audit.week.budget
+    limit = "with no budget set" if budget is None else f"of a budget of {money(budget)}"
+    hours, people = sum(map(len, audit.worked)), sum(map(bool, audit.worked))
+    return [
+        tier_line(audit),
+        coverage_line(audit),
+        f"Cost {money(audit.cost)} {limit}, for {count(hours, 'hour')} from {count(people, 'tutor')}.",
+    ]
+
+
+def _coverage(audit: Audit) -> Section:
+    days = [f"{DAYS[day][:3]} {found}" for day, found in sorted(audit.by_day.items())]
+    lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit), "By day": days}
+    lines = [f"{title}: {', '.join(entries)}" for title, entries in lists.items() if entries]
+    return Section("Coverage", [*lines, f"Wanted tutor-hours filled: {audit.filled}"])
+
+
+def _with_findings(reading: Reading, sections: Sequence[Section]) -> list[Section]:
+    """What was left out comes first, since it may be why someone has no shifts."""
+    _, left_out, warnings = finding_sections(reading.findings)
+    return [left_out, *sections, warnings]

@@ -1,0 +1,100 @@
+"""The long-lived process: it serves Slack, keeps the clock, and ends cleanly on a signal."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from apscheduler.schedulers.background import BackgroundScheduler
+from slack_bolt import App
+from slack_bolt.adapter.socket_mode import SocketModeHandler
+from slack_bolt.adapter.wsgi import SlackRequestHandler
+from waitress.server import create_server
+
+from ..errors import UserError
+from ..solver.problem import usable_cores
+from .config import Config
+from .desks import open_desk
+from .logs import log, start_logging
+from .planning.child import ChildSolver
+from .slack.app import build_app
+from .slack.messenger import Messenger, connect
+from .slack.office import Office
+from .slack.requests import Requests
+from .weekly import TICK, WeeklyClock
+
+# Hosts kill the process 30 seconds after SIGTERM. Whatever is cut short is finished from the record on the next start.
+SECONDS_TO_STOP = 20
+# A small host reports eight cores and has the memory for two.
+WORKERS = 2
+
+
+def serve(config: Config) -> None:
+    if gaps := config.gaps():
+        raise UserError(" ".join(gaps))
+    start_logging()
+    for name in ("SLACK_BOT_TOKEN", "SLACK_CLIENT_ID"):  # Bolt would warn of the first, and use OAuth for the second
+        os.environ.pop(name, None)
+    solver = ChildSolver(config.solver_workers or min(WORKERS, usable_cores()))
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: solver.stopping.set())
+    desk = open_desk(config, config.planning_sheet, publishing=True, solver=solver)
+    office = Office(desk, connect(config), config.schedule_channel, config.managers_channel, config.slack_command)
+    requests = Requests(office)
+    disconnect = listen(config, requests)
+
+    scheduler = BackgroundScheduler(timezone="UTC", job_defaults={"misfire_grace_time": None, "coalesce": True})
+    scheduler.add_job(_warm_up, args=[solver])
+    scheduler.add_job(WeeklyClock(office).tick, "interval", seconds=TICK.total_seconds(), next_run_time=desk.now())
+    scheduler.start()
+    while not solver.stopping.wait(0.2):  # a wait with no end would not notice a signal on Windows
+        pass
+
+    log.info("Stopping")
+    deadline = threading.Timer(SECONDS_TO_STOP, os._exit, [0])
+    deadline.daemon = True
+    deadline.start()
+    disconnect()
+    scheduler.shutdown()
+    requests.close()
+
+
+def listen(config: Config, requests: Requests) -> Callable[[], None]:
+    """Connects by Socket Mode if there is an app token, and else listens for HTTP. Gives the way to stop."""
+    if token := config.slack_app_token.get_secret_value():
+        return _socket_mode(build_app(requests), requests.office.slack, token)
+    return _http(build_app(requests, config.slack_signing_secret.get_secret_value()), config.host, config.port)
+
+
+def _socket_mode(app: App, slack: Messenger, token: str) -> Callable[[], None]:
+    slack.call("apps_connections_open", app_token=token)  # for a clear error, which connecting would not give
+    handler = SocketModeHandler(app, token, web_client=slack.client)
+    handler.connect()  # type: ignore[no-untyped-call]
+    log.info("Connected to Slack by Socket Mode")
+    return handler.close
+
+
+def _http(app: App, host: str, port: int) -> Callable[[], None]:
+    events = SlackRequestHandler(app, "/slack/events")
+
+    def route(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        if environ["PATH_INFO"] == "/healthz":
+            start_response("200 OK", [("Content-Type", "text/plain")])
+            return [b"ok"]
+        return events(environ, start_response)
+
+    try:
+        server = create_server(route, host=host, port=port, threads=8, max_request_body_size=2**20)
+    except (OSError, ValueError) as error:
+        raise UserError(f"Could not listen on {host}:{port} ({error}). Change HOST or PORT.") from error
+    threading.Thread(target=server.run, daemon=True).start()
+    log.info("Listening on %s:%d", host, port)
+    return server.close
+
+
+def _warm_up(solver: ChildSolver) -> None:
+    with suppress(UserError):  # the first solve will then report it to someone
+        solver.warm_up()
+        log.info("The search is compiled")

@@ -1,0 +1,1 @@
+"""The Slack app. Each feature has a `register` function."""

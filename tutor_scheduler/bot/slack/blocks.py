@@ -1,0 +1,86 @@
+"""Block Kit, within Slack's size limits. People's text is escaped, so that it cannot ping or link."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...sheets.cells.findings import Finding
+from ..reports.files import Files
+from ..reports.text import Line, Report
+
+Block = dict[str, Any]
+
+STATE = "state"  # the block that pressing a button outdates
+SECTION_LIMIT = 2900
+MESSAGE_LIMIT = 9500  # Slack refuses blocks at about 11,000 characters in all
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str  # for notifications; already escaped
+    blocks: Sequence[Block]
+    files: Files = field(default_factory=dict)
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        return {"text": self.text, "blocks": list(self.blocks)}
+
+
+def escaped(text: str, limit: int = 700) -> str:
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text if len(text) <= limit else text[:limit].rpartition(" ")[0] + " …"
+
+
+def header(text: str) -> Block:
+    return {"type": "header", "text": {"type": "plain_text", "text": text[:150], "emoji": False}}
+
+
+def markup(text: str) -> Block:
+    return {"type": "mrkdwn", "text": text, "verbatim": True}
+
+
+def section(text: str) -> Block:
+    return {"type": "section", "text": markup(text)}
+
+
+def context(text: str) -> Block:
+    return {"type": "context", "elements": [markup(text)]}
+
+
+def button(label: str, action: str, value: str, style: str | None = None) -> Block:
+    found = {"type": "button", "text": {"type": "plain_text", "text": label}, "action_id": action, "value": value}
+    return found | ({"style": style} if style else {})
+
+
+def actions(*buttons: Block) -> Block:
+    return {"type": "actions", "elements": list(buttons)}
+
+
+def plain(text: str) -> Message:
+    return Message(escaped(text, SECTION_LIMIT), [section(escaped(text, SECTION_LIMIT))])
+
+
+def report_message(report: Report, state: str = "", buttons: Sequence[Block] = (), footer: str = "") -> Message:
+    """Long lists are cut until the message fits, and the whole report then goes in its thread."""
+    top = [header(report.title), section("\n".join(escaped(line, 500) for line in report.lead))]
+    top += [section(state) | {"block_id": STATE}] * bool(state) + ([actions(*buttons)] if buttons else [])
+    for most, width in ((12, 700), (8, 700), (5, 700), (3, 500), (2, 400), (1, 300), (0, 0)):
+        lists = [_bullets(title, lines, most, width) for title, lines in report.filled]
+        blocks = [*top, *map(section, lists), *[context(footer)] * bool(footer)]
+        if len(json.dumps(blocks)) <= MESSAGE_LIMIT and all(len(text) <= SECTION_LIMIT for text in lists):
+            break
+    whole = all(len(lines) <= most and all(len(str(line)) < width for line in lines) for _, lines in report.filled)
+    return Message(escaped(report.title), blocks, {} if whole else {"report.txt": str(report).encode()})
+
+
+def _bullets(title: str, lines: Sequence[Line], most: int, width: int) -> str:
+    more = [f"_{len(lines) - most} more in the thread_"] * (len(lines) > most)
+    return "\n".join([f"*{title}*", *(f"• {_line(line, width)}" for line in lines[:most]), *more])
+
+
+def _line(line: Line, width: int) -> str:
+    if not isinstance(line, Finding):
+        return escaped(line, width)
+    place = escaped(str(line.place))
+    return f"{f'<{escaped(line.place.url)}|{place}>' if line.place.url else place}: {escaped(line.message, width)}"

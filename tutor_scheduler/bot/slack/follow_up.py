@@ -1,0 +1,105 @@
+"""Does what a recorded run still lists under To do: the views, the post and the managers' report.
+
+Each step is struck off after it is done, so a crash can repeat one but never lose one.
+"""
+
+from dataclasses import replace
+
+from ...errors import UserError
+from ...sheets.record.runs import Run, State
+from ...solver.words import long_date
+from ..logs import log
+from ..planning.plan import review_proposal, review_record
+from ..planning.publishing import Recorded, Step
+from ..planning.views import archive_old_shifts, draw_views
+from ..planning.weeks import fixed
+from ..reports import files, text
+from . import messages
+from .office import Office
+
+UNFINISHED = "Not finished: "
+
+
+def follow_up(office: Office, recorded: Recorded, report: text.Report | None = None) -> bool:
+    """For a run that this process has claimed. Says whether all was done. The clock tries the rest again."""
+    run, review = recorded.run, recorded.review
+    report = report or text.schedule_report(review.reading, review.audit)
+    done: list[str] = []
+    trouble = None
+    try:
+        if run.state == State.DRAFT:
+            office.tell_managers(messages.draft(report, run, review), files.schedule_files(review.audit))
+            done.append(Step.REPORT)
+        else:
+            _announce(office, recorded, report, done)
+    except UserError as error:
+        trouble = error
+    strike_off(office, run, done, trouble)
+    if run.state == State.PUBLISHED and not trouble:
+        try:
+            archive_old_shifts(office.desk, review)
+        except UserError as error:
+            office.tell_managers(messages.failure("Old shifts could not be moved to the Archive tab", error))
+    return trouble is None
+
+
+def resume(office: Office, run: Run) -> None:
+    """Rebuilds from the workbook what the process that recorded the run had in hand."""
+    try:
+        if run.state == State.DRAFT:
+            reading = office.desk.read_sound(fixed(run.week), keep_past=True)
+            shifts = reading.ledger.drafts.shifts(run.id)
+            review = None if shifts is None else review_proposal(reading, shifts)
+        else:
+            reading = office.desk.read_sound(fixed(run.week))
+            review = review_record(reading) if reading.ledger.is_published(reading.week.calendar) else None
+    except UserError as error:
+        strike_off(office, run, [], error)
+        return
+    if review:
+        follow_up(office, Recorded(run, review))
+    else:  # its rows were deleted by hand
+        strike_off(office, run, list(run.to_do), None)
+
+
+def _announce(office: Office, recorded: Recorded, report: text.Report, done: list[str]) -> None:
+    run, audit, desk = recorded.run, recorded.review.audit, office.desk
+    link = desk.schedule_book.url if desk.schedule_book else None
+    if Step.VIEWS in run.to_do:
+        link = draw_views(desk, recorded.review)
+        done.append(Step.VIEWS)
+    for step in {Step.POST, Step.UPDATE}.intersection(run.to_do):
+        picture = files.picture_file(audit)
+        posted = office.slack.post(office.schedule_channel, messages.post(audit, link, updated=step == Step.UPDATE))
+        done.append(step)
+        log.info("Run %s was posted", run.id)
+        # At once, since this is the one moment in which a crash would repeat the post.
+        strike_off(office, run, done, None)
+        office.slack.attach(posted, picture)
+    if Step.REPORT in run.to_do:
+        office.tell_managers(
+            messages.published(report, office.channel_name, desk.workbook.url, bool(desk.schedule_book))
+        )
+        done.append(Step.REPORT)
+
+
+def strike_off(office: Office, run: Run, done: list[str], trouble: UserError | None) -> None:
+    """The Note remembers any trouble, so that managers hear of it once and not at every try."""
+    unfinished = f"{UNFINISHED}{trouble}" if trouble else ""
+    if trouble:
+        log.warning("Run %s is not finished: %s", run.id, type(trouble).__name__)
+    if trouble and not run.note.endswith(unfinished):
+        what = "is recorded, but not fully announced" if run.state == State.PUBLISHED else "has a draft waiting"
+        title = f"The week of {long_date(run.week)} {what}"
+        office.tell_managers(messages.failure(title, trouble, "I will keep trying."))
+
+    def struck(now: Run) -> Run | None:
+        note = f"{now.note.partition(UNFINISHED)[0].strip()} {unfinished}".strip()
+        # If the state has moved on, as when a draft was published meanwhile, the list belongs to someone else.
+        return (
+            replace(now, to_do=tuple(s for s in now.to_do if s not in done), note=note)
+            if now.state == run.state
+            else None
+        )
+
+    office.desk.amend(run.id, struck)

@@ -1,0 +1,139 @@
+"""What the bot says in Slack, as pure functions."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from ...errors import UserError
+from ...sheets.record.runs import Run, State
+from ...solver.audit import Audit
+from ...solver.describe import important_topics, weakest_topics
+from ...solver.result import Progress
+from ...solver.words import long_date
+from ..planning.desk import SheetError
+from ..planning.plan import Review
+from ..planning.timetable import Due
+from ..reports.text import Report, attempt_lines, changes_line, finding_sections, week_of
+from .blocks import Block, Message, actions, button, context, escaped, header, markup, report_message, section
+
+NO_SCHEDULE_SHEET = (
+    "Tutors get no link, because the schedule is in the planning workbook beside their pay. "
+    "Make a second spreadsheet, share it with the bot and the tutors, and set SCHEDULE_SHEET to its link."
+)
+COMMANDS = {
+    "generate [week]": "Make the schedule, and publish it or ask for approval",
+    "preview [week]": "Get the report and an .xlsx, without publishing",
+    "check [week]": "See what the bot understood of the workbook, and any problems",
+    "budget [week]": "See coverage against budget",
+    "audit [week]": "Score the Shifts tab after editing it by hand",
+    "restore [week]": "Go back to the version before the published one",
+    "status": "See the last run and the next (anyone may)",
+}
+
+
+def help_message(command: str, unknown: str = "") -> Message:
+    lines = [f"`{command} {usage}`  {about}" for usage, about in COMMANDS.items()]
+    blocks = [
+        section(f"{unknown}I make the tutors' weekly schedule. Managers can ask for these:"),
+        section("\n".join(lines)),
+        context(
+            "A week is `this week`, `next week` or any date in it, such as `2027-01-11`. The default is next week."
+        ),
+    ]
+    return Message(f"How to use {command}", blocks)
+
+
+def post(audit: Audit, link: str | None, updated: bool) -> Message:
+    """For the tutors' channel: never money, and never one person's shortfall."""
+    title = f"{'Updated schedule' if updated else 'Schedule'} for the {week_of(audit.week)}"
+    blocks = [header(title)]
+    if link:
+        changed = "Shifts have changed, so please check yours again. " * updated
+        blocks.append(section(f"{changed}*<{escaped(link)}|Open the schedule>* to find your shifts."))
+    elif updated:
+        blocks.append(section("Shifts have changed, so please check yours again."))
+    if audit.tier is None:
+        tier = "*No tier could be met.* A manager chose the closest schedule, which misses some minimums."
+    else:
+        relaxed = audit.week.ladder[audit.tier]
+        tier = f"*Tier {audit.tier}{' was needed' * (audit.tier > 0)}.* {relaxed.meaning}"
+    coverage = f"*Coverage {audit.coverage}.* That is how often a topic has as many tutors as we aim for."
+    blocks.append(section(f"{tier}\n{coverage}"))
+    lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit)}
+    if fields := [markup(f"*{name}*\n{_short_list(topics)}") for name, topics in lists.items() if topics]:
+        blocks.append({"type": "section", "fields": fields})
+    blocks.append(context(f"Times are in {audit.week.calendar.zone.key}. Coverage by topic and hour is in the thread."))
+    return Message(title, blocks)
+
+
+def _short_list(topics: Sequence[str], most: int = 10) -> str:
+    more = [f"and {len(topics) - most} more"] * (len(topics) > most)
+    return "\n".join([*(escaped(topic, 120) for topic in topics[:most]), *more])
+
+
+def published(report: Report, channel: str, workbook_url: str | None, has_schedule_sheet: bool) -> Message:
+    workbook = f" <{workbook_url}|Open the workbook>" if workbook_url else ""
+    footer = "" if has_schedule_sheet else NO_SCHEDULE_SHEET
+    return report_message(report, f":white_check_mark: *Published* for {channel}.{workbook}", footer=footer)
+
+
+def draft(report: Report, run: Run, review: Review) -> Message:
+    replacing = review.reading.ledger.is_published(review.audit.week.calendar)
+    state = ":hourglass: *Not published yet.* The files are in the thread. "
+    state += changes_line(review.reading, review.audit) if replacing else ""
+    return report_message(report, state, draft_buttons(run, replacing))
+
+
+def draft_buttons(run: Run, replacing: bool) -> list[Block]:
+    label = (
+        "Replace the published week" if replacing else "Publish the closest schedule" if run.tier is None else "Publish"
+    )
+    style = "danger" if replacing or run.tier is None else "primary"
+    return [button(label, "replace" if replacing else "publish", run.id, style), button("Discard", "discard", run.id)]
+
+
+def question(text: str, run: Run, replacing: bool) -> Message:
+    return Message(escaped(text), [section(escaped(text)), actions(*draft_buttons(run, replacing))])
+
+
+def failure(title: str, error: UserError, ending: str = "") -> Message:
+    if isinstance(error, SheetError):
+        lead = [f"The workbook has errors. Please fix them. {ending}"]
+        return report_message(Report(title, lead, finding_sections(error.findings)[:2]))
+    text = escaped(f"{error} {ending}", 2500)
+    return Message(escaped(title), [section(f":warning: *{escaped(title)}*\n{text}")])
+
+
+def progress(title: str, update: Progress) -> Message:
+    lines = [f"*{escaped(title)}*", *attempt_lines(update.attempts)[-15:], escaped(update.doing, 1500)]
+    return Message(escaped(f"{title}: {update.doing}"), [section("\n".join(lines))])
+
+
+def status(last: Run | None, upcoming: Due | None, for_manager: bool) -> Message:
+    lines = ["*Last run:* none yet."]
+    if last:
+        figures = f", {'no tier' if last.tier is None else f'tier {last.tier}'}, coverage {escaped(last.coverage)}"
+        state = "waiting for approval" if last.state == State.DRAFT else last.state.value
+        lines = [
+            f"*Last run:* {_moment(last.started)}, started by {escaped(last.by)}.",
+            f"The week of {long_date(last.week)}: {state}{figures * bool(last.coverage)}.",
+            *[escaped(last.note)] * (for_manager and bool(last.note)),
+        ]
+    return Message("Status", [section("\n".join(lines)), section(_next_run(upcoming))])
+
+
+def greeting(command: str, missed: date | None, upcoming: Due | None) -> Message:
+    blocks = [section(f"Hello. I am set up, and will make the schedule every week. `{command} help` lists what I do.")]
+    if missed:
+        ask = f"Shall I make the week of {long_date(missed)} too? If so, type `{command} generate {missed}`."
+        blocks.append(section(f"{ask} I have left it alone, in case you have a schedule for it already."))
+    return Message("I am set up", [*blocks, section(_next_run(upcoming))])
+
+
+def _next_run(due: Due | None) -> str:
+    when = f"{_moment(due.at)}, for the week of {long_date(due.week)}" if due else "none. See Generate on in Settings"
+    return f"*Next run:* {when}."
+
+
+def _moment(moment: datetime) -> str:
+    """Slack shows it in the reader's own time zone."""
+    return f"<!date^{int(moment.timestamp())}^{{date_long}} at {{time}}|{moment:%A %Y-%m-%d %H:%M %Z}>"

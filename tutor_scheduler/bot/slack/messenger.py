@@ -1,0 +1,159 @@
+"""Every call to Slack: with a timeout, bounded retries, and failures in a person's words."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from http.client import HTTPException
+from typing import Any, NamedTuple
+
+from slack_sdk import WebClient
+from slack_sdk.errors import SlackApiError, SlackClientError, SlackRequestError
+from slack_sdk.web import SlackResponse
+from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
+
+from ...errors import UserError
+from ..config import Config
+from ..logs import log
+from ..reports.files import Files
+from .blocks import Message
+
+SCOPES = frozenset(
+    {
+        "commands",
+        "chat:write",
+        "files:write",
+        "im:write",
+        "users:read",
+        "users:read.email",
+        "channels:read",
+        "groups:read",
+    }
+)
+FAILURES = (SlackClientError, OSError, HTTPException)
+INVITE = "The bot is not in {channel}. Open that channel and type /invite followed by the bot's name."
+REMEDIES = {
+    "not_in_channel": INVITE,
+    "channel_not_found": "The bot cannot see the channel {channel}. Check its ID, and /invite the bot there.",
+    "is_archived": "The channel {channel} is archived. Unarchive it, or choose another.",
+    "missing_scope": "The Slack app lacks a scope. Run tutor-scheduler doctor to see which.",
+    **dict.fromkeys(
+        ("invalid_auth", "not_authed", "token_revoked", "account_inactive", "not_allowed_token_type"),
+        "Slack refused {token}. Copy it again from the Slack app's settings.",
+    ),
+}
+
+
+class SlackError(UserError):
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+class Posted(NamedTuple):
+    channel: str
+    ts: str
+
+
+@dataclass(frozen=True)
+class Messenger:
+    client: WebClient
+    pauses: tuple[float, ...] = (1, 3, 9)
+
+    def call(self, method: str, **arguments: Any) -> SlackResponse:
+        retrying = Retrying(
+            retry=retry_if_exception(_passing),
+            stop=stop_after_attempt(len(self.pauses) + 1),
+            wait=self._pause,
+            reraise=True,
+        )
+        try:
+            answer: SlackResponse = retrying(getattr(self.client, method), **arguments)
+        except FAILURES as error:
+            if _passing(error):
+                raise SlackError("unreachable", "Slack could not be reached. Check the network.") from error
+            code = _code(error)
+            token = "SLACK_APP_TOKEN" if "app_token" in arguments else "SLACK_BOT_TOKEN"
+            remedy = REMEDIES.get(code, "Slack refused a request: {code}.")
+            raise SlackError(code, remedy.format(channel=arguments.get("channel"), token=token, code=code)) from error
+        return answer
+
+    def post(self, channel: str, message: Message, files: Files | None = None) -> Posted:
+        """To a channel or a user. Files go in the thread, and the message stands without them."""
+        answer = self.call("chat_postMessage", channel=channel, unfurl_links=False, **message.arguments)
+        posted = Posted(answer["channel"], answer["ts"])
+        self.attach(posted, {**message.files, **(files or {})})
+        return posted
+
+    def attach(self, posted: Posted, files: Files) -> None:
+        uploads = [{"file": content, "filename": name} for name, content in files.items()]
+        try:
+            if uploads:
+                self.call("files_upload_v2", file_uploads=uploads, channel=posted.channel, thread_ts=posted.ts)
+        except SlackError as error:
+            log.warning("Files could not be uploaded: %s", error.code)
+
+    def update(self, posted: Posted, message: Message) -> None:
+        self.call("chat_update", channel=posted.channel, ts=posted.ts, **message.arguments)
+
+    def user(self, user_id: str) -> Mapping[str, Any]:
+        found: Mapping[str, Any] = self.call("users_info", user=user_id)["user"]
+        return found
+
+    def user_by_email(self, email: str) -> str | None:
+        try:
+            user = self.call("users_lookupByEmail", email=email)["user"]
+        except SlackError as error:
+            if error.code != "users_not_found":
+                raise
+            return None
+        return None if user.get("deleted") else str(user["id"])
+
+    def admins(self) -> list[str]:
+        return [user["id"] for user in self._pages("users_list", "members") if is_admin(user)]
+
+    def channel_info(self, channel: str) -> Mapping[str, Any]:
+        """By ID or by name. The bot must be in it."""
+        found: Mapping[str, Any] | None = None
+        if not channel.isupper():
+            channels = self._pages("conversations_list", "channels", types="public_channel,private_channel")
+            found = next((each for each in channels if each["name"] == channel.lstrip("#")), None)
+        found = found or self.call("conversations_info", channel=channel)["channel"]
+        if code := "is_archived" if found.get("is_archived") else "" if found.get("is_member") else "not_in_channel":
+            raise SlackError(code, REMEDIES[code].format(channel=f"#{found['name']}"))
+        return found
+
+    def _pages(self, method: str, field: str, **arguments: Any) -> Iterator[Mapping[str, Any]]:
+        cursor = None
+        while cursor != "":
+            page = self.call(method, limit=500, cursor=cursor, **arguments)
+            yield from page[field]
+            cursor = (page.get("response_metadata") or {}).get("next_cursor", "")
+
+    def _pause(self, state: RetryCallState) -> float:
+        error = state.outcome and state.outcome.exception()
+        headers = getattr(getattr(error, "response", None), "headers", {})
+        asked = next((float(value) for name, value in headers.items() if name.lower() == "retry-after"), None)
+        return self.pauses[min(state.attempt_number, len(self.pauses)) - 1] if asked is None else min(asked, 60)
+
+
+def connect(config: Config) -> Messenger:
+    # The SDK's own retries are off, so that there is one policy.
+    base_url = config.slack_api_url.rstrip("/") + "/"
+    return Messenger(WebClient(config.slack_bot_token.get_secret_value(), base_url, timeout=15, retry_handlers=[]))
+
+
+def is_admin(user: Mapping[str, Any]) -> bool:
+    return bool(user.get("is_admin") or user.get("is_owner")) and not user.get("deleted") and not user.get("is_bot")
+
+
+def _code(error: BaseException) -> str:
+    data = getattr(getattr(error, "response", None), "data", None)
+    return str(data.get("error", "")) if isinstance(data, dict) else ""
+
+
+def _passing(error: BaseException) -> bool:
+    if isinstance(error, SlackApiError):
+        status = getattr(error.response, "status_code", 500)  # an answer that is not JSON comes without one
+        return (
+            status == 429 or status >= 500 or _code(error) in ("internal_error", "fatal_error", "service_unavailable")
+        )
+    return isinstance(error, OSError | HTTPException | SlackRequestError)

@@ -1,0 +1,78 @@
+"""Who manages, and how to reach them."""
+
+import threading
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from ...errors import UserError
+from ..logs import log
+from ..planning.desk import Desk, Glance
+from ..reports.files import Files
+from .blocks import Message
+from .messenger import Messenger, SlackError, is_admin
+
+RECENT = timedelta(seconds=10)
+
+
+@dataclass(frozen=True)
+class Asker:
+    id: str
+    name: str
+    is_manager: bool
+
+
+@dataclass
+class Office:
+    desk: Desk
+    slack: Messenger
+    schedule_channel: str
+    managers_channel: str = ""
+    command: str = "/schedule"
+    managers: tuple[str, ...] = ()  # emails, as last read; empty means the workspace's admins
+    _recent: tuple[datetime, Glance] | None = None
+    _reading: threading.Lock = field(default_factory=threading.Lock)
+
+    @property
+    def channel_name(self) -> str:
+        channel = self.schedule_channel
+        return f"<#{channel}>" if channel.isupper() else f"#{channel.lstrip('#')}"
+
+    def glance(self, fresh: bool = True) -> Glance:
+        with self._reading:
+            now = self.desk.now()
+            if fresh or self._recent is None or now - self._recent[0] > RECENT:
+                self._recent = now, self.desk.glance()
+                self.managers = self._recent[1].settings.managers
+            return self._recent[1]
+
+    def identify(self, user_id: str, fresh: bool) -> tuple[Asker, Glance]:
+        """With `fresh`, removing a manager from the workbook takes effect at once."""
+        user = self.slack.user(user_id)
+        email = user.get("profile", {}).get("email", "").casefold()
+        try:
+            glance = self.glance(fresh)
+        except UserError:
+            if email in self.managers or is_admin(user):
+                raise
+            raise UserError("The schedule's workbook cannot be read just now. Please tell a manager.") from None
+        manages = email in self.managers if self.managers else is_admin(user)
+        return Asker(user_id, user.get("real_name") or user.get("name") or user_id, manages), glance
+
+    def tell_managers(self, message: Message, files: Files | None = None) -> None:
+        """In their channel, else directly, else the admins. Raises only if nobody could be reached."""
+        if self.managers_channel:
+            try:
+                self.slack.post(self.managers_channel, message, files)
+                return
+            except SlackError as error:
+                log.warning("MANAGERS_CHANNEL refused a message (%s), so it goes to the managers directly", error.code)
+        people = [user for email in self.managers if (user := self.slack.user_by_email(email))] or self.slack.admins()
+        failures = []
+        for user in people:
+            try:
+                self.slack.post(user, message, files)
+            except SlackError as error:
+                log.warning("A manager could not be reached: %s", error.code)
+                failures.append(error)
+        if len(failures) == len(people):
+            raise failures[0] if failures else UserError("No manager was found in Slack. Check Managers in Settings.")

@@ -1,0 +1,55 @@
+"""One run, from the solve to whatever it ends in. The command and the weekly clock both come here."""
+
+from dataclasses import replace
+
+from ...sheets.reading.assemble import Reading
+from ...sheets.record.runs import Run, State
+from ...sheets.record.shifts import stored
+from ...solver.result import Progress
+from ..logs import log
+from ..planning.child import Tell
+from ..planning.plan import Plan, options_of, refuse_past_week, with_figures
+from ..planning.publishing import AlreadyPublishedError, publish, save_draft
+from ..reports.text import plan_report
+from .blocks import report_message
+from .follow_up import follow_up
+from .office import Office
+
+NO_SCHEDULE = "No tier gave a schedule."
+
+
+def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_replace: bool) -> str:
+    """Publishes, or leaves a draft for the managers. Says which, in a sentence."""
+    desk = office.desk
+    refuse_past_week(reading)
+    log.info("Run %s is solving the week of %s for %d tutors", run.id, run.week, len(reading.week.tutors))
+    plan = Plan(reading, desk.solver.solve(reading.week, options_of(reading), tell))
+    report, audit = plan_report(plan), plan.shown
+    run = replace(run, engine=plan.result.engine, note="" if plan.result.best else NO_SCHEDULE)
+    if audit is None:
+        log.info("Run %s found no schedule", run.id)
+        office.tell_managers(report_message(report, ":warning: *Nothing was published.*"))
+        desk.record(replace(run, state=State.SKIPPED))
+        return "No schedule was found, and nothing was published. The managers' report says why."
+
+    tell(Progress(plan.result.attempts, "Writing to the workbook"))
+    run, shifts, recorded = with_figures(run, audit), stored(audit.week, audit.schedule), None
+    if audit.tier is not None and audit.tier <= reading.settings.publish_up_to:
+        try:
+            recorded = publish(desk, run, shifts, may_replace=False)
+        except AlreadyPublishedError as error:
+            if not offer_to_replace:
+                desk.record(replace(run, state=State.SKIPPED, note=str(error)))
+                return str(error)
+    recorded = recorded or save_draft(desk, run, shifts)
+    log.info("Run %s is recorded as %s: tier %s, coverage %s", run.id, recorded.run.state, run.tier, run.coverage)
+    finished = follow_up(office, recorded, report)
+    if recorded.run.state == State.PUBLISHED:
+        return f"Published at tier {run.tier}, with coverage {run.coverage}." + " Announcing it is delayed." * (
+            not finished
+        )
+    if audit.tier is None:
+        return (
+            "No tier works, so nothing was published. The managers' report says why, and offers the closest schedule."
+        )
+    return f"A draft at tier {run.tier}, with coverage {run.coverage}, is waiting for approval in the managers' report."
