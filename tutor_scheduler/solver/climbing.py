@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cached_property
 
 from .audit import Audit
 from .counting import refuted
@@ -40,6 +41,7 @@ class Climb:
         self._floors: dict[int, Floors] = {}
         self._verdicts: dict[int, Verdict] = {}
         self._seconds: dict[int, float] = {}
+        self._fallback: Verdict | None = None  # on the loosest tier
 
     @property
     def tier(self) -> int | None:
@@ -70,18 +72,16 @@ class Climb:
             began = time.monotonic()
             floors = self._floors[tier] = self.problem.floors(tier)
             verdict = self._known(tier, self._verdicts) or self._counted(floors)
-            if verdict is None and deadline.left:
-                verdict = self.engine.glance(floors, deadline.share(GLANCE_SHARE))
-            self._record(tier, verdict or Verdict("undecided"), began)
+            self._record(tier, verdict or self._glanced(floors, deadline), began)
             if self.tier is not None and self.tier <= tier:
                 return
 
     def settle(self, deadline: Deadline) -> None:
-        """Goes back to the tiers left undecided, in order."""
+        """Goes back to the tiers left undecided: in order, or from the last while there is no schedule at all."""
         allowed = deadline.share(SETTLE_SHARE if self.best else LAST_HOPE_SHARE)
         tried: list[int] = []
         while deadline.left and (waiting := [tier for tier in self._undecided() if tier not in tried]):
-            tier, began = waiting[0], time.monotonic()
+            tier, began = waiting[0 if self.best else -1], time.monotonic()
             self.tell(Progress(self.attempts, f"Looking harder at tier {tier}"))
             share = allowed.share(1 / min(3, len({frozenset(self._floors[other].items()) for other in waiting})))
             verdict = self._known(tier, tried) or self.engine.settle(self._floors[tier], self._verdicts[tier], share)
@@ -100,9 +100,24 @@ class Climb:
         if problem.audit(problem.bare).breaches:
             return None, None
         self.tell(Progress(self.attempts, "Looking for the closest schedule"))
-        floors = min(map(problem.floors, range(len(problem.week.ladder))), key=lambda each: sum(each.values()))
-        start = engine.approach(floors, deadline.share(0.3))
-        return self.offer(engine.improve(floors, start, deadline).schedule), None
+        start = engine.approach(self._loosest, deadline.share(0.3))
+        return self.offer(engine.improve(self._loosest, start, deadline).schedule), None
+
+    @cached_property
+    def _loosest(self) -> Floors:
+        return min(map(self.problem.floors, range(len(self.problem.week.ladder))), key=lambda each: sum(each.values()))
+
+    def _glanced(self, floors: Floors, deadline: Deadline) -> Verdict:
+        """After the first miss the loosest tier is tried: either there is a schedule, or glancing is no use."""
+        fallback = self._fallback
+        if fallback is not None and fallback.outcome != "feasible" and implies(floors, self._loosest):
+            return fallback
+        verdict = self.engine.glance(floors, deadline.share(GLANCE_SHARE)) if deadline.left else Verdict("undecided")
+        if verdict.outcome == "undecided" and self.best is None and fallback is None and floors != self._loosest:
+            self._fallback = self._counted(self._loosest) or self.engine.glance(self._loosest, deadline.share(0.5))
+            if self._fallback.schedule is not None:
+                self.offer(self._fallback.schedule, self._loosest)
+        return verdict
 
     def _undecided(self) -> list[int]:
         return [attempt.tier for attempt in self.attempts if attempt.outcome == "undecided"]

@@ -9,9 +9,10 @@ from ..problem import Deadline, Options, Problem
 from ..result import Advice
 from ..week import Schedule
 from ..words import money
-from .changes import Change, Mender, Offer, applied
+from .changes import Change, Offer, applied
 from .hiring import best_hire
 from .instructions import instructions, outcome, raise_budget
+from .mending import Mender
 
 
 def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, ...]:
@@ -48,7 +49,7 @@ def _enough_money(
     message = f"{raise_budget(week, amount)} {outcome(week, tier)}"
     if tier:
         proved = all(attempt.outcome != "undecided" for attempt in rich.attempts)
-        earlier = "tier 0" if tier == 1 else "tier 0, or any tier before that one"
+        earlier = "tier 0" if tier == 1 else f"tiers 0 to {tier - 1}"
         message += f" More money alone {'cannot' if proved else 'did not'} reach {earlier}."
     return Advice("budget", message, amount, tier), schedule
 
@@ -57,7 +58,7 @@ def _least_money(climb: Climb, enough: Advice, start: Schedule, options: Options
     problem, week = climb.problem, climb.problem.week
     amount, schedule = least_budget_of_all(problem, start, options, deadline.share(0.8))
     tier = tier_at(problem, amount, schedule, options, deadline, enough.tier or 0).tier
-    if tier is None or tier == enough.tier or (climb.best is None) != (amount > (week.budget or 0)):
+    if not amount or tier is None or tier == enough.tier or (climb.best is None) != (amount > (week.budget or 0)):
         return None
     if climb.best is None:
         message = f"To get any schedule at all, raise the Weekly budget to {money(amount)}."
@@ -70,7 +71,7 @@ def _changes(problem: Problem, hiring: bool, budgets: list[int], options: Option
     """What reaches tier 0 where money alone does not."""
     week = problem.week
     changes: tuple[Change, ...]
-    changes, schedule = Mender(week, 0, hiring, options).mend(deadline.share(0.6)) or ((), ())
+    changes, schedule = Mender(week, hiring, options).mend(deadline.share(0.6)) or ((), ())
     if not changes:
         return None
     changed, budget = Problem(applied(week, changes)), week.budget

@@ -1,21 +1,22 @@
 """Advice in a manager's words: exactly what to change in the workbook, and what comes of it."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from ..calendar import spans
-from ..week import Week
+from ..week import Tutor, Week
 from ..words import listed, money
-from .changes import Change, Offer, Room, applied
+from .changes import Change, Offer, applied, raised
 
 
 def instructions(week: Week, changes: tuple[Change, ...], budget: int | None) -> str:
     """`budget` is given if it must rise too."""
     offers = [change for change in changes if isinstance(change, Offer)]
-    steps = []
-    for n in sorted({offer.tutor for offer in offers}):
-        own = tuple(offer for offer in offers if offer.tutor == n)
-        steps.append(_ask(week, n, own) if n < len(week.tutors) else _hire(week, own))
-    rooms = {change.slot: change.most for change in changes if isinstance(change, Room)}
+    by_tutor = {n: tuple(offer for offer in offers if offer.tutor == n) for n in sorted({o.tutor for o in offers})}
+    steps = [_ask(week, n, own) for n, own in by_tutor.items() if n < len(week.tutors)]
+    hires = Counter(applied(week, own).tutors[-1] for n, own in by_tutor.items() if n >= len(week.tutors))
+    steps += [_hire(week, tutor, number) for tutor, number in hires.items()]
+    rooms = raised(changes)
     for most in sorted(set(rooms.values())):
         steps.append(f"Raise Max tutors to {most} on {_when(week, (slot for slot in rooms if rooms[slot] == most))}.")
     if budget is not None:
@@ -33,12 +34,11 @@ def outcome(week: Week, tier: int) -> str:
     return f"That reaches tier {tier}: {meaning[0].lower()}{meaning[1:]}"
 
 
-def _hire(week: Week, offers: tuple[Offer, ...]) -> str:
-    tutor = applied(week, offers).tutors[-1]
-    topics = listed(sorted(tutor.topics), len(tutor.topics)) or "any topic"
-    pay = f"Hourly rate {money(tutor.rate)}" if week.tutors else "any Hourly rate"
-    terms = f"{pay}, Min hours 0, Max hours {tutor.max_hours}"
-    return f"Hire a tutor for {topics} who is available on {_when(week, tutor.available)} ({terms})."
+def _hire(week: Week, tutor: Tutor, number: int) -> str:
+    topics, when = listed(sorted(tutor.topics), len(tutor.topics)) or "any topic", _when(week, tutor.available)
+    who = f"a tutor for {topics} who is" if number == 1 else f"{number} tutors for {topics} who are each"
+    terms = f"Hourly rate {money(tutor.rate)}, Min hours 0, Max hours {tutor.max_hours}"
+    return f"Hire {who} available on {when} ({terms})."
 
 
 def _ask(week: Week, n: int, offers: tuple[Offer, ...]) -> str:
