@@ -20,8 +20,8 @@ def money(cents: int) -> str:
 
 
 def percent(part: int, whole: int) -> str:
-    """Rounded down, so that 100% means all of it."""
-    return f"{1000 * part // whole / 10:.1f}%".replace("100.0", "100") if whole else "100%"
+    """Only all of it is called 100%."""
+    return f"{min(99.9, 100 * part / whole):.1f}%" if part < whole else "100%"
 
 
 def long_date(day: date) -> str:

@@ -113,7 +113,7 @@ def check_report(reading: Reading) -> Report:
     rules = week.rules
     understood = [
         f"{count(len(week.tutors), 'tutor')}, of whom {offering:,} offer {hours} in all.",
-        reading.offers.layout and f"Availability is in {reading.offers.tab}, with {reading.offers.layout}.",
+        reading.offers.layout and f"The {reading.offers.tab} tab has {reading.offers.layout}.",
         reading.offers.marks,
         topics and f"{count(len(topics), 'topic')} wanted: {listed(sorted(topics))}.",
         important and f"Important topics: {listed(sorted(important), 10)}.",

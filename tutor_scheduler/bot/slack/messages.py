@@ -124,8 +124,8 @@ def status(last: Run | None, upcoming: Due | None, for_manager: bool) -> Message
 def greeting(command: str, missed: date | None, upcoming: Due | None) -> Message:
     blocks = [section(f"Hello. I am set up, and will make the schedule every week. `{command} help` lists what I do.")]
     if missed:
-        ask = f"Shall I make the week of {long_date(missed)} too? If so, type `{command} generate {missed}`."
-        blocks.append(section(f"{ask} I have left it alone, in case you have a schedule for it already."))
+        ask = f"Shall I make the week of {long_date(missed)}? If so, type `{command} generate {missed}`."
+        blocks.append(section(f"{ask} It was due before I started, so you may have a schedule for it already."))
     return Message("I am set up", [*blocks, section(_next_run(upcoming))])
 
 

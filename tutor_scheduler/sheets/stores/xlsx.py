@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from textwrap import wrap
 
 import openpyxl
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -22,6 +23,7 @@ from .local import check_folder, fingerprint, write_durably, writing
 from .workbook import ConflictError, Snapshot
 from .xlsx_reading import opening, read_xlsx
 
+TALLEST_ROW = 409  # points
 # Parts of a file that openpyxl would drop or damage on saving.
 FRAGILE = {
     "xl/charts/": "charts",
@@ -150,6 +152,15 @@ def _draw(sheet: Sheet, tab: Worksheet) -> None:
         if column in sheet.text_columns:
             dimension.number_format = "@"
     for row, cells in enumerate(sheet.rows):
+        # Not every program fits a row to its wrapped text on opening.
+        wrapped = [
+            (str(c.value), width)
+            for c, width in zip(cells, sheet.widths, strict=False)
+            if (c.style or sheet.style).wrap
+        ]
+        lines = max((sum(len(wrap(line, width)) for line in text.splitlines()) for text, width in wrapped), default=1)
+        if lines > 1:
+            tab.row_dimensions[row + 1].height = min(TALLEST_ROW, 13 * lines + 3)
         for column, (value, style, note) in enumerate(cells):
             _put(tab, row, column, value)
             cell = tab.cell(row + 1, column + 1)

@@ -43,7 +43,9 @@ def by_hour(week: Week, schedule: Schedule) -> Sheet:
             style = Style(fill=BAND if day % 2 else None, wrap=True)
             hour = Cell(f"{_day(calendar, day)} {calendar.clock_time(slot)}", style._replace(bold=True))
             rows.append([hour, Cell(len(on[slot]), style), Cell(", ".join(on[slot]), style)])
-    return Sheet(f"{calendar.monday} by hour", rows, [19, 8, 90], frozen=(3, 1), position=1)
+    # As narrow as a phone, unless the busiest hour would then be taller than a screen.
+    width = min(250, max(40, max(len(", ".join(names)) for names in on) // 20))
+    return Sheet(f"{calendar.monday} by hour", rows, [18, 8, width], frozen=(3, 1), position=1)
 
 
 def _heading(calendar: Calendar) -> list[Sequence[Cell]]:
@@ -68,4 +70,4 @@ def _day(calendar: Calendar, weekday: int) -> str:
 
 def _times(calendar: Calendar, shift: Span) -> str:
     first, last = calendar.clock[shift.start][0], calendar.clock[shift.end - 1][0]
-    return calendar.hours(shift) + f" (to {DAYS[last][:3]})" * (first != last)
+    return calendar.hours(shift) + f"\n(ends {DAYS[last][:3]})" * (first != last)

@@ -1,0 +1,33 @@
+from contextlib import ExitStack
+
+import pytest
+
+from .service import Service
+
+
+@pytest.fixture
+def make_service():
+    with ExitStack() as stack:
+        made = []
+
+        def make(*arguments, **options):
+            made.append(stack.enter_context(Service(*arguments, **options)))
+            return made[-1]
+
+        yield make
+        for service in made:
+            assert not service.slack.refusals
+            assert not service.google.refusals
+            assert not service.book.formulas
+            assert not service.views.formulas
+
+
+@pytest.fixture
+def service(make_service):
+    return make_service()
+
+
+@pytest.fixture
+def bot(service):
+    """The service with its Slack app connected."""
+    return service.start()

@@ -1,0 +1,155 @@
+"""The whole service on loopback: the real Bolt app and Google client, the local servers, and a clock that tests set."""
+
+import json
+import socket
+import threading
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from dataclasses import replace
+from datetime import timedelta
+
+from tutor_scheduler.bot.config import Config
+from tutor_scheduler.bot.planning.desk import Desk
+from tutor_scheduler.bot.serve import listen
+from tutor_scheduler.bot.slack.messenger import connect
+from tutor_scheduler.bot.slack.office import Office
+from tutor_scheduler.bot.slack.requests import Requests
+from tutor_scheduler.bot.weekly import WeeklyClock
+from tutor_scheduler.solver.budget import budget_curve
+from tutor_scheduler.solver.ladder import solve
+
+from ..servers import GoogleServer, SlackServer
+from ..workbooks import ADA, MANAGER, NOW, PLAN, VIEW, opener_for, tabs
+
+MIA, TUTOR, ADMIN, CHANNEL = "UMIA", "UADA", "UROOT", "CTUTORS"
+
+
+class InProcess:
+    """The real solver, less the second that a child process takes to start."""
+
+    def __init__(self, explain=False):
+        self.explain, self.meanwhile = explain, lambda: None
+
+    def solve(self, week, options, tell):
+        self.meanwhile()
+        return solve(week, replace(options, workers=1, explain=self.explain), tell)
+
+    def budget_curve(self, week, options, tell):
+        return budget_curve(week, replace(options, workers=1, time_limit=2), tell)
+
+
+class Inline(Executor):
+    def submit(self, work, *arguments):
+        work(*arguments)
+
+
+class Awaited(Requests):
+    """Does the work in Bolt's thread, after the ack, and says when it is done."""
+
+    def __init__(self, office):
+        super().__init__(office, quick=Inline(), slow=Inline())
+        self.waiting = []
+
+    def submit(self, command, origin):
+        done = self.waiting.pop()
+        super().submit(command, origin)
+        done.set()
+
+
+class Service(ExitStack):
+    def __init__(self, content=None, schedule_sheet=True, managers_channel="", timeout=20):
+        super().__init__()
+        self.now, self.solver, self.timeout = NOW, InProcess(), timeout
+        self.schedule_sheet, self.managers_channel = schedule_sheet, managers_channel
+        self.google, self.slack = self.enter_context(GoogleServer()), self.enter_context(SlackServer())
+        self.book, self.views = self.google.add(PLAN, content or tabs()), self.google.add(VIEW, {"Sheet1": []})
+        self.slack.add_user(MIA, MANAGER, "Mia Maple")
+        self.slack.add_user(TUTOR, ADA, "Ada Ash")
+        self.slack.add_user(ADMIN, "root@example.org", "Ro Rowan", admin=True)
+        self.slack.add_channel(CHANNEL, "tutors")
+        self.slack.add_channel("CMANAGERS", "managers", private=True)
+        self.requests = None
+
+    def environment(self, http=False):
+        found = {
+            "SLACK_BOT_TOKEN": self.slack.bot_token,
+            "SLACK_API_URL": self.slack.url,
+            "GOOGLE_CREDENTIALS": json.dumps(self.google.key),
+            "GOOGLE_SHEETS_API_URL": self.google.url,
+            "PLANNING_SHEET": PLAN,
+            "SCHEDULE_SHEET": VIEW,
+            "SCHEDULE_CHANNEL": CHANNEL,
+        }
+        if not http:
+            return found | {"SLACK_APP_TOKEN": self.slack.app_token}
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            port = probe.getsockname()[1]
+        self.slack.request_url = f"http://127.0.0.1:{port}/slack/events"
+        return found | {"SLACK_SIGNING_SECRET": self.slack.signing_secret, "HOST": "127.0.0.1", "PORT": str(port)}
+
+    def config(self, http=False):
+        return Config(**{name.lower(): value for name, value in self.environment(http).items()})
+
+    def office(self):
+        """As a newly started process has it."""
+        opener, slack = opener_for(self.google, self.timeout), replace(connect(self.config()), pauses=(0, 0))
+        slack.client.timeout = self.timeout
+        views = opener.open(VIEW) if self.schedule_sheet else None
+        return Office(
+            Desk(opener.open(PLAN), opener, self.solver, views, lambda: self.now), slack, CHANNEL, self.managers_channel
+        )
+
+    def clock(self):
+        return WeeklyClock(self.office())
+
+    def start(self, http=False):
+        self.requests = Awaited(self.office())
+        stop = listen(self.config(http), self.requests)
+        # Closing a WebSocket takes a second, of which only the start has to be waited for.
+        self.callback(self.slack.wait_for, lambda: not self.slack.connected)
+        self.callback(threading.Thread(target=stop, daemon=True).start)
+        return self
+
+    def pass_time(self, **length):
+        self.now += timedelta(**length)
+        for server in (self.google, self.slack):
+            server.clock.advance(timedelta(**length).total_seconds())
+
+    def command(self, text, user=MIA):
+        return self._done(self.slack.command, user, text, CHANNEL)
+
+    def click(self, message, action, user=MIA):
+        return self._done(self.slack.click, user, message, action)
+
+    def _done(self, send, *arguments):
+        self.requests.waiting.append(done := threading.Event())
+        ack = send(*arguments)
+        assert done.wait(60)
+        self.pass_time(minutes=1)
+        return ack
+
+    def posts(self, channel=CHANNEL):
+        return [message for message in self.slack.messages(channel) if message.thread_ts is None]
+
+    def report(self):
+        return self.posts(MIA)[-1]
+
+    def reply(self, user=MIA):
+        return "\n".join(message.shown for message in self.slack.ephemerals(user)[-2:])
+
+    def files(self, channel):
+        return {file.name: file.content for message in self.slack.messages(channel) for file in message.files}
+
+    def records(self, tab):
+        header, *rows = self.book.rows(tab) if tab in self.book.titles else [[]]
+        return [dict(zip(header, row, strict=False)) for row in rows if any(row)]
+
+    def states(self):
+        return [run["State"] for run in self.records("Runs")]
+
+    def shifts(self):
+        return sorted((row["Tutor"], row["Start"], row["End"]) for row in self.records("Shifts"))
+
+    def set(self, name, value):
+        rows = [row for row in self.book.rows("Settings") if row[0] != name]
+        self.book.put("Settings", [*rows, [name, value]])

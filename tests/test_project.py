@@ -1,0 +1,33 @@
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from tutor_scheduler.bot.config import Config
+from tutor_scheduler.bot.slack.messenger import SCOPES
+
+from .guard.sitecustomize import stray_host
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_manifest_asks_for_exactly_the_scopes_that_the_bot_needs():
+    manifest = json.loads((ROOT / "slack-manifest.json").read_text())
+    assert set(manifest["oauth_config"]["scopes"]["bot"]) == SCOPES
+
+
+def test_every_variable_is_documented():
+    documented = set(re.findall(r"`([A-Z_]+)`", (ROOT / "docs/deployment.md").read_text()))
+    assert {name.upper() for name in Config.model_fields} <= documented
+
+
+def test_the_long_lived_process_loads_no_solver():
+    script = "import sys, tutor_scheduler.bot.serve; print(*{'ortools', 'numba', 'matplotlib'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""
+
+
+def test_the_guard_tells_loopback_from_anything_else():
+    assert stray_host("socket.connect", (None, ("127.0.0.1", 80))) is None
+    assert stray_host("socket.connect", (None, ("elsewhere.invalid", 80))) == "elsewhere.invalid"
+    assert stray_host("socket.getaddrinfo", ("elsewhere.invalid", 443)) == "elsewhere.invalid"
