@@ -19,8 +19,8 @@ from .week import Schedule
 if TYPE_CHECKING:
     from .ilp.engine import IlpEngine
 
-GLANCE = 1000  # sweeps
-TRIAL = 400  # sweeps for one budget: what they reach, a glance reaches with room to spare
+GLANCE = 200  # sweeps
+TRIAL = 150  # sweeps for one budget: what they reach, a glance reaches with room to spare
 CLOSE = 1.01  # two costs in this ratio are as good as equal
 
 

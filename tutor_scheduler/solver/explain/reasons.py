@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..climbing import implies
 from ..counting import refuted
+from ..engines import engine_for
 from ..floors import Floors
 from ..problem import Deadline, Options, Problem
 from ..result import Reason
@@ -23,6 +24,8 @@ LIFTS: dict[Rule, Callable[[Week], Week]] = {
     "rest": lambda week: replace(week, rules=replace(week.rules, gap=0)),
     "longest shift": lambda week: replace(week, rules=replace(week.rules, longest=week.size)),
 }
+# With a large core there is time for just the rules that all tutors share.
+SHARED: tuple[Rule, ...] = ("budget", "max staffing")
 
 
 def reasons(
@@ -47,16 +50,20 @@ def reasons(
 
 def _conflict(problem: Problem, core: Floors, options: Options, deadline: Deadline) -> Conflict:
     """Lifts the rules one by one. A rule takes part if the floors can hold without it; any other stays lifted."""
-    from ..ilp.proofs import decide, shrink
+    from ..ilp.proofs import FEW, decide, shrink
 
     core = shrink(problem, core, options, deadline.share(0.5))
-    week = _confined(problem, core)
+    week, large = _confined(problem, core), len(core) > 4 * FEW
     rules: list[Rule] = []
-    complete = True
-    for rule, lift in LIFTS.items():
-        if (lifted := lift(week)) == week:
+    complete = not large
+    for rule in SHARED if large else LIFTS:
+        if (lifted := LIFTS[rule](week)) == week:
             continue
-        outcome = decide(Problem(lifted), core, options, deadline.share(0.4)).outcome if deadline.left else "undecided"
+        outcome, share = "undecided", deadline.share(0.7 if large else 0.4)
+        if share.left and large:
+            outcome = engine_for(Problem(lifted), options).glance(core, share).outcome
+        elif share.left:
+            outcome = decide(Problem(lifted), core, options, share).outcome
         if outcome == "infeasible":
             week = lifted
         elif outcome == "feasible":

@@ -13,10 +13,13 @@ FEW = 4  # people or needs that are worth naming one by one
 
 
 def in_words(problem: Problem, conflict: Conflict) -> str:
-    rules = [_rule(problem, conflict.core, rule) for rule in conflict.rules]
+    clauses: dict[Rule, str] = {rule: _rule(problem, conflict.core, rule) for rule in conflict.rules}
+    if "longest shift" in clauses and clauses.pop("shortest shift", ""):
+        shortest, longest = problem.week.rules.shortest, problem.week.rules.longest
+        clauses["longest shift"] = f"a shift lasts {f'{shortest} to ' * (shortest < longest)}{count(longest, 'hour')}"
+    rules = list(clauses.values())
     if not conflict.complete or not rules:
-        within = f", when {_joined(rules)}" if rules else ""
-        ending = f"No schedule can do all of that within the other rules{within}"
+        ending = f"That cannot all be done when {_joined([*rules, 'the other rules are kept'])}"
     elif who := _who(problem, conflict.core):
         ending = f"{who}, and {rules[0]}" if len(rules) == 1 else f"{who}. That is too few when {_joined(rules)}"
     else:
@@ -34,7 +37,7 @@ def _needs(problem: Problem, core: Floors) -> list[str]:
         kinds = [f"the minimums for {listed(topics, FEW)}"] * bool(topics)
         kinds += ["Min tutors"] * any(not topic for topic, _ in alike)
         slots = [floor.slot for floors in alike.values() for floor in floors]
-        needs = [f"{', and '.join(kinds)} must be met on {_when(problem, slots)}"]
+        needs = [f"{' and '.join(reversed(kinds))} must be met on {_when(problem, slots)}"]
     else:
         needs = [
             f"{subject(problem, floors[0], need)} on {_when(problem, (floor.slot for floor in floors))}"
@@ -62,7 +65,7 @@ def _rule(problem: Problem, core: Floors, rule: Rule) -> str:
     able = sorted({tutor for floor in core for tutor in problem.able(floor)})
     if rule == "max hours":
         limits = [f"{week.tutors[n].max_hours} for {_name(problem, n)}" for n in able]
-        return f"Max hours is {listed(limits)}" if len(able) <= FEW else "nobody may work more than their Max hours"
+        return f"Max hours is {listed(limits)}" if len(able) <= 2 else "nobody may work more than their Max hours"
     if rule == "max staffing":
         slots = {floor.slot for floor in core if floor.rule != "hours"}
         slots.update(*(problem.choices[floor.tutor].usable for floor in core if floor.rule == "hours"))
