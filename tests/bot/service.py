@@ -68,6 +68,7 @@ class Service(ExitStack):
         self.slack.add_user(ADMIN, "root@example.org", "Ro Rowan", admin=True)
         self.slack.add_channel(CHANNEL, "tutors")
         self.slack.add_channel("CMANAGERS", "managers", private=True)
+        self.opener = opener_for(self.google, timeout)  # outlives a restart, since loading its key is slow
         self.requests = None
 
     def environment(self, http=False):
@@ -92,7 +93,7 @@ class Service(ExitStack):
 
     def office(self):
         """As a newly started process has it."""
-        opener, slack = opener_for(self.google, self.timeout), replace(connect(self.config()), pauses=(0, 0))
+        opener, slack = self.opener, replace(connect(self.config()), pauses=(0, 0))
         slack.client.timeout = self.timeout
         views = opener.open(VIEW) if self.schedule_sheet else None
         return Office(

@@ -114,6 +114,7 @@ def test_a_published_week_is_replaced_only_after_confirmation_and_can_be_restore
 
 def test_past_hours_never_change_not_even_those_of_someone_who_left(bot):
     bot.command("generate")
+    bot.book.edit("Shifts", "C2", "2027-01-11 14:40")  # she left early
     monday, _, _ = bot.shifts()
     bot.pass_time(days=5, hours=23, minutes=30)  # Tuesday 11:31, in the middle of Ben's shift
     bot.book.put("Tutors", [row for row in bot.book.rows("Tutors") if ADA not in row])
@@ -125,6 +126,16 @@ def test_past_hours_never_change_not_even_those_of_someone_who_left(bot):
         (BEN, "2027-01-12T10:00:00-05:00", "2027-01-12T12:00:00-05:00"),
         (CAL, "2027-01-13T19:00:00-05:00", "2027-01-13T22:00:00-05:00"),
     ]
+
+
+def test_a_past_row_keeps_the_minutes_that_were_typed_into_it(bot):
+    bot.command("generate")
+    bot.book.edit("Shifts", "B3", "2027-01-12 10:20")
+    before = bot.shifts()
+    bot.pass_time(days=6, hours=12)
+    bot.command("generate this week")
+    bot.click(bot.report(), "replace")
+    assert (bot.shifts(), bot.states()) == (before, ["replaced", "published"])
 
 
 def test_audit_lists_a_hand_edits_breaches_and_offers_to_redraw(bot):

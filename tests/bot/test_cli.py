@@ -75,11 +75,11 @@ def test_publishing_asks_for_replace_the_second_time_and_can_be_undone(tmp_path,
 
 
 def test_the_bot_posts_a_week_that_was_published_from_the_command_line(service):
-    assert run("generate", PLAN, "--publish", env=service.environment()).exit_code == 0
-    assert (len(service.views.titles), service.posts()) == (3, [])
+    assert run("generate", PLAN, "--publish", env=service.environment() | {"SCHEDULE_SHEET": ""}).exit_code == 0
+    assert (len(service.views.titles), service.posts()) == (1, [])
     service.now = utc_now()
     service.clock().tick()
-    assert len(service.posts()) == 1
+    assert (len(service.views.titles), len(service.posts())) == (3, 1)
 
 
 def test_publishing_another_workbook_leaves_the_tutors_spreadsheet_alone(service, folder):
@@ -177,6 +177,7 @@ def test_doctor_passes_a_good_set_up_and_changes_nothing(service):
         ({"SLACK_BOT_TOKEN": "xoxb-wrong"}, None, "Slack refused SLACK_BOT_TOKEN"),
         ({"SLACK_APP_TOKEN": "xapp-wrong"}, None, "Slack refused SLACK_APP_TOKEN"),
         ({"MANAGERS_CHANNEL": CHANNEL}, None, "where they would see costs"),
+        ({"MANAGERS_CHANNEL": "#tutors"}, None, "where they would see costs"),
         ({"SCHEDULE_SHEET": PLAN}, None, "where tutors would see pay"),
         ({"GOOGLE_CREDENTIALS": "key.json"}, None, "whole contents"),
         ({}, lambda s: setattr(s.slack, "scopes", set(s.slack.scopes) - {"files:write"}), "lacks files:write"),

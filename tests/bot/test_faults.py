@@ -19,6 +19,7 @@ def when_due(**options):
     service = Service(USERS_TABS, **options)
     service.clock().tick()
     service.pass_time(hours=21)
+    service.opener.google.auth.token = None  # so that signing in is among the run's requests
     for server in (service.google, service.slack):
         server.requests.clear()
     return service
@@ -66,6 +67,7 @@ def test_whatever_fails_a_restart_leaves_one_whole_week_and_its_post(kind, share
                 each.faults.release()
                 each.faults.clear()
             service.timeout = 20
+            service.opener.google.set_timeout(20)
             service.pass_time(minutes=30)
             service.clock().tick()
 

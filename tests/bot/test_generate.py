@@ -4,9 +4,10 @@ import json
 import openpyxl
 import pytest
 
+from tutor_scheduler.sheets.record.runs import Run
 from tutor_scheduler.solver.calendar import DAYS
 
-from ..workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, TUTORS, VIEW, tabs
+from ..workbooks import ADA, BEN, CAL, DEMAND, MONDAY, NOW, SHIFTS, TUTORS, VIEW, tabs
 from .service import ADMIN, CHANNEL, MIA, TUTOR
 
 BY_TUTOR, BY_HOUR = "2027-01-11 by tutor", "2027-01-11 by hour"
@@ -166,6 +167,13 @@ def test_status_shows_anyone_the_last_run_and_the_next_without_money(bot):
     assert "The week of 11 January 2027: published, tier 1, coverage 86.7%" in bot.reply(TUTOR)
     assert "Thursday 2027-01-07 09:00 EST>, for the week of 11 January 2027" in bot.reply(TUTOR)
     assert "260" not in bot.reply(TUTOR)
+
+
+def test_a_crowd_asking_for_status_shares_one_read_yet_sees_the_bots_own_change_at_once(service):
+    office = service.office()
+    assert office.glance(fresh=False) is office.glance(fresh=False)
+    office.desk.record(Run(MONDAY, NOW, "someone"))
+    assert len(office.glance(fresh=False).runs.all) == 1
 
 
 def test_without_a_schedule_sheet_the_post_has_no_link_and_managers_are_told_why(make_service):

@@ -1,3 +1,4 @@
+import sys
 from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 from zoneinfo import ZoneInfo
@@ -110,6 +111,15 @@ def test_a_killed_solver_is_reported(due):
     due.solver.meanwhile = killed
     tick_for(due, 1)
     assert told(due, "The solver was killed") == 1
+
+
+def test_a_process_that_keeps_dying_in_the_run_is_reported_once(due):
+    due.solver.meanwhile = sys.exit
+    for _ in range(4):
+        with pytest.raises(SystemExit):
+            due.clock().tick()
+        due.pass_time(hours=2)
+    assert (told(due, "killed during the run"), due.states()[1:]) == (1, ["failed", "failed", "failed", "running"])
 
 
 def test_a_sheet_that_cannot_be_read_is_reported_once_to_the_admins(due):

@@ -6,6 +6,8 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 from ..errors import UserError
 from ..sheets.stores.opener import Opener
 
+SAME_CHANNEL = "MANAGERS_CHANNEL is the tutors' channel, where they would see costs. Set it to a private channel."
+
 
 class Config(BaseSettings):
     model_config = SettingsConfigDict(
@@ -52,7 +54,7 @@ class Config(BaseSettings):
             ),
             (
                 not (self.managers_channel and same_channel),
-                "MANAGERS_CHANNEL is the tutors' channel, where they would see costs. Set it to a private channel.",
+                SAME_CHANNEL,
             ),
         )
         return [fix for holds, fix in checks if not holds]

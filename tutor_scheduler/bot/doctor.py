@@ -5,12 +5,12 @@ from typing import Literal, NamedTuple
 
 from ..errors import UserError
 from ..solver.words import listed
-from .config import Config
+from .config import SAME_CHANNEL, Config
 from .desks import open_desk, refuse_same
 from .planning.weeks import pick_week
 from .reports.text import check_report
 from .slack.messages import NO_SCHEDULE_SHEET
-from .slack.messenger import SCOPES, Messenger, connect
+from .slack.messenger import SCOPES, Messenger, connect, same_channel
 
 
 class Check(NamedTuple):
@@ -30,6 +30,8 @@ def examine(config: Config) -> Iterator[Check]:
     for variable in ("SCHEDULE_CHANNEL", "MANAGERS_CHANNEL"):
         if signed_in and (channel := getattr(config, variable.lower())):
             yield from _channel(slack, variable, channel)
+    if signed_in and same_channel(slack, config):
+        yield Check("FIX", SAME_CHANNEL)
     if config.planning_sheet:
         try:
             yield from _planning_sheet(config, slack if signed_in else None)

@@ -15,12 +15,12 @@ from waitress.server import create_server
 
 from ..errors import UserError
 from ..solver.problem import usable_cores
-from .config import Config
+from .config import SAME_CHANNEL, Config
 from .desks import open_desk
 from .logs import log, start_logging
 from .planning.child import ChildSolver
 from .slack.app import build_app
-from .slack.messenger import Messenger, connect
+from .slack.messenger import Messenger, connect, same_channel
 from .slack.office import Office
 from .slack.requests import Requests
 from .weekly import TICK, WeeklyClock
@@ -42,6 +42,8 @@ def serve(config: Config) -> None:
         signal.signal(number, lambda *_: solver.stopping.set())
     desk = open_desk(config, config.planning_sheet, publishing=True, solver=solver)
     office = Office(desk, connect(config), config.schedule_channel, config.managers_channel, config.slack_command)
+    if same_channel(office.slack, config):
+        raise UserError(SAME_CHANNEL)
     requests = Requests(office)
     disconnect = listen(config, requests)
 

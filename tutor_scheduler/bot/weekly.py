@@ -22,6 +22,8 @@ from .slack.running import run_week
 
 TICK = timedelta(minutes=1)
 TICKS_BEFORE_ALARM = 3  # so that a blip at Google wakes nobody
+HELD_UP = "The weekly run is held up"
+DIED = "The bot stopped during this run."
 
 
 @dataclass
@@ -50,11 +52,20 @@ class WeeklyClock:
                 case "ask":
                     self._greet(glance, due, now)
                 case "run":
-                    self._run(glance, self._claim(glance, Run(due.week, now, CLOCK, claimed=now)))
+                    self._run(glance, self._begin(glance, Run(due.week, now, CLOCK, claimed=now)))
 
-    def _claim(self, glance: Glance, run: Run) -> Run:
+    def _claim(self, glance: Glance, run: Run, *others: Run) -> Run:
         """Raises ConflictError if another process wrote first."""
-        self.office.desk.workbook.write(glance.snapshot, glance.runs.save(run))
+        self.office.desk.write(glance.snapshot, glance.runs.save(*others, run))
+        return run
+
+    def _begin(self, glance: Glance, run: Run) -> Run:
+        """A run still marked as running died with its process. Once is a restart, and twice needs a person."""
+        dead = [replace(old, state=State.FAILED, note=DIED) for old in glance.runs.of_week(run.week, State.RUNNING)]
+        self._claim(glance, run, *dead)
+        if dead and [old.note for old in glance.runs.of_week(run.week)].count(DIED) == 1:
+            error = UserError("The bot was killed during the run, twice. Its host may be short of memory.")
+            self.office.tell_managers(messages.failure(HELD_UP, error, "I will keep trying."))
         return run
 
     def _follow(self, run: Run, glance: Glance, now: datetime) -> bool:
@@ -115,7 +126,7 @@ class WeeklyClock:
         self.failed_ticks += 1
         if self.failed_ticks >= TICKS_BEFORE_ALARM and str(error) != self.alarm:
             try:
-                self.office.tell_managers(messages.failure("The weekly run is held up", error, "I will keep trying."))
+                self.office.tell_managers(messages.failure(HELD_UP, error, "I will keep trying."))
                 self.alarm = str(error)
             except UserError:
                 log.error("The managers could not be told that the weekly run is held up")

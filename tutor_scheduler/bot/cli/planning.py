@@ -84,7 +84,7 @@ def budget(source: str, week: str, out: Path | None, as_json: bool) -> None:
     if as_json:
         show_json(data.budget_json(reading.week, points))
     else:
-        show(text.budget_report(reading.week, points))
+        show(text.budget_report(reading.week, points, bars=20))
     if out:
         save(files.budget_file(reading.week, points), out)
     elif not as_json:

@@ -11,6 +11,7 @@ from ...sheets.cells.findings import Finding, Findings
 from ...sheets.reading.assemble import Reading, WeekPick, read_week
 from ...sheets.reading.settings import SETTINGS, Settings, read_settings
 from ...sheets.record.runs import RUNS, Run, Runs, read_runs
+from ...sheets.stores.changes import Change
 from ...sheets.stores.opener import Opener
 from ...sheets.stores.workbook import ConflictError, Snapshot, Workbook
 from ...solver.words import count
@@ -44,13 +45,14 @@ def utc_now() -> datetime:
     return datetime.now(UTC)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Desk:
     workbook: Workbook
     opener: Opener
     solver: Solver
     schedule_book: Workbook | None = None  # the one that tutors open
     now: Callable[[], datetime] = utc_now
+    writes: int = 0  # by this process, so that it knows when an earlier read is out of date
 
     def read(self, pick: WeekPick, keep_past: bool = False) -> Reading:
         return read_week(self.workbook, self.opener, pick, self.now(), keep_past)
@@ -73,6 +75,12 @@ class Desk:
         keeps_time = settings.zone is not None and not tab.unreadable & {"zone", "generate_on"}
         return Glance(snapshot, settings, runs, findings.worst_first(), keeps_time)
 
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+        try:
+            self.workbook.write(basis, changes)
+        finally:
+            self.writes += 1
+
     def amend(self, run_id: str, change: Callable[[Run], Run | None]) -> Run | None:
         """Changes a run as it is recorded now, unless `change` answers None."""
 
@@ -81,18 +89,17 @@ class Desk:
             recorded = glance.runs.get(run_id)
             changed = change(recorded) if recorded else None
             if changed:
-                self.workbook.write(glance.snapshot, glance.runs.save(changed))
+                self.write(glance.snapshot, glance.runs.save(changed))
             return changed
 
         return until_written(attempt)
 
-    def record(self, run: Run) -> Run:
+    def record(self, run: Run) -> None:
         def attempt() -> None:
             glance = self.glance()
-            self.workbook.write(glance.snapshot, glance.runs.save(run))
+            self.write(glance.snapshot, glance.runs.save(run))
 
         until_written(attempt)
-        return run
 
 
 def until_written(attempt: Callable[[], T]) -> T:

@@ -63,7 +63,7 @@ def publish(desk: Desk, run: Run, shifts: list[Shift] | None, may_replace: bool)
         done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=desk.now())
         written.append(Recorded(done, review))
         final = stored(reading.week, review.audit.schedule)
-        desk.workbook.write(ledger.snapshot, ledger.publish(done, final, calendar, reading.roster, desk.now()))
+        desk.write(ledger.snapshot, ledger.publish(done, final, calendar, reading.roster, desk.now()))
         return written[-1]
 
     return until_written(attempt)
@@ -73,7 +73,7 @@ def save_draft(desk: Desk, run: Run, shifts: list[Shift]) -> Recorded:
     def attempt() -> Recorded:
         reading = desk.read_sound(fixed(run.week), keep_past=True)
         draft = replace(run, state=State.DRAFT, to_do=(Step.REPORT, Step.REMINDER), claimed=desk.now())
-        desk.workbook.write(reading.ledger.snapshot, reading.ledger.add_draft(draft, shifts, desk.now()))
+        desk.write(reading.ledger.snapshot, reading.ledger.add_draft(draft, shifts, desk.now()))
         return Recorded(draft, review_proposal(reading, shifts))
 
     return until_written(attempt)
@@ -125,7 +125,7 @@ def adopt_edits(desk: Desk, monday: date, by: str) -> Recorded:
             to_do=(Step.VIEWS, Step.UPDATE if announced else Step.POST),
             claimed=desk.now(),
         )
-        desk.workbook.write(ledger.snapshot, ledger.runs.save(run))
+        desk.write(ledger.snapshot, ledger.runs.save(run))
         return Recorded(run, review)
 
     return until_written(attempt)

@@ -42,15 +42,12 @@ def plan_json(plan: Plan, published: bool) -> Json:
 
 def review_json(review: Review) -> Json:
     week = review.audit.week
-    short, many = table_2(review)
     return {
         "week": week.calendar.monday.isoformat(),
         "broken": [
             {"rule": rule, "tutor": None if tutor is None else week.tutors[tutor].email, "message": message}
             for rule, message, tutor, _ in review.breaches
         ],
-        "shifts_too_short": short,
-        "tutors_with_too_many_shifts": many,
         "budget": _amount(week.budget),
         "problems": problems_json(review.reading.findings),
         **_schedule(review.audit),
@@ -97,6 +94,7 @@ def problems_json(findings: Sequence[Finding]) -> list[Json]:
 def _schedule(audit: Audit) -> Json:
     week, number = audit.week, audit.tier
     tier = None if number is None else week.ladder[number]
+    short, many = table_2(audit)
     return {
         "tier": tier and {"number": number, "name": tier.name, "meaning": tier.meaning},
         "coverage": audit.coverage._asdict(),
@@ -105,6 +103,8 @@ def _schedule(audit: Audit) -> Json:
         "filled": audit.filled._asdict(),
         "score": float(audit.score),
         "cost": audit.cost / 100,
+        "shifts_too_short": short,
+        "tutors_with_too_many_shifts": many,
         "shortfall": [_shortfall(week, item) for item in audit.shortfall],
         "hours": [
             {"tutor": tutor.email, "hours": len(worked), "min": tutor.min_hours, "max": tutor.max_hours}

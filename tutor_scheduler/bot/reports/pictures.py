@@ -3,6 +3,7 @@
 import io
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
@@ -18,43 +19,47 @@ from ...solver.week import Week
 from .text import week_of
 
 MOST_TOPICS = 70
+WIDTH = 12  # inches
 INK, QUIET = "#1F3A5F", "#666666"
 
 
 def coverage_picture(audit: Audit) -> bytes:
     week, every = audit.week, colours(audit)
     rows = dict(list(every.items())[:MOST_TOPICS])
-    figure = Figure(figsize=(12, 1.9 + max(len(rows), 1) * (0.2 if len(rows) > 20 else 0.3)), layout="constrained")
-    axes = figure.subplots()
-    if rows:
-        axes.imshow(
-            [[to_rgb(f"#{fill}") for fill in row] for row in rows.values()], aspect="auto", interpolation="nearest"
-        )
-    axes.hlines([row - 0.5 for row in range(len(rows))], -0.5, week.size - 0.5, colors="white", linewidth=1.5)
+    # Margins are set in inches, since laying them out automatically takes longer than drawing.
+    grid = max(len(rows), 1) * (0.2 if len(rows) > 20 else 0.32)
+    left, height = 0.3 + 0.095 * max((len(_short(topic)) for topic in rows), default=0), grid + 1.8
+    figure = Figure(figsize=(WIDTH, height))
+    axes = figure.add_axes((left / WIDTH, 0.95 / height, (WIDTH - left - 0.75) / WIDTH, grid / height))
+    axes.set_axis_off()
+    cells = [[to_rgb(f"#{fill}") for fill in row] for row in rows.values()] or [[(1, 1, 1)]]
+    axes.imshow(cells, extent=(0, week.size, len(cells), 0), aspect="auto", interpolation="nearest")
+    axes.hlines(range(len(rows)), 0, week.size, colors="white", linewidth=1.5)
+
+    def write(text: str, x: float, y: float, offset: tuple[int, int], align: str, **style: Any) -> None:
+        place: dict[str, Any] = {"textcoords": "offset points", "ha": align, "va": "center", "annotation_clip": False}
+        axes.annotate(text, (x, y), offset, parse_math=False, **place, **style)
 
     days = [week.calendar.day_slots(day) for day in range(7)]
-    axes.vlines([slots[0] - 0.5 for slots in days[1:]], -0.5, len(rows) - 0.5, colors=INK, linewidth=0.8)
-    ticks = [(slot - 0.5, hour) for slot, (_, hour) in enumerate(week.calendar.clock) if hour % 6 == 0]
-    axes.set_xticks([at for at, _ in ticks], [f"{hour:02}" for _, hour in ticks], color=QUIET, fontsize=9)
-    axes.set_xlabel(f"Hour, in {week.calendar.zone.key}. Important topics are in bold.", color=QUIET, fontsize=9)
-    axes.secondary_xaxis("top").set_xticks([slots[12] - 0.5 for slots in days], DAYS, fontsize=11)
-
+    axes.vlines([slots[0] for slots in days[1:]], 0, len(cells), colors=INK, linewidth=0.8)
+    for name, slots in zip(DAYS, days, strict=True):
+        write(name, slots[12], 0, (0, 10), "center", fontsize=11)
+    for slot, (_, hour) in enumerate(week.calendar.clock):
+        if hour % 6 == 0:
+            write(f"{hour:02}", slot, len(cells), (0, -9), "center", color=QUIET, fontsize=9)
+    remark = f"Hour, in {week.calendar.zone.key}. Important topics are in bold."
+    write(remark, week.size / 2, len(cells), (0, -25), "center", color=QUIET, fontsize=9)
     important = {topic for topic, _ in week.minimums}
-    axes.set_yticks(range(len(rows)), [_short(topic) for topic in rows], parse_math=False, fontsize=10)
-    for text, topic in zip(axes.get_yticklabels(), rows, strict=True):
-        text.set_fontweight("bold" if topic in important else "normal")
-    shares = [str(audit.by_topic.get(topic, "")) for topic in rows]
-    axes.secondary_yaxis("right").set_yticks(range(len(rows)), shares, fontsize=10)
-    for each in (axes, *axes.child_axes):
-        each.tick_params(length=0)
-        each.spines[:].set_visible(False)
+    for row, topic in enumerate(rows):
+        write(_short(topic), 0, row + 0.5, (-5, 0), "right", fontweight="bold" if topic in important else "normal")
+        write(str(audit.by_topic.get(topic, "")), week.size, row + 0.5, (5, 0), "left")
 
     more = f" (the first {len(rows)} of {len(every)} topics)" * (len(rows) < len(every))
     title = f"Coverage {audit.coverage} in the {week_of(week)}{more}"
-    figure.suptitle(title, x=0.01, ha="left", fontsize=15, fontweight="bold", color=INK)
+    figure.text(0.012, 1 - 0.35 / height, title, fontsize=15, fontweight="bold", color=INK)
     key = [Patch(color=f"#{fill}", label=meaning) for fill, meaning in LEGEND.items()]
     key.append(Patch(facecolor="white", edgecolor="#BBBBBB", label="Not wanted"))
-    figure.legend(handles=key, loc="outside lower center", ncols=len(key), frameon=False)
+    figure.legend(handles=key, loc="lower center", ncols=len(key), frameon=False)
     return _png(figure)
 
 

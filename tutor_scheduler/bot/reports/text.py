@@ -88,16 +88,14 @@ def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] =
 
 def review_report(review: Review, title: str = "Audit of the") -> Report:
     audit, broken = review.audit, [breach.message for breach in review.breaches]
-    short, many = table_2(review)
     lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", *_figures(audit)]
-    lead += [f"Shifts too short: {short}. Tutors with too many shifts: {many}."]
     sections = [Section("Broken rules", broken), Section("Under a minimum", shortfall_lines(audit)), _coverage(audit)]
     return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections))
 
 
-def table_2(review: Review) -> tuple[int, int]:
+def table_2(audit: Audit) -> tuple[int, int]:
     """The paper's counts: shifts that are too short, and tutors with too many shifts."""
-    rules = [breach.rule for breach in review.breaches]
+    rules = [breach.rule for breach in audit.breaches]
     return rules.count("shortest shift"), rules.count("max shifts")
 
 
@@ -137,11 +135,14 @@ def finding_sections(findings: Sequence[Finding]) -> list[Section]:
     ]
 
 
-def budget_report(week: Week, points: Sequence[BudgetPoint]) -> Report:
+def budget_report(week: Week, points: Sequence[BudgetPoint], bars: int = 0) -> Report:
+    """With `bars`, each line starts with its coverage as a bar of up to that many characters."""
+
     def line(point: BudgetPoint) -> str:
         tier = "no tier works" if point.tier is None else f"tier {point.tier}"
         now = " (today's budget)" * (point.budget == week.budget)
-        return f"{money(point.budget)}{now}: coverage {point.coverage}, {tier}, spending {money(point.cost)}"
+        bar = f"{'█' * round(bars * point.coverage.share):░<{bars}} " if bars else ""
+        return f"{bar}{money(point.budget)}{now}: coverage {point.coverage}, {tier}, spending {money(point.cost)}"
 
     lead = ["Each figure is from a short solve, so a full run may do a little better. Nothing was published."]
     return Report(f"Budgets for the {week_of(week)}", lead, [Section("What each budget buys", [*map(line, points)])])
@@ -180,7 +181,10 @@ def _coverage(audit: Audit) -> Section:
     days = [f"{DAYS[day][:3]} {found}" for day, found in sorted(audit.by_day.items())]
     lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit), "By day": days}
     lines = [f"{title}: {', '.join(entries)}" for title, entries in lists.items() if entries]
-    return Section("Coverage", [*lines, f"Wanted tutor-hours filled: {audit.filled}"])
+    lines += [f"Wanted tutor-hours filled: {audit.filled}"]
+    return Section(
+        "In figures", [*lines, "Shifts too short: {}. Tutors with too many shifts: {}.".format(*table_2(audit))]
+    )
 
 
 def _with_findings(reading: Reading, sections: Sequence[Section]) -> list[Section]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from ...errors import UserError
 from ...sheets.record.runs import Run, State
 from ...solver.words import long_date
-from ..logs import log
+from ..logs import explained, log
 from ..planning.plan import review_proposal, review_record
 from ..planning.publishing import Recorded, Step
 from ..planning.views import archive_old_shifts, draw_views
@@ -32,8 +32,8 @@ def follow_up(office: Office, recorded: Recorded, report: text.Report | None = N
             done.append(Step.REPORT)
         else:
             _announce(office, recorded, report, done)
-    except UserError as error:
-        trouble = error
+    except Exception as error:
+        trouble = explained(error)
     strike_off(office, run, done, trouble)
     if run.state == State.PUBLISHED and not trouble:
         try:
@@ -64,18 +64,16 @@ def resume(office: Office, run: Run) -> None:
 
 def _announce(office: Office, recorded: Recorded, report: text.Report, done: list[str]) -> None:
     run, audit, desk = recorded.run, recorded.review.audit, office.desk
-    link = desk.schedule_book.url if desk.schedule_book else None
-    if Step.VIEWS in run.to_do:
-        link = draw_views(desk, recorded.review)
-        done.append(Step.VIEWS)
-    for step in {Step.POST, Step.UPDATE}.intersection(run.to_do):
-        picture = files.picture_file(audit)
-        posted = office.slack.post(office.schedule_channel, messages.post(audit, link, updated=step == Step.UPDATE))
-        done.append(step)
+    posts = {Step.POST, Step.UPDATE}.intersection(run.to_do)
+    # Drawn again before any post, because a command line that drew them may not have known the tutors' spreadsheet.
+    link = draw_views(desk, recorded.review) if posts or Step.VIEWS in run.to_do else None
+    done.append(Step.VIEWS)
+    if posts:
+        posted = office.slack.post(office.schedule_channel, messages.post(audit, link, updated=Step.UPDATE in posts))
+        done += posts
+        strike_off(office, run, done, None)  # at once, since until then a crash would repeat the post
         log.info("Run %s was posted", run.id)
-        # At once, since this is the one moment in which a crash would repeat the post.
-        strike_off(office, run, done, None)
-        office.slack.attach(posted, picture)
+        office.slack.attach(posted, files.picture_file(audit))
     if Step.REPORT in run.to_do:
         office.tell_managers(
             messages.published(report, office.channel_name, desk.workbook.url, bool(desk.schedule_book))
@@ -90,8 +88,12 @@ def strike_off(office: Office, run: Run, done: list[str], trouble: UserError | N
         log.warning("Run %s is not finished: %s", run.id, type(trouble).__name__)
     if trouble and not run.note.endswith(unfinished):
         what = "is recorded, but not fully announced" if run.state == State.PUBLISHED else "has a draft waiting"
-        title = f"The week of {long_date(run.week)} {what}"
-        office.tell_managers(messages.failure(title, trouble, "I will keep trying."))
+        try:
+            office.tell_managers(
+                messages.failure(f"The week of {long_date(run.week)} {what}", trouble, "I will keep trying.")
+            )
+        except UserError:
+            unfinished = ""  # so that they are told next time
 
     def struck(now: Run) -> Run | None:
         note = f"{now.note.partition(UNFINISHED)[0].strip()} {unfinished}".strip()

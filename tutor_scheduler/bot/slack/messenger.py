@@ -110,12 +110,14 @@ class Messenger:
     def admins(self) -> list[str]:
         return [user["id"] for user in self._pages("users_list", "members") if is_admin(user)]
 
+    def channels(self) -> Iterator[Mapping[str, Any]]:
+        return self._pages("conversations_list", "channels", types="public_channel,private_channel")
+
     def channel_info(self, channel: str) -> Mapping[str, Any]:
         """By ID or by name. The bot must be in it."""
         found: Mapping[str, Any] | None = None
         if not channel.isupper():
-            channels = self._pages("conversations_list", "channels", types="public_channel,private_channel")
-            found = next((each for each in channels if each["name"] == channel.lstrip("#")), None)
+            found = next((each for each in self.channels() if each["name"] == channel.lstrip("#")), None)
         found = found or self.call("conversations_info", channel=channel)["channel"]
         if code := "is_archived" if found.get("is_archived") else "" if found.get("is_member") else "not_in_channel":
             raise SlackError(code, REMEDIES[code].format(channel=f"#{found['name']}"))
@@ -139,6 +141,14 @@ def connect(config: Config) -> Messenger:
     # The SDK's own retries are off, so that there is one policy.
     base_url = config.slack_api_url.rstrip("/") + "/"
     return Messenger(WebClient(config.slack_bot_token.get_secret_value(), base_url, timeout=15, retry_handlers=[]))
+
+
+def same_channel(slack: Messenger, config: Config) -> bool:
+    """Whether the two channels are one, given once by ID and once by name."""
+    channels = (config.schedule_channel, config.managers_channel)
+    if not all(channels) or channels[0].isupper() == channels[1].isupper():
+        return False
+    return any({each["id"], each["name"]} == {channel.lstrip("#") for channel in channels} for each in slack.channels())
 
 
 def is_admin(user: Mapping[str, Any]) -> bool:

@@ -21,6 +21,13 @@ class Asker:
     is_manager: bool
 
 
+@dataclass(frozen=True)
+class _Recent:
+    glance: Glance
+    at: datetime
+    writes: int
+
+
 @dataclass
 class Office:
     desk: Desk
@@ -29,7 +36,7 @@ class Office:
     managers_channel: str = ""
     command: str = "/schedule"
     managers: tuple[str, ...] = ()  # emails, as last read; empty means the workspace's admins
-    _recent: tuple[datetime, Glance] | None = None
+    _recent: _Recent | None = None
     _reading: threading.Lock = field(default_factory=threading.Lock)
 
     @property
@@ -39,11 +46,11 @@ class Office:
 
     def glance(self, fresh: bool = True) -> Glance:
         with self._reading:
-            now = self.desk.now()
-            if fresh or self._recent is None or now - self._recent[0] > RECENT:
-                self._recent = now, self.desk.glance()
-                self.managers = self._recent[1].settings.managers
-            return self._recent[1]
+            now, writes, recent = self.desk.now(), self.desk.writes, self._recent
+            if fresh or recent is None or now - recent.at > RECENT or recent.writes != writes:
+                recent = self._recent = _Recent(self.desk.glance(), now, writes)
+                self.managers = recent.glance.settings.managers
+            return recent.glance
 
     def identify(self, user_id: str, fresh: bool) -> tuple[Asker, Glance]:
         """With `fresh`, removing a manager from the workbook takes effect at once."""

@@ -22,14 +22,12 @@ RATE = Name("Hourly rate", "rate, pay rate, hourly pay, hourly wage, wage, pay, 
 MIN_HOURS = Name("Min hours", "minimum hours, min hrs, min hours per week, min weekly hours, minimum weekly hours, min")
 MAX_HOURS = Name("Max hours", "maximum hours, max hrs, max hours per week, max weekly hours, maximum weekly hours, max")
 TOPICS = Name("Topics", "subjects, skills, courses, teaches, topic, subject, topics taught, subjects taught")
-SLACK_ID = Name("Slack ID", "slack user id, slack member id")
 ZONE = Name("Time zone", "tz, zone")
 ACTIVE = Name("Active", "is active, employed, status")
-CAPACITY = Name("Capacity", "students at once, simultaneous students, max students")
 TUTORS = Layout(
     Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees"),
     (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS),
-    (SLACK_ID, ZONE, ACTIVE, CAPACITY),
+    (ZONE, ACTIVE),
 )
 # How the other tabs name a person.
 TUTOR = Name("Tutor", "email, email address, tutor email, name, tutor name, person, who, employee, staff")
@@ -43,9 +41,7 @@ class Person:
     min_hours: int
     max_hours: int
     topics: frozenset[str]
-    slack_id: str | None
     zone: ZoneInfo | None
-    capacity: int | None
     active: bool
     row: Row = field(repr=False)
 
@@ -121,7 +117,7 @@ def _person(row: Row, topics: Topics) -> Person:
     """A cell with an error gives a stand-in value, so that the other tabs can still be checked against the person."""
     name = text.tidy(row.text(NAME))
     if row.get(ACTIVE, _active) is False:
-        return Person(name or row.text(EMAIL), row.text(EMAIL), 0, 0, 0, frozenset(), None, None, None, False, row)
+        return Person(name or row.text(EMAIL), row.text(EMAIL), 0, 0, 0, frozenset(), None, False, row)
     email = row.need(EMAIL, text.email) or ""
     return Person(
         name=row.get(NAME, text.tidy) or email,
@@ -130,9 +126,7 @@ def _person(row: Row, topics: Topics) -> Person:
         min_hours=ceil(row.get(MIN_HOURS, hours) or 0),
         max_hours=floor(row.need(MAX_HOURS, hours) or 0),
         topics=frozenset(row.get(TOPICS, lambda cell: topics.listed(cell, row.place(TOPICS))) or ()),
-        slack_id=row.get(SLACK_ID, _slack_id),
         zone=row.get(ZONE, dates.time_zone),
-        capacity=row.get(CAPACITY, numbers.whole(1, 50)),
         active=True,
         row=row,
     )
@@ -140,22 +134,19 @@ def _person(row: Row, topics: Topics) -> Person:
 
 def _active(cell: str) -> bool:
     words = {"active": True, "current": True, "inactive": False, "left": False, "former": False, "on leave": False}
-    return words[folded(cell)] if folded(cell) in words else text.yes_or_no(cell)
-
-
-def _slack_id(cell: str) -> str:
-    if not (found := re.fullmatch(r"<?@?([UW][A-Z0-9]{2,20})>?", cell)):
-        raise UnreadableError("In Slack, open their profile and choose Copy member ID. It looks like U012AB3CD.")
-    return found[1]
+    words |= dict.fromkeys(text.YES, True) | dict.fromkeys(text.NO, False)
+    if folded(cell) not in words:
+        raise UnreadableError("Type yes or no. If the column is not about who may be scheduled, rename it.")
+    return words[folded(cell)]
 
 
 def _report_doubles(people: Sequence[Person], findings: Findings) -> None:
     seen: dict[tuple[Name, str], Person] = {}
     for person in (person for person in people if person.active):
-        for column, value in ((EMAIL, person.email), (SLACK_ID, person.slack_id), (NAME, person.name)):
+        for column, value in ((EMAIL, person.email), (NAME, person.name)):
             first = seen.setdefault((column, _key(value)), person) if value else person
             if first is not person:
-                same = f"{quoted(value or '')} is also in row {first.row.index + 1}."
+                same = f"{quoted(value)} is also in row {first.row.index + 1}."
                 if column == NAME:
                     findings.warn(person.row.place(NAME), f"{same} If they are one person, remove a row.")
                 else:

@@ -98,9 +98,11 @@ class Shifts:
         So do the rows that have begun of anyone who has since left, which a new schedule cannot speak for.
         """
 
-        def key(shift: Shift) -> Shift:
-            people = roster.matching(shift.tutor)
-            return shift._replace(tutor=folded(people[0].email if len(people) == 1 else shift.tutor))
+        def key(shift: Shift) -> tuple[str, object]:
+            """A row that has begun matches by whole hours, so that minutes typed by hand are not rounded."""
+            people, span = roster.matching(shift.tutor), shift.span(calendar)
+            who = folded(people[0].email if len(people) == 1 else shift.tutor)
+            return who, span if span.start < calendar.next_slot(now) else shift[1:]
 
         new = {key(shift): shift for shift in shifts}
         left = {key(shift) for shift in as_schedule(self.of_week(calendar), calendar, roster)[1] if shift.start < now}

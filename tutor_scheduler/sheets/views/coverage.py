@@ -1,6 +1,7 @@
-"""The Coverage tab: topics by hours, coloured by cover against target, and what was relaxed."""
+"""The Coverage tab: topics by hours, coloured by cover against target, what was relaxed, and each tutor's hours."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS
@@ -37,7 +38,9 @@ def colours(audit: Audit) -> dict[str, list[str]]:
 def coverage_sheet(audit: Audit) -> Sheet:
     week, calendar = audit.week, audit.week.calendar
     title = f"Coverage for the week of {long_date(calendar.monday)}: {audit.coverage}"
-    rows = heading(title, "Each cell is tutors on shift / target. Colours, and what was relaxed, are below the grid.")
+    rows = heading(
+        title, "Each cell is tutors on shift / target. Below the grid: the colours, what was relaxed, and hours."
+    )
     hours = [Cell(f"{DAYS[day][:3]}\n{hour:02}", HEADER._replace(centred=True, size=8)) for day, hour in calendar.clock]
     rows.append([Cell("Topic", HEADER), Cell("Met", HEADER), *hours])
     for topic, fills in colours(audit).items():
@@ -53,18 +56,17 @@ def coverage_sheet(audit: Audit) -> Sheet:
     rows += [[Cell(DAYS[day]), Cell(str(found))] for day, found in sorted(audit.by_day.items())]
     rows += [[], [Cell("What was relaxed", BOLD)], [Cell(tier_line(audit))]]
     rows += [[Cell(line)] for line in shortfall_lines(audit)]
+    rows += [[], *_hours(audit)]
     width = max(5, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:]), 0)
     return Sheet("Coverage", rows, [26, 8, *[width] * week.size], frozen=(3, 1))
 
 
-def hours_sheet(audit: Audit) -> Sheet:
+def _hours(audit: Audit) -> Iterator[list[Cell]]:
     """Each tutor's hours against their minimum and maximum."""
-    rows = heading(f"Hours for the week of {long_date(audit.week.calendar.monday)}", "Orange is under the minimum.")
-    rows.append([Cell(title, HEADER) for title in ("Tutor", "Hours", "Min hours", "Max hours", "Shifts")])
-    for tutor, hours, shifts in zip(audit.week.tutors, audit.worked, audit.schedule, strict=True):
+    yield [Cell(title, HEADER) for title in ("Tutor", "Hours", "Min", "Max")]
+    for tutor, hours in zip(audit.week.tutors, audit.worked, strict=True):
         got = Cell(len(hours), Style(fill=FAR) if len(hours) < tutor.min_hours else None)
-        rows.append([Cell(tutor.name), got, Cell(tutor.min_hours), Cell(tutor.max_hours), Cell(len(shifts))])
-    return Sheet("Hours", rows, [26, *[11] * 4], frozen=(3, 1))
+        yield [Cell(tutor.name), got, Cell(tutor.min_hours), Cell(tutor.max_hours)]
 
 
 def _swatch(fill: str) -> Style:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...solver.audit import Audit
 from ..stores.changes import Cell, Sheet
 from ..stores.xlsx import xlsx_bytes
-from .coverage import coverage_sheet, hours_sheet
+from .coverage import coverage_sheet
 from .look import HEADER, TITLE
 from .schedule import by_hour, by_tutor
 
@@ -15,7 +15,7 @@ def export(audit: Audit) -> bytes:
     views = [by_tutor(week, audit.schedule), by_hour(week, audit.schedule)]
     if audit.tier is None:
         views = [_marked(view, "closest schedule, which misses some minimums") for view in views]
-    return xlsx_bytes([*views, coverage_sheet(audit), hours_sheet(audit), _shifts(audit)])
+    return xlsx_bytes([*views, coverage_sheet(audit), _shifts(audit)])
 
 
 def _marked(view: Sheet, remark: str) -> Sheet:

@@ -1,0 +1,158 @@
+"""The service around the solver, against the tests' local Slack and Google servers. Needs Linux."""
+
+import csv
+import os
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from tests.bot.service import CHANNEL, MIA, TUTOR, Service
+from tests.workbooks import MANAGER, MONDAY
+from tutor_scheduler.bot.planning.plan import with_figures
+from tutor_scheduler.bot.planning.publishing import publish
+from tutor_scheduler.bot.planning.views import archive_old_shifts, draw_views
+from tutor_scheduler.bot.planning.weeks import pick_week
+from tutor_scheduler.sheets.record.runs import Run
+from tutor_scheduler.sheets.record.shifts import stored
+from tutor_scheduler.solver.ladder import solve
+from tutor_scheduler.solver.problem import Options
+
+from .bench import WEEKS
+
+CROWD = 50
+REPEATS = 5
+
+
+def workbook(name: str, seconds: int) -> dict[str, list[list[Any]]]:
+    tabs = {path.stem: list(csv.reader(path.read_text("utf-8").splitlines())) for path in (WEEKS / name).glob("*.csv")}
+    tabs["Settings"] += [["Managers", MANAGER], ["Time limit", seconds]]
+    return tabs
+
+
+def resident_megabytes(pid: int) -> float:
+    """Of a process and all its descendants."""
+    try:
+        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+        children = [int(n) for path in Path(f"/proc/{pid}/task").glob("*/children") for n in path.read_text().split()]
+    except OSError:  # it has just ended
+        return 0
+    return pages * os.sysconf("SC_PAGE_SIZE") / 2**20 + sum(map(resident_megabytes, children))
+
+
+def crowd_during_a_solve() -> None:
+    """The real process generates twice, so that the second solve stands beside a bot that has drawn a picture."""
+    with Service(workbook("tutors-100", 15)) as service, ThreadPoolExecutor(CROWD) as people:
+        slack, peak = service.slack, 0.0
+        bot = subprocess.Popen(
+            [sys.executable, "-m", "tutor_scheduler", "serve"], env=os.environ | service.environment()
+        )
+
+        def watch_until(words: str, times: int = 1) -> None:
+            nonlocal peak
+            deadline = time.monotonic() + 180
+            while sum(words in post.shown for post in service.posts(MIA)) < times:
+                assert time.monotonic() < deadline, f"The bot never said: {words}"
+                peak = max(peak, resident_megabytes(bot.pid))
+                time.sleep(0.02)
+
+        try:
+            watch_until("I am set up")
+            slack.command(MIA, "generate", CHANNEL)
+            watch_until("Improving")
+            acks = list(people.map(lambda _: slack.command(TUTOR, "status", CHANNEL).seconds, range(CROWD)))
+            watch_until("Published at tier")
+            slack.command(MIA, "generate", CHANNEL)
+            watch_until("is waiting for approval")
+        finally:
+            bot.terminate()
+            bot.wait()
+        answered = sum("Next run" in message.shown for message in slack.ephemerals(TUTOR))
+    print(f"{CROWD} commands during a solve: slowest ack {max(acks):.2f} s, median {median(acks):.2f} s")
+    print(f"  answered: {answered}; peak memory of the bot and its solver: {peak:.0f} MB")
+
+
+def a_thousand_tutors() -> None:
+    """Five weeks, by when old shifts are being archived, and then a replacement."""
+    with Service(workbook("tutors-1000", 5), timeout=120) as service:
+        runs = []
+
+        def count() -> None:
+            calls = service.google.requests
+            runs.append(
+                [*(sum(call.kind == kind for call in calls) for kind in ("read", "write")), max(c.size for c in calls)]
+            )
+            calls.clear()
+
+        service.clock().tick()
+        for hours in (21, 168, 168, 168, 168):  # Thursday 09:00, each week
+            service.pass_time(hours=hours)
+            service.google.requests.clear()
+            service.clock().tick()
+            count()
+        service.start().command("generate")
+        count()
+        service.click(service.report(), "replace")
+        count()
+        assert len(service.posts()) == 6, service.records("Runs")
+    reads, writes, size = map(max, zip(*runs, strict=True))
+    print(f"1,000 tutors: at most {reads} reads and {writes} writes in a run; largest request {size / 1e6:.2f} MB")
+
+
+def seconds_to_read_and_write(service: Service) -> float:
+    """One week's run, less the solve and Slack."""
+    desk = service.office().desk
+    began = time.perf_counter()
+    reading = desk.read_sound(pick_week("next week"))
+    read = time.perf_counter() - began
+    best = solve(reading.week, Options(time_limit=2, explain=False)).best
+    assert best is not None
+    run = with_figures(Run(reading.week.calendar.monday, desk.now(), "a benchmark"), best)
+    began = time.perf_counter()
+    recorded = publish(desk, run, stored(best.week, best.schedule), may_replace=False)
+    draw_views(desk, recorded.review)
+    desk.amend(run.id, lambda run: replace(run, to_do=()))
+    archive_old_shifts(desk, recorded.review)
+    service.pass_time(weeks=1)
+    return read + time.perf_counter() - began
+
+
+def two_years_of_history() -> None:
+    """Five weeks are really published, and their rows are copied to make 104."""
+    with Service(workbook("tutors-100", 2)) as old:
+        for _ in range(5):
+            seconds_to_read_and_write(old)
+        header, run, *runs = old.book.rows("Runs")
+        earlier = [[f"r{n}", str(MONDAY - timedelta(weeks=n)), *run[2:]] for n in range(99, 0, -1)]
+        old.book.put("Runs", [header, *earlier, run, *runs])
+        header, *week = old.book.rows("Archive")
+        old.book.put("Archive", [header, *week * 100])
+        pairs = []
+        for _ in range(REPEATS):
+            with Service(workbook("tutors-100", 2)) as new:
+                pairs.append((seconds_to_read_and_write(new), seconds_to_read_and_write(old)))
+    first, later = map(median, zip(*pairs, strict=True))
+    print(f"Read and write: {first:.2f} s at first, {later:.2f} s after two years: {later / first:.2f} times")
+
+
+def checking() -> None:
+    def seconds(name: str) -> float:
+        began = time.perf_counter()
+        command = [sys.executable, "-m", "tutor_scheduler", "check", str(WEEKS / name)]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        return time.perf_counter() - began
+
+    small, large = (median(seconds(name) for _ in range(REPEATS)) for name in ("tutors-100", "tutors-1000"))
+    print(f"check: {small:.2f} s for 100 tutors, {large:.2f} s for 1,000: {large / small:.1f} times")
+
+
+if __name__ == "__main__":
+    os.environ["NO_GCE_CHECK"] = "true"
+    for measure in (crowd_during_a_solve, a_thousand_tutors, two_years_of_history, checking):
+        if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            measure()
