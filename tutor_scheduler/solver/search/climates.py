@@ -6,35 +6,35 @@ from .arrays import Climate, Floats, Layout
 
 # Noise is drawn for each shift, so centred on 0 it would favour many short ones.
 NOISE_CENTRE = -2.0
+SHARPENING = 0.15  # the last part of a round, in which blending fades out
 
 
 def seeking(layout: Layout, progress: float) -> Climate:
     """Only the floors count."""
     return Climate(
-        temperature=_between(0.3, 0.1, progress),
+        temperature=_between(0.2, 0.07, progress),
         rule_blend=0.7 * _sharpening(progress),
-        stiffness=_between(0.003, 0.02, progress),
+        stiffness=_between(0.005, 0.04, progress),
         most_penalty=30.0,
     )
 
 
 def annealing(layout: Layout, progress: float) -> Climate:
     shortfall, preference = _weights(layout)
-    # Tutors of many topics, or a strong preference, make for larger steps between schedules.
+    # Tutors of many topics, or heavy weights, make for larger steps between schedules, and need a hotter start.
     roughness = max(1.0, preference, (len(layout.topics) / len(layout.tutors) / 12) ** 0.5)
-    # A heavy shortfall weight would freeze the floors before the targets had a say, so it sets in gradually.
-    shortfall = min(shortfall, _between(5, 200.0, progress) * roughness)
+    shortfall = min(shortfall, 100 * roughness)  # already more than an hour can gain
+    roughness = max(roughness, shortfall / 5)
     return Climate(
-        temperature=_between(0.33 * roughness, 0.05, progress),
+        temperature=_between(0.35 * roughness, 0.055, progress),
         target=1.0,
-        credit=1.5 + (0.8 - 1.5) * progress,
+        credit=_between(1.5, 0.8, progress),
         shortfall=shortfall,
         preference=preference,
-        evenness=0.0 * min(1.0, shortfall),
         target_blend=_between(0.4, 0.25, progress) * _sharpening(progress),
         rule_blend=0.75 * _sharpening(progress),
-        stiffness=_between(0.003, 0.02, progress),
-        most_penalty=60 * max(5 * roughness, shortfall),
+        stiffness=_between(0.005, 0.04, progress),
+        most_penalty=300 * roughness,
     )
 
 
@@ -59,8 +59,8 @@ def credit_curves() -> Floats:
     No one tutor gains by moving towards a target that needs several more, and large targets mostly do.
     """
     target, missing = np.ogrid[:64, :64]
-    reach = 3.0 * (np.maximum(target, 1) / 8) ** 0.3
-    credit: Floats = np.minimum(0.02 * target, 0.6) * np.exp((1 - missing) / reach)
+    height, reach = np.clip(0.05 * (target - 2), 0, 0.3), 1.5 * (np.maximum(target, 1) / 8) ** 0.9
+    credit: Floats = height * np.exp((1 - missing) / reach)
     credit[:, [0, -1]] = 0
     return credit
 
@@ -73,7 +73,7 @@ def _weights(layout: Layout) -> tuple[float, float]:
 
 def _sharpening(progress: float) -> float:
     """Falls to 0 at the end, so that the search finishes on the true counts."""
-    return min(1.0, (1 - progress) / 0.15)
+    return min(1.0, (1 - progress) / SHARPENING)
 
 
 def _between(first: float, last: float, progress: float) -> float:

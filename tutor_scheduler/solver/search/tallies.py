@@ -29,7 +29,7 @@ def _rule_worth(climate: Climate, tally: Any, count: int) -> float:
     exact += tally.penalty * ((count <= tally.floor) - (count > tally.ceiling))
     lately: float = tally.floor_pull * (climate.shortfall + tally.penalty * (tally.floor > 0))
     lately -= tally.ceiling_push * tally.penalty
-    return (1 - climate.rule_blend) * exact + climate.rule_blend * lately
+    return float(exact + climate.rule_blend * (lately - exact))
 
 
 @inlined
