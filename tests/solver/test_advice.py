@@ -46,6 +46,13 @@ def test_where_money_alone_cannot_reach_tier_0_the_advice_says_so_and_what_else_
     assert hire.message.endswith(f"Raise the Weekly budget from 20 to 122. {TIER_0}")
 
 
+def test_a_manager_with_money_to_spare_is_told_that_it_will_not_help():
+    (piece,) = advice(week(ADA, minimums=need([9, 20]), budget=99 * RATE))
+
+    assert (piece.kind, piece.amount) == ("hire", None)
+    assert piece.message.endswith("More money alone cannot reach tier 0.")
+
+
 def test_more_availability_is_asked_of_someone_who_teaches_the_topic():
     ben, cy = tutor("Ben", [10, 11, 18, 19]), tutor("Cy", [10, 11, 18, 19], topics=["Biology"])
     relaxed = week(ADA, cy, ben, minimums=need([9, 20]))

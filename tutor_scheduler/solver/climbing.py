@@ -56,6 +56,11 @@ class Climb:
             if self.tier is None or tier <= self.tier
         )
 
+    @property
+    def decided(self) -> bool:
+        """Whether every tier before the one reached is proved infeasible."""
+        return not self._undecided()
+
     def offer(self, schedule: Schedule, floors: Floors | None = None) -> Audit:
         """Audits a schedule, against the floors that it is said to keep too, and keeps it if it is the best."""
         found = self.problem.audit(schedule)

@@ -26,13 +26,12 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
     climb.settle(deadline)
     last, improved = climb.improve(deadline)
 
-    decided = all(attempt.outcome != "undecided" for attempt in climb.attempts)
     result = Result(
         options.engine,
         climb.attempts,
         climb.best,
         time.monotonic() - started,
-        optimal=improved is not None and improved.optimal and decided,
+        optimal=improved is not None and improved.optimal and climb.decided,
         bound=improved.bound if improved else None,
         closest=None if climb.best else last,
     )

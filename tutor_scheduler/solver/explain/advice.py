@@ -1,5 +1,7 @@
 """What would help. Each piece of advice rests on a schedule that was found, and audited, with it applied."""
 
+from dataclasses import replace
+
 from ..affording import least_budget, least_budget_of_all, rounded_up, tier_at
 from ..audit import Audit
 from ..climbing import Climb
@@ -13,6 +15,8 @@ from .changes import Change, Offer, applied
 from .hiring import best_hire
 from .instructions import instructions, outcome, raise_budget
 from .mending import Mender
+
+NOT_MONEY = "More money alone cannot reach tier 0."
 
 
 def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, ...]:
@@ -31,6 +35,8 @@ def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, 
         for hiring in (True, False):
             budgets = [piece.amount for piece in pieces if piece and piece.amount is not None]
             pieces.append(_changes(problem, hiring, budgets, options, deadline.share(0.6 if hiring else 0.9)))
+    if rich is not climb and enough is None and rich.decided:
+        pieces = [piece and replace(piece, message=f"{piece.message} {NOT_MONEY}") for piece in pieces]
     if climb.best is not None and not any(piece and piece.kind == "hire" for piece in pieces):
         pieces.append(best_hire(climb.best, options, deadline))
     # Where only Max tutors is in the way, hiring and asking end in the same advice.
@@ -48,9 +54,8 @@ def _enough_money(
         return Advice("time", message, tier=tier), schedule
     message = f"{raise_budget(week, amount)} {outcome(week, tier)}"
     if tier:
-        proved = all(attempt.outcome != "undecided" for attempt in rich.attempts)
         earlier = "tier 0" if tier == 1 else f"tiers 0 to {tier - 1}"
-        message += f" More money alone {'cannot' if proved else 'did not'} reach {earlier}."
+        message += f" More money alone {'cannot' if rich.decided else 'did not'} reach {earlier}."
     return Advice("budget", message, amount, tier), schedule
 
 
