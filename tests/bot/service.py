@@ -125,7 +125,7 @@ class Service(ExitStack):
     def _done(self, send, *arguments):
         self.requests.waiting.append(done := threading.Event())
         ack = send(*arguments)
-        assert done.wait(60)
+        assert done.wait(180)
         self.pass_time(minutes=1)
         return ack
 

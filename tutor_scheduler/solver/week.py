@@ -70,6 +70,8 @@ class Week:
         Past hours stay. So does the rest of a shift under way, as far as the tutor is still available,
         and a Sunday shift whose Monday part is already published.
         """
+        if not tutor.recorded:
+            return frozenset()
         free = self.open_hours(tutor)
         kept: set[int] = set()
         for shift in spans(slot for slot in tutor.recorded if 0 <= slot < self.size):

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...sheets.cells.findings import Finding
+from ...sheets.cells.text import quoted
 from ...sheets.reading.assemble import Reading
 from ...sheets.record.shifts import as_schedule
 from ...solver.audit import Audit
@@ -108,11 +109,12 @@ def check_report(reading: Reading) -> Report:
     offering = sum(bool(tutor.available) for tutor in week.tutors)
     hours = count(sum(len(tutor.available) for tutor in week.tutors), "hour")
     topics, important = ({topic for topic, _ in table} for table in (week.targets, week.minimums))
-    rules = week.rules
+    rules, unread = week.rules, listed([quoted(heading) for heading in reading.offers.unread])
     understood = [
-        f"{count(len(week.tutors), 'tutor')}, of whom {offering:,} offer {hours} in all.",
+        f"{count(len(week.tutors), 'tutor')}, with {hours} offered by {offering:,} of them.",
         reading.offers.layout and f"The {reading.offers.tab} tab has {reading.offers.layout}.",
         reading.offers.marks,
+        unread and f"Its other columns are not read: {unread}.",
         topics and f"{count(len(topics), 'topic')} wanted: {listed(sorted(topics))}.",
         important and f"Important topics: {listed(sorted(important), 10)}.",
         f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "

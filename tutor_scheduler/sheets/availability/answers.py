@@ -1,22 +1,34 @@
 """What one person said about their week, and the three kinds of cell in which they can say it."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from ..cells.days import EVERY_DAY, days
 from ..cells.findings import Place
-from ..cells.slots import Slot
+from ..cells.headings import Slot
 from ..cells.table import Row, parsed
 from ..cells.text import UnreadableError, folded
-from ..cells.times import DAY, NOTHING, Range, ranges
-from .marks import BLANK, TICK, Mark, mark
+from ..cells.times import DAY, HALF_DAY, NOTHING, Range, Ranges, ranges
+from .marks import BLANK, BUSY, TICK, Mark, mark
 from .minutes import Minutes, minutes
 
 WHOLE_DAY = (0, DAY)
 
 # The hours of each weekday that have demand.
 BusyHours = Callable[[Iterable[int]], frozenset[int]]
+
+
+class Sense(NamedTuple):
+    """What the other words of a heading say about the cells under it."""
+
+    tick: Mark = TICK  # what a tick or a range there means
+    late: bool = False  # it is for the afternoon or evening
+
+
+PLAIN = Sense()
 
 
 @dataclass
@@ -31,6 +43,23 @@ class Answer:
     def add(self, found: Mark, when: Minutes) -> None:
         if found != BLANK:
             self.marked[found] = self.marked.get(found, 0) | when
+
+    def add_typed(
+        self,
+        weekdays: Iterable[int],
+        text: str,
+        place: Callable[[], Place],
+        busy_hours: BusyHours,
+        sense: Sense = PLAIN,
+    ) -> None:
+        found = parsed(text, lambda text: ranges(text, busy_hours(weekdays)), "The cell")
+        if sense.late and any(start < HALF_DAY for start, _ in found.ranges) and not re.search(r"\d ?a", folded(text)):
+            found = Ranges(tuple((a + HALF_DAY, b + HALF_DAY) if a < HALF_DAY else (a, b) for a, b in found.ranges))
+        # In a form that asks when people are busy, `unavailable` must not come out as free all day.
+        if folded(text) in ("unavailable", "not available", "busy", "off", "day off"):
+            self.add(BUSY, minutes(weekdays, [WHOLE_DAY]))
+        self.add(sense.tick, minutes(weekdays, found.ranges))
+        self.doubts += [(place(), doubt) for doubt in found.doubts]
 
     def fail(self, place: Place, error: UnreadableError, when: Minutes) -> None:
         self.faults.append((place, str(error)))
@@ -64,30 +93,27 @@ class Response:
     def answer(self, week: date | None) -> Answer:
         return self.answers.setdefault(week, Answer())
 
-    def read(self, slot: Slot, text: str, place: Callable[[], Place], busy_hours: BusyHours) -> None:
+    def read(
+        self, slot: Slot, text: str, place: Callable[[], Place], busy_hours: BusyHours, sense: Sense = PLAIN
+    ) -> None:
         """Reads a cell under or beside a heading. The cell gives whatever the heading leaves open."""
         answer = self.answer(slot.week)
         asked = minutes(slot.days or EVERY_DAY, [slot.hours or WHOLE_DAY])
         answer.asked |= asked
+        if not text:
+            return
         try:
             if slot.days and slot.hours:
-                answer.add(parsed(text, mark, "The mark") if text else BLANK, asked)
+                found = parsed(text, mark, "The mark")
+                answer.add(sense.tick if found.kind == "tick" and sense.tick != TICK else found, asked)
             elif slot.hours:
-                answer.add(TICK, _named_days(text, slot.hours))
+                answer.add(sense.tick, _named_days(text, slot.hours))
             else:
-                self._typed_ranges(slot, text, place, busy_hours)
+                answer.add_typed(slot.days, text, place, busy_hours, sense)
         except UnreadableError as error:
             answer.fail(place(), error, asked)
-
-    def _typed_ranges(self, slot: Slot, text: str, place: Callable[[], Place], busy_hours: BusyHours) -> None:
-        if text:
-            found = parsed(text, lambda text: ranges(text, busy_hours(slot.days)), "The cell")
-            answer = self.answer(slot.week)
-            # In a form that asks when people are busy, `unavailable` must not come out as free all day.
-            if folded(text) in ("unavailable", "not available", "busy", "off", "day off"):
-                answer.add(mark("busy"), minutes(slot.days, [WHOLE_DAY]))
-            answer.add(TICK, minutes(slot.days, found.ranges))
-            answer.doubts += [(place(), doubt) for doubt in found.doubts]
+            if sense.tick == BUSY:
+                answer.add(BUSY, asked)
 
 
 def _named_days(text: str, hours: Range) -> Minutes:

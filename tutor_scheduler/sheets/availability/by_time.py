@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from ..cells.days import EVERY_DAY
 from ..cells.findings import place
-from ..cells.slots import Slot
-from ..cells.text import folded
+from ..cells.headings import Slot
+from ..cells.slots import under_one_day
+from ..cells.table import Table
+from ..cells.text import NO, YES, folded
 from ..cells.times import joined
-from .answers import Response
+from .answers import WHOLE_DAY, Response
 from .minutes import minutes
-from .source import PERSON, Found, Source, is_aside, response
+from .qualifiers import senses
+from .source import PERSON, Found, Source, is_aside, response, unread
 
 BEGINS, ENDS = (
     re.compile(r"\b(?:start|from|begin|earliest|in)\b"),
@@ -26,7 +30,7 @@ def days_above_hours(source: Source, header: int) -> Found | None:
         return None
     columns = range(max(len(tab.rows[header]), len(tab.rows[header + 1])))
     above, below = (source.slots([tab.cell(row, at) for at in columns]) for row in (header, header + 1))
-    day, headings, named = "", [], []
+    day, headings, named, inherited = "", [], [], []
     for at in columns:
         day = tab.cell(header, at) if above[at].days else "" if tab.cell(header, at) else day
         under = tab.cell(header + 1, at)
@@ -37,16 +41,20 @@ def days_above_hours(source: Source, header: int) -> Found | None:
         )
         headings.append(f"{day} {under}" if in_day else under or tab.cell(header, at))
         named += [day] * bool(in_day)
-    return _time_columns(source, header + 1, headings) if len(set(named)) < len(named) else None
+        inherited.append(bool(in_day) and not above[at].days)
+    if len(set(named)) == len(named) and not any(slot.week for slot in source.slots(headings) if slot.time):
+        return None
+    return _time_columns(source, header + 1, headings, under_one_day(source.slots(headings), inherited))
 
 
 def column_per_time(source: Source, header: int) -> Found | None:
     """A row for each person, and a column for each slot, each day or each hour."""
-    return _time_columns(source, header, source.tab.rows[header])
+    header, headings = source.with_dates(header)
+    return _time_columns(source, header, headings, source.slots(headings))
 
 
-def _time_columns(source: Source, header: int, headings: Sequence[str]) -> Found | None:
-    tab, read = source.tab, source.slots(headings)
+def _time_columns(source: Source, header: int, headings: Sequence[str], read: Sequence[Slot]) -> Found | None:
+    tab = source.tab
     columns = {at: slot for at, slot in enumerate(read) if (slot.days or slot.time) and not is_aside(headings[at])}
     several = len({folded(headings[at]) for at in columns}) > 1
     others = [folded(heading) for at, heading in enumerate(headings) if at not in columns]
@@ -56,17 +64,31 @@ def _time_columns(source: Source, header: int, headings: Sequence[str]) -> Found
         return None
     ends = _end_columns(headings, columns)
     usable = {at: slot for at, slot in columns.items() if source.usable(slot, place(tab, header, at), headings[at])}
-    responses = [response(row) for row in table]
+    if not any(slot.time for slot in columns.values()):
+        source.refuse_second_header(header, columns)
+        usable = _as_whole_days(table, usable)
+    named = {at: headings[at] for at in columns}
+    meanings, responses = senses(named), [response(row) for row in table]
     for found, row in zip(responses, table, strict=True):
         for at, slot in usable.items():
             if at not in ends.values():
                 text = tab.cell(row.index, at)
                 text = joined(text, tab.cell(row.index, ends[at])) if at in ends else text
-                found.read(slot, text, partial(place, tab, row.index, at), source.busy_hours)
+                found.read(slot, text, partial(place, tab, row.index, at), source.busy_hours, meanings[at])
     _limit_to_named_days(responses, usable)
     both, by_day = (sum(bool(slot.days) and bool(slot.time) == timed for slot in columns.values()) for timed in (1, 0))
     kind = "slot" if both >= max(by_day, 1) else "day" if by_day else "hour, holding days"
-    return Found(f"a column for each {kind}", responses, [(place(tab, header, at), headings[at]) for at in columns])
+    return Found(f"a column for each {kind}", header, responses, named, unread(table, headings))
+
+
+def _as_whole_days(table: Table, columns: dict[int, Slot]) -> dict[int, Slot]:
+    """Day columns that hold nothing but ticks."""
+    cells = {folded(table.tab.cell(row.index, at)) for row in table for at in columns} - NO - {""}
+    if not cells or not cells <= YES | {"available"}:
+        return columns
+    where = place(table.tab, table.header, min(columns))
+    table.findings.warn(where, "A mark under a day was read as all 24 hours of it. Type ranges for part of a day.")
+    return {at: replace(slot, hours=WHOLE_DAY) for at, slot in columns.items()}
 
 
 def _end_columns(headings: Sequence[str], columns: dict[int, Slot]) -> dict[int, int]:

@@ -16,10 +16,11 @@ class Mark(NamedTuple):
     text: str = ""
 
 
-TICK, BLANK = Mark("tick"), Mark("blank")
 RELUCTANT, WILLING, KEEN = -1, 0, 1
+TICK, BLANK, BUSY, PREFERRED = Mark("tick"), Mark("blank"), Mark("busy"), Mark("free", KEEN, "preferred")
+CROSS, CLEAR_TICK = Mark("tick", text="x"), Mark("tick", text="yes")
 WORDS = {
-    r"(?:(?:strongly|most|highly) )?prefer(?:red|able)?|pref|ideal|best|first choice": ("free", KEEN),
+    r"(?:(?:strongly|most|highly) )?prefer(?:red|able)?|pref|ideal|perfect|best|first choice": ("free", KEEN),
     r"available|avail|free|ok|okay|can work|can do|open|works|fine": ("free", WILLING),
     r"(?:available )?(?:only )?if[ -](?:needed|need be|necessary|required)|maybe|possible|backup|last resort|\(ok\)"
     r"|(?:available,? )?(?:but )?(?:not|less|least) preferred|prefer not|rather not|\(yes\)": ("free", RELUCTANT),
@@ -34,14 +35,19 @@ def mark(text: str) -> Mark:
     if rating := re.fullmatch(r"([1-5])(?:[.,]0+)?", text):
         return Mark("rating", int(rating[1]), rating[1])
     if text in YES:
-        return TICK
+        return CROSS if text == "x" else CLEAR_TICK
     if text in NO or text in ("", "na", "n/a", "none", "0.0"):
         return BLANK
-    words = re.sub(r"^\d ?[-:=.] ?|^\d \((.*)\)$", r"\1", text)  # `4 - preferred`
+    words = re.sub(r"^(?:\d|yes) ?[-:=.] ?|^\d \((.*)\)$", r"\1", text)  # `4 - preferred`
     for pattern, (kind, grade) in WORDS.items():
         if re.fullmatch(pattern, words):
             return Mark("free" if kind == "free" else "busy", grade, words)
     raise UnreadableError(HOW)
+
+
+def crosses_are_unclear(marks: Collection[Mark]) -> bool:
+    """Alone, an x is a tick. Beside `yes`, `✓` or `available` it may as well be a cross."""
+    return CROSS in marks and any(m == CLEAR_TICK or (m.kind, m.grade) == ("free", WILLING) for m in marks)
 
 
 def better(marks: Collection[Mark]) -> set[Mark]:
@@ -61,9 +67,9 @@ def explanation(marks: Collection[Mark], ticks_mean_busy: bool) -> str:
         return "Marks were read as times when people are busy. Times that the tab never mentions are not available."
 
     def names(which: Collection[Mark]) -> str:
-        return listed(sorted({f"“{found.text}”" if found.text else "a tick" for found in which}), 12)
+        return listed(sorted({f"“{found.text}”" if found.kind != "tick" else "a tick" for found in which}), 12)
 
     free, preferred = [found for found in marks if found.kind not in ("blank", "busy")], better(marks)
-    if not any(found.text for found in free):
+    if all(found.kind == "tick" for found in free):
         return ""
     return f"Read as available: {names(free)}." + f" Also counted as preferred: {names(preferred)}." * bool(preferred)

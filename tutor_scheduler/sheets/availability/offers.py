@@ -1,6 +1,5 @@
 """Reads a tab in any layout, and settles what each tutor offers in the planned week."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date
@@ -10,20 +9,19 @@ from ...solver.words import long_date
 from ..cells import dates
 from ..cells.findings import place
 from ..cells.table import WEEK, top_rows
-from ..cells.text import UnreadableError, folded, quoted
+from ..cells.text import UnreadableError, folded
 from ..reading.roster import Person
 from . import marks
 from .answers import Answer, Response
 from .by_person import column_per_person, names_in_timetable
-from .by_range import row_per_range
+from .by_range import days_in_a_cell, row_per_range
 from .by_time import column_per_time, days_above_hours
 from .minutes import Minutes, whole_hours
+from .qualifiers import check_qualifiers
 from .senders import senders
-from .source import TIMESTAMP, Found, Source
+from .source import TIMESTAMP, Source
 
-LAYOUTS = (row_per_range, names_in_timetable, days_above_hours, column_per_time, column_per_person)
-ASKS_BUSY = re.compile(r"unavailab|not available|\bbusy\b|\bcan(?:no|')t\b|conflict")
-CONDITION = re.compile(r"\b(?:if|unless)\b[^.?\[]*")
+LAYOUTS = (row_per_range, names_in_timetable, days_above_hours, column_per_time, column_per_person, days_in_a_cell)
 EVERY_WEEK = ("", "every week", "all", "all weeks", "any", "standing", "always", "default", "weekly")
 
 
@@ -40,6 +38,7 @@ class Offers:
     tab: str = ""
     layout: str = ""
     marks: str = ""  # how they were read
+    unread: Sequence[str] = ()  # the headings of the other columns
 
 
 def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Offers:
@@ -49,29 +48,36 @@ def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | 
         source.findings.error(
             place(source.tab, next(iter(top_rows(source.tab)), 0), 0),
             "No layout was recognised. Use a header row of Tutor, Monday, Tuesday … Sunday, "
-            "with ranges such as 09:00-13:00 below it.",
+            "with ranges such as 09:00-13:00 below it. People must be named as in the Tutors tab.",
         )
         return Offers()
-    _check_question(source, found, ticks_mean_busy)
+    check_qualifiers(source, found, calendar, ticks_mean_busy)
+    used = {mark for response in found.responses for answer in response.answers.values() for mark in answer.marked}
+    if marks.crosses_are_unclear(used):
+        _distrust_crosses(source, found.responses)
 
     said: dict[Person, dict[date | None, list[tuple[Response, Answer]]]] = {}
     for person, response in senders(found.responses, source.roster, source.findings):
         for week, answer in _by_week(source, response):
             said.setdefault(person, {}).setdefault(week, []).append((response, answer))
-    used = {mark for response in found.responses for answer in response.answers.values() for mark in answer.marked}
     settler = _Settler(source, calendar, bool(ticks_mean_busy), set() if ticks_mean_busy else marks.better(used))
     offers = {person: offer for person, weeks in said.items() if (offer := settler.offer(person, weeks))}
-    return Offers(offers, source.tab.name, found.layout, marks.explanation(used, bool(ticks_mean_busy)))
+    return Offers(
+        offers, source.tab.name, found.layout, marks.explanation(used, bool(ticks_mean_busy)), [*found.unread.values()]
+    )
 
 
-def _check_question(source: Source, found: Found, ticks_mean_busy: bool | None) -> None:
-    """Reading a form about busy times as free times would schedule everyone exactly when they cannot work."""
-    for where, heading in found.headings if not ticks_mean_busy else ():
-        if ASKS_BUSY.search(CONDITION.sub("", folded(heading))):
-            report = source.findings.error if ticks_mean_busy is None else source.findings.warn
-            fix = "In Settings, set Marks mean to unavailable if so, or to available if not."
-            report(where, f"{quoted(heading)} seems to ask when people are busy. {fix}")
-            return
+def _distrust_crosses(source: Source, responses: Sequence[Response]) -> None:
+    crossed = [
+        (response, answer)
+        for response in responses
+        for answer in response.answers.values()
+        if marks.CROSS in answer.marked
+    ]
+    for _, answer in crossed:
+        answer.unreadable |= answer.marked.pop(marks.CROSS)
+    message = "Beside the other marks in this tab, an x could mean yes or no, so each counts as unavailable."
+    source.findings.skip(crossed[0][0].place, f"{message} Replace them with yes or no.")
 
 
 def _by_week(source: Source, response: Response) -> Iterator[tuple[date | None, Answer]]:
@@ -109,7 +115,7 @@ class _Settler:
         for where, fault in answer.faults:
             findings.skip(where, f"{person.name}: {fault} It counts as unavailable.")
         for where, doubt in answer.doubts:
-            findings.warn(where, f"{person.name}: {doubt} Add am or pm to be sure.")
+            findings.warn(where, f"{person.name}: {doubt}")
 
         def hours(of: Callable[[Answer], Minutes]) -> frozenset[int]:
             before, now, after = (of(counted[week][1]) if week in counted else 0 for week in (last, this, following))
@@ -125,6 +131,9 @@ class _Settler:
         self, person: Person, said: Sequence[tuple[Response, Answer]], report: bool
     ) -> tuple[Response, Answer]:
         if len(said) == 1 or said[0][0].adds_up:
+            if report and len({found.row.text(TIMESTAMP).split(" ")[0] for found, _ in said if found.row}) > 1:
+                message = f"{person.name}'s rows were sent on different days, and all count. Delete any that are old."
+                self.source.findings.warn(said[0][0].place, message)
             return said[0][0], _sum(answer for _, answer in said)
         newest, sure = _newest([response for response, _ in said])
         if report and not sure:

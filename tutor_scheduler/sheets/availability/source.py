@@ -1,13 +1,15 @@
 """What the layouts' readers share: reading headings, and finding who answered, when, and for which week."""
 
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
+from itertools import zip_longest
 
 from ..cells.days import EVERY_DAY
 from ..cells.findings import Findings, Place, place
-from ..cells.slots import Slot, row_slots, slots
+from ..cells.headings import DATE, DAYS, Slot
+from ..cells.slots import row_slots, slots
 from ..cells.table import WEEK, Name, Row, Table
 from ..cells.text import folded, quoted
 from ..reading.roster import MAX_HOURS, MIN_HOURS, Roster
@@ -29,8 +31,10 @@ ASIDE = re.compile(r"\b(?:notes?|comments?|remarks?|total|how many|location)\b")
 @dataclass(frozen=True)
 class Found:
     layout: str
+    header: int
     responses: Sequence[Response]
-    headings: Sequence[tuple[Place, str]] = ()  # of the columns that were read as times
+    read: Mapping[int, str] = field(default_factory=dict)  # the headings of the columns that were read as times
+    unread: Mapping[int, str] = field(default_factory=dict)  # and of those that were not read at all
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,32 @@ class Source:
     def slots(self, headings: Sequence[str]) -> list[Slot]:
         return slots(headings, self.monday, self.busy_hours(EVERY_DAY))
 
+    def with_dates(self, header: int) -> tuple[int, Sequence[str]]:
+        """The last row of a header, and its headings: days and their dates may be in two rows."""
+        first, second = self.tab.rows[header], self.tab.rows[header + 1] if header + 1 < len(self.tab.rows) else ()
+        pairs = list(zip_longest(self.slots(first), self.slots(second), fillvalue=Slot()))
+        under_days = [(above, below) for above, below in pairs if above.days]
+        if not under_days or not all(
+            b.days and not b.time and bool(a.week) != bool(b.week or b.fault) for a, b in under_days
+        ):
+            return header, first
+        return header + 1, [
+            " ".join(dict.fromkeys(filter(None, both))) for both in zip_longest(first, second, fillvalue="")
+        ]
+
+    def refuse_second_header(self, header: int, columns: Collection[int]) -> None:
+        """Rows under a second header would be taken for the first one's days."""
+        for row in range(header + 1, len(self.tab.rows)):
+            cells = [self.tab.cell(row, at) for at in columns]
+            named = [cell for cell in cells if DAYS.match(folded(cell)) or DATE.match(folded(cell))]
+            if len(set(named)) > 1 and len(named) == len([*filter(None, cells)]) and not self.names_anyone(row):
+                message = "A second header starts here. Keep one table in the tab, with a Week column for other weeks."
+                self.findings.error(place(self.tab, row, min(columns)), message)
+                return
+
+    def names_anyone(self, row: int) -> bool:
+        return any(map(self.roster.matching, self.tab.rows[row]))
+
     def row_slots(self, header: int, width: int) -> dict[int, Slot]:
         return row_slots(self.tab, header, width, self.monday, self.busy_hours(EVERY_DAY))
 
@@ -53,7 +83,7 @@ class Source:
         if slot.fault:
             self.findings.skip(where, f"The heading {quoted(heading)} counts as unavailable for everyone. {slot.fault}")
         elif slot.doubt:
-            self.findings.warn(where, f"{slot.doubt} Add am or pm to be sure.")
+            self.findings.warn(where, slot.doubt)
         return not slot.fault
 
     def people_table(self, header: int, used: Collection[int], headings: Sequence[str]) -> Table | None:
@@ -100,3 +130,7 @@ def response(row: Row, adds_up: bool = False) -> Response:
 def is_aside(heading: str) -> bool:
     """A column such as `Monday notes`, which names a day but does not hold availability."""
     return bool(ASIDE.search(folded(heading))) and "[" not in heading and "availab" not in folded(heading)
+
+
+def unread(table: Table, headings: Sequence[str]) -> dict[int, str]:
+    return {at: text for at, text in enumerate(headings) if text.strip() and at not in table.columns.values()}

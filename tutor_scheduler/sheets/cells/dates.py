@@ -41,7 +41,7 @@ def day(text: str, order: Order = None) -> date:
 def time_zone(text: str) -> ZoneInfo:
     name = _zones().get(folded(text).replace(" ", "_"))
     if name is None:
-        hint = suggestion(text, _zones().values(), 0.7)
+        hint = "" if re.search(r"\d", text) else suggestion(text, _zones().values(), 0.7)
         raise UnreadableError(f"Type a time zone by its region and city, such as America/Toronto.{hint}")
     return ZoneInfo(name)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 
 from .text import UnreadableError, folded
 
@@ -13,12 +14,15 @@ GROUPED = re.compile(r"([1-9]\d{0,2}([, .'])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+)
 PLAIN = re.compile(r"(\d*)(?:[.,](\d*))?", re.ASCII)
 
 
+@lru_cache(maxsize=2000)
 def number(text: str, example: str = "3") -> Fraction:
     """Never negative. A comma before exactly three digits groups thousands."""
     text = folded(text).removeprefix("+").removeprefix("'")
     if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
-        whole, decimal = text.replace(".", ""), f"{text}0"
+        whole, decimal = text.replace(".", ""), text[:-1] if text.endswith("0") else f"{text}0"
         raise UnreadableError(f"The point could mean thousands or decimals. Type {whole} or {decimal}.")
+    if re.fullmatch(r"\d(?:\.\d{1,15})?e[+-]0\d", text, re.ASCII):  # as a spreadsheet writes it
+        return Fraction(text)
     if len(text) < 30 and (grouped := GROUPED.fullmatch(text)):
         return Fraction(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
     if len(text) < 30 and (plain := PLAIN.fullmatch(text)) and any(plain.groups()):

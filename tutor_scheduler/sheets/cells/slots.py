@@ -1,69 +1,46 @@
-"""Headings that name a day, a time or both, such as `Virtual Monday 8AM-9AM` or `Availability [9am to 10am]`."""
+"""A row or column of headings, read together because each helps to settle the next."""
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from ...solver.calendar import monday_of
 from ..stores.workbook import Tab
 from . import dates
-from .days import days
+from .headings import DATE, DAYS, RANGE, Slot, on_day_of_month, read_heading
 from .table import Name
 from .text import UnreadableError
-from .times import DAY, HALF_DAY, MONTH, TIME, Range, plain, ranges, time_of_day
+from .times import DAY, HALF_DAY, Range, plain, ranges, spelled, time_of_day
 
-DAY_COLUMN = Name("Day", "days, day of week, day of the week, weekday, dow, date")
-START = Name("Start", "start time, from, begin, begins, available from, time from, time in, starts")
-END = Name("End", "end time, to, until, finish, available to, available until, time to, time out, ends")
+DAY_COLUMN = Name("Day", "days, day of week, day of the week, weekday, dow")
+START = Name("Start", "start time, from, begin, begins, available from, time from, time in, starts, busy from")
+END = Name(
+    "End", "end time, to, until, finish, available to, available until, time to, time out, ends, busy to, busy until"
+)
 HOURS = Name("Hours", "time, times, time slot, slot, time range, range, hour, when, period")
 
-_DAY = (
-    r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)days?|mon|tues?|weds?|thu(?:rs?)?|fri|sat|sun|weekdays?|weekends?"
-    r"|every ?day|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|lunes|martes|miércoles|jueves|viernes|sábado|domingo"
-    r"|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch)"
-)
-DAYS = re.compile(rf"(?<![a-z]){_DAY}(?:\.? ?(?:-|to|through|,|/|&|and) ?{_DAY})*(?![a-z])")
-DATE = re.compile(
-    rf"\d{{4}}[-/]\d\d?[-/]\d\d?|(?<![\d:])\d\d?/\d\d?(?:/\d{{2,4}})?|\d\d?\.\d\d?\.\d{{4}}"
-    rf"|\b{MONTH}\.? \d\d?(?:st|nd|rd|th)?(?![\d:]| ?[ap]m)(?:,? \d{{4}})?"
-    rf"|(?<![\d:])\d\d?(?:st|nd|rd|th)?[ -]{MONTH}(?:,? 20\d\d)?"
-)
-RANGE = re.compile(
-    rf"(?<![\w:.]){TIME} ?(?:-|to|until) ?{TIME}(?![\w:]| ?(?:hours|hrs|scale))|\b(?:after|before) {TIME}", re.ASCII
-)
-SINGLE = re.compile(
-    r"(?<![\w:.])(?:\d\d?(?:[:.]\d\d(?::\d\d)?)? ?[ap]m?|\d\d?:\d\d(?::\d\d)?|\d\d?h(?:\d\d)?|noon|midnight)\b"
-)
-REMARK = re.compile(r"\(?\b(?:e\.?g\b|ex\b|example|such as|format|like\b(?= \d))[^\[\]]*")
-
-
-@dataclass(frozen=True)
-class Slot:
-    """What a heading names. `hours` is None if it has no time, or has a `fault`."""
-
-    days: frozenset[int] = frozenset()
-    week: date | None = None  # if it has a date
-    time: str = ""  # as found
-    hours: Range | None = None
-    doubt: str = ""
-    fault: str = ""
+UNKNOWN_DAY = "?"
+NO_DAY = "It is not clear which day it belongs to. Check the day's name beside it."
 
 
 def slots(headings: Sequence[str], near: date, busy_hours: frozenset[int]) -> list[Slot]:
-    """Reads a row or column of headings together, because each helps to settle the next. `near` gives dates a year."""
+    """`near` gives dates their year."""
     order = dates.date_order(headings)
-    found = [_split(heading, near, order) for heading in headings]
+    found = _numbered_days([read_heading(heading, near, order) for heading in headings], near)
     starts = _single_times(found)
-    step = min([60, *(b - a for a, b in pairwise(sorted(set(starts.values()))))])
+    step = min((b - a for a, b in pairwise(sorted(set(starts.values())))), default=60)
     for index, slot in enumerate(found):
-        before = found[index - 1].hours if index and found[index - 1].days == slot.days else None
+        before = found[index - 1].hours if index and _same_day(found[index - 1], slot) else None
         if index in starts:
-            found[index] = replace(slot, hours=(starts[index], starts[index] + step))
+            doubt = "Each time was read as one hour. Type ranges if they last longer." * (
+                step > 60 and index == min(starts)
+            )
+            slot = replace(slot, hours=(starts[index], starts[index] + min(step, 60)), doubt=doubt)
         elif slot.time and not slot.fault:
-            found[index] = _with_range(slot, before, busy_hours)
+            slot = _with_range(slot, before, busy_hours)
+        found[index] = _past_midnight(slot, before, found[:index]) if before and before[1] >= DAY else slot
     return found
 
 
@@ -71,52 +48,57 @@ def row_slots(tab: Tab, header: int, width: int, near: date, busy_hours: frozens
     """What the first `width` columns say of each row. A day may be given once for all its rows."""
     headings = [tab.cell(header, at) for at in range(width)]
     start, end = START.among(headings), END.among(headings)
-    rows, day = {}, ""
+    rows, inherited, day, day_column = {}, [], "", 0
     for row in range(header + 1, len(tab.rows)):
         cells = [tab.cell(row, at) for at in range(width)]
         if start and end and cells[start[0]]:
             cells[start[0]], cells[end[0]] = f"{cells[start[0]]}-{cells[end[0]]}", ""
         if text := " ".join(filter(None, cells)):
-            named = [match[0] for pattern in (DAYS, DATE) if (match := pattern.search(plain(text)))]
-            day = " ".join(named) or day
+            if named := [match[0] for pattern in (DAYS, DATE) if (match := pattern.search(plain(text)))]:
+                day, day_column = " ".join(named), next(at for at, cell in enumerate(cells) if cell)
+            elif day and cells[day_column].isalpha() and not re.match("noon|mid|total", plain(cells[day_column])):
+                day = UNKNOWN_DAY
             rows[row] = text if named else f"{day} {text}"
-    found = dict(zip(rows, slots(list(rows.values()), near, busy_hours), strict=True))
+            inherited.append(bool(day) and not named)
+    found = dict(zip(rows, under_one_day(slots(list(rows.values()), near, busy_hours), inherited), strict=True))
     timed = any(slot.time for slot in found.values())  # then a row with only a day is a subheading
-    return {row: slot for row, slot in found.items() if (slot.time if timed else slot.days)}
+    return {
+        row: replace(slot, fault=NO_DAY) if rows[row].startswith(UNKNOWN_DAY) else slot
+        for row, slot in found.items()
+        if (slot.time if timed else slot.days or rows[row].startswith(UNKNOWN_DAY))
+    }
 
 
-def _split(heading: str, near: date, order: dates.Order) -> Slot:
-    text = REMARK.sub("", plain(heading[-400:].replace("_", " ")))
-    # A form's grid puts its question first and the row in brackets, and the question may mention days or times too.
-    question, _, row = text.rpartition("[")
-    named = DAYS.search(row) or DAYS.search(question)
-    weekdays = days(named[0]) if named else frozenset()
-    if len(weekdays) > 1 and not DAYS.search(row):
-        weekdays = frozenset()
-    dated = DATE.search(row) or (None if DAYS.search(row) else DATE.search(question))
-    question, row = DATE.sub(" ", question), DATE.sub(" ", row)
-    bare = re.fullmatch(r"\W*(\d\d?|\d\d?[03]0)\W*", DAYS.sub("", row))
-    time = RANGE.search(row) or SINGLE.search(row) or RANGE.search(question) or SINGLE.search(question)
-    slot = Slot(weekdays, time=time[0] if time else bare[1] if bare else "")
-    if dated and len(weekdays) <= 1 and (weekdays or not re.search("[a-z]{3}", SINGLE.sub("", RANGE.sub("", row)))):
-        if day := _date(dated[0], weekdays, near, order):
-            return replace(slot, days=frozenset({day.weekday()}), week=monday_of(day))
-        return replace(slot, days=weekdays or frozenset({0}), fault="Its date is not clear. Type it like 2027-01-11.")
-    return slot
+def under_one_day(found: Sequence[Slot], inherited: Sequence[bool]) -> list[Slot]:
+    """Hours that start over under a day given only once belong to another day, whose name is missing."""
+    checked: list[Slot] = []
+    for slot, inherits in zip(found, inherited, strict=True):
+        last = checked[-1] if inherits and checked else Slot()
+        lost = last.fault == NO_DAY or (slot.hours and last.hours and slot.hours[0] <= last.hours[0])
+        checked.append(replace(slot, fault=NO_DAY) if lost else slot)
+    return checked
 
 
-def _date(text: str, weekdays: frozenset[int], near: date, order: dates.Order) -> date | None:
-    has_year = re.search(r"\d{4}|/\d+/", text)
-    years = [f"{'/' if '/' in text else ' '}{near.year + step}" for step in (-1, 0, 1)]
-    found = set()
-    orders: list[dates.Order] = [order] if order or "." in text else ["day first", "month first"]
-    for reading in orders:
-        for year in [""] if has_year else years:
-            with suppress(UnreadableError):
-                found.add(dates.day(text + year, reading))
-    found = {day for day in found if weekdays <= {day.weekday()} and (has_year or abs((day - near).days) < 183)}
-    close = {day for day in found if abs((day - near).days) < 28} or found
-    return close.pop() if len(close) == 1 else None
+def _same_day(first: Slot, second: Slot) -> bool:
+    return (first.days, first.week) == (second.days, second.week)
+
+
+def _numbered_days(found: list[Slot], near: date) -> list[Slot]:
+    """In `Mon 11`, `Tue 12` the numbers are dates, and in `Mon 11`, `Mon 12` they are hours."""
+    numbered = [slot for slot in found if slot.days and not slot.week and slot.time.isdecimal()]
+    if len(numbered) < 2 or any(a.days == b.days or a.time == b.time for a, b in pairwise(numbered)):
+        return found
+    return [on_day_of_month(replace(s, time=""), int(s.time), near) if s in numbered else s for s in found]
+
+
+def _past_midnight(slot: Slot, before: Range, earlier: Sequence[Slot]) -> Slot:
+    """Hours that carry on from a day's evening are in the night after it."""
+    if slot.hours is None or slot.hours[0] + DAY != before[1]:
+        return slot
+    if any(_same_day(other, slot) and other.hours == slot.hours for other in earlier):
+        return slot
+    doubt = f"{spelled([slot.hours])} and what follows it were read as the night after the day." * (before[1] == DAY)
+    return replace(slot, hours=(slot.hours[0] + DAY, slot.hours[1] + DAY), doubt=doubt)
 
 
 def _single_times(found: Sequence[Slot]) -> dict[int, int]:

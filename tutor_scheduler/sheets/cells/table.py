@@ -1,6 +1,7 @@
 """Finds a tab, its header row and its columns by any of their usual names, and reads located cells."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -12,10 +13,11 @@ from ...solver.words import listed
 from ..stores.workbook import Snapshot, Tab
 from . import dates
 from .findings import Findings, Place, place
-from .text import FORMULA_ERROR, UnreadableError, label, nearest, quoted
+from .text import FORMULA_ERROR, UnreadableError, folded, label, nearest, quoted
 
 T = TypeVar("T")
 
+TOTALS = ("total", "totals", "grandtotal", "count", "sum")
 HEADER_SEARCH = 30  # rows that are not empty
 
 
@@ -25,6 +27,7 @@ class Name:
 
     title: str
     others: str = ""
+    hint: str = ""  # a pattern for names that may mean it, which are reported if it is not found
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
@@ -33,6 +36,10 @@ class Name:
     def matches(self, text: str) -> bool:
         return label(text) in self.labels
 
+    def resembled_by(self, texts: Collection[str]) -> str | None:
+        hinted = (text for text in texts if self.hint and re.search(self.hint, folded(text)))
+        return nearest(self.title, texts, 0.8) or next(hinted, None)
+
     def among(self, texts: Sequence[str]) -> list[int]:
         """Where the best of its names stands."""
         found = [label(text) for text in texts]
@@ -40,7 +47,11 @@ class Name:
         return [index for index, name in enumerate(found) if name == best]
 
 
-WEEK = Name("Week", "week of, week starting, week beginning, week commencing, for week, which week")
+WEEK = Name(
+    "Week",
+    "week of, week starting, week beginning, week commencing, for week, which week, wk",
+    r"\bweek\b(?<!per week)|\bdate\b|valid|until",
+)
 
 
 @dataclass(frozen=True)
@@ -62,11 +73,11 @@ class Table:
     findings: Findings
 
     def __iter__(self) -> Iterator["Row"]:
-        """The rows with anything in a known column, less any that repeat the header."""
+        """The rows with anything in a known column, less totals and any that repeat the header."""
         columns = self.columns.values()
         header = [self.tab.cell(self.header, column) for column in columns]
         for index in range(self.header + 1, len(self.tab.rows)):
-            if any(self.tab.rows[index]):
+            if (first := next(filter(None, self.tab.rows[index]), "")) and label(first[:20]) not in TOTALS:
                 cells = [self.tab.cell(index, column) for column in columns]
                 if any(cell and cell != "FALSE" for cell in cells) and cells != header:  # FALSE is an unticked box
                     yield Row(self, index)
@@ -152,7 +163,7 @@ def checked(table: Table, layout: Layout) -> Table | None:
     header = tab.rows[table.header] if tab.rows else ()
     unknown = {text: index for index, text in enumerate(header) if text.strip() and index not in table.columns.values()}
     for name in layout.columns:
-        close = None if name in table.columns else nearest(name.title, unknown, 0.8)
+        close = None if name in table.columns else name.resembled_by(unknown)
         where = place(tab, table.header, unknown[close] if close else 0)
         if name in layout.required and name not in table.columns:
             titles = listed([column.title for column in layout.required], 10)
@@ -188,7 +199,7 @@ def read_table(snapshot: Snapshot, layout: Layout, findings: Findings, needed: b
 
 def report_absent(snapshot: Snapshot, layout: Layout, findings: Findings, needed: bool) -> None:
     title = layout.tab.title
-    close = nearest(title, [name for name in snapshot.names if name not in snapshot.tabs], 0.8)
+    close = layout.tab.resembled_by([name for name in snapshot.names if name not in snapshot.tabs])
     if needed:
         titles = listed([column.title for column in layout.required], 10)
         fix = f"Rename {quoted(close)} if that is it." if close else f"Add one with the columns {titles}."

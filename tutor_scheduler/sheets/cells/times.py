@@ -4,7 +4,7 @@ Times are minutes after midnight, and a range that runs into the next day ends a
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,14 +17,15 @@ NOTHING = re.compile(r"n/?a|n\.a|none|no|nope|nil|-+|/|off|day off|unavailable|n
 ALL_DAY = re.compile(
     r"(?:(?:available|free|open) )?(?:all[ -]?day|any ?time|any|all|whole day|full day|24 ?h(?:ours|rs)?)"
 )
-TIME = r"(?:noon|midday|midnight|\d{1,4}(?:[:.]\d\d(?::\d\d)?|h(?:\d\d)?)?(?: ?[ap]m?(?![a-z]))?)"
+AM_OR_PM = r"(?: ?[ap]m\b|[ap](?![a-z])| [ap](?![a-z]| \d)|[ap]m(?=to))"  # but not the Spanish `9 a 12`
+TIME = rf"(?:noon|midday|midnight|\d{{1,4}}(?:[:.]\d\d(?::\d\d)?|h(?:\d\d)?)?{AM_OR_PM}?)"
 PIECE = re.compile(
-    rf"(?:from |between )?(?P<start>{TIME}) ?(?:-+>?|~|→|to|until|till?|through|à) ?(?P<end>{TIME})"
+    rf"(?:from |de |von )?(?P<start>{TIME}) ?(?:-+>?|~|→|to|until|till?|through|à|a(?= )|bis) ?(?P<end>{TIME})"
     rf"|(?:any ?time )?(?:after|from) (?P<after>{TIME})(?: on(?:wards?)?)?|(?P<onwards>{TIME})(?: on(?:wards?)?| ?\+)"
     rf"|(?:any ?time )?(?:before|until|till?|up to) (?P<before>{TIME})",
     re.ASCII,
 )
-BETWEEN_PIECES = re.compile(r"(?:[,;/&+| ]|and\b|or\b)*")
+BETWEEN_PIECES = re.compile(r"(?:[,;/&+| ]|and\b|or\b|but\b)*")
 PARTS = re.compile(r"(\d{1,2}?)(?:([:.h])?(\d\d)(:\d\d)?|(h))? ?(?:([ap])m?)?", re.ASCII)
 MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 A_DATE = re.compile(rf"\d{{4}}-\d\d-\d\d.*|\d+[/.]\d+[/.]\d{{2,4}}|\d+[- ]{MONTH}(?:[- ]\d+)?|{MONTH}[- ]\d+|4\d{{4}}")
@@ -57,17 +58,45 @@ def ranges(text: str, busy_hours: frozenset[int] = frozenset()) -> Ranges:
             "The spreadsheet seems to have turned a range into a date. Format the column as plain text, "
             "and type it again as a range such as 09:00-17:00."
         )
-    found, doubts, position = [], [], 0
+    found: list[Range] = []
+    doubts = []
+    for piece in _pieces(re.sub(r"^(?:yes|available|free)[,:]? (?=.)", "", text)):
+        (start, end), doubtful = _piece(piece, busy_hours)
+        last = found[-1] if found else (0, 0)
+        if not piece["start"] and found and (bounded := _bounded(last, (start, end))):
+            found.pop()
+            start, end = bounded
+        elif end <= last[0] and last[1] <= start + HALF_DAY and not re.search("[ap]|noon|night", piece[0]):
+            # It comes before the range ahead of it, unless it is in the afternoon.
+            start, end = (start + HALF_DAY, end + HALF_DAY) if doubtful else (start, end)
+            doubtful = True
+        found.append((start, end))
+        doubts += [_doubt(piece[0], found[-1])] * doubtful
+    return Ranges(tuple(found), tuple(doubts))
+
+
+def _pieces(text: str) -> Iterator[re.Match[str]]:
+    position = 0
     while position < len(text):
         piece = PIECE.match(text, position)
         between = piece and BETWEEN_PIECES.match(text, piece.end())
         if not piece or not between or (between.end() == piece.end() and piece.end() < len(text)):
             raise UnreadableError(HOW)
-        hours, doubtful = _piece(piece, busy_hours)
-        found.append(hours)
-        doubts += [f"“{piece[0]}” was read as {spelled([hours])}."] * doubtful
+        yield piece
         position = between.end()
-    return Ranges(tuple(found), tuple(doubts))
+
+
+def _bounded(first: Range, second: Range) -> Range | None:
+    """`after 10am and before 2pm` is the hours between, and `before 10am and after 2pm` is both ends of the day."""
+    (opens, before), (after, closes) = sorted((first, second))
+    return (after, before) if (opens, closes) == (0, DAY) and after < before else None
+
+
+def _doubt(text: str, hours: Range) -> str:
+    start, end = hours
+    if end - start > HALF_DAY and end > DAY:
+        return f"“{text}” was read as {spelled([hours])}, which is {(end - start) // 60} hours overnight. Check it."
+    return f"“{text}” was read as {spelled([hours])}. Add am or pm to be sure."
 
 
 def time_of_day(text: str) -> int:
@@ -90,6 +119,7 @@ def spelled(found: Sequence[Range]) -> str:
 def plain(text: str) -> str:
     """In the one spelling that the patterns here expect."""
     text = re.sub(r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m", folded(text)).strip(" .,;'")
+    text = re.sub(r"between (\S+(?: [ap]m)?) and ", r"\1-", text.replace(" uhr", ""))
     text = re.sub(r"(?:early |late )?(?:morning|afternoon|evening|(?:over)?night)s? ?\(([^()]*)\)", r"\1", text)
     return re.sub(r"\b12(?::00)? ?(noon|midnight)", r"\1", text)
 

@@ -1,25 +1,40 @@
 """The tabs whose rows are a tutor and two moments: Time off and Pins."""
 
+import re
 from collections.abc import Iterator
-from datetime import UTC, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ...solver.calendar import DAY, HOUR, Calendar, Span
-from ..cells import dates
+from ..cells import dates, headings
 from ..cells.findings import Findings, Place
+from ..cells.headings import nearest_date
 from ..cells.table import Layout, Name, Row, read_table
-from ..cells.text import UnreadableError
+from ..cells.text import UnreadableError, folded, quoted
+from ..cells.times import plain, time_of_day
 from ..stores.workbook import Snapshot
 from .roster import TUTOR, Person, Roster
 
-FROM = Name("From", "start, start date, first day, from date, begin, date")
+FROM = Name("From", "start, start date, first day, from date, begin")
+DATE = Name("Date")
 TO = Name("To", "end, end date, last day, to date, until, through")
-TIME_OFF = Layout(Name("Time off", "leave, absences, vacation, vacations, holidays, days off, pto"), (TUTOR, FROM, TO))
+TIME_OFF = Layout(
+    Name(
+        "Time off",
+        "leave, absences, vacation, vacations, holidays, days off, pto, time off requests",
+        "time.?off|leave|absen|vacation",
+    ),
+    (TUTOR, FROM, TO),
+    (DATE,),
+)
 
 START = Name("Start", "start time, shift start, from, begin, starts")
 END = Name("End", "end time, shift end, to, until, finish, ends")
-PINS = Layout(Name("Pins", "pin, pinned, pinned shifts, fixed shifts"), (TUTOR, START, END))
+PINS = Layout(Name("Pins", "pin, pinned, pinned shifts, fixed shifts", r"\bpin"), (TUTOR, START, END))
+
+MIDNIGHT = re.compile(r"[ T]0?0:00(?::00)?$")
+SMALL_HOURS = re.compile(r"(?:^| )[1-6]:\d\d$")
 
 
 class Absence(NamedTuple):
@@ -42,13 +57,16 @@ def read_time_off(
         people, column = roster.matching(row.text(TUTOR)), FROM
         zone = (people[0].zone if people else None) or calendar.zone
         try:
-            start = _edge(row, FROM, zone, last=False)
+            start = _edge(row, FROM, zone, calendar.monday, last=False)
             column = TO
-            end = _edge(row, TO if row.text(TO) or dates.has_time(row.text(FROM)) else FROM, zone, last=True)
+            end = _edge(
+                row, TO if row.text(TO) or dates.has_time(row.text(FROM)) else FROM, zone, calendar.monday, last=True
+            )
             if end <= start:
                 raise UnreadableError("To is not after From. Correct one of them.")
             column = TUTOR
             if calendar.slot(start) < calendar.size and calendar.next_slot(end) > 0:
+                _warn_of_small_hours(row, FROM, TO)
                 found.setdefault(roster.active_person(row.text(TUTOR)), []).append(Absence(start, end))
         except UnreadableError as error:
             whose = f"{people[0].name}'s" if people else "This"
@@ -56,12 +74,36 @@ def read_time_off(
     return found
 
 
-def _edge(row: Row, column: Name, zone: ZoneInfo, last: bool) -> datetime:
+def _edge(row: Row, column: Name, zone: ZoneInfo, near: date, last: bool) -> datetime:
+    """A time with no date takes it from the Date column or from From. A date with no year is the nearest one."""
     order = row.table.date_order
-    if dates.has_time(row.text(column)):
-        return row.parse(column, lambda text: dates.moment(text, zone, order))
-    day = row.parse(column, lambda text: dates.day(text, order))
-    return datetime.combine(day + DAY * last, time(), zone).astimezone(UTC)
+
+    def day_of(text: str) -> date:
+        named = headings.DATE.search(folded(text))
+        yearless = named and not re.search(r"\d{4}|/\d+/", named[0]) and nearest_date(named[0], near, order)
+        return yearless or dates.day(text, order)
+
+    def moment(text: str) -> datetime:
+        if headings.SINGLE.fullmatch(plain(text)):
+            midnight = datetime.combine(day_of(row.text(DATE) or row.text(FROM)), time(), zone)
+            return (midnight + timedelta(minutes=time_of_day(text))).astimezone(UTC)
+        return dates.moment(text, zone, order)
+
+    if not dates.has_time(row.text(column)):
+        whole = column if row.text(column) or not row.text(DATE) else DATE
+        return datetime.combine(row.parse(whole, day_of) + DAY * last, time(), zone).astimezone(UTC)
+    found = row.parse(column, moment)
+    if last and all(MIDNIGHT.search(row.text(each)) for each in (FROM, TO)):
+        # Dates are often saved with a time of 00:00, and cutting a day off someone's leave is the worse mistake.
+        row.table.findings.warn(row.place(TO), "This was read as a date, so the whole of that day is off too.")
+        return (found.astimezone(zone) + DAY).astimezone(UTC)
+    return found
+
+
+def _warn_of_small_hours(row: Row, *columns: Name) -> None:
+    if early := [column for column in columns if SMALL_HOURS.search(row.text(column))]:
+        message = f"{quoted(row.text(early[0]))} was read as night. Add am or pm to be sure."
+        row.table.findings.warn(row.place(early[0]), message)
 
 
 def hours_off(absences: list[Absence], calendar: Calendar) -> set[int]:
@@ -109,6 +151,7 @@ def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: 
             ]:
                 findings.error(row.place(off[0]), "A pin must start and end on the hour. Change the time.")
             else:
+                _warn_of_small_hours(row, START, END)
                 yield Pin(person, span, row.place(START))
 
 

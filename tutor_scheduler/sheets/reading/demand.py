@@ -18,7 +18,9 @@ from .topics import Topics
 
 TOPIC = Name("Topic", "subject, course, skill, topics")
 TARGET = Name("Target", "target tutors, tutors wanted, wanted, tutors needed, needed, demand, ideal, tutors")
-MINIMUM = Name("Minimum", "min, minimum tutors, min tutors, at least")
+MINIMUM = Name(
+    "Minimum", "min, minimum tutors, min tutors, at least, min required, minimum required", r"\bmin|required|must"
+)
 DEMAND = Layout(
     Name("Demand", "demands, student demand, needs, targets"), (TOPIC, DAYS, HOURS, TARGET), (MINIMUM, WEEK)
 )
@@ -64,7 +66,7 @@ def read_demand(snapshot: Snapshot, calendar: Calendar, topics: Topics, findings
 
 def _grid(tab: Tab, calendar: Calendar, topics: Topics, findings: Findings) -> Iterator[Entry[TopicHour]]:
     """A row for each hour, named in the first columns, and a column of Targets for each topic."""
-    labels = (DAY_COLUMN, DAYS, HOURS, START, END, Name("Day and time", "day and hour, day time, date time"))
+    labels = (DAY_COLUMN, DAYS, HOURS, START, END, Name("Day and time", "date, day and hour, day time, date time"))
     for header in top_rows(tab):
         headings = [tab.cell(header, at) for at in range(len(tab.rows[header]))]
         width = next((at for at, text in enumerate(headings) if text and not any(n.matches(text) for n in labels)), 0)
@@ -85,7 +87,7 @@ def _grid(tab: Tab, calendar: Calendar, topics: Topics, findings: Findings) -> I
                 findings.error(where, f"{found} is not a whole hour. Type it like Monday 09:00-10:00.")
             continue
         if slot.doubt:
-            findings.warn(where, f"{slot.doubt} Add am or pm to be sure.")
+            findings.warn(where, slot.doubt)
         when = period(calendar, slot.days or EVERY_DAY, [slot.hours], slot.week)
         for column, at in named.items():
             if (value := row.get(column, TUTORS)) is not None:

@@ -50,7 +50,7 @@ def row_period(row: Row, calendar: Calendar) -> Period:
     if weekdays is None or hours is None or (row.text(WEEK) and not week):
         return Period((), False)
     for doubt in hours.doubts:
-        row.table.findings.warn(row.place(HOURS), f"{doubt} Add am or pm to be sure.")
+        row.table.findings.warn(row.place(HOURS), doubt)
     return period(calendar, weekdays, hours.ranges, week)
 
 

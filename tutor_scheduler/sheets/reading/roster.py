@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import ceil, floor
+from statistics import median
 from zoneinfo import ZoneInfo
 
+from ...solver.words import money
 from ..cells import dates, numbers, text
-from ..cells.findings import Findings, Place
-from ..cells.table import Layout, Name, Row, read_table
-from ..cells.text import UnreadableError, folded, quoted, suggestion
+from ..cells.findings import Findings, Place, place
+from ..cells.table import Layout, Name, Row, Table, read_table
+from ..cells.text import UnreadableError, folded, label, quoted, suggestion
 from ..stores.workbook import Snapshot
 from .topics import Topics
 
@@ -22,8 +24,8 @@ RATE = Name("Hourly rate", "rate, pay rate, hourly pay, hourly wage, wage, pay, 
 MIN_HOURS = Name("Min hours", "minimum hours, min hrs, min hours per week, min weekly hours, minimum weekly hours, min")
 MAX_HOURS = Name("Max hours", "maximum hours, max hrs, max hours per week, max weekly hours, maximum weekly hours, max")
 TOPICS = Name("Topics", "subjects, skills, courses, teaches, topic, subject, topics taught, subjects taught")
-ZONE = Name("Time zone", "tz, zone")
-ACTIVE = Name("Active", "is active, employed, status")
+ZONE = Name("Time zone", "tz, zone, local time zone", "zone")
+ACTIVE = Name("Active", "is active, currently active, employed, status", r"active|\bleft\b|end date")
 TUTORS = Layout(
     Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees"),
     (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS),
@@ -99,8 +101,10 @@ def read_roster(snapshot: Snapshot, topics: Topics, findings: Findings) -> Roste
         fix = f"The most is {MOST_TUTORS:,}." if rows else "Add a row for each tutor."
         findings.error(Place(table.tab.name, url=table.tab.url), f"There are {len(rows):,} tutors. {fix}")
         return None
+    _report_doubtful_columns(table)
     people = [_person(row, topics) for row in rows]
     _report_doubles(people, findings)
+    _report_doubtful_cells([person for person in people if person.active], findings)
     return Roster(people)
 
 
@@ -152,3 +156,29 @@ def _report_doubles(people: Sequence[Person], findings: Findings) -> None:
                 else:
                     findings.error(person.row.place(column), f"{same} Remove or correct one of the rows.")
                 break
+
+
+def _report_doubtful_columns(table: Table) -> None:
+    header = table.tab.rows[table.header]
+    for column, unit in ((RATE, "hour"), (MIN_HOURS, "week"), (MAX_HOURS, "week")):
+        heading, where = header[table.columns[column]], place(table.tab, table.header, table.columns[column])
+        other = re.search(
+            r"\([^)]*(day|daily|shift|month|year|annual|term|\d+ ?min|session|lesson|week)", folded(heading)
+        )
+        if other and other[1] != unit:
+            table.findings.error(
+                where, f"{quoted(heading)} must be for one {unit}. Convert the figures, and rename it."
+            )
+        if twins := [text for text in header if column.matches(text) and label(text) != label(heading)]:
+            message = f"{quoted(heading)} was read as {column.title}, and {quoted(twins[0])} was ignored."
+            table.findings.skip(where, f"{message} If that is wrong, call the right one {column.title}.")
+
+
+def _report_doubtful_cells(people: Sequence[Person], findings: Findings) -> None:
+    usual = median([person.rate for person in people if person.rate] or [0])
+    ticked = any(folded(person.row.text(ACTIVE)) in ("x", "✓", "✔", "✅") for person in people)
+    for person in people:
+        if person.rate > 20 * usual:
+            findings.warn(person.row.place(RATE), f"This was read as {money(person.rate)} an hour. Check it.")
+        if ticked and not person.row.text(ACTIVE):
+            findings.warn(person.row.place(ACTIVE), f"{person.name} has no tick, but counts as active. Type yes or no.")

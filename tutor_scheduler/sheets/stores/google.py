@@ -158,7 +158,7 @@ def _text(value: Any, shown: str) -> str:
     is_number = ":" not in shown and any(abs(value * 10**places - digits) < 0.501 for places in range(16))
     if is_number or not shown or not 0 <= value < 2_000_000:
         return as_text(value)
-    return as_text(timedelta(value) if value < 2 else DAY_ZERO + timedelta(value))
+    return as_text(timedelta(value) if value < 2 else DAY_ZERO + timedelta(value), shows_time=":" in shown)
 
 
 def _batches(requests: Iterable[Request]) -> Iterator[list[Request]]:

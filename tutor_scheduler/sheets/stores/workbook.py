@@ -55,8 +55,8 @@ class Workbook(Protocol):
         """Raises the error that a write would, and changes nothing."""
 
 
-def as_text(value: object) -> str:
-    """Spells a typed cell in the one way that the parsers cannot mistake."""
+def as_text(value: object, shows_time: bool = False) -> str:
+    """Spells a typed cell so that the parsers cannot mistake it. Only its format tells midnight from a date."""
     match value:
         case None:
             return ""
@@ -68,7 +68,7 @@ def as_text(value: object) -> str:
             return text + "0" if text[-4:-3] == "." else text
         case datetime():
             moment = (value + timedelta(milliseconds=500)).replace(microsecond=0)
-            return moment.isoformat(" ").removesuffix(" 00:00:00")
+            return moment.isoformat(" ").replace(" 00:00:00", " 00:00" * shows_time)
         case date():
             return value.isoformat()
         case time():

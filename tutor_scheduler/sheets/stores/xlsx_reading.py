@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import IO, Any
 
@@ -93,4 +94,4 @@ def _text(cell: Any) -> str:
     value = cell.value
     if type(value) in (int, float) and "%" in cell.number_format:
         return as_text(value * 100.0) + "%"
-    return as_text(value)
+    return as_text(value, shows_time=isinstance(value, datetime) and ":" in cell.number_format)

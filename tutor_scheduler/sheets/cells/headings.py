@@ -1,0 +1,96 @@
+"""One heading that names a day, a time or both, such as `Virtual Monday 8AM-9AM` or `Availability [9am to 10am]`."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from ...solver.calendar import monday_of
+from . import dates
+from .days import days
+from .text import UnreadableError
+from .times import MONTH, TIME, Range, plain
+
+_DAY = (
+    r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)days?|mon|tues?|weds?|thu(?:rs?)?|fri|sat|sun|weekdays?|weekends?"
+    r"|every ?day|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|lunes|martes|miércoles|jueves|viernes|sábado|domingo"
+    r"|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch)"
+)
+DAYS = re.compile(rf"(?<![a-z]){_DAY}(?:\.? ?(?:-|to|through|,|/|&|and) ?{_DAY})*(?![a-z])")
+DATE = re.compile(
+    rf"\d{{4}}[-/]\d\d?[-/]\d\d?|(?<![\d:])\d\d?/\d\d?(?:/\d{{2,4}})?|\d\d?\.\d\d?\.\d{{4}}"
+    rf"|\b{MONTH}\.? \d\d?(?:st|nd|rd|th)?(?![\d:]| ?[ap]m)(?:,? \d{{4}})?"
+    rf"|(?<![\d:])\d\d?(?:st|nd|rd|th)?[ -]{MONTH}(?:,? 20\d\d)?"
+)
+RANGE = re.compile(
+    rf"(?<![\w:.]){TIME} ?(?:-|to|until) ?{TIME}(?![\w:]| ?(?:hours|hrs|scale))|\b(?:after|before) {TIME}", re.ASCII
+)
+SINGLE = re.compile(
+    r"(?<![\w:.])(?:\d\d?(?:[:.]\d\d(?::\d\d)?)? ?[ap]m?|\d\d?:\d\d(?::\d\d)?|\d\d?h(?:\d\d)?|noon|midnight)\b"
+)
+REMARK = re.compile(r"\(?\b(?:e\.?g\b|ex\b|example|such as|format|like\b(?= \d))[^\[\]]*")
+DAY_OF_MONTH = re.compile(
+    rf"(?<![a-z]){_DAY},? (?:the )?(\d\d?)(?:(?:st|nd|rd|th)\b|(?=,? \d\d?(?::|h| ?[ap]m?\b| ?-)))"
+)
+
+
+@dataclass(frozen=True)
+class Slot:
+    """What a heading names. `hours` is None if it has no time, or has a `fault`."""
+
+    days: frozenset[int] = frozenset()
+    week: date | None = None  # if it has a date
+    time: str = ""  # as found
+    hours: Range | None = None
+    doubt: str = ""
+    fault: str = ""
+
+
+def read_heading(heading: str, near: date, order: dates.Order) -> Slot:
+    """Finds the day and the time. What the time means is left to the series that it stands in."""
+    text = REMARK.sub("", plain(heading[-400:].replace("_", " ")))
+    # A form's grid puts its question first and the row in brackets, and the question may mention days or times too.
+    question, _, row = text.rpartition("[")
+    named = DAYS.search(row) or DAYS.search(question)
+    weekdays = days(named[0]) if named else frozenset()
+    if len(weekdays) > 1 and not DAYS.search(row):
+        weekdays = frozenset()
+    dated = DATE.search(row) or (None if DAYS.search(row) else DATE.search(question))
+    question, row = DATE.sub(" ", question), DATE.sub(" ", row)
+    if numbered := DAY_OF_MONTH.search(row):
+        row = row[: numbered.start(1)] + row[numbered.end() :]
+    bare = re.fullmatch(r"\W*(\d\d?|\d\d?[03]0)\W*", DAYS.sub("", row))
+    time = RANGE.search(row) or SINGLE.search(row) or RANGE.search(question) or SINGLE.search(question)
+    slot = Slot(weekdays, time=time[0] if time else bare[1] if bare else "")
+    if numbered:
+        return on_day_of_month(slot, int(numbered[1]), near)
+    if dated and len(weekdays) <= 1 and (weekdays or not re.search("[a-z]{3}", SINGLE.sub("", RANGE.sub("", row)))):
+        return _on(slot, nearest_date(dated[0], near, order, weekdays))
+    return slot
+
+
+def on_day_of_month(slot: Slot, number: int, near: date) -> Slot:
+    """For a heading such as `Mon 11th`."""
+    around = (near + timedelta(step) for step in sorted(range(-90, 90), key=abs))
+    return _on(slot, next((day for day in around if day.day == number and slot.days == {day.weekday()}), None))
+
+
+def _on(slot: Slot, day: date | None) -> Slot:
+    if day is None:
+        return replace(slot, days=slot.days or frozenset({0}), fault="Its date is not clear. Type it like 2027-01-11.")
+    return replace(slot, days=frozenset({day.weekday()}), week=monday_of(day))
+
+
+def nearest_date(text: str, near: date, order: dates.Order, weekdays: frozenset[int] = frozenset()) -> date | None:
+    """A date that may lack its year, or the order of its day and month. None if that leaves real doubt."""
+    has_year = re.search(r"\d{4}|/\d+/", text)
+    years = [f"{'/' if '/' in text else ' '}{near.year + step}" for step in (-1, 0, 1)]
+    found = set()
+    orders: list[dates.Order] = [order] if order or "." in text else ["day first", "month first"]
+    for reading in orders:
+        for year in [""] if has_year else years:
+            with suppress(UnreadableError):
+                found.add(dates.day(text + year, reading))
+    found = {day for day in found if weekdays <= {day.weekday()} and (has_year or abs((day - near).days) < 183)}
+    close = {day for day in found if abs((day - near).days) < 28} or found
+    return close.pop() if len(close) == 1 else None
