@@ -18,8 +18,9 @@ def adapt(layout: Layout, state: State, climate: Climate) -> None:
     for index in state.aimed:
         if _adapt_target(state.tallies[index]):
             _refresh(layout, state, climate, index)
+    decay = 1.0 if state.totals[0].price > climate.hold_above else PENALTY_DECAY
     for index in state.guarded:
-        _adapt_rules(state.tallies[index], climate)
+        _adapt_rules(state.tallies[index], climate, decay)
         _refresh(layout, state, climate, index)
 
 
@@ -40,7 +41,7 @@ def _adapt_target(tally: Any) -> bool:
 
 
 @inlined
-def _adapt_rules(tally: Any, climate: Climate) -> None:
+def _adapt_rules(tally: Any, climate: Climate, decay: float) -> None:
     """A penalty settles at the least that keeps its rule. A ceiling's has no cap, so that it outbids any floor."""
     needed = max(tally.floor, tally.wanted if climate.shortfall else 0)
     tally.floor_pull = _nudged(tally.floor_pull, needed - tally.count)
@@ -50,7 +51,7 @@ def _adapt_rules(tally: Any, climate: Climate) -> None:
     elif tally.count < tally.floor:
         tally.penalty = min(tally.penalty * PENALTY_GROWTH, climate.most_penalty)
     else:
-        tally.penalty = max(tally.penalty * PENALTY_DECAY, LEAST_PENALTY)
+        tally.penalty = max(tally.penalty * decay, LEAST_PENALTY)
 
 
 @inlined

@@ -132,5 +132,6 @@ class Climate(NamedTuple):
     rule_blend: float = 0.0  # likewise for floors and ceilings
     stiffness: float = 0.0  # how fast the price of an hour rises with overspending
     most_penalty: float = 0.0  # of a floor
+    hold_above: float = np.inf  # the price of pay above which penalties stop decaying
     greedy: bool = False  # never leave the best schedule but for a better one
     enough: float = np.inf  # stop at a legal schedule that meets this many targets

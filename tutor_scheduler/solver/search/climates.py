@@ -7,6 +7,8 @@ from .arrays import Climate, Floats, Layout
 # Noise is drawn for each shift, so centred on 0 it would favour many short ones.
 NOISE_CENTRE = -2.0
 SHARPENING = 0.15  # the last part of a round, in which blending fades out
+# When money is very short, hundreds of floors are contested, and while penalties decay one of them is always broken.
+DEAR, HOLDING_FROM = 8.0, 0.7
 
 
 def seeking(layout: Layout, progress: float) -> Climate:
@@ -35,6 +37,7 @@ def annealing(layout: Layout, progress: float) -> Climate:
         rule_blend=0.75 * _sharpening(progress),
         stiffness=_between(0.005, 0.04, progress),
         most_penalty=300 * roughness,
+        hold_above=DEAR * roughness if progress > HOLDING_FROM else np.inf,
     )
 
 
