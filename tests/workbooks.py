@@ -24,7 +24,9 @@ SHIFTS = ["Tutor", "Start", "End"]
 
 def tabs(settings=None, **others):
     """Only Ada teaches Algebra on Monday, where it is needed for seven hours. So the week takes tier 1."""
-    chosen = {"Time zone": "America/Toronto", "Weekly budget": 987, "Managers": MANAGER, "Engine": "ilp"} | (settings or {})
+    chosen = {"Time zone": "America/Toronto", "Weekly budget": 987, "Managers": MANAGER, "Engine": "ilp"} | (
+        settings or {}
+    )
     found = {
         "Tutors": [
             TUTORS,

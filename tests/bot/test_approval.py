@@ -56,7 +56,7 @@ def test_a_discarded_or_superseded_draft_cannot_be_published(bot, draft):
     bot.command("generate")
     bot.click(bot.report(), "discard")
     bot.click(draft, "publish")
-    assert "already been discarded. Superseded" in bot.reply()
+    assert "already been discarded. A newer run" in bot.reply()
     assert (bot.states(), bot.shifts()) == (["discarded", "discarded"], [])
 
 
@@ -147,3 +147,32 @@ def test_audit_lists_a_hand_edits_breaches_and_offers_to_redraw(bot):
     bot.click(bot.slack.ephemerals(MIA)[-1], "redraw")
     assert bot.views.rows(BY_TUTOR)[4][2] == "10:00–12:00"
     assert "Updated schedule" in bot.posts()[-1].shown
+    assert "by hand" in bot.posts()[-1].shown
+    bot.command("generate")
+    assert "edits made to it by hand would be undone" in bot.report().shown
+
+
+def test_redrawing_with_no_edit_does_not_alarm_the_channel(bot):
+    bot.command("generate")
+    bot.views.remove(BY_TUTOR)
+    bot.command("audit")
+    bot.click(bot.slack.ephemerals(MIA)[-1], "redraw")
+    assert (BY_TUTOR in bot.views.titles, len(bot.posts())) == (True, 1)
+
+
+def test_redrawing_never_accepts_a_breach_that_the_audit_did_not_show(bot):
+    bot.command("generate")
+    bot.command("audit")
+    bot.book.edit("Shifts", "A3", CAL)
+    bot.click(bot.slack.ephemerals(MIA)[-1], "redraw")
+    assert "changed since that audit" in bot.reply()
+    assert len(bot.posts()) == 1
+
+
+def test_a_hand_over_typed_in_the_name_column_is_pointed_out(bot):
+    bot.command("generate")
+    bot.book.edit("Shifts", "D3", "Cal Cedar")
+    bot.command("audit")
+    assert (
+        "This says Cal Cedar, but the shift is Ben Birch's. To hand it over, change the Tutor cell, A3." in bot.reply()
+    )

@@ -166,7 +166,8 @@ def test_a_workbook_from_a_later_version_is_refused(tmp_path):
 
 
 def test_doctor_passes_a_good_set_up_and_changes_nothing(service):
-    result = run("doctor", env=service.environment() | {"SCHEDULE_CHANNEL": "#tutors"})
+    channels = {"SCHEDULE_CHANNEL": "#tutors", "MANAGERS_CHANNEL": "https://example.slack.com/archives/CMANAGERS"}
+    result = run("doctor", env=service.environment() | channels)
     assert (result.exit_code, "FIX" in result.stdout) == (0, False)
     assert (service.book.titles, service.views.titles) == (list(tabs()), ["Sheet1"])
 
@@ -185,6 +186,7 @@ def test_doctor_passes_a_good_set_up_and_changes_nothing(service):
         ({}, lambda s: setattr(s.google, "api_enabled", False), "Enable the Google Sheets API"),
         ({}, lambda s: setattr(s.views, "access", "reader"), "SCHEDULE_SHEET: Could not write"),
         ({}, lambda s: setattr(s.book, "access", "none"), ".iam.gserviceaccount.com as an Editor"),
+        ({}, lambda s: s.set("Availability from", "https://docs.google.com/spreadsheets/d/x"), "no such spreadsheet"),
         ({}, lambda s: s.set("Managers", "who@example.org"), "No Slack user has the email who@example.org"),
     ],
 )

@@ -233,3 +233,20 @@ def test_a_sheet_that_changed_during_the_solve_stops_the_publication(bot):
     bot.command("generate")
     assert "Ben Birch is not available on Tuesday 10:00–14:00" in bot.reply()
     assert not bot.shifts()
+
+
+def test_planning_far_ahead_never_drops_the_views_of_a_week_that_is_not_over(bot):
+    for day in ("01-04", "01-11", "01-18", "01-25", "02-01"):
+        bot.command(f"generate 2027-{day}")
+    assert bot.views.titles[::2] == [
+        *(f"2027-{day} by tutor" for day in ("02-01", "01-25", "01-18", "01-11", "01-04")),
+        "Sheet1",
+    ]
+
+
+def test_a_mistyped_manager_is_named_to_the_admins(bot):
+    bot.set("Managers", "mia@exmaple.org")
+    bot.clock().tick()
+    bot.command("generate", ADMIN)
+    assert "No Slack user has the email mia@exmaple.org" in bot.posts(ADMIN)[0].shown
+    assert "The list is: mia@exmaple.org" in bot.reply(ADMIN)

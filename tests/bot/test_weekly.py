@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from tutor_scheduler.bot.planning.child import StoppedError
 from tutor_scheduler.bot.planning.timetable import last_due, next_due
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.solver.calendar import DAYS
@@ -111,6 +112,17 @@ def test_a_killed_solver_is_reported(due):
     due.solver.meanwhile = killed
     tick_for(due, 1)
     assert told(due, "The solver was killed") == 1
+
+
+def test_a_run_cut_short_by_a_restart_is_taken_up_at_once_and_bothers_nobody(due):
+    def stopped():
+        raise StoppedError("The bot is restarting.")
+
+    due.solver.meanwhile = stopped
+    due.clock().tick()
+    due.solver.meanwhile = lambda: None
+    due.clock().tick()
+    assert (len(due.posts()), told(due, "restarting")) == (1, 0)
 
 
 def test_a_process_that_keeps_dying_in_the_run_is_reported_once(due):

@@ -108,7 +108,7 @@ def test_what_is_left_out_is_said_first_and_does_not_stop_the_run(tab, row, colu
         ("Tutors", 3, 0, "ada ash", "Tutors A4", "If they are one person"),
         ("Availability", 3, 3, "", "Availability A4", "Cal Cedar offers no whole hour"),
         ("Demand", 3, 0, "Bilogy", "Demand A4", "nobody teaches it. Did you mean “Biology”"),
-        ("Demand", 1, 4, 2, "Demand E2", "lowered to them, on Monday 09:00–16:00"),
+        ("Demand", 1, 4, 2, "Demand E2", "which may be none, on Monday 09:00–16:00"),
         ("Settings", 2, 1, 100, "Settings B3", "minimum hours alone cost 118.11"),
     ],
 )

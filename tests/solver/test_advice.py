@@ -50,7 +50,7 @@ def test_a_manager_with_money_to_spare_is_told_that_it_will_not_help():
     (piece,) = advice(week(ADA, minimums=need([9, 20]), budget=99 * RATE))
 
     assert (piece.kind, piece.amount) == ("hire", None)
-    assert piece.message.endswith("More money alone cannot reach tier 0.")
+    assert piece.message.startswith("More money alone cannot reach tier 0.")
 
 
 def test_more_availability_is_asked_of_someone_who_teaches_the_topic():

@@ -1,6 +1,8 @@
 """The environment variables, which may also be in a `.env` file."""
 
-from pydantic import Field, SecretStr, ValidationError
+import re
+
+from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from ..errors import UserError
@@ -28,6 +30,11 @@ class Config(BaseSettings):
     google_credentials: SecretStr = SecretStr("")
     google_sheets_api_url: str = ""
     solver_workers: int | None = Field(default=None, ge=1, le=64)
+
+    @field_validator("schedule_channel", "managers_channel")
+    @classmethod
+    def _from_link(cls, channel: str) -> str:
+        return link[1] if (link := re.search(r"/archives/(\w+)", channel)) else channel.strip()
 
     def opener(self) -> Opener:
         return Opener(self.google_credentials.get_secret_value() or None, self.google_sheets_api_url or None)

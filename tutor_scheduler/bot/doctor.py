@@ -82,7 +82,8 @@ def _planning_sheet(config: Config, slack: Messenger | None) -> Iterator[Check]:
         yield Check("FIX", f"The workbook is empty. Fill it with: tutor-scheduler init {desk.workbook.name}")
         return
     details = f" For details: tutor-scheduler check {desk.workbook.name}" * bool(reading.findings)
-    yield Check("FIX" if reading.errors else "ok", f"The workbook: {check_report(reading).lead[0]}{details}")
+    yield Check("note" if reading.errors else "ok", f"The workbook: {check_report(reading).lead[0]}{details}")
+    yield from (Check("FIX", str(error)) for error in reading.errors[:5])
     for email in reading.settings.managers:
         if slack and not slack.user_by_email(email):
             yield Check("FIX", f"No Slack user has the email {email}. Correct Managers in the Settings tab.")

@@ -5,7 +5,7 @@ import re
 import traceback
 from pathlib import Path
 
-from ..errors import UserError
+from ..errors import ServiceError, UserError
 
 SECRET = re.compile(r"\bx(?:ox[a-z]|app)-[\w-]+|ya29\.[\w.-]+|-----BEGIN.*|(?:wss?://|https://hooks\.slack\.com)\S+")
 
@@ -38,7 +38,7 @@ def start_logging() -> None:
 def explained(error: Exception) -> UserError:
     """Logs a failure, and gives it in a form that a person can be shown."""
     if isinstance(error, UserError):
-        log.warning("Refused or failed: %s", trace(error))
+        log.warning("Refused or failed: %s", error if isinstance(error, ServiceError) else trace(error))
         return error
     log.error("Unexpected: %s", trace(error))
     return UserError(f"Something unexpected went wrong ({type(error).__name__}). The bot's log says where.")

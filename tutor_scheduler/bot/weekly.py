@@ -13,7 +13,7 @@ from .logs import explained, log
 from .planning.child import StoppedError
 from .planning.desk import Glance, SheetError
 from .planning.publishing import Step
-from .planning.timetable import CLOCK, LEASE, Due, last_due, next_due, what_to_do
+from .planning.timetable import CLOCK, INTERRUPTED, LEASE, Due, last_due, next_due, what_to_do
 from .planning.weeks import fixed
 from .slack import messages
 from .slack.follow_up import resume, strike_off
@@ -91,10 +91,10 @@ class WeeklyClock:
         return True
 
     def _greet(self, glance: Glance, due: Due, now: datetime) -> None:
-        self._claim(glance, Run(due.week, now, CLOCK, State.SKIPPED, note="First start: left for a manager to decide."))
         published = bool(glance.runs.of_week(due.week, State.PUBLISHED))
         upcoming = next_due(glance.settings, now)
         self.office.tell_managers(messages.greeting(self.office.command, None if published else due.week, upcoming))
+        self._claim(glance, Run(due.week, now, CLOCK, State.SKIPPED, note="First start: left for a manager to decide."))
 
     def _run(self, glance: Glance, run: Run) -> None:
         desk = self.office.desk
@@ -114,13 +114,13 @@ class WeeklyClock:
         recorded = self.office.glance().runs.get(run.id)
         if recorded and recorded.state != State.RUNNING:
             return
-        known = str(error) in [earlier.note for earlier in glance.runs.of_week(run.week, State.FAILED)]
-        if not known and not isinstance(error, StoppedError):
+        note = INTERRUPTED if isinstance(error, StoppedError) else str(error)
+        if note not in [INTERRUPTED, *(earlier.note for earlier in glance.runs.of_week(run.week, State.FAILED))]:
             title = f"The week of {long_date(run.week)} could not be made"
             again = f"{self.office.command} generate {run.week}"
             ending = f"Nothing was published. I will try again by myself, or you can type {again}."
             self.office.tell_managers(messages.failure(title, error, ending))
-        self.office.desk.record(replace(run, state=State.FAILED, note=str(error)))
+        self.office.desk.record(replace(run, state=State.FAILED, note=note))
 
     def _raise_alarm(self, error: UserError) -> None:
         self.failed_ticks += 1

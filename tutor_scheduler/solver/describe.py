@@ -17,14 +17,17 @@ def shortfall_lines(audit: Audit) -> list[str]:
     people = []
     for floor, wanted, got in audit.shortfall:
         if floor.rule == "hours":
-            people.append(f"{audit.week.tutors[floor.tutor].name} has {got} of {count(wanted, 'minimum hour')}.")
+            people.append((got - wanted, audit.week.tutors[floor.tutor].name, got, wanted))
         else:
             hours.setdefault((floor.topic, wanted, got), []).append(floor.slot)
     lines = []
     for (topic, wanted, got), slots in hours.items():
         when = listed([audit.week.calendar.when(span) for span in spans(slots)], len(slots))
         lines.append(f"{topic or 'The service'} has {got} of its minimum {count(wanted, 'tutor')} on {when}.")
-    return lines + people
+    if len(people) <= 4:
+        return lines + [f"{name} has {got} of {count(wanted, 'minimum hour')}." for _, name, got, wanted in people]
+    each = listed([f"{name} ({got} of {wanted})" for _, name, got, wanted in sorted(people)], len(people))
+    return [f"{len(people):,} tutors are under their minimum hours: {each}.", *lines]
 
 
 def important_topics(audit: Audit) -> list[str]:

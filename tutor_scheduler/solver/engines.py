@@ -44,7 +44,7 @@ def engine_for(problem: Problem, options: Options) -> Engine:
 def get_ready(options: Options, tell: Callable[[Progress], None]) -> None:
     """The one-off work that the time limit leaves out."""
     if options.engine == "hybrid":
-        tell(Progress((), "Getting the search ready (the first run compiles it, which takes a few seconds)"))
+        tell(Progress((), "Loading the search (slow only the first time)"))
         from .search import warm_up
 
         warm_up()

@@ -1,11 +1,12 @@
 """A week, read and solved but not yet recorded."""
 
 from dataclasses import dataclass, replace
+from hashlib import sha256
 
 from ...errors import UserError
 from ...sheets.reading.assemble import Reading
-from ...sheets.record.runs import Run
-from ...sheets.record.shifts import Shift, as_schedule
+from ...sheets.record.runs import Run, State
+from ...sheets.record.shifts import Shift, as_schedule, checksum
 from ...solver.audit import Audit, Breach, audit
 from ...solver.calendar import spans
 from ...solver.problem import Options
@@ -30,7 +31,13 @@ def options_of(reading: Reading) -> Options:
 
 
 def with_figures(run: Run, found: Audit) -> Run:
-    return replace(run, tier=found.tier, coverage=str(found.coverage), cost=found.cost)
+    return replace(
+        run,
+        tier=found.tier,
+        coverage=str(found.coverage),
+        cost=found.cost,
+        checksum=checksum(found.week, found.schedule),
+    )
 
 
 def refuse_past_week(reading: Reading) -> None:
@@ -49,6 +56,19 @@ class Review:
     @property
     def breaches(self) -> list[Breach]:
         return [*self.strangers, *self.audit.breaches]
+
+    @property
+    def token(self) -> str:
+        """Changes with the shifts or their breaches, so that a button can stand for exactly what was shown."""
+        return sha256(repr((self.audit.schedule, self.breaches)).encode()).hexdigest()[:12]
+
+
+def edited_by_hand(reading: Reading) -> bool:
+    """Whether the Shifts tab differs from what tutors were last given."""
+    calendar, ledger = reading.week.calendar, reading.ledger
+    schedule, _ = as_schedule(ledger.shifts.of_week(calendar), calendar, reading.roster)
+    given = [run.checksum for run in ledger.runs.of_week(calendar.monday, State.PUBLISHED)]
+    return checksum(reading.week, schedule) not in given
 
 
 def review_record(reading: Reading) -> Review:

@@ -10,9 +10,10 @@ from ...sheets.record.runs import Run, State
 from ...sheets.record.shifts import Shift, stored
 from ...solver.words import long_date
 from .desk import Desk, until_written
-from .plan import Review, refuse_past_week, review_proposal, review_record, with_figures
+from .plan import Review, edited_by_hand, refuse_past_week, review_proposal, review_record, with_figures
 from .weeks import fixed
 
+BY_HAND = "Edited by hand"
 GONE = "That draft is no longer in the workbook. Generate the week again."
 
 
@@ -110,21 +111,24 @@ def previous_version(desk: Desk, pick: WeekPick, by: str) -> Recorded:
     return Recorded(replace(with_figures(run, review.audit), accepted=_messages(review)), review)
 
 
-def adopt_edits(desk: Desk, monday: date, by: str) -> Recorded:
-    """Takes the Shifts tab as it stands to be the published week, so that the views and the channel follow it."""
+def adopt_edits(desk: Desk, monday: date, token: str, by: str) -> Recorded:
+    """Takes the Shifts tab, as it was audited, to be the published week. The channel hears only if shifts changed."""
 
     def attempt() -> Recorded:
         reading = desk.read_sound(fixed(monday))
         ledger, review = reading.ledger, review_record(reading)
-        earlier = ledger.runs.of_week(monday, State.PUBLISHED)
-        announced = earlier and Step.POST not in earlier[-1].to_do
-        run = replace(
-            with_figures(earlier[-1] if earlier else Run(monday, desk.now(), by, State.PUBLISHED), review.audit),
-            note=f"Edited by hand, and redrawn by {by}.",
-            accepted=_messages(review),
-            to_do=(Step.VIEWS, Step.UPDATE if announced else Step.POST),
-            claimed=desk.now(),
-        )
+        if review.token != token:
+            raise OutdatedError("The workbook has changed since that audit, so nothing was redrawn. Audit it again.")
+        first = Run(monday, desk.now(), by, State.PUBLISHED, to_do=(Step.POST,))
+        run = [first, *ledger.runs.of_week(monday, State.PUBLISHED)][-1]
+        if edited_by_hand(reading):
+            run = replace(
+                run,
+                note=f"{BY_HAND}, and redrawn by {by}.",
+                to_do=run.to_do + (Step.UPDATE,) * (Step.POST not in run.to_do),
+            )
+        steps = tuple(dict.fromkeys((Step.VIEWS, *run.to_do)))
+        run = replace(with_figures(run, review.audit), accepted=_messages(review), to_do=steps, claimed=desk.now())
         desk.write(ledger.snapshot, ledger.runs.save(run))
         return Recorded(run, review)
 

@@ -9,6 +9,7 @@ from ...sheets.record.runs import Run, State
 from ...solver.calendar import DAY, WEEK, monday_of
 
 CLOCK = "the weekly clock"
+INTERRUPTED = "The bot was restarted during this run."  # which is no reason to wait
 
 # A claim this old was left by a process that died.
 LEASE = timedelta(minutes=10)
@@ -42,7 +43,7 @@ def what_to_do(runs: Sequence[Run], due: Due, settings: Settings, now: datetime)
     if not any(run.by == CLOCK for run in runs):
         return "ask"  # on the very first start, nobody expects a week to appear
     of_week = [run for run in runs if run.week == due.week]
-    tries = [run for run in of_week if run.by == CLOCK]
+    tries = [run for run in of_week if run.by == CLOCK and run.note != INTERRUPTED]
     # A manager's own draft or discard settles the week only if it came after the set time.
     if any(
         run.state not in (State.RUNNING, State.FAILED) and (run.by == CLOCK or run.started >= due.at) for run in of_week

@@ -1,7 +1,7 @@
 """Brings the drawn tabs and the archive into line with the record. Safe to repeat."""
 
 from contextlib import suppress
-from datetime import datetime, time
+from datetime import date, datetime, time
 
 from ...sheets.cells.findings import Findings
 from ...sheets.record.archive import archive
@@ -19,20 +19,24 @@ WEEKS_BEFORE_ARCHIVE = 2
 
 def draw_views(desk: Desk, review: Review) -> str | None:
     """Gives the link for tutors, if they have a spreadsheet of their own."""
-    audit = review.audit
+    audit, this_week = review.audit, _this_week(desk, review)
     views = [by_tutor(audit.week, audit.schedule), by_hour(audit.week, audit.schedule)]
     if desk.schedule_book is None:
-        draw(desk.workbook, [*views, coverage_sheet(audit)])
+        draw(desk.workbook, [*views, coverage_sheet(audit)], this_week)
         return None
-    link = draw(desk.schedule_book, views)
-    draw(desk.workbook, [coverage_sheet(audit)])
+    link = draw(desk.schedule_book, views, this_week)
+    draw(desk.workbook, [coverage_sheet(audit)], this_week)
     return link
 
 
 def archive_old_shifts(desk: Desk, review: Review) -> None:
     zone = review.audit.week.calendar.zone
-    before = datetime.combine(monday_of(desk.now().astimezone(zone).date()) - WEEKS_BEFORE_ARCHIVE * WEEK, time(), zone)
+    before = datetime.combine(_this_week(desk, review) - WEEKS_BEFORE_ARCHIVE * WEEK, time(), zone)
     if any(shift.end <= before for shift, _ in review.reading.ledger.shifts.rows):
         snapshot = desk.workbook.read(SHIFTS.tab.matches)
         with suppress(ConflictError):  # the next publication will do it
             archive(desk.workbook, read_shifts(snapshot, zone, Findings()), snapshot, before)
+
+
+def _this_week(desk: Desk, review: Review) -> date:
+    return monday_of(desk.now().astimezone(review.audit.week.calendar.zone).date())

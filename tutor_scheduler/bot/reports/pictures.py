@@ -21,6 +21,7 @@ from .text import week_of
 MOST_TOPICS = 70
 WIDTH = 12  # inches
 INK, QUIET = "#1F3A5F", "#666666"
+BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 
 
 def coverage_picture(audit: Audit) -> bytes:
@@ -55,7 +56,8 @@ def coverage_picture(audit: Audit) -> bytes:
         write(str(audit.by_topic.get(topic, "")), week.size, row + 0.5, (5, 0), "left")
 
     more = f" (the first {len(rows)} of {len(every)} topics)" * (len(rows) < len(every))
-    title = f"Coverage {audit.coverage} in the {week_of(week)}{more}"
+    what = "Closest schedule: coverage" if audit.tier is None else "Coverage"
+    title = f"{what} {audit.coverage} in the {week_of(week)}{more}"
     figure.text(0.012, 1 - 0.35 / height, title, fontsize=15, fontweight="bold", color=INK)
     key = [Patch(color=f"#{fill}", label=meaning) for fill, meaning in LEGEND.items()]
     key.append(Patch(facecolor="white", edgecolor="#BBBBBB", label="Not wanted"))
@@ -71,7 +73,9 @@ def budget_picture(week: Week, points: Sequence[BudgetPoint]) -> bytes:
         at, colour = (point.budget / 100, point.coverage.share), f"#{UNDER_MINIMUM}" if point.tier is None else INK
         axes.plot(*at, "o", color=colour)
         label = f"{point.coverage}\n{'no tier' if point.tier is None else f'tier {point.tier}'}"
-        axes.annotate(label, at, (-2, 7), textcoords="offset points", ha="center", fontsize=9, color=colour)
+        axes.annotate(
+            label, at, (-2, 9), textcoords="offset points", ha="center", fontsize=9, color=colour, bbox=BACKING
+        )
     if week.budget is not None:
         axes.axvline(week.budget / 100, color=QUIET, linestyle=":", label="Today's budget")
         axes.legend(loc="lower right", frameon=False)

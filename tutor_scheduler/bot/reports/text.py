@@ -6,8 +6,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...sheets.cells.findings import Finding
-from ...sheets.cells.text import quoted
+from ...sheets.cells.text import quoted, tidy
 from ...sheets.reading.assemble import Reading
+from ...sheets.record.runs import State
 from ...sheets.record.shifts import as_schedule
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS, spans
@@ -15,7 +16,8 @@ from ...solver.describe import important_topics, shortfall_lines, tier_line, wea
 from ...solver.result import Attempt, BudgetPoint, Result
 from ...solver.week import Week
 from ...solver.words import count, listed, long_date, money
-from ..planning.plan import Plan, Review
+from ..planning.plan import Plan, Review, edited_by_hand
+from ..planning.publishing import BY_HAND
 
 Line = str | Finding
 OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
@@ -33,12 +35,17 @@ class Report:
     sections: Sequence[Section] = ()
 
     def __str__(self) -> str:
-        parts = [f"{section.title}\n" + "\n".join(f"- {line}" for line in section.lines) for section in self.filled]
-        return "\n\n".join([self.title, "\n".join(self.lead), *parts]) + "\n"
+        parts = ["\n".join([title, *map(_plain, lines)]) for title, lines in self.filled]
+        return "\n\n".join([self.title, "\n".join(map(tidy, self.lead)), *parts]) + "\n"
 
     @property
     def filled(self) -> list[Section]:
         return [section for section in self.sections if section.lines]
+
+
+def _plain(line: Line) -> str:
+    link = line.place.url if isinstance(line, Finding) else None
+    return tidy(f"- {line} {link or ''}")
 
 
 def week_of(week: Week) -> str:
@@ -47,7 +54,7 @@ def week_of(week: Week) -> str:
 
 def coverage_line(audit: Audit) -> str:
     met, total = audit.coverage
-    return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} topic-hours."
+    return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} hours, counting each topic's apart."
 
 
 def attempt_lines(attempts: Sequence[Attempt]) -> list[str]:
@@ -63,19 +70,22 @@ def attempt_lines(attempts: Sequence[Attempt]) -> list[str]:
 def plan_report(plan: Plan) -> Report:
     result, week = plan.result, plan.reading.week
     reasons = [f"{_tiers(reason.tiers)}: {reason.message}" for reason in result.reasons]
+    ladder = f"The tiers run from 0, the strictest, to {len(week.ladder) - 1}."
     solving = [
         Section("Why this tier" if result.best else "Why no tier works", reasons),
         Section("What would help", [advice.message for advice in result.advice]),
         Section(
             "Tiers tried",
-            [*attempt_lines(result.attempts), *["No schedule in this tier scores better."] * result.optimal],
+            [*attempt_lines(result.attempts), *["No schedule in this tier scores better."] * result.optimal, ladder],
         ),
     ]
     if result.best:
         return schedule_report(plan.reading, result.best, solving)
     lead = [_failure(result)]
     if result.closest:
-        lead += ["The closest schedule misses some minimums, but breaks no other rule.", *_figures(result.closest)[1:]]
+        missing = count(result.closest.shortfall_hours, "tutor-hour")
+        lead += [f"The closest schedule is {missing} short of the minimums, but breaks no other rule."]
+        lead += _figures(result.closest)
     missed = Section("What the closest schedule misses", shortfall_lines(result.closest) if result.closest else [])
     return Report(f"No schedule for the {week_of(week)}", lead, _with_findings(plan.reading, [*solving, missed]))
 
@@ -84,12 +94,17 @@ def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] =
     sections = [Section("What was relaxed", shortfall_lines(audit)), *solving, _coverage(audit)]
     if len(sections[0].lines) > 6:  # a long list would push the reasons and the advice out of sight
         sections.insert(len(solving), sections.pop(0))
-    return Report(f"Schedule for the {week_of(audit.week)}", _figures(audit), _with_findings(reading, sections))
+    lead = [tier_line(audit), *_figures(audit)]
+    lead += ["Some minimums ask for more than anyone offers, and were lowered first: see Warnings."] * bool(
+        audit.limits.lowered
+    )
+    return Report(f"Schedule for the {week_of(audit.week)}", lead, _with_findings(reading, sections))
 
 
 def review_report(review: Review, title: str = "Audit of the") -> Report:
     audit, broken = review.audit, [breach.message for breach in review.breaches]
-    lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", *_figures(audit)]
+    tier = "It meets the minimums of no tier." if audit.tier is None else f"It meets the minimums of tier {audit.tier}."
+    lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", tier, *_figures(audit)]
     sections = [Section("Broken rules", broken), Section("Under a minimum", shortfall_lines(audit)), _coverage(audit)]
     return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections))
 
@@ -153,8 +168,12 @@ def budget_report(week: Week, points: Sequence[BudgetPoint], bars: int = 0) -> R
 def changes_line(reading: Reading, audit: Audit) -> str:
     calendar = reading.week.calendar
     before, _ = as_schedule(reading.ledger.shifts.of_week(calendar), calendar, reading.roster)
+    published = reading.ledger.runs.of_week(calendar.monday, State.PUBLISHED)
     changed = sum(old != new for old, new in zip(before, audit.schedule, strict=True))
-    return f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}."
+    edits = " The edits made to it by hand would be undone." * (
+        edited_by_hand(reading) or any(run.note.startswith(BY_HAND) for run in published)
+    )
+    return f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}.{edits}"
 
 
 def _tiers(numbers: Sequence[int]) -> str:
@@ -173,7 +192,6 @@ def _figures(audit: Audit) -> list[str]:
     limit = "with no budget set" if budget is None else f"of a budget of {money(budget)}"
     hours, people = sum(map(len, audit.worked)), sum(map(bool, audit.worked))
     return [
-        tier_line(audit),
         coverage_line(audit),
         f"Cost {money(audit.cost)} {limit}, for {count(hours, 'hour')} from {count(people, 'tutor')}.",
     ]

@@ -57,13 +57,14 @@ def restore(request: Request) -> None:
 
 def audit(request: Request) -> None:
     review = review_record(request.office.desk.read_sound(fixed(request.monday)))
-    offer = "Redrawing shows tutors the Shifts tab as it stands, and tells the channel."
+    offer = "Redrawing shows tutors the Shifts tab as it stands, and tells the channel of any change."
     offer += " The broken rules are then recorded as accepted." * bool(review.breaches)
-    again = button("Redraw the tutors' views", "redraw", request.monday.isoformat())
+    again = button("Redraw the tutors' views", "redraw", f"{request.monday} {review.token}")
     request.reply(report_message(text.review_report(review), offer, [again]))
 
 
 def redraw(request: Request) -> None:
-    recorded = publishing.adopt_edits(request.office.desk, date.fromisoformat(request.text), request.asker.name)
+    monday, token = request.text.split()
+    recorded = publishing.adopt_edits(request.office.desk, date.fromisoformat(monday), token, request.asker.name)
     request.settle(f"The views for the week of {long_date(recorded.run.week)} are redrawn from the Shifts tab.")
     follow_up(request.office, recorded)

@@ -19,7 +19,8 @@ def status(request: Request) -> None:
         run for run in glance.runs.all if run.state != State.REPLACED and (run.state != State.SKIPPED or run.engine)
     ]
     upcoming = next_due(glance.settings, request.office.desk.now()) if glance.keeps_time else None
-    request.reply(messages.status(runs[-1] if runs else None, upcoming, request.asker.is_manager))
+    taken = upcoming is not None and bool(glance.runs.of_week(upcoming.week, State.PUBLISHED))
+    request.reply(messages.status(runs[-1] if runs else None, upcoming, taken, request.asker.is_manager))
 
 
 def check(request: Request) -> None:

@@ -13,7 +13,7 @@ Block = dict[str, Any]
 
 STATE = "state"  # the block that pressing a button outdates
 SECTION_LIMIT = 2900
-MESSAGE_LIMIT = 9500  # Slack refuses blocks at about 11,000 characters in all
+MESSAGE_LIMIT = 9300  # Slack refuses blocks at about 11,000 characters in all
 
 
 @dataclass(frozen=True)

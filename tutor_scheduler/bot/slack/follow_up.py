@@ -10,7 +10,7 @@ from ...sheets.record.runs import Run, State
 from ...solver.words import long_date
 from ..logs import explained, log
 from ..planning.plan import review_proposal, review_record
-from ..planning.publishing import Recorded, Step
+from ..planning.publishing import BY_HAND, Recorded, Step
 from ..planning.views import archive_old_shifts, draw_views
 from ..planning.weeks import fixed
 from ..reports import files, text
@@ -69,7 +69,8 @@ def _announce(office: Office, recorded: Recorded, report: text.Report, done: lis
     link = draw_views(desk, recorded.review) if posts or Step.VIEWS in run.to_do else None
     done.append(Step.VIEWS)
     if posts:
-        posted = office.slack.post(office.schedule_channel, messages.post(audit, link, updated=Step.UPDATE in posts))
+        by_hand = run.note.startswith(BY_HAND) or bool(run.accepted)
+        posted = office.slack.post(office.schedule_channel, messages.post(audit, link, Step.UPDATE in posts, by_hand))
         done += posts
         strike_off(office, run, done, None)  # at once, since until then a crash would repeat the post
         log.info("Run %s was posted", run.id)
@@ -90,7 +91,9 @@ def strike_off(office: Office, run: Run, done: list[str], trouble: UserError | N
         what = "is recorded, but not fully announced" if run.state == State.PUBLISHED else "has a draft waiting"
         try:
             office.tell_managers(
-                messages.failure(f"The week of {long_date(run.week)} {what}", trouble, "I will keep trying.")
+                messages.failure(
+                    f"The week of {long_date(run.week)} {what}", trouble, "I will try again every ten minutes."
+                )
             )
         except UserError:
             unfinished = ""  # so that they are told next time

@@ -12,7 +12,7 @@ from .progress import ticking
 from .requests import Command, Request, Requests
 from .running import run_week
 
-ON_IT = "On it. I will keep you posted in a direct message."
+ON_IT = "On it."
 
 
 def register(requests: Requests) -> None:

@@ -42,7 +42,7 @@ def help_message(command: str, unknown: str = "") -> Message:
     return Message(f"How to use {command}", blocks)
 
 
-def post(audit: Audit, link: str | None, updated: bool) -> Message:
+def post(audit: Audit, link: str | None, updated: bool, by_hand: bool) -> Message:
     """For the tutors' channel: never money, and never one person's shortfall."""
     title = f"{'Updated schedule' if updated else 'Schedule'} for the {week_of(audit.week)}"
     blocks = [header(title)]
@@ -51,7 +51,9 @@ def post(audit: Audit, link: str | None, updated: bool) -> Message:
         blocks.append(section(f"{changed}*<{escaped(link)}|Open the schedule>* to find your shifts."))
     elif updated:
         blocks.append(section("Shifts have changed, so please check yours again."))
-    if audit.tier is None:
+    if by_hand:
+        tier = "*A manager arranged these shifts by hand.*"
+    elif audit.tier is None:
         tier = "*No tier could be met.* A manager chose the closest schedule, which misses some minimums."
     else:
         relaxed = audit.week.ladder[audit.tier]
@@ -108,7 +110,7 @@ def progress(title: str, update: Progress) -> Message:
     return Message(escaped(f"{title}: {update.doing}"), [section("\n".join(lines))])
 
 
-def status(last: Run | None, upcoming: Due | None, for_manager: bool) -> Message:
+def status(last: Run | None, upcoming: Due | None, taken: bool, for_manager: bool) -> Message:
     lines = ["*Last run:* none yet."]
     if last:
         figures = f", {'no tier' if last.tier is None else f'tier {last.tier}'}, coverage {escaped(last.coverage)}"
@@ -118,7 +120,8 @@ def status(last: Run | None, upcoming: Due | None, for_manager: bool) -> Message
             f"The week of {long_date(last.week)}: {state}{figures * bool(last.coverage)}.",
             *[escaped(last.note)] * (for_manager and bool(last.note)),
         ]
-    return Message("Status", [section("\n".join(lines)), section(_next_run(upcoming))])
+    left = " That week is already published, so it will be left alone." * taken
+    return Message("Status", [section("\n".join(lines)), section(_next_run(upcoming) + left)])
 
 
 def greeting(command: str, missed: date | None, upcoming: Due | None) -> Message:

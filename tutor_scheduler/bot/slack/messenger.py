@@ -10,7 +10,7 @@ from slack_sdk.errors import SlackApiError, SlackClientError, SlackRequestError
 from slack_sdk.web import SlackResponse
 from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
 
-from ...errors import UserError
+from ...errors import ServiceError
 from ..config import Config
 from ..logs import log
 from ..reports.files import Files
@@ -42,7 +42,7 @@ REMEDIES = {
 }
 
 
-class SlackError(UserError):
+class SlackError(ServiceError):
     def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
         self.code = code

@@ -1,14 +1,15 @@
 """Who manages, and how to reach them."""
 
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from ...errors import UserError
+from ...solver.words import listed
 from ..logs import log
 from ..planning.desk import Desk, Glance
 from ..reports.files import Files
-from .blocks import Message
+from .blocks import Message, context, escaped
 from .messenger import Messenger, SlackError, is_admin
 
 RECENT = timedelta(seconds=10)
@@ -52,17 +53,23 @@ class Office:
                 self.managers = recent.glance.settings.managers
             return recent.glance
 
-    def identify(self, user_id: str, fresh: bool) -> tuple[Asker, Glance]:
-        """With `fresh`, removing a manager from the workbook takes effect at once."""
+    def identify(self, user_id: str, must_manage: bool) -> tuple[Asker, Glance]:
+        """What anyone may ask is served from a recent read, so that a crowd cannot use up Google's quota."""
         user = self.slack.user(user_id)
         email = user.get("profile", {}).get("email", "").casefold()
         try:
-            glance = self.glance(fresh)
+            glance = self.glance(fresh=must_manage)
         except UserError:
             if email in self.managers or is_admin(user):
                 raise
             raise UserError("The schedule's workbook cannot be read just now. Please tell a manager.") from None
         manages = email in self.managers if self.managers else is_admin(user)
+        if must_manage and not manages:
+            # An admin who is turned away may be looking at a typo, and is the one who can mend it.
+            who = f" The list is: {listed(self.managers)}." * is_admin(user)
+            raise UserError(
+                f"Only managers may do that. They are listed under Managers in the workbook's Settings.{who}"
+            )
         return Asker(user_id, user.get("real_name") or user.get("name") or user_id, manages), glance
 
     def tell_managers(self, message: Message, files: Files | None = None) -> None:
@@ -73,7 +80,11 @@ class Office:
                 return
             except SlackError as error:
                 log.warning("MANAGERS_CHANNEL refused a message (%s), so it goes to the managers directly", error.code)
-        people = [user for email in self.managers if (user := self.slack.user_by_email(email))] or self.slack.admins()
+        found = {email: self.slack.user_by_email(email) for email in self.managers}
+        if unknown := [email for email, user in found.items() if user is None]:
+            note = f"No Slack user has the email {listed(unknown)}. Correct Managers in the workbook's Settings."
+            message = replace(message, blocks=[*message.blocks, context(escaped(note, 300))])
+        people = list(filter(None, found.values())) or self.slack.admins()
         failures = []
         for user in people:
             try:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
+from ...errors import UserError
 from ...solver.result import Progress
 from . import messages
 from .messenger import Messenger, Posted, SlackError
@@ -42,8 +43,8 @@ def ticking(slack: Messenger, user: str, title: str) -> Iterator[Ticker]:
     sender.start()
     try:
         yield ticker
-    except Exception:
-        ticker.say("That did not work.")
+    except Exception as error:
+        ticker.say(f"That did not work. {error if isinstance(error, UserError) else ''}")
         raise
     finally:
         ended.set()

@@ -117,10 +117,7 @@ class Requests:
             self._busy.remove(key)
 
     def _admit(self, command: Command, origin: Origin) -> None:
-        # What anyone may ask is answered from a recent read, so that a crowd cannot use up Google's quota.
-        asker, glance = self.office.identify(origin.user, fresh=command.for_managers)
-        if command.for_managers and not asker.is_manager:
-            raise UserError("Only managers may do that. They are listed under Managers in the workbook's Settings.")
+        asker, glance = self.office.identify(origin.user, command.for_managers)
         request = Request(self.office, asker, glance, origin)
         if command.solves:
             self.slow.submit(self._guarded, origin, lambda: command.handler(request))

@@ -53,9 +53,8 @@ def _pins(week: Week, limits: Limits, sources: Sources, findings: Findings) -> N
         own = [pin for pin in pins if breach.tutor is None or pin.person is sources.people[breach.tutor]]
         overlapping = [pin for pin in own if breach.span and {*pin.span.slots} & {*breach.span.slots}]
         if own:
-            findings.error(
-                (overlapping or own)[-1].place, f"This pin breaks a rule. {breach.message} Change or remove it."
-            )
+            blame = "This pin breaks" if overlapping else "Together, the pins break"
+            findings.error((overlapping or own)[-1].place, f"{blame} a rule. {breach.message} Change or remove a pin.")
     for pin in pins:
         if hours_off(sources.absences.get(pin.person, []), week.calendar) & {*pin.span.slots}:
             findings.warn(pin.place, f"{pin.person.name} has time off during this pin, and was scheduled all the same.")
@@ -118,7 +117,7 @@ def _hours(week: Week, limits: Limits, sources: Sources, findings: Findings) -> 
         if min(limits.asked[floor], limits.possible[floor]) > week.max_staff.get(floor.slot, limits.asked[floor]):
             crowded.setdefault(floor.topic, []).append(floor)
     for groups, trouble in (
-        (lowered, "is more than the tutors who can work, and was lowered to them, on"),
+        (lowered, "was lowered to the number of tutors who can work, which may be none, on"),
         (crowded, "is above Max tutors, so a tier will have to relax it, on"),
     ):
         for topic, floors in groups.items():

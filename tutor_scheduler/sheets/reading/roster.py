@@ -51,6 +51,7 @@ class Person:
 @dataclass(frozen=True)
 class Roster:
     people: Sequence[Person] = ()
+    _guesses: dict[str, str] = field(default_factory=dict)
 
     @property
     def active(self) -> list[Person]:
@@ -74,14 +75,18 @@ class Roster:
         if not who:
             raise UnreadableError("No tutor is named. Type their email.")
         if not found:
-            # Looking for the nearest of thousands, thousands of times, would take minutes.
-            known = [person.email if "@" in who else person.name for person in self.people[:300]]
-            raise UnreadableError(f"{quoted(who)} is not in the Tutors tab.{suggestion(who, known, 0.85)}")
+            raise UnreadableError(f"{quoted(who)} is not in the Tutors tab.{self._guess(who)}")
         if len(found) > 1:
             raise UnreadableError(f"{len(found)} tutors are called {quoted(who)}. Type the email instead.")
         if not found[0].active:
             raise UnreadableError(f"{found[0].name} is not active in the Tutors tab.")
         return found[0]
+
+    def _guess(self, who: str) -> str:
+        """Only for the first few, since finding the nearest of thousands, thousands of times, takes minutes."""
+        if who not in self._guesses and len(self._guesses) < 10:
+            self._guesses[who] = suggestion(who, [p.email if "@" in who else p.name for p in self.people], 0.85)
+        return self._guesses.get(who, "")
 
 
 def _key(who: str) -> str:

@@ -63,7 +63,7 @@ class Ledger:
 
     def _other_drafts(self, run: Run) -> list[Run]:
         others = [other for other in self.runs.of_week(run.week, State.DRAFT) if other.id != run.id]
-        return [replace(other, state=State.DISCARDED, note=f"Superseded by {run.id}.", to_do=()) for other in others]
+        return [replace(other, state=State.DISCARDED, note="A newer run took its place.", to_do=()) for other in others]
 
 
 def _last_replaced(runs: Sequence[Run]) -> Run | None:

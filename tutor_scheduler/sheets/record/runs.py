@@ -22,11 +22,11 @@ FORMAT_VERSION = 1
 RUN, WEEK, STATE, FORMAT = Name("Run"), Name("Week"), Name("State"), Name("Format")
 STARTED, BY, ENGINE, TIER = Name("Started"), Name("Started by"), Name("Engine"), Name("Tier")
 COVERAGE, COST, NOTE, TO_DO, CLAIMED = Name("Coverage"), Name("Cost"), Name("Note"), Name("To do"), Name("Claimed")
-ACCEPTED = Name("Accepted breaches")
+ACCEPTED, CHECKSUM = Name("Accepted breaches"), Name("Checksum")
 RUNS = Layout(
     Name("Runs"),
     (RUN, WEEK, STATE),
-    (STARTED, BY, ENGINE, TIER, COVERAGE, COST, NOTE, ACCEPTED, TO_DO, CLAIMED, FORMAT),
+    (STARTED, BY, ENGINE, TIER, COVERAGE, COST, NOTE, ACCEPTED, TO_DO, CLAIMED, CHECKSUM, FORMAT),
 )
 
 
@@ -54,6 +54,7 @@ class Run:
     accepted: tuple[str, ...] = ()  # broken rules that a manager was shown and let stand
     to_do: tuple[str, ...] = ()  # steps that follow from the record, and that any process may finish
     claimed: datetime | None = None  # when a process last took up the run or those steps
+    checksum: str = ""  # of the shifts that tutors were given
     id: str = field(default_factory=lambda: f"r{secrets.token_hex(4)}")
 
 
@@ -98,6 +99,7 @@ class Runs:
             ACCEPTED: "\n".join(run.accepted),
             TO_DO: ", ".join(run.to_do),
             CLAIMED: stamp(run.claimed),
+            CHECKSUM: run.checksum,
             FORMAT: FORMAT_VERSION,
         }
 
@@ -137,6 +139,7 @@ def _run(row: Row, zone: ZoneInfo) -> Run:
         cost=cost,
         note=row.text(NOTE),
         accepted=tuple(row.text(ACCEPTED).splitlines()),
+        checksum=row.text(CHECKSUM),
         to_do=tuple(items(row.text(TO_DO))),
         claimed=dates.moment(row.text(CLAIMED), zone, order) if row.text(CLAIMED) else None,
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from hashlib import sha256
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -10,7 +11,7 @@ from ...solver.calendar import DAY, HOUR, Calendar, Span
 from ...solver.week import Schedule, Week
 from ..cells.findings import Findings, Place
 from ..cells.table import Layout, Name, Row
-from ..cells.text import UnreadableError, folded
+from ..cells.text import UnreadableError, folded, quoted
 from ..reading.dated import END, START, Pin, row_times
 from ..reading.roster import TUTOR, Person, Roster
 from ..stores.changes import Change
@@ -73,16 +74,20 @@ class Shifts:
     def hours(self, calendar: Calendar, roster: Roster, findings: Findings) -> dict[Person, set[int]]:
         """Each active tutor's hours in the week and the weeks on either side."""
         found: dict[Person, set[int]] = {}
-        for shift, row in self.rows:
-            span = shift.span(calendar)
-            if span.end > -calendar.size and span.start < 2 * calendar.size and roster.people:
-                try:
-                    found.setdefault(roster.active_person(shift.tutor), set()).update(span.slots)
-                except UnreadableError as error:
-                    if span.end > -24 and span.start < calendar.size:
-                        findings.skip(row.place(TUTOR), f"{error} The shift was not counted.")
-                if shift.within(calendar) and span.length * HOUR != shift.end - shift.start:
-                    findings.warn(row.place(START), f"This shift is off the hour. It counts as {calendar.when(span)}.")
+        strangers: dict[str, Row] = {}
+        for shift, row in self.rows if roster.people else ():
+            span, people = shift.span(calendar), roster.matching(shift.tutor)
+            if len(people) != 1 or not people[0].active:
+                if span.end > -24 and span.start < calendar.size:
+                    strangers.setdefault(shift.tutor, row)
+            elif span.end > -calendar.size and span.start < 2 * calendar.size:
+                found.setdefault(people[0], set()).update(span.slots)
+                if shift.within(calendar):
+                    _check_row(shift, row, people[0], calendar, roster)
+        for who, row in strangers.items():
+            findings.warn(
+                row.place(TUTOR), f"{quoted(who)} is not one active tutor, so their shifts here do not count."
+            )
         return found
 
     def overhangs(self, calendar: Calendar, roster: Roster) -> Iterator[Pin]:
@@ -119,6 +124,21 @@ class Shifts:
         start, end = (moment.astimezone(self.zone).isoformat() for moment in (shift.start, shift.end))
         names = [person.name for person in roster.matching(shift.tutor)]
         return {TUTOR: shift.tutor, START: start, END: end, NAME: names[0] if names else ""}
+
+
+def _check_row(shift: Shift, row: Row, person: Person, calendar: Calendar, roster: Roster) -> None:
+    findings, span, named = row.table.findings, shift.span(calendar), roster.matching(row.text(NAME))
+    if span.length * HOUR != shift.end - shift.start:
+        findings.warn(row.place(START), f"This shift is off the hour. It counts as {calendar.when(span)}.")
+    if named and person not in named:
+        message = f"This says {named[0].name}, but the shift is {person.name}'s."
+        findings.skip(row.place(NAME), f"{message} To hand it over, change the Tutor cell, {row.place(TUTOR).cell}.")
+
+
+def checksum(week: Week, schedule: Schedule) -> str:
+    """Tells whether a week's shifts have been edited. The letter keeps a spreadsheet from reading it as a number."""
+    shifts = sorted((folded(tutor), start.timestamp(), end.timestamp()) for tutor, start, end in stored(week, schedule))
+    return "c" + sha256(repr(shifts).encode()).hexdigest()[:10]
 
 
 def read_shifts(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Shifts:

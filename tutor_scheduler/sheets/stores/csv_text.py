@@ -52,6 +52,8 @@ def parse_csv(name: str, content: bytes) -> CsvFile:
             f"{name} cannot be read from row {len(rows) + 1} on ({error}). "
             "Look for a stray quotation mark there, or save the file again as CSV UTF-8."
         ) from error
+    while rows and not any(rows[-1]):  # a spreadsheet saves every formatted row, and there may be a million
+        rows.pop()
     return CsvFile(rows, encoding, separator, preamble)
 
 

@@ -16,6 +16,7 @@ from typing import Any
 from gspread.exceptions import APIError
 from gspread.utils import absolute_range_name
 
+from ...solver.words import listed
 from .changes import Change, Sheet
 from .google_client import Client, compact
 from .google_requests import Request, edit_requests, sheet_requests
@@ -83,7 +84,8 @@ class GoogleSheet:
                 if guard != new:  # else an earlier try, whose answer was lost, took effect
                     raise ConflictError from error
 
-        with self.client.explained(self.url, "write to"):
+        names = dict.fromkeys(change.name if isinstance(change, Sheet) else change.tab for change in changes)
+        with self.client.explained(self.url, f"write {listed([*names])} in"):
             self.client.retrying()(send)
 
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
@@ -98,7 +100,7 @@ class GoogleSheet:
                 self.client.batch_update(self.key, {"requests": batch})
             return {name: self._link(sheet_id) for name, sheet_id in ids.items()}
 
-        with self.client.explained(self.url, "write to"):
+        with self.client.explained(self.url, f"write {listed([sheet.name for sheet in sheets])} in"):
             return self.client.retrying()(send)
 
     def check_writable(self) -> None:

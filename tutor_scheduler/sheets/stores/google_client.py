@@ -14,7 +14,7 @@ from gspread import HTTPClient
 from gspread.exceptions import APIError
 from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
 
-from ...errors import UserError
+from ...errors import ServiceError, UserError
 
 GOOGLE = "https://sheets.googleapis.com"
 SCOPES = ["https://www.googleapis.com/auth/spreadsheets"]
@@ -50,7 +50,7 @@ class Client(HTTPClient):
         try:
             yield
         except FAILURES as error:
-            raise UserError(f"Could not {action} {url}. {self._remedy(error)}") from error
+            raise ServiceError(f"Could not {action} {url}. {self._remedy(error)}") from error
 
     def _remedy(self, error: Exception) -> str:
         if isinstance(error, auth.RefreshError) and not _passing(error):
@@ -98,7 +98,8 @@ def _credentials(key: str | None) -> Credentials:
             credentials, _ = google.auth.default(SCOPES)
     except auth.DefaultCredentialsError as error:
         raise UserError(
-            "There are no Google credentials. Set GOOGLE_CREDENTIALS to the contents of a service account's JSON key."
+            "There are no Google credentials. Set GOOGLE_CREDENTIALS to the contents of a service account's JSON key, "
+            "in single quotes if it is in a .env file."
         ) from error
     except (ValueError, TypeError, AttributeError):
         # The cause is left out because it can quote the key.

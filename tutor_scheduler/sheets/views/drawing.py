@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from ..cells.text import label
 from ..record.tabs import own_name
@@ -14,8 +15,8 @@ WEEKS_KEPT = 4
 VIEW = re.compile(r"(\d{4}-\d\d-\d\d) by (?:tutor|hour)\b")
 
 
-def draw(workbook: Workbook, sheets: Sequence[Sheet]) -> str | None:
-    """Keeps the newest weeks' views, newest first. Gives the link to the first sheet, if it has one."""
+def draw(workbook: Workbook, sheets: Sequence[Sheet], this_week: date) -> str | None:
+    """Keeps the views of the newest weeks, and of all that are not over. Gives any link to the first sheet."""
     titles = {label(sheet.name) for sheet in sheets}
     snapshot = workbook.read(lambda name: label(name) in titles or bool(VIEW.match(name)), top=3)
     views = {name: week[1] for name, tab in snapshot.tabs.items() if (week := VIEW.match(name)) and is_drawn(tab)}
@@ -30,4 +31,6 @@ def draw(workbook: Workbook, sheets: Sequence[Sheet]) -> str | None:
         )
         for sheet in sheets
     ]
-    return workbook.draw(placed, [name for name, week in views.items() if week not in kept]).get(placed[0].name)
+    return workbook.draw(
+        placed, [name for name, week in views.items() if week not in kept and week < this_week.isoformat()]
+    ).get(placed[0].name)

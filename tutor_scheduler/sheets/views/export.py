@@ -12,10 +12,10 @@ from .schedule import by_hour, by_tutor
 
 def export(audit: Audit) -> bytes:
     week = audit.week
-    views = [by_tutor(week, audit.schedule), by_hour(week, audit.schedule)]
+    views = [by_tutor(week, audit.schedule), by_hour(week, audit.schedule), coverage_sheet(audit)]
     if audit.tier is None:
         views = [_marked(view, "closest schedule, which misses some minimums") for view in views]
-    return xlsx_bytes([*views, coverage_sheet(audit), _shifts(audit)])
+    return xlsx_bytes([*views, _shifts(audit)])
 
 
 def _marked(view: Sheet, remark: str) -> Sheet:

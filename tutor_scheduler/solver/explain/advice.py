@@ -36,7 +36,7 @@ def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, 
             budgets = [piece.amount for piece in pieces if piece and piece.amount is not None]
             pieces.append(_changes(problem, hiring, budgets, options, deadline.share(0.6 if hiring else 0.9)))
     if rich is not climb and enough is None and rich.decided:
-        pieces = [piece and replace(piece, message=f"{piece.message} {NOT_MONEY}") for piece in pieces]
+        pieces = [piece and replace(piece, message=f"{NOT_MONEY} {piece.message}") for piece in pieces]
     if climb.best is not None and not any(piece and piece.kind == "hire" for piece in pieces):
         pieces.append(best_hire(climb.best, options, deadline))
     # Where only Max tutors is in the way, hiring and asking end in the same advice.
@@ -67,6 +67,8 @@ def _least_money(climb: Climb, enough: Advice, start: Schedule, options: Options
         return None
     if climb.best is None:
         message = f"To get any schedule at all, raise the Weekly budget to {money(amount)}."
+    elif amount > 0.95 * (week.budget or 0):  # it is already about the least
+        return None
     else:
         message = f"For comparison, the least Weekly budget that gives any schedule is about {money(amount)}."
     return Advice("budget", f"{message} {outcome(week, tier)}", amount, tier)
