@@ -1,6 +1,7 @@
 """The service around the solver, against the tests' local Slack and Google servers. Needs Linux."""
 
 import csv
+import gc
 import os
 import subprocess
 import sys
@@ -130,8 +131,9 @@ def two_years_of_history() -> None:
         header, run, *runs = old.book.rows("Runs")
         earlier = [[f"r{n}", str(MONDAY - timedelta(weeks=n)), *run[2:]] for n in range(99, 0, -1)]
         old.book.put("Runs", [header, *earlier, run, *runs])
-        header, *week = old.book.rows("Archive")
-        old.book.put("Archive", [header, *week * 100])
+        header, *weeks = old.book.rows("Archive")
+        old.book.put("Archive", [header, *weeks * 51])  # it holds two weeks by now
+        gc.freeze()  # or the run would pay for collecting the local server's copy of the archive
         pairs = []
         for _ in range(REPEATS):
             with Service(workbook("tutors-100", 2)) as new:

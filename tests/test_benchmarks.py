@@ -1,13 +1,17 @@
 """The benchmark is fair only if the paper's model solves the same problem as we do."""
 
+from dataclasses import replace
 from fractions import Fraction
+from math import inf
 
 import pytest
 
+from benchmarks.bench import WEEKS, load
 from benchmarks.milp import cp_sat, scip
 from benchmarks.paper import degrade_gracefully
 from tutor_scheduler.solver.audit import audit
-from tutor_scheduler.solver.problem import Options
+from tutor_scheduler.solver.problem import Deadline, Options, Problem
+from tutor_scheduler.solver.search import Search
 from tutor_scheduler.solver.week import Rules
 
 from .solver import brute_force
@@ -38,3 +42,14 @@ def test_the_papers_model_reaches_the_tier_and_coverage_of_brute_force(solver):
     assert (found.tier, found.coverage.met) == brute_force.best(NEEDS_A_CUT)
     assert answer.outcomes == ["infeasible", "feasible"]
     assert answer.bound == pytest.approx(found.coverage.met)
+
+
+def test_the_search_gets_past_its_first_schedule_when_the_budget_barely_covers_the_minimums():
+    whole = load(WEEKS / "tutors-100")
+    tutors = [replace(t, available=t.available | {106}) if t.name == "Tutor 025" else t for t in whole.tutors]
+    problem = Problem(replace(whole, tutors=tuple(tutors), budget=1_950_000))
+    floors, never = problem.floors(0), Deadline(inf)
+    first = Search(problem, Options(workers=2, seed=2)).find(floors, never, sweeps=5000).legal
+    for seed in range(3):
+        best = Search(problem, Options(workers=1, seed=seed)).improve(floors, never, first, sweeps=6000).legal
+        assert problem.audit(best).coverage.share > problem.audit(first).coverage.share + 0.03

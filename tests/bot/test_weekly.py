@@ -196,5 +196,5 @@ def test_a_year_with_daily_restarts_and_a_second_process_publishes_each_week_onc
     }
     assert sum(start.astimezone(TORONTO).weekday() == 6 for own in starts.values() for start in own) >= 52
     assert min(b - a for own in starts.values() for a, b in pairwise(own)) >= timedelta(hours=20)
-    assert len(service.records("Shifts")) <= 4 * 3
+    assert len(service.records("Shifts")) <= 3 * 3
     assert service.views.titles[:-1:2] == [f"{monday} by tutor" for monday in mondays[:-5:-1]]

@@ -26,7 +26,7 @@ def update_cells(book, request):
 
 def append_cells(book, request):
     tab, mask = find_tab(book, request), parse_mask(request.get("fields"), "CellData")
-    first = max((row + 1 for row, _ in tab.filled()), default=0)
+    first = tab.rows_in_use()
     if (missing := first + len(request.get("rows", [])) - tab.count("ROWS")) > 0:
         grow(book, tab, "ROWS", tab.count("ROWS"), missing)
     _write(book, tab, _place(request, Area(tab.grid.rows[first:], tab.grid.columns)), mask)

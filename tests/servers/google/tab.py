@@ -111,14 +111,17 @@ class Tab:
             range(_column_number(left or "A") - 1, _column_number(right) if right else self.count("COLUMNS")),
         )
 
-    def filled(self):
-        return [at for at, cell in self.cells.items() if to_value(cell) is not None]
+    def filled(self, rows):
+        return [at for at, cell in self.cells.items() if at[0] in rows and to_value(cell) is not None]
+
+    def rows_in_use(self):
+        return next((at[0] + 1 for at in sorted(self.cells, reverse=True) if to_value(self.cells[at]) is not None), 0)
 
     def read(self, area, show):
         """Ragged rows, as the API gives them: nothing after the last value of a row, nor after the last row."""
         widths = {}
-        for row, column in self.filled():
-            if row in area.rows and column in area.columns:
+        for row, column in self.filled(area.rows):
+            if column in area.columns:
                 widths[row] = max(widths.get(row, 0), column + 1)
         rows = [
             [show(self.cells.get((row, column), {})) for column in range(area.columns.start, widths.get(row, 0))]

@@ -14,7 +14,7 @@ from ...solver.calendar import WEEK, monday_of
 from .desk import Desk
 from .plan import Review
 
-WEEKS_BEFORE_ARCHIVE = 2
+WEEKS_BEFORE_ARCHIVE = 1
 
 
 def draw_views(desk: Desk, review: Review) -> str | None:

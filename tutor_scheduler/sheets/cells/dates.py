@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, tzinfo
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -28,6 +28,7 @@ def has_time(text: str) -> bool:
     return bool(TIME.search(text))
 
 
+@lru_cache(maxsize=4096)  # a week's shifts share a few hundred times
 def moment(text: str, zone: tzinfo, order: Order = None) -> datetime:
     """In UTC. Without an offset, the text is a time in `zone`."""
     found = _parse(text, order)
