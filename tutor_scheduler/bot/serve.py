@@ -91,7 +91,12 @@ def _http(app: App, host: str, port: int) -> Callable[[], None]:
         server = create_server(route, host=host, port=port, threads=8, max_request_body_size=2**20)
     except (OSError, ValueError) as error:
         raise UserError(f"Could not listen on {host}:{port} ({error}). Change HOST or PORT.") from error
-    threading.Thread(target=server.run, daemon=True).start()
+
+    def run() -> None:
+        with suppress(OSError):  # its socket was closed while it waited
+            server.run()
+
+    threading.Thread(target=run, daemon=True).start()
     log.info("Listening on %s:%d", host, port)
     return server.close
 

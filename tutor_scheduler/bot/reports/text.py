@@ -54,7 +54,7 @@ def week_of(week: Week) -> str:
 
 def coverage_line(audit: Audit) -> str:
     met, total = audit.coverage
-    return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} hours, counting each topic's apart."
+    return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} topic-hours (one topic for one hour)."
 
 
 def attempt_lines(attempts: Sequence[Attempt]) -> list[str]:
