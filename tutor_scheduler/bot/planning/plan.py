@@ -66,7 +66,7 @@ class Review:
 def edited_by_hand(reading: Reading) -> bool:
     """Whether the Shifts tab differs from what tutors were last given."""
     calendar, ledger = reading.week.calendar, reading.ledger
-    schedule, _ = as_schedule(ledger.shifts.of_week(calendar), calendar, reading.roster)
+    schedule, _ = ledger.shifts.schedule(calendar, reading.roster)
     given = [run.checksum for run in ledger.runs.of_week(calendar.monday, State.PUBLISHED)]
     return checksum(reading.week, schedule) not in given
 
@@ -79,7 +79,7 @@ def review_record(reading: Reading) -> Review:
             f"The Shifts tab has nothing in the week of {long_date(week.calendar.monday)}. Name another week."
         )
     tutors = tuple(replace(tutor, recorded=week.neighbouring_hours(tutor)) for tutor in week.tutors)
-    schedule, strangers = as_schedule(reading.ledger.shifts.of_week(week.calendar), week.calendar, reading.roster)
+    schedule, strangers = reading.ledger.shifts.schedule(week.calendar, reading.roster)
     judged = replace(week, tutors=tutors)
     return Review(reading, audit(judged, schedule), _strangers(reading, strangers))
 

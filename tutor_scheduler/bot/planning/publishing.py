@@ -13,7 +13,7 @@ from .desk import Desk, until_written
 from .plan import Review, edited_by_hand, refuse_past_week, review_proposal, review_record, with_figures
 from .weeks import fixed
 
-BY_HAND = "Edited by hand"
+EDITED_NOTE = "Edited by hand"
 GONE = "That draft is no longer in the workbook. Generate the week again."
 
 
@@ -124,7 +124,7 @@ def adopt_edits(desk: Desk, monday: date, token: str, by: str) -> Recorded:
         if edited_by_hand(reading):
             run = replace(
                 run,
-                note=f"{BY_HAND}, and redrawn by {by}.",
+                note=f"{EDITED_NOTE}, and redrawn by {by}.",
                 to_do=run.to_do + (Step.UPDATE,) * (Step.POST not in run.to_do),
             )
         steps = tuple(dict.fromkeys((Step.VIEWS, *run.to_do)))

@@ -9,7 +9,6 @@ from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import quoted, tidy
 from ...sheets.reading.assemble import Reading
 from ...sheets.record.runs import State
-from ...sheets.record.shifts import as_schedule
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS, spans
 from ...solver.describe import important_topics, shortfall_lines, tier_line, weakest_topics
@@ -17,7 +16,7 @@ from ...solver.result import Attempt, BudgetPoint, Result
 from ...solver.week import Week
 from ...solver.words import count, listed, long_date, money
 from ..planning.plan import Plan, Review, edited_by_hand
-from ..planning.publishing import BY_HAND
+from ..planning.publishing import EDITED_NOTE
 
 Line = str | Finding
 OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
@@ -167,11 +166,11 @@ def budget_report(week: Week, points: Sequence[BudgetPoint], bars: int = 0) -> R
 
 def changes_line(reading: Reading, audit: Audit) -> str:
     calendar = reading.week.calendar
-    before, _ = as_schedule(reading.ledger.shifts.of_week(calendar), calendar, reading.roster)
+    before, _ = reading.ledger.shifts.schedule(calendar, reading.roster)
     published = reading.ledger.runs.of_week(calendar.monday, State.PUBLISHED)
     changed = sum(old != new for old, new in zip(before, audit.schedule, strict=True))
     edits = " The edits made to it by hand would be undone." * (
-        edited_by_hand(reading) or any(run.note.startswith(BY_HAND) for run in published)
+        edited_by_hand(reading) or any(run.note.startswith(EDITED_NOTE) for run in published)
     )
     return f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}.{edits}"
 

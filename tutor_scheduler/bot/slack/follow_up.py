@@ -10,7 +10,7 @@ from ...sheets.record.runs import Run, State
 from ...solver.words import long_date
 from ..logs import explained, log
 from ..planning.plan import review_proposal, review_record
-from ..planning.publishing import BY_HAND, Recorded, Step
+from ..planning.publishing import EDITED_NOTE, Recorded, Step
 from ..planning.views import archive_old_shifts, draw_views
 from ..planning.weeks import fixed
 from ..reports import files, text
@@ -69,7 +69,7 @@ def _announce(office: Office, recorded: Recorded, report: text.Report, done: lis
     link = draw_views(desk, recorded.review) if posts or Step.VIEWS in run.to_do else None
     done.append(Step.VIEWS)
     if posts:
-        by_hand = run.note.startswith(BY_HAND) or bool(run.accepted)
+        by_hand = run.note.startswith(EDITED_NOTE) or bool(run.accepted)
         posted = office.slack.post(office.schedule_channel, messages.post(audit, link, Step.UPDATE in posts, by_hand))
         done += posts
         strike_off(office, run, done, None)  # at once, since until then a crash would repeat the post

@@ -68,6 +68,10 @@ class Shifts:
     def of_week(self, calendar: Calendar) -> list[Shift]:
         return [part for shift, _ in self.rows if (part := shift.within(calendar))]
 
+    def schedule(self, calendar: Calendar, roster: Roster) -> tuple[Schedule, list[Shift]]:
+        """The recorded week, as `as_schedule` gives it."""
+        return as_schedule(self.of_week(calendar), calendar, roster)
+
     def has_week(self, calendar: Calendar) -> bool:
         return any(0 <= calendar.slot(shift.start) < calendar.size for shift, _ in self.rows)
 
@@ -110,7 +114,7 @@ class Shifts:
             return who, span if span.start < calendar.next_slot(now) else shift[1:]
 
         new = {key(shift): shift for shift in shifts}
-        left = {key(shift) for shift in as_schedule(self.of_week(calendar), calendar, roster)[1] if shift.start < now}
+        left = {key(shift) for shift in self.schedule(calendar, roster)[1] if shift.start < now}
         delete, outside = [], []
         for shift, row in self.rows:
             part = shift.within(calendar)
