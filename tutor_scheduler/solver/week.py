@@ -26,6 +26,7 @@ class Tutor:
     pinned: frozenset[int] = frozenset()
     # Hours in the published record. This week's matter only once they have begun, or if they run on into the next.
     recorded: frozenset[int] = frozenset()
+    capacity: int | None = None  # students at once; else as the service has it
 
 
 @dataclass(frozen=True)
