@@ -56,6 +56,10 @@ class Calendar:
         return self.slot(datetime.combine(self.monday + WEEK, time(), self.zone))
 
     @cached_property
+    def end(self) -> datetime:
+        return self.start + self.size * HOUR
+
+    @cached_property
     def clock(self) -> tuple[tuple[int, int], ...]:
         """Each slot's (weekday, hour) on the wall clock."""
         return tuple((moment.weekday(), moment.hour) for moment in map(self.time, range(self.size)))

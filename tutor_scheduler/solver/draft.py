@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 from .calendar import Span
@@ -99,7 +100,7 @@ class Draft:
             short += after - before
             evenness += (before**2 - after**2) * (floor.rule == "hours")
         hours = [(week.tutors[step.tutor], slot, change) for step in steps for slot, change in step.hours.items()]
-        cost = sum(tutor.rate * change for tutor, _, change in hours)
+        cost = sum(map(self._pay, steps))
         if checked and week.budget is not None and self.cost + cost > week.budget:
             return None
         preferred = sum(change for tutor, slot, change in hours if slot in tutor.preferred)
@@ -109,11 +110,23 @@ class Draft:
         effect = self.effect(*steps)
         if effect is None or effect <= NONE:
             return False
-        self.counts.update(self._changes(steps))
-        self.cost -= effect.saving
-        for step in steps:
-            self.chosen[step.tutor] = self._after(step)
+        self.take(*steps)
         return True
+
+    def take(self, *steps: Step) -> None:
+        self.counts.update(self._changes(steps))
+        for step in steps:
+            self.cost += self._pay(step)
+            self.chosen[step.tutor] = self._after(step)
+
+    def has_room(self, step: Step) -> bool:
+        """Whether Max tutors and the budget allow a step."""
+        week, gained = self.problem.week, [slot for slot, change in step.hours.items() if change > 0]
+        full = any(self.counts[Floor("staffing", slot=slot)] >= week.max_staff.get(slot, inf) for slot in gained)
+        return not full and (week.budget is None or self.cost + self._pay(step) <= week.budget)
+
+    def _pay(self, step: Step) -> int:
+        return self.problem.week.tutors[step.tutor].rate * sum(step.hours.values())
 
     def _after(self, step: Step) -> set[Span]:
         return {shift for shift in (*self.chosen[step.tutor], step.new) if shift and shift != step.old}

@@ -1,7 +1,7 @@
 """One week's scheduling problem, in the manager's words. Hours are slots of its calendar, and money is cents."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from .calendar import Calendar, Span, spans
@@ -26,6 +26,7 @@ class Tutor:
     pinned: frozenset[int] = frozenset()
     # Hours in the published record. This week's matter only once they have begun, or if they run on into the next.
     recorded: frozenset[int] = frozenset()
+    held: frozenset[int] = frozenset()  # recorded hours that break a rule with a manager's consent, and so stay
     capacity: int | None = None  # students at once; else as the service has it
 
 
@@ -65,6 +66,10 @@ class Week:
         """The hours that a tutor is published to work in the weeks before and after."""
         return frozenset(slot for slot in tutor.recorded if not 0 <= slot < self.size)
 
+    def judged_whole(self) -> "Week":
+        """With none of its hours taken as settled, so that the audit judges them all."""
+        return replace(self, now=0, tutors=tuple(replace(t, recorded=self.neighbouring_hours(t)) for t in self.tutors))
+
     def kept_hours(self, tutor: Tutor) -> frozenset[int]:
         """The published hours that planning the week again leaves alone.
 
@@ -74,7 +79,7 @@ class Week:
         if not tutor.recorded:
             return frozenset()
         free = self.open_hours(tutor)
-        kept: set[int] = set()
+        kept = set(tutor.held)
         for shift in spans(slot for slot in tutor.recorded if 0 <= slot < self.size):
             runs_on = shift.end == self.size and self.size in tutor.recorded
             lost = next((slot for slot in shift.slots if slot >= self.now and slot not in free), shift.end)

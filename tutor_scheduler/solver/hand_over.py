@@ -1,0 +1,132 @@
+"""One shift passing from its tutor to another, as the audit judges it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from .audit import Audit, Breach, audit
+from .calendar import Span, spans
+from .floors import Floor, Floors, Limits
+from .tiers import UNRELAXED
+from .week import Schedule, Tutor, Week
+from .words import count, money
+
+
+class Harm(NamedTuple):
+    """What giving the shift to someone would cost. The least comes first."""
+
+    under_minimums: int  # tutor-hours of important topics
+    targets_lost: int
+    over_budget: int
+    spare_hours: int  # how far they already are above their own minimum
+    rate: int
+
+
+@dataclass(frozen=True)
+class HandOver:
+    """A rule that is already broken is tolerated, as long as it gets no worse."""
+
+    week: Week
+    schedule: Schedule  # as published
+    limits: Limits
+    owner: int
+    shift: Span  # whole, so it may reach into a neighbouring week
+
+    @cached_property
+    def before(self) -> Audit:
+        return self._audit({})
+
+    def after(self, taker: int) -> Audit:
+        return self._audit({self.owner: self._without(), taker: self._with(taker)})
+
+    def agreed(self, taker: int) -> Audit:
+        """As `after`, but with any of the owner's minimum hours that it costs waived, so that they cost no tier."""
+        after, floor = self.after(taker), Floor("hours", tutor=self.owner)
+        if floor not in self.limits.asked:
+            return after
+        least = self.limits.asked[floor]
+        left = min(least, max(len(after.worked[self.owner]), least - len(self._slots)))
+        return replace(after, limits=replace(self.limits, asked={**self.limits.asked, floor: left}))
+
+    @property
+    def is_pinned(self) -> bool:
+        return not self.week.tutors[self.owner].pinned.isdisjoint(self.shift.slots)
+
+    def breaches(self, taker: int) -> list[Breach]:
+        """The taker's own rules that it would break, which nobody may waive here."""
+        if clash := spans(self.week.tutors[taker].recorded.intersection(self.shift.slots)):
+            name, when = self.week.tutors[taker].name, self.week.calendar.when(clash[0])
+            return [Breach("overlap", f"{name} already works {when}.", taker, clash[0])]
+        old = {breach.message for breach in self._alone(taker, self.week.tutors[taker].recorded)}
+        return [breach for breach in self._alone(taker, self._with(taker)) if breach.message not in old]
+
+    def concerns(self, taker: int) -> list[str]:
+        """What a manager has to agree to: a minimum missed by more than now, or more spent above the budget."""
+        after, budget = self.after(taker), self.week.budget
+        had = {item.floor: item.got for item in self.before.shortfall}
+        worse = [item for item in after.shortfall if item.got < had.get(item.floor, item.wanted)]
+        found = [
+            f"{self.week.tutors[floor.tutor].name} would have {got} of {count(wanted, 'minimum hour')}."
+            for floor, wanted, got in worse
+            if floor.rule == "hours"
+        ]
+        for topic in sorted({item.floor.topic for item in worse} - {""}):
+            hours = spans(item.floor.slot for item in worse if item.floor.topic == topic)
+            found += [f"{topic} would be under its Minimum on {self.week.calendar.when(span)}." for span in hours]
+        if budget is not None and after.cost > max(budget, self.before.cost):
+            found.append(f"The week would cost {money(after.cost)}, over the budget of {money(budget)}.")
+        return found
+
+    def takers(self) -> Iterator[int]:
+        """Everyone who could legally take it."""
+        for n, tutor in enumerate(self.week.tutors):
+            if n != self.owner and tutor.available.issuperset(self._slots) and not self.breaches(n):
+                yield n
+
+    def harm(self, taker: int) -> Harm:
+        """From the hours that change alone, so that a thousand tutors are ranked at once."""
+        week, before = self.week, self.before
+        giver, tutor = week.tutors[self.owner], week.tutors[taker]
+        under = lost = 0
+        for topic in giver.topics ^ tutor.topics:
+            for slot in self._slots:
+                old = before.cover[topic, slot]
+                new, target = old + (1 if topic in tutor.topics else -1), week.targets.get((topic, slot), 0)
+                lost += (old >= target) - (new >= target)
+                under += new < min(old, self._wanted.get(Floor("topic", topic, slot), 0))
+        extra = (tutor.rate - giver.rate) * len(self._slots)
+        over = week.budget is not None and extra > max(0, week.budget - before.cost)
+        return Harm(under, lost, over, len(before.worked[taker]) - tutor.min_hours, tutor.rate)
+
+    @cached_property
+    def _wanted(self) -> Floors:
+        return self.limits.floors(UNRELAXED)
+
+    @cached_property
+    def _slots(self) -> range:
+        return range(max(0, self.shift.start), min(self.week.size, self.shift.end))
+
+    def _without(self) -> frozenset[int]:
+        return self.week.tutors[self.owner].recorded.difference(self.shift.slots)
+
+    def _with(self, taker: int) -> frozenset[int]:
+        return self.week.tutors[taker].recorded.union(self.shift.slots)
+
+    def _working(self, tutor: Tutor, hours: frozenset[int]) -> tuple[Tutor, tuple[Span, ...]]:
+        """The tutor with these hours on record, of which only shifts that have begun are beyond judgement."""
+        week, inside = self.week, range(self.week.size)
+        begun = {
+            slot for span in spans(tutor.recorded.intersection(inside)) if span.start < week.now for slot in span.slots
+        }
+        return replace(tutor, recorded=hours.difference(inside) | begun), spans(hours.intersection(inside))
+
+    def _alone(self, n: int, hours: frozenset[int]) -> list[Breach]:
+        tutor, shifts = self._working(self.week.tutors[n], hours)
+        return audit(replace(self.week, tutors=(tutor,), budget=None, max_staff={}), (shifts,), self.limits).breaches
+
+    def _audit(self, changed: dict[int, frozenset[int]]) -> Audit:
+        tutors, schedule = list(self.week.tutors), list(self.schedule)
+        for n, hours in changed.items():
+            tutors[n], schedule[n] = self._working(tutors[n], hours)
+        return audit(replace(self.week, tutors=tuple(tutors)), tuple(schedule), self.limits)

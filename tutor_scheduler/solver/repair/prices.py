@@ -1,0 +1,68 @@
+"""What a repair costs: the people whom it disturbs, and what it fails to win back. In hundredths of a Target."""
+
+from dataclasses import dataclass, replace
+
+from ..audit import Audit
+from ..floors import Floors
+from ..week import Schedule
+from .values import Published, differences
+
+# In the Targets that an average tutor-hour meets, so that they suit any number of topics.
+PERSON, HOUR_TAKEN, HOUR_ADDED = 2, 0.5, 0.05
+ALLOWANCE = 0.0135  # the share of all Targets that may be given up for the sake of quiet
+TARGET, WITHIN_ALLOWANCE, BEYOND_ALLOWANCE = 100, 20, 300
+FIRST_FLOOR, FLOOR = 300, 10**7  # the second outweighs all else
+
+
+@dataclass(frozen=True)
+class Prices:
+    before: Schedule
+    floors: Floors
+    excused: frozenset[int]  # tutors whose shifts have to change anyway
+    goal: int  # Targets met; there is no credit for more
+    allowance: int
+    usual_shortfall: int
+    person: int
+    taken: int
+    added: int
+    shortfall: int
+    beyond: int = BEYOND_ALLOWANCE  # on top, for each Target lost beyond the allowance
+    floor: int = FLOOR  # for each tutor-hour missing from the tier's floors
+
+    def quieter(self, floors: Floors) -> "Prices":
+        return replace(self, floors=floors, person=2 * self.person, shortfall=self.shortfall // 10, beyond=TARGET)
+
+    def disturbed(self, schedule: Schedule) -> set[int]:
+        return {change.tutor for change in differences(self.before, schedule)} - self.excused
+
+    def missing(self, found: Audit) -> int:
+        return sum(item.wanted - item.got for item in found.under(self.floors))
+
+    def of(self, found: Audit) -> int:
+        lost, changes = max(0, self.goal - found.coverage.met), differences(self.before, found.schedule)
+        return (
+            self.floor * self.missing(found)
+            + self.person * len(self.disturbed(found.schedule))
+            + sum(self.taken * change.taken + self.added * change.given for change in changes)
+            + WITHIN_ALLOWANCE * lost
+            + self.beyond * max(0, lost - self.allowance)
+            + self.shortfall * max(0, found.shortfall_hours - self.usual_shortfall)
+        )
+
+
+def prices(published: Published, found: Audit, floors: Floors) -> Prices:
+    """`found` is the published schedule in the week as it is now, counting shifts that can no longer be worked."""
+    met, total = found.coverage
+    hour = TARGET * max(1.0, met / max(1, sum(map(len, found.worked))))
+    return Prices(
+        published.schedule,
+        floors,
+        excused=frozenset(breach.tutor for breach in found.breaches if breach.tutor is not None),
+        goal=max(met, int(published.coverage * total + 0.5) - total // 1000),  # the share was stored to a thousandth
+        allowance=int(ALLOWANCE * total),
+        usual_shortfall=found.shortfall_hours,
+        person=round(PERSON * hour),
+        taken=round(HOUR_TAKEN * hour),
+        added=round(HOUR_ADDED * hour),
+        shortfall=round(BEYOND_ALLOWANCE * found.week.shortfall_weight),
+    )

@@ -1,0 +1,51 @@
+"""What can stay of a published week: the breaches that were accepted, and the shifts that are still legal."""
+
+from dataclasses import replace
+
+from ..audit import Breach, audit
+from ..calendar import Span
+from ..draft import Draft, Step
+from ..floors import Limits
+from ..problem import Problem
+from ..week import Schedule, Week
+from .values import Published
+
+
+def tolerating(week: Week, published: Published) -> Week:
+    """The week in which each accepted breach may stay, and none can grow."""
+    if not published.accepted:
+        return week
+    found = audit(week.judged_whole(), published.schedule, Limits({}, {}))
+    accepted = [breach for breach in found.breaches if breach.message in published.accepted]
+    others = [breach for breach in found.breaches if breach not in accepted]
+    tutors = list(week.tutors)
+    for n in {breach.tutor for breach in accepted if breach.tutor is not None}:
+        held = [
+            shift
+            for shift in published.schedule[n]
+            if any(b.tutor == n and (b.rule == "rest" or not b.span or _touches(b, shift)) for b in accepted)
+            if not any(b.tutor == n and _touches(b, shift) for b in others)
+        ]
+        tutors[n] = replace(tutors[n], held=frozenset(slot for shift in held for slot in shift.slots))
+    crowded = {b.span.start: found.staff[b.span.start] for b in accepted if b.rule == "max staffing" and b.span}
+    budget = found.cost if any(breach.rule == "budget" for breach in accepted) else week.budget
+    return replace(week, tutors=tuple(tutors), max_staff={**week.max_staff, **crowded}, budget=budget)
+
+
+def _touches(breach: Breach, shift: Span) -> bool:
+    return breach.span is not None and breach.span.start < shift.end and shift.start < breach.span.end
+
+
+def salvaged(problem: Problem, published: Schedule) -> Schedule:
+    """The longest legal part of each shift. Where money or room runs out, minimum hours are served first."""
+    draft, order = Draft(problem, {}, problem.bare), []
+    for n, (tutor, shifts) in enumerate(zip(problem.week.tutors, published, strict=True)):
+        order += [(sum(s.length for s in shifts[:at]) >= tutor.min_hours, n, old) for at, old in enumerate(shifts)]
+    for _, n, old in sorted(order):
+        own = problem.choices[n]
+        parts = [part for part in (*own.run_ons, *own.shifts) if old.start <= part.start and part.end <= old.end]
+        for part in sorted(parts, key=lambda part: -part.length):
+            if draft.fits(step := Step(n, None, part)) and draft.has_room(step):
+                draft.take(step)
+                break
+    return problem.schedule(draft.chosen)
