@@ -1,0 +1,214 @@
+"""Every history here is made up."""
+
+import csv
+from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pytest
+
+import tutor_scheduler
+from tutor_scheduler.sheets.cells.findings import Findings, Place
+from tutor_scheduler.sheets.reading.history import read_history
+from tutor_scheduler.sheets.reading.topics import MOST_TOPICS, Topics
+from tutor_scheduler.solver.calendar import Calendar
+from tutor_scheduler.solver.students.forecast import forecast
+
+from ..workbooks import InMemory
+
+TORONTO = ZoneInfo("America/Toronto")
+START = datetime(2026, 11, 9, tzinfo=TORONTO)
+HEADER = ["Start", "Topic", "Students"]
+
+
+def read(rows, header=HEADER, zone=TORONTO, known=(), now=None):
+    findings, topics = Findings(), Topics()
+    for name in known:
+        topics.named(name, Place("Tutors"))
+    snapshot = InMemory({"History": [header, *rows]}).read(lambda _: True)
+    return read_history(snapshot, zone, topics, findings, now), [str(found) for found in findings.found]
+
+
+def at(hour):
+    return START + timedelta(hours=hour)
+
+
+def hourly(hours=range(336), students=5, topic="Art"):
+    return [[f"{at(hour):%Y-%m-%d %H:%M}", topic, students] for hour in hours]
+
+
+def flat(history):
+    return history.counts[0].ravel()
+
+
+def missing(history):
+    return np.flatnonzero(np.isnan(flat(history))).tolist()
+
+
+@pytest.mark.parametrize("tabs", [{}, {"History": []}, {"History": [HEADER]}])
+def test_no_history_is_no_problem(tabs):
+    findings = Findings()
+    assert read_history(InMemory(tabs).read(lambda _: True), TORONTO, Topics(), findings) is None
+    assert not findings.found
+
+
+@pytest.mark.parametrize(
+    ("header", "spell"),
+    [
+        (["Timestamp"], lambda t: [t.isoformat()]),
+        (["Start"], lambda t: [f"{t.astimezone(UTC):%Y-%m-%d %H:%M:%S}.000 UTC"]),
+        (["Start"], lambda t: [f"{t:%m/%d/%Y %I:%M %p}"]),
+        (["Start"], lambda t: [f"{t:%d %b %Y, %H:%M %Z}"]),
+        (["Start"], lambda t: [f"{t:%a %b %d %Y %H:%M:%S GMT%z} (Eastern Standard Time)"]),
+        (["Start"], lambda t: [f"{t:%Y-%m-%d %H:%M}".removesuffix(" 00:00")]),
+        (["Date", "Hour"], lambda t: [f"{t:%d/%m/%Y}", t.hour]),
+        (["Date", "Start time"], lambda t: [f"{t:%Y-%m-%d} 00:00", f"{t:%I%p}"]),
+        (["Start", "Time"], lambda t: [f"{t:%Y-%m-%d}", f"{t:%H}:00-{t.hour + 1}:00"]),
+        (["Day", "Start"], lambda t: [f"{t:%A}", f"{t:%Y-%m-%d %H:%M}"]),
+    ],
+)
+def test_any_spelling_and_order_gives_the_same_history(header, spell):
+    rows = [[*spell(at(hour)), " ART ", hour % 7] for hour in reversed(range(168))]
+    history, messages = read(rows, [*header, "Subject", "Count"], known=["Art"])
+    assert (history.monday, history.topics, messages) == (date(2026, 11, 9), ("Art",), [])
+    assert flat(history).tolist() == [hour % 7 for hour in range(168)]
+
+
+def test_students_and_quarter_hours_add_up_to_hours():
+    quarters = hourly([n / 4 for n in range(96)], students=2)
+    students = [row[:2] for row in quarters for _ in range(2)]
+    assert read(quarters) == read(students, HEADER[:2]) == read(students) == read(hourly(range(24), students=8))
+
+
+def test_a_quiet_hour_or_a_closed_day_with_no_rows_is_zero_and_a_lost_day_or_week_is_missing():
+    lost = [*range(10), *range(216, 240), *range(336, 504), *range(750, 840)]
+    hours = [hour for hour in range(840) if hour not in lost and hour % 168 < 144 and hour != 50]
+    history, _ = read(hourly(hours))
+    assert missing(history) == sorted([*lost, *range(312, 336)])  # the Sunday beside the lost week goes with it
+    assert flat(history)[50] == flat(history)[150] == 0
+
+
+def test_an_empty_day_of_a_sparse_service_is_zero():
+    history, _ = read(hourly([0, 30, 150, 200, 300, 335], students=1))
+    assert (missing(history), history.students) == ([], 6)
+
+
+def test_an_export_that_writes_its_zeros_means_nothing_by_a_lack_of_rows():
+    history, _ = read(hourly(range(100), students=0) + hourly(range(102, 336), students=1))
+    assert missing(history) == [100, 101]
+
+
+@pytest.mark.parametrize(("text", "said"), [("", ""), ("n/a", ""), ("-3", "0 or more"), ("900", "far beyond")])
+def test_a_count_that_is_blank_or_bad_is_missing(text, said):
+    rows = hourly()
+    rows[7][2] = text
+    history, messages = read(rows)
+    assert missing(history) == [7]
+    assert [message.startswith("History C9") and said in message for message in messages] == [True] * bool(said)
+
+
+def test_a_repeated_count_is_used_once_unless_another_column_tells_them_apart():
+    history, [message] = read([*hourly(), *hourly([3], students=9)])
+    assert flat(history)[3] == 9
+    assert message.startswith("History A5: Row 338 has the same time and topic")
+    rows = [[*row, school] for row in hourly() for school in ("North", "South")]
+    assert read(rows, [*HEADER, "School"]) == read(hourly(students=10))
+
+
+def test_only_students_who_match_to_the_second_are_repeats():
+    rows = [["2026-11-09 10:15", "Art"]] * 2 + [["2026-11-09 10:15:42", "Art"]] * 2
+    history, messages = read(rows, HEADER[:2])
+    assert (history.students, len(messages)) == (3, 1)
+
+
+@pytest.mark.parametrize("time", ["", " 00:00", "T00:00:00Z"])
+def test_daily_totals_are_refused(time):
+    history, [message] = read([[f"2026-11-{day}{time}", "Art", 90] for day in range(10, 30)])
+    assert history is None
+    assert message.startswith("History A2: These rows have no time of day")
+
+
+def test_blank_rows_totals_and_a_repeated_header_are_passed_over():
+    assert read([*hourly(range(9)), [], HEADER, *hourly(range(9, 336)), ["Total", "", 1680]]) == read(hourly())
+
+
+def test_a_days_total_among_its_hours_is_left_out():
+    history, [message] = read([*hourly(), ["2026-11-10", "Art", 120]])
+    assert history == read(hourly())[0]
+    assert "no time of day" in message
+
+
+@pytest.mark.parametrize(("year", "said"), [(2016, "Check its year"), (2062, "future"), (1026, "Type a date")])
+def test_a_mistyped_year_is_left_out(year, said):
+    history, [message] = read([*hourly(), [f"{year}-11-12 10:00", "Art", 5]], now=at(400))
+    assert history == read(hourly())[0]
+    assert message.startswith("History A338")
+    assert said in message
+
+
+def test_thousands_of_bad_rows_give_a_few_messages():
+    history, messages = read(hourly() + [["soon", "Art", 1, "spilt"]] * 2000)
+    assert history.students == 5 * 336
+    assert len(messages) == 8
+    assert "1,997 more" in messages[-1]
+
+
+def test_a_missing_column_is_located():
+    assert read([["Art", 3]], HEADER[1:]) == (
+        None,
+        ["History A1: There is no Start column. The header row needs Start and Topic."],
+    )
+
+
+def test_counts_under_an_unknown_heading_are_noticed():
+    _, [message] = read(hourly(), ["Start", "Topic", "N"])
+    assert "name that column Students" in message
+
+
+def test_unknown_topics_are_reported_and_only_the_busiest_are_kept():
+    rows = hourly(topic="Algebr") + [row for n in range(600) for row in hourly([1], topic=f"Question {n}")]
+    history, messages = read(rows, known=["Algebra", *map(str, range(MOST_TOPICS - 3))])
+    assert history.topics == ("Algebr", "Question 0")
+    assert "Did you mean “Algebra”?" in messages[0]
+    assert len(messages) == 6
+
+
+@pytest.mark.parametrize(("monday", "gaps"), [(date(2027, 3, 8), [146]), (date(2026, 10, 26), [])])
+@pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M%z"])
+def test_clock_changes_leave_the_hours_on_the_wall_clock(monday, gaps, form):
+    calendar = Calendar(monday, TORONTO)
+    times = map(calendar.time, range(calendar.size))
+    history, messages = read([[f"{time:{form}}", "Art", time.hour + 1] for time in times])
+    assert (missing(history), messages) == (gaps, [])
+    assert all(flat(history)[hour] == hour % 24 + 1 for hour in range(168) if hour not in gaps)
+
+
+def test_hours_that_begin_at_half_past_are_shared():
+    rows = [["2026-11-09T04:00Z", "Art", 4], ["2026-11-09T05:00Z", "Art", 8]]
+    history, _ = read(rows, zone=ZoneInfo("Asia/Kolkata"))
+    assert flat(history)[9:12].tolist() == [2, 6, 4]
+
+
+@pytest.mark.parametrize(
+    ("minutes", "mean", "said"),
+    [
+        (lambda students: 28 if students == 1 else "0:32", 31, ""),
+        (lambda students: f"{25 * students} min", 25, "each row's total"),
+        (lambda _: 1500, None, "Check its unit"),
+        (lambda _: "", None, ""),
+    ],
+)
+def test_minutes_is_a_rows_mean_unless_it_rises_with_the_students(minutes, mean, said):
+    rows = [[start, topic, n, minutes(n)] for (start, topic, _), n in zip(hourly(range(20)), [1, 3] * 10, strict=True)]
+    history, messages = read(rows, [*HEADER, "Minutes"])
+    assert history.minutes == mean
+    assert [said in message for message in messages] == [True] * bool(said)
+
+
+def test_the_sample_reads_cleanly_and_serves_for_years():
+    with (Path(tutor_scheduler.__file__).parent / "sample/History.csv").open() as file:
+        header, *rows = csv.reader(file)
+    history, messages = read(rows, header)
+    assert messages == []
+    assert 0.9 < forecast(history, Calendar(date(2031, 1, 6), TORONTO)).total / (history.students / 6) < 1.3
