@@ -7,8 +7,10 @@ from concurrent.futures import Executor
 from contextlib import ExitStack
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 from tutor_scheduler.bot.config import Config
+from tutor_scheduler.bot.mail.courier import Courier
 from tutor_scheduler.bot.planning.desk import Desk
 from tutor_scheduler.bot.serve import listen
 from tutor_scheduler.bot.slack.messenger import connect
@@ -17,9 +19,10 @@ from tutor_scheduler.bot.slack.requests import Requests
 from tutor_scheduler.bot.weekly import WeeklyClock
 from tutor_scheduler.solver.budget import budget_curve
 from tutor_scheduler.solver.ladder import solve
+from tutor_scheduler.solver.repair.repairing import repair
 
 from ..servers import GoogleServer, SlackServer
-from ..workbooks import ADA, MANAGER, NOW, PLAN, VIEW, opener_for, tabs
+from ..workbooks import ADA, BEN, CAL, MANAGER, NOW, PLAN, VIEW, opener_for, tabs
 
 MIA, TUTOR, ADMIN, CHANNEL = "UMIA", "UADA", "UROOT", "CTUTORS"
 
@@ -37,6 +40,9 @@ class InProcess:
     def budget_curve(self, week, options, tell):
         return budget_curve(week, replace(options, workers=1, time_limit=2), tell)
 
+    def repair(self, week, published, options, tell):
+        return repair(week, published, replace(options, workers=1), tell)
+
 
 class Inline(Executor):
     def submit(self, work, *arguments):
@@ -47,7 +53,7 @@ class Awaited(Requests):
     """Does the work in Bolt's thread, after the ack, and says when it is done."""
 
     def __init__(self, office):
-        super().__init__(office, quick=Inline(), slow=Inline())
+        super().__init__(office, quick=Inline(), slow=Inline(), writing=Inline(), opening=Inline())
         self.waiting = []
 
     def submit(self, command, origin):
@@ -65,6 +71,8 @@ class Service(ExitStack):
         self.book, self.views = self.google.add(PLAN, content or tabs()), self.google.add(VIEW, {"Sheet1": []})
         self.slack.add_user(MIA, MANAGER, "Mia Maple")
         self.slack.add_user(TUTOR, ADA, "Ada Ash")
+        self.slack.add_user("UBEN", BEN, "Ben Birch")
+        self.slack.add_user("UCAL", CAL, "Cal Cedar")
         self.slack.add_user(ADMIN, "root@example.org", "Ro Rowan", admin=True)
         self.slack.add_channel(CHANNEL, "tutors")
         self.slack.add_channel("CMANAGERS", "managers", private=True)
@@ -103,6 +111,16 @@ class Service(ExitStack):
     def clock(self):
         return WeeklyClock(self.office())
 
+    def courier(self, office=None):
+        return Courier(office or self.office(), lambda seconds: self.pass_time(seconds=seconds))
+
+    def deliver(self):
+        """Sends all that is due, as a newly started process would."""
+        courier = self.courier()
+        courier.deliver()
+        assert not courier.alarm.failures
+        self.pass_time(minutes=1)
+
     def start(self, http=False):
         self.requests = Awaited(self.office())
         stop = listen(self.config(http), self.requests)
@@ -119,8 +137,29 @@ class Service(ExitStack):
     def command(self, text, user=MIA):
         return self._done(self.slack.command, user, text, CHANNEL)
 
-    def click(self, message, action, user=MIA):
-        return self._done(self.slack.click, user, message, action)
+    def click(self, message, action, user=MIA, value=None, **state):
+        return self._done(partial(self.slack.click, **state), user, message, action, value)
+
+    def home(self, user):
+        self._done(partial(self.slack.event, "app_home_opened", user=user, tab="home"))
+        return self.slack.home(user)
+
+    def submit(self, user, **typed):
+        """Fills in the user's open form, leaving other fields as they are. Gives any mistakes, by field."""
+        view, values = self.slack.modal(user), {}
+        fields = {block["block_id"]: block["element"] for block in view.blocks if block["type"] == "input"}
+        for block, box in fields.items():
+            key = {"datepicker": "selected_date", "timepicker": "selected_time"}.get(box["type"], "value")
+            value = typed.pop(box["action_id"].replace(" ", "_"), box.get("initial_value")) or None
+            values[block] = {box["action_id"]: {"type": box["type"], key: value}}
+        assert not typed
+        self.requests.waiting.append(done := threading.Event())
+        if errors := self.slack.submit(user, view, values).payload.get("errors"):
+            self.requests.waiting.remove(done)
+            return {fields[block]["action_id"]: text for block, text in errors.items()}
+        assert done.wait(180)
+        self.pass_time(minutes=1)
+        return {}
 
     def _done(self, send, *arguments):
         self.requests.waiting.append(done := threading.Event())
@@ -134,6 +173,9 @@ class Service(ExitStack):
 
     def report(self):
         return self.posts(MIA)[-1]
+
+    def last(self, user):
+        return self.posts(user)[-1]
 
     def reply(self, user=MIA):
         return "\n".join(message.shown for message in self.slack.ephemerals(user)[-2:])

@@ -113,7 +113,7 @@ def test_a_week_that_cannot_be_planned_is_explained(bot, text, says):
     assert not bot.shifts()
 
 
-@pytest.mark.parametrize("word", ["generate", "preview", "budget", "check", "audit", "restore"])
+@pytest.mark.parametrize("word", ["generate", "preview", "budget", "check", "audit", "restore", "replan"])
 @pytest.mark.parametrize("user", [TUTOR, ADMIN])
 def test_only_the_listed_managers_may_use_the_managers_commands(bot, word, user):
     bot.command(word, user)
@@ -171,9 +171,9 @@ def test_status_shows_anyone_the_last_run_and_the_next_without_money(bot):
 
 def test_a_crowd_asking_for_status_shares_one_read_yet_sees_the_bots_own_change_at_once(service):
     office = service.office()
-    assert office.glance(fresh=False) is office.glance(fresh=False)
+    assert office.board() is office.board()
     office.desk.record(Run(MONDAY, NOW, "someone"))
-    assert len(office.glance(fresh=False).runs.all) == 1
+    assert len(office.board().glance.runs.all) == 1
 
 
 def test_without_a_schedule_sheet_the_post_has_no_link_and_managers_are_told_why(make_service):

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from ..errors import UserError
-from ..solver.words import listed
+from ..solver.words import count, listed
 from .config import SAME_CHANNEL, Config
 from .desks import open_desk, refuse_same
 from .planning.weeks import pick_week
 from .reports.text import check_report
+from .slack.directory import Directory
 from .slack.messages import NO_SCHEDULE_SHEET
 from .slack.messenger import SCOPES, Messenger, connect, same_channel
 
@@ -87,6 +88,8 @@ def _planning_sheet(config: Config, slack: Messenger | None) -> Iterator[Check]:
     for email in reading.settings.managers:
         if slack and not slack.user_by_email(email):
             yield Check("FIX", f"No Slack user has the email {email}. Correct Managers in the Settings tab.")
+    if slack and (unmatched := Directory(slack, desk.now).unmatched(reading.roster)):
+        yield Check("note", f"{count(len(unmatched), 'tutor')} would get no messages. The first is at {unmatched[0]}")
 
 
 def _schedule_sheet(config: Config) -> str:

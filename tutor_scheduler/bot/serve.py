@@ -18,6 +18,7 @@ from ..solver.problem import usable_cores
 from .config import SAME_CHANNEL, Config
 from .desks import open_desk
 from .logs import log, start_logging
+from .mail.courier import Courier
 from .planning.child import ChildSolver
 from .slack.app import build_app
 from .slack.messenger import Messenger, connect, same_channel
@@ -50,6 +51,7 @@ def serve(config: Config) -> None:
     scheduler = BackgroundScheduler(timezone="UTC", job_defaults={"misfire_grace_time": None, "coalesce": True})
     scheduler.add_job(_warm_up, args=[solver])
     scheduler.add_job(WeeklyClock(office).tick, "interval", seconds=TICK.total_seconds(), next_run_time=desk.now())
+    scheduler.add_job(Courier(office, solver.stopping.wait).serve)
     scheduler.start()
     while not solver.stopping.wait(0.2):  # a wait with no end would not notice a signal on Windows
         pass
@@ -58,6 +60,7 @@ def serve(config: Config) -> None:
     deadline = threading.Timer(SECONDS_TO_STOP, os._exit, [0])
     deadline.daemon = True
     deadline.start()
+    office.news.set()
     disconnect()
     scheduler.shutdown()
     requests.close()

@@ -1,14 +1,13 @@
 """The weekly clock. Each tick asks the workbook what is due and not done, so a restart loses nothing."""
 
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from ..errors import UserError
 from ..sheets.record.runs import Run, State
-from ..sheets.stores.workbook import ConflictError
 from ..solver.calendar import DAY, WEEK, Calendar
 from ..solver.words import long_date
+from .alarm import Alarm
 from .logs import explained, log
 from .planning.child import StoppedError
 from .planning.desk import Glance, SheetError
@@ -21,7 +20,6 @@ from .slack.office import Office
 from .slack.running import run_week
 
 TICK = timedelta(minutes=1)
-TICKS_BEFORE_ALARM = 3  # so that a blip at Google wakes nobody
 HELD_UP = "The weekly run is held up"
 DIED = "The bot stopped during this run."
 
@@ -29,16 +27,11 @@ DIED = "The bot stopped during this run."
 @dataclass
 class WeeklyClock:
     office: Office
-    failed_ticks: int = 0
-    alarm: str = ""  # as last raised; when the workbook cannot be used, it cannot remember this
+    alarm: Alarm = field(default_factory=lambda: Alarm(HELD_UP))
 
     def tick(self) -> None:
-        try:
-            with suppress(ConflictError):  # another process was first
-                self._do_what_is_due()
-            self.failed_ticks, self.alarm = 0, ""
-        except Exception as error:
-            self._raise_alarm(explained(error))
+        with self.alarm.watching(self.office):
+            self._do_what_is_due()
 
     def _do_what_is_due(self) -> None:
         glance, now = self.office.glance(), self.office.desk.now()
@@ -121,12 +114,3 @@ class WeeklyClock:
             ending = f"Nothing was published. I will try again by myself, or you can type {again}."
             self.office.tell_managers(messages.failure(title, error, ending))
         self.office.desk.record(replace(run, state=State.FAILED, note=note))
-
-    def _raise_alarm(self, error: UserError) -> None:
-        self.failed_ticks += 1
-        if self.failed_ticks >= TICKS_BEFORE_ALARM and str(error) != self.alarm:
-            try:
-                self.office.tell_managers(messages.failure(HELD_UP, error, "I will keep trying."))
-                self.alarm = str(error)
-            except UserError:
-                log.error("The managers could not be told that the weekly run is held up")

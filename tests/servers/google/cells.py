@@ -19,8 +19,16 @@ class FormulaError:
     code: str = "#REF!"
 
 
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    result: str
+
+
 def to_cell(value):
     match value:
+        case Formula():
+            return to_cell(value.result) | {"formula": value.text}
         case None | "":
             return {}
         case bool():
@@ -56,6 +64,8 @@ def to_value(cell):
 def render(cell, values, dates):
     """A cell under a valueRenderOption and a dateTimeRenderOption."""
     value = to_value(cell)
+    if values == "FORMULA" and "formula" in cell:
+        return cell["formula"]
     if values == "FORMATTED_VALUE" or value is None:
         return _formatted(value)
     if isinstance(value, FormulaError):

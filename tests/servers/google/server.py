@@ -22,7 +22,7 @@ METHODS = {
 }
 # The values that each query parameter may take, the default first.
 OPTIONS = {
-    "valueRenderOption": ("FORMATTED_VALUE", "UNFORMATTED_VALUE"),
+    "valueRenderOption": ("FORMATTED_VALUE", "UNFORMATTED_VALUE", "FORMULA"),
     "dateTimeRenderOption": ("SERIAL_NUMBER", "FORMATTED_STRING"),
     "majorDimension": ("ROWS",),
     "includeGridData": ("false", "False"),

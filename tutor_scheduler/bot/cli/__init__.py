@@ -30,6 +30,10 @@ Week = Annotated[str, typer.Option(metavar="DATE", help="Any date in the week, `
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder for the files that are made.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of the report.")]
 Replace = Annotated[bool, typer.Option("--replace", help="Replace a published week without asking.")]
+Publish = Annotated[bool, typer.Option("--publish", help="Write the schedule back. Else it is only read.")]
+TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="Else as in Settings.")]
+Seed = Annotated[int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="Another gives another result.")]
+EngineChoice = Annotated[Engine | None, typer.Option(help="Else as in Settings.")]
 
 
 @contextmanager
@@ -63,11 +67,11 @@ def generate(
     workbook: Workbook,
     week: Week = "next week",
     out: Out = None,
-    publish: Annotated[bool, typer.Option("--publish", help="Write the schedule back. Else it is only read.")] = False,
+    publish: Publish = False,
     replace: Replace = False,
-    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Else as in Settings.")] = None,
-    seed: Annotated[int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="Another gives another schedule.")] = 0,
-    engine: Annotated[Engine | None, typer.Option(help="Else as in Settings.")] = None,
+    time_limit: TimeLimit = None,
+    seed: Seed = 0,
+    engine: EngineChoice = None,
     as_json: AsJson = False,
 ) -> None:
     """Make a week's schedule."""
@@ -75,6 +79,27 @@ def generate(
 
     with _errors_explained(as_json):
         sys.exit(generate(workbook, Request(week, out, publish, replace, time_limit, seed, engine, as_json)))
+
+
+@app.command()
+def replan(
+    workbook: Workbook,
+    week: Week = "next week",
+    out: Out = None,
+    publish: Publish = False,
+    replace: Replace = False,
+    time_limit: TimeLimit = None,
+    seed: Seed = 0,
+    engine: EngineChoice = None,
+    quieter: Annotated[bool, typer.Option("--quieter", help="Take the quieter repair, if there is one.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Repair a published week, moving as few people as possible."""
+    from .planning import Request
+    from .repairing import replan
+
+    with _errors_explained(as_json):
+        sys.exit(replan(workbook, Request(week, out, publish, replace, time_limit, seed, engine, as_json), quieter))
 
 
 @app.command()

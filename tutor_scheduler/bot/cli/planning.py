@@ -49,7 +49,7 @@ def demo(out: Path | None) -> int:
     return generate(str(SAMPLE), Request(out=out))
 
 
-def generate(source: str, request: Request) -> int:
+def read_for(source: str, request: Request, keep_past: bool) -> tuple[Desk, Reading]:
     if request.time_limit is not None and not 0 < request.time_limit <= 86_400:
         raise UserError("--time-limit must be a number of seconds above 0 and within a day, such as 30.")
     if request.replace and not request.publish:
@@ -58,7 +58,11 @@ def generate(source: str, request: Request) -> int:
     if request.out:
         save({}, request.out)  # a folder that cannot be made is better found before the solve
     with progress("Reading the workbook"):
-        reading = desk.read_sound(pick_week(request.week), keep_past=request.publish)
+        return desk, desk.read_sound(pick_week(request.week), keep_past)
+
+
+def generate(source: str, request: Request) -> int:
+    desk, reading = read_for(source, request, keep_past=request.publish)
     may_replace = request.publish and _may_replace(desk, reading, request.replace)
     with progress("Starting the solver") as tell:
         plan = Plan(reading, desk.solver.solve(reading.week, request.options(reading), tell))
@@ -70,7 +74,7 @@ def generate(source: str, request: Request) -> int:
     best = plan.result.best
     if best and request.publish:
         run = Run(reading.week.calendar.monday, desk.now(), BY, engine=plan.result.engine)
-        _publish(desk, with_figures(run, best), best, may_replace)
+        publish_and_draw(desk, with_figures(run, best), best, may_replace)
     if request.as_json:
         show_json(data.plan_json(plan, published=bool(best) and request.publish))
     return 0 if best else 1
@@ -95,14 +99,18 @@ def restore(source: str, week: str, confirmed: bool) -> None:
     desk = open_desk(load_config(), source, publishing=True)
     previous = previous_version(desk, pick_week(week), BY)
     show(text.review_report(previous.review, "Earlier version of the"))
-    _publish(desk, previous.run, previous.review.audit, _may_replace(desk, previous.review.reading, confirmed))
+    publish_and_draw(desk, previous.run, previous.review.audit, _may_replace(desk, previous.review.reading, confirmed))
+
+
+def check_writable(desk: Desk) -> None:
+    for book in filter(None, (desk.workbook, desk.schedule_book)):
+        book.check_writable()
 
 
 def _may_replace(desk: Desk, reading: Reading, confirmed: bool) -> bool:
     """Also finds, before any solving, whatever else would stop the week from being published."""
     refuse_past_week(reading)
-    for book in filter(None, (desk.workbook, desk.schedule_book)):
-        book.check_writable()
+    check_writable(desk)
     if confirmed or not reading.ledger.is_published(reading.week.calendar):
         return confirmed
     already = AlreadyPublishedError(reading.week.calendar.monday)
@@ -111,7 +119,7 @@ def _may_replace(desk: Desk, reading: Reading, confirmed: bool) -> bool:
     raise UserError(f"{already} It was left as it is. Add --replace to replace it.")
 
 
-def _publish(desk: Desk, run: Run, audit: Audit, may_replace: bool) -> None:
+def publish_and_draw(desk: Desk, run: Run, audit: Audit, may_replace: bool) -> None:
     """The post is left under To do, for the bot to make."""
     with progress("Publishing"):
         recorded = publish(desk, run, stored(audit.week, audit.schedule), may_replace)

@@ -12,6 +12,7 @@ from typing import Any, Protocol, cast
 
 from ...errors import UserError
 from ...solver.problem import Deadline, Options
+from ...solver.repair.values import Published, Repairs
 from ...solver.result import BudgetPoint, Progress, Result
 from ...solver.week import Week
 from ..logs import trace
@@ -23,6 +24,8 @@ class Solver(Protocol):
     def solve(self, week: Week, options: Options, tell: Tell) -> Result: ...
 
     def budget_curve(self, week: Week, options: Options, tell: Tell) -> list[BudgetPoint]: ...
+
+    def repair(self, week: Week, published: Published, options: Options, tell: Tell) -> Repairs: ...
 
 
 class StoppedError(UserError):
@@ -39,17 +42,22 @@ class ChildSolver:
     _turn: threading.Lock = field(default_factory=threading.Lock)
 
     def solve(self, week: Week, options: Options, tell: Tell) -> Result:
-        return cast(Result, self._solve("tutor_scheduler.solver.ladder:solve", week, options, tell))
+        return cast(Result, self._solve("tutor_scheduler.solver.ladder:solve", options, tell, week))
 
     def budget_curve(self, week: Week, options: Options, tell: Tell) -> list[BudgetPoint]:
-        return cast(list[BudgetPoint], self._solve("tutor_scheduler.solver.budget:budget_curve", week, options, tell))
+        return cast(list[BudgetPoint], self._solve("tutor_scheduler.solver.budget:budget_curve", options, tell, week))
+
+    def repair(self, week: Week, published: Published, options: Options, tell: Tell) -> Repairs:
+        return cast(
+            Repairs, self._solve("tutor_scheduler.solver.repair.repairing:repair", options, tell, week, published)
+        )
 
     def warm_up(self) -> None:
         self.call("tutor_scheduler.solver.search:warm_up", (), 0)
 
-    def _solve(self, function: str, week: Week, options: Options, tell: Tell) -> object:
+    def _solve(self, function: str, options: Options, tell: Tell, *given: object) -> object:
         options = replace(options, workers=self.workers or options.workers)
-        return self.call(function, (week, options), 2 * options.time_limit, tell)
+        return self.call(function, (*given, options), 2 * options.time_limit, tell)
 
     def call(self, function: str, arguments: tuple[Any, ...], seconds: float, tell: Tell | None = None) -> object:
         context = multiprocessing.get_context("spawn")

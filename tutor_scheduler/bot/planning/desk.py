@@ -41,6 +41,14 @@ class Glance:
     keeps_time: bool  # the time zone and Generate on could be read
 
 
+def glance_at(snapshot: Snapshot) -> Glance:
+    tab = read_settings(snapshot, findings := Findings())
+    settings = tab.settings()
+    runs = read_runs(snapshot, settings.zone or ZoneInfo("UTC"), findings)
+    keeps_time = settings.zone is not None and not tab.unreadable & {"zone", "generate_on"}
+    return Glance(snapshot, settings, runs, findings.worst_first(), keeps_time)
+
+
 def utc_now() -> datetime:
     return datetime.now(UTC)
 
@@ -54,8 +62,11 @@ class Desk:
     now: Callable[[], datetime] = utc_now
     writes: int = 0  # by this process, so that it knows when an earlier read is out of date
 
-    def read(self, pick: WeekPick, keep_past: bool = False) -> Reading:
-        return read_week(self.workbook, self.opener, pick, self.now(), keep_past)
+    def read(self, pick: WeekPick, keep_past: bool = False, again: Reading | None = None) -> Reading:
+        """With `again`, another week is taken from the cells that were read for it."""
+        return read_week(
+            self.workbook, self.opener, pick, self.now(), keep_past, again.ledger.snapshot if again else None
+        )
 
     def read_sound(self, pick: WeekPick, keep_past: bool = False) -> Reading:
         """As `read`, but the workbook must have no errors."""
@@ -65,19 +76,11 @@ class Desk:
         return reading
 
     def glance(self) -> Glance:
-        snapshot, findings = (
-            self.workbook.read(lambda name: SETTINGS.tab.matches(name) or RUNS.tab.matches(name)),
-            Findings(),
-        )
-        tab = read_settings(snapshot, findings)
-        settings = tab.settings()
-        runs = read_runs(snapshot, settings.zone or ZoneInfo("UTC"), findings)
-        keeps_time = settings.zone is not None and not tab.unreadable & {"zone", "generate_on"}
-        return Glance(snapshot, settings, runs, findings.worst_first(), keeps_time)
+        return glance_at(self.workbook.read(lambda name: SETTINGS.tab.matches(name) or RUNS.tab.matches(name)))
 
-    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+    def write(self, basis: Snapshot, changes: Sequence[Change], elsewhere: Workbook | None = None) -> None:
         try:
-            self.workbook.write(basis, changes)
+            (elsewhere or self.workbook).write(basis, changes)
         finally:
             self.writes += 1
 

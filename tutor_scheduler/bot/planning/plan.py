@@ -5,8 +5,8 @@ from hashlib import sha256
 
 from ...errors import UserError
 from ...sheets.reading.assemble import Reading
-from ...sheets.record.runs import Run, State
-from ...sheets.record.shifts import Shift, as_schedule, checksum
+from ...sheets.record.runs import Run
+from ...sheets.record.shifts import Shift, as_schedule, checksum, stored
 from ...solver.audit import Audit, Breach, audit
 from ...solver.calendar import spans
 from ...solver.problem import Options
@@ -36,7 +36,7 @@ def with_figures(run: Run, found: Audit) -> Run:
         tier=found.tier,
         coverage=str(found.coverage),
         cost=found.cost,
-        checksum=checksum(found.week, found.schedule),
+        checksum=checksum(stored(found.week, found.schedule)),
     )
 
 
@@ -64,11 +64,7 @@ class Review:
 
 
 def edited_by_hand(reading: Reading) -> bool:
-    """Whether the Shifts tab differs from what tutors were last given."""
-    calendar, ledger = reading.week.calendar, reading.ledger
-    schedule, _ = ledger.shifts.schedule(calendar, reading.roster)
-    given = [run.checksum for run in ledger.runs.of_week(calendar.monday, State.PUBLISHED)]
-    return checksum(reading.week, schedule) not in given
+    return reading.ledger.is_edited(reading.week.calendar, reading.roster)
 
 
 def review_record(reading: Reading) -> Review:
@@ -78,10 +74,8 @@ def review_record(reading: Reading) -> Review:
         raise UserError(
             f"The Shifts tab has nothing in the week of {long_date(week.calendar.monday)}. Name another week."
         )
-    tutors = tuple(replace(tutor, recorded=week.neighbouring_hours(tutor)) for tutor in week.tutors)
     schedule, strangers = reading.ledger.shifts.schedule(week.calendar, reading.roster)
-    judged = replace(week, tutors=tutors)
-    return Review(reading, audit(judged, schedule), _strangers(reading, strangers))
+    return Review(reading, audit(week.judged_whole(), schedule), _strangers(reading, strangers))
 
 
 def review_proposal(reading: Reading, shifts: list[Shift]) -> Review:

@@ -1,13 +1,15 @@
 """Every change to what is published. Each is one write, decided on a read that no other write has followed."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
 from ...errors import UserError
-from ...sheets.reading.assemble import WeekPick
-from ...sheets.record.runs import Run, State
+from ...sheets.reading.assemble import Reading, WeekPick
+from ...sheets.record.runs import REPAIR, Run, State
 from ...sheets.record.shifts import Shift, stored
+from ...solver.audit import Audit
 from ...solver.words import long_date
 from .desk import Desk, until_written
 from .plan import Review, edited_by_hand, refuse_past_week, review_proposal, review_record, with_figures
@@ -60,7 +62,9 @@ def publish(desk: Desk, run: Run, shifts: list[Shift] | None, may_replace: bool)
             raise AlreadyPublishedError(run.week)
         review = review_proposal(reading, proposed)
         _refuse_outdated(run, review)
-        steps = (Step.VIEWS, Step.UPDATE if replacing else Step.POST, Step.REPORT)
+        steps: tuple[str, ...] = (Step.VIEWS, Step.UPDATE if replacing else Step.POST, Step.REPORT)
+        if run.engine == REPAIR:  # only those affected hear of it, but what was still to be announced still is
+            steps = _with_views(ledger.runs.published(run.week))
         done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=desk.now())
         written.append(Recorded(done, review))
         final = stored(reading.week, review.audit.schedule)
@@ -70,12 +74,20 @@ def publish(desk: Desk, run: Run, shifts: list[Shift] | None, may_replace: bool)
     return until_written(attempt)
 
 
-def save_draft(desk: Desk, run: Run, shifts: list[Shift]) -> Recorded:
-    def attempt() -> Recorded:
-        reading = desk.read_sound(fixed(run.week), keep_past=True)
-        draft = replace(run, state=State.DRAFT, to_do=(Step.REPORT, Step.REMINDER), claimed=desk.now())
-        desk.write(reading.ledger.snapshot, reading.ledger.add_draft(draft, shifts, desk.now()))
-        return Recorded(draft, review_proposal(reading, shifts))
+def save_drafts(desk: Desk, runs: Mapping[Run, list[Shift]]) -> list[Recorded]:
+    """Of one week. Publishing one discards the others, so only the first has a reminder."""
+    first = next(iter(runs))
+
+    def attempt() -> list[Recorded]:
+        reading = desk.read_sound(fixed(first.week), keep_past=True)
+        drafts = {
+            replace(
+                run, state=State.DRAFT, to_do=(Step.REPORT, *[Step.REMINDER] * (run is first)), claimed=desk.now()
+            ): shifts
+            for run, shifts in runs.items()
+        }
+        desk.write(reading.ledger.snapshot, reading.ledger.add_drafts(drafts, desk.now()))
+        return [Recorded(draft, review_proposal(reading, shifts)) for draft, shifts in drafts.items()]
 
     return until_written(attempt)
 
@@ -127,12 +139,28 @@ def adopt_edits(desk: Desk, monday: date, token: str, by: str) -> Recorded:
                 note=f"{EDITED_NOTE}, and redrawn by {by}.",
                 to_do=run.to_do + (Step.UPDATE,) * (Step.POST not in run.to_do),
             )
-        steps = tuple(dict.fromkeys((Step.VIEWS, *run.to_do)))
+        steps = _with_views(run)
         run = replace(with_figures(run, review.audit), accepted=_messages(review), to_do=steps, claimed=desk.now())
         desk.write(ledger.snapshot, ledger.runs.save(run))
         return Recorded(run, review)
 
     return until_written(attempt)
+
+
+def after_hand_over(reading: Reading, after: Audit) -> Run | None:
+    """The week's run, with its new figures. None while edits by hand await a redraw, which this must not announce."""
+    run = reading.ledger.runs.published(reading.week.calendar.monday)
+    if run is None or edited_by_hand(reading):
+        return None
+    # A cost that is over the budget was either approved just now, or is no higher than it was.
+    accepted = tuple(b.message for b in after.breaches if b.message in run.accepted or b.rule == "budget")
+    # The clock redraws the views within a minute, once for any number of hand-overs.
+    claimed = run.claimed if run.to_do else None
+    return replace(with_figures(run, after), accepted=accepted, to_do=_with_views(run), claimed=claimed)
+
+
+def _with_views(run: Run | None) -> tuple[str, ...]:
+    return tuple(dict.fromkeys((Step.VIEWS, *(run.to_do if run else ()))))
 
 
 def _messages(review: Review) -> tuple[str, ...]:
@@ -141,12 +169,14 @@ def _messages(review: Review) -> tuple[str, ...]:
 
 def _refuse_outdated(run: Run, review: Review) -> None:
     faults = [message for message in _messages(review) if message not in run.accepted]
-    tier = review.audit.tier
+    tier, reading = review.audit.tier, review.reading
+    if run.engine == REPAIR and run.checksum != reading.ledger.shifts.checksum(reading.week.calendar, reading.roster):
+        faults = ["The week's shifts have changed since it was made."]
     if not faults and run.tier is not None and (tier is None or tier > run.tier):
         faults = [f"It no longer meets the minimums of tier {run.tier}."]
     if faults:
         more = f" {len(faults) - 3} more rules are broken." * (len(faults) > 3)
         raise OutdatedError(
             f"This schedule no longer fits the workbook, so it was not published. {' '.join(faults[:3])}{more} "
-            "Generate the week again."
+            f"{'Replan' if run.engine == REPAIR else 'Generate'} the week again."
         )

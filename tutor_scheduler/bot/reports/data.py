@@ -7,9 +7,10 @@ from ...sheets.cells.findings import Finding
 from ...sheets.reading.assemble import Reading
 from ...solver.audit import Audit, Shortfall
 from ...solver.calendar import DAYS, Span, spans
-from ...solver.result import Advice, BudgetPoint
+from ...solver.result import Advice, BudgetPoint, Result
 from ...solver.week import Week
 from ..planning.plan import Plan, Review
+from ..planning.repairing import changes_of
 from .text import table_2
 
 Json = dict[str, Any]
@@ -38,6 +39,25 @@ def plan_json(plan: Plan, published: bool) -> Json:
         **(_schedule(result.best) if result.best else nothing),
         "closest": _schedule(result.closest) if result.closest and not result.best else None,
     }
+
+
+def repair_json(plan: Plan, quieter: Result | None, published: bool) -> Json:
+    reading, other = plan.reading, quieter and quieter.best
+    return plan_json(plan, published) | {
+        "changes": _changes(reading, plan.result.best) if plan.result.best else [],
+        "quieter": _schedule(other) | {"changes": _changes(reading, other)} if other else None,
+    }
+
+
+def _changes(reading: Reading, after: Audit) -> list[Json]:
+    week, changes = reading.week, changes_of(reading, after)
+    found = [(week.tutors[n].email, removed, added) for n, removed, added in changes.tutors]
+    for who in dict.fromkeys(shift.tutor for shift in changes.leavers):
+        found.append((who, tuple(shift.span(week.calendar) for shift in changes.leavers if shift.tutor == who), ()))
+    return [
+        {"tutor": who, "removed": [_times(week, s) for s in removed], "added": [_times(week, s) for s in added]}
+        for who, removed, added in found
+    ]
 
 
 def review_json(review: Review) -> Json:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import quoted, tidy
 from ...sheets.reading.assemble import Reading
+from ...sheets.record.requests import Standing
 from ...sheets.record.runs import State
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS, spans
@@ -84,7 +85,7 @@ def plan_report(plan: Plan) -> Report:
     if result.closest:
         missing = count(result.closest.shortfall_hours, "tutor-hour")
         lead += [f"The closest schedule is {missing} short of the minimums, but breaks no other rule."]
-        lead += _figures(result.closest)
+        lead += figures(result.closest)
     missed = Section("What the closest schedule misses", shortfall_lines(result.closest) if result.closest else [])
     return Report(f"No schedule for the {week_of(week)}", lead, _with_findings(plan.reading, [*solving, missed]))
 
@@ -93,7 +94,7 @@ def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] =
     sections = [Section("What was relaxed", shortfall_lines(audit)), *solving, _coverage(audit)]
     if len(sections[0].lines) > 6:  # a long list would push the reasons and the advice out of sight
         sections.insert(len(solving), sections.pop(0))
-    lead = [tier_line(audit), *_figures(audit)]
+    lead = [tier_line(audit), *figures(audit)]
     lead += ["Some minimums ask for more than anyone offers, and were lowered first: see Warnings."] * bool(
         audit.limits.lowered
     )
@@ -103,7 +104,7 @@ def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] =
 def review_report(review: Review, title: str = "Audit of the") -> Report:
     audit, broken = review.audit, [breach.message for breach in review.breaches]
     tier = "It meets the minimums of no tier." if audit.tier is None else f"It meets the minimums of tier {audit.tier}."
-    lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", tier, *_figures(audit)]
+    lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", tier, *figures(audit)]
     sections = [Section("Broken rules", broken), Section("Under a minimum", shortfall_lines(audit)), _coverage(audit)]
     return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections))
 
@@ -172,6 +173,9 @@ def changes_line(reading: Reading, audit: Audit) -> str:
     edits = " The edits made to it by hand would be undone." * (
         edited_by_hand(reading) or any(run.note.startswith(EDITED_NOTE) for run in published)
     )
+    taken = [cover.shift for cover in reading.ledger.covers.all if cover.state == Standing.TAKEN]
+    if handed := sum(reading.week.now <= calendar.slot(shift.start) < calendar.size for shift in taken):
+        edits += f" Those who took over {count(handed, 'shift')} from others may lose them. Replan is gentler."
     return f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}.{edits}"
 
 
@@ -186,7 +190,7 @@ def _failure(result: Result) -> str:
     return "No tier can hold this week."
 
 
-def _figures(audit: Audit) -> list[str]:
+def figures(audit: Audit) -> list[str]:
     budget = audit.week.budget
     limit = "with no budget set" if budget is None else f"of a budget of {money(budget)}"
     hours, people = sum(map(len, audit.worked)), sum(map(bool, audit.worked))

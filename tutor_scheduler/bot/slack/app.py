@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from slack_bolt import Ack, App, Respond
 
 from ...sheets.cells.text import folded, nearest, quoted
-from . import approving, asking, generating, messages
+from ..tutors import availability, cover, looking, time_off
+from . import approving, asking, forms, generating, messages, repairing
 from .blocks import escaped
-from .requests import Origin, Requests
+from .origin import Origin
+from .requests import Requests
 
 
 def build_app(requests: Requests, signing_secret: str = "") -> App:
@@ -17,7 +20,7 @@ def build_app(requests: Requests, signing_secret: str = "") -> App:
     slack = requests.office.slack
     slack.call("auth_test")  # for a clear error, which Bolt's own call would not give
     app = App(client=slack.client, signing_secret=signing_secret, request_verification_enabled=bool(signing_secret))
-    for feature in (generating, approving, asking):
+    for feature in (generating, approving, asking, repairing, looking, availability, time_off, cover):
         feature.register(requests)
 
     @app.command(re.compile(".*"))  # whatever name the manifest gives it
@@ -25,7 +28,7 @@ def build_app(requests: Requests, signing_secret: str = "") -> App:
         word, _, rest = folded(command.get("text", "")).partition(" ")
         if known := requests.commands.get(word):
             ack(known.acknowledgement)
-            requests.submit(known, Origin(command["user_id"], rest, respond))
+            requests.submit(known, Origin(command["user_id"], rest, respond, trigger=command["trigger_id"]))
             return
         meant = nearest(word, requests.commands, 0.6)
         hint = f"I do not know {escaped(quoted(word))}. " + f"Did you mean `{meant}`? " * bool(meant)
@@ -36,6 +39,23 @@ def build_app(requests: Requests, signing_secret: str = "") -> App:
         ack()
         if known := requests.buttons.get(action["action_id"]):
             blocks = body.get("message", {}).get("blocks", ())
-            requests.submit(known, Origin(body["user"]["id"], action["value"], respond, blocks))
+            origin = Origin(body["user"]["id"], forms.value_of(action), respond, blocks, body.get("trigger_id", ""))
+            if (view := body.get("view", {})).get("type") == "modal":
+                origin = replace(origin, modal=view["id"], title=view["title"]["text"])
+            requests.submit(known, replace(origin, is_home=view.get("type") == "home" and not known.title))
+
+    @app.view(re.compile(".*"))
+    def on_form(ack: Ack, view: Mapping[str, Any], body: Mapping[str, Any]) -> None:
+        known, answers = requests.forms[view["callback_id"]], forms.answers(view)
+        if mistakes := known.mistakes(answers):
+            ack(response_action="errors", errors=forms.beside_fields(view, mistakes))
+            return
+        ack()
+        requests.submit(known, Origin(body["user"]["id"], view["private_metadata"], answers=answers))
+
+    @app.event("app_home_opened")
+    def on_home(event: Mapping[str, Any]) -> None:
+        if event.get("tab") == "home":
+            requests.submit(requests.events["home"], Origin(event["user"], is_home=True))
 
     return app

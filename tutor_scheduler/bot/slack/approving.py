@@ -50,7 +50,7 @@ def restore(request: Request) -> None:
     office = request.office
     previous = publishing.previous_version(office.desk, fixed(request.monday), request.asker.name)
     audit = previous.review.audit
-    recorded = publishing.save_draft(office.desk, previous.run, stored(audit.week, audit.schedule))
+    [recorded] = publishing.save_drafts(office.desk, {previous.run: stored(audit.week, audit.schedule)})
     follow_up(office, recorded, text.review_report(previous.review, "Earlier version of the"))
     request.reply(plain("The earlier version is waiting for confirmation, in the managers' report."))
 

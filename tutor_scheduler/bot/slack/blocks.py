@@ -44,6 +44,14 @@ def section(text: str) -> Block:
     return {"type": "section", "text": markup(text)}
 
 
+def sections(lines: Sequence[str]) -> list[Block]:
+    """As few as hold the lines."""
+    texts: list[str] = []
+    for line in lines:
+        texts.append(f"{texts.pop()}\n{line}" if texts and len(texts[-1]) + len(line) < SECTION_LIMIT else line)
+    return [*map(section, texts)]
+
+
 def context(text: str) -> Block:
     return {"type": "context", "elements": [markup(text)]}
 
@@ -65,7 +73,7 @@ def report_message(report: Report, state: str = "", buttons: Sequence[Block] = (
     """Long lists are cut until the message fits, and the whole report then goes in its thread."""
     top = [header(report.title), section("\n".join(escaped(line, 500) for line in report.lead))]
     top += [section(state) | {"block_id": STATE}] * bool(state) + ([actions(*buttons)] if buttons else [])
-    for most, width in ((12, 700), (8, 700), (5, 700), (3, 500), (2, 400), (1, 300), (0, 0)):
+    for most, width in ((20, 700), (12, 700), (8, 700), (5, 700), (3, 500), (2, 400), (1, 300), (0, 0)):
         lists = [_bullets(title, lines, most, width) for title, lines in report.filled]
         blocks = [*top, *map(section, lists), *[context(footer)] * bool(footer)]
         if len(json.dumps(blocks)) <= MESSAGE_LIMIT and all(len(text) <= SECTION_LIMIT for text in lists):

@@ -6,14 +6,16 @@ Each step is struck off after it is done, so a crash can repeat one but never lo
 from dataclasses import replace
 
 from ...errors import UserError
-from ...sheets.record.runs import Run, State
+from ...sheets.record.runs import REPAIR, Run, State
 from ...solver.words import long_date
 from ..logs import explained, log
 from ..planning.plan import review_proposal, review_record
 from ..planning.publishing import EDITED_NOTE, Recorded, Step
+from ..planning.repairing import QUIETER
 from ..planning.views import archive_old_shifts, draw_views
 from ..planning.weeks import fixed
 from ..reports import files, text
+from ..reports.repairs import repair_report
 from . import messages
 from .office import Office
 
@@ -23,6 +25,8 @@ UNFINISHED = "Not finished: "
 def follow_up(office: Office, recorded: Recorded, report: text.Report | None = None) -> bool:
     """For a run that this process has claimed. Says whether all was done. The clock tries the rest again."""
     run, review = recorded.run, recorded.review
+    if run.state == State.DRAFT and run.engine == REPAIR:
+        report = repair_report(review.reading, review.audit, quieter=run.note.startswith(QUIETER))
     report = report or text.schedule_report(review.reading, review.audit)
     done: list[str] = []
     trouble = None
@@ -35,6 +39,7 @@ def follow_up(office: Office, recorded: Recorded, report: text.Report | None = N
     except Exception as error:
         trouble = explained(error)
     strike_off(office, run, done, trouble)
+    office.news.set()
     if run.state == State.PUBLISHED and not trouble:
         try:
             archive_old_shifts(office.desk, review)
@@ -100,11 +105,9 @@ def strike_off(office: Office, run: Run, done: list[str], trouble: UserError | N
 
     def struck(now: Run) -> Run | None:
         note = f"{now.note.partition(UNFINISHED)[0].strip()} {unfinished}".strip()
+        # Views that were drawn before a hand-over are out of date again.
+        left = tuple(s for s in now.to_do if s not in done or (s == Step.VIEWS and now.checksum != run.checksum))
         # If the state has moved on, as when a draft was published meanwhile, the list belongs to someone else.
-        return (
-            replace(now, to_do=tuple(s for s in now.to_do if s not in done), note=note)
-            if now.state == run.state
-            else None
-        )
+        return replace(now, to_do=left, note=note) if now.state == run.state else None
 
     office.desk.amend(run.id, struck)

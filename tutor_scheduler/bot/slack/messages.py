@@ -1,10 +1,11 @@
 """What the bot says in Slack, as pure functions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 
 from ...errors import UserError
-from ...sheets.record.runs import Run, State
+from ...sheets.record.runs import REPAIR, Run, Runs, State
 from ...solver.audit import Audit
 from ...solver.describe import important_topics, weakest_topics
 from ...solver.result import Progress
@@ -19,25 +20,36 @@ NO_SCHEDULE_SHEET = (
     "Tutors get no link, because the schedule is in the planning workbook beside their pay. "
     "Make a second spreadsheet, share it with the bot and the tutors, and set SCHEDULE_SHEET to its link."
 )
-COMMANDS = {
+FOR_TUTORS = {
+    "me": "See your shifts this week and next",
+    "now [topic]": "See who is on, and who is next",
+    "availability [week]": "Change when you can work, every week or in one",
+    "off": "Record time off",
+    "cover": "Offer one of your shifts to others",
+    "status": "See when the next schedule is made",
+}
+FOR_MANAGERS = {
     "generate [week]": "Make the schedule, and publish it or ask for approval",
+    "replan [week]": "Repair a published week, moving as few people as it can",
     "preview [week]": "Get the report and an .xlsx, without publishing",
     "check [week]": "See what the bot understood of the workbook, and any problems",
     "budget [week]": "See coverage against budget",
     "audit [week]": "Score the Shifts tab after editing it by hand",
     "restore [week]": "Go back to the version before the published one",
-    "status": "See the last run and the next (anyone may)",
 }
 
 
 def help_message(command: str, unknown: str = "") -> Message:
-    lines = [f"`{command} {usage}`  {about}" for usage, about in COMMANDS.items()]
+    def listing(title: str, commands: Mapping[str, str]) -> Block:
+        return section(
+            "\n".join([f"*{title}*", *(f"`{command} {usage}`  {about}" for usage, about in commands.items())])
+        )
+
     blocks = [
-        section(f"{unknown}I make the tutors' weekly schedule. Managers can ask for these:"),
-        section("\n".join(lines)),
-        context(
-            "A week is `this week`, `next week` or any date in it, such as `2027-01-11`. The default is next week."
-        ),
+        section(f"{unknown}I make the tutors' weekly schedule."),
+        listing("For tutors", FOR_TUTORS),
+        listing("For managers", FOR_MANAGERS),
+        context("A week is `this week`, `next week` or any date in it, such as `2027-01-11`."),
     ]
     return Message(f"How to use {command}", blocks)
 
@@ -81,7 +93,10 @@ def published(report: Report, channel: str, workbook_url: str | None, has_schedu
 def draft(report: Report, run: Run, review: Review) -> Message:
     replacing = review.reading.ledger.is_published(review.audit.week.calendar)
     state = ":hourglass: *Not published yet.* The files are in the thread. "
-    state += changes_line(review.reading, review.audit) if replacing else ""
+    if run.engine == REPAIR:
+        state += "Publishing it tells only the tutors whose shifts change."
+    elif replacing:
+        state += changes_line(review.reading, review.audit)
     return report_message(report, state, draft_buttons(run, replacing))
 
 
@@ -90,6 +105,8 @@ def draft_buttons(run: Run, replacing: bool) -> list[Block]:
         "Replace the published week" if replacing else "Publish the closest schedule" if run.tier is None else "Publish"
     )
     style = "danger" if replacing or run.tier is None else "primary"
+    if run.engine == REPAIR:
+        label, style = "Publish this repair", "danger" if run.tier is None else "primary"
     return [button(label, "replace" if replacing else "publish", run.id, style), button("Discard", "discard", run.id)]
 
 
@@ -105,23 +122,39 @@ def failure(title: str, error: UserError, ending: str = "") -> Message:
     return Message(escaped(title), [section(f":warning: *{escaped(title)}*\n{text}")])
 
 
+def with_answers(message: Message, answers: Mapping[str, str]) -> Message:
+    """So that nothing typed in a form is lost with it."""
+    typed = "; ".join(f"{name}: {value}" for name, value in answers.items() if value)
+    return replace(message, blocks=[*message.blocks, context(escaped(f"You gave {typed}", 2500))]) if typed else message
+
+
 def progress(title: str, update: Progress) -> Message:
     lines = [f"*{escaped(title)}*", *attempt_lines(update.attempts)[-15:], escaped(update.doing, 1500)]
     return Message(escaped(f"{title}: {update.doing}"), [section("\n".join(lines))])
 
 
-def status(last: Run | None, upcoming: Due | None, taken: bool, for_manager: bool) -> Message:
+def status(last: Run | None, upcoming: Block, for_manager: bool) -> Message:
     lines = ["*Last run:* none yet."]
     if last:
-        figures = f", {'no tier' if last.tier is None else f'tier {last.tier}'}, coverage {escaped(last.coverage)}"
-        state = "waiting for approval" if last.state == State.DRAFT else last.state.value
         lines = [
             f"*Last run:* {_moment(last.started)}, started by {escaped(last.by)}.",
-            f"The week of {long_date(last.week)}: {state}{figures * bool(last.coverage)}.",
+            _run_line(last),
             *[escaped(last.note)] * (for_manager and bool(last.note)),
         ]
-    left = " That week is already published, so it will be left alone." * taken
-    return Message("Status", [section("\n".join(lines)), section(_next_run(upcoming) + left)])
+    return Message("Status", [section("\n".join(lines)), upcoming])
+
+
+def overview(runs: Runs, this_week: date, upcoming: Block) -> list[Block]:
+    """For managers: each week that is not over, or else the last one published."""
+    shown = sorted((run for run in runs.all if run.state in (State.PUBLISHED, State.DRAFT)), key=lambda run: run.week)
+    current = [run for run in shown if run.week >= this_week] or [r for r in shown if r.state == State.PUBLISHED][-1:]
+    return [section("\n".join(map(_run_line, current[:10])) or "No week is published yet."), upcoming]
+
+
+def _run_line(run: Run) -> str:
+    figures = f", {'no tier' if run.tier is None else f'tier {run.tier}'}, coverage {escaped(run.coverage)}"
+    state = "waiting for approval" if run.state == State.DRAFT else run.state.value
+    return f"The week of {long_date(run.week)}: {state}{figures * bool(run.coverage)}."
 
 
 def greeting(command: str, missed: date | None, upcoming: Due | None) -> Message:
@@ -129,12 +162,12 @@ def greeting(command: str, missed: date | None, upcoming: Due | None) -> Message
     if missed:
         ask = f"Shall I make the week of {long_date(missed)}? If so, type `{command} generate {missed}`."
         blocks.append(section(f"{ask} It was due before I started, so you may have a schedule for it already."))
-    return Message("I am set up", [*blocks, section(_next_run(upcoming))])
+    return Message("I am set up", [*blocks, next_run(upcoming)])
 
 
-def _next_run(due: Due | None) -> str:
+def next_run(due: Due | None, taken: bool = False) -> Block:
     when = f"{_moment(due.at)}, for the week of {long_date(due.week)}" if due else "none. See Generate on in Settings"
-    return f"*Next run:* {when}."
+    return section(f"*Next run:* {when}." + " That week is already published, so it will be left alone." * taken)
 
 
 def _moment(moment: datetime) -> str:

@@ -30,15 +30,13 @@ SCOPES = frozenset(
 )
 FAILURES = (SlackClientError, OSError, HTTPException)
 INVITE = "The bot is not in {channel}. Open that channel and type /invite followed by the bot's name."
+TOKEN_REFUSED = ("invalid_auth", "not_authed", "token_revoked", "account_inactive", "not_allowed_token_type")
 REMEDIES = {
     "not_in_channel": INVITE,
     "channel_not_found": "The bot cannot see the channel {channel}. Check its ID, and /invite the bot there.",
     "is_archived": "The channel {channel} is archived. Unarchive it, or choose another.",
     "missing_scope": "The Slack app lacks a scope. Run tutor-scheduler doctor to see which.",
-    **dict.fromkeys(
-        ("invalid_auth", "not_authed", "token_revoked", "account_inactive", "not_allowed_token_type"),
-        "Slack refused {token}. Copy it again from the Slack app's settings.",
-    ),
+    **dict.fromkeys(TOKEN_REFUSED, "Slack refused {token}. Copy it again from the Slack app's settings."),
 }
 
 
@@ -46,6 +44,11 @@ class SlackError(ServiceError):
     def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
         self.code = code
+
+    @property
+    def stops_everything(self) -> bool:
+        """Whether any other request would fail too."""
+        return self.code in ("unreachable", "missing_scope", *TOKEN_REFUSED)
 
 
 class Posted(NamedTuple):
@@ -107,8 +110,11 @@ class Messenger:
             return None
         return None if user.get("deleted") else str(user["id"])
 
+    def users(self) -> Iterator[Mapping[str, Any]]:
+        return self._pages("users_list", "members")
+
     def admins(self) -> list[str]:
-        return [user["id"] for user in self._pages("users_list", "members") if is_admin(user)]
+        return [user["id"] for user in self.users() if is_admin(user)]
 
     def channels(self) -> Iterator[Mapping[str, Any]]:
         return self._pages("conversations_list", "channels", types="public_channel,private_channel")

@@ -1,32 +1,30 @@
-"""Who manages, and how to reach them."""
+"""What every feature of the bot works with: recent reads of the workbook, who is asking, and the way to managers."""
 
 import threading
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import date, timedelta
+from functools import cached_property
 
 from ...errors import UserError
+from ...sheets.reading.assemble import Reading
 from ...solver.words import listed
 from ..logs import log
+from ..planning.board import Board, read_board
 from ..planning.desk import Desk, Glance
+from ..planning.weeks import fixed
 from ..reports.files import Files
 from .blocks import Message, context, escaped
-from .messenger import Messenger, SlackError, is_admin
+from .directory import Directory, Member
+from .messenger import Messenger, SlackError
+from .recent import Recent
 
-RECENT = timedelta(seconds=10)
-
-
-@dataclass(frozen=True)
-class Asker:
-    id: str
-    name: str
-    is_manager: bool
+RECENT = timedelta(seconds=15)
+UNUSABLE = "The schedule's workbook cannot be used just now. Please try again later, or tell a manager."
 
 
-@dataclass(frozen=True)
-class _Recent:
-    glance: Glance
-    at: datetime
-    writes: int
+class NoManagerError(UserError):
+    def __init__(self) -> None:
+        super().__init__("No manager was found in Slack. Check Managers in Settings.")
 
 
 @dataclass
@@ -37,40 +35,56 @@ class Office:
     managers_channel: str = ""
     command: str = "/schedule"
     managers: tuple[str, ...] = ()  # emails, as last read; empty means the workspace's admins
-    _recent: _Recent | None = None
-    _reading: threading.Lock = field(default_factory=threading.Lock)
+    news: threading.Event = field(default_factory=threading.Event)  # set when there may be something to tell tutors
+    _board: Recent[Board] = field(default_factory=Recent)
+    _readings: Recent[Reading] = field(default_factory=Recent)
+
+    @cached_property
+    def directory(self) -> Directory:
+        return Directory(self.slack, self.desk.now)
 
     @property
     def channel_name(self) -> str:
         channel = self.schedule_channel
         return f"<#{channel}>" if channel.isupper() else f"#{channel.lstrip('#')}"
 
-    def glance(self, fresh: bool = True) -> Glance:
-        with self._reading:
-            now, writes, recent = self.desk.now(), self.desk.writes, self._recent
-            if fresh or recent is None or now - recent.at > RECENT or recent.writes != writes:
-                recent = self._recent = _Recent(self.desk.glance(), now, writes)
-                self.managers = recent.glance.settings.managers
-            return recent.glance
+    def glance(self) -> Glance:
+        glance = self.desk.glance()
+        self.managers = glance.settings.managers
+        return glance
 
-    def identify(self, user_id: str, must_manage: bool) -> tuple[Asker, Glance]:
-        """What anyone may ask is served from a recent read, so that a crowd cannot use up Google's quota."""
-        user = self.slack.user(user_id)
-        email = user.get("profile", {}).get("email", "").casefold()
+    def board(self, age: timedelta = RECENT) -> Board:
+        """As it was read within `age`, and since the bot's own last change."""
+        board = self._board.get(lambda: read_board(self.desk), self.desk.now, age, lambda: self.desk.writes)
+        self.managers = board.glance.settings.managers
+        return board
+
+    def fresh_board(self) -> Board:
+        return self.board(timedelta(0))
+
+    def reading(self, monday: date, age: timedelta = RECENT) -> Reading:
+        desk = self.desk
+        return self._readings.get(lambda: desk.read(fixed(monday)), desk.now, age, lambda: desk.writes, monday)
+
+    def manages(self, member: Member) -> bool:
+        return member.email in self.managers if self.managers else member.is_admin
+
+    def identify(self, user_id: str, must_manage: bool) -> tuple[Member, Glance]:
+        """What anyone may ask is served from recent reads, so that a crowd cannot use up a quota."""
+        member = self.directory.member(user_id, fresh=must_manage)
         try:
-            glance = self.glance(fresh=must_manage)
+            glance = self.glance() if must_manage else self.board().glance
         except UserError:
-            if email in self.managers or is_admin(user):
+            if member.email in self.managers or member.is_admin:
                 raise
-            raise UserError("The schedule's workbook cannot be read just now. Please tell a manager.") from None
-        manages = email in self.managers if self.managers else is_admin(user)
-        if must_manage and not manages:
+            raise UserError(UNUSABLE) from None
+        if must_manage and not self.manages(member):
             # An admin who is turned away may be looking at a typo, and is the one who can mend it.
-            who = f" The list is: {listed(self.managers)}." * is_admin(user)
+            who = f" The list is: {listed(self.managers)}." * member.is_admin
             raise UserError(
                 f"Only managers may do that. They are listed under Managers in the workbook's Settings.{who}"
             )
-        return Asker(user_id, user.get("real_name") or user.get("name") or user_id, manages), glance
+        return member, glance
 
     def tell_managers(self, message: Message, files: Files | None = None) -> None:
         """In their channel, else directly, else the admins. Raises only if nobody could be reached."""
@@ -93,4 +107,4 @@ class Office:
                 log.warning("A manager could not be reached: %s", error.code)
                 failures.append(error)
         if len(failures) == len(people):
-            raise failures[0] if failures else UserError("No manager was found in Slack. Check Managers in Settings.")
+            raise failures[0] if failures else NoManagerError()

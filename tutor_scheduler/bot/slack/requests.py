@@ -1,57 +1,40 @@
 """How every command and button is served: checked against who is asking, and done off Bolt's few threads."""
 
 import threading
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date
-from typing import Any
 
-from slack_bolt import Respond
-
-from ...errors import UserError
+from ...errors import ServiceError, UserError
 from ...solver.calendar import monday_of
 from ..logs import explained, log
-from ..planning.desk import Glance
+from ..planning.desk import Glance, SheetError
 from ..planning.weeks import pick_week
 from . import messages
-from .blocks import STATE, Block, Message, section
-from .messenger import FAILURES, Messenger
-from .office import Asker, Office
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where a command was typed or a button pressed."""
-
-    user: str
-    text: str  # what follows the command's first word, or the button's value
-    respond: Respond
-    blocks: Sequence[Block] = ()  # of the button's message
-
-    def reply(self, slack: Messenger, message: Message) -> None:
-        """Only to the person who asked: where they asked, or directly if that has expired or there are files."""
-        if message.files or not self.responded(**message.arguments, response_type="ephemeral", replace_original=False):
-            slack.post(self.user, message)
-
-    def responded(self, **arguments: Any) -> bool:
-        try:
-            return self.respond(**arguments).status_code == 200
-        except (*FAILURES, ValueError):
-            return False
+from .blocks import STATE, Message, section
+from .directory import Member
+from .forms import Answers, modal
+from .messenger import SlackError
+from .office import UNUSABLE, Office
+from .origin import Origin
 
 
 @dataclass(frozen=True)
 class Request:
     office: Office
-    asker: Asker
+    asker: Member
     glance: Glance
     origin: Origin
 
     @property
     def text(self) -> str:
         return self.origin.text
+
+    @property
+    def by_manager(self) -> bool:
+        return self.office.manages(self.asker)
 
     @property
     def monday(self) -> date:
@@ -64,6 +47,9 @@ class Request:
 
     def settle(self, outcome: str) -> None:
         """Puts the outcome where the pressed button was."""
+        if self.origin.modal or any("accessory" in block for block in self.origin.blocks):  # it is one of a list
+            self.reply(Message(outcome, [section(outcome)]))
+            return
         rest = [block for block in self.origin.blocks if block.get("block_id") != STATE]
         blocks = [section(outcome) if block["type"] == "actions" else block for block in rest] or [section(outcome)]
         self.origin.responded(text=outcome, blocks=blocks, replace_original=True)
@@ -76,6 +62,9 @@ class Command:
     acknowledgement: str = ""
     for_managers: bool = True
     solves: bool = False
+    writes: bool = False  # a tutor's change to the workbook
+    title: str = ""  # of the modal in which it answers, if it does
+    mistakes: Callable[[Answers], Answers] = lambda _: {}  # in a form, by field; it has three seconds, so no I/O
 
 
 @dataclass
@@ -83,9 +72,15 @@ class Requests:
     office: Office
     commands: dict[str, Command] = field(default_factory=dict)
     buttons: dict[str, Command] = field(default_factory=dict)
+    forms: dict[str, Command] = field(default_factory=dict)
+    events: dict[str, Command] = field(default_factory=dict)
     # Work that waits for the solver has threads of its own, so that it cannot hold up a status or a click.
     quick: Executor = field(default_factory=lambda: ThreadPoolExecutor(4, "quick"))
     slow: Executor = field(default_factory=lambda: ThreadPoolExecutor(4, "slow"))
+    # Tutors' changes take turns, first come first served, and so never collide with each other.
+    writing: Executor = field(default_factory=lambda: ThreadPoolExecutor(1, "writing"))
+    # A modal has three seconds to open, so that never waits behind the workbook.
+    opening: Executor = field(default_factory=lambda: ThreadPoolExecutor(8, "opening"))
     _busy: set[Hashable] = field(default_factory=set)
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
@@ -97,12 +92,15 @@ class Requests:
 
     def submit(self, command: Command, origin: Origin) -> None:
         log.info("%s asked for %s", origin.user, command.name)
-        self.quick.submit(self._guarded, origin, lambda: self._admit(command, origin))
+        if command.title and not origin.modal:
+            self.opening.submit(self._guarded, origin, lambda: self._open(command, origin))
+        else:
+            self.quick.submit(self._guarded, origin, lambda: self._admit(command, origin))
 
     def close(self) -> None:
         """Waits for the work that has been accepted."""
-        self.quick.shutdown()
-        self.slow.shutdown()
+        for pool in (self.opening, self.quick, self.writing, self.slow):
+            pool.shutdown()
 
     @contextmanager
     def only_one(self, key: Hashable, refusal: str) -> Iterator[None]:
@@ -116,13 +114,29 @@ class Requests:
         finally:
             self._busy.remove(key)
 
+    def _open(self, command: Command, origin: Origin) -> None:
+        try:
+            view = modal(command.title, [section("One moment …")])
+            opened = self.office.slack.call("views_open", trigger_id=origin.trigger, view=view)["view"]["id"]
+        except SlackError as error:
+            raise UserError("Slack did not open the form in time. Please try again.") from error
+        origin = replace(origin, modal=opened, title=command.title)
+        self.quick.submit(self._guarded, origin, lambda: self._admit(command, origin))
+
     def _admit(self, command: Command, origin: Origin) -> None:
         asker, glance = self.office.identify(origin.user, command.for_managers)
         request = Request(self.office, asker, glance, origin)
-        if command.solves:
-            self.slow.submit(self._guarded, origin, lambda: command.handler(request))
+
+        def handle() -> None:
+            try:
+                command.handler(request)
+            except (SheetError, ServiceError) as error:  # these quote the workbook, which holds pay
+                raise error if command.for_managers or request.by_manager else UserError(UNUSABLE) from error
+
+        if command.solves or command.writes:
+            (self.slow if command.solves else self.writing).submit(self._guarded, origin, handle)
         else:
-            command.handler(request)
+            handle()
 
     def _guarded(self, origin: Origin, work: Callable[[], None]) -> None:
         """The one place where a request's failure becomes a message."""
@@ -130,6 +144,7 @@ class Requests:
             work()
         except Exception as error:
             try:
-                origin.reply(self.office.slack, messages.failure("That could not be done", explained(error)))
+                failure = messages.failure("That could not be done", explained(error))
+                origin.reply(self.office.slack, messages.with_answers(failure, origin.answers))
             except UserError:
                 log.error("%s could not be told of a failure", origin.user)

@@ -9,7 +9,7 @@ from ...solver.result import Progress
 from ..logs import log
 from ..planning.child import Tell
 from ..planning.plan import Plan, options_of, refuse_past_week, with_figures
-from ..planning.publishing import AlreadyPublishedError, publish, save_draft
+from ..planning.publishing import AlreadyPublishedError, publish, save_drafts
 from ..reports.text import plan_report
 from .blocks import report_message
 from .follow_up import follow_up
@@ -41,7 +41,7 @@ def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_re
             if not offer_to_replace:
                 desk.record(replace(run, state=State.SKIPPED, note=str(error)))
                 return str(error)
-    recorded = recorded or save_draft(desk, run, shifts)
+    recorded = recorded or save_drafts(desk, {run: shifts})[0]
     log.info("Run %s is recorded as %s: tier %s, coverage %s", run.id, recorded.run.state, run.tier, run.coverage)
     finished = follow_up(office, recorded, report)
     if recorded.run.state == State.PUBLISHED:

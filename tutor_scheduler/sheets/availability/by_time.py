@@ -12,7 +12,7 @@ from ..cells.slots import under_one_day
 from ..cells.table import Table
 from ..cells.text import NO, YES, folded
 from ..cells.times import joined
-from .answers import WHOLE_DAY, Response
+from .answers import PLAIN, WHOLE_DAY, Response
 from .minutes import minutes
 from .qualifiers import senses
 from .source import PERSON, Found, Source, is_aside, response, unread
@@ -78,7 +78,16 @@ def _time_columns(source: Source, header: int, headings: Sequence[str], read: Se
     _limit_to_named_days(responses, usable)
     both, by_day = (sum(bool(slot.days) and bool(slot.time) == timed for slot in columns.values()) for timed in (1, 0))
     kind = "slot" if both >= max(by_day, 1) else "day" if by_day else "hour, holding days"
-    return Found(f"a column for each {kind}", header, responses, named, unread(table, headings))
+    plain = not ends and len(usable) == len(columns) and all(sense == PLAIN for sense in meanings.values())
+    days = _day_columns(usable) if plain else {}
+    return Found(f"a column for each {kind}", header, responses, named, unread(table, headings), days, table)
+
+
+def _day_columns(columns: dict[int, Slot]) -> dict[int, int]:
+    """By weekday, if every column stands for one day of any week, and no two for the same."""
+    days = {day: at for at, slot in columns.items() for day in slot.days}
+    simple = all(len(slot.days) == 1 and not (slot.time or slot.hours or slot.week) for slot in columns.values())
+    return days if simple and len(days) == len(columns) else {}
 
 
 def _as_whole_days(table: Table, columns: dict[int, Slot]) -> dict[int, Slot]:

@@ -16,13 +16,17 @@ from .answers import Answer, Response
 from .by_person import column_per_person, names_in_timetable
 from .by_range import days_in_a_cell, row_per_range
 from .by_time import column_per_time, days_above_hours
+from .editing import DayGrid
 from .minutes import Minutes, whole_hours
 from .qualifiers import check_qualifiers
 from .senders import senders
-from .source import TIMESTAMP, Source
+from .source import TIMESTAMP, Found, Source
 
 LAYOUTS = (row_per_range, names_in_timetable, days_above_hours, column_per_time, column_per_person, days_in_a_cell)
 EVERY_WEEK = ("", "every week", "all", "all weeks", "any", "standing", "always", "default", "weekly")
+
+# One person's answers by week, where None is every week.
+Said = dict[date | None, list[tuple[Response, Answer]]]
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class Offer:
     available: frozenset[int]
     preferred: frozenset[int]
     response: Response  # the one that counts this week
+    for_this_week: bool  # and not a standing one
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,8 @@ class Offers:
     layout: str = ""
     marks: str = ""  # how they were read
     unread: Sequence[str] = ()  # the headings of the other columns
+    grid: DayGrid | None = None  # if the bot can edit the tab
+    from_form: bool = False
 
 
 def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Offers:
@@ -56,15 +63,27 @@ def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | 
     if marks.crosses_are_unclear(used):
         _distrust_crosses(source, found.responses)
 
-    said: dict[Person, dict[date | None, list[tuple[Response, Answer]]]] = {}
+    said: dict[Person, Said] = {}
     for person, response in senders(found.responses, source.roster, source.findings):
-        for week, answer in _by_week(source, response):
+        for week, answer in _by_week(source, person, response):
             said.setdefault(person, {}).setdefault(week, []).append((response, answer))
     settler = _Settler(source, calendar, bool(ticks_mean_busy), set() if ticks_mean_busy else marks.better(used))
     offers = {person: offer for person, weeks in said.items() if (offer := settler.offer(person, weeks))}
-    return Offers(
-        offers, source.tab.name, found.layout, marks.explanation(used, bool(ticks_mean_busy)), [*found.unread.values()]
-    )
+    explanation = marks.explanation(used, bool(ticks_mean_busy))
+    from_form = any(each.row and TIMESTAMP in each.row.table.columns for each in found.responses)
+    from_form |= bool(found.table and TIMESTAMP in found.table.columns)
+    grid = None if ticks_mean_busy or from_form else _grid(found, said)  # a form would not show an edit
+    return Offers(offers, source.tab.name, found.layout, explanation, [*found.unread.values()], grid, from_form)
+
+
+def _grid(found: Found, said: Mapping[Person, Said]) -> DayGrid | None:
+    if not (found.table and found.day_columns):
+        return None
+    rows = {
+        person: {week: row for week, answers in weeks.items() if (row := answers[-1][0].row)}
+        for person, weeks in said.items()
+    }
+    return DayGrid(found.table, found.day_columns, rows)
 
 
 def _distrust_crosses(source: Source, responses: Sequence[Response]) -> None:
@@ -80,12 +99,12 @@ def _distrust_crosses(source: Source, responses: Sequence[Response]) -> None:
     source.findings.skip(crossed[0][0].place, f"{message} Replace them with yes or no.")
 
 
-def _by_week(source: Source, response: Response) -> Iterator[tuple[date | None, Answer]]:
+def _by_week(source: Source, person: Person, response: Response) -> Iterator[tuple[date | None, Answer]]:
     row = response.row
     try:
         named = row.parse(WEEK, row.monday) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
     except UnreadableError as error:
-        source.findings.skip(row.place(WEEK) if row else response.place, f"{error} The row was skipped.")
+        source.findings.skip(row.place(WEEK) if row else response.place, f"{error} The row was skipped.", person.email)
         return
     for week, answer in response.answers.items():
         yield week or named, answer
@@ -98,7 +117,7 @@ class _Settler:
     ticks_mean_busy: bool
     better: set[marks.Mark]
 
-    def offer(self, person: Person, weeks: Mapping[date | None, list[tuple[Response, Answer]]]) -> Offer | None:
+    def offer(self, person: Person, weeks: Said) -> Offer | None:
         monday, findings = self.calendar.monday, self.source.findings
         last, this, following = (
             week if week in weeks else None for week in (monday - cal.WEEK, monday, monday + cal.WEEK)
@@ -113,7 +132,7 @@ class _Settler:
         }
         response, answer = counted[this]
         for where, fault in answer.faults:
-            findings.skip(where, f"{person.name}: {fault} It counts as unavailable.")
+            findings.skip(where, f"{person.name}: {fault} It counts as unavailable.", person.email)
         for where, doubt in answer.doubts:
             findings.warn(where, f"{person.name}: {doubt}")
 
@@ -125,7 +144,7 @@ class _Settler:
 
         available = hours(lambda answer: answer.offered(self.ticks_mean_busy))
         preferred = hours(lambda answer: answer.with_marks(self.better)) & available if self.better else frozenset()
-        return Offer(available, preferred, response)
+        return Offer(available, preferred, response, this is not None)
 
     def _counted(
         self, person: Person, said: Sequence[tuple[Response, Answer]], report: bool

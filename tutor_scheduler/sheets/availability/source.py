@@ -35,6 +35,8 @@ class Found:
     responses: Sequence[Response]
     read: Mapping[int, str] = field(default_factory=dict)  # the headings of the columns that were read as times
     unread: Mapping[int, str] = field(default_factory=dict)  # and of those that were not read at all
+    day_columns: Mapping[int, int] = field(default_factory=dict)  # by weekday, if each holds one day's typed ranges
+    table: Table | None = None  # of those columns
 
 
 @dataclass(frozen=True)

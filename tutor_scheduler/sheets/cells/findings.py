@@ -32,6 +32,7 @@ class Finding:
     place: Place
     message: str
     ignored: bool = False  # something that a person typed was left out of the week
+    tutor: str = ""  # the email of a tutor who typed it, and so may be shown it
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}"
@@ -47,9 +48,9 @@ class Findings:
     def warn(self, place: Place, message: str) -> None:
         self.found.append(Finding("warning", place, message))
 
-    def skip(self, place: Place, message: str) -> None:
+    def skip(self, place: Place, message: str, tutor: str = "") -> None:
         """A warning that something was left out, which is listed before the others."""
-        self.found.append(Finding("warning", place, message, ignored=True))
+        self.found.append(Finding("warning", place, message, ignored=True, tutor=tutor))
 
     @property
     def has_errors(self) -> bool:

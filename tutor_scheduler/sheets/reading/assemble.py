@@ -1,6 +1,6 @@
 """Reads every tab and puts the week together."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cache
@@ -17,11 +17,11 @@ from ..cells.table import Layout, Name, find_tab, report_absent, top_rows
 from ..cells.text import UnreadableError, folded
 from ..record.ledger import Ledger, is_ledger_tab, read_ledger
 from ..stores.opener import Opener
-from ..stores.workbook import Workbook
+from ..stores.workbook import Snapshot, Workbook
 from . import foresight
 from .dated import PINS, TIME_OFF, Absence, hours_off, read_pins, read_time_off, whole_days_off
 from .demand import DEMAND, STAFFING, Demand, read_demand, read_staffing
-from .elsewhere import AVAILABILITY, FORM_TAB, availability_tab
+from .elsewhere import AVAILABILITY, FORM_TAB, Located, availability_tab
 from .ladder import TIERS, read_ladder
 from .roster import MAX_HOURS, MIN_HOURS, TUTOR, TUTORS, Person, Roster, hours, read_roster
 from .settings import SETTINGS, Settings, read_settings
@@ -43,6 +43,8 @@ class Reading:
     limits: Limits
     roster: Roster  # its active people are the week's tutors, in order
     offers: Offers
+    availability: Located | None
+    absences: Mapping[Person, list[Absence]]  # those that touch the week
     ledger: Ledger
     findings: tuple[Finding, ...]
 
@@ -51,9 +53,16 @@ class Reading:
         return [finding for finding in self.findings if finding.level == "error"]
 
 
-def read_week(workbook: Workbook, opener: Opener, pick: WeekPick, now: datetime, keep_past: bool = False) -> Reading:
-    """With `keep_past`, the hours before `now` stay as they are recorded."""
-    snapshot, findings, topics = workbook.read(_is_wanted), Findings(), Topics()
+def read_week(
+    workbook: Workbook,
+    opener: Opener,
+    pick: WeekPick,
+    now: datetime,
+    keep_past: bool = False,
+    again: Snapshot | None = None,
+) -> Reading:
+    """With `keep_past`, the hours before `now` stay as they are recorded. `again` is an earlier reading's snapshot."""
+    snapshot, findings, topics = again or workbook.read(_is_wanted), Findings(), Topics()
     settings_tab = read_settings(snapshot, findings)
     zone = settings_tab.settings().zone or ZoneInfo("UTC")
     calendar = Calendar(monday_of(pick(now.astimezone(zone).date())), zone)
@@ -64,12 +73,12 @@ def read_week(workbook: Workbook, opener: Opener, pick: WeekPick, now: datetime,
     staffing = read_staffing(snapshot, calendar, findings)
     roster = read_roster(snapshot, topics, findings) or Roster()
     ledger = read_ledger(snapshot, zone, findings)
-    offers, preferences, absences, pins = Offers(), Offers(), {}, []
+    offers, located, preferences, absences, pins = Offers(), None, Offers(), {}, []
     if roster.people:
         busy_hours = _busy_hours(demand, calendar)
         where = settings_tab.place("availability_from", calendar.monday)
-        if tab := availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings):
-            source = Source(tab, roster, calendar.monday, busy_hours, findings)
+        if located := availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings):
+            source = Source(located.tab, roster, calendar.monday, busy_hours, findings)
             offers = read_offers(source, calendar, settings.ticks_mean_busy)
         if (tab := find_tab(snapshot, PREFERENCES.tab, findings)) and top_rows(tab):
             preferences = read_offers(Source(tab, roster, calendar.monday, busy_hours, findings), calendar, False)
@@ -79,12 +88,13 @@ def read_week(workbook: Workbook, opener: Opener, pick: WeekPick, now: datetime,
         pins = [*read_pins(snapshot, calendar, roster, findings), *ledger.shifts.overhangs(calendar, roster)]
 
     recorded = ledger.shifts.hours(calendar, roster, findings)
-    tutors = []
+    given_away, tutors = ledger.covers.given_away(calendar, roster), []
     for person in roster.active:
         tutor = _tutor(person, offers.by_person.get(person), preferences.by_person.get(person), findings)
         tutor = _less_time_off(tutor, absences.get(person, []), calendar, person.zone or zone)
         tutor = _with_pins(tutor, [pin.span for pin in pins if pin.person is person], first_open)
-        tutors.append(replace(tutor, recorded=frozenset(recorded.get(person, ()))))
+        tutor = replace(tutor, recorded=frozenset(recorded.get(person, ())))
+        tutors.append(_less_given_away(tutor, given_away.get(person, set()) - tutor.recorded, calendar))
     week = Week(
         calendar,
         tuple(tutors),
@@ -102,7 +112,7 @@ def read_week(workbook: Workbook, opener: Opener, pick: WeekPick, now: datetime,
     known = limits(week)
     sources = foresight.Sources(settings_tab, roster.active, offers, demand, staffing, topics, pins, absences)
     foresight.foresee(week, known, sources, findings)
-    return Reading(settings, week, known, roster, offers, ledger, findings.worst_first())
+    return Reading(settings, week, known, roster, offers, located, absences, ledger, findings.worst_first())
 
 
 def _is_wanted(name: str) -> bool:
@@ -132,7 +142,8 @@ def _tutor(person: Person, offer: Offer | None, liked: Offer | None, findings: F
             except UnreadableError as error:
                 findings.skip(row.place(column), f"{error} The figure in the Tutors tab was used.")
     least, most = ceil(limits[MIN_HOURS]), floor(limits[MAX_HOURS])
-    return Tutor(person.name, person.email, person.rate, least, most, person.topics, available, preferred & available)
+    tutor = Tutor(person.name, person.email, person.rate, least, most, person.topics, available, preferred & available)
+    return replace(tutor, capacity=person.capacity)
 
 
 def _less_time_off(tutor: Tutor, absences: list[Absence], calendar: Calendar, zone: ZoneInfo) -> Tutor:
@@ -141,6 +152,14 @@ def _less_time_off(tutor: Tutor, absences: list[Absence], calendar: Calendar, zo
     days_left = 7 - whole_days_off(absences, calendar, zone)
     available = tutor.available - hours_off(absences, calendar)
     return replace(tutor, available=available, min_hours=ceil(tutor.min_hours * days_left / 7))
+
+
+def _less_given_away(tutor: Tutor, given: set[int], calendar: Calendar) -> Tutor:
+    """No later plan gives these hours back, or makes up for them: a manager agreed to any that Min hours lost."""
+    if not given:
+        return tutor
+    left = max(len(tutor.recorded.intersection(range(calendar.size))), tutor.min_hours - len(given))
+    return replace(tutor, available=tutor.available - given, min_hours=min(tutor.min_hours, left))
 
 
 def _with_pins(tutor: Tutor, pins: list[Span], first_open: int) -> Tutor:

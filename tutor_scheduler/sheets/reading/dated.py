@@ -70,7 +70,8 @@ def read_time_off(
                 found.setdefault(roster.active_person(row.text(TUTOR)), []).append(Absence(start, end))
         except UnreadableError as error:
             whose = f"{people[0].name}'s" if people else "This"
-            findings.skip(row.place(column), f"{error} {whose} time off was not applied.")
+            tutor = people[0].email if len(people) == 1 else ""
+            findings.skip(row.place(column), f"{error} {whose} time off was not applied.", tutor)
     return found
 
 

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from ...errors import UserError
 from ..cells.findings import Findings, Place
@@ -17,14 +18,22 @@ AVAILABILITY = Layout(
 FORM_TAB = re.compile(r"form responses?|réponses au formulaire|respuestas de formulario|formularantworten")
 
 
+class Located(NamedTuple):
+    """A tab, with the read that a write to it must be based on."""
+
+    tab: Tab
+    workbook: Workbook
+    snapshot: Snapshot
+
+
 def availability_tab(
     workbook: Workbook, opener: Opener, snapshot: Snapshot, setting: str, where: Place, findings: Findings
-) -> Tab | None:
+) -> Located | None:
     """None if an error was recorded. `setting` is Availability from, which stands at `where`."""
     if not setting:
-        return _usual_tab(snapshot, findings)
+        return Located(tab, workbook, snapshot) if (tab := _usual_tab(snapshot, findings)) else None
     if name := next((name for name in snapshot.names if folded(name) == folded(setting)), None):
-        return snapshot.tabs.get(name) or workbook.read(name.__eq__).tabs[name]
+        return Located(snapshot.tabs.get(name) or workbook.read(name.__eq__).tabs[name], workbook, snapshot)
     try:
         if source := other_workbook(workbook, setting):
             return _tab_of(opener.open(source), setting)
@@ -58,9 +67,10 @@ def _usual_tab(snapshot: Snapshot, findings: Findings) -> Tab | None:
     return None
 
 
-def _tab_of(workbook: Workbook, link: str) -> Tab:
+def _tab_of(workbook: Workbook, link: str) -> Located:
     """The tab that the link points at, else the only one that could be meant."""
-    tabs = list(workbook.read(lambda _: True).tabs.values())
+    snapshot = workbook.read(lambda _: True)
+    tabs = list(snapshot.tabs.values())
     gid = re.search(r"gid=\d+", link)
     for candidates in (
         [tab for tab in tabs if gid and tab.url and tab.url.endswith(gid[0])],
@@ -69,5 +79,5 @@ def _tab_of(workbook: Workbook, link: str) -> Tab:
         [tab for tab in tabs if top_rows(tab)],
     ):
         if len(candidates) == 1:
-            return candidates[0]
+            return Located(candidates[0], workbook, snapshot)
     raise UserError(f"It is not clear which tab of {workbook.name} to read. Open that tab and copy its link again.")

@@ -26,10 +26,12 @@ MAX_HOURS = Name("Max hours", "maximum hours, max hrs, max hours per week, max w
 TOPICS = Name("Topics", "subjects, skills, courses, teaches, topic, subject, topics taught, subjects taught")
 ZONE = Name("Time zone", "tz, zone, local time zone", "zone")
 ACTIVE = Name("Active", "is active, currently active, employed, status", r"active|\bleft\b|end date")
+SLACK_ID = Name("Slack ID", "slack member id, slack user id, member id")
+CAPACITY = Name("Capacity", "students at once, simultaneous students, concurrent students")
 TUTORS = Layout(
     Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees"),
     (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS),
-    (ZONE, ACTIVE),
+    (ZONE, ACTIVE, SLACK_ID, CAPACITY),
 )
 # How the other tabs name a person.
 TUTOR = Name("Tutor", "email, email address, tutor email, name, tutor name, person, who, employee, staff")
@@ -46,6 +48,8 @@ class Person:
     zone: ZoneInfo | None
     active: bool
     row: Row = field(repr=False)
+    slack_id: str = ""
+    capacity: int | None = None
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,14 @@ class Roster:
     def matching(self, who: str) -> Sequence[Person]:
         """Everyone with this email or name."""
         return self._index.get(_key(who), ())
+
+    def one(self, who: str) -> Person | None:
+        return found[0] if len(found := self.matching(who)) == 1 else None
+
+    def in_slack(self, user_id: str, email: str) -> Person | None:
+        """The active tutor with this Slack ID, or else one with no ID who has this email."""
+        by_email = [person for person in self.matching(email) if person.active and not person.slack_id]
+        return next((person for person in self.active if person.slack_id == user_id), by_email[0] if by_email else None)
 
     def active_person(self, who: str) -> Person:
         found = self.matching(who)
@@ -126,7 +138,7 @@ def _person(row: Row, topics: Topics) -> Person:
     """A cell with an error gives a stand-in value, so that the other tabs can still be checked against the person."""
     name = text.tidy(row.text(NAME))
     if row.get(ACTIVE, _active) is False:
-        return Person(name or row.text(EMAIL), row.text(EMAIL), 0, 0, 0, frozenset(), None, False, row)
+        return Person(name or row.text(EMAIL), row.text(EMAIL), 0, 0, 0, frozenset(), None, False, row, _slack_id(row))
     email = row.need(EMAIL, text.email) or ""
     return Person(
         name=row.get(NAME, text.tidy) or email,
@@ -138,7 +150,19 @@ def _person(row: Row, topics: Topics) -> Person:
         zone=row.get(ZONE, dates.time_zone),
         active=True,
         row=row,
+        slack_id=_slack_id(row),
+        capacity=row.get(CAPACITY, numbers.whole(1, 50)),
     )
+
+
+def _slack_id(row: Row) -> str:
+    """Bare, or in a mention or a link to a profile. The email stands in for a bad one, so it stops nothing."""
+    found = re.search(r"(?<![\w.])[UW][A-Z0-9]{2,20}(?![\w@.])", row.text(SLACK_ID))
+    if row.text(SLACK_ID) and not found:
+        how = "In Slack, open their profile, press ⋮ and choose Copy member ID."
+        message = f"{quoted(row.text(SLACK_ID))} is not a Slack ID, so the email was used. {how}"
+        row.table.findings.skip(row.place(SLACK_ID), message)
+    return found[0] if found else ""
 
 
 def _active(cell: str) -> bool:
@@ -152,7 +176,7 @@ def _active(cell: str) -> bool:
 def _report_doubles(people: Sequence[Person], findings: Findings) -> None:
     seen: dict[tuple[Name, str], Person] = {}
     for person in (person for person in people if person.active):
-        for column, value in ((EMAIL, person.email), (NAME, person.name)):
+        for column, value in ((EMAIL, person.email), (SLACK_ID, person.slack_id), (NAME, person.name)):
             first = seen.setdefault((column, _key(value)), person) if value else person
             if first is not person:
                 same = f"{quoted(value)} is also in row {first.row.index + 1}."

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, time
+from datetime import date, time, timedelta
 from fractions import Fraction
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import DAYS
+from ...solver.calendar import DAY, DAYS, HOUR
 from ...solver.problem import EngineName, Options
 from ...solver.week import Rules
 from ..cells import dates, numbers, text, times
@@ -49,6 +49,9 @@ class Settings:
     managers: tuple[str, ...] = ()
     availability_from: str = ""
     ticks_mean_busy: bool | None = None
+    availability_form: str = ""  # where tutors go if the bot cannot edit their availability
+    availability_reminder: timedelta | None = 4 * DAY  # before the weekly run
+    shift_reminder: timedelta | None = HOUR  # before the shift
 
     @property
     def rules(self) -> Rules:
@@ -74,6 +77,27 @@ def _seconds(cell: str) -> float:
     if not 0 < seconds <= 3600:
         raise UnreadableError("Type a time of up to an hour, such as 30 seconds or 2 minutes.")
     return seconds
+
+
+def _notice(usual: timedelta | None, most: timedelta, example: str) -> Callable[[str], timedelta | None]:
+    """How long before something its reminder is sent."""
+
+    def parse(cell: str) -> timedelta | None:
+        if (typed := folded(cell)) in ("on", "yes", "true", "false"):
+            return None if typed == "false" else usual
+        found = re.fullmatch(r"(.+?) ?(m|mins?|minutes?|h|hrs?|hours?|d|days?)(?: before)?", typed[:40])
+        minutes = numbers.number(found[1]) * {"m": 1, "h": 60, "d": 1440}[found[2][0]] if found else 0
+        if not 5 <= minutes <= most / timedelta(minutes=1):
+            raise UnreadableError(f"Type off, or a time from 5 minutes to {most.days} days, such as {example}.")
+        return timedelta(minutes=float(minutes))
+
+    return _or_none(parse)
+
+
+def _link(cell: str) -> str:
+    if not re.fullmatch(r"https?://[^\s<>|]{1,1000}", cell):
+        raise UnreadableError("Paste the whole link, starting with https://.")
+    return cell
 
 
 def _weight(cell: str) -> Fraction:
@@ -128,9 +152,15 @@ FIELDS: dict[str, tuple[Name, Callable[[str], Any]]] = {
         Name("Marks mean", "ticks mean"),
         _one_of(available=False, unavailable=True, free=False, busy=True),
     ),
+    "availability_form": (Name("Availability link", "availability form, form link"), _link),
+    "availability_reminder": (
+        Name("Availability reminder", "availability reminders"),
+        _notice(Settings.availability_reminder, 6 * DAY, "4 days"),
+    ),
+    "shift_reminder": (Name("Shift reminder", "shift reminders"), _notice(Settings.shift_reminder, 2 * DAY, "1 hour")),
 }
 # These say how the bot itself runs, so they cannot differ from week to week.
-STANDING = ("zone", "generate_on", "managers")
+STANDING = ("zone", "generate_on", "managers", "availability_reminder", "shift_reminder")
 
 
 @dataclass(frozen=True)

@@ -2,16 +2,13 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC
 from zoneinfo import ZoneInfo
 
 from ...errors import UserError
-from ..cells import dates
 from ..cells.table import Layout, Name
-from ..cells.text import items
 from ..stores.changes import Change
 from .runs import RUN
-from .shifts import Shift
+from .shifts import Shift, as_cell, from_cell
 from .tabs import RecordTab, Values
 
 TUTOR, SHIFTS = Name("Tutor"), Name("Shifts")
@@ -28,9 +25,7 @@ class Drafts:
         rows, found = [row for row in self.tab if row.text(RUN) == run_id], []
         for row in rows:
             try:
-                for shift in items(row.text(SHIFTS)):
-                    start, end = (dates.moment(moment, UTC) for moment in shift.split("/"))
-                    found.append(Shift(row.text(TUTOR), start, end))
+                found += from_cell(row.text(TUTOR), row.text(SHIFTS))
             except ValueError:
                 raise UserError(
                     f"{row.place(SHIFTS)} is not as the bot wrote it. Undo the edit, or generate again."
@@ -41,10 +36,9 @@ class Drafts:
         """Adds schedules by run, and drops those of every run that is not in `keep`."""
         rows: list[Values] = []
         for run_id, shifts in add.items():
-            by_tutor: dict[str, list[str]] = {} if shifts else {"": []}
-            for tutor, *moments in shifts:
-                ends = (moment.astimezone(self.zone).isoformat(timespec="minutes") for moment in moments)
-                by_tutor.setdefault(tutor, []).append("/".join(ends))
-            rows += [{RUN: run_id, TUTOR: tutor, SHIFTS: ", ".join(own)} for tutor, own in by_tutor.items()]
+            by_tutor: dict[str, list[Shift]] = {} if shifts else {"": []}
+            for shift in shifts:
+                by_tutor.setdefault(shift.tutor, []).append(shift)
+            rows += [{RUN: run_id, TUTOR: tutor, SHIFTS: as_cell(own, self.zone)} for tutor, own in by_tutor.items()]
         stale = [row for row in self.tab if row.text(RUN) not in keep or row.text(RUN) in add]
         return self.tab.edit(rows, stale) if rows or stale else []

@@ -11,6 +11,7 @@ from ..reading.roster import Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .drafts import DRAFTS, Drafts
+from .requests import REQUESTS, Covers, read_covers
 from .runs import RUNS, Run, Runs, State, read_runs
 from .shifts import SHIFTS, Shift, Shifts, read_shifts
 from .tabs import record_tab
@@ -24,15 +25,22 @@ class Ledger:
     shifts: Shifts
     runs: Runs
     drafts: Drafts
+    covers: Covers
 
     def is_published(self, calendar: Calendar) -> bool:
         """The Shifts tab decides, so deleting a week's rows withdraws it. A week may also be published empty."""
         runs = self.runs.of_week(calendar.monday, State.PUBLISHED)
         return self.shifts.has_week(calendar) or any(run.cost == 0 for run in runs)
 
-    def add_draft(self, run: Run, shifts: Sequence[Shift], now: datetime) -> list[Change]:
-        """A week has one draft at a time."""
-        return self.save([*self._other_drafts(run), replace(run, state=State.DRAFT)], now, {run.id: shifts})
+    def is_edited(self, calendar: Calendar, roster: Roster) -> bool:
+        """Whether the Shifts tab differs from what tutors were last given."""
+        given = [run.checksum for run in self.runs.of_week(calendar.monday, State.PUBLISHED)]
+        return self.shifts.checksum(calendar, roster) not in given
+
+    def add_drafts(self, drafts: Mapping[Run, Sequence[Shift]], now: datetime) -> list[Change]:
+        """They take the place of their week's earlier drafts."""
+        runs = [*self._other_drafts(*drafts), *(replace(run, state=State.DRAFT) for run in drafts)]
+        return self.save(runs, now, {run.id: shifts for run, shifts in drafts.items()})
 
     def publish(
         self, run: Run, shifts: Sequence[Shift], calendar: Calendar, roster: Roster, now: datetime
@@ -54,15 +62,15 @@ class Ledger:
     def save(
         self, runs: Sequence[Run], now: datetime, schedules: Mapping[str, Sequence[Shift]] | None = None
     ) -> list[Change]:
-        """Saves runs, and keeps only the schedules that can still be published: each week's draft and last version."""
+        """Saves runs, and keeps only the schedules that can still be published: each week's drafts and last version."""
         after = {run.id: run for run in (*self.runs.all, *runs)}
         live = [run for run in after.values() if run.week + WEEK >= now.date()]
         previous = (_last_replaced([run for run in live if run.week == week]) for week in {run.week for run in live})
         keep = {run.id for run in live if run.state == State.DRAFT} | {run.id for run in previous if run}
         return self.runs.save(*runs) + self.drafts.edit(schedules or {}, keep)
 
-    def _other_drafts(self, run: Run) -> list[Run]:
-        others = [other for other in self.runs.of_week(run.week, State.DRAFT) if other.id != run.id]
+    def _other_drafts(self, *runs: Run) -> list[Run]:
+        others = [run for run in self.runs.of_week(runs[0].week, State.DRAFT) if all(run.id != new.id for new in runs)]
         return [replace(other, state=State.DISCARDED, note="A newer run took its place.", to_do=()) for other in others]
 
 
@@ -72,9 +80,14 @@ def _last_replaced(runs: Sequence[Run]) -> Run | None:
 
 
 def is_ledger_tab(name: str) -> bool:
-    return any(layout.tab.matches(name) for layout in (SHIFTS, RUNS, DRAFTS))
+    return any(layout.tab.matches(name) for layout in (SHIFTS, RUNS, DRAFTS, REQUESTS))
 
 
 def read_ledger(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Ledger:
-    drafts = Drafts(record_tab(snapshot, DRAFTS, findings), zone)
-    return Ledger(snapshot, read_shifts(snapshot, zone, findings), read_runs(snapshot, zone, findings), drafts)
+    return Ledger(
+        snapshot,
+        read_shifts(snapshot, zone, findings),
+        read_runs(snapshot, zone, findings),
+        Drafts(record_tab(snapshot, DRAFTS, findings), zone),
+        read_covers(snapshot, zone, findings),
+    )

@@ -15,9 +15,10 @@ from ..cells.table import Layout, Name, Row
 from ..cells.text import UnreadableError, folded, items
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
-from .tabs import RecordTab, Values, record_tab
+from .tabs import NOT_AS_WRITTEN, RecordTab, Values, record_tab, stamp, stamped
 
 FORMAT_VERSION = 1
+REPAIR = "repair"  # the engine of a run that repairs a published week
 
 RUN, WEEK, STATE, FORMAT = Name("Run"), Name("Week"), Name("State"), Name("Format")
 STARTED, BY, ENGINE, TIER = Name("Started"), Name("Started by"), Name("Engine"), Name("Tier")
@@ -54,7 +55,7 @@ class Run:
     accepted: tuple[str, ...] = ()  # broken rules that a manager was shown and let stand
     to_do: tuple[str, ...] = ()  # steps that follow from the record, and that any process may finish
     claimed: datetime | None = None  # when a process last took up the run or those steps
-    checksum: str = ""  # of the shifts that tutors were given
+    checksum: str = ""  # of the shifts that tutors were given; in a waiting repair, of those that it repairs
     id: str = field(default_factory=lambda: f"r{secrets.token_hex(4)}")
 
 
@@ -70,6 +71,9 @@ class Runs:
     def of_week(self, monday: date, *states: State) -> list[Run]:
         return [run for run in self.all if run.week == monday and (not states or run.state in states)]
 
+    def published(self, monday: date) -> Run | None:
+        return next(reversed(self.of_week(monday, State.PUBLISHED)), None)
+
     def save(self, *runs: Run) -> list[Change]:
         rows = {row.text(RUN): row for row in self.tab}
         changes: list[Change] = []
@@ -82,14 +86,11 @@ class Runs:
         return changes + (self.tab.edit(added) if added else [])
 
     def _values(self, run: Run) -> Values:
-        def stamp(moment: datetime | None) -> str:
-            return moment.astimezone(self.zone).isoformat(timespec="seconds") if moment else ""
-
         return {
             RUN: run.id,
             WEEK: run.week.isoformat(),
             STATE: run.state.value,
-            STARTED: stamp(run.started),
+            STARTED: stamp(run.started, self.zone),
             BY: run.by,
             ENGINE: run.engine,
             TIER: "" if run.tier is None else run.tier,
@@ -98,7 +99,7 @@ class Runs:
             NOTE: run.note,
             ACCEPTED: "\n".join(run.accepted),
             TO_DO: ", ".join(run.to_do),
-            CLAIMED: stamp(run.claimed),
+            CLAIMED: stamp(run.claimed, self.zone),
             CHECKSUM: run.checksum,
             FORMAT: FORMAT_VERSION,
         }
@@ -119,7 +120,7 @@ def read_runs(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Runs:
         try:
             runs.append(_run(row, zone))
         except ValueError:
-            findings.skip(row.place(RUN), "This row is not as the bot wrote it, and was ignored. Undo the edit.")
+            findings.skip(row.place(RUN), NOT_AS_WRITTEN)
     return Runs(tab, zone, sorted(runs, key=lambda run: run.started))
 
 
@@ -141,5 +142,5 @@ def _run(row: Row, zone: ZoneInfo) -> Run:
         accepted=tuple(row.text(ACCEPTED).splitlines()),
         checksum=row.text(CHECKSUM),
         to_do=tuple(items(row.text(TO_DO))),
-        claimed=dates.moment(row.text(CLAIMED), zone, order) if row.text(CLAIMED) else None,
+        claimed=stamped(row, CLAIMED, zone),
     )

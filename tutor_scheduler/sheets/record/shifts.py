@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from hashlib import sha256
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ...solver.calendar import DAY, HOUR, Calendar, Span
 from ...solver.week import Schedule, Week
+from ..cells import dates
 from ..cells.findings import Findings, Place
 from ..cells.table import Layout, Name, Row
-from ..cells.text import UnreadableError, folded, quoted
+from ..cells.text import UnreadableError, folded, items, quoted
 from ..reading.dated import END, START, Pin, row_times
 from ..reading.roster import TUTOR, Person, Roster
 from ..stores.changes import Change
@@ -33,16 +34,33 @@ class Shift(NamedTuple):
         """Every slot that it touches."""
         return Span(calendar.slot(self.start), calendar.next_slot(self.end))
 
+    def overlaps(self, other: "Shift") -> bool:
+        return self.start < other.end and other.start < self.end
+
     def within(self, calendar: Calendar) -> "Shift | None":
-        start, end = max(self.start, calendar.start), min(self.end, calendar.start + calendar.size * HOUR)
+        start, end = max(self.start, calendar.start), min(self.end, calendar.end)
         return Shift(self.tutor, start, end) if start < end else None
 
 
 def stored(week: Week, schedule: Schedule) -> list[Shift]:
-    start = week.calendar.start
-    pairs = zip(week.tutors, schedule, strict=True)
-    found = [Shift(tutor.email, start + a * HOUR, start + b * HOUR) for tutor, shifts in pairs for a, b in shifts]
+    return _stored(week.calendar, [tutor.email for tutor in week.tutors], schedule)
+
+
+def _stored(calendar: Calendar, emails: Sequence[str], schedule: Schedule) -> list[Shift]:
+    start, pairs = calendar.start, zip(emails, schedule, strict=True)
+    found = [Shift(email, start + a * HOUR, start + b * HOUR) for email, shifts in pairs for a, b in shifts]
     return sorted(found, key=lambda shift: shift.start)
+
+
+def as_cell(shifts: Iterable[Shift], zone: ZoneInfo) -> str:
+    """One tutor's shifts, as ISO 8601 intervals."""
+    return ", ".join("/".join(end.astimezone(zone).isoformat(timespec="minutes") for end in s[1:]) for s in shifts)
+
+
+def from_cell(tutor: str, text: str) -> list[Shift]:
+    """Raises ValueError unless `as_cell` wrote the text."""
+    pairs = (interval.split("/") for interval in items(text))
+    return [Shift(tutor, dates.moment(start, UTC), dates.moment(end, UTC)) for start, end in pairs]
 
 
 def as_schedule(shifts: Iterable[Shift], calendar: Calendar, roster: Roster) -> tuple[Schedule, list[Shift]]:
@@ -71,6 +89,26 @@ class Shifts:
     def schedule(self, calendar: Calendar, roster: Roster) -> tuple[Schedule, list[Shift]]:
         """The recorded week, as `as_schedule` gives it."""
         return as_schedule(self.of_week(calendar), calendar, roster)
+
+    def checksum(self, calendar: Calendar, roster: Roster) -> str:
+        emails = [person.email for person in roster.active]
+        return checksum(_stored(calendar, emails, self.schedule(calendar, roster)[0]))
+
+    def by_person(self, roster: Roster) -> dict[Person, list[Shift]]:
+        """In time order. Rows that touch are one shift, even across Sunday midnight."""
+        found: dict[Person, list[Shift]] = {}
+        for who, start, end in sorted((shift for shift, _ in self.rows), key=lambda shift: shift.start):
+            if person := roster.one(who):
+                own = found.setdefault(person, [])
+                last = own.pop() if own and start <= own[-1].end else Shift(person.email, start, end)
+                own.append(last._replace(end=max(last.end, end)))
+        return found
+
+    def hand_over(self, shift: Shift, taker: Person, roster: Roster) -> list[Change]:
+        """Whatever the manager typed beside its rows stays."""
+        owner = roster.one(shift.tutor)
+        rows = [row for s, row in self.rows if shift.start <= s.start < shift.end and roster.one(s.tutor) is owner]
+        return [self.tab.set(row, {TUTOR: taker.email, NAME: taker.name}) for row in rows]
 
     def has_week(self, calendar: Calendar) -> bool:
         return any(0 <= calendar.slot(shift.start) < calendar.size for shift, _ in self.rows)
@@ -139,10 +177,10 @@ def _check_row(shift: Shift, row: Row, person: Person, calendar: Calendar, roste
         findings.skip(row.place(NAME), f"{message} To hand it over, change the Tutor cell, {row.place(TUTOR).cell}.")
 
 
-def checksum(week: Week, schedule: Schedule) -> str:
+def checksum(shifts: Iterable[Shift]) -> str:
     """Tells whether a week's shifts have been edited. The letter keeps a spreadsheet from reading it as a number."""
-    shifts = sorted((folded(tutor), start.timestamp(), end.timestamp()) for tutor, start, end in stored(week, schedule))
-    return "c" + sha256(repr(shifts).encode()).hexdigest()[:10]
+    plain = sorted((folded(tutor), start.timestamp(), end.timestamp()) for tutor, start, end in shifts)
+    return "c" + sha256(repr(plain).encode()).hexdigest()[:10]
 
 
 def read_shifts(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Shifts:

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
+from ..cells import dates
 from ..cells.findings import Findings
 from ..cells.table import Layout, Name, Row, Table, match_header, top_rows
 from ..cells.text import label
@@ -11,6 +14,16 @@ from ..stores.workbook import Snapshot, Tab
 from ..views.look import HEADER
 
 Values = Mapping[Name, Value]
+
+NOT_AS_WRITTEN = "This row is not as the bot wrote it, and was ignored. Undo the edit."
+
+
+def stamp(moment: datetime | None, zone: ZoneInfo) -> str:
+    return moment.astimezone(zone).isoformat(timespec="seconds") if moment else ""
+
+
+def stamped(row: Row, column: Name, zone: ZoneInfo) -> datetime | None:
+    return dates.moment(row.text(column), zone, row.table.date_order) if row.text(column) else None
 
 
 def own_name(title: str, snapshot: Snapshot, is_ours: Callable[[Tab], bool]) -> str:

@@ -53,6 +53,9 @@ class CsvFolder:
                     path.unlink()
         return {}
 
+    def formulas(self, tab: str) -> list[tuple[int, str]]:
+        return []
+
     def check_writable(self) -> None:
         check_folder(self.path)
 

@@ -103,6 +103,11 @@ class GoogleSheet:
         with self.client.explained(self.url, f"write {listed([sheet.name for sheet in sheets])} in"):
             return self.client.retrying()(send)
 
+    def formulas(self, tab: str) -> list[tuple[int, str]]:
+        with self.client.explained(self.url, "read"):
+            [rows] = self.client.retrying()(self._values, [absolute_range_name(tab)], {"valueRenderOption": "FORMULA"})
+        return [(at, cell) for row in rows for at, cell in enumerate(row) if str(cell).startswith("=")]
+
     def check_writable(self) -> None:
         trial = _new_id()
         requests = [

@@ -49,6 +49,8 @@ def sheet_requests(sheet: Sheet, sheet_id: int, exists: bool) -> Iterator[Reques
 
 def edit_requests(change: SetCells | EditRows, sheet_id: int) -> Iterator[Request]:
     if isinstance(change, SetCells):
+        if change.new_column:
+            yield {"appendDimension": {"sheetId": sheet_id, "dimension": "COLUMNS", "length": 1}}
         for column, value in change.values.items():
             start = {"sheetId": sheet_id, "rowIndex": change.row, "columnIndex": column}
             yield {"updateCells": {"start": start, "rows": [_row([value])], "fields": "userEnteredValue"}}

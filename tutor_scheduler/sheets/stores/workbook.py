@@ -51,6 +51,9 @@ class Workbook(Protocol):
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
         """Creates or overwrites whole tabs, and gives the link to each if it has one. Safe to repeat."""
 
+    def formulas(self, tab: str) -> list[tuple[int, str]]:
+        """Those that a write to the tab could damage, each with its column."""
+
     def check_writable(self) -> None:
         """Raises the error that a write would, and changes nothing."""
 

@@ -58,6 +58,9 @@ class XlsxFile:
             self._save(sheets, drop)
         return {}
 
+    def formulas(self, tab: str) -> list[tuple[int, str]]:
+        return []  # a file that has any is never written
+
     def check_writable(self) -> None:
         check_folder(self.path.parent)
         self._editable()

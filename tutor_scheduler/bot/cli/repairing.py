@@ -1,0 +1,49 @@
+"""`replan`."""
+
+import sys
+
+import typer
+
+from ...errors import UserError
+from ...solver.result import Result
+from ..planning.plan import Plan
+from ..planning.repairing import changes_of, repair, repair_run
+from ..reports import data, files
+from ..reports.repairs import IMPOSSIBLE, repair_report
+from .planning import BY, Request, check_writable, publish_and_draw, read_for
+from .terminal import progress, save, say, show, show_json
+
+
+def replan(source: str, request: Request, quieter: bool) -> int:
+    desk, reading = read_for(source, request, keep_past=True)
+    if request.publish:
+        check_writable(desk)
+    with progress("Starting the solver") as tell:
+        repairs = repair(desk, reading, request.options(reading), tell)
+    if quieter and not repairs.quieter:
+        say("There is no quieter repair than this one.")
+    result: Result = repairs.quieter if quieter and repairs.quieter else repairs.main
+    other = None if result is repairs.quieter else repairs.quieter
+    plan = Plan(reading, result)
+
+    if plan.shown is None:
+        say(IMPOSSIBLE, "red")
+    elif not request.as_json:
+        show(repair_report(reading, plan.shown, result is repairs.quieter))
+        if other and other.best:
+            say("", stderr=False)
+            show(repair_report(reading, other.best, quieter=True))
+            say("To take the quieter one, add --quieter.")
+    if request.out and plan.shown:
+        save(files.schedule_files(plan.shown), request.out)
+    best = result.best
+    changed = best is not None and bool(changes_of(reading, best))
+    if best and changed and request.publish:
+        if not request.replace and sys.stdin.isatty() and not typer.confirm("Publish this repair?", err=True):
+            raise UserError("The week was left as it is.")
+        publish_and_draw(desk, repair_run(desk, reading, best, BY), best, may_replace=True)
+    elif changed and not request.as_json:
+        say("Nothing was published. Add --publish for that.")
+    if request.as_json:
+        show_json(data.repair_json(plan, other, published=changed and request.publish))
+    return 0 if best else 1

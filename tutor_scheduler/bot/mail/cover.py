@@ -1,0 +1,112 @@
+"""Who hears what about a request for cover. The two tutors hear of a hand-over as of any change to their shifts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo
+
+from ...sheets.record.requests import Cover, Standing
+from ...solver.words import count
+from ..planning.covering import alarm_time
+from ..slack.blocks import Message, actions, button, context, escaped, section
+from ..tutors.screens import approval_buttons
+from ..tutors.wording import length, when
+from .letters import Facts, Letter
+
+
+def letters(facts: Facts) -> Iterator[Letter]:
+    for cover in facts.board.covers.all:
+        if facts.now < cover.shift.start:
+            yield from _Request(facts, cover).letters()
+
+
+@dataclass(frozen=True)
+class _Request:
+    facts: Facts
+    cover: Cover
+
+    def letters(self) -> Iterator[Letter]:
+        facts, cover, board = self.facts, self.cover, self.facts.board
+        about, until, owner = f"cover {cover.id}", cover.shift.end, board.roster.one(cover.shift.tutor)
+        live = board.is_live(cover, facts.now)
+        late = live and facts.now >= alarm_time(cover)
+        for person in filter(None, map(board.roster.one, cover.asked)):
+            waited = person.email in cover.declined or (person.email == cover.taker and not live)
+            if waited and not (cover.state == Standing.TAKEN and person.email == cover.taker):
+                yield Letter(about, person, "not theirs", until, self.not_theirs)
+            elif live and cover.state == Standing.OPEN:
+                yield Letter(about, person, f"asked {len(cover.declined) + 1}", until, self.ask)
+        if live and cover.state == Standing.ACCEPTED:
+            yield Letter(about, None, f"approve {cover.token}{' soon' * late}", until, self.approval)
+        elif late:
+            yield Letter(about, None, "untaken", until, self.alarm)
+        elif cover.state in (Standing.TAKEN, Standing.WITHDRAWN) and facts.said(about, None) == "untaken":
+            yield Letter(about, None, "settled", until, self.settled)
+        if owner and late and cover.asked:  # with nobody to ask, they were told at once
+            yield Letter(about, owner, "untaken", until, self.still_yours)
+        elif owner and cover.state == Standing.LAPSED and any(map(cover.shift.overlaps, board.ahead(owner, facts.now))):
+            yield Letter(about, owner, "lapsed", until, self.lapsed)
+
+    @property
+    def owner(self) -> str:
+        return escaped(self.facts.board.name(self.cover.shift.tutor), 80)
+
+    @property
+    def taker(self) -> str:
+        return escaped(self.facts.board.name(self.cover.taker), 80)
+
+    def ask(self, zone: ZoneInfo) -> Message:
+        title = f"Can you take {when(self.cover.shift, zone)}?"
+        blocks = [
+            section(f"*{title}*\n{self.owner} cannot make these {length([self.cover.shift])}, and you are free."),
+            actions(button("I will take it", "take", self.cover.id, "primary")),
+            context(
+                f"Times are in {zone.key}. The first to accept gets it. If you cannot, there is no need to answer."
+            ),
+        ]
+        return Message(title, blocks)
+
+    def approval(self, zone: ZoneInfo) -> Message:
+        title = f"Approve {self.taker} taking {self.owner}'s shift?"
+        blocks = [
+            section(
+                f"*{title}*\n{when(self.cover.shift, zone)} ({zone.key})\n:warning: {escaped(self.cover.note, 2000)}"
+            ),
+            approval_buttons(self.cover),
+            context(f"Until you answer, it stays with {self.owner}. If you decline, I ask the others again."),
+        ]
+        return Message(title, blocks)
+
+    def alarm(self, zone: ZoneInfo) -> Message:
+        cover, command = self.cover, self.facts.command
+        asked = (
+            f"I have asked {count(len(cover.asked), 'tutor')}." if cover.asked else "I found nobody who can take it."
+        )
+        if not cover.asked and self.facts.reading(self.facts.board.monday(cover.shift.start)).errors:
+            asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check`."
+        return _note(
+            f"Nobody has taken {self.owner}'s shift on {when(cover.shift, zone)}",
+            f"{asked} It is still theirs. To move it yourself, change its Tutor in the Shifts tab and type "
+            f"`{command} audit`, or add their time off and type `{command} replan`. Times are in {zone.key}.",
+        )
+
+    def settled(self, zone: ZoneInfo) -> Message:
+        outcome = (
+            f"{self.taker} has taken it." if self.cover.state == Standing.TAKEN else "They will work it after all."
+        )
+        return _note(f"{self.owner}'s shift on {when(self.cover.shift, zone)} is covered", outcome)
+
+    def still_yours(self, zone: ZoneInfo) -> Message:
+        text = "It has not been handed over yet. I have told the managers, and will tell you if that changes."
+        return _note(f"{when(self.cover.shift, zone)} is still yours", text)
+
+    def not_theirs(self, zone: ZoneInfo) -> Message:
+        text = "Thank you for offering. The hand-over did not go ahead, so your week is as it was."
+        return _note(f"You are not taking {when(self.cover.shift, zone)}", text)
+
+    def lapsed(self, zone: ZoneInfo) -> Message:
+        text = f"That shift has changed. If you still need cover for it, type `{self.facts.command} cover` again."
+        return _note(f"I have stopped looking for cover for {when(self.cover.shift, zone)}", text)
+
+
+def _note(title: str, text: str) -> Message:
+    return Message(title, [section(f"*{title}.*\n{text}")])

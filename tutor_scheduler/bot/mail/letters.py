@@ -1,0 +1,46 @@
+"""One thing that someone should have been told."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime
+from hashlib import sha256
+from zoneinfo import ZoneInfo
+
+from ...sheets.reading.assemble import Reading
+from ...sheets.reading.roster import Person
+from ..planning.board import Board
+from ..slack.blocks import Message
+
+MANAGERS = "managers"
+
+
+@dataclass(frozen=True)
+class Letter:
+    about: str
+    to: Person | None  # None for the managers
+    says: str  # it is sent unless this is what they were last told about it
+    until: datetime  # when that may be forgotten
+    write: Callable[[ZoneInfo], Message]  # in the reader's zone
+
+    @property
+    def address(self) -> str:
+        return self.to.email if self.to else MANAGERS
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What letters are written from."""
+
+    board: Board
+    now: datetime
+    reading: Callable[[date], Reading]  # of the whole workbook, which costs more
+    reachable: Callable[[Person], bool]
+    command: str
+
+    def said(self, about: str, to: Person | None) -> str:
+        return self.board.messages.said(about, to.email if to else MANAGERS)
+
+
+def digest(value: object) -> str:
+    """The letter keeps a spreadsheet from reading it as a number."""
+    return "d" + sha256(repr(value).encode()).hexdigest()[:10]

@@ -1,0 +1,139 @@
+"""Each tutor's shifts when a week is published, and what changed after that."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from zoneinfo import ZoneInfo
+
+from ...sheets.reading.roster import Person
+from ...sheets.record.requests import Standing
+from ...sheets.record.runs import State
+from ...sheets.record.shifts import Shift, as_cell, from_cell
+from ...solver.calendar import Calendar
+from ...solver.words import count, long_date
+from ..reports.text import Report, Section
+from ..slack.blocks import Message, context, escaped, header, report_message, section, sections
+from ..slack.directory import not_in_slack
+from ..tutors.wording import length, when
+from .calendar_file import calendar_file
+from .letters import Facts, Letter, digest
+from .reminders import misread
+
+NO_SHIFTS = "none"
+
+
+def letters(facts: Facts) -> Iterator[Letter]:
+    board = facts.board
+    mondays = {run.week for run in board.glance.runs.all if run.state == State.PUBLISHED}
+    mondays |= {board.monday(edge) for cover in board.covers.all for edge in cover.shift[1:]}
+    for monday in sorted(monday for monday in mondays if monday >= board.monday(facts.now)):
+        yield from _of_week(facts, board.calendar(monday))
+
+
+def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Letter]:
+    """Edits by hand wait for a manager to redraw the views, since they may be half done. A hand-over cannot wait."""
+    board, monday = facts.board, calendar.monday
+    run, about = board.glance.runs.published(monday), f"shifts {monday}"
+    settled = run is not None and run.checksum == board.shifts.checksum(calendar, board.roster)
+    taken = [cover for cover in board.covers.all if cover.state == Standing.TAKEN and cover.shift.within(calendar)]
+    parties = {board.roster.one(email) for cover in taken for email in (cover.shift.tutor, cover.taker)}
+    standing = run is not None and (settled or board.shifts.has_week(calendar))
+    unreached = []
+    for person in (
+        person for person in board.roster.people if person.email and board.roster.one(person.email) is person
+    ):
+        shifts = [part for shift in board.by_person.get(person, ()) if (part := shift.within(calendar))]
+        if (earlier := _told(facts, about, person)) is None:
+            due = standing and person.active and bool(_ahead(facts, shifts) or facts.now < calendar.start)
+            due |= person in parties
+        else:
+            due = (settled or person in parties) and _ahead(facts, shifts) != _ahead(facts, earlier)
+        if due and facts.reachable(person):
+            write = partial(_message, facts, calendar, person, shifts, earlier)
+            yield Letter(about, person, as_cell(shifts, board.zone) or NO_SHIFTS, calendar.end, write)
+        elif due and person.active:
+            unreached.append((person, shifts))
+    if unreached:
+        says, people = (
+            digest([shifts or person.email for person, shifts in unreached]),
+            [person for person, _ in unreached],
+        )
+        yield Letter(f"not in Slack {monday}", None, says, calendar.end, lambda _: _unmatched(calendar, people))
+    if run and standing and not settled:
+        yield Letter(f"edits {monday}", None, run.checksum or run.id, calendar.end, lambda _: _edited(facts, calendar))
+
+
+def _told(facts: Facts, about: str, person: Person) -> list[Shift] | None:
+    said = facts.said(about, person)
+    try:
+        return [] if said == NO_SHIFTS else from_cell(person.email, said) or None
+    except ValueError:
+        return None
+
+
+def _ahead(facts: Facts, shifts: Sequence[Shift]) -> list[Shift]:
+    return [shift for shift in shifts if shift.end > facts.now]
+
+
+def _message(
+    facts: Facts, calendar: Calendar, person: Person, shifts: list[Shift], earlier: list[Shift] | None, zone: ZoneInfo
+) -> Message:
+    week, whole = f"the week of {long_date(calendar.monday)}", facts.board.by_person.get(person, [])
+    runs_on = any(shift.start < calendar.start < shift.end for shift in whole)
+    lines = [
+        f"• {when(shift, zone)}" + " · the rest of Sunday's shift" * (runs_on and shift.start == calendar.start)
+        for shift in shifts
+    ]
+    listing = [f"*{count(len(shifts), 'shift')}, {length(shifts)}*", *lines] if shifts else ["You have no shifts."]
+    if earlier is None:
+        title = f"Your shifts for {week}"
+        blocks = [header(title), *sections(listing), *misread(facts.reading(calendar.monday), person, facts.command)]
+    else:
+        title = f"Your shifts have changed in {week}"
+        rest = [f"That week is now {listing[0]}:", *lines] if shifts else ["You now have no shifts that week."]
+        changes = _changes(facts, _ahead(facts, earlier), _ahead(facts, shifts), zone)
+        blocks = [header(title), *sections(changes), *sections(rest)]
+    footer, files = f"Times are in {zone.key}.", {}
+    if shifts or earlier:
+        footer += " Open the file in the thread to put this in your calendar."
+        files = {f"shifts-{calendar.monday}.ics": calendar_file(shifts, earlier or [], calendar.zone, facts.now)}
+    footer += f" Cannot make a shift? Type `{facts.command} cover`." * bool(shifts)
+    return Message(title, [*blocks, context(footer)], files)
+
+
+def _changes(facts: Facts, before: list[Shift], after: list[Shift], zone: ZoneInfo) -> list[str]:
+    board = facts.board
+    gone, new = [s for s in before if s not in after], [s for s in after if s not in before]
+    moved = {old: now for old in gone for now in new if old.overlaps(now)}
+
+    def why(shift: Shift) -> str:
+        for cover in reversed(board.covers.all):
+            if cover.state == Standing.TAKEN and cover.shift.overlaps(shift):
+                if shift in gone and cover.shift.tutor == shift.tutor:
+                    return f" · {escaped(board.name(cover.taker), 80)} took it"
+                if shift in new and cover.taker == shift.tutor:
+                    return f" · from {escaped(board.name(cover.shift.tutor), 80)}"
+        return ""
+
+    lines = [(old.start, f"*Changed:* ~{when(old, zone)}~ is now *{when(now, zone)}*") for old, now in moved.items()]
+    lines += [(s.start, f"*Removed:* ~{when(s, zone)}~{why(s)}") for s in gone if s not in moved]
+    lines += [(s.start, f"*Added: {when(s, zone)}*{why(s)}") for s in new if s not in moved.values()]
+    return [line for _, line in sorted(lines)]
+
+
+def _unmatched(calendar: Calendar, people: Sequence[Person]) -> Message:
+    lead = [
+        f"They have not been told their shifts for the week of {long_date(calendar.monday)}. "
+        "Please tell them yourself, or mend the cells below and I will send their messages."
+    ]
+    title = f"{count(len(people), 'tutor')} could not be found in Slack"
+    return report_message(Report(title, lead, [Section("To mend", [*map(not_in_slack, people)])]))
+
+
+def _edited(facts: Facts, calendar: Calendar) -> Message:
+    title, monday = f"The week of {long_date(calendar.monday)} differs from what tutors were told", calendar.monday
+    text = (
+        f"*{title}.* If you are editing the Shifts tab, type `{facts.command} audit {monday}` when you "
+        "have finished, and redraw the views: I will then tell those affected. "
+        f"If a tutor has left, type `{facts.command} replan {monday}`."
+    )
+    return Message(title, [section(text)])

@@ -1,0 +1,74 @@
+"""Who works when, and who has been told: all that tutors ask about, without the tabs that only planning needs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from ...sheets.cells.findings import Findings
+from ...sheets.reading.roster import TUTORS, Person, Roster, read_roster
+from ...sheets.reading.settings import SETTINGS
+from ...sheets.reading.topics import Topics
+from ...sheets.record.messages import MESSAGES, Messages, read_messages
+from ...sheets.record.requests import REQUESTS, Cover, Covers, read_covers
+from ...sheets.record.runs import RUNS
+from ...sheets.record.shifts import SHIFTS, Shift, Shifts, read_shifts
+from ...solver.calendar import Calendar, monday_of
+from .desk import Desk, Glance, glance_at
+
+TABS = (SETTINGS, RUNS, TUTORS, SHIFTS, REQUESTS, MESSAGES)
+
+
+@dataclass(frozen=True)
+class Board:
+    glance: Glance
+    roster: Roster
+    shifts: Shifts
+    covers: Covers
+    messages: Messages
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return self.shifts.zone
+
+    @property
+    def is_usable(self) -> bool:
+        return self.glance.settings.zone is not None and bool(self.roster.people)
+
+    @cached_property
+    def by_person(self) -> Mapping[Person, list[Shift]]:
+        return self.shifts.by_person(self.roster)
+
+    def monday(self, moment: datetime) -> date:
+        return monday_of(moment.astimezone(self.zone).date())
+
+    def calendar(self, monday: date) -> Calendar:
+        return Calendar(monday, self.zone)
+
+    def ahead(self, person: Person, now: datetime) -> list[Shift]:
+        """Their shifts that have not begun."""
+        return [shift for shift in self.by_person.get(person, ()) if shift.start > now]
+
+    def name(self, email: str) -> str:
+        return person.name if (person := self.roster.one(email)) else email
+
+    def is_live(self, cover: Cover, now: datetime) -> bool:
+        owner = self.roster.one(cover.shift.tutor)
+        return cover.waiting and owner is not None and cover.shift in self.ahead(owner, now)
+
+    def live_covers(self, now: datetime) -> list[Cover]:
+        return [cover for cover in self.covers.all if self.is_live(cover, now)]
+
+
+def read_board(desk: Desk) -> Board:
+    snapshot, findings = desk.workbook.read(lambda name: any(tab.tab.matches(name) for tab in TABS)), Findings()
+    glance = glance_at(snapshot)
+    zone = glance.runs.zone
+    return Board(
+        glance,
+        read_roster(snapshot, Topics(), findings) or Roster(),
+        read_shifts(snapshot, zone, findings),
+        read_covers(snapshot, zone, findings),
+        read_messages(snapshot, zone),
+    )

@@ -1,0 +1,211 @@
+"""A request for cover, from the offer to the hand-over. Each step is one write, decided on a fresh read."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from ...errors import UserError
+from ...sheets.reading.assemble import Reading
+from ...sheets.reading.roster import Person
+from ...sheets.record.requests import Cover, Standing
+from ...sheets.record.shifts import Shift
+from ...sheets.stores.changes import Change
+from ...solver.calendar import DAY, HOUR, WEEK
+from ...solver.hand_over import HandOver, Harm
+from .board import Board
+from .desk import Desk, SheetError, until_written
+from .publishing import after_hand_over
+from .weeks import fixed
+
+FIRST_ASKED = 3  # and each later round doubles the number asked
+ROUND, SHORTEST_ROUND = timedelta(minutes=30), timedelta(minutes=2)
+GONE = "That shift is no longer on offer."
+
+Reachable = Callable[[Person], bool]
+
+
+class GoneError(UserError):
+    """The request is settled for good."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """A request, beside the week of its shift: or both weeks, if the shift runs on into Monday."""
+
+    cover: Cover
+    readings: Sequence[Reading]
+    now: datetime
+
+    @cached_property
+    def people(self) -> list[Person]:
+        return self.readings[0].roster.active
+
+    def index(self, email: str) -> int | None:
+        person = self.readings[0].roster.one(email)
+        return self.people.index(person) if person and person.active else None
+
+    @property
+    def stands(self) -> bool:
+        reading, shift = self.readings[0], self.cover.shift
+        owner = self.index(shift.tutor)
+        own = [] if owner is None else reading.ledger.shifts.by_person(reading.roster).get(self.people[owner], [])
+        return self.now < shift.start and shift in own
+
+    @cached_property
+    def hand_overs(self) -> list[HandOver]:
+        owner = self.index(self.cover.shift.tutor)
+        assert owner is not None
+        return [
+            HandOver(r.week, r.ledger.shifts.schedule(calendar, r.roster)[0], r.limits, owner, span)
+            for r in self.readings
+            for calendar in [r.week.calendar]
+            for span in [self.cover.shift.span(calendar)]
+        ]
+
+    def asking_more(self, reachable: Reachable) -> Cover:
+        """With the next few who could take it. An error in the workbook leaves nobody who is known to be able."""
+        cover, able = self.cover, []
+        if not any(reading.errors for reading in self.readings):
+            takers = set.intersection(*(set(week.takers()) for week in self.hand_overs))
+            able = [n for n in sorted(takers, key=self._harm) if self.people[n].email not in cover.asked]
+        more = [self.people[n].email for n in able if reachable(self.people[n])]
+        return replace(cover, asked=(*cover.asked, *more[: max(FIRST_ASKED, len(cover.asked))]), looked=self.now)
+
+    def _harm(self, n: int) -> tuple[Harm, int]:
+        return Harm(*map(sum, zip(*(week.harm(n) for week in self.hand_overs), strict=True))), n
+
+    def check_waiting(self) -> None:
+        if self.cover.state == Standing.TAKEN:
+            raise GoneError("That shift has gone: it has already been taken.")
+        if not (self.cover.waiting and self.stands):
+            raise GoneError(GONE)
+
+    def concerns(self, email: str) -> str:
+        """What needs a manager, if they take it. Raises if the rules do not let them."""
+        if broken := next((reading for reading in self.readings if reading.errors), None):
+            raise SheetError(broken.findings)
+        if (taker := self.index(email)) is None:
+            raise UserError(f"{email} is no longer an active tutor.")
+        if any(week.is_pinned for week in self.hand_overs):
+            raise GoneError(f"{GONE} A manager has fixed it.")
+        if breaches := [breach.message for week in self.hand_overs for breach in week.breaches(taker)]:
+            raise UserError(f"Taking that shift would now break a rule: {breaches[0]}")
+        return " ".join(concern for week in self.hand_overs for concern in week.concerns(taker))
+
+    def changes(self, cover: Cover) -> list[Change]:
+        ledger, roster = self.readings[0].ledger, self.readings[0].roster
+        changes = ledger.covers.save(self.now, cover)
+        if cover.state == Standing.TAKEN and (taker := self.index(cover.taker)) is not None:
+            weeks = zip(self.readings, self.hand_overs, strict=True)
+            runs = [run for reading, week in weeks if (run := after_hand_over(reading, week.agreed(taker)))]
+            changes += ledger.shifts.hand_over(cover.shift, self.people[taker], roster) + ledger.runs.save(*runs)
+        return changes
+
+
+def _change(desk: Desk, board: Board, cover: Cover, decide: Callable[[Case], Cover]) -> Cover:
+    def attempt() -> Cover:
+        monday = board.monday(cover.shift.start)
+        readings = [first := desk.read(fixed(monday), keep_past=True)]
+        if cover.shift.end > first.week.calendar.end:
+            readings.append(desk.read(fixed(monday + WEEK), keep_past=True, again=first))
+        case = Case(first.ledger.covers.get(cover.id) or cover, readings, desk.now())
+        if (changed := decide(case)) != first.ledger.covers.get(changed.id):
+            desk.write(first.ledger.snapshot, case.changes(changed))
+        return changed
+
+    return until_written(attempt)
+
+
+def offer(desk: Desk, board: Board, shift: Shift, reachable: Reachable) -> Cover:
+    def decide(case: Case) -> Cover:
+        if not case.stands:
+            raise UserError("That shift has begun or changed, so it cannot be offered. Please tell a manager.")
+        if any(week.is_pinned for week in case.hand_overs):
+            raise UserError("A manager fixed that shift for you, so only a manager can change it. Please ask one.")
+        earlier = (cover for cover in case.readings[0].ledger.covers.all if cover.waiting and cover.shift == shift)
+        return next(earlier, None) or case.asking_more(reachable)
+
+    return _change(desk, board, Cover(shift, desk.now()), decide)
+
+
+def move_on(desk: Desk, board: Board, cover: Cover, reachable: Reachable) -> None:
+    """Asks more people, or closes a request that has lost its shift."""
+
+    def decide(case: Case) -> Cover:
+        if case.cover.waiting and not case.stands:
+            return replace(case.cover, state=Standing.LAPSED)
+        return case.asking_more(reachable) if next_round_is_due(case.cover, case.now) else case.cover
+
+    _change(desk, board, cover, decide)
+
+
+def next_round_is_due(cover: Cover, now: datetime) -> bool:
+    """Rounds come faster as the shift nears."""
+    pause = max(SHORTEST_ROUND, min(ROUND, (cover.shift.start - now) / 16))
+    return cover.state == Standing.OPEN and now >= (cover.looked or cover.opened) + pause
+
+
+def alarm_time(cover: Cover) -> datetime:
+    """When managers hear that nobody has taken it: a day before, but after tutors have had a moment to answer."""
+    start = cover.shift.start
+    return max(start - DAY, cover.opened + min(HOUR, (start - cover.opened) / 4)) if cover.asked else cover.opened
+
+
+def accept(desk: Desk, board: Board, cover: Cover, email: str) -> Cover:
+    def decide(case: Case) -> Cover:
+        cover = case.cover
+        if email not in cover.asked:
+            raise UserError("That shift was not offered to you.")
+        if cover.taker == email and cover.state in (Standing.ACCEPTED, Standing.TAKEN):
+            return cover  # a double click
+        case.check_waiting()
+        if email in cover.declined:
+            raise GoneError("A manager did not approve your taking that shift.")
+        if cover.state == Standing.ACCEPTED:
+            raise UserError("That shift has gone: someone accepted first. You will hear if a manager opens it again.")
+        concerns = case.concerns(email)
+        return replace(cover, state=Standing.ACCEPTED if concerns else Standing.TAKEN, taker=email, note=concerns)
+
+    return _change(desk, board, cover, decide)
+
+
+def approve(desk: Desk, board: Board, cover: Cover, shown: str, by: str) -> Cover:
+    """It stays unapproved if it now needs more than was shown, and opens again if the taker is no longer able."""
+
+    def decide(case: Case) -> Cover:
+        cover = _awaiting(case, shown)
+        try:
+            concerns = case.concerns(cover.taker)
+        except (SheetError, GoneError):
+            raise
+        except UserError as error:
+            return _reopened(cover, str(error))
+        if concerns and concerns != cover.note:
+            return replace(cover, note=concerns)
+        return replace(cover, state=Standing.TAKEN, note=f"{concerns} Approved by {by}.".strip())
+
+    return _change(desk, board, cover, decide)
+
+
+def decline(desk: Desk, board: Board, cover: Cover, shown: str, by: str) -> Cover:
+    return _change(desk, board, cover, lambda case: _reopened(_awaiting(case, shown), f"Not approved by {by}."))
+
+
+def withdraw(desk: Desk, board: Board, cover: Cover) -> Cover:
+    def decide(case: Case) -> Cover:
+        case.check_waiting()
+        return replace(case.cover, state=Standing.WITHDRAWN)
+
+    return _change(desk, board, cover, decide)
+
+
+def _awaiting(case: Case, shown: str) -> Cover:
+    case.check_waiting()
+    if case.cover.state != Standing.ACCEPTED or case.cover.token != shown:
+        raise GoneError("That request has changed since this message, so nothing was done.")
+    return case.cover
+
+
+def _reopened(cover: Cover, why: str) -> Cover:
+    return replace(cover, state=Standing.OPEN, taker="", declined=(*cover.declined, cover.taker), note=why)

@@ -1,0 +1,1 @@
+"""What tutors do in Slack: see their shifts, give availability and time off, and find cover."""

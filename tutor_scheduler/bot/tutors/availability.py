@@ -1,0 +1,130 @@
+"""`availability`: a form for a tutor's standing row, or for one week's."""
+
+from datetime import date
+
+from ...errors import UserError
+from ...sheets.availability.editing import DayGrid, Days
+from ...sheets.cells.table import parsed
+from ...sheets.cells.text import UnreadableError
+from ...sheets.cells.times import HOW, ranges, spelled
+from ...sheets.reading.assemble import Reading
+from ...sheets.reading.roster import Person
+from ...sheets.record.shifts import Shift
+from ...solver.calendar import DAYS, WEEK
+from ...solver.words import count, listed, long_date
+from ..planning.editing import NotEditableError, editable, save_availability
+from ..planning.weeks import fixed
+from ..slack.blocks import Block, Message, context, escaped, section
+from ..slack.forms import Answers, field, form, menu, text_box
+from ..slack.requests import Command, Request, Requests
+from .asker import Tutor, tutor_of
+from .clashes import confirm
+
+TITLE, STANDING = "Availability", "standing"
+WEEKS_OFFERED = 8
+
+
+def register(requests: Requests) -> None:
+    opener = Command("availability", show_form, for_managers=False, title=TITLE)
+    requests.add(opener)
+    requests.add_buttons(opener)
+    requests.forms["availability"] = Command(
+        "saving availability", save, for_managers=False, writes=True, mistakes=mistakes
+    )
+
+
+def _week(request: Request) -> date | None:
+    return None if request.text in ("", STANDING, "every week") else request.monday
+
+
+def show_form(request: Request) -> None:
+    tutor, week = tutor_of(request), _week(request)
+    this_week = tutor.board.monday(request.office.desk.now())
+    if week and week < this_week:
+        raise UserError(f"The week of {long_date(week)} is over. Name a later one, or none for every week.")
+    reading = request.office.reading(this_week + WEEK)
+    try:
+        grid = editable(reading)
+    except NotEditableError as error:
+        request.reply(_elsewhere(error))
+        return
+    person = reading.roster.one(tutor.person.email) or tutor.person
+    mondays = sorted({*(this_week + n * WEEK for n in range(WEEKS_OFFERED)), week or this_week})
+    choices = {STANDING: "Every week"} | {str(monday): f"Only the week of {long_date(monday)}" for monday in mondays}
+    chosen = str(week or STANDING)
+    blocks = [
+        section("*When can you work?*") | {"accessory": menu("availability", choices, chosen)},
+        context(_guidance(tutor, reading, _own_weeks(grid, person, this_week) if week is None else [])),
+        *(_day_field(day, text, chosen) for day, text in grid.days(person, week).items()),
+    ]
+    request.origin.shown(request.office.slack, form(TITLE, blocks, "availability", chosen))
+
+
+def _elsewhere(error: NotEditableError) -> Message:
+    text, link = escaped(str(error), 2000), escaped(error.link, 2000)
+    text = text.replace(link, f"<{link}>") if link else text
+    return Message("Where to give availability", [section(text)])
+
+
+def _own_weeks(grid: DayGrid, person: Person, this_week: date) -> list[date]:
+    return sorted(week for week in grid.rows.get(person, ()) if week and week >= this_week)
+
+
+def _guidance(tutor: Tutor, reading: Reading, own_weeks: list[date]) -> str:
+    shortest = count(reading.settings.shortest, "hour")
+    return (
+        f"Times are in *{tutor.typing_zone.key}*. Type ranges such as `09:00-13:00, 18:00-22:00` or `9am-1pm`, "
+        f"and leave a day empty if you cannot work. A shift takes at least {shortest} in a row.{_exceptions(own_weeks)}"
+    )
+
+
+def _exceptions(own_weeks: list[date]) -> str:
+    weeks = listed([long_date(week) for week in own_weeks])
+    return f" What you gave for the week{'s' * (len(own_weeks) > 1)} of {weeks} still holds there." * bool(own_weeks)
+
+
+def _day_field(day: int, text: str, version: str) -> Block:
+    hint = "⚠ I cannot be sure what this means. Please type it again." * bool(mistakes({DAYS[day]: text}))
+    return field(DAYS[day], DAYS[day], text_box(text, "Not available"), hint, version=version)
+
+
+def _spelled(text: str) -> str:
+    """Raises UnreadableError. What is saved is unambiguous, and shows the tutor how it was understood."""
+    return spelled(parsed(text, ranges, "This").ranges) if text else ""
+
+
+def mistakes(answers: Answers) -> Answers:
+    found = {}
+    for name in (name for name in DAYS if name in answers):
+        try:
+            _spelled(answers[name])
+        except UnreadableError as error:
+            found[name] = (
+                HOW if "spreadsheet" in str(error) or "formula" in str(error) else str(error).partition("”. ")[2]
+            )
+    return found
+
+
+def save(request: Request) -> None:
+    tutor, week, answers = tutor_of(request), _week(request), request.origin.answers
+    days: Days = {day: _spelled(answers[name]) for day, name in enumerate(DAYS) if name in answers}
+    reading = save_availability(request.office.desk, tutor.person.email, week, days)
+    lines = [f"• {DAYS[day]}: {text.replace('-', '–') or 'not available'}" for day, text in days.items()]
+    this_week = tutor.board.monday(request.office.desk.now())
+    person, grid = reading.roster.one(tutor.person.email), reading.offers.grid
+    others = _exceptions(_own_weeks(grid, person, this_week)) if grid and person and week is None else ""
+    title = f"Your availability is saved for {f'the week of {long_date(week)}' if week else 'every week'}"
+    details = "\n".join([*lines, f"Times are in {tutor.typing_zone.key}.{others}"])
+    confirm(request, tutor, title, details, _clashes(request, tutor, reading, week))
+
+
+def _clashes(request: Request, tutor: Tutor, saved: Reading, week: date | None) -> list[Shift]:
+    board, desk = tutor.board, request.office.desk
+    ahead, found = board.ahead(tutor.person, desk.now()), set()
+    mondays = {board.monday(edge) for shift in ahead for edge in (shift.start, shift.end)}
+    for monday in mondays if week is None else mondays & {week}:
+        planned = desk.read(fixed(monday), again=saved).week
+        able = {slot for t in planned.tutors if t.email == tutor.person.email for slot in t.available | t.pinned}
+        parts = {shift: part for shift in ahead if (part := shift.within(planned.calendar))}
+        found |= {shift for shift, part in parts.items() if not able.issuperset(part.span(planned.calendar).slots)}
+    return sorted(found)

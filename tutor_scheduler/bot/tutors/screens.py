@@ -1,0 +1,108 @@
+"""What `me`, `now`, `cover` and the App Home show, as pure functions."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from itertools import groupby
+from zoneinfo import ZoneInfo
+
+from ...sheets.record.requests import Cover, Standing
+from ...sheets.record.shifts import Shift
+from ...solver.calendar import WEEK
+from ...solver.words import count, listed, long_date
+from ..planning.board import Board
+from ..slack.blocks import Block, Message, actions, button, context, escaped, header, section, sections
+from .asker import Tutor
+from .wording import day, length, standing, when
+
+MOST_LISTED = 30
+
+
+def my_weeks(tutor: Tutor, now: datetime) -> list[Block]:
+    board, blocks = tutor.board, []
+    offered = {cover.shift: cover for cover in board.live_covers(now)}
+
+    def line(shift: Shift) -> str:
+        state = "done" if shift.end <= now else "*on now*" if shift.start <= now else ""
+        state = f":mag: {standing(offered[shift])}" if shift in offered else state
+        return f"• {when(shift, tutor.zone)}" + f" · {state}" * bool(state)
+
+    left = board.by_person.get(tutor.person, [])
+    for title, monday in (("This week", board.monday(now)), ("Next week", board.monday(now) + WEEK)):
+        calendar = board.calendar(monday)
+        own = [shift for shift in left if shift.within(calendar)]
+        left = [shift for shift in left if shift not in own]  # one that runs on into Monday is shown once
+        published = board.shifts.has_week(calendar) or board.glance.runs.published(monday)
+        lines = [*map(line, own)] or ["You have no shifts." if published else "Not published yet."]
+        blocks += sections([f"*{title}*, from {long_date(monday)}" + f" · {length(own)}" * bool(own), *lines])
+    return [*blocks, context(f"Times are in {tutor.zone.key}.")]
+
+
+def me(tutor: Tutor, now: datetime) -> Message:
+    return Message("Your shifts", [*my_weeks(tutor, now), tutor_buttons()])
+
+
+def tutor_buttons() -> Block:
+    return actions(
+        button("Find cover", "cover", "all"),
+        button("Take time off", "off", "new"),
+        button("Change availability", "availability", "standing"),
+    )
+
+
+def on_now(shifts: Mapping[Shift, str], topic: str, now: datetime, zone: ZoneInfo) -> Message:
+    """`shifts` gives each one's tutor by name."""
+
+    def clock(moment: datetime) -> str:
+        local = moment.astimezone(zone)
+        return f"{local:%H:%M}" if local.date() == now.astimezone(zone).date() else f"{day(local)}, {local:%H:%M}"
+
+    def grouped(word: str, people: list[tuple[datetime, str]], most: int) -> list[str]:
+        groups = groupby(sorted(people), key=lambda entry: entry[0])
+        lines = [f"• {word} {clock(at)}: {escaped(listed([name for _, name in same], 25), 600)}" for at, same in groups]
+        return lines[:most]
+
+    on = [(shift.end, name) for shift, name in shifts.items() if shift.start <= now < shift.end]
+    later = [(shift.start, name) for shift, name in shifts.items() if shift.start > now]
+    title = "On now" + f" for {escaped(topic, 100)}" * bool(topic)
+    blocks = [
+        *sections(
+            [f"*{title}*" + f" · {count(len(on), 'tutor')}" * bool(on), *(grouped("Until", on, 8) or ["Nobody."])]
+        ),
+        *sections(["*Next*", *(grouped("From", later, 3) or ["No later shift is published."])]),
+        context(f"Times are in {zone.key}."),
+    ]
+    return Message(title, blocks)
+
+
+def shifts_to_offer(tutor: Tutor, shifts: Sequence[Shift], now: datetime) -> list[Block]:
+    offered = {cover.shift: cover for cover in tutor.board.live_covers(now)}
+
+    def row(shift: Shift) -> Block:
+        if cover := offered.get(shift):
+            text, control = f"\n:mag: {standing(cover).capitalize()}", button("Keep it", "withdraw", cover.id)
+        else:
+            text, control = "", button("Find cover", "offer", shift.start.isoformat(), "primary")
+        return section(f"*{when(shift, tutor.zone)}*{text}") | {"accessory": control}
+
+    later = f" {count(len(shifts) - MOST_LISTED, 'later shift')} not shown." * (len(shifts) > MOST_LISTED)
+    return [*map(row, shifts[:MOST_LISTED]), context(f"Times are in {tutor.zone.key}.{later}")]
+
+
+def open_requests(board: Board, covers: Sequence[Cover], zone: ZoneInfo) -> list[Block]:
+    """For managers."""
+
+    def about(cover: Cover) -> str:
+        return f"*{when(cover.shift, zone)}* · {escaped(board.name(cover.shift.tutor), 80)}"
+
+    blocks, shown = [header("Open cover requests")], covers[:MOST_LISTED]
+    for cover in (cover for cover in shown if cover.state == Standing.ACCEPTED):
+        accepted = f"{escaped(board.name(cover.taker), 80)} has accepted.\n:warning: {escaped(cover.note)}"
+        blocks += [section(f"{about(cover)} · {accepted}"), approval_buttons(cover)]
+    lines = [f"{about(cover)} · {standing(cover)}" for cover in shown if cover.state == Standing.OPEN]
+    lines += [f"And {len(covers) - len(shown)} more, in the Requests tab."] * (len(covers) > len(shown))
+    return [*blocks, *sections(lines), context(f"Times are in {zone.key}.") if covers else section("None.")]
+
+
+def approval_buttons(cover: Cover) -> Block:
+    value = f"{cover.id} {cover.token}"
+    return actions(button("Approve", "approve", value, "primary"), button("Decline", "decline", value))

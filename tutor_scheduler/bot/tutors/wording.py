@@ -1,0 +1,40 @@
+"""Shifts as a tutor reads them, on their own clock."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from ...sheets.reading.roster import Person
+from ...sheets.record.requests import Cover, Standing
+from ...sheets.record.shifts import Shift
+from ...solver.calendar import HOUR
+from ..planning.board import Board
+from ..slack.directory import Member
+
+
+def zone_of(person: Person | None, member: Member, board: Board) -> ZoneInfo:
+    return (person and person.zone) or member.zone or board.zone
+
+
+def day(moment: datetime) -> str:
+    return f"{moment:%a} {moment.day} {moment:%b}"
+
+
+def when(shift: Shift, zone: ZoneInfo) -> str:
+    """Such as `Mon 11 Jan, 09:00–15:00` or `Sun 17 Jan, 22:00–02:00 (ends Mon)`."""
+    start, end = shift.start.astimezone(zone), shift.end.astimezone(zone)
+    last = (shift.end - HOUR / 60).astimezone(zone)
+    notes = [f"ends {last:%a}"] * (last.date() != start.date()) + ["the clocks change"] * (start.dst() != end.dst())
+    hours = f"{start:%H:%M}–{end:%H:%M}".replace("–00:00", "–24:00")
+    return f"{day(start)}, {hours}" + f" ({'; '.join(notes)})" * bool(notes)
+
+
+def length(shifts: Iterable[Shift]) -> str:
+    hours = sum((shift.end - shift.start) / HOUR for shift in shifts)
+    return f"{round(hours, 2):g} hour{'s' * (hours != 1)}"
+
+
+def standing(cover: Cover) -> str:
+    if cover.state == Standing.ACCEPTED:
+        return "someone has accepted, and a manager has to approve"
+    return f"looking for cover, {len(cover.asked)} asked" if cover.asked else "looking for cover, nobody free so far"

@@ -1,0 +1,118 @@
+"""The Requests tab: a row for each shift that its tutor has offered to others."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from hashlib import sha256
+from zoneinfo import ZoneInfo
+
+from ...solver.calendar import WEEK, Calendar
+from ..cells.findings import Findings
+from ..cells.table import Layout, Name, Row
+from ..cells.text import folded, items
+from ..reading.dated import END, START, row_times
+from ..reading.roster import TUTOR, Person, Roster
+from ..stores.changes import Change
+from ..stores.workbook import Snapshot
+from .runs import NOTE, STATE
+from .shifts import Shift
+from .tabs import NOT_AS_WRITTEN, RecordTab, Values, record_tab, stamp, stamped
+
+REQUEST, OPENED, TAKER = Name("Request"), Name("Opened"), Name("Taken by")
+ASKED, LOOKED, DECLINED = Name("Asked"), Name("Last looked"), Name("Not approved")
+REQUESTS = Layout(Name("Requests"), (REQUEST, TUTOR, START, END, STATE, TAKER, NOTE, OPENED, LOOKED, ASKED, DECLINED))
+KEPT = 8 * WEEK  # after the shift
+
+
+class Standing(StrEnum):
+    OPEN = "open"
+    ACCEPTED = "awaiting approval"
+    TAKEN = "taken"
+    WITHDRAWN = "withdrawn"
+    LAPSED = "lapsed"  # the shift began, or is no longer that tutor's
+
+
+@dataclass(frozen=True)
+class Cover:
+    """A request for cover. People are emails."""
+
+    shift: Shift
+    opened: datetime
+    state: Standing = Standing.OPEN
+    asked: tuple[str, ...] = ()
+    looked: datetime | None = None  # when more people were last sought
+    taker: str = ""
+    declined: tuple[str, ...] = ()  # they accepted, and a manager said no
+    note: str = ""  # what a manager is asked to approve, or did
+    id: str = field(default_factory=lambda: f"q{secrets.token_hex(4)}")
+
+    @property
+    def waiting(self) -> bool:
+        return self.state in (Standing.OPEN, Standing.ACCEPTED)
+
+    @property
+    def token(self) -> str:
+        """Lets a button stand for exactly the taker and the concerns that were shown."""
+        return "t" + sha256(f"{self.taker} {self.note}".encode()).hexdigest()[:10]
+
+
+@dataclass(frozen=True)
+class Covers:
+    tab: RecordTab
+    zone: ZoneInfo
+    all: Sequence[Cover]  # earliest shift first
+
+    def get(self, request_id: str) -> Cover | None:
+        return next((cover for cover in self.all if cover.id == request_id), None)
+
+    def given_away(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
+        """The hours of the week that each tutor has handed over."""
+        found: dict[Person, set[int]] = {}
+        for cover in self.all:
+            part, owner = cover.shift.within(calendar), roster.one(cover.shift.tutor)
+            if cover.state == Standing.TAKEN and part and owner:
+                found.setdefault(owner, set()).update(part.span(calendar).slots)
+        return found
+
+    def save(self, now: datetime, *covers: Cover) -> list[Change]:
+        old = {cover.id for cover in self.all if cover.shift.end + KEPT < now} | {cover.id for cover in covers}
+        return self.tab.edit([*map(self._values, covers)], [row for row in self.tab if row.text(REQUEST) in old])
+
+    def _values(self, cover: Cover) -> Values:
+        moments = {START: cover.shift.start, END: cover.shift.end, OPENED: cover.opened, LOOKED: cover.looked}
+        return {
+            REQUEST: cover.id,
+            TUTOR: cover.shift.tutor,
+            STATE: cover.state.value,
+            TAKER: cover.taker,
+            NOTE: cover.note,
+            ASKED: ", ".join(cover.asked),
+            DECLINED: ", ".join(cover.declined),
+            **{name: stamp(moment, self.zone) for name, moment in moments.items()},
+        }
+
+
+def read_covers(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Covers:
+    tab, covers = record_tab(snapshot, REQUESTS, findings), []
+    for row in tab:
+        try:
+            covers.append(_cover(row, zone))
+        except ValueError:
+            findings.skip(row.place(REQUEST), NOT_AS_WRITTEN)
+    return Covers(tab, zone, sorted(covers, key=lambda cover: (cover.shift.start, cover.opened)))
+
+
+def _cover(row: Row, zone: ZoneInfo) -> Cover:
+    return Cover(
+        id=row.text(REQUEST),
+        shift=Shift(row.text(TUTOR), row_times(row, zone, START), row_times(row, zone, END)),
+        opened=row_times(row, zone, OPENED),
+        state=Standing(folded(row.text(STATE))),
+        asked=tuple(items(row.text(ASKED))),
+        looked=stamped(row, LOOKED, zone),
+        taker=row.text(TAKER),
+        declined=tuple(items(row.text(DECLINED))),
+        note=row.text(NOTE),
+    )
