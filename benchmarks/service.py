@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import timedelta
@@ -14,7 +15,9 @@ from statistics import median
 from typing import Any
 
 from tests.bot.service import CHANNEL, MIA, TUTOR, Service
+from tests.bot.test_mail import refused_for_rate
 from tests.workbooks import MANAGER, MONDAY
+from tutor_scheduler.bot.mail.courier import SECONDS_BETWEEN, Courier
 from tutor_scheduler.bot.planning.plan import with_figures
 from tutor_scheduler.bot.planning.publishing import publish
 from tutor_scheduler.bot.planning.views import archive_old_shifts, draw_views
@@ -105,6 +108,30 @@ def a_thousand_tutors() -> None:
     print(f"1,000 tutors: at most {reads} reads and {writes} writes in a run; largest request {size / 1e6:.2f} MB")
 
 
+def a_thousand_messages() -> None:
+    """On the servers' clock, with a restart half way."""
+    with Service(tabs := workbook("tutors-1000", 3), timeout=120) as service:
+        users = [f"U{n:05}" for n in range(len(tabs["Tutors"]) - 1)]
+        for user, (name, email, *_) in zip(users, tabs["Tutors"][1:], strict=True):
+            service.slack.add_user(user, email, name)
+        service.start().command("generate")
+        service.google.requests.clear()
+        began = service.now
+
+        def until_half_way(seconds: float) -> bool:
+            service.pass_time(seconds=seconds)
+            return service.now > began + timedelta(seconds=SECONDS_BETWEEN * len(users) / 2)
+
+        Courier(service.office(), until_half_way).deliver()
+        first = sum(bool(service.posts(user)) for user in users)
+        service.courier().deliver()
+        minutes, told = (service.now - began) / timedelta(minutes=1), Counter(len(service.posts(u)) for u in users)
+        reads, writes = (sum(call.kind == kind for call in service.google.requests) for kind in ("read", "write"))
+        refused = len(refused_for_rate(service))
+    print(f"1,000 tutors told in {minutes:.1f} minutes, {first} before the restart; messages each: {dict(told)}")
+    print(f"  refused for rate: {refused}; Google: {reads / minutes:.0f} reads, {writes / minutes:.0f} writes a minute")
+
+
 def seconds_to_read_and_write(service: Service) -> float:
     """One week's run, less the solve and Slack."""
     desk = service.office().desk
@@ -155,6 +182,6 @@ def checking() -> None:
 
 if __name__ == "__main__":
     os.environ["NO_GCE_CHECK"] = "true"
-    for measure in (crowd_during_a_solve, a_thousand_tutors, two_years_of_history, checking):
+    for measure in (crowd_during_a_solve, a_thousand_tutors, a_thousand_messages, two_years_of_history, checking):
         if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
             measure()

@@ -1,3 +1,4 @@
+import csv
 import json
 import shutil
 from datetime import date, timedelta
@@ -10,8 +11,9 @@ from typer.testing import CliRunner
 from tutor_scheduler.bot.cli import app
 from tutor_scheduler.bot.planning.desk import utc_now
 
-from ..workbooks import ADA, BEN, PLAN, SHIFTS, TUTORS, read, save_folder, save_xlsx, tabs
+from ..workbooks import ADA, BEN, CAL, PLAN, SHIFTS, TUTORS, read, save_folder, save_xlsx, tabs
 from .service import CHANNEL
+from .team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, heard, team
 
 WEEK = ("--week", "2027-01-13")
 
@@ -87,6 +89,21 @@ def test_publishing_another_workbook_leaves_the_tutors_spreadsheet_alone(service
     assert service.views.titles == ["Sheet1"]
 
 
+def test_replan_shows_the_differences_and_publishes_only_when_asked(tmp_path):
+    off = [["Tutor", "From", "To"], [ADA, "2027-01-11", "2027-01-11"]]
+    folder = save_folder(tmp_path / "week", team(Shifts=[SHIFTS, MONDAY_SHIFT, TUESDAY_SHIFT], Time_off=off))
+    before = contents(folder)
+    assert "Ben Birch" in run("replan", folder, *WEEK).stdout
+    assert contents(folder) == before
+    found = json.loads(run("replan", folder, *WEEK, "--json", "--publish").stdout)
+    assert (found["published"], found["tier"]["number"], found["quieter"]) == (True, 0, None)
+    assert found["changes"] == [
+        {"tutor": ADA, "removed": [[*MONDAY_SHIFT[1:]]], "added": []},
+        {"tutor": BEN, "removed": [], "added": [[*MONDAY_SHIFT[1:]]]},
+    ]
+    assert "Nothing to repair" in run("replan", folder, *WEEK).stdout
+
+
 def test_check_says_what_was_understood(folder):
     result = run("check", folder, *WEEK)
     assert result.exit_code == 0
@@ -157,6 +174,17 @@ def test_a_workbook_stored_in_format_1_opens_whole(tmp_path):
     assert len(ledger.shifts.of_week(calendar)) == 2
     assert len(ledger.drafts.shifts(ledger.previous_version(calendar).id)) == 3
     assert len(ledger.drafts.shifts(ledger.runs.all[-1].id)) == 3
+
+
+def test_requests_and_messages_stored_in_format_1_are_carried_on_and_nothing_is_sent_again(make_service):
+    folder = Path(__file__).parents[1] / "fixtures/format-1-cover"
+    service = make_service({path.stem: [*csv.reader(path.read_text().splitlines())] for path in folder.iterdir()})
+    service.pass_time(minutes=10)
+    covers = [(each.state, each.taker, each.asked) for each in service.office().board().covers.all]
+    assert covers == [("taken", BEN, (BEN, CAL)), ("open", "", (ADA,))]
+    assert heard(service, lambda: None) == {}
+    service.book.put("Messages", service.book.rows("Messages")[:-1])
+    assert list(heard(service, lambda: None)) == [UADA]
 
 
 def test_a_workbook_from_a_later_version_is_refused(tmp_path):

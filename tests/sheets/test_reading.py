@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 
 import pytest
@@ -163,6 +163,26 @@ def test_topics_match_across_case_spacing_and_unicode_form_and_may_hold_a_comma(
     demand = [DEMAND, ["Français", "Mon", "9am-10am", 1], ["Reading, Writing", "Mon", "9am-10am", 1]]
     week = read(tabs(Demand=demand, Tutors=[TUTORS, ["Ada", ADA, 1, 0, 9, "FRANC\u0327AIS ;reading,writing"]])).week
     assert week.tutors[0].topics == {"Français", "Reading, Writing"}
+
+
+@pytest.mark.parametrize(
+    ("typed", "minutes"),
+    [("30 min", 30), ("1.5 hours before", 90), ("2d", 2880), ("on", 60), ("Off", None), (False, None)],
+)
+def test_a_reminder_is_a_length_of_time_or_off(typed, minutes):
+    assert read(tabs({"Shift reminder": typed})).settings.shift_reminder == (minutes and timedelta(minutes=minutes))
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "says"),
+    [
+        ("Shift reminder", "30", "such as 1 hour"),
+        ("Availability reminder", "7 days", "5 minutes to 6 days"),
+        ("Availability link", "the form", "whole link"),
+    ],
+)
+def test_a_setting_that_cannot_be_read_says_what_would_work(name, typed, says):
+    assert says in found_at(read(tabs({name: typed})), "Settings B6").message
 
 
 def test_a_setting_for_the_week_beats_the_standing_one():

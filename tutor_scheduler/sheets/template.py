@@ -53,6 +53,7 @@ def _people() -> list[Sheet]:
         "Topics": "With commas between them.",
         "Time zone": "Optional, such as Europe/Paris. This tutor's availability and time off are then read in it.",
         "Active": "Choose no to leave someone out without deleting them.",
+        "Slack ID": "Optional, for a tutor whose email in Slack is different. It is under Copy member ID in a profile.",
     }
     tutors: list[list[Value]] = []
     offers: list[list[Value]] = []
@@ -108,6 +109,9 @@ def _settings(zone: str) -> Sheet:
         ("Hours between shift starts", 20, "For each tutor, also across Sunday night.", ()),
         ("Time limit", "30 seconds", "How long to look for a better schedule.", ()),
         ("Availability from", "", "A form's response tab, or a link to another spreadsheet.", ()),
+        ("Availability link", "", "Where tutors give availability, if not in Slack. Such as a form's link.", ()),
+        ("Availability reminder", "4 days", "How long before the weekly run to remind those with none, or off.", ()),
+        ("Shift reminder", "1 hour", "How long before a shift to remind its tutor, or off.", ()),
         ("Marks mean", "", "Choose unavailable if your form asks when people are busy.", ("available", "unavailable")),
     ]
     columns = {"Setting": "", "Value": "", "Week": WEEK, "What it does": ""}
