@@ -86,11 +86,11 @@ class InMemory:
         return Snapshot(tuple(found), {name: tab for name, tab in found.items() if wanted(name)}, None)
 
 
-def read(source, monday=MONDAY, opener=None, now=NOW, keep_past=False):
+def read(source, monday=MONDAY, opener=None, now=NOW, keep_past=False, **options):
     """From tabs, or from anything that a person could give as a workbook."""
     opener = opener or Opener()
     workbook = InMemory(source) if isinstance(source, dict) else opener.open(str(source))
-    return read_week(workbook, opener, lambda _: monday, now, keep_past)
+    return read_week(workbook, opener, lambda _: monday, now, keep_past, **options)
 
 
 def offered(reading, index=0, kind="available"):

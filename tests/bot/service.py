@@ -20,6 +20,8 @@ from tutor_scheduler.bot.weekly import WeeklyClock
 from tutor_scheduler.solver.budget import budget_curve
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.repair.repairing import repair
+from tutor_scheduler.solver.students.serving import solve_for_students
+from tutor_scheduler.solver.students.simulation import simulate_each
 
 from ..servers import GoogleServer, SlackServer
 from ..workbooks import ADA, BEN, CAL, MANAGER, NOW, PLAN, VIEW, opener_for, tabs
@@ -42,6 +44,13 @@ class InProcess:
 
     def repair(self, week, published, options, tell):
         return repair(week, published, replace(options, workers=1), tell)
+
+    def solve_for_students(self, week, outlook, options, tell):
+        options = replace(options, workers=1, explain=self.explain)
+        return solve_for_students(week, outlook.forecast.students, outlook.service, options, tell)
+
+    def simulate(self, found, outlook, seed, surges, tell):
+        return simulate_each(found.week, found.schedule, outlook.forecast.students, outlook.service, seed, surges, tell)
 
 
 class Inline(Executor):

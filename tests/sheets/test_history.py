@@ -10,7 +10,7 @@ import pytest
 
 import tutor_scheduler
 from tutor_scheduler.sheets.cells.findings import Findings, Place
-from tutor_scheduler.sheets.reading.history import read_history
+from tutor_scheduler.sheets.reading.history import Ends, read_history
 from tutor_scheduler.sheets.reading.topics import MOST_TOPICS, Topics
 from tutor_scheduler.solver.calendar import Calendar
 from tutor_scheduler.solver.students.forecast import forecast
@@ -27,7 +27,9 @@ def read(rows, header=HEADER, zone=TORONTO, known=(), now=None):
     for name in known:
         topics.named(name, Place("Tutors"))
     snapshot = InMemory({"History": [header, *rows]}).read(lambda _: True)
-    return read_history(snapshot, zone, topics, findings, now), [str(found) for found in findings.found]
+    return read_history(snapshot, zone, topics, findings, now and Ends(now, now)), [
+        str(found) for found in findings.found
+    ]
 
 
 def at(hour):
@@ -106,6 +108,35 @@ def test_a_count_that_is_blank_or_bad_is_missing(text, said):
     history, messages = read(rows)
     assert missing(history) == [7]
     assert [message.startswith("History C9") and said in message for message in messages] == [True] * bool(said)
+
+
+def by_day(hours, otherwise=None):
+    """Three weeks of five students in these hours of each day."""
+    rows = hourly(range(504))
+    return [
+        [*row[:2], 5 if n % 24 in hours else otherwise]
+        for n, row in enumerate(rows)
+        if n % 24 in hours or otherwise is not None
+    ]
+
+
+@pytest.mark.parametrize("blank", ["", "-"])
+def test_a_table_that_leaves_its_zeros_empty_means_zero_by_them(blank):
+    history, [message] = read(by_day(range(9, 15), blank))
+    assert history == read(by_day(range(9, 15)))[0]
+    assert message.startswith("History C2: This and 377 other rows")
+
+
+def test_hours_that_are_empty_in_every_week_are_closed_and_not_missing():
+    rows = by_day(range(9, 15), "n/a")
+    rows[10][2] = 0
+    assert flat(read(rows)[0])[168:192].tolist() == [0] * 9 + [5] * 6 + [0] * 9
+
+
+def test_zeros_typed_in_for_a_closure_do_not_make_other_weeks_nights_missing():
+    rows = by_day(range(9, 15))
+    history, _ = read([*rows[:42], *hourly(range(168, 336), students=0), *rows[84:]])
+    assert missing(history) == [*range(9), *range(495, 504)]  # only before the first row and after the last
 
 
 def test_a_repeated_count_is_used_once_unless_another_column_tells_them_apart():

@@ -8,6 +8,7 @@ from ..solver.calendar import DAYS
 from ..solver.tiers import DEFAULT_LADDER
 from ..solver.words import listed
 from .reading.assemble import INPUTS
+from .reading.history import HISTORY
 from .stores.changes import Cell, DropDowns, Sheet, Value
 from .stores.workbook import Workbook
 from .views.look import HEADER
@@ -17,6 +18,7 @@ WEEK = "Optional. Any date in a week, such as 2027-01-11, to apply this row to t
 RANGES = "Ranges such as 09:00-13:00, 18:00-22:00 or 9am-1pm. Leave empty for none."
 WHEN = {"Days": "Monday, Mon-Fri, “Sat, Sun” or Every day.", "Hours": "Whole hours, such as 09:00-17:00 or all day."}
 DAY_CHOICES = ("Every day", "Mon-Fri", "Weekends", *DAYS)
+GOALS = ("topic coverage", "students served")
 MOMENT = "A date and a time, such as 2027-01-11 14:00."
 
 # Name, rate, topics, weekday hours, weekend hours.
@@ -33,7 +35,7 @@ SAMPLE_TUTORS = (
 def create_template(workbook: Workbook, local_zone: str) -> list[str]:
     """Adds the tabs and gives their names. Sample rows must never mix with real ones, so it adds all or none."""
     snapshot = workbook.read(lambda _: False)
-    if used := [name for name in snapshot.names if any(layout.tab.matches(name) for layout in INPUTS)]:
+    if used := [name for name in snapshot.names if any(layout.tab.matches(name) for layout in (*INPUTS, HISTORY))]:
         raise UserError(
             f"{workbook.name} already has {listed(used)}, so nothing was changed. "
             "Give an empty spreadsheet, or a new .xlsx file or folder."
@@ -54,6 +56,7 @@ def _people() -> list[Sheet]:
         "Time zone": "Optional, such as Europe/Paris. This tutor's availability and time off are then read in it.",
         "Active": "Choose no to leave someone out without deleting them.",
         "Slack ID": "Optional, for a tutor whose email in Slack is different. It is under Copy member ID in a profile.",
+        "Capacity": "Optional. How many students this tutor can help at once, if not as in Settings.",
     }
     tutors: list[list[Value]] = []
     offers: list[list[Value]] = []
@@ -113,6 +116,14 @@ def _settings(zone: str) -> Sheet:
         ("Availability reminder", "4 days", "How long before the weekly run to remind those with none, or off.", ()),
         ("Shift reminder", "1 hour", "How long before a shift to remind its tutor, or off.", ()),
         ("Marks mean", "", "Choose unavailable if your form asks when people are busy.", ("available", "unavailable")),
+        ("Demand", "typed", "Choose forecast to have Targets worked out from the History tab.", ("typed", "forecast")),
+        ("Important topics", "", "Those that the forecast gives Minimums, with commas between them.", ()),
+        ("Optimise for", GOALS[0], "Choose students served to move hours to where students would wait.", GOALS),
+        ("Session length", "", "The average, such as 30 minutes. Empty to go by History, or else 30 minutes.", ()),
+        ("Students per tutor", 2, "How many a tutor can help at once.", ()),
+        ("Wait to aim for", "2 minutes", "A student who waits no longer is answered in time.", ()),
+        ("Answered in time", "80%", "The share of students who should be.", ()),
+        ("Students give up after", "10 minutes", "On average, or never.", ()),
     ]
     columns = {"Setting": "", "Value": "", "Week": WEEK, "What it does": ""}
     choices: DropDowns = {(number, 1): row[3] for number, row in enumerate(rows, 1) if row[3]}
@@ -138,10 +149,17 @@ def _exceptions() -> list[Sheet]:
         for tier in DEFAULT_LADDER
     ]
     time_off = {"Tutor": WHO, "From": "A date such as 2027-01-11, or a date and a time.", "To": "The last day off."}
+    history = {
+        "Start": f"Optional: past students, for a forecast. {MOMENT}",
+        "Topic": "As in the Tutors tab.",
+        "Students": "How many came in that hour. Leave the whole column empty if each row is one student.",
+        "Minutes": "Optional. How long a session lasted.",
+    }
     return [
         _sheet("Time off", time_off, [], text=range(3)),
         _sheet("Pins", {"Tutor": WHO, "Start": f"A shift that you fix. {MOMENT}", "End": MOMENT}, [], text=range(3)),
         _sheet("Tiers", tiers, ladder, text=[0], choices={(None, 2): ("yes", "no")}),
+        _sheet("History", history, [], text=[1]),
     ]
 
 

@@ -35,10 +35,10 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
         bound=improved.bound if improved else None,
         closest=None if climb.best else last,
     )
-    return _explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
+    return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
 
 
-def _explained(result: Result, climb: Climb, options: Options, tell: Callable[[Progress], None]) -> Result:
+def explained(result: Result, climb: Climb, options: Options, tell: Callable[[Progress], None]) -> Result:
     deadline = Deadline.after(allowance(climb.problem.week, options))
     tell(Progress(result.attempts, "Working out why rules had to give way"))
     failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]

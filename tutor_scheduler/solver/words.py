@@ -26,3 +26,8 @@ def percent(part: int, whole: int) -> str:
 
 def long_date(day: date) -> str:
     return f"{day.day} {day:%B %Y}"
+
+
+def minutes(length: float) -> str:
+    number = f"{length:,.{int(length < 10)}f}".removesuffix(".0")
+    return f"{number} minute{'s' * (number != '1')}"

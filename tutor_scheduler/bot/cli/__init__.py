@@ -130,6 +130,39 @@ def budget(workbook: Workbook, week: Week = "next week", out: Out = None, as_jso
 
 
 @app.command()
+def forecast(
+    workbook: Workbook,
+    week: Week = "next week",
+    out: Out = None,
+    publish: Annotated[bool, typer.Option("--publish", help="Write it to a Forecast tab.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Predict a week's students from the History tab, and the tutors that they need."""
+    from .planning import Request
+    from .students import forecast
+
+    with _errors_explained(as_json):
+        forecast(workbook, Request(week, out, publish, as_json=as_json))
+
+
+@app.command()
+def simulate(
+    workbook: Workbook,
+    week: Week = "next week",
+    surge: Annotated[str, typer.Option(metavar="PERCENT", help="How many more students to try as well.")] = "+30%",
+    time_limit: TimeLimit = None,
+    seed: Seed = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Show how long students would wait. A week with no schedule yet is solved first. Publishes nothing."""
+    from .planning import Request
+    from .students import simulate
+
+    with _errors_explained(as_json):
+        simulate(workbook, Request(week, time_limit=time_limit, seed=seed, as_json=as_json), surge)
+
+
+@app.command()
 def restore(workbook: Workbook, week: Week = "next week", replace: Replace = False) -> None:
     """Put back the version of a week that was published before the present one."""
     from .planning import restore

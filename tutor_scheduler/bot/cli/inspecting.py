@@ -1,5 +1,6 @@
 """The commands that only read."""
 
+from ...sheets.reading.outlook import Wanted
 from ..config import load_config
 from ..desks import open_desk
 from ..planning.plan import review_record
@@ -9,7 +10,7 @@ from .terminal import show, show_json
 
 
 def check(source: str, week: str, as_json: bool) -> int:
-    reading = open_desk(load_config(), source).read(pick_week(week))
+    reading = open_desk(load_config(), source).read(pick_week(week), students=Wanted.IF_ANY)
     if as_json:
         show_json(data.check_json(reading))
     else:

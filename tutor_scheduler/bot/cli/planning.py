@@ -9,6 +9,7 @@ import typer
 
 from ...errors import UserError
 from ...sheets.reading.assemble import Reading
+from ...sheets.reading.outlook import Wanted
 from ...sheets.record.runs import Run
 from ...sheets.record.shifts import stored
 from ...solver.audit import Audit
@@ -16,7 +17,7 @@ from ...solver.problem import EngineName, Options
 from ..config import load_config
 from ..desks import open_desk
 from ..planning.desk import Desk
-from ..planning.plan import Plan, options_of, refuse_past_week, with_figures
+from ..planning.plan import make_plan, options_of, refuse_past_week, with_figures
 from ..planning.publishing import AlreadyPublishedError, Step, previous_version, publish
 from ..planning.views import archive_old_shifts, draw_views
 from ..planning.weeks import pick_week
@@ -49,7 +50,7 @@ def demo(out: Path | None) -> int:
     return generate(str(SAMPLE), Request(out=out))
 
 
-def read_for(source: str, request: Request, keep_past: bool) -> tuple[Desk, Reading]:
+def read_for(source: str, request: Request, keep_past: bool, students: Wanted = Wanted.IF_SET) -> tuple[Desk, Reading]:
     if request.time_limit is not None and not 0 < request.time_limit <= 86_400:
         raise UserError("--time-limit must be a number of seconds above 0 and within a day, such as 30.")
     if request.replace and not request.publish:
@@ -58,14 +59,14 @@ def read_for(source: str, request: Request, keep_past: bool) -> tuple[Desk, Read
     if request.out:
         save({}, request.out)  # a folder that cannot be made is better found before the solve
     with progress("Reading the workbook"):
-        return desk, desk.read_sound(pick_week(request.week), keep_past)
+        return desk, desk.read_sound(pick_week(request.week), keep_past, students)
 
 
 def generate(source: str, request: Request) -> int:
     desk, reading = read_for(source, request, keep_past=request.publish)
     may_replace = request.publish and _may_replace(desk, reading, request.replace)
     with progress("Starting the solver") as tell:
-        plan = Plan(reading, desk.solver.solve(reading.week, request.options(reading), tell))
+        plan = make_plan(desk, reading, request.options(reading), tell)
 
     if not request.as_json:
         show(text.plan_report(plan))

@@ -5,15 +5,18 @@ import os
 import pkgutil
 import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from multiprocessing.connection import Connection
 from typing import Any, Protocol, cast
 
 from ...errors import UserError
+from ...sheets.reading.outlook import Outlook
+from ...solver.audit import Audit
 from ...solver.problem import Deadline, Options
 from ...solver.repair.values import Published, Repairs
 from ...solver.result import BudgetPoint, Progress, Result
+from ...solver.students.outcome import Outcome
 from ...solver.week import Week
 from ..logs import trace
 
@@ -26,6 +29,12 @@ class Solver(Protocol):
     def budget_curve(self, week: Week, options: Options, tell: Tell) -> list[BudgetPoint]: ...
 
     def repair(self, week: Week, published: Published, options: Options, tell: Tell) -> Repairs: ...
+
+    def solve_for_students(self, week: Week, outlook: Outlook, options: Options, tell: Tell) -> Result: ...
+
+    def simulate(
+        self, found: Audit, outlook: Outlook, seed: int, surges: Sequence[float], tell: Tell
+    ) -> list[Outcome]: ...
 
 
 class StoppedError(UserError):
@@ -50,6 +59,16 @@ class ChildSolver:
     def repair(self, week: Week, published: Published, options: Options, tell: Tell) -> Repairs:
         return cast(
             Repairs, self._solve("tutor_scheduler.solver.repair.repairing:repair", options, tell, week, published)
+        )
+
+    def solve_for_students(self, week: Week, outlook: Outlook, options: Options, tell: Tell) -> Result:
+        function, students = "tutor_scheduler.solver.students.serving:solve_for_students", outlook.forecast.students
+        return cast(Result, self._solve(function, options, tell, week, students, outlook.service))
+
+    def simulate(self, found: Audit, outlook: Outlook, seed: int, surges: Sequence[float], tell: Tell) -> list[Outcome]:
+        given = found.week, found.schedule, outlook.forecast.students, outlook.service, seed, surges
+        return cast(
+            list[Outcome], self.call("tutor_scheduler.solver.students.simulation:simulate_each", given, 0, tell)
         )
 
     def warm_up(self) -> None:
@@ -101,6 +120,8 @@ def _work(outlet: Connection, function: str, arguments: tuple[Any, ...], tells: 
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     try:
         outlet.send(pkgutil.resolve_name(function)(*arguments, *[outlet.send] * tells))
+    except UserError as error:
+        outlet.send(UserError(str(error)))
     except Exception as error:
         outlet.send(
             UserError(f"The solver failed ({trace(error)}). This is a bug in tutor-scheduler: please report it.")

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from ...errors import UserError
 from ...sheets.cells.findings import Finding, Findings
 from ...sheets.reading.assemble import Reading, WeekPick, read_week
+from ...sheets.reading.outlook import Wanted
 from ...sheets.reading.settings import SETTINGS, Settings, read_settings
 from ...sheets.record.runs import RUNS, Run, Runs, read_runs
 from ...sheets.stores.changes import Change
@@ -62,15 +63,16 @@ class Desk:
     now: Callable[[], datetime] = utc_now
     writes: int = 0  # by this process, so that it knows when an earlier read is out of date
 
-    def read(self, pick: WeekPick, keep_past: bool = False, again: Reading | None = None) -> Reading:
+    def read(
+        self, pick: WeekPick, keep_past: bool = False, again: Reading | None = None, students: Wanted = Wanted.IF_SET
+    ) -> Reading:
         """With `again`, another week is taken from the cells that were read for it."""
-        return read_week(
-            self.workbook, self.opener, pick, self.now(), keep_past, again.ledger.snapshot if again else None
-        )
+        snapshot = again.ledger.snapshot if again else None
+        return read_week(self.workbook, self.opener, pick, self.now(), keep_past, snapshot, students)
 
-    def read_sound(self, pick: WeekPick, keep_past: bool = False) -> Reading:
+    def read_sound(self, pick: WeekPick, keep_past: bool = False, students: Wanted = Wanted.IF_SET) -> Reading:
         """As `read`, but the workbook must have no errors."""
-        reading = self.read(pick, keep_past)
+        reading = self.read(pick, keep_past, students=students)
         if reading.errors:
             raise SheetError(reading.findings)
         return reading

@@ -11,13 +11,17 @@ from ...solver.audit import Audit, Breach, audit
 from ...solver.calendar import spans
 from ...solver.problem import Options
 from ...solver.result import Result
+from ...solver.students.outcome import Outcome
 from ...solver.words import long_date
+from .child import Tell
+from .desk import Desk
 
 
 @dataclass(frozen=True)
 class Plan:
     reading: Reading
     result: Result
+    outcome: Outcome | None = None  # for its students, if it was made for them
 
     @property
     def shown(self) -> Audit | None:
@@ -28,6 +32,15 @@ class Plan:
 def options_of(reading: Reading) -> Options:
     settings = reading.settings
     return Options(engine=settings.engine, time_limit=settings.time_limit, stop_at_coverage=settings.stop_at_coverage)
+
+
+def make_plan(desk: Desk, reading: Reading, options: Options, tell: Tell) -> Plan:
+    outlook = reading.outlook
+    if not (outlook and reading.settings.for_students):
+        return Plan(reading, desk.solver.solve(reading.week, options, tell))
+    plan = Plan(reading, desk.solver.solve_for_students(reading.week, outlook, options, tell))
+    best = plan.result.best
+    return replace(plan, outcome=desk.solver.simulate(best, outlook, 0, (0,), tell)[0]) if best else plan
 
 
 def with_figures(run: Run, found: Audit) -> Run:

@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
+from ...sheets.reading.outlook import Outlook
 from ...solver.audit import Audit
+from ...solver.calendar import Calendar
 from ...solver.result import BudgetPoint
+from ...solver.students.forecast import PastWeek
 from ...solver.week import Week
 
 Files = dict[str, bytes]
@@ -26,3 +29,9 @@ def budget_file(week: Week, points: Sequence[BudgetPoint]) -> Files:
     from .pictures import budget_picture
 
     return {f"budget-{week.calendar.monday}.png": budget_picture(week, points)}
+
+
+def forecast_file(calendar: Calendar, outlook: Outlook, past: Sequence[PastWeek]) -> Files:
+    from .forecast_picture import forecast_picture
+
+    return {f"forecast-{calendar.monday}.png": forecast_picture(calendar, outlook, past)}

@@ -29,7 +29,7 @@ def coverage_picture(audit: Audit) -> bytes:
     rows = dict(list(every.items())[:MOST_TOPICS])
     # Margins are set in inches, since laying them out automatically takes longer than drawing.
     grid = max(len(rows), 1) * (0.2 if len(rows) > 20 else 0.32)
-    left, height = 0.3 + 0.095 * max((len(_short(topic)) for topic in rows), default=0), grid + 1.8
+    left, height = 0.3 + 0.095 * max((len(short(topic)) for topic in rows), default=0), grid + 1.8
     figure = Figure(figsize=(WIDTH, height))
     axes = figure.add_axes((left / WIDTH, 0.95 / height, (WIDTH - left - 0.75) / WIDTH, grid / height))
     axes.set_axis_off()
@@ -52,7 +52,7 @@ def coverage_picture(audit: Audit) -> bytes:
     write(remark, week.size / 2, len(cells), (0, -25), "center", color=QUIET, fontsize=9)
     important = {topic for topic, _ in week.minimums}
     for row, topic in enumerate(rows):
-        write(_short(topic), 0, row + 0.5, (-5, 0), "right", fontweight="bold" if topic in important else "normal")
+        write(short(topic), 0, row + 0.5, (-5, 0), "right", fontweight="bold" if topic in important else "normal")
         write(str(audit.by_topic.get(topic, "")), week.size, row + 0.5, (5, 0), "left")
 
     more = f" (the first {len(rows)} of {len(every)} topics)" * (len(rows) < len(every))
@@ -62,7 +62,7 @@ def coverage_picture(audit: Audit) -> bytes:
     key = [Patch(color=f"#{fill}", label=meaning) for fill, meaning in LEGEND.items()]
     key.append(Patch(facecolor="white", edgecolor="#BBBBBB", label="Not wanted"))
     figure.legend(handles=key, loc="lower center", ncols=len(key), frameon=False)
-    return _png(figure)
+    return png(figure)
 
 
 def budget_picture(week: Week, points: Sequence[BudgetPoint]) -> bytes:
@@ -86,14 +86,14 @@ def budget_picture(week: Week, points: Sequence[BudgetPoint]) -> bytes:
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(axis="y", color="#E5E5E5")
     axes.set_title(f"What a budget buys in the {week_of(week)}", loc="left", fontweight="bold", color=INK)
-    return _png(figure)
+    return png(figure)
 
 
-def _short(topic: str) -> str:
+def short(topic: str) -> str:
     return topic if len(topic) <= 32 else topic[:31] + "…"
 
 
-def _png(figure: Figure) -> bytes:
+def png(figure: Figure) -> bytes:
     content = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")

@@ -1,25 +1,28 @@
 """The reports, as titled lists of sentences that the terminal and Slack each draw in their own way."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import quoted, tidy
 from ...sheets.reading.assemble import Reading
+from ...sheets.reading.outlook import Outlook
 from ...sheets.record.requests import Standing
 from ...sheets.record.runs import State
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS, spans
 from ...solver.describe import important_topics, shortfall_lines, tier_line, weakest_topics
 from ...solver.result import Attempt, BudgetPoint, Result
+from ...solver.students.outcome import Outcome
 from ...solver.week import Week
-from ...solver.words import count, listed, long_date, money
+from ...solver.words import count, listed, long_date, minutes, money
 from ..planning.plan import Plan, Review, edited_by_hand
 from ..planning.publishing import EDITED_NOTE
 
 Line = str | Finding
+FOR_STUDENTS = "It is optimised for students served, which can lower coverage."
 OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
 
 
@@ -57,6 +60,14 @@ def coverage_line(audit: Audit) -> str:
     return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} topic-hours (one topic for one hour)."
 
 
+def wait_line(outcome: Outcome, outlook: Outlook, mark: str = "") -> str:
+    served = outcome.overall
+    return (
+        f"{mark}Expected wait {minutes(served.wait.value)}.{mark} In simulation, {served.in_time.value:.0%} of "
+        f"students are answered within {minutes(outlook.service.wait)}."
+    )
+
+
 def attempt_lines(attempts: Sequence[Attempt]) -> list[str]:
     """Neighbouring tiers with one outcome share a line."""
     lines = []
@@ -80,7 +91,9 @@ def plan_report(plan: Plan) -> Report:
         ),
     ]
     if result.best:
-        return schedule_report(plan.reading, result.best, solving)
+        report, outlook = schedule_report(plan.reading, result.best, solving), plan.reading.outlook
+        waits = [f"{FOR_STUDENTS} {wait_line(plan.outcome, outlook)}"] if plan.outcome and outlook else []
+        return replace(report, lead=[*report.lead, *waits])
     lead = [_failure(result)]
     if result.closest:
         missing = count(result.closest.shortfall_hours, "tutor-hour")
@@ -140,6 +153,7 @@ def check_report(reading: Reading) -> Report:
     sections = [
         *finding_sections(reading.findings),
         Section("What was understood", [line for line in understood if line]),
+        Section("The forecast", _forecast(reading)),
     ]
     return Report(f"Check of the {week_of(week)}", [verdict], sections)
 
@@ -213,4 +227,20 @@ def _coverage(audit: Audit) -> Section:
 def _with_findings(reading: Reading, sections: Sequence[Section]) -> list[Section]:
     """What was left out comes first, since it may be why someone has no shifts."""
     _, left_out, warnings = finding_sections(reading.findings)
-    return [left_out, *sections, warnings]
+    return [left_out, *sections, Section("The forecast", _forecast(reading)), warnings]
+
+
+def _forecast(reading: Reading) -> list[str]:
+    if (outlook := reading.outlook) is None:
+        return []
+    forecast = outlook.forecast
+    expects = f"{count(forecast.weeks, 'week')} of history lead it to expect {forecast.total:,.0f} students."
+    return [f"{expects} {forecast_use(reading, outlook)}", *forecast.notes]
+
+
+def forecast_use(reading: Reading, outlook: Outlook) -> str:
+    if not reading.settings.forecast_demand:
+        return "Targets still come from the Demand tab. To use the forecast's, set Demand to forecast in Settings."
+    changed = sum(reading.week.targets.get(key) != target for key, target in outlook.targets.items())
+    typed = f", but rows in Demand change {changed:,} of its {len(outlook.targets):,}"
+    return f"Targets come from the forecast{typed * bool(changed)}."

@@ -9,7 +9,7 @@ from slack_bolt import Ack, App, Respond
 
 from ...sheets.cells.text import folded, nearest, quoted
 from ..tutors import availability, cover, looking, time_off
-from . import approving, asking, forms, generating, messages, repairing
+from . import approving, asking, forms, generating, messages, repairing, students
 from .blocks import escaped
 from .origin import Origin
 from .requests import Requests
@@ -20,7 +20,7 @@ def build_app(requests: Requests, signing_secret: str = "") -> App:
     slack = requests.office.slack
     slack.call("auth_test")  # for a clear error, which Bolt's own call would not give
     app = App(client=slack.client, signing_secret=signing_secret, request_verification_enabled=bool(signing_secret))
-    for feature in (generating, approving, asking, repairing, looking, availability, time_off, cover):
+    for feature in (generating, approving, asking, repairing, students, looking, availability, time_off, cover):
         feature.register(requests)
 
     @app.command(re.compile(".*"))  # whatever name the manifest gives it

@@ -12,6 +12,7 @@ from ..logs import explained, log
 from ..planning.plan import review_proposal, review_record
 from ..planning.publishing import EDITED_NOTE, Recorded, Step
 from ..planning.repairing import QUIETER
+from ..planning.students import expected
 from ..planning.views import archive_old_shifts, draw_views
 from ..planning.weeks import fixed
 from ..reports import files, text
@@ -75,7 +76,9 @@ def _announce(office: Office, recorded: Recorded, report: text.Report, done: lis
     done.append(Step.VIEWS)
     if posts:
         by_hand = run.note.startswith(EDITED_NOTE) or bool(run.accepted)
-        posted = office.slack.post(office.schedule_channel, messages.post(audit, link, Step.UPDATE in posts, by_hand))
+        wait = text.wait_line(*found, mark="*") if (found := expected(desk, recorded.review)) else ""
+        message = messages.post(audit, link, Step.UPDATE in posts, by_hand, wait)
+        posted = office.slack.post(office.schedule_channel, message)
         done += posts
         strike_off(office, run, done, None)  # at once, since until then a crash would repeat the post
         log.info("Run %s was posted", run.id)

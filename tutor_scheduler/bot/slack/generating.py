@@ -4,7 +4,7 @@ from functools import partial
 
 from ...sheets.record.runs import Run
 from ...solver.words import long_date
-from ..planning.plan import Plan, options_of, refuse_past_week
+from ..planning.plan import make_plan, options_of, refuse_past_week
 from ..planning.weeks import fixed
 from ..reports import files, text
 from .blocks import report_message
@@ -42,7 +42,7 @@ def preview(request: Request) -> None:
         reading = office.desk.read_sound(fixed(request.monday), keep_past=True)
         refuse_past_week(reading)
         ticker.say("Waiting for the solver")
-        plan = Plan(reading, office.desk.solver.solve(reading.week, options_of(reading), ticker.tell))
+        plan = make_plan(office.desk, reading, options_of(reading), ticker.tell)
         state = ":eyes: *Preview.* Nothing was published." + " The files are in the thread." * bool(plan.shown)
         attached = files.schedule_files(plan.shown) if plan.shown else {}
         office.slack.post(user, report_message(text.plan_report(plan), state), attached)

@@ -34,6 +34,8 @@ FOR_MANAGERS = {
     "preview [week]": "Get the report and an .xlsx, without publishing",
     "check [week]": "See what the bot understood of the workbook, and any problems",
     "budget [week]": "See coverage against budget",
+    "forecast [week]": "See how many students to expect, from the History tab",
+    "simulate [week] [+30%]": "See how long students would wait, normally and in a surge",
     "audit [week]": "Score the Shifts tab after editing it by hand",
     "restore [week]": "Go back to the version before the published one",
 }
@@ -54,7 +56,7 @@ def help_message(command: str, unknown: str = "") -> Message:
     return Message(f"How to use {command}", blocks)
 
 
-def post(audit: Audit, link: str | None, updated: bool, by_hand: bool) -> Message:
+def post(audit: Audit, link: str | None, updated: bool, by_hand: bool, wait: str) -> Message:
     """For the tutors' channel: never money, and never one person's shortfall."""
     title = f"{'Updated schedule' if updated else 'Schedule'} for the {week_of(audit.week)}"
     blocks = [header(title)]
@@ -71,7 +73,7 @@ def post(audit: Audit, link: str | None, updated: bool, by_hand: bool) -> Messag
         relaxed = audit.week.ladder[audit.tier]
         tier = f"*Tier {audit.tier}{' was needed' * (audit.tier > 0)}.* {relaxed.meaning}"
     coverage = f"*Coverage {audit.coverage}.* That is how often a topic has as many tutors as we aim for."
-    blocks.append(section(f"{tier}\n{coverage}"))
+    blocks.append(section(f"{tier}\n{coverage}\n{wait}".strip()))
     lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit)}
     if fields := [markup(f"*{name}*\n{_short_list(topics)}") for name, topics in lists.items() if topics]:
         blocks.append({"type": "section", "fields": fields})

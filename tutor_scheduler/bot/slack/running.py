@@ -8,7 +8,7 @@ from ...sheets.record.shifts import stored
 from ...solver.result import Progress
 from ..logs import log
 from ..planning.child import Tell
-from ..planning.plan import Plan, options_of, refuse_past_week, with_figures
+from ..planning.plan import make_plan, options_of, refuse_past_week, with_figures
 from ..planning.publishing import AlreadyPublishedError, publish, save_drafts
 from ..reports.text import plan_report
 from .blocks import report_message
@@ -23,7 +23,7 @@ def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_re
     desk = office.desk
     refuse_past_week(reading)
     log.info("Run %s is solving the week of %s for %d tutors", run.id, run.week, len(reading.week.tutors))
-    plan = Plan(reading, desk.solver.solve(reading.week, options_of(reading), tell))
+    plan = make_plan(desk, reading, options_of(reading), tell)
     report, audit = plan_report(plan), plan.shown
     run = replace(run, engine=plan.result.engine, note="" if plan.result.best else NO_SCHEDULE)
     if audit is None:

@@ -20,9 +20,10 @@ from ..stores.opener import Opener
 from ..stores.workbook import Snapshot, Workbook
 from . import foresight
 from .dated import PINS, TIME_OFF, Absence, hours_off, read_pins, read_time_off, whole_days_off
-from .demand import DEMAND, STAFFING, Demand, read_demand, read_staffing
+from .demand import DEMAND, STAFFING, Needs, read_demand, read_staffing
 from .elsewhere import AVAILABILITY, FORM_TAB, Located, availability_tab
 from .ladder import TIERS, read_ladder
+from .outlook import Outlook, Sources, Wanted, read_outlook
 from .roster import MAX_HOURS, MIN_HOURS, TUTOR, TUTORS, Person, Roster, hours, read_roster
 from .settings import SETTINGS, Settings, read_settings
 from .topics import Topics
@@ -46,6 +47,7 @@ class Reading:
     availability: Located | None
     absences: Mapping[Person, list[Absence]]  # those that touch the week
     ledger: Ledger
+    outlook: Outlook | None  # if History was wanted, and gives a forecast
     findings: tuple[Finding, ...]
 
     @property
@@ -60,6 +62,7 @@ def read_week(
     now: datetime,
     keep_past: bool = False,
     again: Snapshot | None = None,
+    students: Wanted = Wanted.IF_SET,
 ) -> Reading:
     """With `keep_past`, the hours before `now` stay as they are recorded. `again` is an earlier reading's snapshot."""
     snapshot, findings, topics = again or workbook.read(_is_wanted), Findings(), Topics()
@@ -69,13 +72,17 @@ def read_week(
     settings = settings_tab.settings(calendar.monday)
     first_open = min(max(0, calendar.next_slot(now)), calendar.size) if keep_past else 0
 
-    demand = read_demand(snapshot, calendar, topics, findings)
+    demand = read_demand(snapshot, calendar, topics, findings, needed=not settings.forecast_demand)
     staffing = read_staffing(snapshot, calendar, findings)
     roster = read_roster(snapshot, topics, findings) or Roster()
+    closed = frozenset(slot for slot, entry in staffing.most.items() if not entry.value)
+    outlook = read_outlook(Sources(workbook, snapshot, settings_tab, calendar, closed, topics, now), students, findings)
+    followed = (outlook.targets, outlook.minimums) if outlook and settings.forecast_demand else ({}, {})
+    targets, minimums = demand.over(*followed)
     ledger = read_ledger(snapshot, zone, findings)
     offers, located, preferences, absences, pins = Offers(), None, Offers(), {}, []
     if roster.people:
-        busy_hours = _busy_hours(demand, calendar)
+        busy_hours = _busy_hours(targets, calendar)
         where = settings_tab.place("availability_from", calendar.monday)
         if located := availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings):
             source = Source(located.tab, roster, calendar.monday, busy_hours, findings)
@@ -98,8 +105,8 @@ def read_week(
     week = Week(
         calendar,
         tuple(tutors),
-        targets={key: entry.value for key, entry in sorted(demand.targets.items()) if entry.value},
-        minimums={key: entry.value for key, entry in demand.minimums.items() if entry.value},
+        targets,
+        minimums,
         min_staff={slot: entry.value for slot, entry in staffing.least.items()},
         max_staff={slot: entry.value for slot, entry in staffing.most.items()},
         budget=settings.budget,
@@ -112,7 +119,7 @@ def read_week(
     known = limits(week)
     sources = foresight.Sources(settings_tab, roster.active, offers, demand, staffing, topics, pins, absences)
     foresight.foresee(week, known, sources, findings)
-    return Reading(settings, week, known, roster, offers, located, absences, ledger, findings.worst_first())
+    return Reading(settings, week, known, roster, offers, located, absences, ledger, outlook, findings.worst_first())
 
 
 def _is_wanted(name: str) -> bool:
@@ -121,8 +128,8 @@ def _is_wanted(name: str) -> bool:
     )
 
 
-def _busy_hours(demand: Demand, calendar: Calendar) -> Callable[[Iterable[int]], frozenset[int]]:
-    wanted = {calendar.clock[slot] for (_, slot), entry in demand.targets.items() if entry.value}
+def _busy_hours(targets: Needs, calendar: Calendar) -> Callable[[Iterable[int]], frozenset[int]]:
+    wanted = {calendar.clock[slot] for _, slot in targets}
 
     @cache
     def hours_of(weekdays: frozenset[int]) -> frozenset[int]:

@@ -31,6 +31,8 @@ STAFFING = Layout(Name("Staffing", "staffing levels, staff levels"), (DAYS, HOUR
 
 TUTORS = numbers.whole()
 
+Needs = Mapping[TopicHour, int]
+
 
 @dataclass(frozen=True)
 class Demand:
@@ -39,6 +41,13 @@ class Demand:
     targets: Mapping[TopicHour, Entry[TopicHour]] = field(default_factory=dict)
     minimums: Mapping[TopicHour, Entry[TopicHour]] = field(default_factory=dict)
 
+    def over(self, targets: Needs, minimums: Needs) -> tuple[Needs, Needs]:
+        """The typed figures win. A typed Target also caps a Minimum that was not typed."""
+        targets = {**targets, **{key: entry.value for key, entry in self.targets.items()}}
+        minimums = {key: min(least, targets[key]) for key, least in minimums.items()}
+        minimums |= {key: entry.value for key, entry in self.minimums.items()}
+        return {key: n for key, n in sorted(targets.items()) if n}, {key: n for key, n in minimums.items() if n}
+
 
 @dataclass(frozen=True)
 class Staffing:
@@ -46,14 +55,14 @@ class Staffing:
     most: Mapping[int, Entry[int]]
 
 
-def read_demand(snapshot: Snapshot, calendar: Calendar, topics: Topics, findings: Findings) -> Demand:
+def read_demand(snapshot: Snapshot, calendar: Calendar, topics: Topics, findings: Findings, needed: bool) -> Demand:
     tab = find_tab(snapshot, DEMAND.tab, findings)
     if tab and not {TOPIC, TARGET} & {*match_header(tab, DEMAND, findings).columns}:
         entries = list(_grid(tab, calendar, topics, findings))
         if entries:
             return Demand(winners(entries, findings))
     entries = []
-    for row in read_table(snapshot, DEMAND, findings, needed=True) or ():
+    for row in read_table(snapshot, DEMAND, findings, needed) or ():
         topic = row.need(TOPIC, partial(topics.named, place=row.place(TOPIC)))
         when = row_period(row, calendar)
         for column in (TARGET, MINIMUM):

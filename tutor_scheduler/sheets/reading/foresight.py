@@ -122,7 +122,10 @@ def _hours(week: Week, limits: Limits, sources: Sources, findings: Findings) -> 
     ):
         for topic, floors in groups.items():
             slot = floors[0].slot
-            entry = sources.demand.minimums[topic, slot] if topic else sources.staffing.least[slot]
+            entry = sources.demand.minimums.get((topic, slot)) if topic else sources.staffing.least[slot]
+            where = (
+                entry.row.place(entry.column) if entry else sources.settings.place("important", week.calendar.monday)
+            )
             hours = listed([week.calendar.when(span) for span in spans(floor.slot for floor in floors)], 100)
             what = f"The Minimum for {topic}" if topic else "Min tutors"
-            findings.warn(entry.row.place(entry.column), f"{what} {trouble} {hours}.")
+            findings.warn(where, f"{what} {trouble} {hours}.")

@@ -1,11 +1,10 @@
 """The History tab: counts by hour, or a row for each student, as some other system exported them."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, time
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from math import nan
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -15,12 +14,13 @@ import numpy as np
 from ...solver.students import tallying
 from ...solver.students.history import History
 from ...solver.words import count
-from ..cells import dates, numbers
+from ..cells import dates
 from ..cells.findings import Findings, Place
 from ..cells.table import TOTALS, Layout, Name, Row, Table, parsed, read_table
-from ..cells.text import UnreadableError, folded, label, quoted, suggestion
+from ..cells.text import UnreadableError, label, quoted, suggestion
 from ..stores.workbook import Snapshot
-from .topics import MOST_TOPICS, Topics, _key
+from . import history_cells
+from .topics import MOST_TOPICS, Topics, topic_key
 
 START = Name(
     "Start",
@@ -40,12 +40,6 @@ DATE, TIME = Name("Date", "start date, day"), Name("Time", "start time, time of 
 
 CHECKED, SHOWN = 1000, 3  # rows whose structure is checked, and messages of each kind
 MOST_UNKNOWN = 100  # topics that no other tab names
-NOT_KNOWN = frozenset({"", "n/a", "na", "#n/a", "nan", "null", "none", "missing", "unknown", "?", "-", "--"})
-CLOCK = re.compile(
-    r"(.*?\d)(?:t|,? (?:at )?)(\d\d?):(\d\d)(:\d\d)?(?:\.\d+)? ?(?:([ap])\.?m\.?)?"
-    r" ?(?:(?:gmt|utc)?([+-]\d\d(?::?\d\d)?)|([a-z]{1,5}))?(?: \(.*\))?"
-)
-BARE_TIME = re.compile(r"(\d\d?)(?:[:h](\d\d)?(:\d\d)?)? ?([ap]\.?m\.?)?(?: ?(?:-|to) ?\d\d?(?::\d\d)? ?(?:[ap]m)?)?")
 
 
 class Entry(NamedTuple):
@@ -55,6 +49,11 @@ class Entry(NamedTuple):
     students: float
     minutes: float
     timed: bool  # or else the cell holds just a day
+
+
+class Ends(NamedTuple):
+    now: datetime
+    planned: datetime  # the start of the week to forecast: students before it count, so that any week can be tried
 
 
 @dataclass
@@ -76,9 +75,9 @@ class Complaints:
 
 
 def read_history(
-    snapshot: Snapshot, zone: ZoneInfo, topics: Topics, findings: Findings, now: datetime | None = None
+    snapshot: Snapshot, zone: ZoneInfo, topics: Topics, findings: Findings, ends: Ends | None = None
 ) -> History | None:
-    """Call it after the tabs that name the topics. With `now`, rows in the future are left out."""
+    """Call it after the tabs that name the topics. With `ends`, rows in the future are left out."""
     structure, complaints = Findings(), Complaints(findings)
     # Checking the structure visits every row, and an export's first rows are like the rest.
     tops = {name: replace(tab, rows=tab.rows[:CHECKED]) for name, tab in snapshot.tabs.items()}
@@ -89,14 +88,14 @@ def read_history(
             findings.found.append(found)
         else:
             complaints.skip("cells that were ignored", found.place, found.message)
-    history = _history(table, zone, topics, now, complaints) if table and not structure.has_errors else None
+    history = _history(table, zone, topics, ends, complaints) if table and not structure.has_errors else None
     complaints.close()
     return history
 
 
-def _history(table: Table, zone: ZoneInfo, topics: Topics, now: datetime | None, told: Complaints) -> History | None:
+def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, told: Complaints) -> History | None:
     has_counts = any(text and not STUDENTS.matches(text) for text in _column(table, table.columns.get(STUDENTS)))
-    entries = list(_entries(table, has_counts, zone, now, told))
+    entries = list(_entries(table, has_counts, zone, ends, told))
     daily = len(entries) > 1 and any(all(e.clock.astimezone(z).time() == time() for e in entries) for z in (zone, UTC))
     if entries and (daily or not any(entry.timed for entry in entries)):
         message = "These rows have no time of day. A forecast needs counts by hour, or a row for each student."
@@ -123,7 +122,13 @@ def _history(table: Table, zone: ZoneInfo, topics: Topics, now: datetime | None,
     for row in (entries[n].row for n in np.flatnonzero(absurd)):
         message = f"{quoted(row.text(STUDENTS))} is far beyond any other hour, and was taken as missing. Check it."
         told.skip("absurd counts", row.place(STUDENTS), message)
-    rows = rows._replace(students=np.where(absurd, nan, rows.students)).where(~strays)
+    if (blank := tallying.blank_zeros(rows)).any():
+        message = f"This and {count(int(blank.sum()) - 1, 'other row')} with no count were read as nobody coming"
+        where = entries[blank.argmax()].row.place(STUDENTS)
+        told.findings.warn(where, f"{message}, except in long stretches. To be sure of a zero, type 0.")
+    rows = rows._replace(students=np.where(absurd, nan, rows.students)).where(~strays & ~blank)
+    if not len(rows.minute):
+        return None
     minutes = _session_length(rows, entries[0].row.place(MINUTES), told.findings)
     return replace(tallying.tally(rows, listed, zone, counted), minutes=minutes)
 
@@ -132,14 +137,14 @@ def _column(table: Table, at: int | None) -> list[str]:
     return [row[at].strip() if at is not None and at < len(row) else "" for row in table.tab.rows[table.header + 1 :]]
 
 
-def _entries(table: Table, has_counts: bool, zone: ZoneInfo, now: datetime | None, told: Complaints) -> Iterator[Entry]:
+def _entries(table: Table, has_counts: bool, zone: ZoneInfo, ends: Ends | None, told: Complaints) -> Iterator[Entry]:
     starts, *others = (_column(table, table.columns.get(name)) for name in HISTORY.columns)
     day_at, time_at = ((name.among(table.tab.rows[table.header]) or [table.columns[START]])[0] for name in (DATE, TIME))
     if day_at != time_at:
         parts = zip(_column(table, day_at), _column(table, time_at), starts, strict=True)
-        starts = [_joined(day, clock) or start for day, clock, start in parts]
+        starts = [history_cells.joined(day, clock) or start for day, clock, start in parts]
     order = dates.date_order({start[:20] for start in starts if start[4:5] != "-"})
-    read_clock, read_number = cache(partial(_clock, zone=zone, order=order)), cache(_number)
+    read_clock, known = cache(partial(history_cells.moment, zone=zone, order=order)), cache(history_cells.known)
     for index, (start, topic, *numerals) in enumerate(zip(starts, *others, strict=True), table.header + 1):
         row = Row(table, index)
         try:
@@ -149,59 +154,17 @@ def _entries(table: Table, has_counts: bool, zone: ZoneInfo, now: datetime | Non
             if not (blank or repeats_header or label(start or topic) in TOTALS):
                 told.skip("rows whose Start cannot be read", row.place(START), f"{error} The row was left out.")
             continue
-        if now and clock > now:
+        students = known(numerals[0], history_cells.students, STUDENTS.title)
+        minutes = known(numerals[1], history_cells.minutes, MINUTES.title)
+        if ends and clock > ends.now and has_counts and not students[0] > 0:
+            continue  # a row made ready in advance
+        if ends and clock > max(ends):
             told.skip("rows in the future", row.place(START), f"{quoted(start)} is in the future, and was left out.")
             continue
-        students, minutes = read_number(numerals[0], False), read_number(numerals[1], True)
         for column, (_, fault) in ((STUDENTS, students), (MINUTES, minutes)):
             if fault:
                 told.skip(f"unreadable {column.title}", row.place(column), f"{fault} It was taken as missing.")
         yield Entry(row, clock, topic, students[0] if has_counts else 1.0, minutes[0], timed)
-
-
-def _joined(day: str, clock: str) -> str:
-    """From a Date and a Time column, if that is what the cells are. A range counts from its start."""
-    found = BARE_TIME.fullmatch(folded(clock)) if len(clock) < 20 else None
-    if not found or not re.search(r"\d", day):
-        return ""
-    return f"{day.removesuffix(' 00:00')} {found[1]}:{found[2] or '00'}{found[3] or ''} {found[4] or ''}".strip()
-
-
-def _clock(text: str, zone: ZoneInfo, order: dates.Order) -> tuple[datetime, bool]:
-    """Loose dates are slow to parse, so each day is parsed once, and the rest is respelt as ISO 8601."""
-    if not (found := CLOCK.fullmatch(" ".join(text[:100].lower().split()))):
-        return dates.moment(text, zone, order).astimezone(zone), dates.has_time(text)
-    day, hour, minute, second, half, offset, name = found.groups("")
-    hours = int(hour) % 12 + 12 * (half == "p") if half and int(hour) <= 12 else int(hour)
-    offset = offset or ("Z" if name in ("z", "utc", "gmt") else "")
-    clock = dates.moment(f"{_day(day, order)}T{hours:02}:{minute}{second}{offset}", zone).astimezone(zone)
-    if name and not offset and name.upper() not in (clock.tzname(), clock.replace(fold=1).tzname()):
-        raise UnreadableError("That is not the workbook's time zone. Give an offset instead, such as -05:00.")
-    return clock, True
-
-
-_day = lru_cache(maxsize=2000)(dates.day)
-
-
-def _number(text: str, is_minutes: bool) -> tuple[float, str]:
-    """NaN if it is not known, with what is wrong if it should have been."""
-    column, parser = (MINUTES, _minutes) if is_minutes else (STUDENTS, _students)
-    try:
-        return nan if folded(text) in NOT_KNOWN else parsed(text, parser, column.title), ""
-    except UnreadableError as error:
-        return nan, str(error)
-
-
-def _students(text: str) -> float:
-    if (value := numbers.number(text)) > 100_000:
-        raise UnreadableError("That is too many. Check it.")
-    return float(value)
-
-
-def _minutes(text: str) -> float:
-    if found := re.fullmatch(r"(\d{1,4}):(\d\d)(?::(\d\d))?", text):
-        return 60 * int(found[1]) + int(found[2]) + int(found[3] or 0) / 60
-    return float(numbers.number(re.sub(r"(?i) ?m(in(ute)?s?)?$", "", re.sub(r"\.\d{3}$", r"\g<0>0", text)), "25"))
 
 
 def _names(entries: list[Entry], topics: Topics, told: Complaints) -> dict[str, str]:
@@ -210,7 +173,7 @@ def _names(entries: list[Entry], topics: Topics, told: Complaints) -> dict[str, 
     room = min(MOST_TOPICS, len(known) + MOST_UNKNOWN)
     for text, rows in Counter(entry.topic for entry in entries).most_common():
         where = first[text].place(TOPIC)
-        if not _key(text) or (_key(text) not in topics.names and len(topics.names) >= room):
+        if not topic_key(text) or (topic_key(text) not in topics.names and len(topics.names) >= room):
             why = f"{quoted(text)} is one of too many topics that no other tab names" if text else "Topic is empty"
             told.skip("topics that were left out", where, f"{why}, so {count(rows, 'row')} could not be used.")
             continue

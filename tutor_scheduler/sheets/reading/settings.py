@@ -1,34 +1,26 @@
 """The Settings tab."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import DAY, DAYS, HOUR
+from ...solver.calendar import DAY, HOUR
 from ...solver.problem import EngineName, Options
+from ...solver.students.service import Service
 from ...solver.week import Rules
-from ..cells import dates, numbers, text, times
-from ..cells.days import days
+from ..cells import dates, numbers
 from ..cells.findings import Findings, Place
 from ..cells.table import WEEK, Layout, Name, Row, read_table
-from ..cells.text import UnreadableError, folded, nearest, quoted
+from ..cells.text import UnreadableError, nearest, quoted
 from ..stores.workbook import Snapshot
+from . import setting_values as parse
+from .setting_values import ANY_TIER, Weekly
 
 SETTING, VALUE = Name("Setting", "name, key, option, parameter, settings"), Name("Value", "values")
 SETTINGS = Layout(Name("Settings", "setting, config, configuration, options, parameters"), (SETTING, VALUE), (WEEK,))
-ANY_TIER = 10**6
-
-
-class Weekly(NamedTuple):
-    weekday: int
-    at: time
-
-    def __str__(self) -> str:
-        return f"{DAYS[self.weekday]} {self.at:%H:%M}"
 
 
 @dataclass(frozen=True)
@@ -52,112 +44,65 @@ class Settings:
     availability_form: str = ""  # where tutors go if the bot cannot edit their availability
     availability_reminder: timedelta | None = 4 * DAY  # before the weekly run
     shift_reminder: timedelta | None = HOUR  # before the shift
+    forecast_demand: bool = False
+    important: str = ""  # the topics, as typed, for which the forecast gives Minimums
+    for_students: bool = False
+    session: float | None = None  # else as History has it
+    capacity: int = Service.capacity
+    wait: float = Service.wait
+    in_time: float = Service.in_time
+    patience: float | None = Service.patience
 
     @property
     def rules(self) -> Rules:
         return Rules(self.shortest, self.longest, self.max_shifts, self.gap)
 
-
-def _or_none(parse: Callable[[str], Any]) -> Callable[[str], Any]:
-    return lambda cell: None if folded(cell) in ("none", "no", "never", "off", "no limit", "unlimited") else parse(cell)
-
-
-def _one_of(**choices: Any) -> Callable[[str], Any]:
-    def parse(cell: str) -> Any:
-        if (word := folded(cell).replace(" ", "_")) not in choices:
-            raise UnreadableError(f"Type {' or '.join(list(choices)[:2]).replace('_', ' ')}.")
-        return choices[word]
-
-    return parse
-
-
-def _seconds(cell: str) -> float:
-    found = re.fullmatch(r"(.*?) ?(s|secs?|seconds?|(m|mins?|minutes?))?", folded(cell)[:40])
-    seconds = float(numbers.number(found[1], "30")) * (60 if found[3] else 1) if found else 0
-    if not 0 < seconds <= 3600:
-        raise UnreadableError("Type a time of up to an hour, such as 30 seconds or 2 minutes.")
-    return seconds
-
-
-def _notice(usual: timedelta | None, most: timedelta, example: str) -> Callable[[str], timedelta | None]:
-    """How long before something its reminder is sent."""
-
-    def parse(cell: str) -> timedelta | None:
-        if (typed := folded(cell)) in ("on", "yes", "true", "false"):
-            return None if typed == "false" else usual
-        found = re.fullmatch(r"(.+?) ?(m|mins?|minutes?|h|hrs?|hours?|d|days?)(?: before)?", typed[:40])
-        minutes = numbers.number(found[1]) * {"m": 1, "h": 60, "d": 1440}[found[2][0]] if found else 0
-        if not 5 <= minutes <= most / timedelta(minutes=1):
-            raise UnreadableError(f"Type off, or a time from 5 minutes to {most.days} days, such as {example}.")
-        return timedelta(minutes=float(minutes))
-
-    return _or_none(parse)
-
-
-def _link(cell: str) -> str:
-    if not re.fullmatch(r"https?://[^\s<>|]{1,1000}", cell):
-        raise UnreadableError("Paste the whole link, starting with https://.")
-    return cell
-
-
-def _weight(cell: str) -> Fraction:
-    weight = numbers.number(cell, "0.5")
-    if weight > 10_000 or (weight * 1000).denominator != 1:
-        raise UnreadableError("Type a number from 0 to 10,000, with at most three decimals.")
-    return weight
-
-
-def _weekly(cell: str) -> Weekly:
-    found = re.fullmatch(r"(?:every )?([^\W\d]+)[.,]? (?:at )?(.+)", folded(cell))
-    try:
-        (weekday,), minutes = days(found[1] if found else ""), times.time_of_day(found[2] if found else "")
-        return Weekly(weekday, time(*divmod(minutes, 60)))
-    except ValueError:
-        raise UnreadableError("Type one day and a time, such as Thursday 09:00, or never.") from None
-
-
-def _publish(cell: str) -> int:
-    if tier := re.fullmatch(r"(?:automatically )?up to tier (\d{1,4})", folded(cell)):
-        return int(tier[1])
-    if folded(cell) not in ("automatically", "automatic", "auto", "after approval", "approval", "manually"):
-        raise UnreadableError("Type automatically, after approval, or such as up to tier 2.")
-    return ANY_TIER if folded(cell).startswith("auto") else -1
-
-
-def _managers(cell: str) -> tuple[str, ...]:
-    found = text.EMAIL.findall(folded(cell)[:5000])
-    if len(found) != cell.count("@") or not all("@" in item for item in text.items(cell)):
-        raise UnreadableError("Type the emails that the managers use in Slack, with commas between them.")
-    return tuple(found)
+    def service(self, recorded_session: float | None) -> Service:
+        session = self.session or recorded_session or Service.session
+        return Service(session, self.capacity, self.wait, self.in_time, self.patience)
 
 
 # Each field of Settings, with its name in the tab and its parser.
 FIELDS: dict[str, tuple[Name, Callable[[str], Any]]] = {
     "zone": (Name("Time zone", "tz"), dates.time_zone),
-    "budget": (Name("Weekly budget", "budget, budget per week"), _or_none(numbers.cents)),
+    "budget": (Name("Weekly budget", "budget, budget per week"), parse.or_none(numbers.cents)),
     "shortest": (Name("Shortest shift", "min shift length, minimum shift length, min shift"), numbers.whole(1, 24)),
     "longest": (Name("Longest shift", "max shift length, maximum shift length, max shift"), numbers.whole(1, 48)),
     "max_shifts": (Name("Max shifts per week", "max shifts, maximum shifts per week"), numbers.whole(1, 84)),
     "gap": (Name("Hours between shift starts", "hours between starts"), numbers.whole(0, 168)),
-    "time_limit": (Name("Time limit"), _seconds),
-    "stop_at_coverage": (Name("Stop at coverage"), _or_none(lambda cell: float(numbers.percentage(cell) / 100))),
-    "engine": (Name("Engine", "solver"), _one_of(hybrid="hybrid", ilp="ilp")),
-    "shortfall_weight": (Name("Shortfall weight"), _weight),
-    "preference_weight": (Name("Preference weight"), _weight),
-    "generate_on": (Name("Generate on", "generate at, run on"), _or_none(_weekly)),
-    "publish_up_to": (Name("Publish"), _publish),
-    "managers": (Name("Managers", "manager, manager emails"), _managers),
+    "time_limit": (Name("Time limit"), parse.seconds),
+    "stop_at_coverage": (Name("Stop at coverage"), parse.or_none(lambda cell: float(numbers.percentage(cell) / 100))),
+    "engine": (Name("Engine", "solver"), parse.one_of(hybrid="hybrid", ilp="ilp")),
+    "shortfall_weight": (Name("Shortfall weight"), parse.weight),
+    "preference_weight": (Name("Preference weight"), parse.weight),
+    "generate_on": (Name("Generate on", "generate at, run on"), parse.or_none(parse.weekly)),
+    "publish_up_to": (Name("Publish"), parse.publish),
+    "managers": (Name("Managers", "manager, manager emails"), parse.managers),
     "availability_from": (Name("Availability from", "availability tab"), str),
     "ticks_mean_busy": (
         Name("Marks mean", "ticks mean"),
-        _one_of(available=False, unavailable=True, free=False, busy=True),
+        parse.one_of(available=False, unavailable=True, free=False, busy=True),
     ),
-    "availability_form": (Name("Availability link", "availability form, form link"), _link),
+    "availability_form": (Name("Availability link", "availability form, form link"), parse.link),
     "availability_reminder": (
         Name("Availability reminder", "availability reminders"),
-        _notice(Settings.availability_reminder, 6 * DAY, "4 days"),
+        parse.notice(Settings.availability_reminder, 6 * DAY, "4 days"),
     ),
-    "shift_reminder": (Name("Shift reminder", "shift reminders"), _notice(Settings.shift_reminder, 2 * DAY, "1 hour")),
+    "shift_reminder": (
+        Name("Shift reminder", "shift reminders"),
+        parse.notice(Settings.shift_reminder, 2 * DAY, "1 hour"),
+    ),
+    "forecast_demand": (Name("Demand", "demand from"), parse.one_of(typed=False, forecast=True, manual=False)),
+    "important": (Name("Important topics", "important topic"), str),
+    "for_students": (
+        Name("Optimise for", "optimize for"),
+        parse.one_of(topic_coverage=False, students_served=True, coverage=False, students=True),
+    ),
+    "session": (Name("Session length", "session minutes, average session length"), parse.length(1, "30 minutes")),
+    "capacity": (Name("Students per tutor", "capacity, students at once"), numbers.whole(1, 50)),
+    "wait": (Name("Wait to aim for", "target wait, wait target"), parse.length(0, "2 minutes")),
+    "in_time": (Name("Answered in time", "service level"), parse.aim),
+    "patience": (Name("Students give up after", "patience"), parse.or_none(parse.length(0, "10 minutes"))),
 }
 # These say how the bot itself runs, so they cannot differ from week to week.
 STANDING = ("zone", "generate_on", "managers", "availability_reminder", "shift_reminder")
@@ -190,8 +135,8 @@ def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
         field = _field(row)
         if field is None or not row.text(VALUE):
             continue
-        (name, parse), errors = FIELDS[field], len(findings.found)
-        value, week = row.need(VALUE, parse, name.title), row.get(WEEK, row.monday)
+        (name, parser), errors = FIELDS[field], len(findings.found)
+        value, week = row.need(VALUE, parser, name.title), row.get(WEEK, row.monday)
         earlier = rows.get(field, {}).get(week)
         if week and field in STANDING:
             findings.error(row.place(WEEK), f"{name.title} cannot be set for one week. Clear this cell.")

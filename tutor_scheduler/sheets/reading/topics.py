@@ -17,9 +17,9 @@ class Topics:
     places: dict[str, Place] = field(default_factory=dict)
 
     def named(self, text: str, place: Place) -> str:
-        if not _key(text):
+        if not topic_key(text):
             raise UnreadableError("Type the topic's name.")
-        name = self.names.setdefault(_key(text), tidy(text))
+        name = self.names.setdefault(topic_key(text), tidy(text))
         self.places.setdefault(name, place)
         if len(self.names) > MOST_TOPICS:
             raise UserError(f"{place}: there are over {MOST_TOPICS} topics, which is the most. Merge or remove some.")
@@ -29,12 +29,12 @@ class Topics:
         """A topic whose name has commas stays whole, if it is already known."""
         parts, found = items(text), []
         while parts:
-            known = (n for n in range(min(len(parts), 4), 1, -1) if _key(",".join(parts[:n])) in self.names)
+            known = (n for n in range(min(len(parts), 4), 1, -1) if topic_key(",".join(parts[:n])) in self.names)
             length = next(known, 1)
             found.append(self.named(",".join(parts[:length]), place))
             del parts[:length]
         return found
 
 
-def _key(text: str) -> str:
+def topic_key(text: str) -> str:
     return folded(text).replace(" ", "")

@@ -15,7 +15,7 @@ WEEKS_KEPT = 4
 VIEW = re.compile(r"(\d{4}-\d\d-\d\d) by (?:tutor|hour)\b")
 
 
-def draw(workbook: Workbook, sheets: Sequence[Sheet], this_week: date) -> str | None:
+def draw(workbook: Workbook, sheets: Sequence[Sheet], this_week: date = date.min) -> str | None:
     """Keeps the views of the newest weeks, and of all that are not over. Gives any link to the first sheet."""
     titles = {label(sheet.name) for sheet in sheets}
     snapshot = workbook.read(lambda name: label(name) in titles or bool(VIEW.match(name)), top=3)

@@ -10,7 +10,7 @@ from ..audit import Audit
 from ..climbing import Climb
 from ..engines import engine_for, get_ready
 from ..floors import Floor
-from ..ladder import AUDIT_SECONDS, _explained
+from ..ladder import AUDIT_SECONDS, explained
 from ..problem import Deadline, Options, Problem
 from ..result import Progress, Result
 from ..tiers import UNRELAXED
@@ -56,7 +56,7 @@ def solve_for_students(
             climb.best = chosen  # though its score is lower
     closest = None if climb.best else chosen
     result = Result(options.engine, climb.attempts, climb.best, time.monotonic() - started, closest=closest)
-    return _explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
+    return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
 
 
 def _held(first: Audit) -> dict[Floor, int]:

@@ -1,9 +1,10 @@
 """Runs many seeded weeks of arriving students against a schedule, and sums up how they fared."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
+from ..result import Progress
 from ..week import Schedule, TopicHour, Week
 from .arrays import Floats, Ints
 from .outcome import Figure, Hour, Outcome, Served
@@ -55,6 +56,19 @@ def simulate(
         ),
         shut_out=world.shut_out * max(0.0, 1 + surge),
     )
+
+
+def simulate_each(
+    week: Week,
+    schedule: Schedule,
+    students: Mapping[TopicHour, float],
+    service: Service,
+    seed: int,
+    surges: Sequence[float],
+    tell: Callable[[Progress], None],
+) -> list[Outcome]:
+    tell(Progress((), "Simulating students"))
+    return [simulate(week, schedule, students, service, seed, surge=surge) for surge in surges]
 
 
 def _sums(played: Played, group: Ints, groups: int) -> Floats:

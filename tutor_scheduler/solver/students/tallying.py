@@ -15,6 +15,7 @@ from .silences import runs, unrecorded
 MOST_WEEKS = 160
 FAR, FEW_DAYS = 120, 3  # days: rows on so few, and so far from the rest, have a mistyped year
 ABSURD = 10  # times a busy hour's students
+MANY_BLANKS = 0.05  # of the rows
 LONGEST_MEAN, LONGEST_SESSION = 240, 720  # minutes
 
 
@@ -49,6 +50,15 @@ def absurd(rows: Rows) -> Flags:
     return np.asarray(rows.students > ABSURD * (busy + 3))
 
 
+def blank_zeros(rows: Rows) -> Flags:
+    """Rows with no count that stand for nobody: a pivot table leaves its zeros empty, and a grid its closed hours."""
+    blank = np.isnan(rows.students)
+    if blank.mean() > MANY_BLANKS and not (rows.students == 0).any():
+        return blank
+    cell = rows.topic * HOURS + rows.minute // 60 % HOURS
+    return np.asarray((np.bincount(cell, ~blank)[cell] == 0) & (np.bincount(cell)[cell] > 1))
+
+
 def session_length(rows: Rows) -> tuple[float | None, bool]:
     """The mean, and whether Minutes holds each row's total. Totals rise with the students, and means do not."""
     rows = rows.where((rows.students > 0) & (rows.minutes > 0))
@@ -79,21 +89,23 @@ def tally(rows: Rows, topics: Sequence[str], zone: ZoneInfo, counted: bool) -> H
     counts, listed = counts.reshape(-1, weeks, HOURS), listed.reshape(-1, weeks, HOURS)
 
     counts[:, unrecorded(np.nansum(counts, axis=0, dtype=np.float64), listed.max(axis=0))] = np.nan
+    # Zeros typed in for a day with nobody at all do not show what the export usually writes.
+    lively = (np.nansum(counts.reshape(len(topics), -1, 24), axis=(0, 2)) > 0).repeat(24).reshape(weeks, HOURS)
     for own, has_row in zip(counts, listed, strict=True):
-        own[_skipped(own, has_row)] = np.nan
+        own[_skipped(own, has_row, has_row & lively)] = np.nan
     monday = date.fromordinal(7 * int(first) + 1)
     _follow_clock_changes(counts, monday, zone)
     return History(monday, tuple(topics), counts)
 
 
-def _skipped(counts: Counts, listed: Flags) -> Flags:
+def _skipped(counts: Counts, listed: Flags, typical: Flags) -> Flags:
     """Where an export writes its zeros, a usual hour with no row is missing, however quiet it would have been."""
     rows = np.flatnonzero(listed)
     if not len(rows):
         return listed
-    absent = (~listed & listed.any(axis=0)).ravel()
+    absent = (~listed & typical.any(axis=0)).ravel()
     absent[: rows[0]] = absent[rows[-1] :] = False
-    writes_zeros = np.count_nonzero(listed & (counts == 0)) > sum(1 for _ in runs(absent))
+    writes_zeros = np.count_nonzero(typical & (counts == 0)) > sum(1 for _ in runs(absent))
     return (absent & writes_zeros).reshape(listed.shape)
 
 

@@ -1,0 +1,90 @@
+"""What is asked about students: the forecast, and how a schedule would serve them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ...errors import UserError
+from ...sheets.cells import numbers
+from ...sheets.cells.text import UnreadableError, folded, quoted
+from ...sheets.reading.assemble import Reading, WeekPick
+from ...sheets.reading.outlook import Outlook, Wanted
+from ...sheets.reading.settings import SETTINGS
+from ...sheets.record.runs import State
+from ...sheets.views.drawing import draw
+from ...sheets.views.forecast import forecast_sheet
+from ...solver.audit import Audit
+from ...solver.problem import Options
+from ...solver.students.outcome import Outcome
+from ..logs import explained, log
+from .child import Tell
+from .desk import Desk, SheetError
+from .plan import Review, make_plan, review_proposal, review_record
+from .weeks import fixed
+
+SURGE = "+30%"
+
+
+@dataclass(frozen=True)
+class Simulation:
+    reading: Reading
+    outlook: Outlook
+    audit: Audit
+    source: str  # "published", "draft" or "new"
+    seed: int
+    outcomes: Sequence[Outcome]  # with normal demand, and then the surge
+
+
+def read_forecast(desk: Desk, pick: WeekPick) -> tuple[Reading, Outlook]:
+    """It needs only History and Settings to be sound."""
+    reading = desk.read(pick, students=Wanted.ALWAYS)
+    if reading.outlook is None or any(SETTINGS.tab.matches(error.place.tab) for error in reading.errors):
+        raise SheetError(reading.findings)
+    return reading, reading.outlook
+
+
+def write_forecast(desk: Desk, reading: Reading, outlook: Outlook) -> str | None:
+    return draw(desk.workbook, [forecast_sheet(outlook, reading.week.calendar)])
+
+
+def surge_of(text: str) -> float:
+    """`+30%` is 0.3."""
+    typed = folded(text).replace("−", "-")
+    try:
+        size = numbers.number(typed.removeprefix("-").removesuffix("%").strip())
+    except UnreadableError:
+        size = None
+    # Without a percent sign, 0.3 or 2 could mean two things.
+    if size is None or (size < 5 and "%" not in typed) or size > (99 if typed.startswith("-") else 1000):
+        raise UserError(f"{quoted(text)} is not a surge. Give a percentage from -99% to +1000%, such as {SURGE}.")
+    return float(size) / (-100 if typed.startswith("-") else 100)
+
+
+def simulate(desk: Desk, reading: Reading, options: Options, surge: float, tell: Tell) -> Simulation:
+    """Against the published week, else its waiting draft, else a schedule made for the purpose."""
+    outlook, ledger, calendar = reading.outlook, reading.ledger, reading.week.calendar
+    assert outlook is not None
+    drafts = (ledger.drafts.shifts(run.id) for run in reversed(ledger.runs.of_week(calendar.monday, State.DRAFT)))
+    found: Audit | None
+    if ledger.is_published(calendar):
+        source, found = "published", review_record(reading).audit
+    elif shifts := next(filter(None, drafts), None):
+        source, found = "draft", review_proposal(reading, shifts).audit
+    else:
+        source, found = "new", make_plan(desk, reading, replace(options, explain=False), tell).shown
+    if found is None:
+        raise UserError("No schedule can be made for that week, so there is nothing to simulate. Generate says why.")
+    outcomes = desk.solver.simulate(found, outlook, options.seed, (0, surge), tell)
+    return Simulation(reading, outlook, found, source, options.seed, outcomes)
+
+
+def expected(desk: Desk, review: Review) -> tuple[Outcome, Outlook] | None:
+    """For the weekly post, which goes out without it if there is no usable history or anything fails."""
+    reading = review.reading
+    try:
+        if reading.outlook is None:
+            reading = desk.read(fixed(reading.week.calendar.monday), again=reading, students=Wanted.IF_ANY)
+        if outlook := reading.outlook:
+            return desk.solver.simulate(review.audit, outlook, 0, (0,), lambda _: None)[0], outlook
+    except Exception as error:
+        log.warning("The expected wait was left out of the post: %s", type(explained(error)).__name__)
+    return None

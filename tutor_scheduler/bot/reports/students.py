@@ -1,0 +1,148 @@
+"""The reports of `forecast` and `simulate`."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from statistics import mean
+
+from ...sheets.reading.assemble import Reading
+from ...sheets.reading.outlook import Outlook
+from ...solver.calendar import DAYS, Span
+from ...solver.students.forecast import PastWeek
+from ...solver.students.outcome import Figure, Outcome, Served
+from ...solver.students.service import Service
+from ...solver.week import Week
+from ...solver.words import count, listed, long_date, minutes
+from ..planning.students import Simulation
+from .text import Report, Section, finding_sections, forecast_use, week_of
+
+MOST_TOPICS, MOST_HOURS = 15, 5
+SOURCES = {
+    "published": "the published schedule",
+    "draft": "the draft that is waiting for approval",
+    "new": "a schedule made just now, since the week is not published",
+}
+
+
+def forecast_report(reading: Reading, outlook: Outlook, past: Sequence[PastWeek]) -> Report:
+    week, forecast = reading.week, outlook.forecast
+    by_slot, by_topic, hours = Counter[int](), Counter[str](), Counter[str]()
+    for (topic, slot), students in forecast.students.items():
+        by_slot.update({slot: students})
+        by_topic.update({topic: students})
+        hours[topic] += outlook.targets.get((topic, slot), 0)
+    lead = [f"About {forecast.total:,.0f} students, from {count(forecast.weeks, 'week')} of history."]
+    lead += [f"The busiest hour is {_hour(week, slot)}, with {_some(most)}." for slot, most in by_slot.most_common(1)]
+    lead.append(forecast_use(reading, outlook))
+    topics = [
+        f"{topic}: {_some(students)}, and Targets of {count(hours[topic], 'tutor-hour')}"
+        for topic, students in by_topic.most_common(MOST_TOPICS)
+    ]
+    topics += [f"And {count(len(by_topic) - MOST_TOPICS, 'quieter topic')}."] * (len(by_topic) > MOST_TOPICS)
+    days = [f"{DAYS[day][:3]} {sum(by_slot[slot] for slot in week.calendar.day_slots(day)):,.0f}" for day in range(7)]
+    important = listed(sorted({topic for topic, _ in outlook.minimums}))
+    method = [
+        f"A Target is the fewest tutors who answer {outlook.service.in_time:.0%} of a topic's students within "
+        f"{minutes(outlook.service.wait)}. {_sessions(outlook.service)}",
+        f"Minimums are set for {important}: the fewest tutors who keep up."
+        if important
+        else "There are no Minimums. To have some, list Important topics in Settings.",
+    ]
+    _, left_out, warnings = finding_sections(outlook.findings)
+    sections = [
+        left_out,
+        Section("About the history", forecast.notes),
+        Section("How well it forecast past weeks", _past(past)),
+        Section("Students", [f"By day: {', '.join(days)}", *topics]),
+        Section("From students to tutors", method),
+        warnings,
+    ]
+    return Report(f"Forecast for the {week_of(week)}", lead, sections)
+
+
+def _past(past: Sequence[PastWeek]) -> list[str]:
+    if not past:
+        return ["That cannot be measured until there are four weeks of history."]
+    ours, plain = mean(week.error for week in past), mean(week.plain_error for week in past)
+    return [
+        f"Made a week ahead, it was off by {ours:.2f} students an hour on average. "
+        f"The mean of the latest four weeks was off by {plain:.2f}.",
+        *(f"Week of {long_date(w.monday)}: {w.forecast:,.0f} forecast, and {w.actual:,.0f} came" for w in past),
+    ]
+
+
+def simulation_report(simulation: Simulation) -> Report:
+    week, service, (normal, surge) = simulation.audit.week, simulation.outlook.service, simulation.outcomes
+    more = f"{100 * abs(surge.surge):g}% {'fewer' if surge.surge < 0 else 'more'} students"
+    lead = [
+        f"{normal.overall.in_time.value:.0%} of students are answered within {minutes(service.wait)}, against an aim "
+        f"of {service.in_time:.0%}. With {more}, {surge.overall.in_time.value:.0%} are.",
+        f"That is over {normal.weeks} simulated weeks, with {SOURCES[simulation.source]}.",
+    ]
+    topics = sorted(normal.by_topic.items(), key=lambda item: -item[1].late)[:MOST_HOURS]
+    loads = sorted(
+        ((load, tutor.name) for load, tutor in zip(normal.tutor_loads, week.tutors, strict=True) if load is not None),
+        reverse=True,
+    )
+    ends = {"Busiest": loads[:3], "Quietest": loads[:2:-1][:3]}
+    patience = "Nobody gives up." if service.patience is None else f"Students give up after {minutes(service.patience)}"
+    assumed = [
+        f"{_sessions(service)} {patience}{' on average.' * (service.patience is not None)} Settings has these.",
+        "Nine weeks in ten fall in the ranges in brackets. They allow for chance, but not for a wrong forecast.",
+        *simulation.outlook.forecast.notes,
+        *[f"Left out: {_some(normal.shut_out)} expected in closed hours."] * (normal.shut_out >= 0.5),
+    ]
+    _, left_out, warnings = finding_sections(simulation.outlook.findings)
+    sections = [
+        left_out,
+        Section("With normal demand", _figures(normal)),
+        Section(f"With {more}", [*_figures(surge), *(f"Worst hour: {line}" for line in _hours(week, surge)[:1])]),
+        Section("The worst hours", _hours(week, normal)),
+        Section("The topics with most students kept waiting", [f"{t}: {_fared(s)}" for t, s in topics if s.late]),
+        Section(
+            "Tutors' load",
+            [f"{end}: {', '.join(f'{name} {load:.0%}' for load, name in some)}" for end, some in ends.items() if some],
+        ),
+        Section("What is assumed", assumed),
+        warnings,
+    ]
+    return Report(f"Students in the {week_of(week)}", lead, sections)
+
+
+def _figures(outcome: Outcome) -> list[str]:
+    def ranged(figure: Figure, spell: Callable[[float], str], unit: str = "") -> str:
+        return f"{spell(figure.value)}{unit} ({spell(figure.low)} to {spell(figure.high)})"
+
+    share, tenths, served = "{:.1%}".format, "{:,.1f}".format, outcome.overall
+    return [
+        f"Answered in time: {ranged(served.in_time, share)} of {_some(served.students)}",
+        f"Never answered: {ranged(served.gave_up, share)}",
+        f"Average wait: {ranged(served.wait, tenths, ' minutes')}",
+        f"Nine students in ten wait at most {ranged(outcome.long_wait, tenths, ' minutes')}",
+        f"Load, the share of tutors' capacity in use: {ranged(outcome.load, share)}",
+        f"Finishing conversations after shifts: {ranged(outcome.overtime, tenths, ' tutor-hours')}",
+    ]
+
+
+def _hours(week: Week, outcome: Outcome) -> list[str]:
+    return [
+        f"{_hour(week, hour.slot)}, with {count(hour.tutors, 'tutor')}: {_fared(hour.served)}. "
+        f"Most wait for {hour.topic}."
+        for hour in outcome.worst_hours[:MOST_HOURS]
+    ]
+
+
+def _fared(served: Served) -> str:
+    return f"{served.in_time.value:.0%} of {_some(served.students)} in time, average wait {minutes(served.wait.value)}"
+
+
+def _sessions(service: Service) -> str:
+    at_once = count(service.capacity, "student")
+    return f"A session lasts {minutes(service.session)} on average, and a tutor usually takes {at_once} at once."
+
+
+def _hour(week: Week, slot: int) -> str:
+    return week.calendar.when(Span(slot, slot + 1))
+
+
+def _some(students: float) -> str:
+    return f"{students:,.{int(students < 10)}f} students"

@@ -1,0 +1,98 @@
+"""The students that a week can expect: its forecast from the History tab, and the tutors that they need."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from enum import Enum, auto
+
+from ...errors import UserError
+from ...solver.calendar import Calendar
+from ...solver.students.forecast import Forecast, TooLittleHistoryError, forecast
+from ...solver.students.history import History
+from ...solver.students.queueing import needs
+from ...solver.students.service import Service
+from ...solver.week import TopicHour
+from ..cells.findings import Finding, Findings, Place
+from ..cells.text import quoted, suggestion
+from ..stores.workbook import Snapshot, Workbook
+from .history import HISTORY, Ends, read_history
+from .settings import SettingsTab
+from .topics import Topics
+
+WHAT_IT_NEEDS = (
+    "needs a History tab with at least two weeks of past students. Give it the columns Start, Topic and Students, "
+    "with a row for each hour and topic, such as 2026-11-09 16:00, Algebra, 4. Or leave Students out, and give it a "
+    "row for each student."
+)
+
+
+class Wanted(Enum):
+    """When History is read. It can be the largest tab by far, and its errors stop only what needs it."""
+
+    IF_SET = auto()  # by Demand or Optimise for
+    IF_ANY = auto()
+    ALWAYS = auto()
+
+
+@dataclass(frozen=True)
+class Outlook:
+    history: History
+    forecast: Forecast
+    service: Service
+    targets: Mapping[TopicHour, int]  # in open hours, before any row of Demand overrides them
+    minimums: Mapping[TopicHour, int]
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class Sources:
+    workbook: Workbook
+    snapshot: Snapshot
+    settings: SettingsTab
+    calendar: Calendar
+    closed: frozenset[int]
+    topics: Topics  # of the other tabs
+    now: datetime
+
+
+def read_outlook(sources: Sources, wanted: Wanted, findings: Findings) -> Outlook | None:
+    monday, own = sources.calendar.monday, Findings()
+    settings = sources.settings.settings(monday)
+    asking = "forecast_demand" if settings.forecast_demand else "for_students" if settings.for_students else ""
+    if wanted == Wanted.IF_SET and not asking:
+        return None
+    outlook = _outlook(sources, own) if any(map(HISTORY.tab.matches, sources.snapshot.names)) else None
+    if outlook is None and not own.has_errors:
+        if wanted == Wanted.ALWAYS and not own.found:
+            raise UserError(f"This {WHAT_IT_NEEDS}")
+        if asking or wanted == Wanted.ALWAYS:
+            where = sources.settings.place(asking, monday) if asking else Place(HISTORY.tab.title)
+            own.error(where, f"This {'setting' if asking else 'command'} {WHAT_IT_NEEDS}")
+    needed = asking or wanted == Wanted.ALWAYS
+    findings.found += [found if needed else replace(found, level="warning") for found in own.found]
+    return outlook and replace(outlook, findings=own.worst_first())
+
+
+def _outlook(sources: Sources, findings: Findings) -> Outlook | None:
+    calendar, snapshot = sources.calendar, sources.workbook.read(HISTORY.tab.matches)
+    history = read_history(snapshot, calendar.zone, sources.topics, findings, Ends(sources.now, calendar.start))
+    if history is None:
+        return None
+    try:
+        expected = forecast(history, calendar)
+    except TooLittleHistoryError as error:
+        findings.error(Place(next(iter(snapshot.tabs))), str(error))
+        return None
+    service = sources.settings.settings(calendar.monday).service(history.minutes)
+    students = {key: mean for key, mean in expected.students.items() if key[1] not in sources.closed}
+    return Outlook(history, expected, service, *needs(students, service, _important(sources, history, findings)))
+
+
+def _important(sources: Sources, history: History, findings: Findings) -> list[str]:
+    monday = sources.calendar.monday
+    where = sources.settings.place("important", monday)
+    topics = sources.topics.listed(sources.settings.settings(monday).important, where)
+    for topic in (topic for topic in topics if topic not in history.topics):
+        hint = suggestion(topic, history.topics, 0.6)
+        findings.skip(where, f"{quoted(topic)} is not in the history, so the forecast gives it no Minimums.{hint}")
+    return topics

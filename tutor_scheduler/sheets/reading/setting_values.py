@@ -1,0 +1,113 @@
+"""The parsers of the Settings tab's values."""
+
+import re
+from collections.abc import Callable
+from datetime import time, timedelta
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ...solver.calendar import DAYS
+from ..cells import numbers, text, times
+from ..cells.days import days
+from ..cells.text import UnreadableError, folded
+
+ANY_TIER = 10**6
+
+
+class Weekly(NamedTuple):
+    weekday: int
+    at: time
+
+    def __str__(self) -> str:
+        return f"{DAYS[self.weekday]} {self.at:%H:%M}"
+
+
+def or_none(parse: Callable[[str], Any]) -> Callable[[str], Any]:
+    return lambda cell: None if folded(cell) in ("none", "no", "never", "off", "no limit", "unlimited") else parse(cell)
+
+
+def one_of(**choices: Any) -> Callable[[str], Any]:
+    def parse(cell: str) -> Any:
+        if (word := folded(cell).replace(" ", "_")) not in choices:
+            raise UnreadableError(f"Type {' or '.join(list(choices)[:2]).replace('_', ' ')}.")
+        return choices[word]
+
+    return parse
+
+
+def seconds(cell: str) -> float:
+    found = re.fullmatch(r"(.*?) ?(s|secs?|seconds?|(m|mins?|minutes?))?", folded(cell)[:40])
+    value = float(numbers.number(found[1], "30")) * (60 if found[3] else 1) if found else 0
+    if not 0 < value <= 3600:
+        raise UnreadableError("Type a time of up to an hour, such as 30 seconds or 2 minutes.")
+    return value
+
+
+def notice(usual: timedelta | None, most: timedelta, example: str) -> Callable[[str], timedelta | None]:
+    """How long before something its reminder is sent."""
+
+    def parse(cell: str) -> timedelta | None:
+        if (typed := folded(cell)) in ("on", "yes", "true", "false"):
+            return None if typed == "false" else usual
+        found = re.fullmatch(r"(.+?) ?(m|mins?|minutes?|h|hrs?|hours?|d|days?)(?: before)?", typed[:40])
+        minutes = numbers.number(found[1]) * {"m": 1, "h": 60, "d": 1440}[found[2][0]] if found else 0
+        if not 5 <= minutes <= most / timedelta(minutes=1):
+            raise UnreadableError(f"Type off, or a time from 5 minutes to {most.days} days, such as {example}.")
+        return timedelta(minutes=float(minutes))
+
+    return or_none(parse)
+
+
+def length(least: int, example: str) -> Callable[[str], float]:
+    def parse(cell: str) -> float:
+        found = re.fullmatch(r"(.*?) ?(?:(s)(?:ecs?|econds?)?|m|mins?|minutes?|(h)(?:rs?|ours?)?)?", folded(cell)[:40])
+        assert found
+        minutes = float(numbers.number(found[1], example)) * (1 / 60 if found[2] else 60 if found[3] else 1)
+        if not least <= minutes <= 240:
+            raise UnreadableError(f"Type a time from {least} minutes to 4 hours, such as {example}.")
+        return minutes
+
+    return parse
+
+
+def aim(cell: str) -> float:
+    if not 0 < (share := numbers.percentage(cell)) < 100:
+        raise UnreadableError("Type a percentage between 0% and 100%, such as 80%. No team is in time for everyone.")
+    return float(share / 100)
+
+
+def link(cell: str) -> str:
+    if not re.fullmatch(r"https?://[^\s<>|]{1,1000}", cell):
+        raise UnreadableError("Paste the whole link, starting with https://.")
+    return cell
+
+
+def weight(cell: str) -> Fraction:
+    value = numbers.number(cell, "0.5")
+    if value > 10_000 or (value * 1000).denominator != 1:
+        raise UnreadableError("Type a number from 0 to 10,000, with at most three decimals.")
+    return value
+
+
+def weekly(cell: str) -> Weekly:
+    found = re.fullmatch(r"(?:every )?([^\W\d]+)[.,]? (?:at )?(.+)", folded(cell))
+    try:
+        (weekday,), minutes = days(found[1] if found else ""), times.time_of_day(found[2] if found else "")
+        return Weekly(weekday, time(*divmod(minutes, 60)))
+    except ValueError:
+        raise UnreadableError("Type one day and a time, such as Thursday 09:00, or never.") from None
+
+
+def publish(cell: str) -> int:
+    if tier := re.fullmatch(r"(?:automatically )?up to tier (\d{1,4})", folded(cell)):
+        return int(tier[1])
+    if folded(cell) not in ("automatically", "automatic", "auto", "after approval", "approval", "manually"):
+        raise UnreadableError("Type automatically, after approval, or such as up to tier 2.")
+    return ANY_TIER if folded(cell).startswith("auto") else -1
+
+
+def managers(cell: str) -> tuple[str, ...]:
+    found = text.EMAIL.findall(folded(cell)[:5000])
+    if len(found) != cell.count("@") or not all("@" in item for item in text.items(cell)):
+        raise UnreadableError("Type the emails that the managers use in Slack, with commas between them.")
+    return tuple(found)
