@@ -2,6 +2,8 @@ from contextlib import ExitStack
 
 import pytest
 
+from tutor_scheduler.bot.reports import pictures
+
 from .service import Service
 
 
@@ -31,3 +33,9 @@ def service(make_service):
 def bot(service):
     """The service with its Slack app connected."""
     return service.start()
+
+
+@pytest.fixture
+def _no_drawing(monkeypatch):
+    """For tests that publish dozens of weeks. The picture is still uploaded, but drawing it is a third of a run."""
+    monkeypatch.setattr(pictures, "coverage_picture", lambda _: b"a picture")

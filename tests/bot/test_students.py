@@ -85,6 +85,13 @@ def test_an_error_in_the_history_stops_only_what_needs_it():
     assert [f.place.tab for f in read(content, students=Wanted.ALWAYS).errors] == ["History"]
 
 
+def test_a_history_file_that_is_not_text_is_only_a_warning_in_check(tmp_path):
+    folder = save_folder(tmp_path / "week", tabs())
+    Path(folder, "History.csv").write_bytes(b"\x00\x01\xff" * 99)
+    result = run("check", folder, *WEEK)
+    assert (result.exit_code, "History.csv is not text" in result.stdout) == (0, True)
+
+
 def test_zeros_filled_in_ahead_of_time_are_not_taken_for_a_collapse():
     ahead = [[f"2027-01-{day:02} {hour:02}:00", "Algebra", 0] for day in range(4, 20) for hour in range(24)]
     assert read(forecasting(History=history() + ahead)).outlook.forecast.total == pytest.approx(189, rel=0.03)

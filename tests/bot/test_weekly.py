@@ -171,6 +171,7 @@ def test_a_set_time_that_the_clocks_skip_or_repeat_comes_once(at, sunday):
     assert all(next_due(settings, moment).at.astimezone(UTC) > moment for moment in moments)
 
 
+@pytest.mark.usefixtures("_no_drawing")
 def test_a_year_with_daily_restarts_and_a_second_process_publishes_each_week_once(make_service):
     # Sunday evening and Monday morning are both wanted, and either tutor would take both but for the rest rule.
     offers = [["Tutor", *DAYS], *([who, "06:00-09:00", *[""] * 5, "18:00-21:00"] for who in (ADA, BEN))]

@@ -32,6 +32,7 @@ def folded(text: str) -> str:
     return re.sub("[‐-―−]", "-", text).replace("’", "'")
 
 
+@lru_cache(maxsize=20_000)
 def label(text: str) -> str:
     """Just the letters and digits of a tab's, column's or setting's name, less any remark in brackets."""
     return "".join(filter(str.isalnum, re.sub(r"\([^()]*\)", "", folded(text))))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import Enum, auto
 
-from ...errors import UserError
+from ...errors import ServiceError, UserError
 from ...solver.calendar import Calendar
 from ...solver.students.forecast import Forecast, TooLittleHistoryError, forecast
 from ...solver.students.history import History
@@ -74,7 +74,14 @@ def read_outlook(sources: Sources, wanted: Wanted, findings: Findings) -> Outloo
 
 
 def _outlook(sources: Sources, findings: Findings) -> Outlook | None:
-    calendar, snapshot = sources.calendar, sources.workbook.read(HISTORY.tab.matches)
+    calendar = sources.calendar
+    try:
+        snapshot = sources.workbook.read(HISTORY.tab.matches)
+    except ServiceError:
+        raise
+    except UserError as error:  # its file is not text, or is too large
+        findings.error(Place(HISTORY.tab.title), str(error))
+        return None
     history = read_history(snapshot, calendar.zone, sources.topics, findings, Ends(sources.now, calendar.start))
     if history is None:
         return None
