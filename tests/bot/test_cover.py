@@ -172,6 +172,47 @@ def test_a_declined_hand_over_is_offered_again_to_the_others(make_service):
     assert owners(service)[0] == BEN
 
 
+def test_declining_the_only_one_who_could_take_it_tells_the_owner_and_the_managers_at_once(make_service):
+    content = changed("Tutors", 2, 2, 300)
+    content["Availability"][2][1] = ""
+    service = offered(make_service, content)
+    service.click(service.last(UCAL), "take", UCAL)
+    service.deliver()
+    question = service.last(MIA)
+    news = heard(service, lambda: service.click(question, "decline"))
+    assert ("Nobody else can take it" in question.shown, "Until you answer" in question.shown) == (True, False)
+    assert "is still yours" in news[UADA]
+    assert "`/schedule audit 2027-01-11`" in news[MIA]
+
+
+def test_an_acceptance_that_no_manager_answers_is_shown_as_waiting_and_chased_the_day_before(make_service):
+    service = offered(make_service, changed("Tutors", 2, 2, 300))
+    service.click(service.last(UCAL), "take", UCAL)
+    assert "Not yours until a manager approves: Mon 11 Jan" in service.home(UCAL).shown
+    service.deliver()
+    news = heard(service, lambda: service.pass_time(days=4))
+    assert ("is not yours yet" in news[UCAL], "It starts soon" in news[MIA], UADA in news) == (True, True, True)
+
+
+def test_keeping_a_shift_that_falls_in_time_off_warns_the_tutor_and_the_managers(make_service):
+    service = offered(make_service)
+    service.book.put("Time off", [["Tutor", "From", "To"], [ADA, "2027-01-11"]])
+    service.command("cover", UADA)
+    news = heard(service, lambda: service.click(service.slack.modal(UADA), "withdraw", UADA))
+    assert "still says that you cannot work" in service.slack.modal(UADA).shown
+    assert "the next replan will take that shift away" in news[MIA]
+    assert "in your time off, but still yours\nTime off: Mon 11 Jan 2027" in service.home(UADA).shown
+
+
+def test_a_hand_over_and_its_messages_take_a_fifth_of_a_minutes_reads(make_service):
+    service = offered(make_service)
+    service.google.requests.clear()
+    service.click(service.last(UBEN), "take", UBEN)
+    service.courier(service.requests.office).deliver()
+    assert "Added" in service.last(UBEN).shown
+    assert sum(call.kind == "read" for call in service.google.requests) <= 12
+
+
 def test_approval_covers_only_what_the_manager_was_shown(make_service):
     service = offered(make_service, changed("Tutors", 2, 2, 300))
     service.click(service.last(UCAL), "take", UCAL)
@@ -248,7 +289,7 @@ def test_the_monday_part_of_a_shift_goes_with_its_sunday_part(make_service):
     service = published(make_service, content, [(ADA, "2027-01-17T21:00:00-05:00", "2027-01-18T00:00:00-05:00")])
     put_out(service, (ADA, "2027-01-18T00:00:00-05:00", "2027-01-18T02:00:00-05:00"))
     service.deliver()
-    assert "the rest of Sunday's shift" in service.last(UADA).shown
+    assert "part of *Sun 17 Jan, 21:00–02:00" in service.last(UADA).shown
     news = heard(service.start(), lambda: offer(service))
     assert list(news) == [UBEN]
     assert "Sun 17 Jan, 21:00–02:00 (ends Mon)" in news[UBEN]

@@ -1,6 +1,6 @@
 from tutor_scheduler.solver.calendar import DAYS
 
-from ..workbooks import ADA, BEN, CAL, DEMAND
+from ..workbooks import ADA, BEN, CAL, DEMAND, SHIFTS
 from .service import MIA
 from .team import DEE, MONDAY_SHIFT, TUESDAY_SHIFT, UADA, UBEN, UCAL, heard, published, team
 
@@ -51,7 +51,7 @@ def test_the_shifts_of_a_tutor_who_has_left_are_made_up_for(make_service):
     service = published(make_service, content).start()
     service.book.edit("Tutors", "H2", "no")
     service.command("replan")
-    assert f"{ADA}, who is no longer active: loses Monday" in service.report().shown
+    assert "Ada Ash, who is no longer active: loses Monday" in service.report().shown
     assert set(heard(service, lambda: service.click(service.report(), "replace"))) == {UADA, UBEN}
 
 
@@ -67,7 +67,7 @@ def test_where_the_tier_moves_many_a_quieter_repair_is_offered_and_publishing_on
     assert "2 other tutors" in full.shown
     assert "Tier 0" in full.shown
     assert "Quieter repair" in quiet.shown
-    assert "Nobody else's shifts change.\nTier 1" in quiet.shown
+    assert "Nobody else's shifts change.\nIt opens new gaps: 2 tutor-hours" in quiet.shown
     assert set(heard(service, lambda: service.click(full, "replace"))) == {UADA, UBEN, UCAL}
     service.click(quiet, "replace")
     assert "already been discarded" in service.reply()
@@ -78,3 +78,18 @@ def test_with_nothing_published_there_is_nothing_to_repair(bot):
     assert "Neither this week nor next is published" in bot.reply()
     bot.command("replan 2027-02-01")
     assert "nothing in the week of 1 February 2027" in bot.reply()
+
+
+def test_a_minimum_that_nobody_is_left_to_meet_is_named_though_it_costs_no_tier(make_service):
+    service = published(make_service).start()
+    service.book.put("Time off", [["Tutor", "From", "To"], *([who, "2027-01-11"] for who in (ADA, BEN, CAL))])
+    service.command("replan")
+    assert "Tier 0" in service.report().shown
+    assert "*New gaps*\n• Algebra has 0 of its minimum 1 tutor on Monday 09:00–13:00." in service.report().shown
+
+
+def test_time_off_over_a_pin_is_explained(make_service):
+    content = team(Pins=[SHIFTS, MONDAY_SHIFT], Time_off=[["Tutor", "From", "To"], [ADA, "2027-01-11"]])
+    service = published(make_service, content).start()
+    service.command("replan")
+    assert "Ada Ash has time off during this pin" in service.report().shown

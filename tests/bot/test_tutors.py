@@ -199,3 +199,15 @@ def test_a_change_that_clashes_with_a_shift_leaves_it_and_leads_to_cover_or_a_re
     assert "I am asking 2 tutors" in week.reply(UADA)
     week.click(week.last(MIA), "replan")
     assert "Repair of the week of 11 January 2027" in week.report().shown
+
+
+def test_time_off_is_typed_on_the_clock_that_shifts_are_shown_on_and_availability_says_that_it_is_not(week):
+    week.slack.add_user(UADA, ADA, "Ada Ash", tz="America/Vancouver")
+    week.pass_time(minutes=11)
+    week.command("off 11 Jan 2027", UADA)
+    assert week.slack.modal(UADA).blocks[0]["element"]["initial_date"] == "2027-01-11"
+    week.submit(UADA, First_day="2027-01-11", From="06:00", Until="07:00")
+    assert week.book.rows("Time off")[1] == [ADA, "2027-01-11 09:00", "2027-01-11 10:00"]
+    assert "Mon 11 Jan, 06:00–10:00" in week.last(UADA).shown
+    week.command("availability", UADA)
+    assert "09:00 for you is 12:00 there" in week.slack.modal(UADA).shown

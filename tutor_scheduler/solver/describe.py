@@ -1,6 +1,8 @@
 """An audited schedule in a manager's words."""
 
-from .audit import Audit
+from collections.abc import Iterable
+
+from .audit import Audit, Shortfall
 from .calendar import spans
 from .words import count, listed
 
@@ -11,11 +13,11 @@ def tier_line(audit: Audit) -> str:
     return f"Tier {audit.tier}: {audit.week.ladder[audit.tier].meaning}"
 
 
-def shortfall_lines(audit: Audit) -> list[str]:
-    """Exactly what was relaxed. Hours with the same figures share a line."""
+def shortfall_lines(audit: Audit, items: Iterable[Shortfall] | None = None) -> list[str]:
+    """Exactly what was relaxed, or else just these items. Hours with the same figures share a line."""
     hours: dict[tuple[str, int, int], list[int]] = {}
     people = []
-    for floor, wanted, got in audit.shortfall:
+    for floor, wanted, got in audit.shortfall if items is None else items:
         if floor.rule == "hours":
             people.append((got - wanted, audit.week.tutors[floor.tutor].name, got, wanted))
         else:

@@ -53,6 +53,10 @@ class HandOver:
     def is_pinned(self) -> bool:
         return not self.week.tutors[self.owner].pinned.isdisjoint(self.shift.slots)
 
+    @property
+    def owner_is_available(self) -> bool:
+        return self.week.tutors[self.owner].available.issuperset(self._slots)
+
     def breaches(self, taker: int) -> list[Breach]:
         """The taker's own rules that it would break, which nobody may waive here."""
         if clash := spans(self.week.tutors[taker].recorded.intersection(self.shift.slots)):

@@ -38,6 +38,7 @@ class Courier:
     pause: Callable[[float], bool]  # waits some seconds, and says whether the process is stopping
     alarm: Alarm = field(default_factory=lambda: Alarm("Messages to tutors are held up"))
     _unnoted: list[Told] = field(default_factory=list)  # of a batch that has ended
+    _claimed_on: Board | None = None  # a read serves one claim, which outdates it or finds it outdated
 
     def serve(self) -> None:
         while not self.pause(1):
@@ -68,7 +69,7 @@ class Courier:
             self._send(board, batch)
         finally:
             self._note()
-        return bool(batch)
+        return len(batch) == BATCH
 
     def _due(self, board: Board) -> list[Letter]:
         office, now = self.office, self.office.desk.now()
@@ -84,7 +85,8 @@ class Courier:
         return list(islice(filter(is_due, letters), BATCH))
 
     def _claim(self) -> tuple[Board, list[Letter]]:
-        board, now = self.office.fresh_board(), self.office.desk.now()
+        board, now = self.office.board(), self.office.desk.now()
+        board = self._claimed_on = self.office.fresh_board() if board is self._claimed_on else board
         batch = self._due(board)
         untold = [
             Told(each.about, each.address, board.messages.said(each.about, each.address), each.until) for each in batch

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from zoneinfo import ZoneInfo
 
 from ...sheets.record.requests import Cover, Standing
 from ...solver.words import count
 from ..planning.covering import alarm_time
-from ..slack.blocks import Message, actions, button, context, escaped, section
+from ..slack.blocks import STATE, Message, actions, button, context, escaped, section
 from ..tutors.screens import approval_buttons
 from ..tutors.wording import length, when
 from .letters import Facts, Letter
@@ -33,10 +34,12 @@ class _Request:
             waited = person.email in cover.declined or (person.email == cover.taker and not live)
             if waited and not (cover.state == Standing.TAKEN and person.email == cover.taker):
                 yield Letter(about, person, "not theirs", until, self.not_theirs)
+            elif late and person.email == cover.taker:
+                yield Letter(about, person, "not yet", until, self.not_yet)
             elif live and cover.state == Standing.OPEN:
                 yield Letter(about, person, f"asked {len(cover.declined) + 1}", until, self.ask)
         if live and cover.state == Standing.ACCEPTED:
-            yield Letter(about, None, f"approve {cover.token}{' soon' * late}", until, self.approval)
+            yield Letter(about, None, f"approve {cover.token}{' soon' * late}", until, partial(self.approval, late))
         elif late:
             yield Letter(about, None, "untaken", until, self.alarm)
         elif cover.state in (Standing.TAKEN, Standing.WITHDRAWN) and facts.said(about, None) == "untaken":
@@ -55,58 +58,62 @@ class _Request:
         return escaped(self.facts.board.name(self.cover.taker), 80)
 
     def ask(self, zone: ZoneInfo) -> Message:
-        title = f"Can you take {when(self.cover.shift, zone)}?"
+        title, hours = f"Can you take {when(self.cover.shift, zone)}?", length([self.cover.shift])
         blocks = [
-            section(f"*{title}*\n{self.owner} cannot make these {length([self.cover.shift])}, and you are free."),
+            section(f"*{title}*\n{self.owner} cannot make these {hours}, and you are free. Times are in {zone.key}."),
             actions(button("I will take it", "take", self.cover.id, "primary")),
-            context(
-                f"Times are in {zone.key}. The first to accept gets it. If you cannot, there is no need to answer."
-            ),
+            context("The first to accept gets it. If you cannot, there is no need to answer.") | {"block_id": STATE},
         ]
         return Message(title, blocks)
 
-    def approval(self, zone: ZoneInfo) -> Message:
-        title = f"Approve {self.taker} taking {self.owner}'s shift?"
+    def approval(self, soon: bool, zone: ZoneInfo) -> Message:
+        title = f"{'It starts soon: approve' if soon else 'Approve'} {self.taker} taking {self.owner}'s shift?"
+        meanwhile = f"Until you answer, it stays with {self.owner}. If you decline, I ask the others again."
         blocks = [
             section(
                 f"*{title}*\n{when(self.cover.shift, zone)} ({zone.key})\n:warning: {escaped(self.cover.note, 2000)}"
             ),
             approval_buttons(self.cover),
-            context(f"Until you answer, it stays with {self.owner}. If you decline, I ask the others again."),
+            context(meanwhile) | {"block_id": STATE},
         ]
         return Message(title, blocks)
 
     def alarm(self, zone: ZoneInfo) -> Message:
         cover, command = self.cover, self.facts.command
-        asked = (
-            f"I have asked {count(len(cover.asked), 'tutor')}." if cover.asked else "I found nobody who can take it."
-        )
-        if not cover.asked and self.facts.reading(self.facts.board.monday(cover.shift.start)).errors:
-            asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check`."
+        asked, monday = "I found nobody who can take it.", self.facts.board.monday(cover.shift.start)
+        if cover.candidates:
+            asked = f"I have asked {count(len(cover.candidates), 'tutor')}."
+        elif self.facts.reading(monday).errors:
+            asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {monday}`."
         return _note(
             f"Nobody has taken {self.owner}'s shift on {when(cover.shift, zone)}",
             f"{asked} It is still theirs. To move it yourself, change its Tutor in the Shifts tab and type "
-            f"`{command} audit`, or add their time off and type `{command} replan`. Times are in {zone.key}.",
+            f"`{command} audit {monday}`, or add their time off and type `{command} replan {monday}`.",
+            zone,
         )
 
     def settled(self, zone: ZoneInfo) -> Message:
         outcome = (
             f"{self.taker} has taken it." if self.cover.state == Standing.TAKEN else "They will work it after all."
         )
-        return _note(f"{self.owner}'s shift on {when(self.cover.shift, zone)} is covered", outcome)
+        return _note(f"{self.owner}'s shift on {when(self.cover.shift, zone)} is covered", outcome, zone)
 
     def still_yours(self, zone: ZoneInfo) -> Message:
         text = "It has not been handed over yet. I have told the managers, and will tell you if that changes."
-        return _note(f"{when(self.cover.shift, zone)} is still yours", text)
+        return _note(f"{when(self.cover.shift, zone)} is still yours", text, zone)
+
+    def not_yet(self, zone: ZoneInfo) -> Message:
+        text = f"No manager has approved it, and I am asking again. Unless I tell you otherwise, {self.owner} works it."
+        return _note(f"{when(self.cover.shift, zone)} is not yours yet", text, zone)
 
     def not_theirs(self, zone: ZoneInfo) -> Message:
         text = "Thank you for offering. The hand-over did not go ahead, so your week is as it was."
-        return _note(f"You are not taking {when(self.cover.shift, zone)}", text)
+        return _note(f"You are not taking {when(self.cover.shift, zone)}", text, zone)
 
     def lapsed(self, zone: ZoneInfo) -> Message:
         text = f"That shift has changed. If you still need cover for it, type `{self.facts.command} cover` again."
-        return _note(f"I have stopped looking for cover for {when(self.cover.shift, zone)}", text)
+        return _note(f"I have stopped looking for cover for {when(self.cover.shift, zone)}", text, zone)
 
 
-def _note(title: str, text: str) -> Message:
-    return Message(title, [section(f"*{title}.*\n{text}")])
+def _note(title: str, text: str, zone: ZoneInfo) -> Message:
+    return Message(title, [section(f"*{title}.*\n{text}"), context(f"Times are in {zone.key}.")])

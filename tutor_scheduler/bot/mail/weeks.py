@@ -78,11 +78,8 @@ def _message(
     facts: Facts, calendar: Calendar, person: Person, shifts: list[Shift], earlier: list[Shift] | None, zone: ZoneInfo
 ) -> Message:
     week, whole = f"the week of {long_date(calendar.monday)}", facts.board.by_person.get(person, [])
-    runs_on = any(shift.start < calendar.start < shift.end for shift in whole)
-    lines = [
-        f"• {when(shift, zone)}" + " · the rest of Sunday's shift" * (runs_on and shift.start == calendar.start)
-        for shift in shifts
-    ]
+    cut = {part: shift for shift in whole if (part := shift.within(calendar)) and part[1:] != shift[1:]}
+    lines = [f"• {when(s, zone)}" + (f" · part of *{when(cut[s], zone)}*" if s in cut else "") for s in shifts]
     listing = [f"*{count(len(shifts), 'shift')}, {length(shifts)}*", *lines] if shifts else ["You have no shifts."]
     if earlier is None:
         title = f"Your shifts for {week}"

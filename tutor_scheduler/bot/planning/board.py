@@ -1,12 +1,13 @@
 """Who works when, and who has been told: all that tutors ask about, without the tabs that only planning needs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from ...sheets.cells.findings import Findings
+from ...sheets.reading.dated import TIME_OFF, Absence, read_time_off
 from ...sheets.reading.roster import TUTORS, Person, Roster, read_roster
 from ...sheets.reading.settings import SETTINGS
 from ...sheets.reading.topics import Topics
@@ -17,7 +18,7 @@ from ...sheets.record.shifts import SHIFTS, Shift, Shifts, read_shifts
 from ...solver.calendar import Calendar, monday_of
 from .desk import Desk, Glance, glance_at
 
-TABS = (SETTINGS, RUNS, TUTORS, SHIFTS, REQUESTS, MESSAGES)
+TABS = (SETTINGS, RUNS, TUTORS, SHIFTS, REQUESTS, MESSAGES, TIME_OFF)
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Board:
     shifts: Shifts
     covers: Covers
     messages: Messages
+    _absences: dict[date, Mapping[Person, list[Absence]]] = field(default_factory=dict, compare=False)
 
     @property
     def zone(self) -> ZoneInfo:
@@ -49,6 +51,11 @@ class Board:
     def ahead(self, person: Person, now: datetime) -> list[Shift]:
         """Their shifts that have not begun."""
         return [shift for shift in self.by_person.get(person, ()) if shift.start > now]
+
+    def time_off(self, person: Person, monday: date) -> list[Absence]:
+        if monday not in self._absences:
+            self._absences[monday] = read_time_off(self.glance.snapshot, self.calendar(monday), self.roster, Findings())
+        return sorted(self._absences[monday].get(person, ()))
 
     def name(self, email: str) -> str:
         return person.name if (person := self.roster.one(email)) else email

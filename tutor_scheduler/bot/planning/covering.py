@@ -20,6 +20,7 @@ from .weeks import fixed
 
 FIRST_ASKED = 3  # and each later round doubles the number asked
 ROUND, SHORTEST_ROUND = timedelta(minutes=30), timedelta(minutes=2)
+KEPT_THOUGH_AWAY = "Kept, though it falls in their time off or outside their availability."
 GONE = "That shift is no longer on offer."
 
 Reachable = Callable[[Person], bool]
@@ -149,7 +150,8 @@ def next_round_is_due(cover: Cover, now: datetime) -> bool:
 def alarm_time(cover: Cover) -> datetime:
     """When managers hear that nobody has taken it: a day before, but after tutors have had a moment to answer."""
     start = cover.shift.start
-    return max(start - DAY, cover.opened + min(HOUR, (start - cover.opened) / 4)) if cover.asked else cover.opened
+    usual = max(start - DAY, cover.opened + min(HOUR, (start - cover.opened) / 4))
+    return usual if cover.candidates else cover.opened
 
 
 def accept(desk: Desk, board: Board, cover: Cover, email: str) -> Cover:
@@ -188,14 +190,19 @@ def approve(desk: Desk, board: Board, cover: Cover, shown: str, by: str) -> Cove
     return _change(desk, board, cover, decide)
 
 
-def decline(desk: Desk, board: Board, cover: Cover, shown: str, by: str) -> Cover:
-    return _change(desk, board, cover, lambda case: _reopened(_awaiting(case, shown), f"Not approved by {by}."))
+def decline(desk: Desk, board: Board, cover: Cover, shown: str, by: str, reachable: Reachable) -> Cover:
+    def decide(case: Case) -> Cover:
+        cover = _reopened(_awaiting(case, shown), f"Not approved by {by}.")
+        return cover if cover.candidates else replace(case, cover=cover).asking_more(reachable)
+
+    return _change(desk, board, cover, decide)
 
 
 def withdraw(desk: Desk, board: Board, cover: Cover) -> Cover:
     def decide(case: Case) -> Cover:
         case.check_waiting()
-        return replace(case.cover, state=Standing.WITHDRAWN)
+        able = all(week.owner_is_available for week in case.hand_overs)
+        return replace(case.cover, state=Standing.WITHDRAWN, note="" if able else KEPT_THOUGH_AWAY)
 
     return _change(desk, board, cover, decide)
 

@@ -174,6 +174,7 @@ def _refuse_outdated(run: Run, review: Review) -> None:
         faults = ["The week's shifts have changed since it was made."]
     if not faults and run.tier is not None and (tier is None or tier > run.tier):
         faults = [f"It no longer meets the minimums of tier {run.tier}."]
+        faults += ["A shift that has begun since it was made can no longer be changed."] * (reading.week.now > 0)
     if faults:
         more = f" {len(faults) - 3} more rules are broken." * (len(faults) > 3)
         raise OutdatedError(

@@ -1,7 +1,10 @@
 """The report on a repair: who is affected, and what it keeps."""
 
+from itertools import product
+
 from ...sheets.reading.assemble import Reading
-from ...solver.audit import Audit
+from ...sheets.reading.dated import PINS
+from ...solver.audit import Audit, Shortfall, audit
 from ...solver.calendar import Calendar
 from ...solver.describe import shortfall_lines, tier_line
 from ...solver.repair.values import Difference
@@ -15,11 +18,12 @@ IMPOSSIBLE = "The hours that are past or pinned already break a rule, such as th
 def repair_report(reading: Reading, after: Audit, quieter: bool = False) -> Report:
     week, changes = reading.week, changes_of(reading, after)
     left_out = finding_sections(reading.findings)[1]
+    pins = Section("Pins, which a repair leaves alone", [f for f in reading.findings if PINS.tab.matches(f.place.tab)])
     run = reading.ledger.runs.published(week.calendar.monday)
     if not changes:
         lead = ["No shift breaks a rule, and no change would win back enough to be worth disturbing someone."]
         return Report(
-            f"Nothing to repair in the {week_of(week)}", [*lead, tier_line(after), *figures(after)], [left_out]
+            f"Nothing to repair in the {week_of(week)}", [*lead, tier_line(after), *figures(after)], [left_out, pins]
         )
 
     forced = [change for change in changes.tutors if _is_forced(reading, change)]
@@ -30,6 +34,9 @@ def repair_report(reading: Reading, after: Audit, quieter: bool = False) -> Repo
         f"It changes the shifts of {count(len(others), anyone)}: {count(given, 'hour')} added, {taken:,} taken away."
     ]
     lead = lead if others else ["Nobody else's shifts change."]
+    gaps = _new_gaps(reading, after)
+    missing, new = sum(gap.wanted - gap.got for gap in gaps), {gap.floor for gap in gaps}
+    lead += [f"It opens new gaps: {count(missing, 'tutor-hour')} under a minimum, listed below."] * bool(gaps)
     lead += [tier_line(after), *figures(after)]
     if run:
         lead.append(
@@ -40,16 +47,43 @@ def repair_report(reading: Reading, after: Audit, quieter: bool = False) -> Repo
         return sorted(f"{week.tutors[change.tutor].name}: {_change(week.calendar, change)}" for change in group)
 
     leavers = [
-        f"{s.tutor}, who is no longer active: loses {week.calendar.when(s.span(week.calendar))}"
+        f"{person.name if person else s.tutor}, who is no longer active: loses {week.calendar.when(span)}"
         for s in changes.leavers
+        for person, span in [(reading.roster.one(s.tutor), s.span(week.calendar))]
     ]
     sections = [
         left_out,
-        Section("No longer able to work", [*lines(forced), *leavers]),
+        Section("New gaps", shortfall_lines(after, gaps)),
+        pins,
+        Section("Those who can no longer work a shift", [*lines(forced), *leavers]),
         Section("Changes", lines(others)),
-        Section("What was relaxed", shortfall_lines(after)),
+        Section("Gaps that it had already", shortfall_lines(after, (s for s in after.shortfall if s.floor not in new))),
     ]
     return Report(f"{'Quieter repair' if quieter else 'Repair'} of the {week_of(week)}", lead, sections)
+
+
+def _new_gaps(reading: Reading, after: Audit) -> list[Shortfall]:
+    """Against the minimums as typed: one that nobody is left to meet is lowered, and so costs no tier."""
+    week, calendar = reading.week, reading.week.calendar
+    schedule, leavers = reading.ledger.shifts.schedule(calendar, reading.roster)
+    before = audit(week, schedule, reading.limits)
+    cover, staff = before.cover.copy(), before.staff.copy()
+    for shift in leavers:  # one whose row is gone may have taught anything
+        person, slots = reading.roster.one(shift.tutor), shift.span(calendar).slots
+        staff.update(slots)
+        cover.update(product(person.topics if person else {topic for topic, _ in week.minimums}, slots))
+    gaps = []
+    for floor, wanted in reading.limits.asked.items():
+        if floor.rule == "hours":
+            wanted = min(wanted, reading.limits.possible[floor])
+            had, got = len(before.worked[floor.tutor]), len(after.worked[floor.tutor])
+        elif floor.topic:
+            had, got = cover[floor.topic, floor.slot], after.cover[floor.topic, floor.slot]
+        else:
+            had, got = staff[floor.slot], after.staff[floor.slot]
+        if got < min(had, wanted):
+            gaps.append(Shortfall(floor, wanted, got))
+    return gaps
 
 
 def _is_forced(reading: Reading, change: Difference) -> bool:

@@ -1,6 +1,6 @@
 """`availability`: a form for a tutor's standing row, or for one week's."""
 
-from datetime import date
+from datetime import date, datetime, time
 
 from ...errors import UserError
 from ...sheets.availability.editing import DayGrid, Days
@@ -54,6 +54,7 @@ def show_form(request: Request) -> None:
     chosen = str(week or STANDING)
     blocks = [
         section("*When can you work?*") | {"accessory": menu("availability", choices, chosen)},
+        *_other_clock(tutor, request.office.desk.now()),
         context(_guidance(tutor, reading, _own_weeks(grid, person, this_week) if week is None else [])),
         *(_day_field(day, text, chosen) for day, text in grid.days(person, week).items()),
     ]
@@ -64,6 +65,17 @@ def _elsewhere(error: NotEditableError) -> Message:
     text, link = escaped(str(error), 2000), escaped(error.link, 2000)
     text = text.replace(link, f"<{link}>") if link else text
     return Message("Where to give availability", [section(text)])
+
+
+def _other_clock(tutor: Tutor, now: datetime) -> list[Block]:
+    """Their shifts are shown on their own clock, but the workbook keeps availability on its own."""
+    nine = datetime.combine(now.date(), time(9), tutor.zone)
+    there = nine.astimezone(tutor.typing_zone)
+    text = (
+        f":warning: *Type {tutor.typing_zone.key} times here, not your own.* 09:00 for you is {there:%H:%M} there. "
+        f"To use your own, ask a manager to put {tutor.zone.key} under Time zone in the Tutors tab."
+    )
+    return [section(text)] * (there.utcoffset() != nine.utcoffset())
 
 
 def _own_weeks(grid: DayGrid, person: Person, this_week: date) -> list[date]:

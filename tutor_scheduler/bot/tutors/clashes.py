@@ -20,12 +20,13 @@ def confirm(request: Request, tutor: Tutor, title: str, details: str, clashes: S
         them = "It stays" if len(clashes) == 1 else "They stay"
         warning = f":warning: *You still have {count(len(clashes), 'published shift')} when you cannot work.*"
         blocks.append(section(f"{warning} {them} yours until someone else takes over or a manager replans. {TOLD}"))
-        blocks += shifts_to_offer(tutor, [shift for shift in clashes if shift.start > now], now)
+        ahead = [shift for shift in clashes if shift.start > now]
+        blocks += shifts_to_offer(tutor, ahead, now)
         name = escaped(tutor.person.name, 100)
         shifts = listed([when(shift, board.zone).replace(",", "") for shift in clashes], 10)
         text = f"*{name} can no longer work {count(len(clashes), 'published shift')}:* {shifts} ({board.zone.key})."
         mondays = sorted({board.monday(max(shift.start, now)) for shift in clashes})[:5]
         replan = [button(f"Replan the week of {long_date(monday)}", "replan", str(monday)) for monday in mondays]
-        told = [section(f"{text} I have offered to find them cover."), *map(actions, replan)]
+        told = [section(text + " I have offered to find them cover." * bool(ahead)), *map(actions, replan)]
         request.office.tell_managers(Message(f"{name} can no longer work a published shift", told))
     request.reply(Message(title, blocks))

@@ -81,8 +81,18 @@ def withdraw(request: Request, board: Board, cover: Cover) -> str:
     tutor = tutor_of(request)
     if board.roster.one(cover.shift.tutor) is not board.roster.one(tutor.person.email):
         raise UserError("That is not your shift, so you cannot withdraw it.")
-    covering.withdraw(request.office.desk, board, cover)
-    return f"You are keeping {when(cover.shift, tutor.zone)}, and I have stopped looking for cover."
+    kept = f"You are keeping {when(cover.shift, tutor.zone)} ({tutor.zone.key}), and I have stopped looking for cover."
+    if not covering.withdraw(request.office.desk, board, cover).note:
+        return kept
+    request.office.tell_managers(
+        plain(
+            f"{tutor.person.name} will work {when(cover.shift, board.zone)} ({board.zone.key}) after all. Please "
+            "correct their row in Time off or Availability, or the next replan will take that shift away."
+        )
+    )
+    return (
+        f"{kept}\n:warning: The workbook still says that you cannot work then. I have asked the managers to mend that."
+    )
 
 
 def approve(request: Request, board: Board, cover: Cover) -> str:
@@ -95,5 +105,7 @@ def approve(request: Request, board: Board, cover: Cover) -> str:
 
 
 def decline(request: Request, board: Board, cover: Cover) -> str:
-    covering.decline(request.office.desk, board, cover, request.text.partition(" ")[2], request.asker.name)
-    return f"Declined by <@{request.asker.id}>. The shift is on offer again."
+    office, shown = request.office, request.text.partition(" ")[2]
+    now = covering.decline(office.desk, board, cover, shown, request.asker.name, office.directory.has)
+    outcome = "The shift is on offer again." if now.candidates else "Nobody else can take it just now."
+    return f"Declined by <@{request.asker.id}>. {outcome}"

@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
+from ...sheets.reading.dated import Absence
 from ...sheets.record.requests import Cover, Standing
 from ...sheets.record.shifts import Shift
 from ...solver.calendar import WEEK
@@ -12,7 +13,7 @@ from ...solver.words import count, listed, long_date
 from ..planning.board import Board
 from ..slack.blocks import Block, Message, actions, button, context, escaped, header, section, sections
 from .asker import Tutor
-from .wording import day, length, standing, when
+from .wording import day, length, period, standing, when
 
 MOST_LISTED = 30
 
@@ -21,8 +22,10 @@ def my_weeks(tutor: Tutor, now: datetime) -> list[Block]:
     board, blocks = tutor.board, []
     offered = {cover.shift: cover for cover in board.live_covers(now)}
 
-    def line(shift: Shift) -> str:
+    def line(shift: Shift, away: Sequence[Absence]) -> str:
         state = "done" if shift.end <= now else "*on now*" if shift.start <= now else ""
+        if not state and any(off.start < shift.end and shift.start < off.end for off in away):
+            state = ":warning: in your time off, but still yours"
         state = f":mag: {standing(offered[shift])}" if shift in offered else state
         return f"• {when(shift, tutor.zone)}" + f" · {state}" * bool(state)
 
@@ -32,8 +35,12 @@ def my_weeks(tutor: Tutor, now: datetime) -> list[Block]:
         own = [shift for shift in left if shift.within(calendar)]
         left = [shift for shift in left if shift not in own]  # one that runs on into Monday is shown once
         published = board.shifts.has_week(calendar) or board.glance.runs.published(monday)
-        lines = [*map(line, own)] or ["You have no shifts." if published else "Not published yet."]
+        away = board.time_off(tutor.person, monday)
+        lines = [line(shift, away) for shift in own] or ["You have no shifts." if published else "Not published yet."]
+        lines += [f"Time off: {period(*off, tutor.zone)}" for off in away[:7]]
         blocks += sections([f"*{title}*, from {long_date(monday)}" + f" · {length(own)}" * bool(own), *lines])
+    accepted = [shift for shift, cover in offered.items() if cover.taker == tutor.person.email]
+    blocks += sections([f":hourglass: Not yours until a manager approves: {when(s, tutor.zone)}" for s in accepted])
     return [*blocks, context(f"Times are in {tutor.zone.key}.")]
 
 

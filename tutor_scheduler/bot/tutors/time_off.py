@@ -1,8 +1,11 @@
 """`off`: a form that adds a row to the Time off tab."""
 
+from contextlib import suppress
 from datetime import date, datetime, time
 from functools import partial
 
+from ...sheets.cells import dates
+from ...sheets.cells.text import UnreadableError
 from ...solver.calendar import DAY, HOUR
 from ..planning.editing import add_time_off
 from ..slack.blocks import context
@@ -10,7 +13,7 @@ from ..slack.forms import Answers, field, form, label
 from ..slack.requests import Command, Request, Requests
 from .asker import tutor_of
 from .clashes import confirm
-from .wording import day
+from .wording import period
 
 TITLE = "Time off"
 FIRST, LAST, FROM, UNTIL = "First day", "Last day", "From", "Until"
@@ -26,10 +29,13 @@ def register(requests: Requests) -> None:
 
 
 def show_form(request: Request) -> None:
-    zone = tutor_of(request).typing_zone
+    zone = tutor_of(request).zone
     date_box, time_box = {"type": "datepicker"}, {"type": "timepicker"}
+    first = date_box | {"placeholder": label("Pick a day")}
+    with suppress(UnreadableError):
+        first["initial_date"] = dates.day(request.text).isoformat()
     blocks = [
-        field(FIRST, FIRST, date_box | {"placeholder": label("Pick a day")}, required=True),
+        field(FIRST, FIRST, first, required=True),
         field(LAST, LAST, date_box | {"placeholder": label("The same day")}),
         field(FROM, "From, on the first day", time_box | {"placeholder": label("The start of the day")}),
         field(UNTIL, "Until, on the last day", time_box | {"placeholder": label("The end of the day")}),
@@ -60,12 +66,9 @@ def mistakes(requests: Requests, answers: Answers) -> Answers:
 
 def save(request: Request) -> None:
     tutor, desk = tutor_of(request), request.office.desk
-    start, end = (edge.replace(tzinfo=tutor.typing_zone) for edge in _period(request.origin.answers))
-    add_time_off(desk, tutor.person, start, end)
+    start, end = (edge.replace(tzinfo=tutor.zone) for edge in _period(request.origin.answers))
+    add_time_off(desk, tutor.person, start.astimezone(tutor.typing_zone), end.astimezone(tutor.typing_zone))
     own = tutor.board.by_person.get(tutor.person, [])
     clashes = [shift for shift in own if shift.start < end and max(start, desk.now()) < shift.end]
-    if start.time() == end.time() == time():
-        period = " to ".join(dict.fromkeys(f"{day(edge)} {edge.year}" for edge in (start, end - DAY)))
-    else:
-        period = " to ".join(f"{day(edge)} {edge:%Y, %H:%M}" for edge in (start, end))
-    confirm(request, tutor, "Your time off is recorded", f"{period} ({tutor.typing_zone.key}).", clashes)
+    details = f"{period(start, end, tutor.zone)} ({tutor.zone.key})."
+    confirm(request, tutor, "Your time off is recorded", details, clashes)

@@ -1,13 +1,13 @@
 """Shifts as a tutor reads them, on their own clock."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, time
 from zoneinfo import ZoneInfo
 
 from ...sheets.reading.roster import Person
 from ...sheets.record.requests import Cover, Standing
 from ...sheets.record.shifts import Shift
-from ...solver.calendar import HOUR
+from ...solver.calendar import DAY, HOUR
 from ..planning.board import Board
 from ..slack.directory import Member
 
@@ -29,6 +29,14 @@ def when(shift: Shift, zone: ZoneInfo) -> str:
     return f"{day(start)}, {hours}" + f" ({'; '.join(notes)})" * bool(notes)
 
 
+def period(start: datetime, end: datetime, zone: ZoneInfo) -> str:
+    """Whole days are given without times, and include the last."""
+    start, end = start.astimezone(zone), end.astimezone(zone)
+    if start.time() == end.time() == time():
+        return " to ".join(dict.fromkeys(f"{day(edge)} {edge.year}" for edge in (start, end - DAY)))
+    return " to ".join(f"{day(edge)} {edge:%Y, %H:%M}" for edge in (start, end))
+
+
 def length(shifts: Iterable[Shift]) -> str:
     hours = sum((shift.end - shift.start) / HOUR for shift in shifts)
     return f"{round(hours, 2):g} hour{'s' * (hours != 1)}"
@@ -37,4 +45,4 @@ def length(shifts: Iterable[Shift]) -> str:
 def standing(cover: Cover) -> str:
     if cover.state == Standing.ACCEPTED:
         return "someone has accepted, and a manager has to approve"
-    return f"looking for cover, {len(cover.asked)} asked" if cover.asked else "looking for cover, nobody free so far"
+    return f"looking for cover, {f'{len(cover.candidates)} asked' if cover.candidates else 'nobody free so far'}"

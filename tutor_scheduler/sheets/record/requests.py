@@ -53,6 +53,11 @@ class Cover:
         return self.state in (Standing.OPEN, Standing.ACCEPTED)
 
     @property
+    def candidates(self) -> list[str]:
+        """Those asked who could still take it."""
+        return [email for email in self.asked if email not in self.declined]
+
+    @property
     def token(self) -> str:
         """Lets a button stand for exactly the taker and the concerns that were shown."""
         return "t" + sha256(f"{self.taker} {self.note}".encode()).hexdigest()[:10]
