@@ -59,7 +59,7 @@ def test_the_service_comes_from_settings_and_the_session_length_else_from_the_hi
     rows = [[*HISTORY, "Minutes"], *([*row, 12] for row in history()[1:])]
     typed = {"Wait to aim for": "90 seconds", "Answered in time": "95%", "Students give up after": "never"}
     assert read(forecasting(typed, History=rows)).outlook.service == Service(12, 2, 1.5, 0.95, None)
-    assert read(forecasting({"Session length": "0.75 hours"}, History=rows)).outlook.service.session == 45
+    assert read(forecasting({"Session length": "0:45"}, History=rows)).outlook.service.session == 45
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,9 @@ def test_simulate_judges_the_published_week_with_each_tutors_capacity(tmp_path):
     assert alone["normal"]["in_time"]["value"] < many["normal"]["in_time"]["low"]
 
 
-@pytest.mark.parametrize(("typed", "surge"), [("+30%", 0.3), ("50", 0.5), ("-12.5 %", -0.125), ("0%", 0)])
+@pytest.mark.parametrize(
+    ("typed", "surge"), [("+30%", 0.3), ("50", 0.5), ("-12.5 %", -0.125), ("+ 5 %", 0.05), ("0%", 0)]
+)
 def test_a_surge_is_a_percentage(typed, surge):
     assert surge_of(typed) == surge
 
@@ -176,6 +178,20 @@ def test_the_weekly_post_gains_the_expected_wait_when_there_is_history(make_serv
     assert ("Expected wait" in post.shown) == has_line
 
 
+def test_a_wait_that_rests_on_a_misspelt_topic_is_not_posted_and_the_managers_hear_why(make_service):
+    rows = [[start, topic.replace("Algebra", "Algebra I"), n] for start, topic, n in history()]
+    service = make_service(tabs(History=rows)).start()
+    service.command("generate")
+    assert "Expected wait" not in service.posts()[0].shown
+    assert all(words in service.report().shown for words in ("gives no expected wait", "Did you mean “Algebra”"))
+
+
+def test_a_target_for_one_week_that_optimising_for_students_may_not_meet_is_warned_of():
+    exams = [[*DEMAND, "Week"], ["Algebra", "Friday", "09:00-12:00", 4, "", "2027-01-11"]]
+    reading = read(forecasting({"Optimise for": "students served"}, Demand=exams))
+    assert "Give them Minimums" in found_at(reading, "Demand D2").message
+
+
 def test_the_post_goes_out_even_if_the_simulation_fails(make_service):
     service = make_service(tabs(History=history())).start()
     service.solver.simulate = lambda *_: 1 / 0
@@ -192,4 +208,4 @@ def test_optimising_for_students_spends_the_budget_where_they_would_wait(make_se
         service = make_service(tabs(settings, History=history(), Tutors=tutors, Demand=wanted)).start()
         service.command("generate")
         assert [shift[0] for shift in service.shifts()] == [works]
-        assert ("optimised for students served" in service.report().shown) == (works == BEN)
+        assert ("Before hours were moved, coverage was 60.0%" in service.report().shown) == (works == BEN)

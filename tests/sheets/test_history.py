@@ -10,7 +10,8 @@ import pytest
 
 import tutor_scheduler
 from tutor_scheduler.sheets.cells.findings import Findings, Place
-from tutor_scheduler.sheets.reading.history import Ends, read_history
+from tutor_scheduler.sheets.reading.history import read_history
+from tutor_scheduler.sheets.reading.history_rows import Ends
 from tutor_scheduler.sheets.reading.topics import MOST_TOPICS, Topics
 from tutor_scheduler.solver.calendar import Calendar
 from tutor_scheduler.solver.students.forecast import forecast
@@ -243,3 +244,61 @@ def test_the_sample_reads_cleanly_and_serves_for_years():
     history, messages = read(rows, header)
     assert messages == []
     assert 0.9 < forecast(history, Calendar(date(2031, 1, 6), TORONTO)).total / (history.students / 6) < 1.3
+
+
+def students(*extra):
+    """Three an hour for two weeks, to the minute."""
+    return [[f"{at(n / 3):%Y-%m-%d %H:%M}", "Art", *(f"{cell}{n}" for cell in extra)] for n in range(1008)]
+
+
+def test_students_who_were_pasted_twice_count_once():
+    history, [message] = read(students() + students()[-300:], HEADER[:2])
+    assert (history.students, "300 rows from here on" in message) == (1008, True)
+    assert read(sorted(students("s") * 2), [*HEADER[:2], "Session ID"])[0].students == 1008
+
+
+def test_students_who_share_a_second_by_chance_all_count():
+    seconds = np.sort(np.random.default_rng(0).integers(0, 14 * 86_400, 20_000))
+    rows = [[f"{START + timedelta(seconds=int(n)):%Y-%m-%d %H:%M:%S}", "Art"] for n in seconds]
+    history, messages = read(rows, HEADER[:2])
+    assert (len(set(seconds)) < 20_000, history.students, messages) == (True, 20_000, [])
+
+
+@pytest.mark.parametrize(("header", "extra"), [(["Start (UTC)", *HEADER[1:]], []), ([*HEADER, "Time zone"], ["UTC"])])
+def test_a_zone_in_a_header_or_a_column_is_used(header, extra):
+    rows = [[f"{at(hour).astimezone(UTC):%Y-%m-%d %H:%M}", "Art", 1 + hour % 24, *extra] for hour in range(336)]
+    history, messages = read(rows, header)
+    assert (flat(history)[:24].tolist(), messages) == ([*range(1, 25)], [])
+
+
+def test_subtotals_are_left_out():
+    assert read(hourly() + hourly(topic="Total")) == read(hourly())
+
+
+@pytest.mark.parametrize(
+    ("rows", "header", "said"),
+    [
+        (hourly(range(0, 336, 2)), HEADER, "2 hours apart"),
+        (hourly(), ["Start (PST)", *HEADER[1:]], "time zone was ignored"),
+        ([[*row, row[0]] for row in hourly()], ["Created at", *HEADER[1:], "Start time"], "not at “Start time”"),
+        ([[f"{start}:07", topic, 40] for start, topic in students()], HEADER, "how many came together"),
+        ([[*row, 1.2] for row in hourly()], [*HEADER, "Duration"], "Check its unit"),
+    ],
+)
+def test_a_reading_that_could_be_far_wrong_is_said(rows, header, said):
+    [message] = read(rows, header)[1]
+    assert said in message
+
+
+@pytest.mark.parametrize("zeros", [False, True])
+def test_a_day_that_has_been_closed_for_weeks_is_no_longer_forecast(zeros):
+    shut = [hour for hour in range(8 * 168, 12 * 168) if 120 <= hour % 168 < 144]
+    rows = hourly(sorted({*range(12 * 168)} - {*shut})) + hourly(shut, students=0) * zeros
+    found = forecast(read(rows)[0], Calendar(date(2027, 2, 8), TORONTO))
+    assert found.total == pytest.approx(6 * 24 * 5, rel=0.03)
+    assert found.students.get(("Art", 130), 0) < 0.1
+
+
+def test_students_who_moved_to_other_hours_are_not_also_taken_as_missing():
+    rows = by_day(range(9, 15))[:-6] + hourly(range(496, 502))
+    assert not {*missing(read(rows)[0])} & {*range(489, 495)}

@@ -172,3 +172,9 @@ def test_a_history_survives_pickling():
     history = made_up([1, 1])
     history.counts[0, 0] = np.nan
     assert pickle.loads(pickle.dumps(history)) == history != made_up([1, 1])
+
+
+def test_a_leap_is_followed_and_said_but_not_taken_for_growth():
+    found = ahead(made_up([1] * 18 + [1.8] * 2))
+    assert (found.total, found.growth) == (pytest.approx(5400, rel=0.05), 0)
+    assert said(found, "has gone from about")

@@ -8,7 +8,7 @@ from ..solver.calendar import DAYS
 from ..solver.tiers import DEFAULT_LADDER
 from ..solver.words import listed
 from .reading.assemble import INPUTS
-from .reading.history import HISTORY
+from .reading.history_rows import HISTORY
 from .stores.changes import Cell, DropDowns, Sheet, Value
 from .stores.workbook import Workbook
 from .views.look import HEADER

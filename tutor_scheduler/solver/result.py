@@ -40,6 +40,14 @@ class Advice:
 
 
 @dataclass(frozen=True)
+class ForCoverage:
+    """The schedule that one made for students started from."""
+
+    coverage: Coverage
+    in_time: float
+
+
+@dataclass(frozen=True)
 class Result:
     engine: EngineName
     attempts: tuple[Attempt, ...]
@@ -50,6 +58,7 @@ class Result:
     closest: Audit | None = None  # with no `best`: a schedule that breaks floors but no other rule
     reasons: tuple[Reason, ...] = ()
     advice: tuple[Advice, ...] = ()
+    for_coverage: ForCoverage | None = None
 
 
 @dataclass(frozen=True)

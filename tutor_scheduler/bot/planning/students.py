@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ...errors import UserError
 from ...sheets.cells import numbers
@@ -22,6 +23,7 @@ from .plan import Review, make_plan, review_proposal, review_record
 from .weeks import fixed
 
 SURGE = "+30%"
+DOUBTFUL = 0.1
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def write_forecast(desk: Desk, reading: Reading, outlook: Outlook) -> str | None
 
 def surge_of(text: str) -> float:
     """`+30%` is 0.3."""
-    typed = folded(text).replace("−", "-")
+    typed = folded(text).replace(" ", "")
     try:
         size = numbers.number(typed.removeprefix("-").removesuffix("%").strip())
     except UnreadableError:
@@ -77,14 +79,23 @@ def simulate(desk: Desk, reading: Reading, options: Options, surge: float, tell:
     return Simulation(reading, outlook, found, source, options.seed, outcomes)
 
 
-def expected(desk: Desk, review: Review) -> tuple[Outcome, Outlook] | None:
+class Expected(NamedTuple):
+    outcome: Outcome
+    outlook: Outlook
+    doubtful: bool  # many students ask for topics that nobody teaches, which is more likely a spelling than a fact
+
+
+def expected(desk: Desk, review: Review) -> Expected | None:
     """For the weekly post, which goes out without it if there is no usable history or anything fails."""
     reading = review.reading
     try:
         if reading.outlook is None:
             reading = desk.read(fixed(reading.week.calendar.monday), again=reading, students=Wanted.IF_ANY)
         if outlook := reading.outlook:
-            return desk.solver.simulate(review.audit, outlook, 0, (0,), lambda _: None)[0], outlook
+            [outcome] = desk.solver.simulate(review.audit, outlook, 0, (0,), lambda _: None)
+            taught = {topic for tutor in reading.week.tutors for topic in tutor.topics}
+            untaught = sum(served.students for topic, served in outcome.by_topic.items() if topic not in taught)
+            return Expected(outcome, outlook, untaught > DOUBTFUL * outcome.overall.students)
     except Exception as error:
         log.warning("The expected wait was left out of the post: %s", type(explained(error)).__name__)
     return None

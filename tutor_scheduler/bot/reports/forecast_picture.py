@@ -60,7 +60,7 @@ def _weeks(axes: Axes, calendar: Calendar, total: float, history: History, past:
     axes.bar(place, total, color=INK, label="Forecast")
     if shown := [week for week in past if week.monday >= history.monday]:
         then = [(week.monday - history.monday) // WEEK for week in shown]
-        axes.plot(then, [week.forecast for week in shown], "o", color=FORECAST_THEN, label="Forecast then")
+        axes.plot(then, [week.forecast for week in shown], "o", color=FORECAST_THEN, label="As forecast before")
     step = 1 + place // 8
     ticks = {n: history.monday_of(n) for n in range(0, min(history.weeks, place - step + 1), step)}
     ticks[place] = calendar.monday

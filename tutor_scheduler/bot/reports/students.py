@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from statistics import mean
 
 from ...sheets.reading.assemble import Reading
@@ -12,8 +13,8 @@ from ...solver.students.outcome import Figure, Outcome, Served
 from ...solver.students.service import Service
 from ...solver.week import Week
 from ...solver.words import count, listed, long_date, minutes
-from ..planning.students import Simulation
-from .text import Report, Section, finding_sections, forecast_use, week_of
+from ..planning.students import Expected, Simulation
+from .text import Line, Report, Section, finding_sections, forecast_use, wait_line, week_of
 
 MOST_TOPICS, MOST_HOURS = 15, 5
 SOURCES = {
@@ -50,11 +51,11 @@ def forecast_report(reading: Reading, outlook: Outlook, past: Sequence[PastWeek]
     _, left_out, warnings = finding_sections(outlook.findings)
     sections = [
         left_out,
+        warnings,
         Section("About the history", forecast.notes),
         Section("How well it forecast past weeks", _past(past)),
         Section("Students", [f"By day: {', '.join(days)}", *topics]),
         Section("From students to tutors", method),
-        warnings,
     ]
     return Report(f"Forecast for the {week_of(week)}", lead, sections)
 
@@ -91,9 +92,9 @@ def simulation_report(simulation: Simulation) -> Report:
         *simulation.outlook.forecast.notes,
         *[f"Left out: {_some(normal.shut_out)} expected in closed hours."] * (normal.shut_out >= 0.5),
     ]
-    _, left_out, warnings = finding_sections(simulation.outlook.findings)
     sections = [
-        left_out,
+        finding_sections(simulation.reading.findings)[1],
+        finding_sections(simulation.outlook.findings)[2],
         Section("With normal demand", _figures(normal)),
         Section(f"With {more}", [*_figures(surge), *(f"Worst hour: {line}" for line in _hours(week, surge)[:1])]),
         Section("The worst hours", _hours(week, normal)),
@@ -103,9 +104,19 @@ def simulation_report(simulation: Simulation) -> Report:
             [f"{end}: {', '.join(f'{name} {load:.0%}' for load, name in some)}" for end, some in ends.items() if some],
         ),
         Section("What is assumed", assumed),
-        warnings,
     ]
     return Report(f"Students in the {week_of(week)}", lead, sections)
+
+
+def with_expected(report: Report, found: Expected) -> Report:
+    """Tells managers what the tutors' post says of the wait, and whatever about the history the report lacks."""
+    said = f"The post says: {wait_line(found.outcome, found.outlook)}"
+    if found.doubtful:
+        said = "The post gives no expected wait, because many students in History ask for topics that nobody teaches."
+    shown = {line for section in report.sections for line in section.lines}
+    remarks: list[Line] = [*found.outlook.findings, *found.outlook.forecast.notes]
+    students = Section("Students", [said, *(line for line in remarks if line not in shown)])
+    return replace(report, sections=[*report.sections, students])
 
 
 def _figures(outcome: Outcome) -> list[str]:

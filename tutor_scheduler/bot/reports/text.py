@@ -22,7 +22,6 @@ from ..planning.plan import Plan, Review, edited_by_hand
 from ..planning.publishing import EDITED_NOTE
 
 Line = str | Finding
-FOR_STUDENTS = "It is optimised for students served, which can lower coverage."
 OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
 
 
@@ -92,7 +91,7 @@ def plan_report(plan: Plan) -> Report:
     ]
     if result.best:
         report, outlook = schedule_report(plan.reading, result.best, solving), plan.reading.outlook
-        waits = [f"{FOR_STUDENTS} {wait_line(plan.outcome, outlook)}"] if plan.outcome and outlook else []
+        waits = [wait_line(plan.outcome, outlook), _trade(result)] if plan.outcome and outlook else []
         return replace(report, lead=[*report.lead, *waits])
     lead = [_failure(result)]
     if result.closest:
@@ -198,6 +197,15 @@ def _tiers(numbers: Sequence[int]) -> str:
     return f"Tier{'s' * (len(numbers) > 1)} {listed(runs)}"
 
 
+def _trade(result: Result) -> str:
+    if (before := result.for_coverage) is None:
+        return "It is optimised for students served, but moving hours would answer no more of them in time."
+    return (
+        f"It is optimised for students served. Before hours were moved, coverage was {before.coverage} "
+        f"and {before.in_time:.0%} were answered in time."
+    )
+
+
 def _failure(result: Result) -> str:
     if any(attempt.outcome == "undecided" for attempt in result.attempts):
         return "No tier gave a schedule in the time allowed. A longer Time limit may find one."
@@ -242,5 +250,5 @@ def forecast_use(reading: Reading, outlook: Outlook) -> str:
     if not reading.settings.forecast_demand:
         return "Targets still come from the Demand tab. To use the forecast's, set Demand to forecast in Settings."
     changed = sum(reading.week.targets.get(key) != target for key, target in outlook.targets.items())
-    typed = f", but rows in Demand change {changed:,} of its {len(outlook.targets):,}"
+    typed = f", but rows in Demand change them in {changed:,} of its {len(outlook.targets):,} topic-hours"
     return f"Targets come from the forecast{typed * bool(changed)}."

@@ -17,6 +17,7 @@ from ..planning.views import archive_old_shifts, draw_views
 from ..planning.weeks import fixed
 from ..reports import files, text
 from ..reports.repairs import repair_report
+from ..reports.students import with_expected
 from . import messages
 from .office import Office
 
@@ -76,7 +77,10 @@ def _announce(office: Office, recorded: Recorded, report: text.Report, done: lis
     done.append(Step.VIEWS)
     if posts:
         by_hand = run.note.startswith(EDITED_NOTE) or bool(run.accepted)
-        wait = text.wait_line(*found, mark="*") if (found := expected(desk, recorded.review)) else ""
+        wait = ""
+        if found := expected(desk, recorded.review):
+            wait = "" if found.doubtful else text.wait_line(found.outcome, found.outlook, mark="*")
+            report = with_expected(report, found)
         message = messages.post(audit, link, Step.UPDATE in posts, by_hand, wait)
         posted = office.slack.post(office.schedule_channel, message)
         done += posts

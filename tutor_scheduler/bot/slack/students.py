@@ -15,7 +15,7 @@ from .blocks import button, escaped, report_message
 from .progress import ticking
 from .requests import Command, Request, Requests
 
-SURGE = re.compile(r"(?:^| )(?:-+surge[ =]|surge )?(\+ ?\d\S*(?: ?%)?|\S+? ?%)(?: surge)?(?= |$)")
+SURGE = re.compile(r"(?:^| )(?:-+surge[ =]|surge )?(\+ ?\d\S*(?: ?%)?|\S+? ?%|^\d{1,3}$)(?: surge)?(?= |$)")
 
 
 def register(requests: Requests) -> None:

@@ -117,7 +117,7 @@ def read_week(
         now=first_open,
     )
     known = limits(week)
-    sources = foresight.Sources(settings_tab, roster.active, offers, demand, staffing, topics, pins, absences)
+    sources = foresight.Sources(settings_tab, roster.active, offers, demand, staffing, topics, pins, absences, outlook)
     foresight.foresee(week, known, sources, findings)
     return Reading(settings, week, known, roster, offers, located, absences, ledger, outlook, findings.worst_first())
 

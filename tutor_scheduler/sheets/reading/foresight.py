@@ -14,6 +14,7 @@ from ..cells.findings import Findings, Place
 from ..cells.text import quoted, suggestion
 from .dated import Absence, Pin, hours_off
 from .demand import DEMAND, Demand, Staffing
+from .outlook import Outlook
 from .roster import MIN_HOURS, NAME, TOPICS, Person
 from .settings import SettingsTab
 from .topics import Topics
@@ -31,6 +32,7 @@ class Sources:
     topics: Topics
     pins: Sequence[Pin]
     absences: Mapping[Person, list[Absence]]
+    outlook: Outlook | None
 
 
 def foresee(week: Week, limits: Limits, sources: Sources, findings: Findings) -> None:
@@ -42,7 +44,7 @@ def foresee(week: Week, limits: Limits, sources: Sources, findings: Findings) ->
         findings.error(where, message)
     # An error leaves stand-in values, which would set off false alarms here.
     if not findings.has_errors:
-        for check in (_pins, _topics, _budget, _tutors, _hours):
+        for check in (_pins, _topics, _budget, _tutors, _hours, _students):
             check(week, limits, sources, findings)
 
 
@@ -129,3 +131,14 @@ def _hours(week: Week, limits: Limits, sources: Sources, findings: Findings) -> 
             hours = listed([week.calendar.when(span) for span in spans(floor.slot for floor in floors)], 100)
             what = f"The Minimum for {topic}" if topic else "Min tutors"
             findings.warn(where, f"{what} {trouble} {hours}.")
+
+
+def _students(week: Week, _: Limits, sources: Sources, findings: Findings) -> None:
+    """A Target for one week, above the forecast's, means that the manager knows something that the history does not."""
+    if not (sources.outlook and sources.settings.settings(week.calendar.monday).for_students):
+        return
+    for key, entry in sources.demand.targets.items():
+        if entry.period.dated and entry.value > max(sources.outlook.targets.get(key, 0), week.minimums.get(key, 0)):
+            message = "Optimising for students goes by History, so this week's higher Targets may not be met."
+            findings.warn(entry.row.place(entry.column), f"{message} Give them Minimums, or optimise for coverage.")
+            return

@@ -1,12 +1,10 @@
 """The History tab: counts by hour, or a row for each student, as some other system exported them."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import UTC, datetime, time
-from functools import cache, partial
-from math import nan
-from typing import NamedTuple
+from math import gcd, nan
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -14,64 +12,18 @@ import numpy as np
 from ...solver.students import tallying
 from ...solver.students.history import History
 from ...solver.words import count
-from ..cells import dates
 from ..cells.findings import Findings, Place
-from ..cells.table import TOTALS, Layout, Name, Row, Table, parsed, read_table
-from ..cells.text import UnreadableError, label, quoted, suggestion
+from ..cells.table import TOTALS, Table, read_table
+from ..cells.text import label, quoted, suggestion
 from ..stores.workbook import Snapshot
-from . import history_cells
+from .history_rows import HISTORY, MINUTES, START, STUDENTS, TOPIC, Complaints, Ends, Entry, has_students, read_entries
 from .topics import MOST_TOPICS, Topics, topic_key
 
-START = Name(
-    "Start",
-    "timestamp, date time, date and time, start date time, started at, created at, arrived at, start time, started, "
-    "arrival time, arrival, arrived, created, hour starting, when, time, hour, start date, date, day",
-)
-TOPIC = Name("Topic", "subject, course, skill, queue, topics")
-STUDENTS = Name(
-    "Students", "number of students, student count, count, arrivals, sessions, requests, chats, visits, volume, total"
-)
-MINUTES = Name(
-    "Minutes",
-    "session minutes, mean minutes, average minutes, avg minutes, total minutes, session length, duration, mins",
-)
-HISTORY = Layout(Name("History", "student history, demand history, arrivals"), (START, TOPIC), (STUDENTS, MINUTES))
-DATE, TIME = Name("Date", "start date, day"), Name("Time", "start time, time of day, hour")  # when Start is split
-
-CHECKED, SHOWN = 1000, 3  # rows whose structure is checked, and messages of each kind
+CHECKED = 1000  # rows whose structure is checked
+BLOCK = 8  # rows: so many in the same order twice were pasted twice
+ID = re.compile(r"(?:\b|_)[iI][dD]\b|[a-z]I[dD]\b")  # in a header
+EVERY_TOPIC = (*TOTALS, "all", "alltopics", "allsubjects", "overall")
 MOST_UNKNOWN = 100  # topics that no other tab names
-
-
-class Entry(NamedTuple):
-    row: Row
-    clock: datetime  # in the workbook's zone
-    topic: str  # as typed
-    students: float
-    minutes: float
-    timed: bool  # or else the cell holds just a day
-
-
-class Ends(NamedTuple):
-    now: datetime
-    planned: datetime  # the start of the week to forecast: students before it count, so that any week can be tried
-
-
-@dataclass
-class Complaints:
-    """An export repeats its mistakes, so each kind is shown a few times and then counted."""
-
-    findings: Findings
-    kinds: Counter[tuple[str, str]] = field(default_factory=Counter)
-
-    def skip(self, kind: str, place: Place, message: str) -> None:
-        self.kinds[place.tab, kind] += 1
-        if self.kinds[place.tab, kind] <= SHOWN:
-            self.findings.skip(place, message)
-
-    def close(self) -> None:
-        for (tab, kind), times in self.kinds.items():
-            if times > SHOWN:
-                self.findings.skip(Place(tab), f"The same goes for {times - SHOWN:,} more: {kind}.")
 
 
 def read_history(
@@ -94,8 +46,9 @@ def read_history(
 
 
 def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, told: Complaints) -> History | None:
-    has_counts = any(text and not STUDENTS.matches(text) for text in _column(table, table.columns.get(STUDENTS)))
-    entries = list(_entries(table, has_counts, zone, ends, told))
+    has_counts, entries = has_students(table), list(read_entries(table, zone, ends, told))
+    # Subtotals would count each student twice.
+    entries = [e for e in entries if label(e.topic) not in EVERY_TOPIC or topic_key(e.topic) in topics.names] or entries
     daily = len(entries) > 1 and any(all(e.clock.astimezone(z).time() == time() for e in entries) for z in (zone, UTC))
     if entries and (daily or not any(entry.timed for entry in entries)):
         message = "These rows have no time of day. A forecast needs counts by hour, or a row for each student."
@@ -105,11 +58,9 @@ def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, to
     entries = _timed([entry for entry in entries if entry.topic in names], told)
     # Rows at any old minute are students as they came, even if a column says how many came together.
     counted = has_counts and all(entry.clock.minute % 5 == entry.clock.second == 0 for entry in entries)
-    if not (entries := _once_each(entries, names, counted, told)):
+    entries = _once_each(entries if counted else _pasted_once(entries, told), names, counted, told)
+    if not entries or not _is_hourly(entries, has_counts, counted, told.findings):
         return None
-    if not has_counts and len({(e.clock, e.topic) for e in entries if not e.clock.minute}) == len(entries) > 50:
-        message = "Each row was read as one student. If the rows are hourly counts, name that column Students."
-        told.findings.warn(entries[0].row.place(START), message)
 
     listed = sorted({names[entry.topic] for entry in entries})
     number = {name: n for n, name in enumerate(listed)}
@@ -133,38 +84,33 @@ def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, to
     return replace(tallying.tally(rows, listed, zone, counted), minutes=minutes)
 
 
-def _column(table: Table, at: int | None) -> list[str]:
-    return [row[at].strip() if at is not None and at < len(row) else "" for row in table.tab.rows[table.header + 1 :]]
+def _is_hourly(entries: list[Entry], has_counts: bool, counted: bool, findings: Findings) -> bool:
+    """Also says how the rows were read, where that could be wrong by far."""
+    first, hours = entries[0].row, {entry.clock.hour for entry in entries}
+    if counted and len(hours) > 3 and (step := gcd(*(hour - min(hours) for hour in hours))) > 1:
+        findings.error(first.place(START), f"These counts are {step} hours apart. A forecast needs them by the hour.")
+        return False
+    if not has_counts and len({(e.clock, e.topic) for e in entries if not e.clock.minute}) == len(entries) > 50:
+        message = "Each row was read as one student. If the rows are hourly counts, name that column Students."
+        findings.warn(first.place(START), message)
+    if not counted and sum(entry.students > 3 for entry in entries) > len(entries) / 2:
+        message = "This column was read as how many came together. If each row is one student, rename or delete it."
+        findings.warn(first.place(STUDENTS), message)
+    return True
 
 
-def _entries(table: Table, has_counts: bool, zone: ZoneInfo, ends: Ends | None, told: Complaints) -> Iterator[Entry]:
-    starts, *others = (_column(table, table.columns.get(name)) for name in HISTORY.columns)
-    day_at, time_at = ((name.among(table.tab.rows[table.header]) or [table.columns[START]])[0] for name in (DATE, TIME))
-    if day_at != time_at:
-        parts = zip(_column(table, day_at), _column(table, time_at), starts, strict=True)
-        starts = [history_cells.joined(day, clock) or start for day, clock, start in parts]
-    order = dates.date_order({start[:20] for start in starts if start[4:5] != "-"})
-    read_clock, known = cache(partial(history_cells.moment, zone=zone, order=order)), cache(history_cells.known)
-    for index, (start, topic, *numerals) in enumerate(zip(starts, *others, strict=True), table.header + 1):
-        row = Row(table, index)
-        try:
-            clock, timed = parsed(start, read_clock, START.title)
-        except UnreadableError as error:
-            blank, repeats_header = not (start or topic or any(numerals)), TOPIC.matches(topic)
-            if not (blank or repeats_header or label(start or topic) in TOTALS):
-                told.skip("rows whose Start cannot be read", row.place(START), f"{error} The row was left out.")
-            continue
-        students = known(numerals[0], history_cells.students, STUDENTS.title)
-        minutes = known(numerals[1], history_cells.minutes, MINUTES.title)
-        if ends and clock > ends.now and has_counts and not students[0] > 0:
-            continue  # a row made ready in advance
-        if ends and clock > max(ends):
-            told.skip("rows in the future", row.place(START), f"{quoted(start)} is in the future, and was left out.")
-            continue
-        for column, (_, fault) in ((STUDENTS, students), (MINUTES, minutes)):
-            if fault:
-                told.skip(f"unreadable {column.title}", row.place(column), f"{fault} It was taken as missing.")
-        yield Entry(row, clock, topic, students[0] if has_counts else 1.0, minutes[0], timed)
+def _pasted_once(entries: list[Entry], told: Complaints) -> list[Entry]:
+    """Two students may share a minute, but a run of them does not come twice."""
+    seen: dict[tuple[tuple[datetime, str], ...], int] = {}
+    keys, again = [(entry.clock, entry.topic) for entry in entries], set[int]()
+    for at in range(len(keys) - BLOCK + 1):
+        block = tuple(keys[at : at + BLOCK])
+        if seen.setdefault(block, at) + BLOCK <= at and len({clock for clock, _ in block}) > 2:
+            again.update(range(at, at + BLOCK))
+    if again:
+        message = f"{count(len(again), 'row')} from here on repeat earlier ones in the same order, and were left out."
+        told.findings.skip(entries[min(again)].row.place(START), message)
+    return [entry for at, entry in enumerate(entries) if at not in again]
 
 
 def _names(entries: list[Entry], topics: Topics, told: Complaints) -> dict[str, str]:
@@ -195,26 +141,34 @@ def _timed(entries: list[Entry], told: Complaints) -> list[Entry]:
 
 
 def _once_each(entries: list[Entry], names: dict[str, str], counted: bool, told: Complaints) -> list[Entry]:
-    """Of two counts the later wins, unless another column tells them apart. Two students may share a minute."""
-    kept: dict[object, Entry] = {}
-    table = entries[0].row.table if entries else None
-    ours = {at for name, at in table.columns.items() if counted or name != MINUTES} if table else set()
+    """Of two counts the later wins, unless another column tells them apart. Students need a second or an ID."""
+    if not entries:
+        return entries
+    table, kept, repeats = entries[0].row.table, dict[object, Entry](), []
+    ours = {at for name, at in table.columns.items() if counted or name != MINUTES}
+    certain = counted or any(map(ID.search, table.tab.rows[table.header]))
     for entry in entries:
-        index, clock, cells = entry.row.index, entry.clock, entry.row.table.tab.rows[entry.row.index]
+        index, clock, cells = entry.row.index, entry.clock, table.tab.rows[entry.row.index]
         key: object = index
         # An hour that the clocks repeat is rightly there twice.
-        if (counted or clock.second) and clock.utcoffset() == clock.replace(fold=1 - clock.fold).utcoffset():
+        if (certain or clock.second) and clock.utcoffset() == clock.replace(fold=1 - clock.fold).utcoffset():
             key = clock, names[entry.topic], *[cell for at, cell in enumerate(cells) if at not in ours and cell]
-        if key in kept:
-            message = f"Row {index + 1} has the same time and topic, and was used in place of this one."
-            told.skip("repeated rows", kept[key].row.place(START), message)
+        repeats += [(kept[key].row, index)] if key in kept else []
         kept[key] = entry
+    if repeats and not certain:  # in a busy service, some students do share a second
+        hourly = Counter((entry.clock.toordinal(), entry.clock.hour, entry.topic) for entry in kept.values())
+        chance = sum(n * (n - 1) for n in hourly.values()) / 7200
+        if len(repeats) < chance + 4 * chance**0.5:
+            return entries
+    for row, later in repeats:
+        message = f"Row {later + 1} has the same time and topic, and was used in place of this one."
+        told.skip("repeated rows", row.place(START), message)
     return list(kept.values())
 
 
 def _session_length(rows: tallying.Rows, where: Place, findings: Findings) -> float | None:
     minutes, totals = tallying.session_length(rows)
-    if minutes is not None and not 1 <= minutes <= tallying.LONGEST_MEAN:
+    if minutes is not None and not 3 <= minutes <= tallying.LONGEST_MEAN:
         findings.skip(where, f"Minutes was ignored: it makes the mean session {minutes:,.1f} minutes. Check its unit.")
         return None
     if totals:

@@ -15,7 +15,8 @@ from ...solver.week import TopicHour
 from ..cells.findings import Finding, Findings, Place
 from ..cells.text import quoted, suggestion
 from ..stores.workbook import Snapshot, Workbook
-from .history import HISTORY, Ends, read_history
+from .history import read_history
+from .history_rows import HISTORY, Ends
 from .settings import SettingsTab
 from .topics import Topics
 
@@ -63,11 +64,12 @@ def read_outlook(sources: Sources, wanted: Wanted, findings: Findings) -> Outloo
         return None
     outlook = _outlook(sources, own) if any(map(HISTORY.tab.matches, sources.snapshot.names)) else None
     if outlook is None and not own.has_errors:
-        if wanted == Wanted.ALWAYS and not own.found:
+        if own.found:
+            own.error(Place(own.found[0].place.tab), "None of its rows could be used. Mend those that were left out.")
+        elif wanted == Wanted.ALWAYS:
             raise UserError(f"This {WHAT_IT_NEEDS}")
-        if asking or wanted == Wanted.ALWAYS:
-            where = sources.settings.place(asking, monday) if asking else Place(HISTORY.tab.title)
-            own.error(where, f"This {'setting' if asking else 'command'} {WHAT_IT_NEEDS}")
+        elif asking:
+            own.error(sources.settings.place(asking, monday), f"This setting {WHAT_IT_NEEDS}")
     needed = asking or wanted == Wanted.ALWAYS
     findings.found += [found if needed else replace(found, level="warning") for found in own.found]
     return outlook and replace(outlook, findings=own.worst_first())

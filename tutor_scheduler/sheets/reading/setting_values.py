@@ -60,6 +60,8 @@ def notice(usual: timedelta | None, most: timedelta, example: str) -> Callable[[
 
 def length(least: int, example: str) -> Callable[[str], float]:
     def parse(cell: str) -> float:
+        if clock := re.fullmatch(r"(\d\d?):(\d\d)", cell):  # as a spreadsheet's duration is read
+            cell = str(60 * int(clock[1]) + int(clock[2]))
         found = re.fullmatch(r"(.*?) ?(?:(s)(?:ecs?|econds?)?|m|mins?|minutes?|(h)(?:rs?|ours?)?)?", folded(cell)[:40])
         assert found
         minutes = float(numbers.number(found[1], example)) * (1 / 60 if found[2] else 60 if found[3] else 1)

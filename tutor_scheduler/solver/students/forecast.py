@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from ...errors import UserError
-from ..calendar import DAY, WEEK, Calendar
+from ..calendar import DAY, DAYS, WEEK, Calendar
 from ..week import TopicHour
 from ..words import count, listed, long_date
 from .arrays import TINY, Floats
@@ -20,6 +20,7 @@ from .silences import runs
 MOST_WEEKS = 104
 FEWEST_DAYS, SHORTEST_SPAN = 7, 10  # with counts, and from first to last: two weeks of a service that closes some days
 NEGLIGIBLE = 1e-4  # students in an hour
+LEAP = 0.25  # a lasting change of this share is worth a remark
 RECENT, STALE = 8, 4  # weeks
 
 
@@ -62,8 +63,10 @@ def forecast(history: History, calendar: Calendar) -> Forecast:
         for slot, mean in enumerate(means)
         if mean >= NEGLIGIBLE
     }
-    weeks = int(sifted.known.any(axis=(0, 2)).sum())
-    return Forecast(students, weeks, growth, tuple(_notes(history, sifted, growth, calendar.monday)))
+    weeks = max(1, round(sifted.known.any(axis=0).reshape(-1, 24).any(axis=1).sum() / 7))
+    return Forecast(
+        students, weeks, growth, (*_notes(history, sifted, growth, calendar.monday), *_leap(sifted, growth))
+    )
 
 
 def backtest(history: History, calendar: Calendar, weeks: int = 4) -> tuple[PastWeek, ...]:
@@ -127,6 +130,8 @@ def _notes(history: History, sifted: Sifted, growth: float, monday: date) -> Ite
     recent = 7 * (history.weeks - RECENT)
     if days := [number for number in sifted.odd_days if number >= recent]:
         yield f"Set aside as unusual: {latest_first(days)}."
+    if names := [f"{DAYS[weekday]}s (since {day(number)})" for weekday, number in sifted.changed.items()]:
+        yield f"Changed for good, so that earlier ones are left out: {listed(names, 7)}."
     if gaps := [run for run in runs(~known) if first < run.start < last]:
         spelled = [day(run.start) + f" to {day(run.stop - 1)}" * (run.stop - run.start > 1) for run in gaps[::-1]]
         yield f"Taken as missing, not as zero: {listed(spelled, 4)}."
@@ -134,3 +139,15 @@ def _notes(history: History, sifted: Sifted, growth: float, monday: date) -> Ite
         yield f"New, and forecast from the days since the first student: {listed(names)}."
     if names := [f"{history.topics[topic]} (since {day(number)})" for topic, number in sifted.ended.items()]:
         yield f"No longer asked for, and left out: {listed(names)}."
+
+
+def _leap(sifted: Sifted, growth: float) -> Iterator[str]:
+    seen = sifted.fit()[2]
+    weekly = sifted.counts.sum(axis=(0, 2))[seen > 0.5] / seen[seen > 0.5]
+    if len(weekly) >= RECENT and not growth:
+        before, now = np.median(weekly[-RECENT - 2 : -2]), weekly[-2:].mean()
+        if abs(now - before) > max(LEAP * before, 4 * before**0.5):
+            yield (
+                f"Demand has gone from about {before:,.0f} to {now:,.0f} students a week, and the forecast follows "
+                "that. If it was only a break or exams, delete those weeks from History."
+            )

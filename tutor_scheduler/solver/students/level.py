@@ -15,6 +15,7 @@ from .arrays import Flags, Floats, Ints
 LUCK, DRIFT, GROWTH = np.array([*product((0.015, 0.04, 0.1), (0.003, 0.01, 0.03, 0.08), (0, 0.01, 0.03, 0.08))]).T
 PERSISTENCE = 0.98  # of growth, from week to week
 DAMPING, MOST_CHANGE = 0.85, 2.0  # of growth beyond the history: its fading each week, and the factor that it may reach
+LEAP = 3.0  # standard deviations
 SOFTENING = 3.0  # students, added before taking logarithms, so that a week with none is no disaster
 
 UNUSUAL, SURE = 0.18, 3.5  # an unusual week is off by this much in its logarithm, and by so many standard deviations
@@ -44,6 +45,9 @@ def level(students: Floats, seen: Floats, ahead: int) -> Level:
             spread = response**2 * (doubt + LUCK**2 / share) + chance
             # Heavy tails, so that one odd week does not rule a filter out.
             fit = PERSISTENCE * fit - np.log(spread) / 2 - 4.5 * np.log1p(surprise**2 / spread / 8)
+            # A leap moves the level alone: taken for growth, it would be expected again next week.
+            leap = np.where(surprise**2 > LEAP**2 * spread, surprise**2, 0)
+            doubt, spread = doubt + 100 * leap / response**2, spread + 100 * leap
             step, learnt = response * surprise / spread, response**2 / spread
             now, slope = now + doubt * step, slope + shared * step
             slope_doubt = slope_doubt - learnt * shared**2

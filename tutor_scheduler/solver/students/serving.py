@@ -12,7 +12,7 @@ from ..engines import engine_for, get_ready
 from ..floors import Floor
 from ..ladder import AUDIT_SECONDS, explained
 from ..problem import Deadline, Options, Problem
-from ..result import Progress, Result
+from ..result import ForCoverage, Progress, Result
 from ..tiers import UNRELAXED
 from ..week import Schedule, TopicHour, Week
 from .aiming import aimed, footing
@@ -48,14 +48,18 @@ def solve_for_students(
     last_hope = climb.best is None and not climb.decided
     chosen, _ = climb.improve(deadline.share(FIRST_SHARE[options.engine] if reachable and not last_hope else 1))
 
+    before = None
     if chosen and reachable and deadline.left:
         tell(Progress(climb.attempts, "Moving hours to where students would wait"))
         held = _held(chosen)
-        chosen = climb.offer(_served(climb.problem, chosen.schedule, held, world, options, deadline), held)
+        served, in_time = _served(climb.problem, chosen.schedule, held, world, options, deadline)
+        before = ForCoverage(chosen.coverage, in_time) if served != chosen.schedule else None
+        chosen = climb.offer(served, held)
         if chosen.tier is not None:
             climb.best = chosen  # though its score is lower
     closest = None if climb.best else chosen
-    result = Result(options.engine, climb.attempts, climb.best, time.monotonic() - started, closest=closest)
+    seconds = time.monotonic() - started
+    result = Result(options.engine, climb.attempts, climb.best, seconds, closest=closest, for_coverage=before)
     return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
 
 
@@ -67,11 +71,12 @@ def _held(first: Audit) -> dict[Floor, int]:
 
 def _served(
     problem: Problem, first: Schedule, held: dict[Floor, int], world: World, options: Options, deadline: Deadline
-) -> Schedule:
+) -> tuple[Schedule, float]:
+    """The best schedule, and the share that the first answered in time."""
     tried = _rounds(problem, first, held, world, options, deadline)
     _, to_beat = next(tried)
     best, in_time = max(tried, key=lambda pair: pair[1], default=(first, to_beat))
-    return best if in_time >= to_beat + WORTHWHILE else first
+    return best if in_time >= to_beat + WORTHWHILE else first, to_beat
 
 
 def _rounds(

@@ -1,12 +1,13 @@
 """Sets aside what would mislead a forecast: holidays, and the times before a topic began or after it ended."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import takewhile
 
 import numpy as np
 
 from .arrays import TINY, Counts, Flags, Floats
 from .level import unusual
-from .silences import SURPRISING, runs
+from .silences import LASTING, SURPRISING, runs
 
 ODD_DAY, SURE = 1.8, 4.5  # an unusual day is off by this factor, and by so many standard deviations
 
@@ -21,6 +22,7 @@ class Sifted:
     ended: dict[int, int]  # and its last
     odd_weeks: list[int]
     odd_days: list[int]
+    changed: dict[int, int] = field(default_factory=dict)  # by weekday: the first day of its new pattern
 
     def fit(self) -> tuple[Floats, Floats, Floats]:
         """Each topic's share, each hour's share, and the share of each week that is known."""
@@ -48,6 +50,7 @@ def sift(recorded: Counts) -> Sifted:
     sifted = Sifted(np.nan_to_num(recorded).astype(float, "C"), ~np.isnan(recorded).copy("C"), {}, {}, [], [])
     _drop_silent_topics(sifted)
     sifted.odd_days = _odd_days(sifted)
+    _follow_changed_weekdays(sifted)
     for day in sifted.odd_days:
         sifted.forget(slice(None), slice(day, day + 1))
     sifted.odd_weeks = np.flatnonzero(unusual(sifted.counts.sum(axis=(0, 2)), sifted.fit()[2])).tolist()
@@ -74,6 +77,19 @@ def _drop_silent_topics(sifted: Sifted) -> None:
             elif run.stop == len(own) and known[topic, run].sum() >= 7 and expected > 2 * SURPRISING:
                 sifted.ended[topic] = run.start - 1
                 sifted.forget(topic, slice(None))
+
+
+def _follow_changed_weekdays(sifted: Sifted) -> None:
+    """A weekday that has been unusual for weeks running has changed, and it is what came before that would mislead."""
+    known = sifted.known.any(axis=0).reshape(-1, 24).mean(axis=1) > 0.5
+    for weekday in range(7):
+        days = [day for day in range(weekday, len(known), 7) if known[day]]
+        lately = list(takewhile(sifted.odd_days.__contains__, reversed(days)))
+        if LASTING <= len(lately) < len(days):
+            sifted.odd_days = [day for day in sifted.odd_days if day % 7 != weekday]
+            sifted.changed[weekday] = lately[-1]
+            for day in range(weekday, lately[-1], 7):
+                sifted.forget(slice(None), slice(day, day + 1))
 
 
 def _odd_days(sifted: Sifted) -> list[int]:

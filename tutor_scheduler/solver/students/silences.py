@@ -7,6 +7,7 @@ import numpy as np
 from .arrays import Flags, Floats
 
 SURPRISING = 10.0  # by chance alone, none of so many expected students come once in 22,000 times
+LASTING = 3  # weeks, after which a change to some hours is the new normal
 NEIGHBOURS = 4  # weeks on each side, which show what is usual at the time
 
 
@@ -23,9 +24,19 @@ def unrecorded(totals: Floats, listed: Flags) -> Flags:
         expected = _usual(totals, ~missing.reshape(listed.shape) & listed.any(axis=1, keepdims=True)).ravel()
         for run in runs(~flat):
             # Students bunch, so the odd quiet hour of a busy service needs no other explanation.
-            if expected[run].sum() > SURPRISING * (1.5 if run.stop - run.start == 1 else 1):
+            if expected[run].sum() <= SURPRISING * (1.5 if run.stop - run.start == 1 else 1):
+                continue
+            days = slice(run.start // 24 * 24, -(-run.stop // 24) * 24)
+            if (expected - totals.ravel())[days].sum() > expected[run].sum() / 2:  # else they came at other hours
                 missing[run] = True
-    return missing.reshape(listed.shape)
+    return missing.reshape(listed.shape) & ~_lasting(listed, missing.reshape(listed.shape))
+
+
+def _lasting(listed: Flags, missing: Flags) -> Flags:
+    """Hours that have had no row in several of the latest weeks running, while others had: they have closed."""
+    inside = np.maximum.accumulate(listed.ravel()[::-1])[::-1].reshape(listed.shape) & listed.any(axis=1, keepdims=True)
+    since = ~np.maximum.accumulate(listed[::-1])[::-1] & inside
+    return np.asarray(since & ((since & missing).sum(axis=0) >= LASTING))
 
 
 def _usual(totals: Floats, known: Flags) -> Floats:
