@@ -125,7 +125,7 @@ class Tab:
                 widths[row] = max(widths.get(row, 0), column + 1)
         rows = [
             [show(self.cells.get((row, column), {})) for column in range(area.columns.start, widths.get(row, 0))]
-            for row in area.rows
+            for row in range(area.rows.start, max(widths, default=-1) + 1)
         ]
         return trimmed(rows, [])
 

@@ -18,7 +18,8 @@ GRANT = "urn:ietf:params:oauth:grant-type:jwt-bearer"
 
 @cache
 def _key_pair():
-    key, pem = rsa.generate_private_key(public_exponent=65537, key_size=2048), serialization.Encoding.PEM
+    """Short, because every client that loads a key checks its primes."""
+    key, pem = rsa.generate_private_key(public_exponent=65537, key_size=1024), serialization.Encoding.PEM
     private = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
     return private.decode(), key.public_key().public_bytes(pem, serialization.PublicFormat.SubjectPublicKeyInfo)
 
