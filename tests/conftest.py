@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -44,3 +45,9 @@ def google():
     with GoogleServer() as server:
         yield server
         assert not server.refusals
+
+
+def pytest_collection_finish():
+    """The libraries' own objects are many and never die, so walking them at every collection is wasted."""
+    gc.freeze()
+    gc.set_threshold(20_000)

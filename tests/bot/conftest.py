@@ -35,7 +35,8 @@ def bot(service):
     return service.start()
 
 
-@pytest.fixture
-def _no_drawing(monkeypatch):
-    """For tests that publish dozens of weeks. The picture is still uploaded, but drawing it is a third of a run."""
-    monkeypatch.setattr(pictures, "coverage_picture", lambda _: b"a picture")
+@pytest.fixture(autouse=True)
+def _draw_only_if_marked(request, monkeypatch):
+    """Drawing the coverage picture is a third of a run. Other tests upload and save a stand-in."""
+    if not request.node.get_closest_marker("draws"):
+        monkeypatch.setattr(pictures, "coverage_picture", lambda _: b"a picture")

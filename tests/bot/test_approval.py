@@ -83,6 +83,7 @@ def test_a_draft_does_not_replace_a_week_typed_in_meanwhile_without_asking(bot, 
     assert sorted(bot.states()) == ["published", "replaced"]
 
 
+@pytest.mark.draws
 def test_with_no_tier_the_closest_schedule_is_offered_and_marked(bot):
     bot.set("Weekly budget", 60)
     bot.command("generate")

@@ -31,6 +31,7 @@ def folder(tmp_path):
     return save_folder(tmp_path / "week", tabs())
 
 
+@pytest.mark.draws
 def test_the_demo_needs_a_tier_and_leaves_the_schedule_and_the_picture():
     result = run("demo")
     assert result.exit_code == 0

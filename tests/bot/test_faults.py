@@ -49,7 +49,6 @@ def inject(service, server, number, kind):
     return faults.add(die, nth=number)
 
 
-@pytest.mark.usefixtures("_no_drawing")
 @pytest.mark.parametrize("share", range(SHARES))
 @pytest.mark.parametrize("kind", [429, 500, "drop_before", "hold_after", "death"])
 def test_whatever_fails_a_restart_leaves_one_whole_week_and_its_post(kind, share):

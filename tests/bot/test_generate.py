@@ -18,6 +18,7 @@ BEN_AND_CAL = [
 
 
 @pytest.mark.parametrize("http", [False, True], ids=["socket mode", "signed http"])
+@pytest.mark.draws
 def test_generate_goes_from_the_command_to_the_cells_and_the_post(service, http):
     service.solver.explain = True
     assert "On it" in service.start(http).command("generate").payload["text"]
@@ -202,6 +203,7 @@ def test_a_shifts_tab_made_by_hand_is_adopted_and_feeds_the_rest_rule(make_servi
     assert (ADA, "2027-01-11T13:00:00-05:00", "2027-01-11T16:00:00-05:00") in service.shifts()
 
 
+@pytest.mark.draws
 def test_peoples_text_stays_text_everywhere(make_service):
     topic, name = "<!channel> $\\frac$ & co", "=HYPERLINK(1) <!here>"
     tutors = [TUTORS, [name, ADA, 20, 9, 12, topic]]

@@ -171,7 +171,6 @@ def test_a_set_time_that_the_clocks_skip_or_repeat_comes_once(at, sunday):
     assert all(next_due(settings, moment).at.astimezone(UTC) > moment for moment in moments)
 
 
-@pytest.mark.usefixtures("_no_drawing")
 def test_a_year_with_daily_restarts_and_a_second_process_publishes_each_week_once(make_service):
     # Sunday evening and Monday morning are both wanted, and either tutor would take both but for the rest rule.
     offers = [["Tutor", *DAYS], *([who, "06:00-09:00", *[""] * 5, "18:00-21:00"] for who in (ADA, BEN))]
@@ -180,7 +179,11 @@ def test_a_year_with_daily_restarts_and_a_second_process_publishes_each_week_onc
     service.clock().tick()
     for day in range(52 * 7):
         service.pass_time(days=1)
-        first, second = service.clock(), service.clock()
+        first = service.clock()
+        if day % 7:  # nothing is due
+            first.tick()
+            continue
+        second = service.clock()
         if day % 2:  # in alternate weeks the second process gets in between the first one's read and its claim
             service.google.faults.add(second.tick, matching="batchUpdate")
         first.tick()

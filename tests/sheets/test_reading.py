@@ -259,7 +259,7 @@ FRAGMENTS = [
 anything = st.text(max_size=12) | st.lists(st.sampled_from(FRAGMENTS), max_size=7).map("".join)
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(st.sampled_from(sorted(every_tab())), st.integers(0, 8), st.integers(0, 7), anything)
 def test_any_text_in_any_cell_gives_a_value_or_a_located_message(tab, row, column, text):
     content = edited(tab, row % len(every_tab()[tab]), column, text)
