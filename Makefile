@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
+# Modules are compiled when first used, since compiling them all is half of the install.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint install bench requirements
 
 demo: $(INSTALLED)
@@ -29,6 +32,6 @@ requirements:
 $(INSTALLED): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12 ...")'
 	$(PYTHON) -m venv .venv
-	@echo "Installing into .venv. This takes a minute or two, once."
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[dev]'
+	@echo "Installing into .venv. This takes about a minute, once."
+	$(BIN)/python -m pip install --quiet --no-compile --constraint requirements.txt --editable '.[dev]'
 	@touch $@
