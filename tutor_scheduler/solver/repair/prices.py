@@ -9,7 +9,7 @@ from .values import Published, differences
 
 # In the Targets that an average tutor-hour meets, so that they suit any number of topics.
 PERSON, HOUR_TAKEN, HOUR_ADDED = 2, 1, 0.05
-ALLOWANCE = 0.0135  # the share of all Targets that may be given up for the sake of quiet
+ALLOWANCE = 0.0125  # the share of all Targets that may be given up for the sake of quiet
 TARGET, WITHIN_ALLOWANCE, BEYOND_ALLOWANCE = 100, 20, 300
 FIRST_FLOOR, FLOOR = 300, 10**7  # the second outweighs all else
 
