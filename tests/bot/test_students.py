@@ -1,6 +1,7 @@
 """The forecast and the simulator as people meet them. Every history here is made up."""
 
 import json
+import re
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -176,6 +177,15 @@ def test_the_weekly_post_gains_the_expected_wait_when_there_is_history(make_serv
     service.clock().tick()
     [post] = service.posts()
     assert ("Expected wait" in post.shown) == has_line
+
+
+def test_the_expected_wait_does_not_hide_the_students_who_give_up(make_service):
+    # Nobody works at 03:00, when 315 of a week's 504 students come.
+    nights = [[f"{start[:10]} 03:00", "Algebra", 45] for start, *_ in history()[1::9]]
+    service = make_service(tabs(History=history() + nights)).start()
+    service.command("generate")
+    [share] = re.findall(r"within 2 minutes, and (\d+)% never are", service.posts()[0].shown)
+    assert int(share) >= 60
 
 
 def test_a_wait_that_rests_on_a_misspelt_topic_is_not_posted_and_the_managers_hear_why(make_service):

@@ -60,10 +60,12 @@ def coverage_line(audit: Audit) -> str:
 
 
 def wait_line(outcome: Outcome, outlook: Outlook, mark: str = "") -> str:
+    """Students who give up shorten the average wait, so it is never given without them."""
     served = outcome.overall
+    unanswered = f", and {served.gave_up.value:.0%} never are" if served.gave_up.value >= 0.01 else ""
     return (
         f"{mark}Expected wait {minutes(served.wait.value)}.{mark} In simulation, {served.in_time.value:.0%} of "
-        f"students are answered within {minutes(outlook.service.wait)}."
+        f"students are answered within {minutes(outlook.service.wait)}{unanswered}."
     )
 
 
