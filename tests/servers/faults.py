@@ -7,9 +7,16 @@ from dataclasses import dataclass
 KINDS = (429, 500, 502, "drop_before", "drop_after", "hold_after")
 
 
+@dataclass(frozen=True)
+class Refusal:
+    """Slack answers HTTP 200 with this error name, and the call has no effect."""
+
+    name: str
+
+
 @dataclass
 class Fault:
-    kind: int | str | Callable
+    kind: int | str | Refusal | Callable
     nth: int
     matching: str | Callable
     times: float
@@ -37,9 +44,10 @@ class Faults:
         - 429, 500 or 502 (an HTML page), with no effect;
         - "drop_before" or "drop_after": the connection closes before or after the call takes effect;
         - "hold_after": the call takes effect, and its answer waits for `release()`;
+        - a `Refusal`;
         - a function, run just before the call is served, to play somebody else getting there first.
         """
-        if kind not in KINDS and not callable(kind):
+        if kind not in KINDS and not callable(kind) and not isinstance(kind, Refusal):
             raise ValueError(f"A fault is a function or one of {KINDS}, not {kind!r}")
         self._faults.append(Fault(kind, nth, matching, times, retry_after))
         return self._faults[-1]

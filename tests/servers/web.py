@@ -11,7 +11,7 @@ from socketserver import TCPServer, ThreadingMixIn
 from urllib.parse import parse_qs, urlsplit
 
 from .clock import Clock, RateLimiter
-from .faults import Faults
+from .faults import Faults, Refusal
 
 HOST = "127.0.0.1"
 
@@ -102,7 +102,7 @@ class Server:
                 return None
             case 502:
                 return Response("<!DOCTYPE html><html><title>Error 502 (Server Error)</title></html>", 502)
-            case 429 | 500:
+            case 429 | 500 | Refusal():
                 return self._failure(fault, call)
         try:
             return self._answer(request, call)

@@ -4,6 +4,7 @@ import json
 from contextlib import suppress
 from urllib.parse import parse_qsl
 
+from ..faults import Refusal
 from ..web import Call, Response, Server
 from .delivery import SocketMode
 from .errors import MalformedError, SlackError
@@ -34,6 +35,9 @@ class WebApi(Server):
         return Call(method, kind, len(request.body), {} if kind == "upload" else _arguments(request, method))
 
     def _failure(self, fault, call):
+        if isinstance(fault.kind, Refusal):
+            call.error = fault.kind.name
+            return Response({"ok": False, "error": fault.kind.name}, 200 if call.kind == "api" else 404)
         if fault.kind == 429:
             return _rate_limited(call, fault.retry_after)
         return Response({"ok": False, "error": "internal_error"}, 500)

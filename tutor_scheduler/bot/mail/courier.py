@@ -18,8 +18,9 @@ from ..planning.board import Board
 from ..planning.desk import until_written
 from ..planning.timetable import LEASE
 from ..slack.blocks import plain
+from ..slack.managers import NoManagerError
 from ..slack.messenger import SlackError
-from ..slack.office import NoManagerError, Office
+from ..slack.office import Office
 from ..tutors.wording import zone_of
 from . import cover, reminders, weeks
 from .letters import Facts, Letter

@@ -11,10 +11,11 @@ from slack_sdk.web import SlackResponse
 from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
 
 from ...errors import ServiceError
+from ...solver.words import listed
 from ..config import Config
 from ..logs import log
 from ..reports.files import Files
-from .blocks import Message
+from .blocks import Message, plain
 
 SCOPES = frozenset(
     {
@@ -31,6 +32,8 @@ SCOPES = frozenset(
 FAILURES = (SlackClientError, OSError, HTTPException)
 INVITE = "The bot is not in {channel}. Open that channel and type /invite followed by the bot's name."
 TOKEN_REFUSED = ("invalid_auth", "not_authed", "token_revoked", "account_inactive", "not_allowed_token_type")
+# Slack's list of errors is open, so any other name is taken to pass, and the message is tried again.
+ABOUT_ONE_PERSON = ("channel_not_found", "user_not_found", "user_disabled", "user_not_visible", "cannot_dm_bot")
 REMEDIES = {
     "not_in_channel": INVITE,
     "channel_not_found": "The bot cannot see the channel {channel}. Check its ID, and /invite the bot there.",
@@ -49,6 +52,11 @@ class SlackError(ServiceError):
     def stops_everything(self) -> bool:
         """Whether any other request would fail too."""
         return self.code in ("unreachable", "missing_scope", *TOKEN_REFUSED)
+
+    @property
+    def is_about_one_person(self) -> bool:
+        """Whether a direct message failed because of who it was for, so that trying again cannot help."""
+        return self.code in ABOUT_ONE_PERSON
 
 
 class Posted(NamedTuple):
@@ -80,19 +88,21 @@ class Messenger:
         return answer
 
     def post(self, channel: str, message: Message, files: Files | None = None) -> Posted:
-        """To a channel or a user. Files go in the thread, and the message stands without them."""
+        """Posts to a channel or a user. Files go in the thread, and the reader is told if Slack refuses them."""
         answer = self.call("chat_postMessage", channel=channel, unfurl_links=False, **message.arguments)
         posted = Posted(answer["channel"], answer["ts"])
-        self.attach(posted, {**message.files, **(files or {})})
+        attached = {**message.files, **(files or {})}
+        try:
+            self.attach(posted, attached)
+        except SlackError as error:
+            log.warning("Files could not be uploaded: %s", error.code)
+            self.post(channel, plain(f"I could not attach {listed([*attached])} to the message above. {error}"))
         return posted
 
     def attach(self, posted: Posted, files: Files) -> None:
         uploads = [{"file": content, "filename": name} for name, content in files.items()]
-        try:
-            if uploads:
-                self.call("files_upload_v2", file_uploads=uploads, channel=posted.channel, thread_ts=posted.ts)
-        except SlackError as error:
-            log.warning("Files could not be uploaded: %s", error.code)
+        if uploads:
+            self.call("files_upload_v2", file_uploads=uploads, channel=posted.channel, thread_ts=posted.ts)
 
     def update(self, posted: Posted, message: Message) -> None:
         self.call("chat_update", channel=posted.channel, ts=posted.ts, **message.arguments)

@@ -39,11 +39,12 @@ class CsvFolder:
             }
         return Snapshot(tuple(files), tabs, version)
 
-    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
         with writing(self.path, self.path / LOCK):
             if self._version() != basis.version:
                 raise ConflictError
             self._commit(changes)
+            return self._version()
 
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
         with writing(self.path, self.path / LOCK):

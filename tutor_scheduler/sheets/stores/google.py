@@ -60,7 +60,7 @@ class GoogleSheet:
             tabs[_title(sheet)] = Tab(_title(sheet), rows, self._link(ids[_title(sheet)]))
         return Snapshot(tuple(name for name in ids if name != GUARD), tabs, ids, outline["properties"].get("timeZone"))
 
-    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
         assert isinstance(basis.version, dict)
         ids, old, new = dict(basis.version), basis.version.get(GUARD), _new_id()
         size = {"rowCount": 1, "columnCount": 1}
@@ -87,6 +87,7 @@ class GoogleSheet:
         names = dict.fromkeys(change.name if isinstance(change, Sheet) else change.tab for change in changes)
         with self.client.explained(self.url, f"write {listed([*names])} in"):
             self.client.retrying()(send)
+        return ids | {GUARD: new}
 
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
         def send() -> Mapping[str, str]:

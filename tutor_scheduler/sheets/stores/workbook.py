@@ -45,8 +45,11 @@ class Workbook(Protocol):
     def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
         """Reads the tabs whose names are wanted, or just the text of their `top` rows."""
 
-    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
-        """Makes all the changes or none. Raises ConflictError if it was written since `basis` was read."""
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
+        """Makes all the changes or none, and gives the version that a read would now find.
+
+        Raises ConflictError if the workbook was written since `basis` was read.
+        """
 
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
         """Creates or overwrites whole tabs, and gives the link to each if it has one. Safe to repeat."""

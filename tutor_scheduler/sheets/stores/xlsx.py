@@ -47,11 +47,12 @@ class XlsxFile:
         names, tabs = read_xlsx(self.path, wanted, top) if version else ((), {})
         return Snapshot(names, tabs, version)
 
-    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
         with writing(self.path, self._beside("lock")):
             if fingerprint(self.path) != basis.version:
                 raise ConflictError
             self._save(changes, ())
+            return fingerprint(self.path)
 
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
         with writing(self.path, self._beside("lock")):
