@@ -109,7 +109,25 @@ def publish(cell: str) -> int:
 
 
 def managers(cell: str) -> tuple[str, ...]:
-    found = text.EMAIL.findall(folded(cell)[:5000])
-    if len(found) != cell.count("@") or not all("@" in item for item in text.items(cell)):
+    """Gives the good emails, so that one bad entry does not lock out the other managers."""
+    emails, _ = split_emails(cell)
+    if not emails:
         raise UnreadableError("Type the emails that the managers use in Slack, with commas between them.")
-    return tuple(found)
+    return tuple(emails)
+
+
+def split_emails(cell: str) -> tuple[list[str], list[str]]:
+    """Splits a list into its emails and its other entries. The name in `Mia <mia@example.org>` is neither."""
+    emails, others = [], []
+    for entry in text.items(cell[:5000]):
+        leftover = []
+        for word in re.split(r"[\s<>()]+", entry):
+            address = folded(word).strip("\"'“”.").removeprefix("mailto:")
+            if text.EMAIL.fullmatch(address):
+                emails.append(address)
+            elif address not in ("", "and", "&", "/"):
+                leftover.append(word)
+        names_an_email = re.search(r"[<(]", entry) and text.EMAIL.search(entry) and "@" not in "".join(leftover)
+        if leftover and not names_an_email:
+            others.append(" ".join(leftover))
+    return emails, others

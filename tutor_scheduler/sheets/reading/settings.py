@@ -148,11 +148,20 @@ def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
             unreadable.add(field)
         else:
             rows.setdefault(field, {})[week] = value, row.place(VALUE)
+            if field == "managers":
+                _report_bad_managers(row)
 
     title, zone = table.tab.name if table else SETTINGS.tab.title, _own_zone(snapshot)
     if zone is None and "zone" not in {*rows, *unreadable}:
         findings.error(Place(title), "There is no time zone. Add the setting Time zone, such as America/Toronto.")
     return SettingsTab(rows, frozenset(unreadable), title, zone)
+
+
+def _report_bad_managers(row: Row) -> None:
+    _, others = parse.split_emails(row.text(VALUE))
+    for entry in others:
+        message = f"{quoted(entry)} is not an email, so it makes nobody a manager. Type the one that they use in Slack."
+        row.table.findings.skip(row.place(VALUE), message)
 
 
 def _own_zone(snapshot: Snapshot) -> ZoneInfo | None:
