@@ -13,12 +13,13 @@ from ...solver.words import listed
 from ..stores.workbook import Snapshot, Tab
 from . import dates
 from .findings import Findings, Place, place
-from .text import FORMULA_ERROR, UnreadableError, folded, label, nearest, quoted
+from .text import EMAIL, FORMULA_ERROR, UnreadableError, folded, label, nearest, quoted
 
 T = TypeVar("T")
 
 TOTALS = ("total", "totals", "grandtotal", "count", "sum")
 HEADER_SEARCH = 30  # rows that are not empty
+EXAMPLE = re.compile(r"\(?(?:e\.g\b|eg\b|ex[.:]|example\b(?![.@])|for example)")
 
 
 @dataclass(frozen=True)
@@ -54,11 +55,17 @@ WEEK = Name(
 )
 
 
+def holds_values(row: "Row") -> bool:
+    """Says whether two of a row's cells are emails, numbers or dates, as a title's and a note's are not."""
+    return sum(text[0].isdecimal() or bool(EMAIL.fullmatch(text)) for text in row.texts) > 1
+
+
 @dataclass(frozen=True)
 class Layout:
     tab: Name
     required: tuple[Name, ...]
     optional: tuple[Name, ...] = ()
+    is_data: Callable[["Row"], bool] = holds_values  # tells a row of data above the header from a title
 
     @property
     def columns(self) -> tuple[Name, ...]:
@@ -71,12 +78,24 @@ class Table:
     header: int
     columns: Mapping[Name, int]
     findings: Findings
+    is_data: Callable[["Row"], bool] = lambda _: False  # asked of each row above the header
 
     def __iter__(self) -> Iterator["Row"]:
-        """The rows with anything in a known column, less totals and any that repeat the header."""
+        """Gives the rows of data, including any that a sort has put above the header."""
+        yield from self.above
+        yield from self.filled(range(self.header + 1, len(self.tab.rows)))
+
+    @cached_property
+    def above(self) -> list["Row"]:
+        """The rows of data above the header. A title, even one merged across the columns, has just one text."""
+        rows = (row for row in self.filled(range(self.header)) if len(row.texts) > 1 and not row.is_example)
+        return [row for row in rows if self.is_data(row)]
+
+    def filled(self, indices: range) -> Iterator["Row"]:
+        """Gives the rows with anything in a known column, less totals and any that repeat the header."""
         columns = self.columns.values()
         header = [self.tab.cell(self.header, column) for column in columns]
-        for index in range(self.header + 1, len(self.tab.rows)):
+        for index in indices:
             if (first := next(filter(None, self.tab.rows[index]), "")) and label(first[:20]) not in TOTALS:
                 cells = [self.tab.cell(index, column) for column in columns]
                 if any(cell and cell != "FALSE" for cell in cells) and cells != header:  # FALSE is an unticked box
@@ -94,6 +113,15 @@ class Row:
 
     def text(self, column: Name) -> str:
         return self.table.tab.cell(self.index, self.table.columns[column]) if column in self.table.columns else ""
+
+    @property
+    def texts(self) -> set[str]:
+        """The different texts in the known columns."""
+        return {self.text(column) for column in self.table.columns} - {""}
+
+    @property
+    def is_example(self) -> bool:
+        return any(EXAMPLE.match(folded(cell)) for cell in self.table.tab.rows[self.index][:2])
 
     def place(self, column: Name) -> Place:
         return place(self.table.tab, self.index, self.table.columns.get(column, 0))
@@ -142,19 +170,28 @@ def find_tab(snapshot: Snapshot, name: Name, findings: Findings) -> Tab | None:
     return snapshot.tabs[found[0]] if found else None
 
 
+def filled_rows(tab: Tab) -> Iterator[int]:
+    return (index for index, row in enumerate(tab.rows) if any(map(str.strip, row)))
+
+
 def top_rows(tab: Tab) -> list[int]:
-    """The rows in which a header may be."""
-    return list(islice((index for index, row in enumerate(tab.rows) if any(map(str.strip, row))), HEADER_SEARCH))
+    """The rows in which a header is looked for first."""
+    return list(islice(filled_rows(tab), HEADER_SEARCH))
 
 
 def match_header(tab: Tab, layout: Layout, findings: Findings) -> Table:
-    """The row that names the most columns. Required ones may be missing."""
+    """Finds the top row that names the most columns, or a whole header further down. Columns may be missing."""
 
     def table(row: int) -> Table:
         found = {name: name.among(tab.rows[row]) for name in layout.columns}
-        return Table(tab, row, {name: where[0] for name, where in found.items() if where}, findings)
+        return Table(tab, row, {name: where[0] for name, where in found.items() if where}, findings, layout.is_data)
 
-    return max(map(table, top_rows(tab)), key=lambda found: len(found.columns), default=Table(tab, 0, {}, findings))
+    best = max(map(table, top_rows(tab)), key=lambda found: len(found.columns), default=Table(tab, 0, {}, findings))
+    if all(name in best.columns for name in layout.required):
+        return best
+    lower_rows = islice(filled_rows(tab), HEADER_SEARCH, None)
+    headers = (row for row in lower_rows if all(name.among(tab.rows[row]) for name in layout.required))
+    return next(map(table, headers), best)
 
 
 def checked(table: Table, layout: Layout) -> Table | None:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from functools import lru_cache
 
@@ -14,6 +14,17 @@ NO = frozenset({"no", "n", "false", "0", "-", "✗", "✘", "❌", "☐", "non",
 
 class UnreadableError(ValueError):
     """A cell that has no clear meaning. The message says what would work."""
+
+
+def can_read(parser: Callable[[str], object], text: str) -> bool:
+    """Says whether a cell is filled in with something that the parser understands."""
+    if not text:
+        return False
+    try:
+        parser(text)
+    except UnreadableError:
+        return False
+    return True
 
 
 def tidy(text: str) -> str:
