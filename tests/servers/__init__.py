@@ -2,7 +2,7 @@
 
 from .clock import Clock
 from .faults import Refusal
-from .google.cells import FormulaError, Percent
+from .google.cells import FormulaError, Percent, Shown
 from .google.server import GoogleServer
 from .google.spreadsheet import Spreadsheet
 from .slack.server import Ack, SlackServer
@@ -16,6 +16,7 @@ __all__ = [
     "Message",
     "Percent",
     "Refusal",
+    "Shown",
     "SlackServer",
     "Spreadsheet",
     "View",

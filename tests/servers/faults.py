@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
-KINDS = (429, 500, 502, "drop_before", "drop_after", "hold_after")
+KINDS = (409, 429, 500, 502, "drop_before", "drop_after", "hold_after")
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Faults:
 
         `matching` is part of a method's name, or a predicate on the `Call`. `kind` is one of:
 
-        - 429, 500 or 502 (an HTML page), with no effect;
+        - 409 (Google only), 429, 500 or 502 (an HTML page), with no effect;
         - "drop_before" or "drop_after": the connection closes before or after the call takes effect;
         - "hold_after": the call takes effect, and its answer waits for `release()`;
         - a `Refusal`;

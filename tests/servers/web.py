@@ -87,7 +87,7 @@ class Server:
             fault, release = self.faults.take(call), self.faults.next_release()
         kind = fault and fault.kind
         if callable(kind):
-            kind()
+            self._interrupt(request, call, kind)
         with self._changed:
             response = self._respond(request, call, fault)
             call.status = response and response.status
@@ -96,13 +96,16 @@ class Server:
             release.wait()
         return None if kind == "drop_after" else response
 
+    def _interrupt(self, request, call, somebody_else):
+        somebody_else()
+
     def _respond(self, request, call, fault):
         match fault and fault.kind:
             case "drop_before":
                 return None
             case 502:
                 return Response("<!DOCTYPE html><html><title>Error 502 (Server Error)</title></html>", 502)
-            case 429 | 500 | Refusal():
+            case 409 | 429 | 500 | Refusal():
                 return self._failure(fault, call)
         try:
             return self._answer(request, call)

@@ -21,13 +21,18 @@ REQUESTS = {
 }
 
 
-def batch_update(book, body):
+def batch_update(book, body, overlap=None):
+    """With an `Overlap`, the batch began before another one that has since been applied."""
     validate(body, "BatchUpdateSpreadsheetRequest")
     if not body.get("requests"):
         raise MalformedError("Must specify at least one request.")
     with book.transaction():
-        replies = [_apply(book, index, request) for index, request in enumerate(body["requests"])]
-    return {"spreadsheetId": book.id, "replies": replies}
+        requests = overlap.adjusted(body["requests"]) if overlap else body["requests"]
+        replies = [_apply(book, index, request) for index, request in enumerate(requests)]
+    answer = {"spreadsheetId": book.id, "replies": replies}
+    if body.get("includeSpreadsheetInResponse"):
+        answer["updatedSpreadsheet"] = book.describe()
+    return answer
 
 
 def _apply(book, index, request):

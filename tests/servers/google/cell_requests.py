@@ -125,6 +125,8 @@ def _write(book, tab, cells, mask):
         if "formulaValue" in value:
             book.formulas.append(value["formulaValue"])
         cell = overlay(tab.cells.pop(at, None), given, mask)
+        if "userEnteredValue" in mask:
+            cell = overlay(cell, {}, {"formattedValue": {}})
         if at in covered:
             cell = overlay(cell, {}, {"userEnteredValue": {}})
         if cell:

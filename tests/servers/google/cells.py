@@ -15,6 +15,14 @@ class Percent:
 
 
 @dataclass(frozen=True)
+class Shown:
+    """A number, date or time in a format of the user's own, such as Shown(time(13), "1 PM")."""
+
+    value: object
+    text: str
+
+
+@dataclass(frozen=True)
 class FormulaError:
     code: str = "#REF!"
 
@@ -29,6 +37,10 @@ def to_cell(value):
     match value:
         case Formula():
             return to_cell(value.result) | {"formula": value.text}
+        case Shown():
+            return to_cell(value.value) | {"formattedValue": value.text}
+        case timedelta():
+            return _number(value / DAY, "NUMBER")
         case None | "":
             return {}
         case bool():
@@ -67,7 +79,7 @@ def render(cell, values, dates):
     if values == "FORMULA" and "formula" in cell:
         return cell["formula"]
     if values == "FORMATTED_VALUE" or value is None:
-        return _formatted(value)
+        return cell.get("formattedValue", _formatted(value))
     if isinstance(value, FormulaError):
         return f"{value.code} (The formula could not be evaluated.)"
     if isinstance(value, date | time) and dates == "FORMATTED_STRING":

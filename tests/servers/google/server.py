@@ -2,11 +2,15 @@
 
 import json
 import re
+import threading
 from urllib.parse import parse_qsl, unquote
+
+from tutor_scheduler.sheets.stores.google_client import turn_to_write
 
 from ..web import Call, Response, Server
 from .batch import batch_update
 from .errors import GoogleError, MalformedError, not_enabled, over_quota
+from .overlap import Overlap
 from .schema import parse_mask, select
 from .spreadsheet import Spreadsheet
 from .tokens import Tokens, service_account_key
@@ -40,6 +44,7 @@ class GoogleServer(Server):
         self.key_revoked = False
         self._tokens = Tokens()
         self._books = {}
+        self._serving = threading.local()  # each call has a thread of its own
 
     def add(self, spreadsheet_id, tabs=None, zone="America/Toronto", access="writer", *, title="Tutoring", xlsx=False):
         """`access` is the account's: "writer", "reader" or "none". `xlsx` makes it a file merely stored in Drive."""
@@ -48,6 +53,27 @@ class GoogleServer(Server):
             book.put(name, rows)
         self._books[spreadsheet_id] = book
         return book
+
+    def overlap(self, book, other_write, *, follow_rows=False):
+        """Run `other_write` while the next batch is on its way, and then apply that batch too. See `Overlap`."""
+
+        def race():
+            self._serving.overlap = Overlap(book, follow_rows)
+            other_write()
+
+        return self.faults.add(race, matching="batchUpdate")
+
+    def _interrupt(self, request, call, somebody_else):
+        """Somebody else stands for another process, which would not wait for this one's turn to write to end."""
+        turn = turn_to_write(self.url, PATH.fullmatch(request.path)["id"]) if call.kind == "write" else None
+        if not (turn and turn.locked()):
+            somebody_else()
+            return
+        turn.release()
+        try:
+            somebody_else()
+        finally:
+            turn.acquire()
 
     def _identify(self, request):
         if (request.verb, request.path) == ("POST", "/token"):
@@ -62,6 +88,8 @@ class GoogleServer(Server):
             return Call(method, "write", len(request.body), {})
 
     def _failure(self, fault, call):
+        if fault.kind == 409:
+            return GoogleError("The operation was aborted.", 409).response()
         error = over_quota(call.kind) if fault.kind == 429 else GoogleError("Internal error encountered.", 500)
         return error.response()
 
@@ -112,4 +140,5 @@ class GoogleServer(Server):
             case "values.batchGet":
                 ranges = [book.value_range(name, *rendering) for name in query.get("ranges", [])]
                 return {"spreadsheetId": book.id} | ({"valueRanges": ranges} if ranges else {})
-        return batch_update(book, call.args)
+        mask = parse_mask(query.get("fields", ["*"])[0], "BatchUpdateSpreadsheetResponse")
+        return select(batch_update(book, call.args, getattr(self._serving, "overlap", None)), mask)

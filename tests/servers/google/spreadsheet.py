@@ -6,9 +6,13 @@ from copy import copy
 
 from .cells import render, to_cell, to_value
 from .errors import GoogleError
-from .tab import A1, Tab
+from .tab import A1, Area, Tab
 
 RANGE = re.compile(r"(?:'((?:[^']|'')+)'|([^'!]+))(?:!(.+))?", re.DOTALL)
+
+
+def _sort_key(value):
+    return (1, value.casefold()) if isinstance(value, str) else (0, value)
 
 
 class Spreadsheet:
@@ -59,13 +63,62 @@ class Spreadsheet:
         with self._lock:
             self.tab(title).merge(self.tab(title).area(a1))
 
+    def rename(self, title, new_title):
+        with self._lock:
+            self.tab(title).properties = self.tab(title).properties | {"title": new_title}
+
+    def insert_rows(self, title, index, count=1):
+        """Insert blank rows before the one at `index`, counted from 0."""
+        with self._lock:
+            self.tab(title).splice("ROWS", index, count)
+
+    def insert_columns(self, title, index, count=1):
+        with self._lock:
+            self.tab(title).splice("COLUMNS", index, count)
+
+    def delete_rows(self, title, index, count=1):
+        with self._lock:
+            self.tab(title).splice("ROWS", index, -count)
+
+    def delete_columns(self, title, index, count=1):
+        with self._lock:
+            self.tab(title).splice("COLUMNS", index, -count)
+
+    def sort(self, title, column=0, *, first_row=1, descending=False):
+        """Sort the rows from `first_row` down: numbers before text, and blanks last. 0 takes in the header.
+
+        As in Google, nothing happens if cells of different rows are merged there. Says whether it sorted.
+        """
+        with self._lock:
+            tab = self.tab(title)
+            rows = range(first_row, tab.rows_in_use())
+            if any(len(merge.rows) > 1 and merge.rows.stop > first_row for merge in tab.merges):
+                return False
+            values = {row: render(tab.cells.get((row, column), {}), "UNFORMATTED_VALUE", "") for row in rows}
+            filled = [row for row in rows if values[row] != ""]
+            filled.sort(key=lambda row: _sort_key(values[row]), reverse=descending)
+            moved = dict(zip([*filled, *(row for row in rows if values[row] == "")], rows, strict=True))
+            tab.cells = {(moved.get(row, row), at): cell for (row, at), cell in tab.cells.items()}
+            for index, merge in enumerate(tab.merges):
+                if merge.rows.start in moved:
+                    row = moved[merge.rows.start]
+                    tab.merges[index] = Area(range(row, row + 1), merge.columns)
+            return True
+
+    def add_chart(self, title):
+        """Move a chart to a tab of its own, which has no cells."""
+        with self._lock:
+            properties = {"sheetId": self.free_id(), "title": title, "sheetType": "OBJECT", "gridProperties": {}}
+            self.tabs.append(Tab(properties))
+
     def hide(self, title):
         with self._lock:
             self.tab(title).properties = self.tab(title).properties | {"hidden": True}
 
-    def protect(self, title, a1=None):
+    def protect(self, title, a1=None, *, warning_only=False):
         with self._lock:
             tab = self.tab(title)
+            tab.warning_only = warning_only
             if a1:
                 tab.protected_areas.append(tab.area(a1))
             else:
@@ -113,6 +166,6 @@ class Spreadsheet:
                 first = next(tab for tab in self.tabs if not tab.hidden)
                 return first, first.area(bare)
             for tab in self.tabs:
-                if tab.title.lower() == (bare or quoted.replace("''", "'")).lower():
+                if tab.title.lower() == (bare or quoted.replace("''", "'")).lower() and not tab.is_chart:
                     return tab, tab.area(a1) if a1 else tab.grid
         raise GoogleError(f"Unable to parse range: {name}")

@@ -9,6 +9,7 @@ from .errors import GoogleError, protected
 
 CORNER = r"([A-Za-z]{1,3})?([1-9]\d*)?"
 A1 = re.compile(rf"(?=[^:]){CORNER}(?::(?=.){CORNER})?")
+CONTENT = ("userEnteredValue", "formattedValue", "formula")
 COUNTS = {"ROWS": "rowCount", "COLUMNS": "columnCount"}
 FROZEN = {"ROWS": "frozenRowCount", "COLUMNS": "frozenColumnCount"}
 
@@ -60,6 +61,8 @@ class Tab:
     column_properties: dict = field(default_factory=dict)
     protected: bool = False
     protected_areas: list = field(default_factory=list)
+    warning_only: bool = False  # its protection asks people whether they are sure, and stops nobody
+    row_splices: list = field(default_factory=list)  # each as (start, count), since the tab was made
 
     @property
     def id(self):
@@ -72,6 +75,10 @@ class Tab:
     @property
     def hidden(self):
         return self.properties.get("hidden", False)
+
+    @property
+    def is_chart(self):
+        return self.properties.get("sheetType") == "OBJECT"
 
     @property
     def frozen_rows(self):
@@ -133,11 +140,12 @@ class Tab:
         self.merges = [*(merge for merge in self.merges if not merge & area), area]
         for at in area:
             if at != area.corner and at in self.cells:
-                self.cells[at] = {name: part for name, part in self.cells[at].items() if name != "userEnteredValue"}
+                self.cells[at] = {name: part for name, part in self.cells[at].items() if name not in CONTENT}
 
     def check_editable(self, area=None):
         """Without an area, the question is about the tab itself."""
-        if self.protected or (area and any(area & locked for locked in self.protected_areas)):
+        is_protected = self.protected or (area and any(area & locked for locked in self.protected_areas))
+        if is_protected and not self.warning_only:
             raise protected()
 
     def splice(self, dimension, start, count):
@@ -155,12 +163,14 @@ class Tab:
 
         gone, cells = range(start, start - count), self.cells.items()
         if dimension == "ROWS":
+            self.row_splices.append((start, count))
             self.cells = {(edge(row), column): cell for (row, column), cell in cells if row not in gone}
             self.row_properties = {edge(at): it for at, it in self.row_properties.items() if at not in gone}
         else:
             self.cells = {(row, edge(column)): cell for (row, column), cell in cells if column not in gone}
             self.column_properties = {edge(at): it for at, it in self.column_properties.items() if at not in gone}
-        self.merges, self.protected_areas = move(self.merges), move(self.protected_areas)
+        self.merges = [merge for merge in move(self.merges) if len(merge.rows) * len(merge.columns) > 1]
+        self.protected_areas = move(self.protected_areas)
         frozen = stretch(range(self.frozen(dimension))).stop
         self.set_grid({COUNTS[dimension]: self.count(dimension) + count, FROZEN[dimension]: frozen})
 
@@ -168,11 +178,20 @@ class Tab:
         """The API's Sheet, which leaves out what is false, zero or empty."""
         grid = {name: value for name, value in self.properties["gridProperties"].items() if value}
         properties = {name: value for name, value in self.properties.items() if value is not False}
-        merges = [
-            ({"sheetId": self.id} if self.id else {})
-            | {"startRowIndex": merge.rows.start, "endRowIndex": merge.rows.stop}
-            | {"startColumnIndex": merge.columns.start, "endColumnIndex": merge.columns.stop}
-            for merge in self.merges
-        ]
-        sheet = {"properties": properties | {"index": index, "sheetType": "GRID", "gridProperties": grid}}
-        return sheet | ({"merges": merges} if merges else {})
+        if self.is_chart:
+            return {"properties": {"sheetId": self.id, "title": self.title, "index": index, "sheetType": "OBJECT"}}
+        locked = [self._range(area) for area in self.protected_areas]
+        if self.protected:
+            locked.append({"sheetId": self.id})
+        lenient = {"warningOnly": True, "requestingUserCanEdit": True} if self.warning_only else {}
+        sheet = {
+            "properties": properties | {"index": index, "sheetType": "GRID", "gridProperties": grid},
+            "merges": [self._range(merge) for merge in self.merges],
+            "protectedRanges": [{"range": cells} | lenient for cells in locked],
+        }
+        return {name: part for name, part in sheet.items() if part}
+
+    def _range(self, area):
+        rows = {"startRowIndex": area.rows.start, "endRowIndex": area.rows.stop}
+        columns = {"startColumnIndex": area.columns.start, "endColumnIndex": area.columns.stop}
+        return ({"sheetId": self.id} if self.id else {}) | rows | columns

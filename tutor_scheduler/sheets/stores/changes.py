@@ -43,7 +43,7 @@ class SetCells:
     tab: str
     row: int
     values: Mapping[int, Value]  # by column
-    new_column: bool = False  # one of them may be just past the tab's edge
+    new_column: bool = False  # any of them may be past the tab's edge
 
 
 @dataclass(frozen=True)

@@ -3,38 +3,41 @@
 Google has no compare-and-swap, so one is built from a hidden tab. Each write deletes that tab by the ID it had when
 the spreadsheet was read, and adds it again with a new ID. A batch is all or nothing, so it fails whole if another write
 came between. The new ID also tells, after a timeout, whether the write took effect.
+
+Google may apply both of two batches that overlap. One process's writes therefore take turns. When two processes' are
+both applied, Google renames one of the new lock tabs, and the process that added it takes its write back.
 """
 
-import re
-import secrets
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime, timedelta
-from itertools import chain, repeat
 from typing import Any
 
 from gspread.exceptions import APIError
 from gspread.utils import absolute_range_name
 
+from ...errors import ServiceError
 from ...solver.words import listed
 from .changes import Change, Sheet
-from .google_client import Client, compact
-from .google_requests import Request, edit_requests, sheet_requests
-from .workbook import ConflictError, Snapshot, Tab, as_text, fill_merged
+from .google_cells import text_rows
+from .google_client import FAILURES, Client, is_passing, is_refusal
+from .google_outline import FIELDS, LOCK, Outline, TabOutline, new_lock_id, new_tab_id, original_name, parse_outline
+from .google_overlap import Journal, parse_journal, undoing
+from .google_requests import Request, batches, delete_tab, edit_requests, lock_requests, rename_tab, sheet_requests
+from .google_rows import Edit
+from .workbook import ConflictError, Snapshot, Tab, fill_merged
 
-GUARD = "tutor-scheduler lock"
-MOST_BATCH_BYTES = 1_900_000
-DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001 - a cell's date has no zone
-
-# A number cell may be a date or a percentage, and only the way it is shown tells.
 SHOWN = {"valueRenderOption": "FORMATTED_VALUE"}
 PLAIN = {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "SERIAL_NUMBER"}
+PAUSES_FOR_MENDING = 2  # of the client's pauses: a few seconds, in which another process can take its write back
 
 
 @dataclass(frozen=True)
 class GoogleSheet:
     key: str
     client: Client
+    lock_name: str = LOCK
 
     @property
     def url(self) -> str:
@@ -45,139 +48,196 @@ class GoogleSheet:
         return self.url
 
     def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
-        retrying = self.client.retrying()
         with self.client.explained(self.url, "read"):
-            outline = retrying(self._outline)
-            ids = _ids(outline)
-            sheets = [sheet for sheet in outline["sheets"] if _title(sheet) != GUARD and wanted(_title(sheet))]
-            ranges = [absolute_range_name(_title(sheet), f"1:{top}" if top else None) for sheet in sheets]
-            shown = retrying(self._values, ranges, SHOWN) if ranges else []
-            plain = retrying(self._values, ranges, PLAIN) if ranges and not top else shown
-        tabs = {}
-        for sheet, plain_rows, shown_rows in zip(sheets, plain, shown, strict=True):
-            rows = [[_text(*pair) for pair in _paired(*row, "")] for row in _paired(plain_rows, shown_rows, [])]
-            fill_merged(rows, map(_merge, sheet.get("merges", ())))
-            tabs[_title(sheet)] = Tab(_title(sheet), rows, self._link(ids[_title(sheet)]))
-        return Snapshot(tuple(name for name in ids if name != GUARD), tabs, ids, outline["properties"].get("timeZone"))
+            outline = self._once_mended(self._outline())
+            try:
+                return self._snapshot(outline, wanted, top)
+            except APIError as error:
+                if not is_refusal(error):
+                    raise
+                return self._snapshot(self._once_mended(self._outline()), wanted, top)  # a tab has just gone
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
-        assert isinstance(basis.version, dict)
-        ids, old, new = dict(basis.version), basis.version.get(GUARD), _new_id()
-        size = {"rowCount": 1, "columnCount": 1}
-        requests: list[Request] = [] if old is None else [{"deleteSheet": {"sheetId": old}}]
-        requests += [
-            {"addSheet": {"properties": {"sheetId": new, "title": GUARD, "hidden": True, "gridProperties": size}}}
-        ]
-        for change in changes:
-            if isinstance(change, Sheet):
-                ids[change.name] = _new_id()
-                requests += sheet_requests(change, ids[change.name], exists=False)
-            else:
-                requests += edit_requests(change, ids[change.tab])
-
-        def send() -> None:
-            try:
-                self.client.batch_update(self.key, {"requests": requests})
-            except APIError as error:
-                if error.response.status_code != 400 or (guard := _ids(self._outline()).get(GUARD)) == old:
-                    raise
-                if guard != new:  # else an earlier try, whose answer was lost, took effect
-                    raise ConflictError from error
-
-        names = dict.fromkeys(change.name if isinstance(change, Sheet) else change.tab for change in changes)
-        with self.client.explained(self.url, f"write {listed([*names])} in"):
-            self.client.retrying()(send)
-        return ids | {GUARD: new}
+        before = _version(basis)
+        added = {change.name: new_tab_id(change.name) for change in changes if isinstance(change, Sheet)}
+        journal = Journal(before.lock, [change for change in changes if not isinstance(change, Sheet)])
+        names = [*dict.fromkeys([*added, *(edit.tab for edit in journal.edits)])]
+        with self.client.explained(self.url, f"write {listed(names)} in"):
+            requests, lock = self._requests(basis, changes, added), new_lock_id()
+            with self.client.turn_to_write(self.key):
+                after = self._swap_lock(before, lock, journal, requests)
+                if lock in after.stray_locks.values() and self._take_back(basis, journal, lock, added):
+                    raise ConflictError
+                self._once_mended(after)
+        return after.as_of(lock)
 
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
-        def send() -> Mapping[str, str]:
-            existing = _ids(self._outline())
-            ids = {sheet.name: existing.get(sheet.name, _new_id()) for sheet in sheets}
-            requests = [
-                part for sheet in sheets for part in sheet_requests(sheet, ids[sheet.name], sheet.name in existing)
-            ]
-            requests += [{"deleteSheet": {"sheetId": existing[name]}} for name in drop if name in existing]
-            for batch in _batches(requests):
-                self.client.batch_update(self.key, {"requests": batch})
-            return {name: self._link(sheet_id) for name, sheet_id in ids.items()}
-
         with self.client.explained(self.url, f"write {listed([sheet.name for sheet in sheets])} in"):
-            return self.client.retrying()(send)
+            try:
+                return self.client.retrying()(self._draw, sheets, drop)
+            except APIError as error:
+                if not is_refusal(error):
+                    raise
+                return self.client.retrying()(self._draw, sheets, drop)  # another drawing may have added a tab first
 
     def formulas(self, tab: str) -> list[tuple[int, str]]:
         with self.client.explained(self.url, "read"):
-            [rows] = self.client.retrying()(self._values, [absolute_range_name(tab)], {"valueRenderOption": "FORMULA"})
+            [rows] = self._values([absolute_range_name(tab)], {"valueRenderOption": "FORMULA"})
         return [(at, cell) for row in rows for at, cell in enumerate(row) if str(cell).startswith("=")]
 
     def check_writable(self) -> None:
-        trial = _new_id()
-        requests = [
-            {"addSheet": {"properties": {"sheetId": trial, "title": str(trial)}}},
-            {"deleteSheet": {"sheetId": trial}},
-        ]
-        with self.client.explained(self.url, "write to"):
-            self.client.retrying()(self.client.batch_update, self.key, {"requests": requests})
+        trial = new_lock_id()
+        requests = [{"addSheet": {"properties": {"sheetId": trial, "title": str(trial)}}}, delete_tab(trial)]
+        with self.client.explained(self.url, "write to"), self.client.turn_to_write(self.key):
+            self.client.retrying()(self._send, requests)
 
-    def _outline(self) -> Mapping[str, Any]:
-        fields = "properties(timeZone),sheets(properties(sheetId,title),merges)"
-        return self.client.fetch_sheet_metadata(self.key, {"fields": fields})
+    def _snapshot(self, outline: Outline, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
+        names = [name for name, tab in outline.tabs.items() if tab.has_cells and wanted(name)]
+        ranges = [absolute_range_name(name, f"1:{top}" if top else None) for name in names]
+        shown = self._values(ranges, SHOWN)
+        plain = shown if top else self._values(ranges, PLAIN)
+        tabs = {}
+        for name, plain_rows, shown_rows in zip(names, plain, shown, strict=True):
+            rows = text_rows(plain_rows, shown_rows)
+            fill_merged(rows, outline.tabs[name].merges)
+            tabs[name] = Tab(name, rows, self._link(outline.tabs[name].id))
+        return Snapshot(tuple(outline.tabs), tabs, outline, outline.zone)
+
+    def _requests(self, basis: Snapshot, changes: Sequence[Change], added: Mapping[str, int]) -> list[Request]:
+        outline = _version(basis)
+        tabs = dict(outline.tabs)
+        requests: list[Request] = []
+        edits: dict[str, list[Edit]] = {}
+        for change in changes:
+            if isinstance(change, Sheet):
+                requests += sheet_requests(change, added[change.name], exists=False)
+                tabs[change.name] = TabOutline(
+                    added[change.name], has_cells=True, columns=len(change.widths), merges=()
+                )
+            else:
+                edits.setdefault(change.tab, []).append(change)
+        if not edits.keys() <= tabs.keys():  # one was added or renamed after the basis was read
+            raise ConflictError
+        unread = [name for name in edits if tabs[name].merges and name not in basis.tabs]
+        cells = {**basis.tabs, **self._snapshot(outline, unread.__contains__).tabs}
+        for name, own in edits.items():
+            requests += edit_requests(own, tabs[name], cells[name].rows if tabs[name].merges else ())
+        return requests
+
+    def _swap_lock(self, before: Outline, lock: int, journal: Journal, requests: Sequence[Request]) -> Outline:
+        """Sends the requests in one batch with the change of lock, and gives the outline that follows."""
+        batch = lock_requests(before, lock, self.lock_name, journal, requests)
+        retrying = self.client.retrying()
+        try:
+            return retrying(self._send, batch)
+        except FAILURES as error:
+            was_refused = is_refusal(error)
+            if not was_refused and not is_passing(error):
+                raise
+            # A try whose answer was lost may have taken effect.
+            now = self._outline() if was_refused else self._fetch_outline()
+            may_have_landed = retrying.statistics["attempt_number"] > 1
+            if now.has_lock(lock) or (may_have_landed and self._was_followed(lock, before, now)):
+                return now
+            if was_refused and (now.lock != before.lock or _reshaped(before, now, journal)):
+                raise ConflictError from error
+            raise
+
+    def _was_followed(self, lock: int, before: Outline, now: Outline) -> bool:
+        """Says whether the latest write replaced this lock."""
+        if now.lock in (before.lock, None):
+            return False
+        latest = self._journal(self.lock_name)
+        return latest is not None and latest.follows == lock
+
+    def _take_back(self, basis: Snapshot, mine: Journal, lock: int, added: Mapping[str, int]) -> bool:
+        """Leaves the workbook with only the other process's write, and says whether it could."""
+        names = {edit.tab for edit in mine.edits} - added.keys()
+        outline = self._outline()
+        if outline.lock is None or [*outline.stray_locks.values()] != [lock] or not names <= basis.tabs.keys():
+            return False
+        theirs, now = self._journal(self.lock_name), self._snapshot(outline, names.__contains__)
+        if theirs is None or theirs.follows != mine.follows or now.tabs.keys() != names:
+            return False
+        edits: list[Edit] = []
+        for name in names:
+            undo = undoing(name, basis.tabs[name].rows, now.tabs[name].rows, winner=theirs, loser=mine)
+            if undo is None:
+                return False
+            edits += undo
+        requests = [delete_tab(tab_id) for tab_id in (lock, *added.values())]
+        for name, tab_id in outline.strays.items():
+            if outline.tabs[original_name(name)].id in added.values():  # this one kept the name, and theirs lost it
+                requests.append(rename_tab(tab_id, original_name(name)))
+        requests += self._requests(now, edits, added={})
+        with suppress(ConflictError):
+            return not self._swap_lock(outline, new_lock_id(), Journal(outline.lock, edits), requests).stray_locks
+        return False
+
+    def _once_mended(self, outline: Outline) -> Outline:
+        """Gives another process time to take back an overlapping write. If none does, a person has to."""
+        for pause in self.client.pauses[:PAUSES_FOR_MENDING]:
+            if outline.stray_locks:
+                time.sleep(pause)
+                outline = self._outline()
+        if not outline.stray_locks:
+            return outline
+        journal = self._journal(next(iter(outline.stray_locks)))
+        changed = [*dict.fromkeys(edit.tab for edit in journal.edits)] if journal else []
+        strays = [f"“{name}”" for name in (*outline.stray_locks, *outline.strays)]
+        raise ServiceError(
+            f"Two copies of the bot wrote to {self.url} at the same moment, and Google kept both writes. The bot will "
+            "not use it until this is mended. Under File > Version history, restore the version before the bot's last "
+            f"change. Or correct any doubled or missing rows in {listed(changed) or 'the tabs that the bot writes'}, "
+            f"and then delete {listed(strays)} (see View > Hidden sheets). Leave only one copy of the bot running."
+        )
+
+    def _draw(self, sheets: Sequence[Sheet], drop: Sequence[str]) -> Mapping[str, str]:
+        outline = self._fetch_outline()
+        existing = {name: tab.id for name, tab in outline.tabs.items()}
+        ids = {sheet.name: existing.get(sheet.name, new_tab_id(sheet.name)) for sheet in sheets}
+        requests: list[Request] = []
+        for sheet in sheets:
+            requests += sheet_requests(sheet, ids[sheet.name], exists=sheet.name in existing)
+        requests += [delete_tab(existing[name]) for name in drop if name in existing]
+        if not outline.stray_locks:  # else they are part of a write that is still to be mended
+            requests += [delete_tab(tab_id) for tab_id in outline.strays.values()]
+        for batch in batches(requests):
+            with self.client.turn_to_write(self.key):
+                outline = self._send(batch)
+        if not outline.stray_locks and set(ids.values()) & set(outline.strays.values()):
+            return self._draw(sheets, drop)  # into the tab of the same name that another process added at that moment
+        return {name: self._link(sheet_id) for name, sheet_id in ids.items()}
+
+    def _send(self, requests: Sequence[Request]) -> Outline:
+        return parse_outline(self.client.update(self.key, requests, FIELDS), self.lock_name)
+
+    def _outline(self) -> Outline:
+        return self.client.retrying()(self._fetch_outline)
+
+    def _fetch_outline(self) -> Outline:
+        return parse_outline(self.client.fetch_sheet_metadata(self.key, {"fields": FIELDS}), self.lock_name)
+
+    def _journal(self, lock_name: str) -> Journal | None:
+        [rows] = self._values([absolute_range_name(lock_name)], SHOWN)
+        return parse_journal([cell for row in rows for cell in row])
 
     def _values(self, ranges: list[str], rendering: Mapping[str, str]) -> list[list[list[Any]]]:
-        answer = self.client.values_batch_get(self.key, ranges, dict(rendering))
+        if not ranges:
+            return []
+        answer = self.client.retrying()(self.client.values_batch_get, self.key, ranges, dict(rendering))
         return [found.get("values", []) for found in answer["valueRanges"]]
 
     def _link(self, sheet_id: int) -> str:
         return f"{self.url}#gid={sheet_id}"
 
 
-def _title(sheet: Mapping[str, Any]) -> str:
-    return str(sheet["properties"]["title"])
+def _version(snapshot: Snapshot) -> Outline:
+    assert isinstance(snapshot.version, Outline)
+    return snapshot.version
 
 
-def _ids(outline: Mapping[str, Any]) -> dict[str, int]:
-    return {_title(sheet): sheet["properties"].get("sheetId", 0) for sheet in outline["sheets"]}
-
-
-def _new_id() -> int:
-    return 1 + secrets.randbelow(2**31 - 2)
-
-
-def _merge(cells: Mapping[str, int]) -> tuple[int, int, int, int]:
-    return (
-        cells.get("startRowIndex", 0),
-        cells.get("startColumnIndex", 0),
-        cells["endRowIndex"],
-        cells["endColumnIndex"],
-    )
-
-
-def _paired(plain: list[Any], shown: list[Any], blank: object) -> Iterator[tuple[Any, Any]]:
-    return zip(plain, chain(shown, repeat(blank)), strict=False)
-
-
-def _text(value: Any, shown: str) -> str:
-    if type(value) not in (int, float):
-        is_error = shown.startswith("#") and str(value).startswith(f"{shown} (")  # with Google's explanation
-        return shown if is_error else as_text(value)
-    if "%" in shown:
-        return as_text(value * 100.0) + "%"
-    # Whatever the locale, a number is shown with its own digits, perhaps rounded, and a date or a time is not.
-    digits = int("0" + re.sub(r"\D", "", shown)[:30])
-    is_number = ":" not in shown and any(abs(value * 10**places - digits) < 0.501 for places in range(16))
-    if is_number or not shown or not 0 <= value < 2_000_000:
-        return as_text(value)
-    return as_text(timedelta(value) if value < 2 else DAY_ZERO + timedelta(value), shows_time=":" in shown)
-
-
-def _batches(requests: Iterable[Request]) -> Iterator[list[Request]]:
-    batch: list[Request] = []
-    size = 0
-    for request in requests:
-        length = len(compact(request)) + 1
-        if batch and size + length > MOST_BATCH_BYTES:
-            yield batch
-            batch, size = [], 0
-        batch.append(request)
-        size += length
-    if batch:
-        yield batch
+def _reshaped(before: Outline, now: Outline, journal: Journal) -> bool:
+    """Says whether a person has since added, removed, merged or resized something that a write could trip over."""
+    edited = {edit.tab for edit in journal.edits}
+    return before.tabs.keys() != now.tabs.keys() or any(before.tabs.get(name) != now.tabs.get(name) for name in edited)

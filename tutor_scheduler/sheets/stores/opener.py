@@ -34,9 +34,9 @@ class Opener:
 
     @cached_property
     def google(self) -> "Client":
-        from .google_client import Client
+        from .google_client import Client, load_credentials
 
-        return Client(self.google_credentials, self.google_url, self.timeout, self.pauses)
+        return Client(load_credentials(self.google_credentials), self.google_url, self.timeout, self.pauses)
 
     def open(self, source: str, may_be_new: bool = False) -> Workbook:
         source = source.strip()

@@ -48,7 +48,8 @@ class Workbook(Protocol):
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
         """Makes all the changes or none, and gives the version that a read would now find.
 
-        Raises ConflictError if the workbook was written since `basis` was read.
+        Raises ConflictError if the workbook was written since `basis` was read. A snapshot that has that version, and
+        the changed tabs and names, can be the basis of the next write.
         """
 
     def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
