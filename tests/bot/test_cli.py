@@ -190,7 +190,7 @@ def test_requests_and_messages_stored_in_format_1_are_carried_on_and_nothing_is_
 
 def test_a_workbook_from_a_later_version_is_refused(tmp_path):
     folder = shutil.copytree(Path(__file__).parents[1] / "fixtures/format-1", tmp_path / "stored")
-    (folder / "Runs.csv").write_text((folder / "Runs.csv").read_text().replace(",1\n", ",2\n"))
+    (folder / "Runs.csv").write_text((folder / "Runs.csv").read_text().replace(",1\n", ",99\n"))
     assert "a newer tutor-scheduler wrote this" in run("check", folder).stderr
 
 

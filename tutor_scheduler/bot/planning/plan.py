@@ -49,6 +49,9 @@ def with_figures(run: Run, found: Audit) -> Run:
         tier=found.tier,
         coverage=str(found.coverage),
         cost=found.cost,
+        lowered=len(found.limits.lowered),
+        hours=sum(found.staff.values()),
+        offered=sum(len(tutor.available) for tutor in found.week.tutors),
         checksum=checksum(stored(found.week, found.schedule)),
     )
 

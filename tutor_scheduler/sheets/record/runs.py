@@ -17,17 +17,19 @@ from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .tabs import NOT_AS_WRITTEN, RecordTab, Values, record_tab, stamp, stamped
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 REPAIR = "repair"  # the engine of a run that repairs a published week
 
 RUN, WEEK, STATE, FORMAT = Name("Run"), Name("Week"), Name("State"), Name("Format")
 STARTED, BY, ENGINE, TIER = Name("Started"), Name("Started by"), Name("Engine"), Name("Tier")
 COVERAGE, COST, NOTE, TO_DO, CLAIMED = Name("Coverage"), Name("Cost"), Name("Note"), Name("To do"), Name("Claimed")
 ACCEPTED, CHECKSUM = Name("Accepted breaches"), Name("Checksum")
+LOWERED, HOURS, OFFERED = Name("Minimums lowered"), Name("Hours scheduled"), Name("Hours offered")
+ADDED_IN_FORMAT_2 = (LOWERED, HOURS, OFFERED)
 RUNS = Layout(
     Name("Runs"),
     (RUN, WEEK, STATE),
-    (STARTED, BY, ENGINE, TIER, COVERAGE, COST, NOTE, ACCEPTED, TO_DO, CLAIMED, CHECKSUM, FORMAT),
+    (STARTED, BY, ENGINE, TIER, COVERAGE, COST, NOTE, ACCEPTED, TO_DO, CLAIMED, CHECKSUM, FORMAT, *ADDED_IN_FORMAT_2),
 )
 
 
@@ -51,6 +53,9 @@ class Run:
     tier: int | None = None
     coverage: str = ""
     cost: int | None = None
+    lowered: int = 0  # how many minimums were lowered to what is possible, before any tier
+    hours: int | None = None  # scheduled; format 1 has neither this nor the next
+    offered: int | None = None  # the hours in which tutors were available
     note: str = ""
     accepted: tuple[str, ...] = ()  # broken rules that a manager was shown and let stand
     to_do: tuple[str, ...] = ()  # steps that follow from the record, and that any process may finish
@@ -75,15 +80,17 @@ class Runs:
         return next(reversed(self.of_week(monday, State.PUBLISHED)), None)
 
     def save(self, *runs: Run) -> list[Change]:
-        rows = {row.text(RUN): row for row in self.tab}
-        changes: list[Change] = []
+        """Adds or updates runs. A tab that lacks some columns, as one of format 1 does, gains them."""
+        tab, changes = self.tab.with_every_column() if runs else (self.tab, [])
+        rows = {row.text(RUN): row for row in tab}
         for run in runs:
             if run.id in rows:
-                old = self._values(known) if (known := self.get(run.id)) else {}
+                known, row = self.get(run.id), rows[run.id]
+                old = self._values(known) if known and row.text(FORMAT) == str(FORMAT_VERSION) else {}
                 new = {name: value for name, value in self._values(run).items() if old.get(name) != value}
-                changes.append(self.tab.set(rows[run.id], new))
+                changes.append(tab.set(row, new))
         added = [self._values(run) for run in runs if run.id not in rows]
-        return changes + (self.tab.edit(added) if added else [])
+        return changes + (tab.edit(added) if added else [])
 
     def _values(self, run: Run) -> Values:
         return {
@@ -96,6 +103,9 @@ class Runs:
             TIER: "" if run.tier is None else run.tier,
             COVERAGE: run.coverage,
             COST: "" if run.cost is None else run.cost / 100,
+            LOWERED: run.lowered or "",
+            HOURS: "" if run.hours is None else run.hours,
+            OFFERED: "" if run.offered is None else run.offered,
             NOTE: run.note,
             ACCEPTED: "\n".join(run.accepted),
             TO_DO: ", ".join(run.to_do),
@@ -124,6 +134,10 @@ def read_runs(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Runs:
     return Runs(tab, zone, sorted(runs, key=lambda run: run.started))
 
 
+def _figure(row: Row, column: Name) -> int | None:
+    return int(row.text(column)) if row.text(column).isdecimal() else None
+
+
 def _run(row: Row, zone: ZoneInfo) -> Run:
     order, cost = row.table.date_order, None
     with suppress(UnreadableError):
@@ -138,6 +152,9 @@ def _run(row: Row, zone: ZoneInfo) -> Run:
         tier=int(row.text(TIER)) if row.text(TIER) else None,
         coverage=row.text(COVERAGE),
         cost=cost,
+        lowered=_figure(row, LOWERED) or 0,
+        hours=_figure(row, HOURS),
+        offered=_figure(row, OFFERED),
         note=row.text(NOTE),
         accepted=tuple(row.text(ACCEPTED).splitlines()),
         checksum=row.text(CHECKSUM),

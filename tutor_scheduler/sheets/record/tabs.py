@@ -1,7 +1,7 @@
 """Finds the bot's own tabs without ever taking over a tab of the user's that has the same name."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -46,6 +46,17 @@ class RecordTab:
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.table or ())
+
+    def with_every_column(self) -> tuple["RecordTab", list[Change]]:
+        """Gives the changes that add any missing columns on the right, and the tab as it will then be."""
+        if self.table is None:
+            return self, []
+        missing = [name for name in self.layout.columns if name not in self.table.columns]
+        added = {name: at for at, name in enumerate(missing, max(map(len, self.table.tab.rows)))}
+        changes: list[Change] = [
+            SetCells(self.name, self.table.header, {at: name.title}, new_column=True) for name, at in added.items()
+        ]
+        return replace(self, table=replace(self.table, columns={**self.table.columns, **added})), changes
 
     def edit(self, append: Sequence[Values], delete: Sequence[Row] = ()) -> list[Change]:
         columns = self.table.columns if self.table else {name: at for at, name in enumerate(self.layout.columns)}
