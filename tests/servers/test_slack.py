@@ -190,3 +190,25 @@ def test_the_connection_retry_posts_twice_when_an_answer_is_lost(slack, client):
     client.retry_handlers = [ConnectionErrorRetryHandler(interval_calculator=FixedValueRetryIntervalCalculator(0))]
     client.chat_postMessage(channel="CTUTORS", text="Hi")
     assert len(slack.messages("CTUTORS")) == 2
+
+
+def test_someone_from_another_workspace_is_found_only_by_id_and_has_no_commands(slack, client):
+    slack.add_user("UFAR", "far@example.com", team_id="TELSEWHERE")
+    assert [user["id"] for user in client.users_list()["members"]] == ["UADA"]
+    assert refusal(client.users_lookupByEmail, email="far@example.com") == "users_not_found"
+    assert "email" not in client.users_info(user="UFAR")["user"]["profile"]
+    with pytest.raises(LookupError, match="another workspace"):
+        slack.command("UFAR")
+
+
+def test_a_workspace_can_restrict_posts_and_uploads(slack, client):
+    slack.add_channel("CNEWS", "news", properties={"posting_restricted_to": {"type": ["admin"]}})
+    assert refusal(client.chat_postMessage, channel="CNEWS", text="Hi") == "restricted_action"
+    slack.workspace.upload_refusal = "file_uploads_except_images_disabled"
+    client.files_upload_v2(channel="CTUTORS", filename="a.png", content=b"a")
+    assert refusal(client.files_upload_v2, channel="CTUTORS", filename="a.ics", content=b"a").startswith("file_uploads")
+
+
+def test_marks_format_only_at_the_edges_of_words(slack, client):
+    client.chat_postMessage(channel="CTUTORS", text="Hi", blocks=[section("*a _b_* snake_case_name `~c~` <x/_y_|z>")])
+    assert slack.messages("CTUTORS")[0].formatted == ["*a _b_*", "_b_", "`~c~`"]

@@ -22,6 +22,7 @@ class WebApi(Server):
         self.url = f"{self._origin}/api/"
         self.bot_token, self.app_token, self.signing_secret = "xoxb-test", "xapp-test", "test-signing-secret"
         self.scopes = SCOPES.split()
+        self.revoked = set()  # tokens
         self.workspace = Workspace(self._origin, lambda: self.clock())
         self._sockets = SocketMode(self._changed)
 
@@ -70,6 +71,8 @@ class WebApi(Server):
             raise MalformedError("unknown_method", f"the test server does not implement {call.method}")
         if token not in (self.bot_token, self.app_token):
             raise SlackError("invalid_auth" if token else "not_authed")
+        if token in self.revoked:
+            raise SlackError("token_revoked")
         if (token == self.app_token) != connecting:
             raise SlackError("not_allowed_token_type")
         if connecting:

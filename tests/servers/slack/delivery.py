@@ -25,6 +25,7 @@ PING_SECONDS = 0.1  # the SDK's client cannot close until its read returns, whic
 class SocketMode:
     def __init__(self, changed):
         self.connections = []
+        self.refusing = False
         self._changed = changed
         self._acks = {}
         self._server = None
@@ -32,13 +33,25 @@ class SocketMode:
     def open(self):
         """The address to connect to. Nothing listens until an app asks for it."""
         if not self._server:
-            self._server = serve(self._talk, HOST, 0, compression=None, ping_interval=None, close_timeout=0.1)
+            self._server = serve(
+                self._talk,
+                HOST,
+                0,
+                process_request=self._admit,
+                compression=None,
+                ping_interval=None,
+                close_timeout=0.1,
+            )
             threading.Thread(target=self._server.serve_forever, daemon=True).start()
         return f"ws://{HOST}:{self._server.socket.getsockname()[1]}/link/?ticket={uuid.uuid4()}"
 
     def stop(self):
         if self._server:
             self._server.shutdown()
+
+    def hang_up(self):
+        for connection in list(self.connections):
+            connection.close()
 
     def deliver(self, kind, payload, retry):
         name = str(uuid.uuid4())
@@ -54,11 +67,14 @@ class SocketMode:
                 raise TimeoutError(NO_ACK)
             return self._acks.pop(name)
 
+    def _admit(self, connection, _request):
+        return connection.respond(403, "Forbidden") if self.refusing else None
+
     def _talk(self, connection):
-        with self._changed:
-            connection.send(json.dumps({"type": "hello", "num_connections": 1, "connection_info": {"app_id": APP}}))
+        with self._changed, suppress(ConnectionClosed):
             self.connections.append(connection)
             self._changed.notify_all()
+            connection.send(json.dumps({"type": "hello", "num_connections": 1, "connection_info": {"app_id": APP}}))
         with suppress(ConnectionClosed):
             for beat in count():
                 try:

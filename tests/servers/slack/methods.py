@@ -94,12 +94,12 @@ def user_info(space, args, scopes):
 
 @method("users.list", "users:read", calls=20)
 def list_users(space, args, scopes):
-    return _page(space, args, "members", [_visible(user, scopes) for user in space.users.values()])
+    return _page(space, args, "members", [_visible(user, scopes) for user in space.members()])
 
 
 @method("users.lookupByEmail", "users:read.email", "email", calls=50)
 def look_up_by_email(space, args, scopes):
-    for user in space.users.values():
+    for user in space.members():
         if user["profile"].get("email", "").lower() == args["email"].lower() and not user["deleted"]:
             return {"user": user}
     raise SlackError("users_not_found")
@@ -109,6 +109,9 @@ def look_up_by_email(space, args, scopes):
 def start_upload(space, args, scopes):
     if not str(args["length"]).isdigit() or int(args["length"]) == 0:
         raise MalformedError("invalid_arguments", "length must be a positive number")
+    is_image = args["filename"].endswith(".png")
+    if space.upload_refusal and not (is_image and space.upload_refusal == "file_uploads_except_images_disabled"):
+        raise SlackError(space.upload_refusal)
     file = File(space.new_id("F"), args["filename"], int(args["length"]))
     space.files[file.id] = file
     return {"file_id": file.id, "upload_url": f"{space.origin}/upload/{file.id}"}
@@ -199,7 +202,8 @@ def _kind(channel):
 
 
 def _visible(user, scopes):
-    shown = {name: it for name, it in user["profile"].items() if name != "email" or "users:read.email" in scopes}
+    with_email = "users:read.email" in scopes and user["team_id"] == TEAM
+    shown = {name: it for name, it in user["profile"].items() if name != "email" or with_email}
     return user | {"profile": shown}
 
 
@@ -209,7 +213,8 @@ def _page(space, args, name, items):
         raise MalformedError("invalid_cursor", cursor)
     start = int(cursor.removeprefix("at"))
     end = start + min(int(args.get("limit") or space.page_size), space.page_size)
-    return {name: items[start:end], "response_metadata": {"next_cursor": f"at{end}" if end < len(items) else ""}}
+    ending = {"response_metadata": {"next_cursor": f"at{end}"}} if end < len(items) else space.last_page
+    return {name: items[start:end]} | ending
 
 
 def _edit(view, args):

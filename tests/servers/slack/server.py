@@ -27,8 +27,16 @@ class SlackServer(WebApi):
     def connected(self):
         return bool(self._sockets.connections)
 
+    def refuse_sockets(self, refusing=True):
+        """Turn away each new WebSocket, as a firewall does, while the Web API works."""
+        self._sockets.refusing = refusing
+
+    def hang_up(self):
+        """Close the WebSockets that are open."""
+        self._sockets.hang_up()
+
     def add_user(self, user_id, email=None, name=None, admin=False, tz="America/Toronto", **fields):
-        """`fields` override others of the API's user, such as `deleted`, `is_bot` or `is_owner`."""
+        """`fields` override others of the API's user, such as `deleted`, `is_invited_user` or `team_id`."""
         name = name or (email or user_id).partition("@")[0]
         profile = {"real_name": name, "display_name": name} | ({"email": email} if email else {})
         flags = dict.fromkeys(("deleted", "is_bot", "is_owner", "is_primary_owner", "is_restricted"), False)
@@ -37,10 +45,11 @@ class SlackServer(WebApi):
             self.workspace.users[user_id] = user | flags | {"profile": profile} | fields
         return user_id
 
-    def add_channel(self, channel_id, name, member=True, private=False, archived=False):
+    def add_channel(self, channel_id, name, member=True, private=False, archived=False, **fields):
+        """`fields` add to the API's channel, such as `is_ext_shared`, `is_read_only` or `properties`."""
         flags = {"is_member": member, "is_private": private, "is_archived": archived, "is_im": False}
         with self._changed:
-            self.workspace.channels[channel_id] = {"id": channel_id, "name": name.removeprefix("#")} | flags
+            self.workspace.channels[channel_id] = {"id": channel_id, "name": name.removeprefix("#")} | flags | fields
         return channel_id
 
     def messages(self, where):
@@ -67,6 +76,8 @@ class SlackServer(WebApi):
         """Type a slash command, by default in the user's conversation with the bot."""
         space = self.workspace
         with self._changed:
+            if space.user(user)["team_id"] != TEAM:
+                raise LookupError(f"{user} is from another workspace, and so has no {name} command")
             channel = space.resolve(channel or user)
             payload = {
                 "command": name,
@@ -92,6 +103,8 @@ class SlackServer(WebApi):
             action = _find_control(surface.blocks, action_id, value) | state
             payload = self._interaction("block_actions", user) | {"actions": [action]}
             if isinstance(surface, View):
+                if state:
+                    surface.picked[action["block_id"]] = {action_id: {"type": action["type"]} | state}
                 payload |= {"container": {"type": "view", "view_id": surface.id}, "view": surface.describe()}
             else:
                 container = {"message_ts": surface.ts, "channel_id": surface.channel}
@@ -103,9 +116,9 @@ class SlackServer(WebApi):
         return self._deliver("interactive", payload)
 
     def submit(self, user, view, values=None):
-        """Submit a modal. `values` is its state: {block_id: {action_id: {"value": ...}}}."""
+        """Submit a modal. `values` are its fields, {block_id: {action_id: {"value": ...}}}, and its menus go too."""
         with self._changed:
-            filled = view.describe() | {"state": {"values": values or {}}}
+            filled = view.describe() | {"state": {"values": (values or {}) | view.picked}}
             payload = self._interaction("view_submission", user) | {"view": filled}
         ack = self._deliver("interactive", payload)
         match ack.payload.get("response_action"):

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from .errors import SlackError
+from .mrkdwn import formatted
 
 TEAM, APP, BOT, BOT_USER = "T0TUTORING", "A0SCHEDULER", "B0SCHEDULER", "U0SCHEDULER"
 
@@ -44,6 +45,11 @@ class Message:
         """What a reader sees: blocks hide the text."""
         return "\n".join(_texts(self.blocks)) if self.blocks else self.text
 
+    @property
+    def formatted(self):
+        """The stretches that a reader sees in bold, in italics, struck through or as code."""
+        return formatted(self.blocks)
+
     def edit(self, text, blocks):
         self.edits.append((self.text, self.blocks))
         self.text, self.blocks = text, blocks
@@ -55,11 +61,14 @@ class Message:
 
 @dataclass(eq=False)
 class View:
+    """`picked` is the state of the controls that were used since it was last drawn."""
+
     id: str
     user: str
     body: dict
     edits: list = field(default_factory=list)
     open: bool = True
+    picked: dict = field(default_factory=dict)
 
     @property
     def blocks(self):
@@ -69,9 +78,13 @@ class View:
     def shown(self):
         return "\n".join(_texts(self.blocks))
 
+    @property
+    def formatted(self):
+        return formatted(self.blocks)
+
     def edit(self, body):
         self.edits.append(self.body)
-        self.body = body
+        self.body, self.picked = body, {}
 
     def describe(self):
         known = {"id": self.id, "team_id": TEAM, "hash": f"{self.id}.{len(self.edits)}", "state": {"values": {}}}
@@ -95,6 +108,8 @@ class Workspace:
         self.users, self.channels, self.files, self.views, self.tickets = {}, {}, {}, {}, {}
         self.messages = []
         self.page_size = 200
+        self.last_page = {"response_metadata": {"next_cursor": ""}}  # the cursor may also be null or missing
+        self.upload_refusal = None  # such as file_uploads_disabled or storage_limit_reached
         self._serial = count(1)
 
     def new_id(self, prefix):
@@ -109,6 +124,10 @@ class Workspace:
         if user_id not in self.users:
             raise SlackError("user_not_found")
         return self.users[user_id]
+
+    def members(self):
+        """Everyone but the people of other workspaces, who can be found only by ID."""
+        return [user for user in self.users.values() if user["team_id"] == TEAM]
 
     def direct(self, user_id):
         """The ID of the bot's conversation with a user."""
@@ -136,6 +155,11 @@ class Workspace:
             raise SlackError("is_archived")
         if not channel.get("is_member", True):
             raise SlackError("not_in_channel")
+        if channel.get("is_read_only"):
+            raise SlackError("restricted_action_read_only_channel")
+        posters = channel.get("properties", {}).get("posting_restricted_to", {})
+        if posters.get("type") == ["admin"] and BOT_USER not in posters.get("user", []):
+            raise SlackError("restricted_action")
         return channel_id
 
     def find(self, channel_id, ts):
