@@ -11,11 +11,14 @@ from typer.testing import CliRunner
 from tutor_scheduler.bot.cli import app
 from tutor_scheduler.bot.planning.desk import utc_now
 
+from ..servers import Refusal
 from ..workbooks import ADA, BEN, CAL, PLAN, SHIFTS, TUTORS, read, save_folder, save_xlsx, tabs
 from .service import CHANNEL
 from .team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, heard, team
 
 WEEK = ("--week", "2027-01-13")
+WITH_MANAGERS = {"MANAGERS_CHANNEL": "CMANAGERS"}
+ADMINS_ONLY = {"posting_restricted_to": {"type": ["admin"]}}
 
 
 def run(*arguments, env=None):
@@ -208,6 +211,12 @@ def test_doctor_passes_a_good_set_up_and_changes_nothing(service):
         ({"SLACK_APP_TOKEN": "xapp-wrong"}, None, "Slack refused SLACK_APP_TOKEN"),
         ({"MANAGERS_CHANNEL": CHANNEL}, None, "where they would see costs"),
         ({"MANAGERS_CHANNEL": "#tutors"}, None, "where they would see costs"),
+        ({}, lambda s: s.slack.refuse_sockets(), "WebSocket could not be opened"),
+        ({}, lambda s: s.slack.revoked.add(s.slack.app_token), "Slack refused SLACK_APP_TOKEN"),
+        ({}, lambda s: setattr(s.slack.workspace, "upload_refusal", "storage_limit_reached"), "no room for more files"),
+        ({}, lambda s: s.slack.faults.add(Refusal("never_seen"), matching="users.list"), "never_seen"),
+        (WITH_MANAGERS, lambda s: s.slack.add_channel("CMANAGERS", "managers"), "#managers is public"),
+        ({}, lambda s: s.slack.add_channel(CHANNEL, "tutors", properties=ADMINS_ONLY), "Only some people may post"),
         ({"SCHEDULE_SHEET": PLAN}, None, "where tutors would see pay"),
         ({"GOOGLE_CREDENTIALS": "key.json"}, None, "whole contents"),
         ({}, lambda s: setattr(s.slack, "scopes", set(s.slack.scopes) - {"files:write"}), "lacks files:write"),

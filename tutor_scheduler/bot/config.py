@@ -9,6 +9,9 @@ from ..errors import UserError
 from ..sheets.stores.opener import Opener
 
 SAME_CHANNEL = "MANAGERS_CHANNEL is the tutors' channel, where they would see costs. Set it to a private channel."
+# What stands before a channel's ID in each kind of link, and in a mention.
+CHANNEL_LINK = re.compile(r"(?:/archives/|/client/\w+/|[?&](?:channel|id)=|<#)(\w+)")
+CHANNEL_ID = re.compile(r"[CGDUW][A-Z0-9]+")
 
 
 class Config(BaseSettings):
@@ -33,8 +36,12 @@ class Config(BaseSettings):
 
     @field_validator("schedule_channel", "managers_channel")
     @classmethod
-    def _from_link(cls, channel: str) -> str:
-        return link[1] if (link := re.search(r"/archives/(\w+)", channel)) else channel.strip()
+    def _id_or_name(cls, channel: str) -> str:
+        """Gives an ID, which is in capitals, or a name, which is not."""
+        if link := CHANNEL_LINK.search(channel):
+            return link[1]
+        channel = channel.strip()
+        return channel if CHANNEL_ID.fullmatch(channel) else channel.lower()
 
     def opener(self) -> Opener:
         return Opener(self.google_credentials.get_secret_value() or None, self.google_sheets_api_url or None)

@@ -9,7 +9,6 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 from apscheduler.schedulers.background import BackgroundScheduler
 from slack_bolt import App
-from slack_bolt.adapter.socket_mode import SocketModeHandler
 from slack_bolt.adapter.wsgi import SlackRequestHandler
 from waitress.server import create_server
 
@@ -21,7 +20,8 @@ from .logs import log, start_logging
 from .mail.courier import Courier
 from .planning.child import ChildSolver
 from .slack.app import build_app
-from .slack.messenger import Messenger, connect, same_channel
+from .slack.connection import ConnectionWatch, SocketConnection
+from .slack.messenger import connect, same_channel
 from .slack.office import Office
 from .slack.requests import Requests
 from .weekly import TICK, WeeklyClock
@@ -69,16 +69,22 @@ def serve(config: Config) -> None:
 def listen(config: Config, requests: Requests) -> Callable[[], None]:
     """Connects by Socket Mode if there is an app token, and else listens for HTTP. Gives the way to stop."""
     if token := config.slack_app_token.get_secret_value():
-        return _socket_mode(build_app(requests), requests.office.slack, token)
+        return _socket_mode(build_app(requests), requests.office, token)
     return _http(build_app(requests, config.slack_signing_secret.get_secret_value()), config.host, config.port)
 
 
-def _socket_mode(app: App, slack: Messenger, token: str) -> Callable[[], None]:
-    slack.call("apps_connections_open", app_token=token)  # for a clear error, which connecting would not give
-    handler = SocketModeHandler(app, token, web_client=slack.client)
-    handler.connect()  # type: ignore[no-untyped-call]
-    log.info("Connected to Slack by Socket Mode")
-    return handler.close
+def _socket_mode(app: App, office: Office, token: str) -> Callable[[], None]:
+    """Connects, and keeps watch. A failure does not stop the bot, since the weekly run needs no socket."""
+    connection, stopping = SocketConnection(app, office.slack, token), threading.Event()
+    watch = ConnectionWatch(office, connection)
+    watch.check()
+    threading.Thread(target=watch.keep, args=[stopping], daemon=True).start()
+
+    def stop() -> None:
+        stopping.set()
+        connection.close()
+
+    return stop
 
 
 def _http(app: App, host: str, port: int) -> Callable[[], None]:

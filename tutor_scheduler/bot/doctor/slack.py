@@ -1,15 +1,22 @@
 """Tests the Slack app: its tokens, its channels and its people."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Mapping
 from datetime import datetime
+from functools import partial
+from typing import Any
 
 from ...errors import UserError
 from ...sheets.reading.assemble import Reading
 from ...solver.words import count, listed
 from ..config import SAME_CHANNEL, Config
+from ..slack.connection import try_socket
 from ..slack.directory import Directory
+from ..slack.managers import no_account, refuse_open_channel
 from ..slack.messenger import SCOPES, Messenger, same_channel
+from ..slack.refusals import refusal
 from .check import Check, tried
+
+EVERY_MEMBER = {"ra", "regular"}  # Slack's names for posting permissions with guests, and without
 
 
 def check_slack(config: Config, slack: Messenger) -> Generator[Check, None, bool]:
@@ -20,24 +27,40 @@ def check_slack(config: Config, slack: Messenger) -> Generator[Check, None, bool
         signed_in = token.verdict == "ok"
     if config.slack_app_token.get_secret_value().startswith("xapp-"):
         yield tried(lambda: _app_token(config, slack))
-    for variable in ("SCHEDULE_CHANNEL", "MANAGERS_CHANNEL"):
-        if signed_in and (channel := getattr(config, variable.lower())):
-            yield from _channel(slack, variable, channel)
-    if signed_in and same_channel(slack, config):
-        yield Check("FIX", SAME_CHANNEL)
+    if signed_in:
+        yield tried(lambda: _uploads(slack))
+        yield from _failing_as_a_check(_channels(config, slack))
     return signed_in
 
 
 def check_people(slack: Messenger, reading: Reading, now: Callable[[], datetime]) -> Iterator[Check]:
+    """Looks for the managers and the tutors in Slack."""
+    return _failing_as_a_check(_people(slack, reading, Directory(slack, now)))
+
+
+def _failing_as_a_check(checks: Iterator[Check]) -> Iterator[Check]:
+    try:
+        yield from checks
+    except UserError as error:
+        yield Check("FIX", str(error))
+
+
+def _people(slack: Messenger, reading: Reading, directory: Directory) -> Iterator[Check]:
     for email in reading.settings.managers:
         if not slack.user_by_email(email):
-            yield Check("FIX", f"No Slack user has the email {email}. Correct Managers in the Settings tab.")
-    if unmatched := Directory(slack, now).unmatched(reading.roster):
+            yield Check("FIX", no_account([email]))
+    if unmatched := directory.unmatched(reading.roster):
         yield Check("note", f"{count(len(unmatched), 'tutor')} would get no messages. The first is at {unmatched[0]}")
+    if visitors := [person.name for person in reading.roster.active if directory.is_visitor(person)]:
+        yield Check(
+            "note",
+            f"People from another workspace get messages, but cannot type the bot's commands: {listed(visitors)}. "
+            "Invite them to this one.",
+        )
 
 
 def _bot_token(slack: Messenger) -> str:
-    answer = slack.call("auth_test")
+    answer = slack.identity
     granted = next((value for name, value in answer.headers.items() if name.lower() == "x-oauth-scopes"), "")
     if missing := sorted(SCOPES - {scope.strip() for scope in granted.split(",")}):
         raise UserError(
@@ -47,16 +70,44 @@ def _bot_token(slack: Messenger) -> str:
 
 
 def _app_token(config: Config, slack: Messenger) -> str:
-    slack.call("apps_connections_open", app_token=config.slack_app_token.get_secret_value())
-    return "SLACK_APP_TOKEN works."
+    try_socket(slack, config.slack_app_token.get_secret_value())
+    return "SLACK_APP_TOKEN works, and a WebSocket to Slack opens."
 
 
-def _channel(slack: Messenger, variable: str, channel: str) -> Iterator[Check]:
-    try:
-        found = slack.channel_info(channel)
-    except UserError as error:
-        yield Check("FIX", f"{variable}: {error}")
-        return
-    yield Check("ok", f"{variable}: the bot is in #{found['name']}.")
-    if variable == "MANAGERS_CHANNEL" and not found.get("is_private"):
-        yield Check("note", f"#{found['name']} is public, and will show costs. Make it private if tutors may join.")
+def _uploads(slack: Messenger) -> str:
+    """Asks for somewhere to upload each type of file that the bot sends. Nothing is uploaded."""
+    for name in ("coverage.png", "schedule.xlsx", "shifts.ics", "report.txt"):
+        try:
+            slack.call("files_getUploadURLExternal", filename=name, length=1)
+        except UserError as error:
+            raise UserError(f"The bot could not send a file such as {name}. {error}") from error
+    return "Slack allows the bot's files."
+
+
+def _channels(config: Config, slack: Messenger) -> Iterator[Check]:
+    channels = {"SCHEDULE_CHANNEL": config.schedule_channel, "MANAGERS_CHANNEL": config.managers_channel}
+    for variable, channel in channels.items():
+        if channel:
+            verdict, message = tried(partial(_channel, slack, channel, shows_costs=variable == "MANAGERS_CHANNEL"))
+            yield Check(verdict, f"{variable}: {message}")
+    if same_channel(slack, config):
+        yield Check("FIX", SAME_CHANNEL)
+
+
+def _channel(slack: Messenger, channel: str, shows_costs: bool) -> str:
+    found = slack.channel_info(channel)
+    if shows_costs:
+        refuse_open_channel(found)
+    if not _may_post(slack.identity["user_id"], found):
+        raise refusal("restricted_action", f"#{found['name']}")
+    return f"the bot is in #{found['name']}."
+
+
+def _may_post(bot: str, channel: Mapping[str, Any]) -> bool:
+    """Whether the channel's settings let the bot post, as far as they show without posting."""
+    if channel.get("is_read_only") or channel.get("is_thread_only"):
+        return False
+    posters = (channel.get("properties") or {}).get("posting_restricted_to") or {}
+    kinds, users = set(posters.get("type") or ()), posters.get("user") or ()
+    is_restricted = any(posters.values()) and not kinds & EVERY_MEMBER
+    return not is_restricted or bot in users

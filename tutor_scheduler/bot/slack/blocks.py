@@ -1,19 +1,21 @@
-"""Block Kit, within Slack's size limits. People's text is escaped, so that it cannot ping or link."""
+"""Block Kit, within Slack's size limits. People's text is escaped, so that it stays text."""
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...sheets.cells.findings import Finding
 from ..reports.files import Files
 from ..reports.text import Line, Report
+from .escaping import escaped as escaped
 
 Block = dict[str, Any]
 
 STATE = "state"  # the block that pressing a button outdates
 SECTION_LIMIT = 2900
 MESSAGE_LIMIT = 9300  # Slack refuses blocks at about 11,000 characters in all
+NOTE_LIMIT = 600
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,9 @@ class Message:
     def arguments(self) -> dict[str, Any]:
         return {"text": self.text, "blocks": list(self.blocks)}
 
-
-def escaped(text: str, limit: int = 700) -> str:
-    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return text if len(text) <= limit else text[:limit].rpartition(" ")[0] + " …"
+    def with_note(self, note: str) -> "Message":
+        """Adds a line of small print, unless it is empty. It fits even under the longest report."""
+        return replace(self, blocks=[*self.blocks, context(escaped(note, NOTE_LIMIT))]) if note else self
 
 
 def header(text: str) -> Block:
@@ -72,10 +73,14 @@ def plain(text: str) -> Message:
 def report_message(report: Report, state: str = "", buttons: Sequence[Block] = (), footer: str = "") -> Message:
     """Long lists are cut until the message fits, and the whole report then goes in its thread."""
     top = [header(report.title), section("\n".join(escaped(line, 500) for line in report.lead))]
-    top += [section(state) | {"block_id": STATE}] * bool(state) + ([actions(*buttons)] if buttons else [])
+    if state:
+        top.append(section(state) | {"block_id": STATE})
+    if buttons:
+        top.append(actions(*buttons))
+    bottom = [context(footer)] if footer else []
     for most, width in ((20, 700), (12, 700), (8, 700), (5, 700), (3, 500), (2, 400), (1, 300), (0, 0)):
         lists = [_bullets(title, lines, most, width) for title, lines in report.filled]
-        blocks = [*top, *map(section, lists), *[context(footer)] * bool(footer)]
+        blocks = [*top, *map(section, lists), *bottom]
         if len(json.dumps(blocks)) <= MESSAGE_LIMIT and all(len(text) <= SECTION_LIMIT for text in lists):
             break
     whole = all(len(lines) <= most and all(len(str(line)) < width for line in lines) for _, lines in report.filled)
@@ -83,8 +88,8 @@ def report_message(report: Report, state: str = "", buttons: Sequence[Block] = (
 
 
 def _bullets(title: str, lines: Sequence[Line], most: int, width: int) -> str:
-    more = [f"_{len(lines) - most} more in the thread_"] * (len(lines) > most)
-    return "\n".join([f"*{title}*", *(f"• {_line(line, width)}" for line in lines[:most]), *more])
+    more = [f"_{len(lines) - most} more in the thread_"] if len(lines) > most else []
+    return "\n".join([f"*{escaped(title)}*", *(f"• {_line(line, width)}" for line in lines[:most]), *more])
 
 
 def _line(line: Line, width: int) -> str:

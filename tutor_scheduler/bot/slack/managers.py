@@ -1,15 +1,22 @@
 """Who manages, and the way to reach them."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Any
 
 from ...errors import UserError
 from ...sheets.reading.settings import Settings
 from ...solver.words import listed
 from ..logs import log
 from ..reports.files import Files
-from .blocks import Message, context, escaped
+from .blocks import Message, plain
 from .directory import Directory, Member
 from .messenger import Messenger, SlackError
+from .recent import Recent
+
+LOOKUPS_FRESH = timedelta(seconds=30)  # so that a burst of messages or commands shares one lookup of each manager
+CORRECT_THE_LIST = "Correct Managers in the workbook's Settings."
 
 
 class NoManagerError(UserError):
@@ -23,13 +30,18 @@ class Managers:
     directory: Directory
     channel: str = ""
     emails: tuple[str, ...] = ()  # as last read; empty means the workspace's admins
+    outage: str = ""  # said under every message while commands and buttons cannot reach the bot
+    _channel_id: str = ""  # once it is known, since finding a channel by name means listing them all
+    _lookups: Recent[Mapping[str, str | None]] = field(default_factory=Recent)
+    _admins_warned: bool = False  # that no manager can be written to
 
     def follow(self, settings: Settings) -> None:
         """Takes the list from the settings that have just been read."""
         self.emails = settings.managers
 
     def include(self, member: Member) -> bool:
-        return member.email in self.emails if self.emails else member.is_admin
+        """Whether someone manages. The admins do if nobody is listed, or nobody listed is active in Slack."""
+        return member.email in self.emails or (member.is_admin and not any(self._accounts().values()))
 
     def may_see_failures(self, member: Member) -> bool:
         """Whether someone may be told why the workbook cannot be read, which can quote pay."""
@@ -44,24 +56,94 @@ class Managers:
             )
 
     def tell(self, message: Message, files: Files | None = None) -> None:
-        """Posts in their channel, else to each, else to the admins. Raises only if nobody could be reached."""
-        if self.channel:
-            try:
-                self.slack.post(self.channel, message, files)
-                return
-            except SlackError as error:
-                log.warning("MANAGERS_CHANNEL refused a message (%s), so it goes to the managers directly", error.code)
-        found = {email: self.slack.user_by_email(email) for email in self.emails}
-        if unknown := [email for email, user in found.items() if user is None]:
-            note = f"No Slack user has the email {listed(unknown)}. Correct Managers in the workbook's Settings."
-            message = replace(message, blocks=[*message.blocks, context(escaped(note, 300))])
-        people = list(filter(None, found.values())) or self.slack.admins()
-        failures = []
-        for user in people:
+        """Posts in their channel, or else to each, with the reason for any detour. Raises if nobody was reached."""
+        if not self.channel:
+            self._tell_each(message, files)
+            return
+        try:
+            self.slack.post(self._private_channel(), message.with_note(self.outage), files)
+        except UserError as error:
+            log.warning("MANAGERS_CHANNEL was not used, so a message goes to the managers directly: %s", error)
+            self._tell_each(message, files, f"This came to you directly, and not to MANAGERS_CHANNEL. {error}")
+            return
+        try:
+            if self.emails and not any(self._accounts().values()):  # the admins may not be in the channel
+                self._tell_each(message, files)
+        except UserError as error:
+            log.warning("A message went to MANAGERS_CHANNEL alone: %s", error)
+
+    def _accounts(self) -> Mapping[str, str | None]:
+        """Gives the Slack ID for each listed email, or None if no active account has it."""
+        emails = self.emails
+
+        def look_up() -> Mapping[str, str | None]:
+            return {email: self.slack.user_by_email(email) for email in emails}
+
+        return self._lookups.get(look_up, self.directory.now, LOOKUPS_FRESH, key=emails)
+
+    def _private_channel(self) -> str:
+        """Gives the channel's ID. It is checked before every message, since it can be opened up at any time."""
+        known, self._channel_id = self._channel_id, ""  # if it has gone, its name may now be another's
+        found = self.slack.channel_info(known or self.channel)
+        self._channel_id = str(found["id"])
+        refuse_open_channel(found)
+        return self._channel_id
+
+    def _tell_each(self, message: Message, files: Files | None, detour: str = "") -> None:
+        accounts = self._accounts()
+        readers = {user: email for email, user in accounts.items() if user}
+        notes = [self.outage, detour]
+        if missing := [email for email, user in accounts.items() if user is None]:
+            if not readers:
+                notes.append("No listed manager is active in Slack, so you and the other admins stand in.")
+            notes.append(no_account(missing))
+        readers = readers or dict.fromkeys(self.slack.admins(), "an admin")
+        if not readers:
+            raise NoManagerError
+
+        failures = self._post_to_each([*readers], message.with_note(" ".join(filter(None, notes))), files)
+        if reached := [user for user in readers if user not in failures]:
+            self._admins_warned = False
+            for user, error in failures.items():
+                notice = f"I could not send the message above to {readers[user]}, so please pass it on. {error}"
+                self._post_to_each(reached, plain(notice))
+            return
+        error = next(iter(failures.values()))
+        if any(accounts.values()) and error.is_about_one_person:
+            self._warn_admins(error, but=[*readers])
+        raise error
+
+    def _post_to_each(
+        self, users: Sequence[str], message: Message, files: Files | None = None
+    ) -> dict[str, SlackError]:
+        """Sends a direct message to each user, and gives the error for each who did not get it."""
+        failures = {}
+        for user in users:
             try:
                 self.slack.post(user, message, files)
             except SlackError as error:
-                log.warning("A manager could not be reached: %s", error.code)
-                failures.append(error)
-        if len(failures) == len(people):
-            raise failures[0] if failures else NoManagerError()
+                log.warning("%s could not be sent a message for managers: %s", user, error.code)
+                failures[user] = error
+        return failures
+
+    def _warn_admins(self, error: SlackError, but: Sequence[str]) -> None:
+        """Tells the admins, once, that no manager can be written to. They are not shown what the message said."""
+        if not self._admins_warned:
+            admins = [admin for admin in self.slack.admins() if admin not in but]
+            notice = f"I could not send a message to any manager ({listed(self.emails)}). Please tell them. {error}"
+            self._admins_warned = len(self._post_to_each(admins, plain(notice))) < len(admins)
+
+
+def no_account(emails: Sequence[str]) -> str:
+    return f"No Slack user has the email {listed(emails)}, or they are deactivated or only invited. {CORRECT_THE_LIST}"
+
+
+def refuse_open_channel(channel: Mapping[str, Any]) -> None:
+    """Raises unless costs may be shown in the channel: it must be private, and this organisation's alone."""
+    name = f"#{channel['name']}"
+    if channel.get("is_ext_shared") or channel.get("is_pending_ext_shared"):
+        raise UserError(
+            f"{name} is shared with another organisation, which would see costs. Use a channel that is not."
+        )
+    if not channel.get("is_private"):
+        raise UserError(f"{name} is public, so tutors could see costs there. Make it private, or use one that is.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from http.client import HTTPException
 from typing import Any, NamedTuple
 
@@ -10,12 +11,13 @@ from slack_sdk.errors import SlackApiError, SlackClientError, SlackRequestError
 from slack_sdk.web import SlackResponse
 from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
 
-from ...errors import ServiceError
 from ...solver.words import listed
 from ..config import Config
 from ..logs import log
 from ..reports.files import Files
 from .blocks import Message, plain
+from .refusals import BRIEF, UNREACHABLE, refusal
+from .refusals import SlackError as SlackError
 
 SCOPES = frozenset(
     {
@@ -30,33 +32,6 @@ SCOPES = frozenset(
     }
 )
 FAILURES = (SlackClientError, OSError, HTTPException)
-INVITE = "The bot is not in {channel}. Open that channel and type /invite followed by the bot's name."
-TOKEN_REFUSED = ("invalid_auth", "not_authed", "token_revoked", "account_inactive", "not_allowed_token_type")
-# Slack's list of errors is open, so any other name is taken to pass, and the message is tried again.
-ABOUT_ONE_PERSON = ("channel_not_found", "user_not_found", "user_disabled", "user_not_visible", "cannot_dm_bot")
-REMEDIES = {
-    "not_in_channel": INVITE,
-    "channel_not_found": "The bot cannot see the channel {channel}. Check its ID, and /invite the bot there.",
-    "is_archived": "The channel {channel} is archived. Unarchive it, or choose another.",
-    "missing_scope": "The Slack app lacks a scope. Run tutor-scheduler doctor to see which.",
-    **dict.fromkeys(TOKEN_REFUSED, "Slack refused {token}. Copy it again from the Slack app's settings."),
-}
-
-
-class SlackError(ServiceError):
-    def __init__(self, code: str, message: str) -> None:
-        super().__init__(message)
-        self.code = code
-
-    @property
-    def stops_everything(self) -> bool:
-        """Whether any other request would fail too."""
-        return self.code in ("unreachable", "missing_scope", *TOKEN_REFUSED)
-
-    @property
-    def is_about_one_person(self) -> bool:
-        """Whether a direct message failed because of who it was for, so that trying again cannot help."""
-        return self.code in ABOUT_ONE_PERSON
 
 
 class Posted(NamedTuple):
@@ -79,12 +54,9 @@ class Messenger:
         try:
             answer: SlackResponse = retrying(getattr(self.client, method), **arguments)
         except FAILURES as error:
-            if _passing(error):
-                raise SlackError("unreachable", "Slack could not be reached. Check the network.") from error
-            code = _code(error)
+            code = _code(error) or UNREACHABLE
             token = "SLACK_APP_TOKEN" if "app_token" in arguments else "SLACK_BOT_TOKEN"
-            remedy = REMEDIES.get(code, "Slack refused a request: {code}.")
-            raise SlackError(code, remedy.format(channel=arguments.get("channel"), token=token, code=code)) from error
+            raise refusal(code, arguments.get("channel", ""), token) from error
         return answer
 
     def post(self, channel: str, message: Message, files: Files | None = None) -> Posted:
@@ -112,19 +84,29 @@ class Messenger:
         return found
 
     def user_by_email(self, email: str) -> str | None:
+        """Gives the ID of the active member who has this email, if there is one."""
         try:
             user = self.call("users_lookupByEmail", email=email)["user"]
         except SlackError as error:
             if error.code != "users_not_found":
                 raise
             return None
-        return None if user.get("deleted") else str(user["id"])
+        return str(user["id"]) if is_active(user) else None
 
     def users(self) -> Iterator[Mapping[str, Any]]:
         return self._pages("users_list", "members")
 
     def admins(self) -> list[str]:
-        return [user["id"] for user in self.users() if is_admin(user)]
+        return [user["id"] for user in self.users() if self.is_admin(user)]
+
+    def is_admin(self, user: Mapping[str, Any]) -> bool:
+        """Whether someone runs this workspace. A visitor's flags are about their own."""
+        return bool(user.get("is_admin") or user.get("is_owner")) and is_active(user) and self._belongs_here(user)
+
+    @cached_property
+    def identity(self) -> SlackResponse:
+        """Who the bot is, and in which workspace."""
+        return self.call("auth_test")
 
     def channels(self) -> Iterator[Mapping[str, Any]]:
         return self._pages("conversations_list", "channels", types="public_channel,private_channel")
@@ -135,16 +117,25 @@ class Messenger:
         if not channel.isupper():
             found = next((each for each in self.channels() if each["name"] == channel.lstrip("#")), None)
         found = found or self.call("conversations_info", channel=channel)["channel"]
-        if code := "is_archived" if found.get("is_archived") else "" if found.get("is_member") else "not_in_channel":
-            raise SlackError(code, REMEDIES[code].format(channel=f"#{found['name']}"))
+        name = f"#{found.get('name', channel)}"
+        if found.get("is_archived"):
+            raise refusal("is_archived", name)
+        if not found.get("is_member"):
+            raise refusal("not_in_channel", name)
         return found
+
+    def _belongs_here(self, user: Mapping[str, Any]) -> bool:
+        in_organisation = (user.get("enterprise_user") or {}).get("teams") or ()
+        return self.identity["team_id"] in (user.get("team_id"), *in_organisation)
 
     def _pages(self, method: str, field: str, **arguments: Any) -> Iterator[Mapping[str, Any]]:
         cursor = None
-        while cursor != "":
+        while True:
             page = self.call(method, limit=500, cursor=cursor, **arguments)
             yield from page[field]
-            cursor = (page.get("response_metadata") or {}).get("next_cursor", "")
+            cursor = (page.get("response_metadata") or {}).get("next_cursor")
+            if not cursor:
+                return
 
     def _pause(self, state: RetryCallState) -> float:
         error = state.outcome and state.outcome.exception()
@@ -167,8 +158,9 @@ def same_channel(slack: Messenger, config: Config) -> bool:
     return any({each["id"], each["name"]} == {channel.lstrip("#") for channel in channels} for each in slack.channels())
 
 
-def is_admin(user: Mapping[str, Any]) -> bool:
-    return bool(user.get("is_admin") or user.get("is_owner")) and not user.get("deleted") and not user.get("is_bot")
+def is_active(user: Mapping[str, Any]) -> bool:
+    """Whether this is a person who can read a message: not deactivated, not a bot, and not merely invited."""
+    return not (user.get("deleted") or user.get("is_bot") or user.get("is_invited_user"))
 
 
 def _code(error: BaseException) -> str:
@@ -179,7 +171,5 @@ def _code(error: BaseException) -> str:
 def _passing(error: BaseException) -> bool:
     if isinstance(error, SlackApiError):
         status = getattr(error.response, "status_code", 500)  # an answer that is not JSON comes without one
-        return (
-            status == 429 or status >= 500 or _code(error) in ("internal_error", "fatal_error", "service_unavailable")
-        )
+        return status == 429 or status >= 500 or _code(error) in BRIEF
     return isinstance(error, OSError | HTTPException | SlackRequestError)

@@ -1,0 +1,111 @@
+"""Who manages, and how they are reached when the usual way fails."""
+
+import math
+
+import pytest
+
+from tutor_scheduler.bot.slack.blocks import plain
+from tutor_scheduler.bot.slack.messenger import SlackError
+
+from ..servers import Refusal
+from ..workbooks import MANAGER, tabs
+from .service import ADMIN, MIA
+
+COSTS = plain("Cost 260.22")
+
+
+def office_of(service):
+    office = service.office()
+    office.glance()
+    return office
+
+
+def refuse_messages_to(service, user, name):
+    service.slack.faults.add(Refusal(name), matching=lambda call: call.args.get("channel") == user, times=math.inf)
+
+
+def test_one_bad_entry_neither_locks_out_the_good_one_nor_lets_in_the_admins(bot):
+    bot.set("Managers", f"{MANAGER}, Bob, nobody@example.org")
+    bot.command("check")
+    assert "Only managers" not in bot.reply()
+    bot.command("check", ADMIN)
+    assert "Only managers" in bot.reply(ADMIN)
+
+
+def test_with_the_only_manager_deactivated_an_admin_gets_the_draft_and_can_publish_it(make_service):
+    service = make_service(tabs({"Publish": "after approval"})).start()
+    service.slack.add_user(MIA, MANAGER, deleted=True)
+    service.command("generate", ADMIN)
+    draft = service.last(ADMIN)
+    assert "you and the other admins stand in" in draft.shown
+    service.click(draft, "publish", ADMIN)
+    assert service.states() == ["published"]
+
+    service.slack.add_user(MIA, MANAGER)
+    service.command("check", ADMIN)
+    assert "Only managers" in service.reply(ADMIN)
+
+
+def test_admins_stand_in_for_a_manager_who_never_joined_even_if_there_is_a_channel(make_service):
+    service = make_service(managers_channel="CMANAGERS")
+    service.slack.add_user(MIA, MANAGER, is_invited_user=True)
+    service.slack.add_user("UNEW", "new@example.org", admin=True, is_invited_user=True)
+    office_of(service).tell_managers(COSTS)
+    assert [len(service.posts(where)) for where in ("CMANAGERS", ADMIN, MIA, "UNEW")] == [1, 1, 0, 0]
+
+
+def test_an_admin_of_another_workspace_does_not_manage(make_service):
+    service = make_service(tabs({"Managers": None}))
+    service.slack.add_user("UFAR", admin=True, team_id="TELSEWHERE")
+    office = office_of(service)
+    assert [office.manages(office.directory.member(user, fresh=True)) for user in ("UFAR", ADMIN)] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("change", "says"),
+    [
+        ({"private": False}, "#managers is public"),
+        ({"is_ext_shared": True}, "shared with another organisation"),
+        ({"is_pending_ext_shared": True}, "shared with another organisation"),
+        ({"archived": True}, "is archived"),
+        ({"member": False}, "/invite"),
+        ({"properties": {"posting_restricted_to": {"type": ["admin"]}}}, "Only some people may post"),
+    ],
+)
+def test_once_the_channel_is_opened_up_or_refuses_managers_are_told_directly_and_why(make_service, change, says):
+    service = make_service(managers_channel="#managers")
+    office = office_of(service)
+    office.tell_managers(COSTS)
+    service.slack.add_channel("CMANAGERS", "managers", **{"private": True} | change)
+    office.tell_managers(COSTS, {"pay.xlsx": b"pay"})
+    assert len(service.slack.messages("CMANAGERS")) == 1
+    [direct] = service.posts(MIA)
+    assert direct.shown.startswith("Cost 260.22")
+    assert says in direct.shown
+    assert list(service.files(MIA)) == ["pay.xlsx"]
+
+
+def test_a_channel_that_cannot_be_checked_gets_no_costs(make_service):
+    service = make_service(managers_channel="CMANAGERS")
+    service.slack.faults.add(Refusal("never_seen"), matching="conversations.info")
+    office_of(service).tell_managers(COSTS)
+    assert not service.posts("CMANAGERS")
+    assert "never_seen" in service.report().shown
+
+
+def test_a_manager_who_was_not_reached_is_named_to_one_who_was(make_service):
+    service = make_service(tabs({"Managers": f"{MANAGER}, max@example.org"}))
+    refuse_messages_to(service, service.slack.add_user("UMAX", "max@example.org"), "never_seen")
+    office_of(service).tell_managers(COSTS)
+    assert "could not send the message above to max@example.org" in service.report().shown
+
+
+def test_admins_hear_once_that_no_manager_can_be_written_to_and_see_no_costs(service):
+    refuse_messages_to(service, MIA, "user_not_visible")
+    office = office_of(service)
+    for _ in range(2):
+        with pytest.raises(SlackError):
+            office.tell_managers(COSTS)
+    [notice] = service.posts(ADMIN)
+    assert MANAGER in notice.shown
+    assert "260.22" not in notice.shown
