@@ -11,6 +11,7 @@ from ...sheets.cells.text import folded, nearest, quoted
 from ..tutors import availability, cover, looking, time_off
 from . import approving, asking, forms, generating, messages, repairing, students
 from .blocks import escaped
+from .messenger import Posted
 from .origin import Origin
 from .requests import Requests
 
@@ -31,7 +32,9 @@ def build_app(requests: Requests, signing_secret: str = "") -> App:
             requests.submit(known, Origin(command["user_id"], rest, respond, trigger=command["trigger_id"]))
             return
         meant = nearest(word, requests.commands, 0.6)
-        hint = f"I do not know {escaped(quoted(word))}. " + f"Did you mean `{meant}`? " * bool(meant)
+        hint = f"I do not know {escaped(quoted(word))}. "
+        if meant:
+            hint += f"Did you mean `{meant}`? "
         ack(**messages.help_message(command["command"], "" if word in ("", "help") else hint).arguments)
 
     @app.action(re.compile(".*"))
@@ -40,6 +43,8 @@ def build_app(requests: Requests, signing_secret: str = "") -> App:
         if known := requests.buttons.get(action["action_id"]):
             blocks = body.get("message", {}).get("blocks", ())
             origin = Origin(body["user"]["id"], forms.value_of(action), respond, blocks, body.get("trigger_id", ""))
+            if "message" in body:
+                origin = replace(origin, posted=Posted(body["channel"]["id"], body["message"]["ts"]))
             if (view := body.get("view", {})).get("type") == "modal":
                 origin = replace(origin, modal=view["id"], title=view["title"]["text"])
             requests.submit(known, replace(origin, is_home=view.get("type") == "home" and not known.title))

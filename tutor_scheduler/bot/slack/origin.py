@@ -1,14 +1,21 @@
 """Where a request came from, which is where its answer goes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from slack_bolt import Respond
 
-from .blocks import Block, Message
+from ...errors import UserError
+from ..logs import log
+from .blocks import Block, Message, section
 from .forms import Answers, modal
-from .messenger import FAILURES, Messenger, SlackError
+from .messenger import FAILURES, Messenger, Posted, SlackError
+
+CLOSED = "not_found"  # what Slack says of a modal that its reader has closed or submitted
+ANSWERED_ELSEWHERE = "I could not show my answer here. Close this window, and look for a message from me."
+CLOSE_THE_WINDOW = "Slack would not let me change the window that I opened, so you can close it."
+TOP_OF_HOME = 5  # blocks, which begin with the outcome of a button
 
 
 @dataclass(frozen=True)
@@ -22,26 +29,77 @@ class Origin:
     title: str = ""  # and its title
     is_home: bool = False
     answers: Answers = field(default_factory=dict)
+    posted: Posted | None = None  # the button's message, unless only its reader can see it
 
     def reply(self, slack: Messenger, message: Message) -> None:
-        """Only to the person who asked: where they asked, or directly if that has gone or there are files."""
+        """Answers only the person who asked: where they asked, or directly if that fails or there are files."""
         if self.is_home:
-            slack.call("views_publish", user_id=self.user, view={"type": "home", "blocks": list(message.blocks)})
-        elif message.files or not (
-            self.shown(slack, modal(self.title, message.blocks))
-            or self.responded(**message.arguments, response_type="ephemeral", replace_original=False)
-        ):
+            self._reply_at_home(slack, message)
+            return
+        if self.modal:
+            if not message.files and self.shown(slack, modal(self.title, message.blocks)):
+                return
+            # The modal must not be left asking them to wait.
+            error = self._draw(slack, modal(self.title, [section(ANSWERED_ELSEWHERE)]))
+            if error and error.code != CLOSED:
+                message = message.with_note(CLOSE_THE_WINDOW)
+        privately = {"response_type": "ephemeral", "replace_original": False}
+        if message.files or not self.responded(**message.arguments, **privately):
             slack.post(self.user, message)
 
-    def shown(self, slack: Messenger, view: Block) -> bool:
-        """False if no modal is open."""
+    def show_form(self, slack: Messenger, view: Block) -> None:
+        """Draws a form in the open modal. Raises if Slack refuses, since a form can go nowhere else."""
+        error = self._draw(slack, view)
+        if error and error.code != CLOSED:
+            raise UserError(f"Slack would not show the form ({error.code}). Please open it again.") from error
+
+    def rewrite(self, slack: Messenger, message: Message) -> None:
+        """Replaces the button's message, or else sends the new one's text directly.
+
+        It never raises, because what the button did is done, and more may have to follow from it.
+        """
+        if self.responded(**message.arguments, replace_original=True) or self._updated(slack, message):
+            return
         try:
-            return bool(self.modal and slack.call("views_update", view_id=self.modal, view=view))
-        except SlackError:
-            return False
+            slack.post(self.user, Message(message.text, [section(message.text)]))
+        except SlackError as error:
+            log.error("%s could not be told the outcome of a button: %s", self.user, error.code)
+
+    def shown(self, slack: Messenger, view: Block) -> bool:
+        """Draws in the open modal, and says whether that worked."""
+        return bool(self.modal) and self._draw(slack, view) is None
 
     def responded(self, **arguments: Any) -> bool:
+        """Posts to the request's response_url, and says whether that worked. Bolt returns a failure without raising."""
         try:
             return self.respond is not None and self.respond(**arguments).status_code == 200
         except (*FAILURES, ValueError):
             return False
+
+    def _draw(self, slack: Messenger, view: Block) -> SlackError | None:
+        """Updates the open modal, and gives the error if Slack refuses."""
+        try:
+            slack.call("views_update", view_id=self.modal, view=view)
+        except SlackError as error:
+            if error.code != CLOSED:
+                log.warning("A modal could not be redrawn: %s", error.code)
+            return error
+        return None
+
+    def _updated(self, slack: Messenger, message: Message) -> bool:
+        if self.posted is None:
+            return False
+        try:
+            slack.update(self.posted, message)
+        except SlackError:
+            return False
+        return True
+
+    def _reply_at_home(self, slack: Messenger, message: Message) -> None:
+        try:
+            slack.call("views_publish", user_id=self.user, view={"type": "home", "blocks": list(message.blocks)})
+        except SlackError:
+            if not self.trigger:  # they only opened the tab, and are waiting for no outcome
+                raise
+            top = replace(message, blocks=message.blocks[:TOP_OF_HOME])
+            slack.post(self.user, top.with_note("Slack would not redraw your Home tab. Open it again to see the rest."))

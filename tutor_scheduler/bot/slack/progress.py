@@ -2,12 +2,14 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ...errors import UserError
 from ...solver.result import Progress
+from ..logs import log
 from . import messages
+from .blocks import Message
 from .messenger import Messenger, Posted, SlackError
 
 SECONDS_BETWEEN_UPDATES = 1.5
@@ -27,16 +29,22 @@ class Ticker:
 
 @contextmanager
 def ticking(slack: Messenger, user: str, title: str) -> Iterator[Ticker]:
-    """A failed update never stops the work. The last thing said is always sent."""
+    """Shows progress while the work runs. A failed update never stops it, and the last thing said is always sent."""
     ticker, ended = Ticker(title), threading.Event()
 
     def send(posted: Posted, shown: Progress) -> None:
         last = False
         while not last:
             last = ended.wait(SECONDS_BETWEEN_UPDATES)
-            if ticker.latest != shown:
-                with suppress(SlackError):
-                    slack.update(posted, messages.progress(ticker.title, shown := ticker.latest))
+            if (latest := ticker.latest) == shown:
+                continue
+            message = messages.progress(ticker.title, latest)
+            try:
+                slack.update(posted, message)
+                shown = latest
+            except SlackError:
+                if last:
+                    _send_afresh(slack, user, message)
 
     posted = slack.post(user, messages.progress(title, ticker.latest))
     sender = threading.Thread(target=send, args=(posted, ticker.latest), daemon=True)
@@ -49,3 +57,10 @@ def ticking(slack: Messenger, user: str, title: str) -> Iterator[Ticker]:
     finally:
         ended.set()
         sender.join()
+
+
+def _send_afresh(slack: Messenger, user: str, outcome: Message) -> None:
+    try:
+        slack.post(user, outcome)
+    except SlackError as error:
+        log.error("%s could not be told how a command ended: %s", user, error.code)

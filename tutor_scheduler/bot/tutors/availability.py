@@ -1,5 +1,6 @@
 """`availability`: a form for a tutor's standing row, or for one week's."""
 
+from dataclasses import replace
 from datetime import date, datetime, time
 
 from ...errors import UserError
@@ -21,6 +22,7 @@ from .asker import Tutor, tutor_of
 from .clashes import confirm
 
 TITLE, STANDING = "Availability", "standing"
+WEEK_MENU = "availability"  # named after the command, so that picking a week draws the form again
 WEEKS_OFFERED = 8
 
 
@@ -35,6 +37,12 @@ def register(requests: Requests) -> None:
 
 def _week(request: Request) -> date | None:
     return None if request.text in ("", STANDING, "every week") else request.monday
+
+
+def _week_submitted(request: Request) -> date | None:
+    """Gives the week in the form's menu. The form remembers an earlier one until it has been redrawn."""
+    picked = request.origin.answers.get(WEEK_MENU) or request.text
+    return _week(replace(request, origin=replace(request.origin, text=picked)))
 
 
 def show_form(request: Request) -> None:
@@ -53,12 +61,12 @@ def show_form(request: Request) -> None:
     choices = {STANDING: "Every week"} | {str(monday): f"Only the week of {long_date(monday)}" for monday in mondays}
     chosen = str(week or STANDING)
     blocks = [
-        section("*When can you work?*") | {"accessory": menu("availability", choices, chosen)},
+        section("*When can you work?*") | {"accessory": menu(WEEK_MENU, choices, chosen)},
         *_other_clock(tutor, request.office.desk.now()),
         context(_guidance(tutor, reading, _own_weeks(grid, person, this_week) if week is None else [])),
         *(_day_field(day, text, chosen) for day, text in grid.days(person, week).items()),
     ]
-    request.origin.shown(request.office.slack, form(TITLE, blocks, "availability", chosen))
+    request.origin.show_form(request.office.slack, form(TITLE, blocks, "availability", chosen))
 
 
 def _elsewhere(error: NotEditableError) -> Message:
@@ -75,7 +83,7 @@ def _other_clock(tutor: Tutor, now: datetime) -> list[Block]:
         f":warning: *Type {tutor.typing_zone.key} times here, not your own.* 09:00 for you is {there:%H:%M} there. "
         f"To use your own, ask a manager to put {tutor.zone.key} under Time zone in the Tutors tab."
     )
-    return [section(text)] * (there.utcoffset() != nine.utcoffset())
+    return [] if there.utcoffset() == nine.utcoffset() else [section(text)]
 
 
 def _own_weeks(grid: DayGrid, person: Person, this_week: date) -> list[date]:
@@ -91,12 +99,14 @@ def _guidance(tutor: Tutor, reading: Reading, own_weeks: list[date]) -> str:
 
 
 def _exceptions(own_weeks: list[date]) -> str:
+    if not own_weeks:
+        return ""
     weeks = listed([long_date(week) for week in own_weeks])
-    return f" What you gave for the week{'s' * (len(own_weeks) > 1)} of {weeks} still holds there." * bool(own_weeks)
+    return f" What you gave for the {'week' if len(own_weeks) == 1 else 'weeks'} of {weeks} still holds there."
 
 
 def _day_field(day: int, text: str, version: str) -> Block:
-    hint = "⚠ I cannot be sure what this means. Please type it again." * bool(mistakes({DAYS[day]: text}))
+    hint = "⚠ I cannot be sure what this means. Please type it again." if mistakes({DAYS[day]: text}) else ""
     return field(DAYS[day], DAYS[day], text_box(text, "Not available"), hint, version=version)
 
 
@@ -118,7 +128,7 @@ def mistakes(answers: Answers) -> Answers:
 
 
 def save(request: Request) -> None:
-    tutor, week, answers = tutor_of(request), _week(request), request.origin.answers
+    tutor, week, answers = tutor_of(request), _week_submitted(request), request.origin.answers
     days: Days = {day: _spelled(answers[name]) for day, name in enumerate(DAYS) if name in answers}
     reading = save_availability(request.office.desk, tutor.person.email, week, days)
     lines = [f"• {DAYS[day]}: {text.replace('-', '–') or 'not available'}" for day, text in days.items()]

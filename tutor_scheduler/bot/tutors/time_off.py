@@ -41,7 +41,7 @@ def show_form(request: Request) -> None:
         field(UNTIL, "Until, on the last day", time_box | {"placeholder": label("The end of the day")}),
         context(f"Days and times are in *{zone.key}*. To take time off back, ask a manager."),
     ]
-    request.origin.shown(request.office.slack, form(TITLE, blocks, "off"))
+    request.origin.show_form(request.office.slack, form(TITLE, blocks, "off"))
 
 
 def _period(answers: Answers) -> tuple[datetime, datetime]:
