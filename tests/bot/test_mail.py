@@ -211,8 +211,10 @@ def test_one_person_whom_slack_refuses_holds_up_nobody_and_is_named_to_the_manag
     service = published(make_service, told=False)
     service.slack.workspace.channels["DCAL"] = {"id": "DCAL", "is_im": True, "is_archived": True}
     news = heard(service, lambda: None)
-    assert set(news) == {UADA, UBEN, UDEE, MIA}
-    assert "refused my messages to Cal Cedar" in news[MIA]
+    assert set(news) == {UADA, UBEN, UDEE}
+    news = heard(service, lambda: service.pass_time(minutes=2))
+    assert list(news) == [MIA]
+    assert "Cal Cedar: Your shifts for the week of 11 January 2027 (Slack: is_archived)" in news[MIA]
 
 
 def test_mail_that_cannot_be_noted_is_not_sent_and_the_managers_hear_why(make_service):

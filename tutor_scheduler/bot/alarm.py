@@ -7,10 +7,13 @@ from dataclasses import dataclass
 from ..errors import UserError
 from ..sheets.stores.workbook import ConflictError
 from .logs import explained, log
+from .planning.desk import KEPT_CHANGING
 from .slack import messages
+from .slack.managers import NoManagerError
+from .slack.messenger import SlackError
 from .slack.office import Office
 
-FAILURES_BEFORE_ALARM = 3  # so that a blip at Google wakes nobody
+FAILURES_BEFORE_ALARM = 3  # so that a blip at Google, or another process being first, wakes nobody
 
 
 @dataclass
@@ -18,23 +21,35 @@ class Alarm:
     title: str
     failures: int = 0
     raised: str = ""  # when the workbook cannot be used, it cannot remember this
+    untold: UserError | None = None  # an alarm that reached no manager
 
     @contextmanager
     def watching(self, office: Office) -> Iterator[None]:
         try:
             yield
-        except ConflictError:  # another process was first
-            pass
+        except ConflictError:
+            self._fail(office, UserError(KEPT_CHANGING))
         except Exception as error:
             self._fail(office, explained(error))
-            return
-        self.failures, self.raised = 0, ""
+        else:
+            self.failures, self.raised = 0, ""
+            if self.untold:
+                self._tell(office, self.untold, "That has passed, but I could not reach you at the time.")
 
     def _fail(self, office: Office, error: UserError) -> None:
         self.failures += 1
-        if self.failures >= FAILURES_BEFORE_ALARM and str(error) != self.raised:
-            try:
-                office.tell_managers(messages.failure(self.title, error, "I will keep trying."))
-                self.raised = str(error)
-            except UserError:
-                log.error("The managers could not be told: %s", self.title)
+        is_news = self.failures >= FAILURES_BEFORE_ALARM and str(error) != self.raised
+        if is_news and self._tell(office, error, "I will keep trying."):
+            self.raised = str(error)
+
+    def _tell(self, office: Office, error: UserError, ending: str) -> bool:
+        try:
+            office.tell_managers(messages.failure(self.title, error, ending))
+        except UserError:
+            log.error("The managers could not be told: %s", self.title)
+            # Work that only lacked Slack says for itself what it missed, once Slack is back.
+            if not isinstance(error, SlackError | NoManagerError):
+                self.untold = error
+            return False
+        self.untold = None
+        return True

@@ -99,7 +99,7 @@ class _Request:
         return _note(f"{self.owner}'s shift on {when(self.cover.shift, zone)} is covered", outcome, zone)
 
     def still_yours(self, zone: ZoneInfo) -> Message:
-        text = "It has not been handed over yet. I have told the managers, and will tell you if that changes."
+        text = "It has not been handed over yet. I am telling the managers, and will tell you if that changes."
         return _note(f"{when(self.cover.shift, zone)} is still yours", text, zone)
 
     def not_yet(self, zone: ZoneInfo) -> Message:

@@ -4,14 +4,23 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
 from hashlib import sha256
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ...sheets.reading.assemble import Reading
 from ...sheets.reading.roster import Person
+from ...sheets.record.messages import Key, key_of
 from ..planning.board import Board
+from ..reports.files import Files
 from ..slack.blocks import Message
+from ..slack.messenger import Posted
 
 MANAGERS = "managers"
+
+
+class Upload(NamedTuple):
+    thread: Posted
+    files: Files
 
 
 @dataclass(frozen=True)
@@ -21,6 +30,11 @@ class Letter:
     says: str  # it is sent unless this is what they were last told about it
     until: datetime  # when that may be forgotten
     write: Callable[[ZoneInfo], Message]  # in the reader's zone
+    upload: Upload | None = None  # all that is left to send, once the message itself has arrived
+
+    @property
+    def key(self) -> Key:
+        return key_of(self.about, self.address)
 
     @property
     def address(self) -> str:

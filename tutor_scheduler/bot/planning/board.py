@@ -15,10 +15,12 @@ from ...sheets.record.messages import MESSAGES, Messages, read_messages
 from ...sheets.record.requests import REQUESTS, Cover, Covers, read_covers
 from ...sheets.record.runs import RUNS
 from ...sheets.record.shifts import SHIFTS, Shift, Shifts, read_shifts
+from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
+from ...sheets.stores.workbook import Snapshot
 from ...solver.calendar import Calendar, monday_of
-from .desk import Desk, Glance, glance_at
+from .desk import Glance, glance_at
 
-TABS = (SETTINGS, RUNS, TUTORS, SHIFTS, REQUESTS, MESSAGES, TIME_OFF)
+TABS = (SETTINGS, RUNS, TUTORS, SHIFTS, REQUESTS, MESSAGES, UNDELIVERED, TIME_OFF)
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Board:
     shifts: Shifts
     covers: Covers
     messages: Messages
+    undelivered: Undelivered
     _absences: dict[date, Mapping[Person, list[Absence]]] = field(default_factory=dict, compare=False)
 
     @property
@@ -68,8 +71,12 @@ class Board:
         return [cover for cover in self.covers.all if self.is_live(cover, now)]
 
 
-def read_board(desk: Desk) -> Board:
-    snapshot, findings = desk.workbook.read(lambda name: any(tab.tab.matches(name) for tab in TABS)), Findings()
+def is_board_tab(name: str) -> bool:
+    return any(layout.tab.matches(name) for layout in TABS)
+
+
+def board_of(snapshot: Snapshot) -> Board:
+    findings = Findings()
     glance = glance_at(snapshot)
     zone = glance.runs.zone
     return Board(
@@ -78,4 +85,5 @@ def read_board(desk: Desk) -> Board:
         read_shifts(snapshot, zone, findings),
         read_covers(snapshot, zone, findings),
         read_messages(snapshot, zone),
+        read_undelivered(snapshot, zone),
     )

@@ -1,7 +1,7 @@
 """Everything that the flow works with, passed in: the workbooks, the solver and the clock."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import TypeVar
 from zoneinfo import ZoneInfo
@@ -14,12 +14,14 @@ from ...sheets.reading.settings import SETTINGS, Settings, read_settings
 from ...sheets.record.runs import RUNS, Run, Runs, read_runs
 from ...sheets.stores.changes import Change
 from ...sheets.stores.opener import Opener
+from ...sheets.stores.shared import SharedWorkbook
 from ...sheets.stores.workbook import ConflictError, Snapshot, Workbook
 from ...solver.words import count
 from .child import Solver
 
 T = TypeVar("T")
 TRIES = 5
+KEPT_CHANGING = "The workbook kept changing while the bot was writing to it."
 
 
 class SheetError(UserError):
@@ -62,6 +64,10 @@ class Desk:
     schedule_book: Workbook | None = None  # the one that tutors open
     now: Callable[[], datetime] = utc_now
     writes: int = 0  # by this process, so that it knows when an earlier read is out of date
+    shared: SharedWorkbook = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.shared = SharedWorkbook(self.workbook, lambda: self.now())
 
     def read(
         self, pick: WeekPick, keep_past: bool = False, again: Reading | None = None, students: Wanted = Wanted.IF_SET
@@ -82,9 +88,21 @@ class Desk:
 
     def write(self, basis: Snapshot, changes: Sequence[Change], elsewhere: Workbook | None = None) -> None:
         try:
-            (elsewhere or self.workbook).write(basis, changes)
+            if elsewhere and elsewhere.name != self.workbook.name:
+                elsewhere.write(basis, changes)
+            else:
+                self.shared.write(basis, changes)
         finally:
             self.writes += 1
+
+    def note(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+        """Writes what people have been told, which outdates no reading of a week."""
+        self.shared.write(basis, changes)
+
+    def in_turn(self, attempt: Callable[[], T]) -> T:
+        """Runs `until_written` while this process's other writes wait, so `attempt` must be brief."""
+        with self.shared.turn:
+            return until_written(attempt)
 
     def amend(self, run_id: str, change: Callable[[Run], Run | None]) -> Run | None:
         """Changes a run as it is recorded now, unless `change` answers None."""
@@ -97,14 +115,14 @@ class Desk:
                 self.write(glance.snapshot, glance.runs.save(changed))
             return changed
 
-        return until_written(attempt)
+        return self.in_turn(attempt)
 
     def record(self, run: Run) -> None:
         def attempt() -> None:
             glance = self.glance()
             self.write(glance.snapshot, glance.runs.save(run))
 
-        until_written(attempt)
+        self.in_turn(attempt)
 
 
 def until_written(attempt: Callable[[], T]) -> T:
@@ -114,4 +132,4 @@ def until_written(attempt: Callable[[], T]) -> T:
             return attempt()
         except ConflictError:
             continue
-    raise UserError("The workbook kept changing while the bot was writing to it. Try again in a minute.")
+    raise UserError(f"{KEPT_CHANGING} Try again in a minute.")

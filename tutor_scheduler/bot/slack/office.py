@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...errors import UserError
 from ...sheets.reading.assemble import Reading
-from ..planning.board import Board, read_board
+from ..planning.board import Board, board_of, is_board_tab
 from ..planning.desk import Desk, Glance
 from ..planning.weeks import fixed
 from ..reports.files import Files
@@ -29,7 +29,8 @@ class Office:
     managers_channel: str = ""
     command: str = "/schedule"
     news: threading.Event = field(default_factory=threading.Event)  # set when there may be something to tell tutors
-    _board: Recent[Board] = field(default_factory=Recent)
+    _board: Board | None = None
+    _parsing: threading.Lock = field(default_factory=threading.Lock)
     _readings: Recent[Reading] = field(default_factory=Recent)
 
     @cached_property
@@ -51,8 +52,12 @@ class Office:
         return glance
 
     def board(self, age: timedelta = RECENT) -> Board:
-        """As it was read within `age`, and since the bot's own last change."""
-        board = self._board.get(lambda: read_board(self.desk), self.desk.now, age, lambda: self.desk.writes)
+        """Gives the board as it was read within `age`, with the bot's own changes since."""
+        snapshot = self.desk.shared.read(is_board_tab, age)
+        with self._parsing:
+            if self._board is None or self._board.glance.snapshot is not snapshot:
+                self._board = board_of(snapshot)
+            board = self._board
         self.managers.follow(board.glance.settings)
         return board
 

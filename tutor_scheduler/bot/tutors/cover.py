@@ -6,6 +6,7 @@ from functools import partial
 from ...errors import UserError
 from ...sheets.record.requests import Cover, Standing
 from ...solver.words import count
+from ..mail.undelivered import notify_managers
 from ..planning import covering
 from ..planning.board import Board
 from ..slack.blocks import Message, escaped, plain, section
@@ -84,14 +85,13 @@ def withdraw(request: Request, board: Board, cover: Cover) -> str:
     kept = f"You are keeping {when(cover.shift, tutor.zone)} ({tutor.zone.key}), and I have stopped looking for cover."
     if not covering.withdraw(request.office.desk, board, cover).note:
         return kept
-    request.office.tell_managers(
-        plain(
-            f"{tutor.person.name} will work {when(cover.shift, board.zone)} ({board.zone.key}) after all. Please "
-            "correct their row in Time off or Availability, or the next replan will take that shift away."
-        )
+    notice = (
+        f"{tutor.person.name} will work {when(cover.shift, board.zone)} ({board.zone.key}) after all. Please "
+        "correct their row in Time off or Availability, or the next replan will take that shift away."
     )
+    told = notify_managers(request.office, plain(notice), summary=notice)
     return (
-        f"{kept}\n:warning: The workbook still says that you cannot work then. I have asked the managers to mend that."
+        f"{kept}\n:warning: The workbook still says that you cannot work then, and a manager has to mend that. {told}"
     )
 
 

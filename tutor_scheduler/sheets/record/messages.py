@@ -19,6 +19,12 @@ from .tabs import RecordTab, Values, record_tab, stamp, stamped
 ABOUT, TO, SAID, UNTIL = Name("About"), Name("To"), Name("Said"), Name("Kept until")
 MESSAGES = Layout(Name("Messages"), (ABOUT, TO, SAID, UNTIL, CLAIMED))
 
+Key = tuple[str, str]  # what a message is about, and who it is for
+
+
+def key_of(about: str, to: str) -> Key:
+    return about, folded(to)
+
 
 class Told(NamedTuple):
     about: str
@@ -32,18 +38,18 @@ class Told(NamedTuple):
 class Messages:
     tab: RecordTab
     zone: ZoneInfo
-    told: Mapping[tuple[str, str], Told]
+    told: Mapping[Key, Told]
 
     def get(self, about: str, to: str) -> Told | None:
-        return self.told.get((about, folded(to)))
+        return self.told.get(key_of(about, to))
 
     def said(self, about: str, to: str) -> str:
         return told.said if (told := self.get(about, to)) else ""
 
     def save(self, now: datetime, entries: Sequence[Told]) -> list[Change]:
         """Also drops the rows that no longer matter."""
-        kept = {key for key, told in self.told.items() if told.until > now} - {(e.about, folded(e.to)) for e in entries}
-        dropped = [row for row in self.tab if (row.text(ABOUT), folded(row.text(TO))) not in kept]
+        kept = {key for key, told in self.told.items() if told.until > now} - {key_of(e.about, e.to) for e in entries}
+        dropped = [row for row in self.tab if key_of(row.text(ABOUT), row.text(TO)) not in kept]
         return self.tab.edit([self._values(entry) for entry in entries if entry.said or entry.claimed], dropped)
 
     def _values(self, told: Told) -> Values:
@@ -56,5 +62,5 @@ def read_messages(snapshot: Snapshot, zone: ZoneInfo) -> Messages:
     for row in tab:
         with suppress(ValueError):  # the message is then sent again, and its row written afresh
             about, to, until = row.text(ABOUT), row.text(TO), row_times(row, zone, UNTIL)
-            told[about, folded(to)] = Told(about, to, row.text(SAID), until, stamped(row, CLAIMED, zone))
+            told[key_of(about, to)] = Told(about, to, row.text(SAID), until, stamped(row, CLAIMED, zone))
     return Messages(tab, zone, told)

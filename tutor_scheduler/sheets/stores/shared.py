@@ -1,0 +1,91 @@
+"""One workbook as the threads of a process share it, so that they neither use up a quota nor undo each other."""
+
+import threading
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from .changes import Change, EditRows, Sheet
+from .staged import applied, tab_of
+from .workbook import ConflictError, Snapshot, Workbook
+
+WRITES_REMEMBERED = 200
+
+
+class _Kept(NamedTuple):
+    snapshot: Snapshot
+    read_at: datetime
+
+
+class _Write(NamedTuple):
+    before: object  # the workbook's version
+    after: object
+    tabs: set[str]
+    adds_a_tab: bool
+
+
+@dataclass
+class SharedWorkbook:
+    workbook: Workbook
+    now: Callable[[], datetime]
+    turn: threading.RLock = field(default_factory=threading.RLock)  # hold it to keep the process's other writes out
+    _kept: _Kept | None = None
+    _writes: deque[_Write] = field(default_factory=lambda: deque(maxlen=WRITES_REMEMBERED))
+    _attempts: int = 0
+    _reading: threading.Lock = field(default_factory=threading.Lock)
+    _keeping: threading.Lock = field(default_factory=threading.Lock)
+
+    def read(self, wanted: Callable[[str], bool], age: timedelta) -> Snapshot:
+        """Gives at least the wanted tabs, as they were read within `age`, with this process's writes since."""
+        if snapshot := self._recent(wanted, age):
+            return snapshot
+        with self._reading:  # a crowd waits for one read
+            if snapshot := self._recent(wanted, age):
+                return snapshot
+            attempts, snapshot = self._attempts, self.workbook.read(wanted)
+            with self._keeping:
+                if attempts == self._attempts:  # else a write may have come too late to be in it
+                    self._kept = _Kept(snapshot, self.now())
+            return snapshot
+
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
+        """Writes as `Workbook.write` does, but this process's writes to tabs that `basis` lacks are no conflict."""
+        with self.turn:
+            before, kept, after = self._caught_up(basis), self._kept, None
+            try:
+                version = self.workbook.write(replace(basis, version=before), changes)
+                adds_a_tab = any(isinstance(change, Sheet) for change in changes)
+                self._writes.append(_Write(before, version, {*map(tab_of, changes)}, adds_a_tab))
+                # Another snapshot's row numbers may not fit the kept one, if someone edited by hand between the two.
+                if kept and kept.snapshot is basis and _is_foreseeable(basis, changes):
+                    after = _Kept(replace(applied(basis, changes), version=version), kept.read_at)
+            finally:
+                with self._keeping:
+                    self._kept, self._attempts = after, self._attempts + 1
+
+    def _recent(self, wanted: Callable[[str], bool], age: timedelta) -> Snapshot | None:
+        kept = self._kept
+        if kept is None or not timedelta(0) <= self.now() - kept.read_at < age:
+            return None
+        return (
+            kept.snapshot if all(name in kept.snapshot.tabs for name in filter(wanted, kept.snapshot.names)) else None
+        )
+
+    def _caught_up(self, basis: Snapshot) -> object:
+        """Gives the version that `basis` would have if it were read again, or raises if its cells would differ."""
+        version = basis.version
+        for write in self._writes:
+            if write.before == version != write.after:
+                if write.adds_a_tab or not write.tabs.isdisjoint(basis.tabs):
+                    raise ConflictError
+                version = write.after
+        return version
+
+
+def _is_foreseeable(basis: Snapshot, changes: Sequence[Change]) -> bool:
+    """Stores differ on where a row is added to a tab that ends in an empty one, and on whether that is read."""
+    edited = {change.tab for change in changes if isinstance(change, EditRows)}
+    tabs = [tab for each in (basis, applied(basis, changes)) for name, tab in each.tabs.items() if name in edited]
+    return all(any(tab.rows[-1]) for tab in tabs if tab.rows)
