@@ -187,7 +187,9 @@ class Tab:
         sheet = {
             "properties": properties | {"index": index, "sheetType": "GRID", "gridProperties": grid},
             "merges": [self._range(merge) for merge in self.merges],
-            "protectedRanges": [{"range": cells} | lenient for cells in locked],
+            "protectedRanges": [
+                {"protectedRangeId": at, "range": cells} | lenient for at, cells in enumerate(locked, 1)
+            ],
         }
         return {name: part for name, part in sheet.items() if part}
 

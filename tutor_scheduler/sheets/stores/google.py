@@ -91,6 +91,13 @@ class GoogleSheet:
         with self.client.explained(self.url, "write to"), self.client.turn_to_write(self.key):
             self.client.retrying()(self._send, requests)
 
+    def protected_tabs(self) -> list[str]:
+        """Names the tabs in which some or all cells are protected from the bot's account."""
+        fields = "sheets(properties(title),protectedRanges(protectedRangeId,warningOnly,requestingUserCanEdit))"
+        with self.client.explained(self.url, "read"):
+            sheets = self.client.retrying()(self.client.fetch_sheet_metadata, self.key, {"fields": fields})["sheets"]
+        return [sheet["properties"]["title"] for sheet in sheets if any(map(_bars, sheet.get("protectedRanges", ())))]
+
     def _snapshot(self, outline: Outline, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
         names = [name for name, tab in outline.tabs.items() if tab.has_cells and wanted(name)]
         ranges = [absolute_range_name(name, f"1:{top}" if top else None) for name in names]
@@ -235,6 +242,10 @@ class GoogleSheet:
 def _version(snapshot: Snapshot) -> Outline:
     assert isinstance(snapshot.version, Outline)
     return snapshot.version
+
+
+def _bars(protection: Mapping[str, Any]) -> bool:
+    return not (protection.get("warningOnly") or protection.get("requestingUserCanEdit"))
 
 
 def _reshaped(before: Outline, now: Outline, journal: Journal) -> bool:
