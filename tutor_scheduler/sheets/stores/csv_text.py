@@ -4,8 +4,9 @@ import codecs
 import csv
 import io
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, product
 
 from ...errors import UserError
 from .changes import Value
@@ -28,13 +29,30 @@ class CsvFile:
     separator: str = ","
     preamble: str = ""  # Excel's `sep=;` line, which it does not count as a row
 
-    def encoded(self) -> bytes:
+    def encoded(self, name: str) -> bytes:
+        """Spells the file as it was saved if that reads back as the same rows, and else more explicitly.
+
+        A reader has to guess the encoding and the separator, and new rows can change its guess.
+        """
+        text, rows = self._text(), _without_empty_end(self.rows)
+        for preamble, encoding in product((self.preamble, f"sep={self.separator}\r\n"), (self.encoding, "utf-8-sig")):
+            with suppress(UnicodeEncodeError, UserError):
+                content = (preamble + text).encode(encoding)
+                if parse_csv(name, content).rows == rows:
+                    return content
+        raise UserError(
+            f"Nothing was written, because {name} could not have been read again. The text for one of its cells has "
+            f"over {csv.field_size_limit():,} characters, or a broken one. Shorten or retype it."
+        )
+
+    def _text(self) -> str:
         text = io.StringIO(newline="")
-        csv.writer(text, delimiter=self.separator).writerows(self.rows)
-        try:
-            return (self.preamble + text.getvalue()).encode(self.encoding)
-        except UnicodeEncodeError:
-            return (self.preamble + text.getvalue()).encode("utf-8-sig")
+        plain = csv.writer(text, delimiter=self.separator)
+        quoting = csv.writer(text, delimiter=self.separator, quoting=csv.QUOTE_ALL)
+        for row in self.rows:
+            is_indented = any(cell.startswith(" ") for cell in row)  # reading skips spaces outside quotation marks
+            (quoting if is_indented else plain).writerow(row)
+        return text.getvalue()
 
 
 def parse_csv(name: str, content: bytes) -> CsvFile:
@@ -52,9 +70,7 @@ def parse_csv(name: str, content: bytes) -> CsvFile:
             f"{name} cannot be read from row {len(rows) + 1} on ({error}). "
             "Look for a stray quotation mark there, or save the file again as CSV UTF-8."
         ) from error
-    while rows and not any(rows[-1]):  # a spreadsheet saves every formatted row, and there may be a million
-        rows.pop()
-    return CsvFile(rows, encoding, separator, preamble)
+    return CsvFile(_without_empty_end(rows), encoding, separator, preamble)
 
 
 def guarded(value: Value) -> str:
@@ -64,6 +80,14 @@ def guarded(value: Value) -> str:
 
 def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and FORMULA.match(text) else text
+
+
+def _without_empty_end(rows: list[list[str]]) -> list[list[str]]:
+    """Leaves out the empty rows at the end. A spreadsheet saves every formatted row, and there may be a million."""
+    end = len(rows)
+    while end and not any(rows[end - 1]):
+        end -= 1
+    return rows[:end]
 
 
 def _decode(name: str, content: bytes) -> tuple[str, str]:

@@ -9,9 +9,19 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ...errors import UserError
 from .changes import Change, EditRows, SetCells, Sheet
 from .csv_text import CsvFile, guarded, parse_csv, unguarded
-from .local import MOST_BYTES, check_folder, explained, fingerprint, too_large, write_durably, writing
+from .local import (
+    MOST_BYTES,
+    check_folder,
+    explained,
+    fingerprint,
+    refuse_name_clashes,
+    too_large,
+    write_durably,
+    writing,
+)
 from .workbook import ConflictError, Snapshot, Tab
 
 STAGED, COMMITTED, LOCK = ".tutor-scheduler.staged", ".tutor-scheduler.committed", ".tutor-scheduler.lock"
@@ -61,9 +71,7 @@ class CsvFolder:
         check_folder(self.path)
 
     def _files(self) -> dict[str, Path]:
-        folders = [folder for folder in (self.path, self.path / COMMITTED) if folder.exists()]
-        paths = [path for folder in folders for path in sorted(folder.iterdir())]
-        return {path.stem: path for path in paths if path.suffix.lower() == ".csv" and path.name[0] not in ".~"}
+        return _tabs_in(self.path) | _tabs_in(self.path / COMMITTED)
 
     def _version(self) -> object:
         return {name: fingerprint(path) for name, path in self._files().items()}
@@ -71,6 +79,7 @@ class CsvFolder:
     def _commit(self, changes: Sequence[Change]) -> None:
         self._move_into_place()
         files, staged = self._files(), self.path / STAGED
+        refuse_name_clashes(self.path, files, [change for change in changes if isinstance(change, Sheet)])
         edited: dict[str, CsvFile] = {}
         for change in changes:
             if isinstance(change, Sheet):
@@ -82,7 +91,12 @@ class CsvFolder:
         staged.mkdir()
         for name, file in edited.items():
             final = files.get(name, self.path / f"{name}.csv")
-            write_durably(staged / final.name, file.encoded(), like=final)
+            if final.is_symlink():
+                raise UserError(
+                    f"Nothing was written, because {final} is a link to another file, which would not get the change. "
+                    "Put the file itself in the folder."
+                )
+            write_durably(staged / final.name, file.encoded(final.name), like=final)
         staged.rename(self.path / COMMITTED)
         self._move_into_place()
 
@@ -95,12 +109,24 @@ class CsvFolder:
             committed.rmdir()
 
 
+def _tabs_in(folder: Path) -> dict[str, Path]:
+    tabs: dict[str, Path] = {}
+    for path in sorted(folder.iterdir()) if folder.exists() else ():
+        is_tab = path.suffix.lower() == ".csv" and path.name[0] not in ".~"
+        if is_tab and (other := tabs.setdefault(path.stem, path)) != path:
+            raise UserError(
+                f"{folder} has two files for the {path.stem} tab, {other.name} and {path.name}. Rename or remove one."
+            )
+    return tabs
+
+
 def _load(path: Path) -> CsvFile:
     return parse_csv(path.name, path.read_bytes())
 
 
 def _apply(change: SetCells | EditRows, rows: list[list[str]]) -> None:
     if isinstance(change, SetCells):
+        rows.extend([] for _ in range(change.row + 1 - len(rows)))
         row = rows[change.row]
         for column, value in change.values.items():
             row.extend([""] * (column + 1 - len(row)))

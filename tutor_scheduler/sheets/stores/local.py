@@ -2,19 +2,31 @@
 
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock
 
 from ...errors import UserError
+from .changes import Sheet
 
 MOST_BYTES = 50 * 2**20
 
 
 def too_large(path: Path) -> UserError:
     return UserError(f"{path} holds over {MOST_BYTES // 2**20} MB. Remove the tabs or rows that are not needed.")
+
+
+def refuse_name_clashes(path: Path, names: Iterable[str], sheets: Sequence[Sheet]) -> None:
+    """Refuses a tab whose name differs from another's only in case. Excel, Windows and macOS take them for one."""
+    taken = {name.casefold(): name for name in names}
+    for sheet in sheets:
+        if (other := taken.setdefault(sheet.name.casefold(), sheet.name)) != sheet.name:
+            raise UserError(
+                f"Nothing was written to {path}. It needs a tab called {sheet.name}, and already has {other}. "
+                "Rename that one."
+            )
 
 
 def fingerprint(path: Path) -> tuple[int, int, int] | None:

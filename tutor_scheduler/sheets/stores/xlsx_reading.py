@@ -23,7 +23,7 @@ MOST_BYTES_WITH_EMPTY_ROWS = 8 * MOST_BYTES
 EMPTY_CELL = re.compile(rb'<c r="[^<>]*+(?:(?<=/)>|></c>)')
 EMPTY_ROW = re.compile(rb'<row [^<>]*?\br="[^<>]*+(?:(?<=/)>|></row>)')
 NEVER_CALCULATED = re.compile(rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
-MERGE = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+MERGE = re.compile(rb'<(?:\w+:)?mergeCell\s+ref=["\']([A-Z]+\d+:[A-Z]+\d+)')
 
 
 def read_xlsx(path: Path, wanted: Callable[[str], bool], top: int | None) -> tuple[tuple[str, ...], dict[str, Tab]]:
@@ -50,11 +50,16 @@ def opening(path: Path) -> Iterator[None]:
             ) from error
 
 
-def _without_empty_rows(path: Path) -> io.BytesIO:
-    slim = io.BytesIO()
-    with zipfile.ZipFile(path) as source, zipfile.ZipFile(slim, "w") as target:
+def refuse_too_large(path: Path) -> None:
+    with zipfile.ZipFile(path) as source:
         if sum(part.file_size for part in source.infolist()) > MOST_BYTES_WITH_EMPTY_ROWS:
             raise too_large(path)
+
+
+def _without_empty_rows(path: Path) -> io.BytesIO:
+    refuse_too_large(path)
+    slim = io.BytesIO()
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(slim, "w") as target:
         for name in source.namelist():
             with source.open(name) as part, target.open(name, "w") as copy:
                 for chunk in _whole_rows(part):
@@ -92,6 +97,8 @@ def _rows(sheet: Any, top: int | None) -> list[list[str]]:
 
 def _text(cell: Any) -> str:
     value = cell.value
+    if isinstance(value, str):
+        return value.replace("_x005F_", "_")  # openpyxl undoes this escape only in shared strings
     if type(value) in (int, float) and "%" in cell.number_format:
         return as_text(value * 100.0) + "%"
     return as_text(value, shows_time=isinstance(value, datetime) and ":" in cell.number_format)
