@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from datetime import UTC, date, datetime
 
 import openpyxl
@@ -50,6 +51,13 @@ def tabs(settings=None, **others):
     }
     found |= {name.replace("_", " "): rows for name, rows in others.items()}
     return {name: rows for name, rows in found.items() if rows is not None}
+
+
+def rows(text):
+    """Makes a tab from CSV text in which `|` ends a row, and a tutor's first name stands for their whole name."""
+    for name in ("Ada Ash", "Ben Birch", "Cal Cedar"):
+        text = re.sub(rf"\b{name[:3]}\b(?! {name[4:]})", name, text)
+    return list(csv.reader(text.split("|")))
 
 
 def save_folder(path, content):

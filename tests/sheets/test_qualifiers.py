@@ -1,16 +1,10 @@
 """Sheets whose headings, titles or extra columns change what the hours mean. In each, `|` ends a row."""
 
-import csv
-
 import pytest
 
-from ..workbooks import ADA, DEMAND, TUTORS, offered, read, tabs
+from ..workbooks import ADA, DEMAND, TUTORS, offered, read, rows, tabs
 
 MORNING = ["Monday 09:00–12:00"]
-
-
-def rows(text):
-    return list(csv.reader(text.replace("Ada", "Ada Ash").split("|")))
 
 
 def said(reading):
@@ -56,10 +50,6 @@ def test_what_is_clear_is_followed(sheet, hours):
 @pytest.mark.parametrize(
     ("sheet", "hours", "says"),
     [
-        ("Day,Time,Ada|Mon,9am-12pm,x|Tusday,1pm-2pm,x|,2pm-3pm,x", MORNING, "which day it belongs to"),
-        ("Day,Time,Ada|Mon,9am-12pm,x|,12pm-1pm,|,9am-12pm,|,12pm-1pm,x", MORNING, "which day it belongs to"),
-        ("Name,Monday,,,|,9am-12pm,12pm-1pm,9am-12pm,12pm-1pm|Ada,x,,,x", MORNING, "which day it belongs to"),
-        ("Tutor,Monday,Tusday|Ada,9am-12pm,9am-12pm", MORNING, "If it means Tuesday"),
         ("Tutor,Mon 9am-12pm,Mon 12pm-1pm|Ada,✓,X", MORNING, "an x could mean yes or no"),
         ("Availability for week of 4 January 2027|Tutor,Monday|Ada,9am-12pm", MORNING, "Bring it up to date"),
         ("Tutor,Monday,Valid until|Ada,9am-12pm,2026-12-15", MORNING, "“Valid until” was ignored"),

@@ -36,6 +36,9 @@ class Answer:
     asked: Minutes = 0
     marked: dict[Mark, Minutes] = field(default_factory=dict)
     unreadable: Minutes = 0
+    filled: int = 0  # cells
+    unread_cells: int = 0
+    crosses: int = 0  # cells with an x, which may prove unclear
     # Reported only if this answer is the one that counts.
     faults: list[tuple[Place, str]] = field(default_factory=list)
     doubts: list[tuple[Place, str]] = field(default_factory=list)
@@ -64,6 +67,7 @@ class Answer:
     def fail(self, place: Place, error: UnreadableError, when: Minutes) -> None:
         self.faults.append((place, str(error)))
         self.unreadable |= when
+        self.unread_cells += 1
 
     def of_kind(self, *kinds: str) -> Minutes:
         return self.with_marks(found for found in self.marked if found.kind in kinds)
@@ -102,6 +106,10 @@ class Response:
         answer.asked |= asked
         if not text:
             return
+        if text != "FALSE":  # an unticked box
+            answer.filled += 1
+        if folded(text) == "x":
+            answer.crosses += 1
         try:
             if slot.days and slot.hours:
                 found = parsed(text, mark, "The mark")

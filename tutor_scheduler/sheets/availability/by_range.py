@@ -48,7 +48,7 @@ def row_per_range(source: Source, header: int) -> Found | None:
             responses[-1].who = responses[-2].who
             source.findings.warn(responses[0].place, "Rows that name nobody were read as the person's above them.")
     read = {at: headings[at] for name, at in named.items() if name in (START, END, HOURS)}
-    return Found("a row for each range", header, responses, read, unread(table, headings))
+    return Found("a row for each range", header, responses, read, unread(source.tab, headings, table.columns.values()))
 
 
 def _holds_marks(source: Source, header: int, column: int) -> bool:
@@ -78,6 +78,7 @@ def _range_row(source: Source, row: Row, marks: Sequence[Name]) -> Response:
     except UnreadableError as error:
         found.answer(week).fail(row.place(column), error, minutes(weekdays, [WHOLE_DAY]))
     found.answer(week).asked = WHOLE_WEEK
+    found.answer(week).filled = 1
     return found
 
 
@@ -111,12 +112,13 @@ def days_in_a_cell(source: Source, header: int) -> Found | None:
     responses = [response(row) for row in table]
     for found, row in zip(responses, table, strict=True):
         _read_days(source, found.answer(None), row.index, column)
-    return Found("days and hours in one column", header, responses, {column: headings[column]}, unread(table, headings))
+    others = unread(tab, headings, table.columns.values())
+    return Found("days and hours in one column", header, responses, {column: headings[column]}, others)
 
 
 def _read_days(source: Source, answer: Answer, row: int, column: int) -> None:
     text, where = folded(source.tab.cell(row, column)), partial(place, source.tab, row, column)
-    answer.asked = WHOLE_WEEK
+    answer.asked, answer.filled = WHOLE_WEEK, 1 if text else 0
     before, *hours = (part.strip(" :,;") for part in DAYS.split(text))
     try:
         if not NOTHING.fullmatch(before) or not all(hours):

@@ -63,7 +63,7 @@ def _time_columns(source: Source, header: int, headings: Sequence[str], read: Se
     if (table := source.people_table(header, columns, headings)) is None:
         return None
     ends = _end_columns(headings, columns)
-    usable = {at: slot for at, slot in columns.items() if source.usable(slot, place(tab, header, at), headings[at])}
+    usable = source.usable_columns(header, columns, headings)
     if not any(slot.time for slot in columns.values()):
         source.refuse_second_header(header, columns)
         usable = _as_whole_days(table, usable)
@@ -80,7 +80,15 @@ def _time_columns(source: Source, header: int, headings: Sequence[str], read: Se
     kind = "slot" if both >= max(by_day, 1) else "day" if by_day else "hour, holding days"
     plain = not ends and len(usable) == len(columns) and all(sense == PLAIN for sense in meanings.values())
     days = _day_columns(usable) if plain else {}
-    return Found(f"a column for each {kind}", header, responses, named, unread(table, headings), days, table)
+    return Found(
+        f"a column for each {kind}",
+        header,
+        responses,
+        named,
+        unread(tab, headings, table.columns.values()),
+        days,
+        table,
+    )
 
 
 def _day_columns(columns: dict[int, Slot]) -> dict[int, int]:

@@ -1,6 +1,6 @@
 """Reads a tab in any layout, and settles what each tutor offers in the planned week."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date
 
@@ -8,8 +8,10 @@ from ...solver import calendar as cal
 from ...solver.words import long_date
 from ..cells import dates
 from ..cells.findings import place
+from ..cells.status import Statuses
 from ..cells.table import WEEK, top_rows
 from ..cells.text import UnreadableError, folded
+from ..cells.unread import note_titles
 from ..reading.roster import Person
 from . import marks
 from .answers import Answer, Response
@@ -18,9 +20,12 @@ from .by_range import days_in_a_cell, row_per_range
 from .by_time import column_per_time, days_above_hours
 from .editing import DayGrid
 from .minutes import Minutes, whole_hours
+from .misplaced_header import ABOVE_HEADER, answers_above_header
+from .other_columns import report_other_columns
 from .qualifiers import check_qualifiers
 from .senders import senders
 from .source import TIMESTAMP, Found, Source
+from .unreadable import Matched, refuse_unreadable
 
 LAYOUTS = (row_per_range, names_in_timetable, days_above_hours, column_per_time, column_per_person, days_in_a_cell)
 EVERY_WEEK = ("", "every week", "all", "all weeks", "any", "standing", "always", "default", "weekly")
@@ -35,6 +40,7 @@ class Offer:
     preferred: frozenset[int]
     response: Response  # the one that counts this week
     for_this_week: bool  # and not a standing one
+    answer: Answer = field(default_factory=Answer, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,13 @@ class Offers:
 
 def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Offers:
     """`ticks_mean_busy` is None if the manager has not said."""
-    found = next((read for row in top_rows(source.tab) for layout in LAYOUTS if (read := layout(source, row))), None)
+    earlier = len(source.findings.found)
+    attempts = ((row, layout(source, row)) for row in top_rows(source.tab) for layout in LAYOUTS)
+    top, found = next(((row, read) for row, read in attempts if read), (0, None))
+    if (misplaced := answers_above_header(source, found)) is not None:
+        del source.findings.found[earlier:]  # what was said of a false header would only mislead
+        source.refuse(place(source.tab, misplaced, 0), ABOVE_HEADER)
+        return Offers()
     if found is None:
         source.findings.error(
             place(source.tab, next(iter(top_rows(source.tab)), 0), 0),
@@ -59,21 +71,51 @@ def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | 
         )
         return Offers()
     check_qualifiers(source, found, calendar, ticks_mean_busy)
+    note_titles(source.tab, top, source.findings)
+    report_other_columns(source, found)
     used = {mark for response in found.responses for answer in response.answers.values() for mark in answer.marked}
     if marks.crosses_are_unclear(used):
         _distrust_crosses(source, found.responses)
 
-    said: dict[Person, Said] = {}
-    for person, response in senders(found.responses, source.roster, source.findings):
-        for week, answer in _by_week(source, person, response):
-            said.setdefault(person, {}).setdefault(week, []).append((response, answer))
+    sent = list(senders(found.responses, source.roster, source.findings))
+    said, undated = _by_person(source, sent)
     settler = _Settler(source, calendar, bool(ticks_mean_busy), set() if ticks_mean_busy else marks.better(used))
     offers = {person: offer for person, weeks in said.items() if (offer := settler.offer(person, weeks))}
     explanation = marks.explanation(used, bool(ticks_mean_busy))
     from_form = any(each.row and TIMESTAMP in each.row.table.columns for each in found.responses)
     from_form |= bool(found.table and TIMESTAMP in found.table.columns)
     grid = None if ticks_mean_busy or from_form else _grid(found, said)  # a form would not show an edit
-    return Offers(offers, source.tab.name, found.layout, explanation, [*found.unread.values()], grid, from_form)
+    counted = {person: offer.answer for person, offer in offers.items()}
+    # Where marks mean busy, an empty row is an answer too.
+    may_be_blank = grid is not None or bool(ticks_mean_busy and sent) or not source.is_essential
+    refuse_unreadable(source, found, Matched(sent, counted, undated), may_be_blank)
+    others = [heading for heading in found.unread.values() if heading]
+    return Offers(offers, source.tab.name, found.layout, explanation, others, grid, from_form)
+
+
+def _by_person(source: Source, sent: Sequence[tuple[Person, Response]]) -> tuple[dict[Person, Said], list[Response]]:
+    """Sorts the responses that are in force by person and week. Also gives those whose Week cannot be read."""
+    said: dict[Person, Said] = {}
+    undated = []
+    statuses = next((Statuses(response.row.table) for _, response in sent if response.row), None)
+    for person, response in sent:
+        row = response.row
+        try:
+            named = row.parse(WEEK, row.monday) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
+        except UnreadableError as error:
+            where = row.place(WEEK) if row else response.place
+            source.findings.skip(where, f"{error} The row was skipped.", person.email)
+            undated.append(response)
+            continue
+        answers = {week or named: answer for week, answer in response.answers.items()}
+        if row and statuses:
+            if answers.keys() & {None, source.monday}:
+                statuses.applies(row, tutor=person.email)
+            if statuses.is_withheld(row):
+                continue
+        for week, answer in answers.items():
+            said.setdefault(person, {}).setdefault(week, []).append((response, answer))
+    return said, undated
 
 
 def _grid(found: Found, said: Mapping[Person, Said]) -> DayGrid | None:
@@ -95,19 +137,9 @@ def _distrust_crosses(source: Source, responses: Sequence[Response]) -> None:
     ]
     for _, answer in crossed:
         answer.unreadable |= answer.marked.pop(marks.CROSS)
+        answer.unread_cells += answer.crosses
     message = "Beside the other marks in this tab, an x could mean yes or no, so each counts as unavailable."
     source.findings.skip(crossed[0][0].place, f"{message} Replace them with yes or no.")
-
-
-def _by_week(source: Source, person: Person, response: Response) -> Iterator[tuple[date | None, Answer]]:
-    row = response.row
-    try:
-        named = row.parse(WEEK, row.monday) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
-    except UnreadableError as error:
-        source.findings.skip(row.place(WEEK) if row else response.place, f"{error} The row was skipped.", person.email)
-        return
-    for week, answer in response.answers.items():
-        yield week or named, answer
 
 
 @dataclass(frozen=True)
@@ -144,7 +176,7 @@ class _Settler:
 
         available = hours(lambda answer: answer.offered(self.ticks_mean_busy))
         preferred = hours(lambda answer: answer.with_marks(self.better)) & available if self.better else frozenset()
-        return Offer(available, preferred, response, this is not None)
+        return Offer(available, preferred, response, this is not None, answer)
 
     def _counted(
         self, person: Person, said: Sequence[tuple[Response, Answer]], report: bool
@@ -167,6 +199,8 @@ def _sum(answers: Iterable[Answer]) -> Answer:
     for answer in answers:
         total.asked |= answer.asked
         total.unreadable |= answer.unreadable
+        total.filled += answer.filled
+        total.unread_cells += answer.unread_cells
         total.faults += answer.faults
         total.doubts += answer.doubts
         for mark, when in answer.marked.items():

@@ -6,11 +6,11 @@ What they say is followed where it is clear, and reported where it is not.
 import re
 from collections.abc import Mapping
 
-from ...solver.calendar import DAYS, Calendar, monday_of
+from ...solver.calendar import Calendar, monday_of
 from ...solver.words import long_date
 from ..cells.findings import Place, place
 from ..cells.headings import DATE, nearest_date
-from ..cells.text import folded, nearest, quoted
+from ..cells.text import folded, quoted
 from .answers import Sense
 from .marks import BUSY, PREFERRED, TICK
 from .source import Found, Source
@@ -21,9 +21,6 @@ ASKS_BUSY = re.compile(
 )
 CONDITION = re.compile(r"\b(?:if|unless)\b[^.?\[]*")
 LATE = re.compile(r"(?<!\d)(?<!\d )\b(?:pm|afternoon|evening)\b")
-LIMITS = re.compile(
-    r"valid|until|effective|\bterm\b|semester|\bdate\b|\bweeks?\b(?<!per week)(?<!each week)(?<!a week)|zone"
-)
 ZONE = re.compile(
     r"\b(?:utc|gmt|[ecmpa][sd]?t|bst|[ce]es?t|ist|jst|ae[sd]t|eastern|pacific|central|mountain)\b(?<!\bat)"
 )
@@ -56,13 +53,6 @@ def check_qualifiers(source: Source, found: Found, calendar: Calendar, ticks_mea
     _other_week(source, titles, calendar)
     _other_zone(source, titles | read, calendar)
     _doubled(source, found)
-    for at, text in found.unread.items():
-        where = place(tab, found.header, at)
-        if day := nearest(text, DAYS):
-            source.findings.skip(where, f"The column {quoted(text)} was ignored. If it means {day}, correct it.")
-        elif LIMITS.search(folded(text)) and "hours" not in folded(text):
-            fix = "Limit a row to one week with a Week column, and give a tutor's zone in the Tutors tab."
-            source.findings.skip(where, f"The column {quoted(text)} was ignored, so every row counts as it is. {fix}")
 
 
 def _busy_question(source: Source, titles: Mapping[Place, str], read: Mapping[Place, str]) -> None:

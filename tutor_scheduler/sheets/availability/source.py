@@ -1,7 +1,7 @@
 """What the layouts' readers share: reading headings, and finding who answered, when, and for which week."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import zip_longest
@@ -11,7 +11,8 @@ from ..cells.findings import Findings, Place, place
 from ..cells.headings import DATE, DAYS, Slot
 from ..cells.slots import row_slots, slots
 from ..cells.table import WEEK, Name, Row, Table
-from ..cells.text import folded, quoted
+from ..cells.text import NO, folded, quoted
+from ..cells.times import NOTHING
 from ..reading.roster import MAX_HOURS, MIN_HOURS, Roster
 from ..stores.workbook import Tab
 from .answers import BusyHours, Response
@@ -37,6 +38,7 @@ class Found:
     unread: Mapping[int, str] = field(default_factory=dict)  # and of those that were not read at all
     day_columns: Mapping[int, int] = field(default_factory=dict)  # by weekday, if each holds one day's typed ranges
     table: Table | None = None  # of those columns
+    people_columns: Sequence[int] = ()  # if there is one for each person
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,14 @@ class Source:
     monday: date
     busy_hours: BusyHours
     findings: Findings
+    is_essential: bool = True  # as Preferences is not
+
+    def refuse(self, where: Place, message: str) -> None:
+        """Reports a loss of answers, which stops the run unless the week can do without this tab."""
+        if self.is_essential:
+            self.findings.error(where, message)
+        else:
+            self.findings.skip(where, message)
 
     def slots(self, headings: Sequence[str]) -> list[Slot]:
         return slots(headings, self.monday, self.busy_hours(EVERY_DAY))
@@ -78,11 +88,39 @@ class Source:
     def names_anyone(self, row: int) -> bool:
         return any(map(self.roster.matching, self.tab.rows[row]))
 
+    def usable_columns(self, header: int, columns: Mapping[int, Slot], headings: Sequence[str]) -> dict[int, Slot]:
+        """Keeps the columns whose heading could be read."""
+        tab, rows = self.tab, range(header + 1, len(self.tab.rows))
+        return {
+            at: slot
+            for at, slot in columns.items()
+            if self.usable(slot, place(tab, header, at), headings[at], (tab.cell(row, at) for row in rows))
+        }
+
+    def usable_rows(
+        self, header: int, rows: Mapping[int, Slot], columns: Collection[int], is_answer: Callable[[str], bool]
+    ) -> dict[int, Slot]:
+        """Keeps the rows whose day and time could be read. `columns` are those that hold answers."""
+        tab, usable = self.tab, {}
+        for row in range(header + 1, len(tab.rows)):
+            cells, where = [tab.cell(row, at) for at in columns], place(tab, row, 0)
+            side = " ".join(filter(None, (tab.cell(row, at) for at in range(min(columns)))))
+            if row in rows:
+                if self.usable(rows[row], where, side, cells):
+                    usable[row] = rows[row]
+            elif not is_aside(side) and any(map(is_answer, cells)):
+                fix = "Give it a day and a time, such as Monday 09:00-10:00."
+                self.refuse(where, f"This row has answers, but does not say for when. {fix}")
+        return usable
+
     def row_slots(self, header: int, width: int) -> dict[int, Slot]:
         return row_slots(self.tab, header, width, self.monday, self.busy_hours(EVERY_DAY))
 
-    def usable(self, slot: Slot, where: Place, heading: str) -> bool:
-        if slot.fault:
+    def usable(self, slot: Slot, where: Place, heading: str, cells: Iterable[str]) -> bool:
+        """Says whether a heading could be read. `cells` are those that it heads."""
+        if slot.fault and slot.week in (None, self.monday) and any(map(says_something, cells)):
+            self.refuse(where, f"The heading {quoted(heading)} has answers, but cannot be read. {slot.fault}")
+        elif slot.fault:
             self.findings.skip(where, f"The heading {quoted(heading)} counts as unavailable for everyone. {slot.fault}")
         elif slot.doubt:
             self.findings.warn(where, slot.doubt)
@@ -129,10 +167,16 @@ def response(row: Row, adds_up: bool = False) -> Response:
     return Response([text for text in who if text], place(row.table.tab, row.index, column), row, adds_up)
 
 
+def says_something(cell: str) -> bool:
+    return folded(cell) not in NO and not NOTHING.fullmatch(folded(cell))
+
+
 def is_aside(heading: str) -> bool:
     """A column such as `Monday notes`, which names a day but does not hold availability."""
     return bool(ASIDE.search(folded(heading))) and "[" not in heading and "availab" not in folded(heading)
 
 
-def unread(table: Table, headings: Sequence[str]) -> dict[int, str]:
-    return {at: text for at, text in enumerate(headings) if text.strip() and at not in table.columns.values()}
+def unread(tab: Tab, headings: Sequence[str], read: Collection[int]) -> dict[int, str]:
+    """Gives the headings of the other columns, which are empty for any beyond the end of the header."""
+    columns = range(max(map(len, tab.rows)))
+    return {at: headings[at].strip() if at < len(headings) else "" for at in columns if at not in read}

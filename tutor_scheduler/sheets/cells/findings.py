@@ -38,9 +38,18 @@ class Finding:
         return f"{self.place}: {self.message}"
 
 
+class Unread(NamedTuple):
+    """A filled tab or column, or a row above a header, that has no effect on the week."""
+
+    kind: Literal["tab", "column", "row"]
+    place: Place
+    text: str  # its name, its heading or its cells
+
+
 @dataclass
 class Findings:
     found: list[Finding] = field(default_factory=list)
+    unread: list[Unread] = field(default_factory=list)
 
     def error(self, place: Place, message: str) -> None:
         self.found.append(Finding("error", place, message))
@@ -51,6 +60,16 @@ class Findings:
     def skip(self, place: Place, message: str, tutor: str = "") -> None:
         """A warning that something was left out, which is listed before the others."""
         self.found.append(Finding("warning", place, message, ignored=True, tutor=tutor))
+
+    def has_any_at(self, place: Place) -> bool:
+        return any(finding.place == place for finding in self.found)
+
+    def has_errors_in(self, tab: str) -> bool:
+        return any(finding.level == "error" and finding.place.tab == tab for finding in self.found)
+
+    def withdraw(self, place: Place) -> None:
+        """Takes back the warnings at a place, to make way for something more exact."""
+        self.found[:] = [finding for finding in self.found if finding.place != place or finding.level == "error"]
 
     @property
     def has_errors(self) -> bool:

@@ -29,6 +29,7 @@ class Name:
     title: str
     others: str = ""
     hint: str = ""  # a pattern for names that may mean it, which are reported if it is not found
+    is_meant: Callable[[Tab], bool] = lambda _: True  # for a tab whose synonyms may also mean something else
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
@@ -161,7 +162,7 @@ def parsed(text: str, parser: Callable[[str], T], title: str) -> T:
 
 
 def find_tab(snapshot: Snapshot, name: Name, findings: Findings) -> Tab | None:
-    names = list(snapshot.tabs)
+    names = [title for title, tab in snapshot.tabs.items() if name.matches(title) and name.is_meant(tab)]
     found = [names[index] for index in name.among(names)]
     if name.title in found:
         return snapshot.tabs[name.title]
@@ -236,7 +237,7 @@ def read_table(snapshot: Snapshot, layout: Layout, findings: Findings, needed: b
 
 def report_absent(snapshot: Snapshot, layout: Layout, findings: Findings, needed: bool) -> None:
     title = layout.tab.title
-    close = layout.tab.resembled_by([name for name in snapshot.names if name not in snapshot.tabs])
+    close = layout.tab.resembled_by([name for name in snapshot.names if not layout.tab.matches(name)])
     if needed:
         titles = listed([column.title for column in layout.required], 10)
         fix = f"Rename {quoted(close)} if that is it." if close else f"Add one with the columns {titles}."

@@ -12,7 +12,7 @@ from ...solver.floors import Limits, limits
 from ...solver.week import Tutor, Week
 from ..availability.offers import Offer, Offers, read_offers
 from ..availability.source import Source
-from ..cells.findings import Finding, Findings
+from ..cells.findings import Finding, Findings, Unread
 from ..cells.table import Layout, Name, find_tab, report_absent, top_rows
 from ..cells.text import UnreadableError, folded
 from ..record.ledger import Ledger, is_ledger_tab, read_ledger
@@ -23,6 +23,7 @@ from .dated import PINS, TIME_OFF, Absence, hours_off, read_pins, read_time_off,
 from .demand import DEMAND, STAFFING, Needs, read_demand, read_staffing
 from .elsewhere import AVAILABILITY, FORM_TAB, Located, availability_tab
 from .ladder import TIERS, read_ladder
+from .other_tabs import may_hold_rules, only_typed_in, report_other_tabs
 from .outlook import Outlook, Sources, Wanted, read_outlook
 from .roster import MAX_HOURS, MIN_HOURS, TUTOR, TUTORS, Person, Roster, hours, read_roster
 from .settings import SETTINGS, Settings, read_settings
@@ -49,6 +50,7 @@ class Reading:
     ledger: Ledger
     outlook: Outlook | None  # if History was wanted, and gives a forecast
     findings: tuple[Finding, ...]
+    unread: tuple[Unread, ...] = ()
 
     @property
     def errors(self) -> list[Finding]:
@@ -88,7 +90,8 @@ def read_week(
             source = Source(located.tab, roster, calendar.monday, busy_hours, findings)
             offers = read_offers(source, calendar, settings.ticks_mean_busy)
         if (tab := find_tab(snapshot, PREFERENCES.tab, findings)) and top_rows(tab):
-            preferences = read_offers(Source(tab, roster, calendar.monday, busy_hours, findings), calendar, False)
+            source = Source(tab, roster, calendar.monday, busy_hours, findings, is_essential=False)
+            preferences = read_offers(source, calendar, ticks_mean_busy=False)
         else:
             report_absent(snapshot, PREFERENCES, findings, needed=False)
         absences = read_time_off(snapshot, calendar, roster, findings)
@@ -116,16 +119,22 @@ def read_week(
         preference_weight=settings.preference_weight,
         now=first_open,
     )
+    if located:  # else the tab that was meant to hold availability is not known
+        own_tab = located.tab.name if located.workbook is workbook else ""
+        report_other_tabs(snapshot, [layout.tab for layout in INPUTS], own_tab, findings)
     known = limits(week)
     sources = foresight.Sources(settings_tab, roster.active, offers, demand, staffing, topics, pins, absences, outlook)
     foresight.foresee(week, known, sources, findings)
-    return Reading(settings, week, known, roster, offers, located, absences, ledger, outlook, findings.worst_first())
+    # Only a check lists the unread tabs, so only a check pays for a look inside them.
+    is_check = students == Wanted.IF_ANY and again is None
+    unread = tuple(only_typed_in(findings.unread, workbook) if is_check else findings.unread)
+    found = findings.worst_first()
+    return Reading(settings, week, known, roster, offers, located, absences, ledger, outlook, found, unread)
 
 
 def _is_wanted(name: str) -> bool:
-    return (
-        any(layout.tab.matches(name) for layout in INPUTS) or is_ledger_tab(name) or bool(FORM_TAB.match(folded(name)))
-    )
+    is_input = any(layout.tab.matches(name) for layout in INPUTS) or bool(FORM_TAB.match(folded(name)))
+    return is_input or is_ledger_tab(name) or may_hold_rules(name)
 
 
 def _busy_hours(targets: Needs, calendar: Calendar) -> Callable[[Iterable[int]], frozenset[int]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -10,20 +11,37 @@ from ...solver.calendar import DAY, HOUR, Calendar, Span
 from ..cells import dates, headings
 from ..cells.findings import Findings, Place
 from ..cells.headings import nearest_date
-from ..cells.table import Layout, Name, Row, read_table
-from ..cells.text import UnreadableError, folded, quoted
+from ..cells.status import Statuses
+from ..cells.table import Layout, Name, Row, Table, match_header
+from ..cells.text import EMAIL, UnreadableError, folded, label, quoted
 from ..cells.times import plain, time_of_day
-from ..stores.workbook import Snapshot
+from ..stores.workbook import Snapshot, Tab
+from .input_table import read_input
 from .roster import TUTOR, Person, Roster
 
 FROM = Name("From", "start, start date, first day, from date, begin")
 DATE = Name("Date")
 TO = Name("To", "end, end date, last day, to date, until, through")
+
+
+def _is_about_tutors(tab: Tab) -> bool:
+    """A tab called Holidays may instead list the days when the service is closed, perhaps with a Name for each."""
+    if label(tab.name) not in ("holidays", "daysoff", "vacation", "vacations"):
+        return True
+    table = match_header(tab, TIME_OFF, Findings())
+    if any(EMAIL.search(cell) for row in tab.rows for cell in row):
+        return True
+    if TUTOR not in table.columns:
+        return False
+    return label(tab.cell(table.header, table.columns[TUTOR])) != "name" or bool({FROM, TO} & table.columns.keys())
+
+
 TIME_OFF = Layout(
     Name(
         "Time off",
         "leave, absences, vacation, vacations, holidays, days off, pto, time off requests",
         "time.?off|leave|absen|vacation",
+        _is_about_tutors,
     ),
     (TUTOR, FROM, TO),
     (DATE,),
@@ -53,9 +71,14 @@ def read_time_off(
 ) -> dict[Person, list[Absence]]:
     """Times are on the tutor's own clock. A row that cannot be read is skipped, as tutors fill these in."""
     found: dict[Person, list[Absence]] = {}
-    for row in read_table(snapshot, TIME_OFF, findings) or ():
+    if (table := _read_dated(snapshot, TIME_OFF, roster, findings)) is None:
+        return found
+    statuses = Statuses(table)
+    for row in table:
         people, column = roster.matching(row.text(TUTOR)), FROM
         zone = (people[0].zone if people else None) or calendar.zone
+        whose = f"{people[0].name}'s" if people else "This"
+        tutor = people[0].email if len(people) == 1 else ""
         try:
             start = _edge(row, FROM, zone, calendar.monday, last=False)
             column = TO
@@ -65,14 +88,23 @@ def read_time_off(
             if end <= start:
                 raise UnreadableError("To is not after From. Correct one of them.")
             column = TUTOR
-            if calendar.slot(start) < calendar.size and calendar.next_slot(end) > 0:
+            touches_week = calendar.slot(start) < calendar.size and calendar.next_slot(end) > 0
+            if touches_week and statuses.applies(row, f"{whose} time off", tutor):
                 _warn_of_small_hours(row, FROM, TO)
                 found.setdefault(roster.active_person(row.text(TUTOR)), []).append(Absence(start, end))
         except UnreadableError as error:
-            whose = f"{people[0].name}'s" if people else "This"
-            tutor = people[0].email if len(people) == 1 else ""
             findings.skip(row.place(column), f"{error} {whose} time off was not applied.", tutor)
     return found
+
+
+def _read_dated(snapshot: Snapshot, layout: Layout, roster: Roster, findings: Findings) -> Table | None:
+    def is_data(row: Row) -> bool:
+        """A note such as `Updated, 2027-01-04` has a date too, but no tutor."""
+        who = row.text(TUTOR)
+        has_date = any(re.search(r"\d", text) for text in row.texts - {who})
+        return has_date and bool(roster.matching(who) or EMAIL.fullmatch(who))
+
+    return read_input(snapshot, replace(layout, is_data=is_data), findings)
 
 
 def _edge(row: Row, column: Name, zone: ZoneInfo, near: date, last: bool) -> datetime:
@@ -133,7 +165,10 @@ def row_times(row: Row, zone: ZoneInfo, column: Name) -> datetime:
 
 def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: Findings) -> Iterator[Pin]:
     """The parts of the pins that lie in the week."""
-    for row in read_table(snapshot, PINS, findings) or ():
+    if (table := _read_dated(snapshot, PINS, roster, findings)) is None:
+        return
+    statuses = Statuses(table)
+    for row in table:
         times = []
         for column in (START, END):
             try:
@@ -146,7 +181,9 @@ def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: 
         span = Span(max(0, calendar.slot(start)), min(calendar.size, calendar.next_slot(end)))
         if end <= start:
             findings.error(row.place(END), "End is not after Start. Give both a date and a time.")
-        elif span.length > 0 and (person := _pinned_person(row, roster, findings)):
+        elif (
+            span.length > 0 and statuses.applies(row, "This pin") and (person := _pinned_person(row, roster, findings))
+        ):
             if off := [
                 name for name, at in ((START, start), (END, end)) if calendar.slot(at) != calendar.next_slot(at)
             ]:

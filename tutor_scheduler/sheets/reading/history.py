@@ -13,9 +13,10 @@ from ...solver.students import tallying
 from ...solver.students.history import History
 from ...solver.words import count
 from ..cells.findings import Findings, Place
-from ..cells.table import TOTALS, Table, read_table
+from ..cells.table import TOTALS, Table, match_header, read_table
 from ..cells.text import label, quoted, suggestion
-from ..stores.workbook import Snapshot
+from ..cells.unread import report_rows_above
+from ..stores.workbook import Snapshot, Tab
 from .history_rows import HISTORY, MINUTES, START, STUDENTS, TOPIC, Complaints, Ends, Entry, has_students, read_entries
 from .topics import MOST_TOPICS, Topics, topic_key
 
@@ -32,17 +33,25 @@ def read_history(
     """Call it after the tabs that name the topics. With `ends`, rows in the future are left out."""
     structure, complaints = Findings(), Complaints(findings)
     # Checking the structure visits every row, and an export's first rows are like the rest.
-    tops = {name: replace(tab, rows=tab.rows[:CHECKED]) for name, tab in snapshot.tabs.items()}
+    tops = {name: _top(tab) for name, tab in snapshot.tabs.items()}
     top = read_table(replace(snapshot, tabs=tops), HISTORY, structure)
     table = top and replace(top, tab=next(snapshot.tabs[name] for name, tab in tops.items() if tab is top.tab))
+    if table:
+        report_rows_above(table)
+        findings.unread += structure.unread
     for found in structure.found:
-        if found.level == "error":
+        if not found.ignored:
             findings.found.append(found)
         else:
             complaints.skip("cells that were ignored", found.place, found.message)
     history = _history(table, zone, topics, ends, complaints) if table and not structure.has_errors else None
     complaints.close()
     return history
+
+
+def _top(tab: Tab) -> Tab:
+    header = match_header(tab, HISTORY, Findings()).header
+    return replace(tab, rows=tab.rows[: header + CHECKED])
 
 
 def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, told: Complaints) -> History | None:

@@ -10,10 +10,11 @@ from functools import cache, partial
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ..cells import dates
+from ..cells import dates, headings
 from ..cells.findings import Findings, Place, place
 from ..cells.table import TOTALS, Layout, Name, Row, Table, parsed
-from ..cells.text import UnreadableError, label, quoted
+from ..cells.text import UnreadableError, folded, label, quoted
+from ..cells.unread import other_columns
 from . import history_cells
 
 START = Name(
@@ -29,7 +30,19 @@ MINUTES = Name(
     "Minutes",
     "session minutes, mean minutes, average minutes, avg minutes, total minutes, session length, duration, mins",
 )
-HISTORY = Layout(Name("History", "student history, demand history, arrivals"), (START, TOPIC), (STUDENTS, MINUTES))
+
+
+def _is_arrival(row: Row) -> bool:
+    """A note such as `Exported, 2026-12-01` has a date too, but no time of day beside a topic."""
+    start, topic = row.text(START), row.text(TOPIC)
+    has_time = any(dates.has_time(cell) for cell in row.table.tab.rows[row.index]) or row.text(STUDENTS).isdecimal()
+    is_moment = start[:1].isdecimal() or headings.DATE.search(folded(start))
+    return bool(is_moment and has_time and topic and not topic.endswith(":"))
+
+
+HISTORY = Layout(
+    Name("History", "student history, demand history, arrivals"), (START, TOPIC), (STUDENTS, MINUTES), _is_arrival
+)
 DATE, TIME = Name("Date", "start date, day"), Name("Time", "start time, time of day, hour")  # when Start is split
 
 ZONE = Name("Time zone", "tz, zone")
@@ -69,8 +82,13 @@ class Complaints:
                 self.findings.skip(Place(tab), f"The same goes for {times - SHOWN:,} more: {kind}.")
 
 
+def _indices(table: Table) -> list[int]:
+    return [*(row.index for row in table.above), *range(table.header + 1, len(table.tab.rows))]
+
+
 def _column(table: Table, at: int | None) -> list[str]:
-    return [row[at].strip() if at is not None and at < len(row) else "" for row in table.tab.rows[table.header + 1 :]]
+    rows = map(table.tab.rows.__getitem__, _indices(table))
+    return [row[at].strip() if at is not None and at < len(row) else "" for row in rows]
 
 
 def has_students(table: Table) -> bool:
@@ -87,10 +105,11 @@ def read_entries(table: Table, zone: ZoneInfo, ends: Ends | None, told: Complain
         starts = [both or start for both, start in zip(joined, starts, strict=True)]
         used = {day_at, time_at} if any(joined) else used
     _name_rival_columns(table, used, told.findings)
+    told.findings.unread += other_columns(table, also_read=[*used, *ZONE.among(table.tab.rows[table.header])])
     typed_in = _stated_zone(table, used, told.findings) or zone
     order = dates.date_order({start[:20] for start in starts if start[4:5] != "-"})
     read_clock, known = cache(partial(history_cells.moment, zone=typed_in, order=order)), cache(history_cells.known)
-    for index, (start, topic, *numerals) in enumerate(zip(starts, *others, strict=True), table.header + 1):
+    for index, start, topic, *numerals in zip(_indices(table), starts, *others, strict=True):
         row = Row(table, index)
         try:
             clock, timed = parsed(start, read_clock, START.title)

@@ -2,23 +2,38 @@
 
 from ...solver.tiers import DEFAULT_LADDER, Cut, Tier
 from ..cells import numbers
-from ..cells.findings import Findings
-from ..cells.table import Layout, Name, Row, read_table
-from ..cells.text import UnreadableError, folded, tidy, yes_or_no
+from ..cells.findings import Findings, place
+from ..cells.table import Layout, Name, Row
+from ..cells.text import UnreadableError, can_read, folded, tidy, yes_or_no
 from ..stores.workbook import Snapshot
+from .input_table import WHAT, WHEN, WHERE, WHOM, read_input, rows_in_force
 
 NAME = Name("Name", "tier name, description, tier")
 TOPIC_CUT = Name("Topic cut", "topic minimum cut")
 SCARCE_ONLY = Name("Scarce hours only", "scarce only")
 HOURS_KEPT = Name("Min hours kept", "minimum hours kept, hours kept")
 STAFFING_CUT = Name("Staffing cut", "staff cut")
+
+
+def _is_tier(row: Row) -> bool:
+    parsers = {TOPIC_CUT: _cut, SCARCE_ONLY: yes_or_no, HOURS_KEPT: _whole_percentage, STAFFING_CUT: _cut}
+    return sum(can_read(parser, row.text(column)) for column, parser in parsers.items()) > 1
+
+
 TIERS = Layout(
-    Name("Tiers", "tier, ladder, relaxation tiers"), (NAME, TOPIC_CUT, SCARCE_ONLY, HOURS_KEPT, STAFFING_CUT)
+    Name("Tiers", "tier, ladder, relaxation tiers"),
+    (NAME, TOPIC_CUT, SCARCE_ONLY, HOURS_KEPT, STAFFING_CUT),
+    is_data=_is_tier,
 )
 
 
 def read_ladder(snapshot: Snapshot, findings: Findings) -> tuple[Tier, ...]:
-    rows = read_table(snapshot, TIERS, findings) or ()
+    table = read_input(snapshot, TIERS, findings)
+    if table and table.above:
+        findings.withdraw(where := place(table.tab, table.header, 0))
+        message = "There are tiers above this header, as after a sort, and tiers are tried in the order of their rows."
+        findings.error(where, f"{message} Move the header to the top, and put the tiers below it, strictest first.")
+    rows = rows_in_force(table, cannot_be_for=(WHOM, WHERE, WHAT, WHEN))
     return tuple(_tier(number, row) for number, row in enumerate(rows)) or DEFAULT_LADDER
 
 

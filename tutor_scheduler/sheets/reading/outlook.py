@@ -70,6 +70,7 @@ def read_outlook(sources: Sources, wanted: Wanted, findings: Findings) -> Outloo
             raise UserError(f"This {WHAT_IT_NEEDS}")
         elif asking:
             own.error(sources.settings.place(asking, monday), f"This setting {WHAT_IT_NEEDS}")
+    findings.unread += own.unread
     needed = asking or wanted == Wanted.ALWAYS
     findings.found += [found if needed else replace(found, level="warning") for found in own.found]
     return outlook and replace(outlook, findings=own.worst_first())

@@ -11,9 +11,10 @@ from zoneinfo import ZoneInfo
 from ...solver.words import money
 from ..cells import dates, numbers, text
 from ..cells.findings import Findings, Place, place
-from ..cells.table import Layout, Name, Row, Table, read_table
-from ..cells.text import UnreadableError, folded, label, quoted, suggestion
+from ..cells.table import Layout, Name, Row, Table
+from ..cells.text import UnreadableError, can_read, folded, label, quoted, suggestion
 from ..stores.workbook import Snapshot
+from .input_table import read_input
 from .topics import Topics
 
 MOST_TUTORS = 5000
@@ -28,10 +29,20 @@ ZONE = Name("Time zone", "tz, zone, local time zone", "zone")
 ACTIVE = Name("Active", "is active, currently active, employed, status", r"active|\bleft\b|end date")
 SLACK_ID = Name("Slack ID", "slack member id, slack user id, member id")
 CAPACITY = Name("Capacity", "students at once, simultaneous students, concurrent students")
+
+
+def _is_tutor(row: Row) -> bool:
+    has_figure = any(can_read(numbers.quantity, row.text(column)) for column in (RATE, MIN_HOURS, MAX_HOURS))
+    if can_read(text.email, row.text(EMAIL)):
+        return has_figure or bool(row.text(TOPICS) or row.text(ACTIVE))
+    return has_figure and bool(row.text(NAME)) and any(map(str.isalpha, row.text(TOPICS)))
+
+
 TUTORS = Layout(
     Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees"),
     (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS),
     (ZONE, ACTIVE, SLACK_ID, CAPACITY),
+    _is_tutor,
 )
 # How the other tabs name a person.
 TUTOR = Name("Tutor", "email, email address, tutor email, name, tutor name, person, who, employee, staff")
@@ -110,7 +121,7 @@ def _key(who: str) -> str:
 
 
 def read_roster(snapshot: Snapshot, topics: Topics, findings: Findings) -> Roster | None:
-    table = read_table(snapshot, TUTORS, findings, needed=True)
+    table = read_input(snapshot, TUTORS, findings, needed=True, has_status=False)
     if table is None:
         return None
     rows = list(table)

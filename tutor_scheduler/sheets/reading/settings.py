@@ -13,14 +13,24 @@ from ...solver.students.service import Service
 from ...solver.week import Rules
 from ..cells import dates, numbers
 from ..cells.findings import Findings, Place
-from ..cells.table import WEEK, Layout, Name, Row, read_table
+from ..cells.table import WEEK, Layout, Name, Row
 from ..cells.text import UnreadableError, nearest, quoted
 from ..stores.workbook import Snapshot
 from . import setting_values as parse
+from .input_table import WHAT, WHEN, WHERE, WHOM, read_input, rows_in_force
 from .setting_values import ANY_TIER, Weekly
 
 SETTING, VALUE = Name("Setting", "name, key, option, parameter, settings"), Name("Value", "values")
-SETTINGS = Layout(Name("Settings", "setting, config, configuration, options, parameters"), (SETTING, VALUE), (WEEK,))
+
+
+def _is_setting(row: Row) -> bool:
+    typed, names = row.text(SETTING), [name for name, _ in FIELDS.values()]
+    return any(name.matches(typed) for name in names) or bool(nearest(typed, [name.title for name in names], 0.85))
+
+
+SETTINGS = Layout(
+    Name("Settings", "setting, config, configuration, options, parameters"), (SETTING, VALUE), (WEEK,), _is_setting
+)
 
 
 @dataclass(frozen=True)
@@ -128,10 +138,10 @@ class SettingsTab:
 
 
 def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
-    table = read_table(snapshot, SETTINGS, findings)
+    table = read_input(snapshot, SETTINGS, findings)
     rows: dict[str, dict[date | None, tuple[Any, Place]]] = {}
     unreadable = set()
-    for row in table or ():
+    for row in rows_in_force(table, cannot_be_for=(WHOM, WHERE, WHAT, WHEN)):
         field = _field(row)
         if field is None or not row.text(VALUE):
             continue
