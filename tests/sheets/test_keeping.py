@@ -11,6 +11,7 @@ from tutor_scheduler.sheets.record.messages import MESSAGES
 from tutor_scheduler.sheets.record.requests import REQUESTS
 from tutor_scheduler.sheets.record.runs import RUNS
 from tutor_scheduler.sheets.record.shifts import SHIFTS
+from tutor_scheduler.sheets.record.undelivered import UNDELIVERED
 from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet, Style
 from tutor_scheduler.sheets.stores.folder import CsvFolder
 from tutor_scheduler.sheets.stores.workbook import ConflictError
@@ -60,7 +61,9 @@ def test_a_checkbox_in_a_cell_stays_with_its_row():
     assert found("xfComplement ", "xl/styles.xml")
 
 
-@pytest.mark.parametrize("layout", [SHIFTS, RUNS, DRAFTS, REQUESTS, MESSAGES], ids=lambda layout: layout.tab.title)
+@pytest.mark.parametrize(
+    "layout", [SHIFTS, RUNS, DRAFTS, REQUESTS, MESSAGES, UNDELIVERED], ids=lambda each: each.tab.title
+)
 @pytest.mark.parametrize("suffix", ["", " (scheduler)"])
 def test_rows_are_not_deleted_beside_something_unknown_and_the_check_says_the_same(layout, suffix):
     name = layout.tab.title + suffix
@@ -141,6 +144,16 @@ def test_a_tab_that_is_added_in_front_leaves_the_others_their_print_areas_and_th
     assert (book["Shifts"].print_area, book["View"].print_title_rows) == ("'Shifts'!$A$1:$B$3", "$1:$1")
     assert (book["View"]["A1"].font.bold, book["View"]["A1"].fill.fgColor.rgb) == (True, "00112233")
     assert book["Notes"]["A1"].comment.text == "Type here"
+
+
+@pytest.mark.filterwarnings("ignore:Workbook contains no default style")
+def test_a_tab_can_be_drawn_in_a_file_that_has_no_styles():
+    with made():
+        pass
+    rewrite("xl/styles.xml", "<fonts.*(?=</styleSheet>)", "")
+    STORE.draw([VIEW])
+    assert cells("View") == [["x"]]
+    assert openpyxl.load_workbook(FILE)["View"]["A1"].fill.fgColor.rgb == "00112233"
 
 
 def test_drawing_the_same_again_adds_nothing_to_the_file():

@@ -1,21 +1,24 @@
 """A workbook's list of cell styles. Styles are only ever added, so that every cell keeps its look."""
 
 from copy import deepcopy
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element, fromstring, tostring
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
 LISTS = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")  # in the order that Excel demands
-BLANKS = {"fonts": "font", "fills": "fill", "borders": "border", "cellXfs": "xf"}
+# What a list must begin with. The first item is what every unstyled cell has, and Excel reserves the second fill.
+FIRST_ITEMS = {
+    "fonts": ("<font/>",),
+    "fills": ('<fill><patternFill patternType="none"/></fill>', '<fill><patternFill patternType="gray125"/></fill>'),
+    "borders": ("<border/>",),
+    "cellStyleXfs": ("<xf/>",),
+    "cellXfs": ("<xf/>",),
+}
 PIECES = {"fontId": "fonts", "fillId": "fills", "borderId": "borders"}
 
 
 class Styles:
-    PLAIN = (
-        b'<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><fills>'
-        b'<fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill>'
-        b"</fills></styleSheet>"
-    )
+    PLAIN = b'<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"/>'
 
     def __init__(self, root: Element) -> None:
         self._root = root
@@ -24,6 +27,7 @@ class Styles:
     def adopt(self, other: "Styles") -> dict[str, str]:
         """Copies another workbook's styles, and gives the number that each has here."""
         numbers = {}
+        self._list("cellStyleXfs")  # every style is based on the first of these
         for number, style in enumerate(deepcopy(other._list("cellXfs"))):
             for attribute, name in PIECES.items():
                 style.set(attribute, self._include(name, other._list(name)[int(style.attrib[attribute])]))
@@ -47,8 +51,7 @@ class Styles:
         if (found := self._root.find(name)) is None:
             found = Element(name)
             self._root.insert(sum(child.tag in LISTS[: LISTS.index(name)] for child in self._root), found)
-        if len(found) == 0:
-            found.append(Element(BLANKS[name]))  # the first is what every unstyled cell has
+        found.extend([fromstring(item) for item in FIRST_ITEMS[name][len(found) :]])
         return found
 
     def _include(self, name: str, item: Element) -> str:
