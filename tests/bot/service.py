@@ -113,9 +113,10 @@ class Service(ExitStack):
         opener, slack = self.opener, replace(connect(self.config()), pauses=(0, 0))
         slack.client.timeout = self.timeout
         views = opener.open(VIEW) if self.schedule_sheet else None
-        return Office(
-            Desk(opener.open(PLAN), opener, self.solver, views, lambda: self.now), slack, CHANNEL, self.managers_channel
-        )
+        desk = Desk(opener.open(PLAN), opener, self.solver, views, lambda: self.now)
+        office = Office(desk, slack, CHANNEL, self.managers_channel)
+        office.batches.pause = lambda seconds: self.pass_time(seconds=seconds)
+        return office
 
     def clock(self):
         return WeeklyClock(self.office())

@@ -1,13 +1,12 @@
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from copy import deepcopy
+from dataclasses import replace
 
 import pytest
 
 from tutor_scheduler.bot.planning import covering
 from tutor_scheduler.solver.calendar import DAYS
 
-from ..workbooks import ADA, BEN, CAL, DEMAND, PLAN, read
+from ..workbooks import ADA, BEN, CAL, DEMAND, PLAN, opener_for, read
 from .service import MIA
 from .team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, UBEN, UCAL, UDEE, heard, published, put_out, team
 
@@ -72,15 +71,17 @@ def test_only_those_who_could_take_it_are_asked_and_the_first_to_accept_gets_it(
     assert (run["Coverage"], run["To do"], service.posts()) == ("66.7%", None, [])
 
 
-def test_of_two_who_accept_at_once_exactly_one_gets_it(make_service):
+def test_an_acceptance_loses_to_one_that_another_process_writes_just_before_it(make_service):
     service = offered(make_service)
-    asks, together = {user: service.last(user) for user in (UBEN, UCAL)}, threading.Barrier(2)
-    service.google.faults.add(lambda: together.wait(30), matching="batchUpdate", times=2)  # both have read by now
-    with ThreadPoolExecutor(2) as people:
-        list(people.map(lambda user: service.click(asks[user], "take", user), asks))
-    outcomes = {"It is yours" in ask.shown: user for user, ask in asks.items()}
-    assert "has gone" in asks[outcomes[False]].shown
-    assert owners(service) == [{UBEN: BEN, UCAL: CAL}[outcomes[True]], BEN]
+    ask, other = service.last(UBEN), service.office()
+    other.desk = other.batches.desk = replace(other.desk, workbook=opener_for(service.google).open(PLAN))
+    board = other.board()
+    service.google.faults.add(
+        lambda: covering.accept(other.batches, board, board.covers.all[0], CAL), matching="batchUpdate"
+    )
+    service.click(ask, "take", UBEN)
+    assert "has gone" in ask.shown
+    assert owners(service) == [CAL, BEN]
 
 
 def test_nobody_can_act_on_someone_elses_shift(make_service):

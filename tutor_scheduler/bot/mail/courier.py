@@ -83,12 +83,10 @@ class Courier:
         return more
 
     def _move_requests_on(self) -> None:
-        office = self.office
-        board = office.board(BOARD_AGE)
-        for waiting in (each for each in board.covers.all if each.waiting):
-            now = office.desk.now()
-            if not board.is_live(waiting, now) or covering.next_round_is_due(waiting, now):
-                covering.move_on(office.desk, board, waiting, office.directory.has)
+        board, now = self.office.board(BOARD_AGE), self.office.desk.now()
+        waiting = [each for each in board.covers.all if each.waiting]
+        if due := [each for each in waiting if not board.is_live(each, now) or covering.next_round_is_due(each, now)]:
+            covering.move_on(self.office.batches, board, due, self.office.directory.has)
 
     def _send_batch(self) -> bool:
         if not self._next_batch(self.office.board(BOARD_AGE)):

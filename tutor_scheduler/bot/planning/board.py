@@ -7,6 +7,7 @@ from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from ...sheets.cells.findings import Findings
+from ...sheets.reading.assemble import is_week_tab
 from ...sheets.reading.dated import TIME_OFF, Absence, read_time_off
 from ...sheets.reading.roster import TUTORS, Person, Roster, read_roster
 from ...sheets.reading.settings import SETTINGS
@@ -73,6 +74,10 @@ class Board:
 
 def is_board_tab(name: str) -> bool:
     return any(layout.tab.matches(name) for layout in TABS)
+
+
+def is_board_or_week_tab(name: str) -> bool:
+    return is_board_tab(name) or is_week_tab(name)
 
 
 def board_of(snapshot: Snapshot) -> Board:

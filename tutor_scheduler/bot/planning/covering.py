@@ -1,9 +1,9 @@
-"""A request for cover, from the offer to the hand-over. Each step is one write, decided on a fresh read."""
+"""A request for cover, from the offer to the hand-over. Each step is decided on a fresh read, in a batch."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, partial
 
 from ...errors import UserError
 from ...sheets.reading.assemble import Reading
@@ -13,8 +13,9 @@ from ...sheets.record.shifts import Shift
 from ...sheets.stores.changes import Change
 from ...solver.calendar import DAY, HOUR, WEEK
 from ...solver.hand_over import HandOver, Harm
+from .batches import Batches
 from .board import Board
-from .desk import Desk, SheetError, until_written
+from .desk import Desk, SheetError
 from .publishing import after_hand_over
 from .weeks import fixed
 
@@ -104,21 +105,18 @@ class Case:
         return changes
 
 
-def _change(desk: Desk, board: Board, cover: Cover, decide: Callable[[Case], Cover]) -> Cover:
-    def attempt() -> Cover:
-        monday = board.monday(cover.shift.start)
-        readings = [first := desk.read(fixed(monday), keep_past=True)]
-        if cover.shift.end > first.week.calendar.end:
-            readings.append(desk.read(fixed(monday + WEEK), keep_past=True, again=first))
-        case = Case(first.ledger.covers.get(cover.id) or cover, readings, desk.now())
-        if (changed := decide(case)) != first.ledger.covers.get(changed.id):
-            desk.write(first.ledger.snapshot, case.changes(changed))
-        return changed
-
-    return until_written(attempt)
+def _change(board: Board, cover: Cover, decide: Callable[[Case], Cover], desk: Desk) -> Cover:
+    monday = board.monday(cover.shift.start)
+    readings = [first := desk.read(fixed(monday), keep_past=True)]
+    if cover.shift.end > first.week.calendar.end:
+        readings.append(desk.read(fixed(monday + WEEK), keep_past=True, again=first))
+    case = Case(first.ledger.covers.get(cover.id) or cover, readings, desk.now())
+    if (changed := decide(case)) != first.ledger.covers.get(changed.id):
+        desk.write(first.ledger.snapshot, case.changes(changed))
+    return changed
 
 
-def offer(desk: Desk, board: Board, shift: Shift, reachable: Reachable) -> Cover:
+def offer(batches: Batches, board: Board, shift: Shift, reachable: Reachable) -> Cover:
     def decide(case: Case) -> Cover:
         if not case.stands:
             raise UserError("That shift has begun or changed, so it cannot be offered. Please tell a manager.")
@@ -127,18 +125,18 @@ def offer(desk: Desk, board: Board, shift: Shift, reachable: Reachable) -> Cover
         earlier = (cover for cover in case.readings[0].ledger.covers.all if cover.waiting and cover.shift == shift)
         return next(earlier, None) or case.asking_more(reachable)
 
-    return _change(desk, board, Cover(shift, desk.now()), decide)
+    return batches.run(partial(_change, board, Cover(shift, batches.desk.now()), decide))
 
 
-def move_on(desk: Desk, board: Board, cover: Cover, reachable: Reachable) -> None:
-    """Asks more people, or closes a request that has lost its shift."""
+def move_on(batches: Batches, board: Board, covers: Sequence[Cover], reachable: Reachable) -> None:
+    """Asks more people for each request, or closes it if it has lost its shift."""
 
     def decide(case: Case) -> Cover:
         if case.cover.waiting and not case.stands:
             return replace(case.cover, state=Standing.LAPSED)
         return case.asking_more(reachable) if next_round_is_due(case.cover, case.now) else case.cover
 
-    _change(desk, board, cover, decide)
+    batches.run_all([partial(_change, board, cover, decide) for cover in covers])
 
 
 def next_round_is_due(cover: Cover, now: datetime) -> bool:
@@ -154,7 +152,7 @@ def alarm_time(cover: Cover) -> datetime:
     return usual if cover.candidates else cover.opened
 
 
-def accept(desk: Desk, board: Board, cover: Cover, email: str) -> Cover:
+def accept(batches: Batches, board: Board, cover: Cover, email: str) -> Cover:
     def decide(case: Case) -> Cover:
         cover = case.cover
         if email not in cover.asked:
@@ -169,10 +167,10 @@ def accept(desk: Desk, board: Board, cover: Cover, email: str) -> Cover:
         concerns = case.concerns(email)
         return replace(cover, state=Standing.ACCEPTED if concerns else Standing.TAKEN, taker=email, note=concerns)
 
-    return _change(desk, board, cover, decide)
+    return batches.run(partial(_change, board, cover, decide))
 
 
-def approve(desk: Desk, board: Board, cover: Cover, shown: str, by: str) -> Cover:
+def approve(batches: Batches, board: Board, cover: Cover, shown: str, by: str) -> Cover:
     """It stays unapproved if it now needs more than was shown, and opens again if the taker is no longer able."""
 
     def decide(case: Case) -> Cover:
@@ -187,24 +185,24 @@ def approve(desk: Desk, board: Board, cover: Cover, shown: str, by: str) -> Cove
             return replace(cover, note=concerns)
         return replace(cover, state=Standing.TAKEN, note=f"{concerns} Approved by {by}.".strip())
 
-    return _change(desk, board, cover, decide)
+    return batches.run(partial(_change, board, cover, decide))
 
 
-def decline(desk: Desk, board: Board, cover: Cover, shown: str, by: str, reachable: Reachable) -> Cover:
+def decline(batches: Batches, board: Board, cover: Cover, shown: str, by: str, reachable: Reachable) -> Cover:
     def decide(case: Case) -> Cover:
         cover = _reopened(_awaiting(case, shown), f"Not approved by {by}.")
         return cover if cover.candidates else replace(case, cover=cover).asking_more(reachable)
 
-    return _change(desk, board, cover, decide)
+    return batches.run(partial(_change, board, cover, decide))
 
 
-def withdraw(desk: Desk, board: Board, cover: Cover) -> Cover:
+def withdraw(batches: Batches, board: Board, cover: Cover) -> Cover:
     def decide(case: Case) -> Cover:
         case.check_waiting()
         able = all(week.owner_is_available for week in case.hand_overs)
         return replace(case.cover, state=Standing.WITHDRAWN, note="" if able else KEPT_THOUGH_AWAY)
 
-    return _change(desk, board, cover, decide)
+    return batches.run(partial(_change, board, cover, decide))
 
 
 def _awaiting(case: Case, shown: str) -> Cover:

@@ -1,5 +1,6 @@
 """Everything that the flow works with, passed in: the workbooks, the solver and the clock."""
 
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -65,6 +66,7 @@ class Desk:
     now: Callable[[], datetime] = utc_now
     writes: int = 0  # by this process, so that it knows when an earlier read is out of date
     shared: SharedWorkbook = field(init=False)
+    _queue: threading.Lock = field(init=False, default_factory=threading.Lock)
 
     def __post_init__(self) -> None:
         self.shared = SharedWorkbook(self.workbook, lambda: self.now())
@@ -103,6 +105,11 @@ class Desk:
         """Runs `until_written` while this process's other writes wait, so `attempt` must be brief."""
         with self.shared.turn:
             return until_written(attempt)
+
+    def singly(self, attempt: Callable[[], T]) -> T:
+        """Runs `in_turn` from a queue of its own, so that other writes wait for one of a crowd, and not for all."""
+        with self._queue:
+            return self.in_turn(attempt)
 
     def amend(self, run_id: str, change: Callable[[Run], Run | None]) -> Run | None:
         """Changes a run as it is recorded now, unless `change` answers None."""

@@ -67,7 +67,7 @@ def save_availability(desk: Desk, email: str, week: date | None, days: Days) -> 
             raise ConflictError
         return after
 
-    return until_written(attempt)
+    return desk.singly(attempt)
 
 
 def add_time_off(desk: Desk, person: Person, start: datetime, end: datetime) -> None:
@@ -91,7 +91,7 @@ def add_time_off(desk: Desk, person: Person, start: datetime, end: datetime) -> 
                 snapshot, RecordTab(layout, tab.name if tab else layout.tab.title, table, bool(tab)).edit([values])
             )
 
-    until_written(attempt)
+    desk.singly(attempt)
 
 
 def _person(reading: Reading, email: str) -> Person:

@@ -6,8 +6,9 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from ...errors import UserError
-from ...sheets.reading.assemble import Reading
-from ..planning.board import Board, board_of, is_board_tab
+from ...sheets.reading.assemble import Reading, read_week
+from ..planning.batches import Batches
+from ..planning.board import Board, board_of, is_board_or_week_tab, is_board_tab
 from ..planning.desk import Desk, Glance
 from ..planning.weeks import fixed
 from ..reports.files import Files
@@ -29,9 +30,13 @@ class Office:
     managers_channel: str = ""
     command: str = "/schedule"
     news: threading.Event = field(default_factory=threading.Event)  # set when there may be something to tell tutors
+    batches: Batches = field(init=False)
     _board: Board | None = None
     _parsing: threading.Lock = field(default_factory=threading.Lock)
     _readings: Recent[Reading] = field(default_factory=Recent)
+
+    def __post_init__(self) -> None:
+        self.batches = Batches(self.desk)
 
     @cached_property
     def directory(self) -> Directory:
@@ -65,8 +70,14 @@ class Office:
         return self.board(timedelta(0))
 
     def reading(self, monday: date, age: timedelta = RECENT) -> Reading:
+        """Gives a week as it was understood within `age`, and since the bot last changed the schedule."""
         desk = self.desk
-        return self._readings.get(lambda: desk.read(fixed(monday)), desk.now, age, lambda: desk.writes, monday)
+
+        def read() -> Reading:
+            snapshot = desk.shared.read(is_board_or_week_tab, RECENT)
+            return read_week(desk.workbook, desk.opener, fixed(monday), desk.now(), again=snapshot)
+
+        return self._readings.get(read, desk.now, age, lambda: desk.writes, monday)
 
     def manages(self, member: Member) -> bool:
         return self.managers.include(member)

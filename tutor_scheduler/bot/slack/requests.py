@@ -59,7 +59,7 @@ class Request:
 class Command:
     name: str
     handler: Callable[[Request], None]
-    acknowledgement: str = ""
+    acknowledgement: str = ""  # shown at once, before the workbook is read
     for_managers: bool = True
     solves: bool = False
     writes: bool = False  # a tutor's change to the workbook
@@ -77,9 +77,9 @@ class Requests:
     # Work that waits for the solver has threads of its own, so that it cannot hold up a status or a click.
     quick: Executor = field(default_factory=lambda: ThreadPoolExecutor(4, "quick"))
     slow: Executor = field(default_factory=lambda: ThreadPoolExecutor(4, "slow"))
-    # Tutors' changes take turns, first come first served, and so never collide with each other.
-    writing: Executor = field(default_factory=lambda: ThreadPoolExecutor(1, "writing"))
-    # A modal has three seconds to open, so that never waits behind the workbook.
+    # Each change waits for its batch on a thread of its own, so this is also the most that one batch decides.
+    writing: Executor = field(default_factory=lambda: ThreadPoolExecutor(100, "writing"))
+    # A modal has three seconds to open, so neither that nor an acknowledgement waits behind the workbook.
     opening: Executor = field(default_factory=lambda: ThreadPoolExecutor(8, "opening"))
     _busy: set[Hashable] = field(default_factory=set)
     _lock: threading.Lock = field(default_factory=threading.Lock)
@@ -94,6 +94,8 @@ class Requests:
         log.info("%s asked for %s", origin.user, command.name)
         if command.title and not origin.modal:
             self.opening.submit(self._guarded, origin, lambda: self._open(command, origin))
+        elif command.writes and command.acknowledgement:  # a button, whose ack cannot carry words
+            self.opening.submit(self._acknowledge, command, origin)
         else:
             self.quick.submit(self._guarded, origin, lambda: self._admit(command, origin))
 
@@ -122,6 +124,14 @@ class Requests:
             raise UserError("Slack did not open the form in time. Please try again.") from error
         origin = replace(origin, modal=opened, title=command.title)
         self.quick.submit(self._guarded, origin, lambda: self._admit(command, origin))
+
+    def _acknowledge(self, command: Command, origin: Origin) -> None:
+        try:
+            origin.reply(self.office.slack, Message("One moment …", [section(command.acknowledgement)]))
+        except SlackError as error:  # the change is still made, and its outcome may yet get through
+            log.warning("%s could not be asked to wait: %s", origin.user, error.code)
+        finally:
+            self.quick.submit(self._guarded, origin, lambda: self._admit(command, origin))
 
     def _admit(self, command: Command, origin: Origin) -> None:
         asker, glance = self.office.identify(origin.user, command.for_managers)

@@ -17,14 +17,16 @@ from .screens import shifts_to_offer
 from .wording import when
 
 STILL_YOURS = "The shift stays yours until I tell you that someone has taken it."
+CHECKING = ":hourglass_flowing_sand: I am checking that against the schedule, and will answer in a few seconds."
 
 
 def register(requests: Requests) -> None:
     opener = Command("cover", choose, for_managers=False, title="Find cover")
     requests.add(opener)
-    requests.add_buttons(opener, Command("offer", offer, for_managers=False, writes=True))
+    requests.add_buttons(opener, Command("offer", offer, CHECKING, for_managers=False, writes=True))
     for name, step in {"take": take, "withdraw": withdraw, "approve": approve, "decline": decline}.items():
-        requests.add_buttons(Command(name, partial(_act, step), for_managers=step in (approve, decline), writes=True))
+        for_managers = step in (approve, decline)
+        requests.add_buttons(Command(name, partial(_act, step), CHECKING, for_managers, writes=True))
 
 
 def choose(request: Request) -> None:
@@ -43,7 +45,7 @@ def offer(request: Request) -> None:
     own = tutor.board.ahead(tutor.person, office.desk.now())
     if (shift := next((shift for shift in own if shift.start.isoformat() == request.text), None)) is None:
         raise UserError("That is not one of your shifts that are still ahead.")
-    cover = covering.offer(office.desk, tutor.board, shift, office.directory.has)
+    cover = covering.offer(office.batches, tutor.board, shift, office.directory.has)
     office.news.set()
     asked = f"I am asking {count(len(cover.asked), 'tutor')}, and will try any others if they do not answer."
     asked = (
@@ -72,7 +74,7 @@ def _act(step: Callable[[Request, Board, Cover], str], request: Request) -> None
 
 
 def take(request: Request, board: Board, cover: Cover) -> str:
-    taken = covering.accept(request.office.desk, board, cover, tutor_of(request).person.email)
+    taken = covering.accept(request.office.batches, board, cover, tutor_of(request).person.email)
     if taken.state == Standing.TAKEN:
         return ":white_check_mark: *It is yours.* Thank you."
     return ":hourglass: *Thank you.* A manager has to approve this one, so it is not yours until I say so."
@@ -83,7 +85,7 @@ def withdraw(request: Request, board: Board, cover: Cover) -> str:
     if board.roster.one(cover.shift.tutor) is not board.roster.one(tutor.person.email):
         raise UserError("That is not your shift, so you cannot withdraw it.")
     kept = f"You are keeping {when(cover.shift, tutor.zone)} ({tutor.zone.key}), and I have stopped looking for cover."
-    if not covering.withdraw(request.office.desk, board, cover).note:
+    if not covering.withdraw(request.office.batches, board, cover).note:
         return kept
     notice = (
         f"{tutor.person.name} will work {when(cover.shift, board.zone)} ({board.zone.key}) after all. Please "
@@ -96,7 +98,7 @@ def withdraw(request: Request, board: Board, cover: Cover) -> str:
 
 
 def approve(request: Request, board: Board, cover: Cover) -> str:
-    now = covering.approve(request.office.desk, board, cover, request.text.partition(" ")[2], request.asker.name)
+    now = covering.approve(request.office.batches, board, cover, request.text.partition(" ")[2], request.asker.name)
     if now.state == Standing.TAKEN:
         return f":white_check_mark: Approved by <@{request.asker.id}>. I am telling both tutors."
     if now.state == Standing.OPEN:
@@ -106,6 +108,6 @@ def approve(request: Request, board: Board, cover: Cover) -> str:
 
 def decline(request: Request, board: Board, cover: Cover) -> str:
     office, shown = request.office, request.text.partition(" ")[2]
-    now = covering.decline(office.desk, board, cover, shown, request.asker.name, office.directory.has)
+    now = covering.decline(office.batches, board, cover, shown, request.asker.name, office.directory.has)
     outcome = "The shift is on offer again." if now.candidates else "Nobody else can take it just now."
     return f"Declined by <@{request.asker.id}>. {outcome}"

@@ -67,7 +67,7 @@ def read_week(
     students: Wanted = Wanted.IF_SET,
 ) -> Reading:
     """With `keep_past`, the hours before `now` stay as they are recorded. `again` is an earlier reading's snapshot."""
-    snapshot, findings, topics = again or workbook.read(_is_wanted), Findings(), Topics()
+    snapshot, findings, topics = again or workbook.read(is_week_tab), Findings(), Topics()
     settings_tab = read_settings(snapshot, findings)
     zone = settings_tab.settings().zone or ZoneInfo("UTC")
     calendar = Calendar(monday_of(pick(now.astimezone(zone).date())), zone)
@@ -132,7 +132,7 @@ def read_week(
     return Reading(settings, week, known, roster, offers, located, absences, ledger, outlook, found, unread)
 
 
-def _is_wanted(name: str) -> bool:
+def is_week_tab(name: str) -> bool:
     is_input = any(layout.tab.matches(name) for layout in INPUTS) or bool(FORM_TAB.match(folded(name)))
     return is_input or is_ledger_tab(name) or may_hold_rules(name)
 

@@ -38,7 +38,10 @@ class SharedWorkbook:
     _keeping: threading.Lock = field(default_factory=threading.Lock)
 
     def read(self, wanted: Callable[[str], bool], age: timedelta) -> Snapshot:
-        """Gives at least the wanted tabs, as they were read within `age`, with this process's writes since."""
+        """Gives at least the wanted tabs, as they were read within `age`, with this process's writes since.
+
+        While such a read is at hand, this waits for no other read or write.
+        """
         if snapshot := self._recent(wanted, age):
             return snapshot
         with self._reading:  # a crowd waits for one read

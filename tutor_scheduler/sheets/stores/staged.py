@@ -1,10 +1,72 @@
 """Changes that are made in memory first: to know their result without reading it, and to write many as one."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from .changes import Change, SetCells, Sheet, Value
-from .workbook import Snapshot, Tab, as_text
+from .changes import Cell, Change, EditRows, SetCells, Sheet, Value
+from .opener import Opener
+from .workbook import Snapshot, Tab, Workbook, as_text
+
+
+@dataclass
+class StagedWorkbook:
+    """A workbook whose tabs are each read once, and whose writes are only collected. Later reads see them."""
+
+    source: Workbook
+    snapshot: Snapshot | None = None  # with the changes so far
+    changes: list[Change] = field(default_factory=list)
+    reads: int = 0  # of the source
+    _formulas: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.source.name
+
+    @property
+    def url(self) -> str | None:
+        return self.source.url
+
+    def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
+        known = self.snapshot
+        if known is None:
+            known, self.reads = self.source.read(wanted), self.reads + 1
+        elif missing := set(filter(wanted, known.names)) - known.tabs.keys():
+            more, self.reads = self.source.read(missing.__contains__), self.reads + 1
+            known = replace(known, tabs={**known.tabs, **more.tabs})
+        self.snapshot = known
+        tabs = {name: replace(tab, rows=tab.rows[:top]) for name, tab in known.tabs.items() if wanted(name)}
+        return replace(known, tabs=tabs)
+
+    def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
+        self.snapshot = applied(self.snapshot or basis, changes)
+        self.changes += changes
+        return self.snapshot.version
+
+    def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
+        return self.source.draw(sheets, drop)
+
+    def formulas(self, tab: str) -> list[tuple[int, str]]:
+        if any(isinstance(change, Sheet) and change.name == tab for change in self.changes):
+            return []
+        if tab not in self._formulas:
+            self._formulas[tab] = self.source.formulas(tab)
+        return self._formulas[tab]
+
+    def check_writable(self) -> None:
+        self.source.check_writable()
+
+
+@dataclass(frozen=True, kw_only=True)
+class StagedOpener(Opener):
+    """Opens each workbook once, as a `StagedWorkbook`."""
+
+    opener: Opener
+    opened: dict[str, StagedWorkbook] = field(default_factory=dict)
+
+    def open(self, source: str, may_be_new: bool = False) -> Workbook:
+        if source not in self.opened:
+            self.opened[source] = StagedWorkbook(self.opener.open(source, may_be_new))
+        return self.opened[source]
 
 
 def tab_of(change: Change) -> str:
@@ -28,6 +90,41 @@ def applied(snapshot: Snapshot, changes: Sequence[Change]) -> Snapshot:
                 rows += [[*map(as_text, row)] for row in change.append]
             tabs[change.tab] = replace(tab, rows=rows)
     return replace(snapshot, names=names, tabs=tabs)
+
+
+def combined(basis: Snapshot, changes: Sequence[Change]) -> list[Change]:
+    """Turns changes that each followed the last into one write, whose row numbers are all those of `basis`."""
+    by_tab: dict[str, list[Change]] = {}
+    for change in changes:
+        by_tab.setdefault(tab_of(change), []).append(change)
+    return [change for name, own in by_tab.items() for change in _combined_in_tab(basis, name, own)]
+
+
+def _combined_in_tab(basis: Snapshot, name: str, changes: Sequence[Change]) -> Iterator[Change]:
+    new_tab = changes[0] if isinstance(changes[0], Sheet) else None
+    height = len(new_tab.rows if new_tab else basis.tabs[name].rows)
+    remaining = list(range(height))  # the rows of the basis that are still there, which the added ones follow
+    added: list[Sequence[Value]] = []
+    edits: list[SetCells] = []
+    for change in changes:
+        if isinstance(change, SetCells) and change.row < len(remaining):
+            edits.append(replace(change, row=remaining[change.row]))
+        elif isinstance(change, SetCells):
+            added[change.row - len(remaining)] = _with_cells(added[change.row - len(remaining)], change)
+        elif isinstance(change, EditRows):
+            gone = set(change.delete)
+            added = [row for index, row in enumerate(added, len(remaining)) if index not in gone] + [*change.append]
+            remaining = [row for index, row in enumerate(remaining) if index not in gone]
+    if new_tab:
+        rows = list(new_tab.rows)
+        for edit in edits:
+            rows[edit.row] = [*map(Cell, _with_cells([cell.value for cell in rows[edit.row]], edit))]
+        yield replace(new_tab, rows=[*(rows[index] for index in remaining), *([*map(Cell, row)] for row in added)])
+        return
+    deleted = set(range(height)).difference(remaining)
+    yield from (edit for edit in edits if edit.row not in deleted)
+    if deleted or added:
+        yield EditRows(name, sorted(deleted), added)
 
 
 def _with_cells(row: Sequence[Value], change: SetCells) -> list[Value]:

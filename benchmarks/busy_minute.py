@@ -1,0 +1,171 @@
+"""Thirty of a hundred tutors offer or take cover within a minute, while another keeps asking for their shifts.
+
+The real process runs, with its clock and its mail, against the tests' local servers. Google's enforces the quota, and
+is made to take as long as the real one might. `at-once` has all thirty press Find cover in the same instant.
+"""
+
+import math
+import os
+import random
+import subprocess
+import sys
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, timedelta
+from itertools import count
+from statistics import median
+
+from tests.bot.service import CHANNEL, Service
+from tests.servers.slack.workspace import Message
+from tutor_scheduler.bot.planning.plan import with_figures
+from tutor_scheduler.bot.planning.publishing import publish
+from tutor_scheduler.bot.planning.weeks import pick_week
+from tutor_scheduler.bot.tutors.cover import CHECKING
+from tutor_scheduler.sheets.record.runs import Run
+from tutor_scheduler.sheets.record.shifts import stored
+from tutor_scheduler.solver.ladder import solve
+from tutor_scheduler.solver.problem import Options
+
+from .service import workbook
+
+GOOGLE_SECONDS = 0.2  # for each request
+PATIENCE = 120
+OUTCOMES = ("Looking for cover", "It is yours", "A manager has to approve", "has gone", "could not be done")
+
+
+def publish_next_week(service: Service) -> list[str]:
+    """Does so an hour ago, tells every tutor, and gives the Slack IDs of those who have shifts."""
+    service.now = datetime.now(UTC) - timedelta(hours=1)
+    desk = service.office().desk
+    week = desk.read_sound(pick_week("next week")).week
+    users = [service.slack.add_user(f"U{n:05}", tutor.email, tutor.name) for n, tutor in enumerate(week.tutors)]
+    best = solve(week, Options(time_limit=3, explain=False)).best
+    assert best is not None
+    run = with_figures(Run(week.calendar.monday, desk.now(), "a benchmark"), best)
+    publish(desk, run, stored(week, best.schedule), may_replace=False)
+    desk.amend(run.id, lambda run: replace(run, to_do=()))
+    service.deliver()
+    return [user for user, shifts in zip(users, best.schedule, strict=True) if shifts]
+
+
+@contextmanager
+def serving(service: Service) -> Iterator[None]:
+    command, environment = [sys.executable, "-m", "tutor_scheduler", "serve"], os.environ | service.environment()
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as bot:
+        assert bot.stdout is not None
+        try:
+            assert any("The search is compiled" in line for line in bot.stdout), "The bot did not start."
+            threading.Thread(target=bot.stdout.read, daemon=True).start()
+            yield
+        finally:
+            bot.terminate()
+            bot.wait()
+
+
+@dataclass
+class Crowd:
+    """No tutor offers or takes more than once."""
+
+    service: Service
+    idle: list[str]
+    bystander: str
+    seconds: dict[str, list[float]] = field(default_factory=lambda: {"reply": [], "outcome": [], "me": []})
+    outcomes: list[str] = field(default_factory=list)
+    _times_asked: Iterator[int] = field(default_factory=lambda: count(1))
+    _choosing: threading.Lock = field(default_factory=threading.Lock)
+
+    def offer(self) -> None:
+        slack, user = self.service.slack, self._pick(lambda user: not self._asks(user))
+        slack.command(user, "cover", CHANNEL)
+        self._wait(lambda: (view := slack.modal(user)) and "Which shift" in view.shown)
+        view, began = slack.modal(user), time.monotonic()
+        earlier = len(view.edits)
+        shifts = [block["accessory"]["value"] for block in view.blocks if "accessory" in block]
+        slack.click(user, view, "offer", random.Random(user).choice(shifts))
+        self._time("reply", began, lambda: len(view.edits) > earlier)
+        self._time_outcome(began, lambda: view.shown)
+
+    def take(self) -> None:
+        service = self.service
+        user = self._pick(self._asks)
+        ask, began = self._asks(user)[-1], time.monotonic()
+        service.slack.click(user, ask, "take")
+        self._time("reply", began, lambda: CHECKING in service.reply(user))
+        self._time_outcome(began, lambda: ask.shown + service.reply(user))
+
+    def me(self) -> None:
+        def answers() -> int:
+            return sum(reply.text == "Your shifts" for reply in self.service.slack.ephemerals(self.bystander))
+
+        asked, began = next(self._times_asked), time.monotonic()
+        self.service.slack.command(self.bystander, "me", CHANNEL)
+        self._time("me", began, lambda: answers() >= asked)
+
+    def _asks(self, user: str) -> list[Message]:
+        return [message for message in self.service.posts(user) if message.text.startswith("Can you take")]
+
+    def _pick(self, suits: Callable[[str], object]) -> str:
+        self._wait(lambda: any(map(suits, list(self.idle))))
+        with self._choosing:
+            user = next(filter(suits, self.idle))
+            self.idle.remove(user)
+        return user
+
+    def _time_outcome(self, began: float, shown: Callable[[], str]) -> None:
+        self._time("outcome", began, lambda: any(words in shown() for words in OUTCOMES))
+        self.outcomes.append(next(words for words in OUTCOMES if words in shown()))
+
+    def _time(self, what: str, began: float, has_arrived: Callable[[], object]) -> None:
+        self._wait(has_arrived)
+        self.seconds[what].append(time.monotonic() - began)
+
+    def _wait(self, has_arrived: Callable[[], object]) -> None:
+        self.service.slack.wait_for(has_arrived, PATIENCE)
+
+
+def script(crowd: Crowd, at_once: bool) -> list[tuple[float, Callable[[], None]]]:
+    """Lists who acts at which second. Ten offers come together at the start, and the rest at random."""
+    chance = random.Random(1)
+    bystanders = [(float(second), crowd.me) for second in range(1, 60, 2)]
+    if at_once:
+        return [(0.0, crowd.offer) for _ in range(30)] + bystanders
+    offers = [(0.0, crowd.offer) for _ in range(10)] + [(chance.uniform(0, 60), crowd.offer) for _ in range(10)]
+    return offers + [(chance.uniform(15, 60), crowd.take) for _ in range(10)] + bystanders
+
+
+def busy_minute(at_once: bool) -> None:
+    tabs = workbook("tutors-100", 3)
+    tabs["Settings"].append(["Generate on", "never"])  # or the result would depend on today's date
+    with Service(tabs) as service:
+        bystander, *others = publish_next_week(service)
+        crowd = Crowd(service, others, bystander)
+        steps, google = script(crowd, at_once), service.google
+        google.requests.clear()
+        google.faults.add(lambda: time.sleep(GOOGLE_SECONDS), times=math.inf)
+        with serving(service), ThreadPoolExecutor(len(steps)) as people:
+            before = len(google.requests)
+
+            def act(second: float, step: Callable[[], None]) -> None:
+                time.sleep(second)
+                step()
+
+            failures = [acting.exception() for acting in [people.submit(act, *step) for step in steps]]
+            requests = Counter(call.kind for call in google.requests[before:])
+        states = Counter(row["State"] for row in service.records("Requests"))
+    for what, seconds in crowd.seconds.items():
+        print(f"{what}: median {median(seconds):.2f} s, slowest {max(seconds):.2f} s, of {len(seconds)}")
+    print(f"tutors saw: {dict(Counter(crowd.outcomes))}; the Requests tab has: {dict(states)}")
+    refused = sum(call.status == 429 for call in google.requests)
+    print(f"Google: {requests['read']} reads, {requests['write']} writes, {refused} refused for quota")
+    if failure := next(filter(None, failures), None):
+        raise failure
+
+
+if __name__ == "__main__":
+    os.environ["NO_GCE_CHECK"] = "true"
+    busy_minute(at_once="at-once" in sys.argv[1:])

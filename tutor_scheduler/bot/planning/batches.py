@@ -1,0 +1,100 @@
+"""Decides the changes that are waiting together, on one fresh read and in one write.
+
+Google allows 60 requests to read a minute, and a read takes three. A crowd whose changes each had a read of their own
+would use that up, and then nobody would be answered for a minute.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple, TypeVar
+
+from ...sheets.stores.staged import StagedOpener, StagedWorkbook, combined
+from .board import is_board_or_week_tab
+from .desk import Desk
+
+T = TypeVar("T")
+# From the start of one batch to the start of the next, for each read that it made. It leaves half of the quota free.
+GAP = timedelta(seconds=6)
+
+
+class _Waiting(NamedTuple):
+    change: Callable[[Desk], Any]
+    outcome: Future[Any]
+
+
+@dataclass
+class Batches:
+    desk: Desk
+    pause: Callable[[float], object] = time.sleep
+    _waiting: list[_Waiting] = field(default_factory=list)
+    _is_running: bool = False
+    _changed: threading.Condition = field(default_factory=threading.Condition)
+    _began: datetime | None = None  # the last batch
+    _reads: int = 1  # that it made
+
+    def run(self, change: Callable[[Desk], T]) -> T:
+        """Gives what `change` gives, or raises what it raises, once the batch that it was part of is written.
+
+        It is passed a desk on which it sees the changes that came before it. It may be called more than once.
+        """
+        [outcome] = self.run_all([change])
+        return outcome
+
+    def run_all(self, changes: Sequence[Callable[[Desk], T]]) -> list[T]:
+        """Runs several changes in one batch. One that raises does not stop the others."""
+        mine = [_Waiting(change, Future()) for change in changes]
+
+        def is_done() -> bool:
+            return all(each.outcome.done() for each in mine)
+
+        with self._changed:
+            self._waiting += mine
+            self._changed.wait_for(lambda: is_done() or not self._is_running)
+            if runs_it := not is_done():  # one of the waiting threads does the work for all
+                self._is_running = True
+        if runs_it:
+            try:
+                self._run_next()
+            finally:
+                with self._changed:
+                    self._is_running = False
+                    self._changed.notify_all()
+        return [each.outcome.result() for each in mine]
+
+    def _run_next(self) -> None:
+        gap, now = GAP * self._reads, self.desk.now()
+        if self._began and self._began <= now < self._began + gap:
+            self.pause((self._began + gap - now).total_seconds())
+        with self._changed:
+            batch, self._waiting = self._waiting, []
+        self._began = self.desk.now()
+        try:
+            outcomes = self.desk.in_turn(lambda: self._write(batch))
+        except Exception as error:  # even a refusal may rest on a change that was not written
+            outcomes = [error] * len(batch)
+        for waiting, outcome in zip(batch, outcomes, strict=True):
+            if isinstance(outcome, Exception):
+                waiting.outcome.set_exception(outcome)
+            else:
+                waiting.outcome.set_result(outcome)
+
+    def _write(self, batch: Sequence[_Waiting]) -> list[object]:
+        desk = self.desk
+        # With the board's tabs, this read also serves everyone who only asks.
+        basis = desk.shared.read(is_board_or_week_tab, age=timedelta(0))
+        workbook, opener = StagedWorkbook(desk.workbook, basis), StagedOpener(opener=desk.opener)
+        staging = replace(desk, workbook=workbook, opener=opener)
+        outcomes: list[object] = []
+        for waiting in batch:
+            try:
+                outcomes.append(waiting.change(staging))
+            except Exception as error:
+                outcomes.append(error)
+        self._reads = 1 + sum(each.reads for each in (workbook, *opener.opened.values()))
+        if changes := combined(basis, workbook.changes):
+            desk.write(basis, changes)
+        return outcomes
