@@ -41,7 +41,7 @@ class Coverage(NamedTuple):
         return self.met / self.total if self.total else 1.0
 
     def __str__(self) -> str:
-        return percent(self.met, self.total)
+        return percent(self.met, self.total) if self.total else "n/a (no demand)"
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,30 @@ class Audit:
         return Coverage(sum(min(target, self.cover[key]) for key, target in targets.items()), sum(targets.values()))
 
     @cached_property
+    def unstaffed(self) -> list[int]:
+        """The open hours with demand in which nobody at all is on shift, in order."""
+        wanted = {slot for _, slot in (*self.week.targets, *self.week.minimums)}
+        return sorted(slot for slot in wanted - self.closed if not self.staff[slot])
+
+    @cached_property
+    def closed(self) -> frozenset[int]:
+        """The hours in which Max tutors is 0."""
+        return frozenset(slot for slot, most in self.week.max_staff.items() if most == 0)
+
+    @cached_property
+    def missed_while_closed(self) -> int:
+        """How many of the topic-hours that miss their target are in closed hours."""
+        met, total = self._coverage_of(key for key in self.week.targets if key[1] in self.closed)
+        return total - met
+
+    @cached_property
+    def gaps(self) -> list[Shortfall]:
+        """What is missing from the minimums as typed, whether or not anyone could meet them. People are shown these."""
+        return self.under(self.limits.asked)
+
+    @cached_property
     def shortfall(self) -> list[Shortfall]:
+        """What is missing from the minimums once they are lowered to what is possible. The score counts these."""
         return self.under(self.limits.floors(UNRELAXED))
 
     @property

@@ -7,8 +7,11 @@ from ...sheets.cells.findings import Finding
 from ...sheets.reading.assemble import Reading
 from ...solver.audit import Audit, Shortfall
 from ...solver.calendar import DAYS, Span, spans
+from ...solver.describe import tier_meaning
+from ...solver.floors import Floor, Limits, limits
 from ...solver.result import Advice, BudgetPoint, Result
 from ...solver.week import Week
+from ..planning.comparing import far_worse
 from ..planning.plan import Plan, Review
 from ..planning.repairing import changes_of
 from .text import table_2
@@ -24,11 +27,13 @@ def plan_json(plan: Plan, published: bool) -> Json:
         "cost": 0,
         "shortfall": [],
         "shifts": [],
+        "lowered": _lowered(week, plan.reading.limits),
     }
     return {
         "week": week.calendar.monday.isoformat(),
         "status": "scheduled" if result.best else "no_schedule",
         "published": published,
+        "far_worse": far_worse(plan.reading.ledger, plan.shown) if plan.shown else None,
         "engine": result.engine,
         "optimal": result.optimal,
         "budget": _amount(week.budget),
@@ -96,6 +101,7 @@ def budget_json(week: Week, points: Sequence[BudgetPoint]) -> Json:
     return {
         "week": week.calendar.monday.isoformat(),
         "budget": _amount(week.budget),
+        "lowered": _lowered(week, limits(week)),
         "points": [
             {"budget": p.budget / 100, "tier": p.tier, "coverage": p.coverage._asdict(), "cost": p.cost / 100}
             for p in points
@@ -116,8 +122,11 @@ def _schedule(audit: Audit) -> Json:
     tier = None if number is None else week.ladder[number]
     short, many = table_2(audit)
     return {
-        "tier": tier and {"number": number, "name": tier.name, "meaning": tier.meaning},
+        "tier": tier and {"number": number, "name": tier.name, "meaning": tier_meaning(audit)},
+        "lowered": _lowered(week, audit.limits),
+        "unstaffed": [_times(week, span) for span in spans(audit.unstaffed)],
         "coverage": audit.coverage._asdict(),
+        "missed_while_closed": audit.missed_while_closed,
         "coverage_by_topic": {topic: found._asdict() for topic, found in audit.by_topic.items()},
         "coverage_by_day": {DAYS[day]: found._asdict() for day, found in sorted(audit.by_day.items())},
         "filled": audit.filled._asdict(),
@@ -126,6 +135,7 @@ def _schedule(audit: Audit) -> Json:
         "shifts_too_short": short,
         "tutors_with_too_many_shifts": many,
         "shortfall": [_shortfall(week, item) for item in audit.shortfall],
+        "gaps": [_shortfall(week, item) for item in audit.gaps],
         "hours": [
             {"tutor": tutor.email, "hours": len(worked), "min": tutor.min_hours, "max": tutor.max_hours}
             for tutor, worked in zip(week.tutors, audit.worked, strict=True)
@@ -139,7 +149,18 @@ def _schedule(audit: Audit) -> Json:
 
 
 def _shortfall(week: Week, item: Shortfall) -> Json:
-    floor, found = item.floor, {"rule": item.floor.rule, "wanted": item.wanted, "got": item.got}
+    return _floor(week, item.floor) | {"wanted": item.wanted, "got": item.got}
+
+
+def _lowered(week: Week, known: Limits) -> list[Json]:
+    return [
+        _floor(week, floor) | {"wanted": known.asked[floor], "possible": known.possible[floor]}
+        for floor in known.lowered
+    ]
+
+
+def _floor(week: Week, floor: Floor) -> Json:
+    found: Json = {"rule": floor.rule}
     if floor.rule == "hours":
         return found | {"tutor": week.tutors[floor.tutor].email}
     return (

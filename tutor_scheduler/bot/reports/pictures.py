@@ -14,6 +14,8 @@ from ...sheets.views.coverage import colours
 from ...sheets.views.look import LEGEND, UNDER_MINIMUM
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS
+from ...solver.describe import lowered_lines, unstaffed_summary
+from ...solver.floors import limits
 from ...solver.result import BudgetPoint
 from ...solver.week import Week
 from .text import week_of
@@ -30,6 +32,8 @@ def coverage_picture(audit: Audit) -> bytes:
     # Margins are set in inches, since laying them out automatically takes longer than drawing.
     grid = max(len(rows), 1) * (0.2 if len(rows) > 20 else 0.32)
     left, height = 0.3 + 0.095 * max((len(short(topic)) for topic in rows), default=0), grid + 1.8
+    if audit.unstaffed:
+        height += 0.3  # for a second line under the title
     figure = Figure(figsize=(WIDTH, height))
     axes = figure.add_axes((left / WIDTH, 0.95 / height, (WIDTH - left - 0.75) / WIDTH, grid / height))
     axes.set_axis_off()
@@ -59,6 +63,9 @@ def coverage_picture(audit: Audit) -> bytes:
     what = "Closest schedule: coverage" if audit.tier is None else "Coverage"
     title = f"{what} {audit.coverage} in the {week_of(week)}{more}"
     figure.text(0.012, 1 - 0.35 / height, title, fontsize=15, fontweight="bold", color=INK)
+    if audit.unstaffed:
+        warning = f"{unstaffed_summary(audit)}, shown in black."
+        figure.text(0.012, 1 - 0.65 / height, warning, fontsize=12, fontweight="bold", color=f"#{UNDER_MINIMUM}")
     key = [Patch(color=f"#{fill}", label=meaning) for fill, meaning in LEGEND.items()]
     key.append(Patch(facecolor="white", edgecolor="#BBBBBB", label="Not wanted"))
     figure.legend(handles=key, loc="lower center", ncols=len(key), frameon=False)
@@ -80,7 +87,8 @@ def budget_picture(week: Week, points: Sequence[BudgetPoint]) -> bytes:
         axes.axvline(week.budget / 100, color=QUIET, linestyle=":", label="Today's budget")
         axes.legend(loc="lower right", frameon=False)
     axes.margins(x=0.06, y=0.18)
-    axes.set(xlabel="Weekly budget", ylabel="Coverage")
+    lowered = [f"At every budget, {line}" for line in lowered_lines(len(limits(week).lowered))]
+    axes.set(xlabel="\n".join(["Weekly budget", *lowered]), ylabel="Coverage")
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.spines[["top", "right"]].set_visible(False)

@@ -6,7 +6,8 @@ from ...sheets.reading.assemble import Reading
 from ...sheets.reading.dated import PINS
 from ...solver.audit import Audit, Shortfall, audit
 from ...solver.calendar import Calendar
-from ...solver.describe import shortfall_lines, tier_line
+from ...solver.describe import gap_lines, tier_label, tier_line
+from ...solver.floors import Floor
 from ...solver.repair.values import Difference
 from ...solver.words import count, listed
 from ..planning.repairing import changes_of
@@ -22,9 +23,9 @@ def repair_report(reading: Reading, after: Audit, quieter: bool = False) -> Repo
     run = reading.ledger.runs.published(week.calendar.monday)
     if not changes:
         lead = ["No shift breaks a rule, and no change would win back enough to be worth disturbing someone."]
-        return Report(
-            f"Nothing to repair in the {week_of(week)}", [*lead, tier_line(after), *figures(after)], [left_out, pins]
-        )
+        lead += [tier_line(after), *figures(after)]
+        sections = [left_out, pins, Section("Gaps that remain", gap_lines(after))]
+        return Report(f"Nothing to repair in the {week_of(week)}", lead, sections)
 
     forced = [change for change in changes.tutors if _is_forced(reading, change)]
     others = [change for change in changes.tutors if change not in forced]
@@ -36,12 +37,11 @@ def repair_report(reading: Reading, after: Audit, quieter: bool = False) -> Repo
     lead = lead if others else ["Nobody else's shifts change."]
     gaps = _new_gaps(reading, after)
     missing, new = sum(gap.wanted - gap.got for gap in gaps), {gap.floor for gap in gaps}
-    lead += [f"It opens new gaps: {count(missing, 'tutor-hour')} under a minimum, listed below."] * bool(gaps)
+    if gaps:
+        lead.append(f"It opens new gaps: {count(missing, 'tutor-hour')} under a minimum, listed below.")
     lead += [tier_line(after), *figures(after)]
     if run:
-        lead.append(
-            f"As published, it had {'no tier' if run.tier is None else f'tier {run.tier}'} and coverage {run.coverage}."
-        )
+        lead.append(f"As published, it had {tier_label(run.tier, run.lowered)} and coverage {run.coverage}.")
 
     def lines(group: list[Difference]) -> list[str]:
         return sorted(f"{week.tutors[change.tutor].name}: {_change(week.calendar, change)}" for change in group)
@@ -53,17 +53,17 @@ def repair_report(reading: Reading, after: Audit, quieter: bool = False) -> Repo
     ]
     sections = [
         left_out,
-        Section("New gaps", shortfall_lines(after, gaps)),
+        Section("New gaps", gap_lines(after, gaps)),
         pins,
         Section("Those who can no longer work a shift", [*lines(forced), *leavers]),
         Section("Changes", lines(others)),
-        Section("Gaps that it had already", shortfall_lines(after, (s for s in after.shortfall if s.floor not in new))),
+        Section("Gaps that it had already", gap_lines(after, (gap for gap in after.gaps if gap.floor not in new))),
     ]
     return Report(f"{'Quieter repair' if quieter else 'Repair'} of the {week_of(week)}", lead, sections)
 
 
 def _new_gaps(reading: Reading, after: Audit) -> list[Shortfall]:
-    """Against the minimums as typed: one that nobody is left to meet is lowered, and so costs no tier."""
+    """Finds the gaps that the repair opens or widens, compared with the week as it is recorded."""
     week, calendar = reading.week, reading.week.calendar
     schedule, leavers = reading.ledger.shifts.schedule(calendar, reading.roster)
     before = audit(week, schedule, reading.limits)
@@ -72,18 +72,13 @@ def _new_gaps(reading: Reading, after: Audit) -> list[Shortfall]:
         person, slots = reading.roster.one(shift.tutor), shift.span(calendar).slots
         staff.update(slots)
         cover.update(product(person.topics if person else {topic for topic, _ in week.minimums}, slots))
-    gaps = []
-    for floor, wanted in reading.limits.asked.items():
+
+    def had(floor: Floor) -> int:
         if floor.rule == "hours":
-            wanted = min(wanted, reading.limits.possible[floor])
-            had, got = len(before.worked[floor.tutor]), len(after.worked[floor.tutor])
-        elif floor.topic:
-            had, got = cover[floor.topic, floor.slot], after.cover[floor.topic, floor.slot]
-        else:
-            had, got = staff[floor.slot], after.staff[floor.slot]
-        if got < min(had, wanted):
-            gaps.append(Shortfall(floor, wanted, got))
-    return gaps
+            return len(before.worked[floor.tutor])
+        return cover[floor.topic, floor.slot] if floor.topic else staff[floor.slot]
+
+    return [gap for gap in after.gaps if gap.got < had(gap.floor)]
 
 
 def _is_forced(reading: Reading, change: Difference) -> bool:

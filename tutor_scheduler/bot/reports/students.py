@@ -8,6 +8,7 @@ from statistics import mean
 from ...sheets.reading.assemble import Reading
 from ...sheets.reading.outlook import Outlook
 from ...solver.calendar import DAYS, Span
+from ...solver.describe import unstaffed_lines
 from ...solver.students.forecast import PastWeek
 from ...solver.students.outcome import Figure, Outcome, Served
 from ...solver.students.service import Service
@@ -78,6 +79,7 @@ def simulation_report(simulation: Simulation) -> Report:
         f"{normal.overall.in_time.value:.0%} of students are answered within {minutes(service.wait)}, against an aim "
         f"of {service.in_time:.0%}. With {more}, {surge.overall.in_time.value:.0%} are.",
         f"That is over {normal.weeks} simulated weeks, with {SOURCES[simulation.source]}.",
+        *unstaffed_lines(simulation.audit),
     ]
     topics = sorted(normal.by_topic.items(), key=lambda item: -item[1].late)[:MOST_HOURS]
     loads = sorted(

@@ -13,11 +13,23 @@ from ...sheets.record.requests import Standing
 from ...sheets.record.runs import State
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS, spans
-from ...solver.describe import important_topics, shortfall_lines, tier_line, weakest_topics
+from ...solver.describe import (
+    MOST_TIMES,
+    closed_lines,
+    gap_lines,
+    important_topics,
+    lowered_lines,
+    tier_label,
+    tier_line,
+    unstaffed_lines,
+    weakest_topics,
+)
+from ...solver.floors import limits
 from ...solver.result import Attempt, BudgetPoint, Result
 from ...solver.students.outcome import Outcome
 from ...solver.week import Week
 from ...solver.words import count, listed, long_date, minutes, money
+from ..planning.comparing import SECOND_LOOK, far_worse
 from ..planning.plan import Plan, Review, edited_by_hand
 from ..planning.publishing import EDITED_NOTE
 
@@ -56,6 +68,8 @@ def week_of(week: Week) -> str:
 
 def coverage_line(audit: Audit) -> str:
     met, total = audit.coverage
+    if not total:
+        return "There is no demand this week, so there is no coverage to measure."
     return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} topic-hours (one topic for one hour)."
 
 
@@ -83,9 +97,12 @@ def plan_report(plan: Plan) -> Report:
     result, week = plan.result, plan.reading.week
     reasons = [f"{_tiers(reason.tiers)}: {reason.message}" for reason in result.reasons]
     ladder = f"The tiers run from 0, the strictest, to {len(week.ladder) - 1}."
+    helps = [advice.message for advice in result.advice]
+    if helps and plan.reading.limits.lowered:
+        helps.append("Even in those tiers, a minimum that the tutors cannot work is lowered first.")
     solving = [
         Section("Why this tier" if result.best else "Why no tier works", reasons),
-        Section("What would help", [advice.message for advice in result.advice]),
+        Section("What would help", helps),
         Section(
             "Tiers tried",
             [*attempt_lines(result.attempts), *["No schedule in this tier scores better."] * result.optimal, ladder],
@@ -94,32 +111,38 @@ def plan_report(plan: Plan) -> Report:
     if result.best:
         report, outlook = schedule_report(plan.reading, result.best, solving), plan.reading.outlook
         waits = [wait_line(plan.outcome, outlook), _trade(result)] if plan.outcome and outlook else []
-        return replace(report, lead=[*report.lead, *waits])
-    lead = [_failure(result)]
+        return with_far_worse(replace(report, lead=[*report.lead, *waits]), plan.reading, result.best)
+    lead = [_failure(result), *lowered_lines(len(plan.reading.limits.lowered))]
     if result.closest:
-        missing = count(result.closest.shortfall_hours, "tutor-hour")
+        missing = count(sum(gap.wanted - gap.got for gap in result.closest.gaps), "tutor-hour")
         lead += [f"The closest schedule is {missing} short of the minimums, but breaks no other rule."]
         lead += figures(result.closest)
-    missed = Section("What the closest schedule misses", shortfall_lines(result.closest) if result.closest else [])
-    return Report(f"No schedule for the {week_of(week)}", lead, _with_findings(plan.reading, [*solving, missed]))
+    missed = Section("What the closest schedule misses", gap_lines(result.closest) if result.closest else [])
+    report = Report(f"No schedule for the {week_of(week)}", lead, _with_findings(plan.reading, [*solving, missed]))
+    return with_far_worse(report, plan.reading, result.closest) if result.closest else report
+
+
+def with_far_worse(report: Report, reading: Reading, audit: Audit) -> Report:
+    """Opens the report with why its week is far worse than the last, if it is and the report does not yet say so."""
+    reason = far_worse(reading.ledger, audit)
+    if reason is None or report.lead[0].startswith(SECOND_LOOK):
+        return report
+    return replace(report, lead=[reason, *report.lead])
 
 
 def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] = ()) -> Report:
-    sections = [Section("What was relaxed", shortfall_lines(audit)), *solving, _coverage(audit)]
+    sections = [Section("What was relaxed", gap_lines(audit)), *solving, _coverage(audit)]
     if len(sections[0].lines) > 6:  # a long list would push the reasons and the advice out of sight
         sections.insert(len(solving), sections.pop(0))
     lead = [tier_line(audit), *figures(audit)]
-    lead += ["Some minimums ask for more than anyone offers, and were lowered first: see Warnings."] * bool(
-        audit.limits.lowered
-    )
     return Report(f"Schedule for the {week_of(audit.week)}", lead, _with_findings(reading, sections))
 
 
 def review_report(review: Review, title: str = "Audit of the") -> Report:
     audit, broken = review.audit, [breach.message for breach in review.breaches]
-    tier = "It meets the minimums of no tier." if audit.tier is None else f"It meets the minimums of tier {audit.tier}."
+    tier = f"It meets the minimums of {tier_label(audit.tier, len(audit.limits.lowered))}."
     lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", tier, *figures(audit)]
-    sections = [Section("Broken rules", broken), Section("Under a minimum", shortfall_lines(audit)), _coverage(audit)]
+    sections = [Section("Broken rules", broken), Section("Under a minimum", gap_lines(audit)), _coverage(audit)]
     return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections))
 
 
@@ -168,7 +191,7 @@ def finding_sections(findings: Sequence[Finding]) -> list[Section]:
 
 
 def budget_report(week: Week, points: Sequence[BudgetPoint], bars: int = 0) -> Report:
-    """With `bars`, each line starts with its coverage as a bar of up to that many characters."""
+    """Says what each budget buys. With `bars`, each line starts with its coverage as a bar of that many characters."""
 
     def line(point: BudgetPoint) -> str:
         tier = "no tier works" if point.tier is None else f"tier {point.tier}"
@@ -177,6 +200,7 @@ def budget_report(week: Week, points: Sequence[BudgetPoint], bars: int = 0) -> R
         return f"{bar}{money(point.budget)}{now}: coverage {point.coverage}, {tier}, spending {money(point.cost)}"
 
     lead = ["Each figure is from a short solve, so a full run may do a little better. Nothing was published."]
+    lead += [f"At every budget, {line}" for line in lowered_lines(len(limits(week).lowered))]
     return Report(f"Budgets for the {week_of(week)}", lead, [Section("What each budget buys", [*map(line, points)])])
 
 
@@ -215,11 +239,14 @@ def _failure(result: Result) -> str:
 
 
 def figures(audit: Audit) -> list[str]:
+    """Gives what every report on a schedule says near its top."""
     budget = audit.week.budget
     limit = "with no budget set" if budget is None else f"of a budget of {money(budget)}"
     hours, people = sum(map(len, audit.worked)), sum(map(bool, audit.worked))
     return [
+        *unstaffed_lines(audit),
         coverage_line(audit),
+        *closed_lines(audit),
         f"Cost {money(audit.cost)} {limit}, for {count(hours, 'hour')} from {count(people, 'tutor')}.",
     ]
 
@@ -229,6 +256,8 @@ def _coverage(audit: Audit) -> Section:
     lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit), "By day": days}
     lines = [f"{title}: {', '.join(entries)}" for title, entries in lists.items() if entries]
     lines += [f"Wanted tutor-hours filled: {audit.filled}"]
+    if len(spans(audit.unstaffed)) > MOST_TIMES:  # the top of the report had room for only some
+        lines += unstaffed_lines(audit, most=audit.week.size)
     return Section(
         "In figures", [*lines, "Shifts too short: {}. Tutors with too many shifts: {}.".format(*table_2(audit))]
     )

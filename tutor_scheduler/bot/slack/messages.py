@@ -7,13 +7,14 @@ from datetime import date, datetime
 from ...errors import UserError
 from ...sheets.record.runs import REPAIR, Run, Runs, State
 from ...solver.audit import Audit
-from ...solver.describe import important_topics, weakest_topics
+from ...solver.describe import important_topics, lowered_lines, tier_label, tier_meaning, weakest_topics
 from ...solver.result import Progress
 from ...solver.words import long_date
+from ..planning.comparing import SECOND_LOOK
 from ..planning.desk import SheetError
 from ..planning.plan import Review
 from ..planning.timetable import Due
-from ..reports.text import Report, attempt_lines, changes_line, finding_sections, week_of
+from ..reports.text import Report, attempt_lines, changes_line, finding_sections, week_of, with_far_worse
 from .blocks import Block, Message, actions, button, context, escaped, header, markup, report_message, section
 
 NO_SCHEDULE_SHEET = (
@@ -65,20 +66,24 @@ def post(audit: Audit, link: str | None, updated: bool, by_hand: bool, wait: str
         blocks.append(section(f"{changed}*<{escaped(link)}|Open the schedule>* to find your shifts."))
     elif updated:
         blocks.append(section("Shifts have changed, so please check yours again."))
-    if by_hand:
-        tier = "*A manager arranged these shifts by hand.*"
-    elif audit.tier is None:
-        tier = "*No tier could be met.* A manager chose the closest schedule, which misses some minimums."
-    else:
-        relaxed = audit.week.ladder[audit.tier]
-        tier = f"*Tier {audit.tier}{' was needed' * (audit.tier > 0)}.* {relaxed.meaning}"
+    tier = "*A manager arranged these shifts by hand.*" if by_hand else _tier_for_tutors(audit)
     coverage = f"*Coverage {audit.coverage}.* That is how often a topic has as many tutors as we aim for."
+    if not audit.coverage.total:
+        coverage = "*There is no demand this week,* so there is no coverage to measure."
     blocks.append(section(f"{tier}\n{coverage}\n{wait}".strip()))
     lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit)}
     if fields := [markup(f"*{name}*\n{_short_list(topics)}") for name, topics in lists.items() if topics]:
         blocks.append({"type": "section", "fields": fields})
     blocks.append(context(f"Times are in {audit.week.calendar.zone.key}. Coverage by topic and hour is in the thread."))
     return Message(title, blocks)
+
+
+def _tier_for_tutors(audit: Audit) -> str:
+    if audit.tier is None:
+        chosen = "*No tier could be met.* A manager chose the closest schedule, which misses some minimums."
+        return " ".join([chosen, *lowered_lines(len(audit.limits.lowered))])
+    name = f"Tier {audit.tier} was needed" if audit.tier else "Tier 0"
+    return f"*{name}.* {tier_meaning(audit)}"
 
 
 def _short_list(topics: Sequence[str], most: int = 10) -> str:
@@ -95,6 +100,9 @@ def published(report: Report, channel: str, workbook_url: str | None, has_schedu
 def draft(report: Report, run: Run, review: Review) -> Message:
     replacing = review.reading.ledger.is_published(review.audit.week.calendar)
     state = ":hourglass: *Not published yet.* The files are in the thread. "
+    if run.note.startswith(SECOND_LOOK):
+        report = with_far_worse(report, review.reading, review.audit)  # one rebuilt after a restart lacks it
+        state += "A week like this waits for you, whatever Publish says in Settings. "
     if run.engine == REPAIR:
         state += "Publishing it tells only the tutors whose shifts change."
     elif replacing:
@@ -154,9 +162,9 @@ def overview(runs: Runs, this_week: date, upcoming: Block) -> list[Block]:
 
 
 def _run_line(run: Run) -> str:
-    figures = f", {'no tier' if run.tier is None else f'tier {run.tier}'}, coverage {escaped(run.coverage)}"
+    figures = f", {tier_label(run.tier, run.lowered)}, coverage {escaped(run.coverage)}" if run.coverage else ""
     state = "waiting for approval" if run.state == State.DRAFT else run.state.value
-    return f"The week of {long_date(run.week)}: {state}{figures * bool(run.coverage)}."
+    return f"The week of {long_date(run.week)}: {state}{figures}."
 
 
 def greeting(command: str, missed: date | None, upcoming: Due | None) -> Message:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS
-from ...solver.describe import shortfall_lines, tier_line
+from ...solver.describe import closed_lines, gap_lines, tier_line, unstaffed_lines, unstaffed_summary
 from ...solver.words import long_date
 from ..stores.changes import Cell, Sheet, Style
-from .look import CLOSE, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, heading
+from .look import CLOSE, CLOSED, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, UNSTAFFED, heading
 
 BOLD = Style(bold=True)
 
@@ -19,7 +19,7 @@ def colours(audit: Audit) -> dict[str, list[str]]:
     wanted: Counter[str] = Counter({topic: 0 for topic, _ in week.minimums})
     for (topic, _), target in week.targets.items():
         wanted[topic] += target
-    important = {topic for topic, _ in week.minimums}
+    important, unstaffed = {topic for topic, _ in week.minimums}, set(audit.unstaffed)
 
     def colour(topic: str, slot: int) -> str:
         cover, target, minimum = (
@@ -27,7 +27,11 @@ def colours(audit: Audit) -> dict[str, list[str]]:
             week.targets.get((topic, slot), 0),
             week.minimums.get((topic, slot), 0),
         )
-        if cover < minimum and week.max_staff.get(slot) != 0:
+        if slot in unstaffed and (target or minimum):
+            return UNSTAFFED
+        if slot in audit.closed and cover < target:
+            return CLOSED
+        if cover < minimum and slot not in audit.closed:
             return UNDER_MINIMUM
         return NOT_WANTED if not target else MET if cover >= target else CLOSE if 2 * cover >= target else FAR
 
@@ -38,6 +42,8 @@ def colours(audit: Audit) -> dict[str, list[str]]:
 def coverage_sheet(audit: Audit) -> Sheet:
     week, calendar = audit.week, audit.week.calendar
     title = f"Coverage for the week of {long_date(calendar.monday)}: {audit.coverage}"
+    if audit.unstaffed:
+        title += f". {unstaffed_summary(audit)}"
     rows = heading(
         title, "Each cell is tutors on shift / target. Below the grid: the colours, what was relaxed, and hours."
     )
@@ -51,14 +57,27 @@ def coverage_sheet(audit: Audit) -> Sheet:
             for slot, fill in enumerate(fills)
         ]
         rows.append([Cell(topic, BOLD), Cell(str(audit.by_topic.get(topic, ""))), *cells])
+    rows.append(_tutors_on_shift(audit))
     rows += [[], *([Cell(meaning, _swatch(fill))] for fill, meaning in LEGEND.items())]
+    if remarks := [*unstaffed_lines(audit, most=week.size), *closed_lines(audit)]:
+        rows += [[], *([Cell(line)] for line in remarks)]
     rows += [[], [Cell("Coverage by day", BOLD)]]
     rows += [[Cell(DAYS[day]), Cell(str(found))] for day, found in sorted(audit.by_day.items())]
     rows += [[], [Cell("What was relaxed", BOLD)], [Cell(tier_line(audit))]]
-    rows += [[Cell(line)] for line in shortfall_lines(audit)]
+    rows += [[Cell(line)] for line in gap_lines(audit)]
     rows += [[], *_hours(audit)]
     width = max(5, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:]), 0)
     return Sheet("Coverage", rows, [26, 8, *[width] * week.size], frozen=(3, 1))
+
+
+def _tutors_on_shift(audit: Audit) -> list[Cell]:
+    """Gives the grid's last row: how many are on shift in each hour, whatever they teach."""
+    unstaffed = set(audit.unstaffed)
+    counts = [
+        Cell(audit.staff[slot], _swatch(UNSTAFFED if slot in unstaffed else NOT_WANTED))
+        for slot in range(audit.week.size)
+    ]
+    return [Cell("Tutors on shift", BOLD), Cell(""), *counts]
 
 
 def _hours(audit: Audit) -> Iterator[list[Cell]]:
@@ -70,4 +89,4 @@ def _hours(audit: Audit) -> Iterator[list[Cell]]:
 
 
 def _swatch(fill: str) -> Style:
-    return Style(size=8, fill=fill, centred=True, colour="FFFFFF" if fill == UNDER_MINIMUM else "000000")
+    return Style(size=8, fill=fill, centred=True, colour="FFFFFF" if fill in (UNDER_MINIMUM, UNSTAFFED) else "000000")

@@ -14,7 +14,15 @@ BAND = "EEF3F9"
 
 # Blue against orange stays distinct for colour-blind readers.
 MET, CLOSE, FAR, UNDER_MINIMUM, NOT_WANTED = "9CC3E6", "FBE3B5", "F2A254", "B2182B", "FFFFFF"
-LEGEND = {MET: "Target met", CLOSE: "Half or more", FAR: "Under half", UNDER_MINIMUM: "Under minimum"}
+UNSTAFFED, CLOSED = "1A1A1A", "CFCFCF"
+LEGEND = {
+    MET: "Target met",
+    CLOSE: "Half or more",
+    FAR: "Under half",
+    UNDER_MINIMUM: "Under minimum",
+    UNSTAFFED: "Nobody on shift",
+    CLOSED: "Wanted but closed",
+}
 
 
 def heading(title: str, remark: str) -> list[Sequence[Cell]]:
