@@ -5,9 +5,11 @@ from dataclasses import replace
 from ...sheets.reading.assemble import Reading
 from ...sheets.record.runs import Run, State
 from ...sheets.record.shifts import stored
+from ...solver.describe import tier_label
 from ...solver.result import Progress
 from ..logs import log
 from ..planning.child import Tell
+from ..planning.comparing import far_worse
 from ..planning.plan import make_plan, options_of, refuse_past_week, with_figures
 from ..planning.publishing import AlreadyPublishedError, publish, save_drafts
 from ..reports.text import plan_report
@@ -34,7 +36,9 @@ def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_re
 
     tell(Progress(plan.result.attempts, "Writing to the workbook"))
     run, shifts, recorded = with_figures(run, audit), stored(audit.week, audit.schedule), None
-    if audit.tier is not None and audit.tier <= reading.settings.publish_up_to:
+    if reason := far_worse(reading.ledger, audit):
+        run = replace(run, note=f"{reason} {run.note}".strip())
+    elif audit.tier is not None and audit.tier <= reading.settings.publish_up_to:
         try:
             recorded = publish(desk, run, shifts, may_replace=False)
         except AlreadyPublishedError as error:
@@ -44,12 +48,12 @@ def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_re
     recorded = recorded or save_drafts(desk, {run: shifts})[0]
     log.info("Run %s is recorded as %s: tier %s, coverage %s", run.id, recorded.run.state, run.tier, run.coverage)
     finished = follow_up(office, recorded, report)
+    figures = f"{tier_label(run.tier, run.lowered)}, with coverage {run.coverage}"
     if recorded.run.state == State.PUBLISHED:
-        return f"Published at tier {run.tier}, with coverage {run.coverage}." + " Announcing it is delayed." * (
-            not finished
-        )
+        return f"Published at {figures}." if finished else f"Published at {figures}. Announcing it is delayed."
     if audit.tier is None:
         return (
             "No tier works, so nothing was published. The managers' report says why, and offers the closest schedule."
         )
-    return f"A draft at tier {run.tier}, with coverage {run.coverage}, is waiting for approval in the managers' report."
+    waiting = f"A draft at {figures}, is waiting for approval in the managers' report."
+    return f"{reason} {waiting}" if reason else waiting
