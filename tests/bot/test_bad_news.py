@@ -161,6 +161,7 @@ def test_the_weekly_run_waits_too_and_its_reason_outlives_a_restart(second_week)
     second_week.slack.faults.add(500, matching=lambda call: SECOND_LOOK in str(call.args), times=4)
     second_week.pass_time(days=7, hours=21)
     second_week.clock().tick()
+    assert not any(SECOND_LOOK in post.shown for post in second_week.posts(MIA))
     second_week.pass_time(minutes=11)
     second_week.clock().tick()
     assert [run["State"] for run in second_week.records("Runs") if run["Week"] == "2027-01-18"] == ["draft"]

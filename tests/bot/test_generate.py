@@ -26,7 +26,7 @@ def test_generate_goes_from_the_command_to_the_cells_and_the_post(service, http)
     assert service.shifts()[1:] == BEN_AND_CAL
     [run] = service.records("Runs")
     assert [run[name] for name in ("Week", "State", "Started by", "Tier", "Coverage", "Cost", "Format")] == [
-        *("2027-01-11", "published", "Mia Maple", 1, "86.7%", 260.22, 1)
+        *("2027-01-11", "published", "Mia Maple", 1, "86.7%", 260.22, 2)
     ]
     assert not run["To do"]
     assert service.views.titles[:2] == [BY_TUTOR, BY_HOUR]
