@@ -146,11 +146,12 @@ def test_a_tab_that_goes_in_the_middle_of_a_read_does_not_fail_it(google):
     assert workbook.read(everything).names == ("T",)
 
 
-def test_a_chart_tab_has_a_name_and_no_cells(google):
+@pytest.mark.parametrize("chart", ["Shifts (chart)", "Shifts", "History", "Pins", "Demand chart"])
+def test_a_chart_tab_has_a_name_and_no_cells(google, chart):
     book, workbook = stored(google, tabs())
-    book.add_chart("Shifts (chart)")
+    book.add_chart(chart)
     snapshot = workbook.read(everything)
-    assert (snapshot.names, tuple(snapshot.tabs)) == ((*tabs(), "Shifts (chart)"), tuple(tabs()))
+    assert (snapshot.names, tuple(snapshot.tabs)) == ((*tabs(), chart), tuple(tabs()))
     assert read(PLAN, opener=opener_for(google)).week == read(tabs()).week
 
 

@@ -29,7 +29,7 @@ class Tab:
 @dataclass(frozen=True)
 class Snapshot:
     names: tuple[str, ...]  # of every tab, read or not
-    tabs: Mapping[str, Tab]
+    tabs: Mapping[str, Tab]  # those that were wanted, except charts, which have no cells
     version: object  # the store's own token, by which it notices a later write
     zone: str | None = None
 
