@@ -32,6 +32,17 @@ def test_one_bad_entry_neither_locks_out_the_good_one_nor_lets_in_the_admins(bot
     assert "Only managers" in bot.reply(ADMIN)
 
 
+@pytest.mark.parametrize(("channel", "reader"), [("", MIA), ("CMANAGERS", "CMANAGERS")])
+def test_the_weeks_report_names_each_bad_entry(make_service, channel, reader):
+    content = tabs({"Managers": f"{MANAGER}, Bob, nobody@example.org"})
+    service = make_service(content, managers_channel=channel).start()
+    service.command("generate")
+    shown = "\n".join(message.shown for message in service.posts(reader))
+    assert "is not an email" in shown
+    assert "No Slack user has the email nobody@example.org" in shown
+    assert not service.posts(ADMIN)
+
+
 def test_with_the_only_manager_deactivated_an_admin_gets_the_draft_and_can_publish_it(make_service):
     service = make_service(tabs({"Publish": "after approval"})).start()
     service.slack.add_user(MIA, MANAGER, deleted=True)
@@ -91,6 +102,13 @@ def test_a_channel_that_cannot_be_checked_gets_no_costs(make_service):
     office_of(service).tell_managers(COSTS)
     assert not service.posts("CMANAGERS")
     assert "never_seen" in service.report().shown
+
+
+def test_the_channel_gets_its_message_although_the_managers_cannot_be_looked_up(make_service):
+    service = make_service(managers_channel="CMANAGERS")
+    service.slack.faults.add(Refusal("never_seen"), matching="users.lookupByEmail", times=math.inf)
+    office_of(service).tell_managers(COSTS)
+    assert service.last("CMANAGERS").shown == "Cost 260.22"
 
 
 def test_a_manager_who_was_not_reached_is_named_to_one_who_was(make_service):

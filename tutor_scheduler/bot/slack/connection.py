@@ -117,7 +117,7 @@ def _address(slack: Messenger, token: str) -> str:
 def _alarm(reason: UserError, command: str) -> Message:
     ending = (
         "Please pass this to whoever runs the bot. The weekly run and messages to tutors go on, but nobody can "
-        "publish a draft or ask for cover. I will keep trying, and say when it is mended. "
+        "publish a draft or ask for cover in Slack. I will keep trying, and say when it is mended. "
         f"If I am restarted meanwhile, type {command} status to see whether I answer."
     )
     return messages.failure("Commands and buttons are not reaching me", reason, ending)

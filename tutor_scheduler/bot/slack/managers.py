@@ -60,17 +60,27 @@ class Managers:
         if not self.channel:
             self._tell_each(message, files)
             return
+        missing = self._known_missing()
+        note = f"{self.outage} {no_account(missing)}".strip() if missing else self.outage
         try:
-            self.slack.post(self._private_channel(), message.with_note(self.outage), files)
+            self.slack.post(self._private_channel(), message.with_note(note), files)
         except UserError as error:
             log.warning("MANAGERS_CHANNEL was not used, so a message goes to the managers directly: %s", error)
             self._tell_each(message, files, f"This came to you directly, and not to MANAGERS_CHANNEL. {error}")
             return
-        try:
-            if self.emails and not any(self._accounts().values()):  # the admins may not be in the channel
+        if missing and set(missing) == set(self.emails):  # the admins stand in, and may not be in the channel
+            try:
                 self._tell_each(message, files)
-        except UserError as error:
-            log.warning("A message went to MANAGERS_CHANNEL alone: %s", error)
+            except UserError as error:
+                log.warning("A message went to MANAGERS_CHANNEL alone: %s", error)
+
+    def _known_missing(self) -> list[str]:
+        """Gives the listed emails that have no active account. A failed lookup must not hold up a channel's post."""
+        try:
+            return [email for email, user in self._accounts().items() if user is None]
+        except SlackError as error:
+            log.warning("The managers could not be looked up: %s", error.code)
+            return []
 
     def _accounts(self) -> Mapping[str, str | None]:
         """Gives the Slack ID for each listed email, or None if no active account has it."""
