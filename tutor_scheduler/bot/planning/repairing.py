@@ -2,20 +2,24 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 
 from ...sheets.cells.numbers import percentage
 from ...sheets.cells.text import UnreadableError
 from ...sheets.reading.assemble import Reading
+from ...sheets.record.requests import Standing
 from ...sheets.record.runs import REPAIR, Run
 from ...sheets.record.shifts import Shift, stored
 from ...solver.audit import Audit
 from ...solver.problem import Options
-from ...solver.repair.values import Difference, Published, Repairs, differences
+from ...solver.repair.values import Difference, Published, Repairs, TutorHour, differences
 from .child import Tell
 from .desk import Desk
 from .plan import edited_by_hand, refuse_past_week, review_proposal, review_record, with_figures
 
 QUIETER = "The quieter repair."
+OUT_OF_TIME = "Time ran out"
+SHORT_NOTICE = timedelta(hours=24)
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,44 @@ def published(reading: Reading) -> Published:
     return Published(found.schedule, run.tier, coverage, frozenset(run.accepted))
 
 
+def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
+    """Finds the hours of the shifts that begin within a day, and of those that a tutor took over from another."""
+    calendar, roster = reading.week.calendar, reading.roster
+    taken_over = {
+        (roster.one(cover.taker), slot)
+        for cover in reading.ledger.covers.all
+        if cover.state == Standing.TAKEN and (part := cover.shift.within(calendar))
+        for slot in part.span(calendar).slots
+    }
+    schedule, _ = reading.ledger.shifts.schedule(calendar, roster)
+    last_start = calendar.slot(now + SHORT_NOTICE)
+    return frozenset(
+        (n, slot)
+        for n, (person, shifts) in enumerate(zip(roster.active, schedule, strict=True))
+        for shift in shifts
+        for slot in shift.slots
+        if slot >= reading.week.now and (shift.start <= last_start or (person, slot) in taken_over)
+    )
+
+
+def to_repair(reading: Reading, now: datetime) -> Published:
+    """Gives the published week, with the hours that a repair should spare if it can."""
+    return replace(published(reading), protected=protected_hours(reading, now))
+
+
 def repair(desk: Desk, reading: Reading, options: Options, tell: Tell) -> Repairs:
     refuse_past_week(reading)
-    return desk.solver.repair(reading.week, published(reading), options, tell)
+    return desk.solver.repair(reading.week, to_repair(reading, desk.now()), options, tell)
+
+
+def time_warning(repairs: Repairs, limit_name: str = "Time limit in Settings") -> str:
+    """Says what the time limit cost a repair. It is empty if the repair had time enough."""
+    advice = f"To look further, raise {limit_name} and replan before you publish a repair."
+    if (tier := repairs.undecided_tier) is not None:
+        return f"{OUT_OF_TIME} before it was decided whether a repair can keep tier {tier}. {advice}"
+    if repairs.cut_short:
+        return f"{OUT_OF_TIME} before the search was done, so a better repair may exist. {advice}"
+    return ""
 
 
 def repair_run(desk: Desk, reading: Reading, found: Audit, by: str, note: str = "") -> Run:

@@ -9,9 +9,10 @@ from ...solver.calendar import WEEK
 from ...solver.words import long_date
 from ..planning.plan import options_of
 from ..planning.publishing import save_drafts
-from ..planning.repairing import QUIETER, changes_of, repair, repair_run
+from ..planning.repairing import QUIETER, changes_of, repair, repair_run, time_warning
 from ..planning.weeks import fixed
-from ..reports.repairs import IMPOSSIBLE, repair_report
+from ..reports.out_of_time import report_with_warning
+from ..reports.repairs import IMPOSSIBLE
 from .blocks import report_message
 from .follow_up import follow_up
 from .progress import ticking
@@ -45,15 +46,16 @@ def _replan(request: Request, monday: date) -> None:
         repairs = repair(desk, reading, options_of(reading), ticker.tell)
         if (found := repairs.main.best or repairs.main.closest) is None:
             raise UserError(IMPOSSIBLE)
+        warning = time_warning(repairs)
         if not changes_of(reading, found):
-            office.slack.post(asker.id, report_message(repair_report(reading, found)))
-            ticker.say("Nothing needs to change.")
+            office.slack.post(asker.id, report_message(report_with_warning(reading, found, warning)))
+            ticker.say("Nothing was changed." if warning else "Nothing needs to change.")
             return
-        offered = [(found, ""), *[(quiet.best, QUIETER) for quiet in [repairs.quieter] if quiet and quiet.best]]
+        offered = [(found, warning), *[(quiet.best, QUIETER) for quiet in [repairs.quieter] if quiet and quiet.best]]
         drafts = {repair_run(desk, reading, a, asker.name, note): stored(a.week, a.schedule) for a, note in offered}
         for recorded in save_drafts(desk, drafts):
             follow_up(office, recorded)
         choice = (
             "Two repairs are waiting for you to choose one" if len(drafts) > 1 else "A repair is waiting for approval"
         )
-        ticker.say(f"{choice}, in the managers' report.")
+        ticker.say(f"{choice}, in the managers' report. {warning}".strip())

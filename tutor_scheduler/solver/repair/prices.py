@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ..audit import Audit
 from ..floors import Floors
 from ..week import Schedule
-from .values import Published, differences
+from .values import Published, TutorHour, differences
 
 # In the Targets that an average tutor-hour meets, so that they suit any number of topics.
 PERSON, HOUR_TAKEN, HOUR_ADDED = 2, 1, 0.05
@@ -19,6 +19,7 @@ class Prices:
     before: Schedule
     floors: Floors
     excused: frozenset[int]  # tutors whose shifts have to change anyway
+    protected: frozenset[TutorHour]  # taking one of these away counts as taking two
     goal: int  # Targets met; there is no credit for more
     allowance: int
     usual_shortfall: int
@@ -38,12 +39,21 @@ class Prices:
     def missing(self, found: Audit) -> int:
         return sum(item.wanted - item.got for item in found.under(self.floors))
 
+    def hours_taken(self, found: Audit) -> int:
+        """Counts the published hours that a schedule takes away, and the protected ones twice."""
+        published = ((n, slot) for n, shifts in enumerate(self.before) for shift in shifts for slot in shift.slots)
+        return sum(self.weight(n, slot) for n, slot in published if slot not in found.worked[n])
+
+    def weight(self, tutor: int, slot: int) -> int:
+        return 2 if (tutor, slot) in self.protected else 1
+
     def of(self, found: Audit) -> int:
         lost, changes = max(0, self.goal - found.coverage.met), differences(self.before, found.schedule)
         return (
             self.floor * self.missing(found)
             + self.person * len(self.disturbed(found.schedule))
-            + sum(self.taken * change.taken + self.added * change.given for change in changes)
+            + self.taken * self.hours_taken(found)
+            + self.added * sum(change.given for change in changes)
             + WITHIN_ALLOWANCE * lost
             + self.beyond * max(0, lost - self.allowance)
             + self.shortfall * max(0, found.shortfall_hours - self.usual_shortfall)
@@ -58,6 +68,7 @@ def prices(published: Published, found: Audit, floors: Floors) -> Prices:
         published.schedule,
         floors,
         excused=frozenset(breach.tutor for breach in found.breaches if breach.tutor is not None),
+        protected=published.protected,
         goal=max(met, int(published.coverage * total + 0.5) - total // 1000),  # the share was stored to a thousandth
         allowance=int(ALLOWANCE * total),
         usual_shortfall=found.shortfall_hours,

@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
+from threading import Event
 
 from ..audit import Audit, audit
 from ..climbing import AuditError, Climb
@@ -9,7 +11,7 @@ from ..engines import engine_for, get_ready
 from ..floors import Floors
 from ..problem import Deadline, Options, Problem
 from ..result import Attempt, Progress, Result
-from ..week import Schedule, Week
+from ..week import Week
 from .prices import Prices, prices
 from .rounds import cheapest
 from .salvage import salvaged, tolerating
@@ -20,15 +22,25 @@ CLEARLY_FEWER = 2 / 3
 
 
 def repair(
-    week: Week, published: Published, options: Options, tell: Callable[[Progress], None] = lambda _: None
+    week: Week,
+    published: Published,
+    options: Options,
+    tell: Callable[[Progress], None] = lambda _: None,
+    *,
+    called_off: Event | None = None,
 ) -> Repairs:
+    """Repairs a week by steps from its published shifts, and never from a schedule that was solved afresh.
+
+    When time runs out, or `called_off` is set, the answer is the repair in hand, at a later tier if need be.
+    """
     get_ready(options, tell)
-    started, deadline = time.monotonic(), Deadline.after(options.time_limit)
+    started = time.monotonic()
+    deadline = Deadline(started + options.time_limit, called_off)
     problem = Problem(tolerating(week, published))
     if problem.audit(problem.bare).breaches:
         return Repairs(Result(options.engine, (), None, 0))
-    start = problem.audit(salvaged(problem, published.schedule))
-    attempts, tier, legal = _climb(problem, published, start, options, deadline.share(0.4), tell)
+    start = problem.audit(salvaged(problem, published))
+    attempts, tier = _climb(problem, published, start, options, deadline.share(0.4), tell)
 
     def result(found: Audit, attempts: tuple[Attempt, ...]) -> Result:
         if found.breaches:
@@ -39,18 +51,18 @@ def repair(
 
     tell(Progress(attempts, "Looking for the smallest change"))
     priced = prices(published, problem.audit(published.schedule), {} if tier is None else problem.floors(tier))
-    best = cheapest(problem, priced, start.schedule, options, deadline.share(0.6))
-    if legal is not None and priced.missing(best):  # so work back from any schedule that holds the tier
-        best = cheapest(problem, priced, legal, options, deadline.share(0.6))
+    best, cut_short = cheapest(problem, priced, start.schedule, options, deadline.share(0.6), overtime=deadline)
+    attempts = _borne_out(attempts, problem, best)
 
     disturbed = len(priced.disturbed(best.schedule))
     if disturbed < min(MANY, max(2, len(week.tutors) / 3)):
-        return Repairs(result(best, attempts))
+        return Repairs(result(best, attempts), cut_short=cut_short)
     tell(Progress(attempts, "Looking for a quieter repair"))
     eased = priced.quieter(_next_floors(problem, tier, start, priced))
-    quiet = cheapest(problem, eased, start.schedule, options, deadline)
+    quiet = cheapest(problem, eased, start.schedule, options, deadline).found
     worth_it = not eased.missing(quiet) and len(eased.disturbed(quiet.schedule)) <= CLEARLY_FEWER * disturbed
-    return Repairs(result(best, attempts), result(quiet, ()) if worth_it and quiet.tier is not None else None)
+    quieter = result(quiet, ()) if worth_it and quiet.tier is not None else None
+    return Repairs(result(best, attempts), quieter, cut_short)
 
 
 def _climb(
@@ -60,21 +72,36 @@ def _climb(
     options: Options,
     deadline: Deadline,
     tell: Callable[[Progress], None],
-) -> tuple[tuple[Attempt, ...], int | None, Schedule | None]:
-    """From the published tier on: the attempts, the first tier that can hold, and a schedule that holds it."""
+) -> tuple[tuple[Attempt, ...], int | None]:
+    """Tries the tiers from the published one on, and gives the attempts and the first tier that can hold.
+
+    The schedule that proves it is left behind, because it owes nothing to the published one.
+    """
     first = published.tier
     if first is None or first >= len(problem.week.ladder):
-        return (), None, None
+        return (), None
     if not start.under(problem.floors(first)):
-        return (Attempt(first, "feasible", 0),), first, start.schedule
+        return (Attempt(first, "feasible", 0),), first
     climb = Climb(engine_for(problem, options), tell)
     climb.offer(start.schedule)
     climb.scout(deadline, first)
     climb.settle(deadline)
     if climb.best is None or climb.tier is None:
-        return climb.attempts, None, None
+        return climb.attempts, None
     tier = first if not climb.best.under(problem.floors(first)) else climb.tier
-    return climb.attempts or (Attempt(tier, "feasible", 0),), tier, climb.best.schedule
+    return climb.attempts or (Attempt(tier, "feasible", 0),), tier
+
+
+def _borne_out(attempts: tuple[Attempt, ...], problem: Problem, found: Audit) -> tuple[Attempt, ...]:
+    """Restates the attempts for a repair: a tier is feasible if it keeps it, and else undecided unless ruled out."""
+    restated: list[Attempt] = []
+    for attempt in attempts:
+        if not found.under(problem.floors(attempt.tier)):
+            return (*restated, replace(attempt, outcome="feasible"))
+        restated.append(attempt if attempt.outcome == "infeasible" else replace(attempt, outcome="undecided"))
+    if attempts and found.tier is not None:
+        restated.append(Attempt(found.tier, "feasible", 0))
+    return tuple(restated)
 
 
 def _next_floors(problem: Problem, tier: int | None, start: Audit, priced: Prices) -> Floors:

@@ -1,49 +1,96 @@
 """Lowers a repair's price with the ILP, on a few tutors at a time while everyone else is held still."""
 
 from collections import Counter
-from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from math import inf
 from random import Random
+from typing import NamedTuple
 
-from ortools.sat.python.cp_model import IntVar, LinearExpr
-
-from ..audit import Audit, audit
-from ..floors import Floor, Floors, Limits
-from ..ilp.model import Model, OutOfTimeError, soft_minimums, whole_model
-from ..ilp.objective import Objective
-from ..ilp.solving import run
+from ..audit import Audit
+from ..ilp.model import OutOfTimeError
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule, TopicHour
-from .prices import FIRST_FLOOR, FLOOR, WITHIN_ALLOWANCE, Prices
+from .group import STEP, Proposal, propose
+from .prices import FIRST_FLOOR, FLOOR, Prices
 
-STEP = 1.0  # seconds for one round
 PATIENCE = 10  # rounds in a row that may bring nothing
 FIRST_SIZE = 12  # tutors
+HURRIED_SIZE, HURRY = 6, 4 * STEP  # with only this many seconds, small rounds that finish are worth more
+UNPROVED_NEWCOMERS = 2  # the most tutors that a round may disturb, beyond those already, if it was not finished
 RAISE = 2
 
 
-def cheapest(problem: Problem, prices: Prices, start: Schedule, options: Options, deadline: Deadline) -> Audit:
-    """A broken floor is cheap at first and dearer each round, so that it is mended by whoever can do so best."""
+class Cheapest(NamedTuple):
+    found: Audit
+    cut_short: bool  # time ran out while floors were missing or the price was still falling
+
+
+def cheapest(
+    problem: Problem,
+    prices: Prices,
+    start: Schedule,
+    options: Options,
+    deadline: Deadline,
+    overtime: Deadline | None = None,
+) -> Cheapest:
+    """Lowers the price of `start` round by round, so that it can stop at any moment with a quiet repair.
+
+    A broken floor is cheap at first and dearer each round, so that it is mended by whoever can do so best.
+    Give `overtime` if the floors are known to be possible. The search then goes on to that deadline for as long as
+    they do not hold, or the price is still falling.
+    """
     random, now, idle = Random(options.seed), problem.audit(start), 0
-    everyone, best = len(problem.choices), now
-    size = float(everyone if problem.small else FIRST_SIZE)
+    everyone, best, in_hand, settled = len(problem.choices), now, now, False
+    size = float(_first_size(problem, deadline))
     asked = replace(prices, floor=FIRST_FLOOR) if prices.missing(now) and not problem.small else prices
     with suppress(OutOfTimeError), ThreadPoolExecutor(options.workers) as pool:
         while idle < PATIENCE and prices.of(best):
+            until = overtime if overtime and not settled else deadline
             groups = {_chosen(problem, prices, now, round(size), random) for _ in range(options.workers)}
-            answers = list(pool.map(partial(_solved, problem, asked, now, options, deadline), sorted(groups)))
-            now = min([*(problem.audit(schedule) for schedule, _ in answers), now], key=asked.of)
-            idle = 0 if prices.of(now) < prices.of(best) or asked != prices else idle + 1
+            proposals = list(pool.map(partial(propose, problem, asked, now, options, until), sorted(groups)))
+            trusted = [problem.audit(each.schedule) for each in proposals if is_trusted(each, now.schedule, prices)]
+            now = min([*trusted, now], key=asked.of)
+            fruitless = asked == prices and prices.of(now) >= prices.of(best)
+            idle = idle + 1 if fruitless and not (overtime and prices.missing(now)) else 0
             best = min(now, best, key=prices.of)
-            proved = all(proved for _, proved in answers)
+            in_hand = min(now, in_hand, key=partial(standing, prices))
+            proved = all(each.proved for each in proposals)
             if proved and round(size) >= everyone and asked == prices:
                 break
+            finished = any(each.proved for each in proposals)
+            settled = fruitless and (settled or finished) and not prices.missing(best)
             size = max(4.0, size * (1.2 if proved else 0.8))
             asked = replace(asked, floor=min(FLOOR, RAISE * asked.floor)) if prices.missing(now) else prices
-    return best
+        settled = True
+    return Cheapest(in_hand, cut_short=not settled)
+
+
+def is_trusted(proposal: Proposal, before: Schedule, prices: Prices) -> bool:
+    """Says whether a proposal may be taken.
+
+    Stopped early, CP-SAT gives whatever it has, which may mend one floor by moving the whole group.
+    """
+    newcomers = prices.disturbed(proposal.schedule) - prices.disturbed(before)
+    return proposal.proved or len(newcomers) <= UNPROVED_NEWCOMERS
+
+
+def standing(prices: Prices, found: Audit) -> tuple[float, int]:
+    """Ranks a repair as an answer, lowest first: by tier, and then by its price without that of the floors.
+
+    Otherwise any number of people would be worth moving for one floor of a tier that is lost anyway.
+    """
+    if not prices.missing(found):
+        return -1, prices.of(found)
+    return inf if found.tier is None else found.tier, replace(prices, floor=0).of(found)
+
+
+def _first_size(problem: Problem, deadline: Deadline) -> int:
+    if problem.small:
+        return len(problem.choices)
+    return HURRIED_SIZE if deadline.left < HURRY else FIRST_SIZE
 
 
 def _chosen(problem: Problem, prices: Prices, now: Audit, size: int, random: Random) -> tuple[int, ...]:
@@ -67,74 +114,3 @@ def _chosen(problem: Problem, prices: Prices, now: Audit, size: int, random: Ran
     return tuple(
         sorted([*dict.fromkeys([*random.sample(involved, min(len(involved), 2 * size // 3)), *anyone, *useful])][:size])
     )
-
-
-def _solved(
-    problem: Problem, prices: Prices, now: Audit, options: Options, deadline: Deadline, free: Sequence[int]
-) -> tuple[Schedule, bool]:
-    """The cheapest weeks for the free tutors, and whether that is proved."""
-    part, floors = _part(problem, prices.floors, now, free)
-    start = part.audit(tuple(now.schedule[n] for n in free))
-    model = whole_model(part, {}, deadline)
-    model.hint(start.schedule)
-    measures = Objective(model, {}, start)
-    lost = prices.goal - (now.coverage.met - start.coverage.met + measures.met)
-    short = now.shortfall_hours - start.shortfall_hours + LinearExpr.sum(list(measures.missing.values()))
-    model.cp.minimize(
-        prices.floor * soft_minimums(model, floors, start)
-        + LinearExpr.sum([_disturbance(model, at, n, prices, now) for at, n in enumerate(free)])
-        + WITHIN_ALLOWANCE * _above_zero(model, lost, prices.goal - now.coverage.met)
-        + prices.beyond * _above_zero(model, lost - prices.allowance, prices.goal - now.coverage.met - prices.allowance)
-        + prices.shortfall
-        * _above_zero(model, short - prices.usual_shortfall, now.shortfall_hours - prices.usual_shortfall)
-    )
-    answer = run(model, replace(options, workers=1), deadline.share(1, STEP))
-    changed = dict(zip(free, answer.schedule or start.schedule, strict=True))
-    return tuple(changed.get(n, shifts) for n, shifts in enumerate(now.schedule)), answer.optimal
-
-
-def _part(problem: Problem, floors: Floors, now: Audit, free: Sequence[int]) -> tuple[Problem, Floors]:
-    """A week of the free tutors alone, which asks for what the others leave over."""
-    week, place = problem.week, {n: at for at, n in enumerate(free)}
-    tutors = tuple(week.tutors[n] for n in free)
-    own = audit(replace(week, tutors=tutors), tuple(now.schedule[n] for n in free), problem.limits)
-    cover, staff = now.cover - own.cover, now.staff - own.staff
-
-    def left(needs: Floors) -> Floors:
-        found: dict[Floor, int] = {}
-        for floor, need in needs.items():
-            if floor.rule != "hours":
-                found[floor] = need - (cover[floor.topic, floor.slot] if floor.topic else staff[floor.slot])
-            elif floor.tutor in place:
-                found[floor._replace(tutor=place[floor.tutor])] = need
-        return {floor: need for floor, need in found.items() if need > 0}
-
-    rest = replace(
-        own.week,
-        targets={key: target - cover[key] for key, target in week.targets.items() if target > cover[key]},
-        max_staff={slot: max(0, most - staff[slot]) for slot, most in week.max_staff.items()},
-        budget=None if week.budget is None else week.budget - now.cost + own.cost,
-    )
-    wanted = left(problem.wanted)
-    return Problem(rest, tuple(problem.choices[n] for n in free), Limits(wanted, wanted)), left(floors)
-
-
-def _disturbance(model: Model, at: int, n: int, prices: Prices, now: Audit) -> LinearExpr:
-    had = {slot for shift in prices.before[n] for slot in shift.slots}
-    taken = [~on for slot, on in model.on[at].items() if slot in had]
-    added = [on for slot, on in model.on[at].items() if slot not in had]
-    price = prices.taken * LinearExpr.sum(taken) + prices.added * LinearExpr.sum(added)
-    if n in prices.excused or had - model.on[at].keys() - model.fixed[at]:
-        return price
-    disturbed = model.cp.new_bool_var("")
-    model.cp.add_hint(disturbed, now.schedule[n] != prices.before[n])
-    for change in (*taken, *added):
-        model.cp.add_implication(change, disturbed)
-    return price + prices.person * disturbed
-
-
-def _above_zero(model: Model, amount: LinearExpr, at_start: int) -> IntVar:
-    excess = model.cp.new_int_var(0, 10**6, "")
-    model.cp.add(excess >= amount)
-    model.cp.add_hint(excess, max(0, at_start))
-    return excess

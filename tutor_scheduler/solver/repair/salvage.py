@@ -36,12 +36,18 @@ def _touches(breach: Breach, shift: Span) -> bool:
     return breach.span is not None and breach.span.start < shift.end and shift.start < breach.span.end
 
 
-def salvaged(problem: Problem, published: Schedule) -> Schedule:
-    """The longest legal part of each shift. Where money or room runs out, minimum hours are served first."""
+def salvaged(problem: Problem, published: Published) -> Schedule:
+    """Keeps the longest legal part of each shift.
+
+    Where money, room or a tutor's hours run out, protected shifts are served first, and then minimum hours.
+    """
     draft, order = Draft(problem, {}, problem.bare), []
-    for n, (tutor, shifts) in enumerate(zip(problem.week.tutors, published, strict=True)):
-        order += [(sum(s.length for s in shifts[:at]) >= tutor.min_hours, n, old) for at, old in enumerate(shifts)]
-    for _, n, old in sorted(order):
+    for n, (tutor, shifts) in enumerate(zip(problem.week.tutors, published.schedule, strict=True)):
+        for at, old in enumerate(shifts):
+            unprotected = published.protected.isdisjoint((n, slot) for slot in old.slots)
+            above_minimum = sum(shift.length for shift in shifts[:at]) >= tutor.min_hours
+            order.append((unprotected, above_minimum, n, old))
+    for _, _, n, old in sorted(order):
         own = problem.choices[n]
         parts = [part for part in (*own.run_ons, *own.shifts) if old.start <= part.start and part.end <= old.end]
         for part in sorted(parts, key=lambda part: -part.length):

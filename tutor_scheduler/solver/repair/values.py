@@ -7,6 +7,8 @@ from ..calendar import Span
 from ..result import Result
 from ..week import Schedule
 
+TutorHour = tuple[int, int]  # an index into `Week.tutors`, and a slot
+
 
 @dataclass(frozen=True)
 class Published:
@@ -16,12 +18,19 @@ class Published:
     tier: int | None
     coverage: float  # a share, from 0 to 1
     accepted: frozenset[str] = frozenset()  # the messages of breaches that a manager let stand
+    protected: frozenset[TutorHour] = frozenset()  # hours that a repair should be the slowest to take away
 
 
 @dataclass(frozen=True)
 class Repairs:
     main: Result
     quieter: Result | None = None  # it moves clearly fewer people, and gives up more
+    cut_short: bool = False  # time ran out while the main repair was still getting better
+
+    @property
+    def undecided_tier(self) -> int | None:
+        """The first tier that the main repair gives up for lack of time, with no proof that it cannot hold."""
+        return next((attempt.tier for attempt in self.main.attempts if attempt.outcome == "undecided"), None)
 
 
 class Difference(NamedTuple):
