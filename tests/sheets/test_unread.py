@@ -164,3 +164,19 @@ def test_check_names_everything_unread_in_words_and_in_json():
         "Above the header of Tutors: “Team”.",
     ]
     assert {"kind": "column", "tab": "Tutors", "cell": "G2", "text": "Phone"} in unread_json(reading.unread)
+
+
+def test_a_note_below_the_tiers_is_not_a_tier():
+    reading = read(EVERY_TAB | {"Tiers": [*EVERY_TAB["Tiers"], ["Ask Mia before changing these"]]})
+    assert (reading.week.ladder, found_at(reading, "Tiers A3").ignored) == (USUAL.week.ladder, True)
+
+
+def test_a_row_of_staffing_with_no_limits_is_reported():
+    reading = read(tabs(Staffing=rows("Days,Hours,Min tutors,Max tutors,Notes|Monday,all day,,,closed")))
+    assert "changes nothing" in found_at(reading, "Staffing C2").message
+
+
+@pytest.mark.parametrize("number", ["46399", "46399.5"])
+def test_a_date_shown_as_a_number_is_reported_as_one(number):
+    reading = read(tabs(Time_off=rows(f"Tutor,From,To|Ben,{number},")))
+    assert "format the column as dates" in found_at(reading, "Time off B2").message

@@ -12,24 +12,19 @@ from ..cells.headings import DATE, RANGE, SINGLE
 from ..cells.table import EXAMPLE, top_rows
 from ..cells.text import EMAIL, can_read, folded, items
 from ..cells.times import NOTHING, plain, ranges
-from ..reading.roster import Person
 from .marks import mark
 from .source import Found, Source
 
 ABOVE_HEADER = (
-    "This row holds answers, but no header is above it. If the tab was sorted, undo that or move the header back to "
-    "the top, and freeze it."
+    "This row seems to hold answers, but no header is above it. If the tab was sorted, undo that or move the header "
+    "back to the top, and freeze it. If not, its layout is not known: use a header row of Tutor, Monday … Sunday."
 )
 
 
 def answers_above_header(source: Source, found: Found | None) -> int | None:
     """Finds the first row of answers that stands above the header that was found, or was itself taken for one."""
     tab = source.tab
-    if found is None:
-        # A row that names several people is no one's answer: it heads a layout that is not known.
-        rows = [row for row in top_rows(tab)[:1] if len(_people_in(source, tab.rows[row])) < 2]
-    else:
-        rows = [row for row in range(found.header + 1) if any(tab.rows[row])]
+    rows = top_rows(tab)[:1] if found is None else [row for row in range(found.header + 1) if any(tab.rows[row])]
     for row in rows:
         cells = [tab.cell(row, at) for at in range(len(tab.rows[row]))]
         if any(EXAMPLE.match(folded(cell)) for cell in cells[:2]):
@@ -38,10 +33,6 @@ def answers_above_header(source: Source, found: Found | None) -> int | None:
         if _is_from_someone(source, cells, is_header) or (found and not is_header and _is_a_slot(source, found, row)):
             return row
     return None
-
-
-def _people_in(source: Source, cells: Sequence[str]) -> set[Person]:
-    return {person for cell in cells for person in source.roster.matching(cell)}
 
 
 def _is_from_someone(source: Source, cells: Sequence[str], is_header: bool) -> bool:

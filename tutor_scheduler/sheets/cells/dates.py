@@ -15,6 +15,7 @@ Order = Literal["day first", "month first"] | None
 
 NUMERIC = re.compile(r"(?<![\d/.:-])(\d{1,2})([/.-])(\d{1,2})\2(?:\d{4}|\d{2})(?!\d)", re.ASCII)
 TIME = re.compile(r"\d:\d\d|\d ?[ap]\.?m\b|\dT\d", re.IGNORECASE)
+DAY_NUMBER = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")  # spreadsheets count days from 1900
 HOW = "Type a date such as 2027-01-11, or a date and time such as 2027-01-11 14:00."
 
 
@@ -73,6 +74,8 @@ def _parse_loosely(text: str, order: Order) -> datetime:
         if order is None and numeric[2] != "." and first != second and max(first, second) <= 12:
             raise UnreadableError("Either number could be the month. Type the year first, such as 2027-01-11.")
         day_first = order == "day first" or (order is None and numeric[2] == ".")
+    if DAY_NUMBER.fullmatch(text):
+        raise UnreadableError(f"That may be a date shown as a number: format the column as dates. {HOW}")
     if len(text) > 60 or text.isdigit():
         raise UnreadableError(HOW)
     # dateutil would read the sign of `GMT-3` backwards, and a zone's abbreviation as this machine's zone.

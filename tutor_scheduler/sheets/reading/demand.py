@@ -153,6 +153,8 @@ def read_staffing(snapshot: Snapshot, calendar: Calendar, findings: Findings) ->
         when, least, most = row_period(row, calendar), row.get(MIN_TUTORS, TUTORS), row.get(MAX_TUTORS, TUTORS)
         if least is not None and most and least > most:
             findings.error(row.place(MIN_TUTORS), f"Min tutors is {least}, above Max tutors of {most}. Change one.")
+        if not row.text(MIN_TUTORS) and not row.text(MAX_TUTORS):
+            findings.warn(row.place(MIN_TUTORS), "This row has no Min tutors and no Max tutors, so it changes nothing.")
         pairs = ((MIN_TUTORS, least), (MAX_TUTORS, most))
         entries += [Entry(when.slots, value, when, row, column) for column, value in pairs if value is not None]
     return Staffing(*(winners((e for e in entries if e.column == name), findings) for name in (MIN_TUTORS, MAX_TUTORS)))

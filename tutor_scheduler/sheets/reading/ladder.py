@@ -33,8 +33,13 @@ def read_ladder(snapshot: Snapshot, findings: Findings) -> tuple[Tier, ...]:
         findings.withdraw(where := place(table.tab, table.header, 0))
         message = "There are tiers above this header, as after a sort, and tiers are tried in the order of their rows."
         findings.error(where, f"{message} Move the header to the top, and put the tiers below it, strictest first.")
-    rows = rows_in_force(table, cannot_be_for=(WHOM, WHERE, WHAT, WHEN))
-    return tuple(_tier(number, row) for number, row in enumerate(rows)) or DEFAULT_LADDER
+    tiers: list[Tier] = []
+    for row in rows_in_force(table, cannot_be_for=(WHOM, WHERE, WHAT, WHEN)):
+        if tiers and row.texts == {row.text(NAME)}:  # only the first tier has a reason to relax nothing
+            findings.skip(row.place(NAME), "This row was taken for a note. If it is a tier, fill in what it relaxes.")
+        else:
+            tiers.append(_tier(len(tiers), row))
+    return tuple(tiers) or DEFAULT_LADDER
 
 
 def _tier(number: int, row: Row) -> Tier:
