@@ -128,4 +128,4 @@ def test_time_off_may_be_written_in_several_ways(sheet, hours):
 
 def test_a_column_of_preferred_hours_beside_the_plain_one_gives_preferences():
     reading = with_tab("Availability", "Tutor,Monday,Monday preferred,Remarks|Ada,9am-5pm,9am-12pm,hello")
-    assert (offered(reading, kind="preferred"), reading.offers.unread) == (MORNING, ["Remarks"])
+    assert (offered(reading, kind="preferred"), [each.text for each in reading.unread]) == (MORNING, ["Remarks"])

@@ -2,13 +2,14 @@
 
 import pytest
 
-from tutor_scheduler.bot.reports.unread import unread_json, unread_lines
+from tutor_scheduler.bot.reports.data import check_json
+from tutor_scheduler.bot.reports.text import check_report
 from tutor_scheduler.sheets.reading.outlook import Wanted
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.sheets.template import create_template
 from tutor_scheduler.sheets.views.look import SIGNATURE
 
-from ..workbooks import BEN, SHIFTS, found_at, offered, read, rows, save_folder, save_xlsx, tabs
+from ..workbooks import BEN, PLAN, SHIFTS, found_at, offered, opener_for, read, rows, save_folder, save_xlsx, tabs
 
 EVERY_TAB = tabs(
     Staffing=rows("Days,Hours,Min tutors,Max tutors|Tuesday,all day,0,1"),
@@ -158,12 +159,18 @@ def test_the_template_raises_no_alarm(tmp_path):
 def test_check_names_everything_unread_in_words_and_in_json():
     header, ada, *others = tabs()["Tutors"]
     reading = read(tabs(Tutors=[["Team"], [*header, "Phone", ""], [*ada, "555", "new"], *others], Ideas=[["Tea"]]))
-    assert unread_lines(reading.unread) == [
+    assert dict(check_report(reading).sections)["Not read"] == [
         "Other tabs: “Ideas”.",
         "Other columns of Tutors: “Phone” and column H (no heading).",
         "Above the header of Tutors: “Team”.",
     ]
-    assert {"kind": "column", "tab": "Tutors", "cell": "G2", "text": "Phone"} in unread_json(reading.unread)
+    assert {"kind": "column", "tab": "Tutors", "cell": "G2", "text": "Phone"} in check_json(reading)["unread"]
+
+
+def test_a_chart_named_as_the_source_of_availability_is_an_error(google):
+    google.add(PLAN, tabs({"Availability from": "Chart1"})).add_chart("Chart1")
+    [error] = read(PLAN, opener=opener_for(google)).errors
+    assert "“Chart1” is a chart" in error.message
 
 
 def test_a_note_below_the_tiers_is_not_a_tier():

@@ -15,6 +15,7 @@ from ..planning.comparing import far_worse
 from ..planning.plan import Plan, Review
 from ..planning.repairing import changes_of
 from .text import table_2
+from .unread import unread_json
 
 Json = dict[str, Any]
 
@@ -94,6 +95,7 @@ def check_json(reading: Reading) -> Json:
             for tutor in week.tutors
         ],
         "problems": problems_json(reading.findings),
+        "unread": unread_json(reading.unread),
     }
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...sheets.cells.findings import Finding
-from ...sheets.cells.text import quoted, tidy
+from ...sheets.cells.text import tidy
 from ...sheets.reading.assemble import Reading
 from ...sheets.reading.outlook import Outlook
 from ...sheets.record.requests import Standing
@@ -32,6 +32,7 @@ from ...solver.words import count, listed, long_date, minutes, money
 from ..planning.comparing import SECOND_LOOK, far_worse
 from ..planning.plan import Plan, Review, edited_by_hand
 from ..planning.publishing import EDITED_NOTE
+from .unread import unread_lines
 
 Line = str | Finding
 OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
@@ -161,12 +162,11 @@ def check_report(reading: Reading) -> Report:
     offering = sum(bool(tutor.available) for tutor in week.tutors)
     hours = count(sum(len(tutor.available) for tutor in week.tutors), "hour")
     topics, important = ({topic for topic, _ in table} for table in (week.targets, week.minimums))
-    rules, unread = week.rules, listed([quoted(heading) for heading in reading.offers.unread])
+    rules = week.rules
     understood = [
         f"{count(len(week.tutors), 'tutor')}, with {hours} offered by {offering:,} of them.",
         reading.offers.layout and f"The {reading.offers.tab} tab has {reading.offers.layout}.",
         reading.offers.marks,
-        unread and f"Its other columns are not read: {unread}.",
         topics and f"{count(len(topics), 'topic')} wanted: {listed(sorted(topics))}.",
         important and f"Important topics: {listed(sorted(important), 10)}.",
         f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "
@@ -177,6 +177,7 @@ def check_report(reading: Reading) -> Report:
     sections = [
         *finding_sections(reading.findings),
         Section("What was understood", [line for line in understood if line]),
+        Section("Not read", unread_lines(reading.unread)),
         Section("The forecast", _forecast(reading)),
     ]
     return Report(f"Check of the {week_of(week)}", [verdict], sections)

@@ -49,7 +49,6 @@ class Offers:
     tab: str = ""
     layout: str = ""
     marks: str = ""  # how they were read
-    unread: Sequence[str] = ()  # the headings of the other columns
     grid: DayGrid | None = None  # if the bot can edit the tab
     from_form: bool = False
 
@@ -89,8 +88,7 @@ def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | 
     # Where marks mean busy, an empty row is an answer too.
     may_be_blank = grid is not None or bool(ticks_mean_busy and sent) or not source.is_essential
     refuse_unreadable(source, found, Matched(sent, counted, undated), may_be_blank)
-    others = [heading for heading in found.unread.values() if heading]
-    return Offers(offers, source.tab.name, found.layout, explanation, others, grid, from_form)
+    return Offers(offers, source.tab.name, found.layout, explanation, grid, from_form)
 
 
 def _by_person(source: Source, sent: Sequence[tuple[Person, Response]]) -> tuple[dict[Person, Said], list[Response]]:

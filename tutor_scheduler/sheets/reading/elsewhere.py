@@ -33,7 +33,10 @@ def availability_tab(
     if not setting:
         return Located(tab, workbook, snapshot) if (tab := _usual_tab(snapshot, findings)) else None
     if name := next((name for name in snapshot.names if folded(name) == folded(setting)), None):
-        return Located(snapshot.tabs.get(name) or workbook.read(name.__eq__).tabs[name], workbook, snapshot)
+        if tab := snapshot.tabs.get(name) or workbook.read(name.__eq__).tabs.get(name):
+            return Located(tab, workbook, snapshot)
+        findings.error(where, f"{quoted(name)} is a chart. Type the name of the tab that holds availability.")
+        return None
     try:
         if source := other_workbook(workbook, setting):
             return _tab_of(opener.open(source), setting)
