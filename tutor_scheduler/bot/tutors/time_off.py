@@ -67,7 +67,8 @@ def mistakes(requests: Requests, answers: Answers) -> Answers:
 def save(request: Request) -> None:
     tutor, desk = tutor_of(request), request.office.desk
     start, end = (edge.replace(tzinfo=tutor.zone) for edge in _period(request.origin.answers))
-    add_time_off(desk, tutor.person, start.astimezone(tutor.typing_zone), end.astimezone(tutor.typing_zone))
+    typed = start.astimezone(tutor.typing_zone), end.astimezone(tutor.typing_zone)
+    request.office.batches.run(lambda staging: add_time_off(staging, tutor.person, *typed))
     own = tutor.board.by_person.get(tutor.person, [])
     clashes = [shift for shift in own if shift.start < end and max(start, desk.now()) < shift.end]
     details = f"{period(start, end, tutor.zone)} ({tutor.zone.key})."
