@@ -9,20 +9,48 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple, TypeVar
 
-from ...sheets.stores.staged import StagedOpener, StagedWorkbook, combined
+from ...sheets.cells.findings import Findings
+from ...sheets.reading.assemble import Reading, is_week_tab
+from ...sheets.record.requests import REQUESTS, read_covers
+from ...sheets.stores.changes import Change
+from ...sheets.stores.staged import StagedOpener, StagedWorkbook, combined, tab_of
+from ...sheets.stores.workbook import Snapshot, Workbook
 from .board import is_board_or_week_tab
 from .desk import Desk
+from .weeks import fixed
 
 T = TypeVar("T")
 # From the start of one batch to the start of the next, for each read that it made. It leaves half of the quota free.
 GAP = timedelta(seconds=6)
 
 
+@dataclass
+class StagingDesk(Desk):
+    """The desk of one batch. Its reads see the batch's earlier changes, and its writes are only collected."""
+
+    _weeks: dict[date, Reading] = field(default_factory=dict)
+
+    def week(self, monday: date) -> Reading:
+        """Reads a week, keeping its past. That is slow, so it is not done again after changes to Requests alone."""
+        if monday not in self._weeks:
+            self._weeks[monday] = self.read(fixed(monday), keep_past=True)
+        reading, snapshot = self._weeks[monday], self.workbook.read(is_week_tab)
+        covers = read_covers(snapshot, reading.ledger.covers.zone, Findings())
+        return replace(reading, ledger=replace(reading.ledger, snapshot=snapshot, covers=covers))
+
+    def write(self, basis: Snapshot, changes: Sequence[Change], elsewhere: Workbook | None = None) -> None:
+        if elsewhere and elsewhere.name != self.workbook.name:
+            raise ValueError("A batch is one write, so it can only change the planning workbook.")
+        self.workbook.write(basis, changes)
+        if not all(REQUESTS.tab.matches(tab_of(change)) for change in changes):
+            self._weeks.clear()
+
+
 class _Waiting(NamedTuple):
-    change: Callable[[Desk], Any]
+    change: Callable[[StagingDesk], Any]
     outcome: Future[Any]
 
 
@@ -36,15 +64,15 @@ class Batches:
     _began: datetime | None = None  # the last batch
     _reads: int = 1  # that it made
 
-    def run(self, change: Callable[[Desk], T]) -> T:
+    def run(self, change: Callable[[StagingDesk], T]) -> T:
         """Gives what `change` gives, or raises what it raises, once the batch that it was part of is written.
 
-        It is passed a desk on which it sees the changes that came before it. It may be called more than once.
+        It is called again if another process writes first.
         """
         [outcome] = self.run_all([change])
         return outcome
 
-    def run_all(self, changes: Sequence[Callable[[Desk], T]]) -> list[T]:
+    def run_all(self, changes: Sequence[Callable[[StagingDesk], T]]) -> list[T]:
         """Runs several changes in one batch. One that raises does not stop the others."""
         mine = [_Waiting(change, Future()) for change in changes]
 
@@ -87,7 +115,7 @@ class Batches:
         # With the board's tabs, this read also serves everyone who only asks.
         basis = desk.shared.read(is_board_or_week_tab, age=timedelta(0))
         workbook, opener = StagedWorkbook(desk.workbook, basis), StagedOpener(opener=desk.opener)
-        staging = replace(desk, workbook=workbook, opener=opener)
+        staging = StagingDesk(workbook, opener, desk.solver, now=desk.now)
         outcomes: list[object] = []
         for waiting in batch:
             try:

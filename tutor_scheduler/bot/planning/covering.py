@@ -13,11 +13,10 @@ from ...sheets.record.shifts import Shift
 from ...sheets.stores.changes import Change
 from ...solver.calendar import DAY, HOUR, WEEK
 from ...solver.hand_over import HandOver, Harm
-from .batches import Batches
+from .batches import Batches, StagingDesk
 from .board import Board
-from .desk import Desk, SheetError
+from .desk import SheetError
 from .publishing import after_hand_over
-from .weeks import fixed
 
 FIRST_ASKED = 3  # and each later round doubles the number asked
 ROUND, SHORTEST_ROUND = timedelta(minutes=30), timedelta(minutes=2)
@@ -105,11 +104,11 @@ class Case:
         return changes
 
 
-def _change(board: Board, cover: Cover, decide: Callable[[Case], Cover], desk: Desk) -> Cover:
+def _change(board: Board, cover: Cover, decide: Callable[[Case], Cover], desk: StagingDesk) -> Cover:
     monday = board.monday(cover.shift.start)
-    readings = [first := desk.read(fixed(monday), keep_past=True)]
+    readings = [first := desk.week(monday)]
     if cover.shift.end > first.week.calendar.end:
-        readings.append(desk.read(fixed(monday + WEEK), keep_past=True, again=first))
+        readings.append(desk.week(monday + WEEK))
     case = Case(first.ledger.covers.get(cover.id) or cover, readings, desk.now())
     if (changed := decide(case)) != first.ledger.covers.get(changed.id):
         desk.write(first.ledger.snapshot, case.changes(changed))
