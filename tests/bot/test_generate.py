@@ -246,9 +246,14 @@ def test_planning_far_ahead_never_drops_the_views_of_a_week_that_is_not_over(bot
     ]
 
 
-def test_a_mistyped_manager_is_named_to_the_admins(bot):
+def test_a_mistyped_manager_is_named_to_the_admins_who_stand_in(bot):
     bot.set("Managers", "mia@exmaple.org")
     bot.clock().tick()
     bot.command("generate", ADMIN)
     assert "No Slack user has the email mia@exmaple.org" in bot.posts(ADMIN)[0].shown
-    assert "The list is: mia@exmaple.org" in bot.reply(ADMIN)
+    assert bot.states()[-1] == "published"
+
+
+def test_an_admin_who_is_turned_away_is_shown_the_list_of_managers(bot):
+    bot.command("generate", ADMIN)
+    assert "The list is: mia@example.org" in bot.reply(ADMIN)
