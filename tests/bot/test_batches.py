@@ -23,13 +23,15 @@ ADAS_TUESDAY = (ADA, "2027-01-12T10:00:00-05:00", "2027-01-12T14:00:00-05:00")
 
 
 def in_one_batch(service, office, *steps):
-    """Gives each step's future. They arrive in order, while the batch waits out the gap after an earlier one."""
+    """Gives each step's future. They arrive in order, while the batch waits out the gap after earlier ones."""
     batches, futures = office.batches, []
-    batches.run(lambda _: None)
+    for _ in range(2):
+        batches.run(lambda _: None)
     service.google.requests.clear()
     with ThreadPoolExecutor(len(steps)) as people:
 
         def let_the_others_arrive(seconds):
+            service.pass_time(seconds=seconds)
             for step in steps[1:]:
                 waiting = len(batches._waiting)
                 futures.append(people.submit(step))
@@ -111,7 +113,7 @@ def test_changes_that_never_stop_stay_within_the_quota(make_service):
     office, began = service.office(), service.now
     for _ in range(25):
         office.batches.run(lambda _: None)
-    assert service.now - began == 24 * GAP
+    assert service.now - began == 23 * GAP
     assert all(call.status == 200 for call in service.google.requests)
 
 
@@ -128,6 +130,25 @@ def test_availability_in_another_workbook_is_read_once_a_batch_and_lengthens_the
     office.batches.pause = waits.append
     office.batches.run(lambda _: None)
     assert [timedelta(seconds=wait) for wait in waits] == [2 * GAP]
+
+
+def test_a_chart_with_the_name_of_a_tab_costs_no_reads(make_service):
+    service = published(make_service)
+    service.book.add_chart("Pins")
+    service.book.add_chart("Time off")
+    office = service.office()
+    in_one_batch(service, office, *offering(office))
+    office.board()
+    assert requests_of(service, "read") == 3
+
+
+def test_time_off_that_a_manager_has_denied_is_not_called_recorded(make_service):
+    denied = [["Tutor", "From", "To", "Status"], [ADA, "2027-02-01", "2027-02-01", "Denied"]]
+    service = published(make_service, team(**{"Time off": denied})).start()
+    service.command("off", UADA)
+    service.submit(UADA, First_day="2027-02-01")
+    assert "is not approved" in service.last(UADA).shown
+    assert service.book.rows("Time off") == denied
 
 
 def test_while_a_change_is_being_written_its_tutor_has_a_reply_and_others_are_answered(make_service):

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import Any, NamedTuple, TypeVar
 
 from ...sheets.cells.findings import Findings
@@ -23,8 +23,11 @@ from .desk import Desk
 from .weeks import fixed
 
 T = TypeVar("T")
-# From the start of one batch to the start of the next, for each read that it made. It leaves half of the quota free.
+# What each read of a batch is charged, so that half of the quota stays free. Batches may run one gap ahead of that,
+# since the first of a crowd is often alone in its batch.
 GAP = timedelta(seconds=6)
+LONGEST_DEBT = timedelta(minutes=1)  # the quota's own period, even if the clock is set back
+LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 
 @dataclass
@@ -61,8 +64,7 @@ class Batches:
     _waiting: list[_Waiting] = field(default_factory=list)
     _is_running: bool = False
     _changed: threading.Condition = field(default_factory=threading.Condition)
-    _began: datetime | None = None  # the last batch
-    _reads: int = 1  # that it made
+    _paid_until: datetime = LONG_AGO  # when the reads so far have been waited out
 
     def run(self, change: Callable[[StagingDesk], T]) -> T:
         """Gives what `change` gives, or raises what it raises, once the batch that it was part of is written.
@@ -94,12 +96,12 @@ class Batches:
         return [each.outcome.result() for each in mine]
 
     def _run_next(self) -> None:
-        gap, now = GAP * self._reads, self.desk.now()
-        if self._began and self._began <= now < self._began + gap:
-            self.pause((self._began + gap - now).total_seconds())
+        now = self.desk.now()
+        self._paid_until = min(max(self._paid_until, now), now + LONGEST_DEBT)
+        if (wait := self._paid_until - GAP - now) > timedelta(0):
+            self.pause(wait.total_seconds())
         with self._changed:
             batch, self._waiting = self._waiting, []
-        self._began = self.desk.now()
         try:
             outcomes = self.desk.in_turn(lambda: self._write(batch))
         except Exception as error:  # even a refusal may rest on a change that was not written
@@ -114,7 +116,8 @@ class Batches:
         desk = self.desk
         # With the board's tabs, this read also serves everyone who only asks.
         basis = desk.shared.read(is_board_or_week_tab, age=timedelta(0))
-        workbook, opener = StagedWorkbook(desk.workbook, basis), StagedOpener(opener=desk.opener)
+        workbook = StagedWorkbook(desk.workbook, basis, asked=set(filter(is_board_or_week_tab, basis.names)))
+        opener = StagedOpener(opener=desk.opener)
         staging = StagingDesk(workbook, opener, desk.solver, now=desk.now)
         outcomes: list[object] = []
         for waiting in batch:
@@ -122,7 +125,7 @@ class Batches:
                 outcomes.append(waiting.change(staging))
             except Exception as error:
                 outcomes.append(error)
-        self._reads = 1 + sum(each.reads for each in (workbook, *opener.opened.values()))
+        self._paid_until += GAP * (1 + sum(each.reads for each in (workbook, *opener.opened.values())))
         if changes := combined(basis, workbook.changes):
             desk.write(basis, changes)
         return outcomes

@@ -8,6 +8,7 @@ from datetime import date, datetime, time
 from ...errors import UserError
 from ...sheets.availability.editing import DayGrid, Days, undo_stray
 from ...sheets.cells.findings import Findings
+from ...sheets.cells.status import Statuses
 from ...sheets.cells.table import find_tab, read_table, top_rows
 from ...sheets.reading.assemble import Reading
 from ...sheets.reading.dated import FROM, TIME_OFF, TO
@@ -85,7 +86,13 @@ def add_time_off(desk: Desk, person: Person, start: datetime, end: datetime) -> 
             raise SheetError(findings.found)
         if tab and _is_computed(desk.workbook, tab.name, ()):
             raise UserError(f"The {tab.name} tab is filled by a formula, so I cannot add to it. Please tell a manager.")
-        if not any(all(row.text(name) == text for name, text in values.items()) for row in table or ()):
+        same = [row for row in table or () if all(row.text(name) == text for name, text in values.items())]
+        if table and same and all(map(Statuses(table).is_withheld, same)):
+            raise UserError(
+                f"That time off is already in the {table.tab.name} tab, but is not approved, so you may still be "
+                "given shifts then. Please ask a manager."
+            )
+        if not same:
             layout = replace(TIME_OFF, optional=())
             desk.write(
                 snapshot, RecordTab(layout, tab.name if tab else layout.tab.title, table, bool(tab)).edit([values])

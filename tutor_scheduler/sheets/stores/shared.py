@@ -17,6 +17,7 @@ WRITES_REMEMBERED = 200
 class _Kept(NamedTuple):
     snapshot: Snapshot
     read_at: datetime
+    asked: Callable[[str], bool]  # for which tabs; a chart is asked for in vain
 
 
 class _Write(NamedTuple):
@@ -50,7 +51,7 @@ class SharedWorkbook:
             attempts, snapshot = self._attempts, self.workbook.read(wanted)
             with self._keeping:
                 if attempts == self._attempts:  # else a write may have come too late to be in it
-                    self._kept = _Kept(snapshot, self.now())
+                    self._kept = _Kept(snapshot, self.now(), wanted)
             return snapshot
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
@@ -63,7 +64,7 @@ class SharedWorkbook:
                 self._writes.append(_Write(before, version, {*map(tab_of, changes)}, adds_a_tab))
                 # Another snapshot's row numbers may not fit the kept one, if someone edited by hand between the two.
                 if kept and kept.snapshot is basis and _is_foreseeable(basis, changes):
-                    after = _Kept(replace(applied(basis, changes), version=version), kept.read_at)
+                    after = kept._replace(snapshot=replace(applied(basis, changes), version=version))
             finally:
                 with self._keeping:
                     self._kept, self._attempts = after, self._attempts + 1
@@ -72,9 +73,7 @@ class SharedWorkbook:
         kept = self._kept
         if kept is None or not timedelta(0) <= self.now() - kept.read_at < age:
             return None
-        return (
-            kept.snapshot if all(name in kept.snapshot.tabs for name in filter(wanted, kept.snapshot.names)) else None
-        )
+        return kept.snapshot if all(map(kept.asked, filter(wanted, kept.snapshot.names))) else None
 
     def _caught_up(self, basis: Snapshot) -> object:
         """Gives the version that `basis` would have if it were read again, or raises if its cells would differ."""

@@ -14,6 +14,7 @@ class StagedWorkbook:
 
     source: Workbook
     snapshot: Snapshot | None = None  # with the changes so far
+    asked: set[str] = field(default_factory=set)  # the tabs that have been read, even charts, which have no cells
     changes: list[Change] = field(default_factory=list)
     reads: int = 0  # of the source
     _formulas: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
@@ -30,10 +31,11 @@ class StagedWorkbook:
         known = self.snapshot
         if known is None:
             known, self.reads = self.source.read(wanted), self.reads + 1
-        elif missing := set(filter(wanted, known.names)) - known.tabs.keys():
+        elif missing := set(filter(wanted, known.names)) - known.tabs.keys() - self.asked:
             more, self.reads = self.source.read(missing.__contains__), self.reads + 1
             known = replace(known, tabs={**known.tabs, **more.tabs})
         self.snapshot = known
+        self.asked.update(filter(wanted, known.names))
         tabs = {name: replace(tab, rows=tab.rows[:top]) for name, tab in known.tabs.items() if wanted(name)}
         return replace(known, tabs=tabs)
 
