@@ -176,7 +176,7 @@ def test_a_workbook_stored_in_format_1_opens_whole(tmp_path):
         ("2027-01-18", "draft", 1, 26022),
     ]
     assert len(ledger.shifts.of_week(calendar)) == 2
-    assert len(ledger.drafts.shifts(ledger.previous_version(calendar).id)) == 3
+    assert [len(version.shifts) for version in ledger.history(calendar)] == [3, 2]
     assert len(ledger.drafts.shifts(ledger.runs.all[-1].id)) == 3
 
 

@@ -86,4 +86,6 @@ def test_the_bot_starts_and_makes_the_week_without_a_socket_and_says_that_button
     service.pass_time(hours=21)
     clock.tick()
     assert "published" in service.states()
+    assert "do not work yet" in service.posts(MIA)[0].shown
+    assert not any("I am set up" in message.text + message.shown for message in service.posts(MIA))
     assert all("buttons were not reaching me" in message.shown for message in service.posts(MIA))

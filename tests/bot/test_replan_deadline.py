@@ -43,7 +43,7 @@ def with_no_time(make_service):
 def test_a_manager_hears_that_the_tier_was_given_up_for_lack_of_time(make_service):
     service = with_no_time(make_service)
     service.command("replan")
-    assert any(UNDECIDED in post.shown for post in service.posts(MIA))
+    assert UNDECIDED in service.report().shown
     assert "Nobody else's shifts change." in service.report().shown
 
 

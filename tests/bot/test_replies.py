@@ -9,7 +9,7 @@ from tutor_scheduler.bot.slack.origin import Origin
 from tutor_scheduler.bot.slack.progress import ticking
 
 from ..servers import Refusal
-from ..workbooks import CAL
+from ..workbooks import CAL, tabs
 from .service import MIA
 from .team import UADA, UCAL, published
 
@@ -61,6 +61,15 @@ def test_an_answer_that_the_response_url_refuses_comes_directly(week):
     week.slack.faults.add(Refusal("expired_url"), matching="response_url")
     week.command("me", UADA)
     assert "Mon 11 Jan" in week.last(UADA).shown
+
+
+def test_a_draft_loses_its_buttons_although_the_response_url_has_expired(make_service):
+    service = make_service(tabs({"Publish": "after approval"})).start()
+    service.command("generate")
+    draft = service.report()
+    service.slack.faults.add(Refusal("expired_url"), matching="response_url", times=math.inf)
+    service.click(draft, "discard")
+    assert "actions" not in [block["type"] for block in draft.blocks]
 
 
 def test_a_buttons_outcome_goes_in_its_message_or_else_directly_without_a_response_url(service):

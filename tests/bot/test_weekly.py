@@ -10,7 +10,7 @@ from tutor_scheduler.bot.planning.timetable import last_due, next_due
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.solver.calendar import DAYS
 
-from ..workbooks import ADA, BEN, DEMAND, read, tabs
+from ..workbooks import ADA, BEN, CAL, DEMAND, read, tabs
 from .service import ADMIN, CHANNEL, MIA
 from .test_generate import BEN_AND_CAL
 
@@ -175,6 +175,9 @@ def test_a_year_with_daily_restarts_and_a_second_process_publishes_each_week_onc
     # Sunday evening and Monday morning are both wanted, and either tutor would take both but for the rest rule.
     offers = [["Tutor", *DAYS], *([who, "06:00-09:00", *[""] * 5, "18:00-21:00"] for who in (ADA, BEN))]
     demand = [DEMAND, ["Algebra", "Monday", "06:00-09:00", 2], ["Algebra", "Sunday", "18:00-21:00", 1, 1]]
+    # With Cal's Wednesday, a week that loses a Monday shift to that rule is not far worse than the last.
+    offers.append([CAL, "", "", "09:00-15:00"])
+    demand.append(["Biology", "Wednesday", "09:00-15:00", 1])
     service = make_service(tabs(Availability=offers, Demand=demand))
     service.clock().tick()
     for day in range(52 * 7):
@@ -200,5 +203,5 @@ def test_a_year_with_daily_restarts_and_a_second_process_publishes_each_week_onc
     }
     assert sum(start.astimezone(TORONTO).weekday() == 6 for own in starts.values() for start in own) >= 52
     assert min(b - a for own in starts.values() for a, b in pairwise(own)) >= timedelta(hours=20)
-    assert len(service.records("Shifts")) <= 3 * 3
+    assert len(service.records("Shifts")) <= 3 * 4
     assert service.views.titles[:-1:2] == [f"{monday} by tutor" for monday in mondays[:-5:-1]]

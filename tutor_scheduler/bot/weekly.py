@@ -72,12 +72,7 @@ class WeeklyClock:
             resume(self.office, self._claim(glance, replace(run, claimed=now)))
         elif now >= max(begins - DAY, run.started + timedelta(hours=2)):
             self._claim(glance, replace(run, claimed=now))
-            text = (
-                f"Reminder: the draft for the week of {long_date(run.week)} is still waiting, and tutors cannot see it."
-            )
-            self.office.tell_managers(
-                messages.question(text, run, bool(glance.runs.of_week(run.week, State.PUBLISHED)))
-            )
+            self.office.tell_managers(messages.reminder(run, replacing=bool(glance.runs.published(run.week))))
             strike_off(self.office, run, [Step.REMINDER], None)
         else:
             return False
@@ -86,7 +81,8 @@ class WeeklyClock:
     def _greet(self, glance: Glance, due: Due, now: datetime) -> None:
         published = bool(glance.runs.of_week(due.week, State.PUBLISHED))
         upcoming = next_due(glance.settings, now)
-        self.office.tell_managers(messages.greeting(self.office.command, None if published else due.week, upcoming))
+        missed, connected = None if published else due.week, not self.office.managers.outage
+        self.office.tell_managers(messages.greeting(self.office.command, missed, upcoming, connected))
         self._claim(glance, Run(due.week, now, CLOCK, State.SKIPPED, note="First start: left for a manager to decide."))
 
     def _run(self, glance: Glance, run: Run) -> None:

@@ -68,8 +68,8 @@ class HandOver:
     def concerns(self, taker: int) -> list[str]:
         """What a manager has to agree to: a minimum missed by more than now, or more spent above the budget."""
         after, budget = self.after(taker), self.week.budget
-        had = {item.floor: item.got for item in self.before.shortfall}
-        worse = [item for item in after.shortfall if item.got < had.get(item.floor, item.wanted)]
+        had = {item.floor: item.got for item in self.before.gaps}
+        worse = [item for item in after.gaps if item.got < had.get(item.floor, item.wanted)]
         found = [
             f"{self.week.tutors[floor.tutor].name} would have {got} of {count(wanted, 'minimum hour')}."
             for floor, wanted, got in worse

@@ -163,12 +163,19 @@ def simulate(
 
 
 @app.command()
-def restore(workbook: Workbook, week: Week = "next week", replace: Replace = False) -> None:
-    """Put back the version of a week that was published before the present one."""
+def restore(
+    workbook: Workbook,
+    week: Week = "next week",
+    replace: Replace = False,
+    version: Annotated[
+        int | None, typer.Option(help="Which version. By default, the one before the present one.")
+    ] = None,
+) -> None:
+    """Put back an earlier version of a week: undo an edit, a hand-over, a repair or a replacement."""
     from .planning import restore
 
     with _errors_explained():
-        restore(workbook, week, replace)
+        restore(workbook, week, replace, version)
 
 
 @app.command()

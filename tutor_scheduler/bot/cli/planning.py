@@ -18,10 +18,11 @@ from ..config import load_config
 from ..desks import open_desk
 from ..planning.desk import Desk
 from ..planning.plan import make_plan, options_of, refuse_past_week, with_figures
-from ..planning.publishing import AlreadyPublishedError, Step, previous_version, publish
+from ..planning.publishing import AlreadyPublishedError, Step, earlier_version, publish
 from ..planning.views import archive_old_shifts, draw_views
 from ..planning.weeks import pick_week
 from ..reports import data, files, text
+from ..reports.versions import restore_report
 from .terminal import progress, save, say, show, show_json
 
 BY = "the command line"
@@ -50,7 +51,9 @@ def demo(out: Path | None) -> int:
     return generate(str(SAMPLE), Request(out=out))
 
 
-def read_for(source: str, request: Request, keep_past: bool, students: Wanted = Wanted.IF_SET) -> tuple[Desk, Reading]:
+def read_for(
+    source: str, request: Request, keep_past: bool, students: Wanted = Wanted.IF_SET, replacing: bool = False
+) -> tuple[Desk, Reading]:
     if request.time_limit is not None and not 0 < request.time_limit <= 86_400:
         raise UserError("--time-limit must be a number of seconds above 0 and within a day, such as 30.")
     if request.replace and not request.publish:
@@ -59,11 +62,11 @@ def read_for(source: str, request: Request, keep_past: bool, students: Wanted = 
     if request.out:
         save({}, request.out)  # a folder that cannot be made is better found before the solve
     with progress("Reading the workbook"):
-        return desk, desk.read_sound(pick_week(request.week), keep_past, students)
+        return desk, desk.read_sound(pick_week(request.week), keep_past, students, replacing)
 
 
 def generate(source: str, request: Request) -> int:
-    desk, reading = read_for(source, request, keep_past=request.publish)
+    desk, reading = read_for(source, request, keep_past=request.publish, replacing=request.replace)
     may_replace = request.publish and _may_replace(desk, reading, request.replace)
     with progress("Starting the solver") as tell:
         plan = make_plan(desk, reading, request.options(reading), tell)
@@ -96,11 +99,11 @@ def budget(source: str, week: str, out: Path | None, as_json: bool) -> None:
         say("Add --out DIR for a picture.")
 
 
-def restore(source: str, week: str, confirmed: bool) -> None:
+def restore(source: str, week: str, confirmed: bool, version: int | None) -> None:
     desk = open_desk(load_config(), source, publishing=True)
-    previous = previous_version(desk, pick_week(week), BY)
-    show(text.review_report(previous.review, "Earlier version of the"))
-    publish_and_draw(desk, previous.run, previous.review.audit, _may_replace(desk, previous.review.reading, confirmed))
+    found = earlier_version(desk, pick_week(week), BY, version)
+    show(restore_report(found, "add --version N"))
+    publish_and_draw(desk, found.run, found.review.audit, _may_replace(desk, found.review.reading, confirmed))
 
 
 def check_writable(desk: Desk) -> None:

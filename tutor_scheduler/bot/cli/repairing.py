@@ -47,7 +47,7 @@ def replan(source: str, request: Request, quieter: bool) -> int:
     if best and changed and request.publish:
         if not request.replace and sys.stdin.isatty() and not typer.confirm("Publish this repair?", err=True):
             raise UserError("The week was left as it is.")
-        publish_and_draw(desk, repair_run(desk, reading, best, BY, warning), best, may_replace=True)
+        publish_and_draw(desk, repair_run(desk, reading, best, BY, warning=warning), best, may_replace=True)
     elif changed and not request.as_json:
         say("Nothing was published. Add --publish for that.")
     if request.as_json:

@@ -7,11 +7,8 @@ from ...sheets.cells.findings import Findings
 from ...sheets.reading.assemble import Reading
 from ...sheets.reading.dated import TIME_OFF
 from ...sheets.record.archive import ARCHIVE
-from ...sheets.record.drafts import DRAFTS
+from ...sheets.record.ledger import LEDGER_TABS
 from ...sheets.record.messages import MESSAGES
-from ...sheets.record.requests import REQUESTS
-from ...sheets.record.runs import RUNS
-from ...sheets.record.shifts import SHIFTS
 from ...sheets.record.tabs import record_tab
 from ...sheets.record.undelivered import UNDELIVERED
 from ...sheets.stores.google import GoogleSheet
@@ -20,7 +17,7 @@ from ...sheets.views.look import is_drawn
 from ...solver.words import listed
 from .check import Check
 
-RECORD = (SHIFTS, RUNS, DRAFTS, REQUESTS, MESSAGES, UNDELIVERED, ARCHIVE)
+RECORD = (*LEDGER_TABS, MESSAGES, UNDELIVERED, ARCHIVE)
 
 
 def check_planning_sheet(book: GoogleSheet, reading: Reading) -> Iterator[Check]:

@@ -22,12 +22,12 @@ from ..planning.timetable import LEASE
 from ..slack.messenger import SlackError
 from ..slack.office import Office
 from ..tutors.wording import zone_of
-from . import cover, reminders, undelivered, weeks
+from . import cover, record, reminders, undelivered, weeks
 from .letters import Facts, Letter, Upload, digest
 from .retries import Retries
 
 # The most urgent first.
-KINDS = (cover.letters, reminders.before_shifts, weeks.letters, reminders.for_availability)
+KINDS = (record.letters, cover.letters, reminders.before_shifts, weeks.letters, reminders.for_availability)
 BATCH = 30
 SECONDS_BETWEEN = 0.75  # 80 files a minute, of the 100 that Slack allows
 SECONDS_IDLE = 60
@@ -84,7 +84,7 @@ class Courier:
 
     def _move_requests_on(self) -> None:
         board, now = self.office.board(BOARD_AGE), self.office.desk.now()
-        waiting = [each for each in board.covers.all if each.waiting]
+        waiting = board.waiting_covers()
         if due := [each for each in waiting if not board.is_live(each, now) or covering.next_round_is_due(each, now)]:
             covering.move_on(self.office.batches, board, due, self.office.directory.has)
 

@@ -26,14 +26,16 @@ def letters(facts: Facts) -> Iterator[Letter]:
     mondays = {run.week for run in board.glance.runs.all if run.state == State.PUBLISHED}
     mondays |= {board.monday(edge) for cover in board.covers.all for edge in cover.shift[1:]}
     for monday in sorted(monday for monday in mondays if monday >= board.monday(facts.now)):
-        yield from _of_week(facts, board.calendar(monday))
+        lost = board.published.lost.get(monday)
+        if lost is None or lost.last_version:
+            yield from _of_week(facts, board.calendar(monday))
 
 
 def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Letter]:
     """Edits by hand wait for a manager to redraw the views, since they may be half done. A hand-over cannot wait."""
     board, monday = facts.board, calendar.monday
     run, about = board.glance.runs.published(monday), f"shifts {monday}"
-    settled = run is not None and run.checksum == board.shifts.checksum(calendar, board.roster)
+    settled = not board.published.is_edited(calendar)
     taken = [cover for cover in board.covers.all if cover.state == Standing.TAKEN and cover.shift.within(calendar)]
     parties = {board.roster.one(email) for cover in taken for email in (cover.shift.tutor, cover.taker)}
     standing = run is not None and (settled or board.shifts.has_week(calendar))

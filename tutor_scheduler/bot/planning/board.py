@@ -13,26 +13,31 @@ from ...sheets.reading.roster import TUTORS, Person, Roster, read_roster
 from ...sheets.reading.settings import SETTINGS
 from ...sheets.reading.topics import Topics
 from ...sheets.record.messages import MESSAGES, Messages, read_messages
+from ...sheets.record.published import PUBLISHED_TABS, Published, read_published
 from ...sheets.record.requests import REQUESTS, Cover, Covers, read_covers
 from ...sheets.record.runs import RUNS
-from ...sheets.record.shifts import SHIFTS, Shift, Shifts, read_shifts
+from ...sheets.record.shifts import Shift, Shifts
 from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
 from ...sheets.stores.workbook import Snapshot
 from ...solver.calendar import Calendar, monday_of
 from .desk import Glance, glance_at
 
-TABS = (SETTINGS, RUNS, TUTORS, SHIFTS, REQUESTS, MESSAGES, UNDELIVERED, TIME_OFF)
+TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, TIME_OFF)
 
 
 @dataclass(frozen=True)
 class Board:
     glance: Glance
     roster: Roster
-    shifts: Shifts
+    published: Published
     covers: Covers
     messages: Messages
     undelivered: Undelivered
     _absences: dict[date, Mapping[Person, list[Absence]]] = field(default_factory=dict, compare=False)
+
+    @property
+    def shifts(self) -> Shifts:
+        return self.published.shifts
 
     @property
     def zone(self) -> ZoneInfo:
@@ -68,6 +73,11 @@ class Board:
         owner = self.roster.one(cover.shift.tutor)
         return cover.waiting and owner is not None and cover.shift in self.ahead(owner, now)
 
+    def waiting_covers(self) -> list[Cover]:
+        """Gives the requests that are not settled, less those that must wait for a lost week to be mended."""
+        lost = [self.calendar(monday) for monday in self.published.lost]
+        return [cover for cover in self.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
+
     def live_covers(self, now: datetime) -> list[Cover]:
         return [cover for cover in self.covers.all if self.is_live(cover, now)]
 
@@ -80,15 +90,17 @@ def is_board_or_week_tab(name: str) -> bool:
     return is_board_tab(name) or is_week_tab(name)
 
 
-def board_of(snapshot: Snapshot) -> Board:
+def board_of(snapshot: Snapshot, now: datetime) -> Board:
     findings = Findings()
     glance = glance_at(snapshot)
     zone = glance.runs.zone
+    roster = read_roster(snapshot, Topics(), findings) or Roster()
+    published = read_published(snapshot, glance.runs, roster, monday_of(now.astimezone(zone).date()), findings)
     return Board(
         glance,
-        read_roster(snapshot, Topics(), findings) or Roster(),
-        read_shifts(snapshot, zone, findings),
-        read_covers(snapshot, zone, findings),
+        roster,
+        published,
+        read_covers(snapshot, zone, findings).with_emails(published.new_emails),
         read_messages(snapshot, zone),
         read_undelivered(snapshot, zone),
     )

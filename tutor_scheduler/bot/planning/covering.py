@@ -95,12 +95,13 @@ class Case:
         return " ".join(concern for week in self.hand_overs for concern in week.concerns(taker))
 
     def changes(self, cover: Cover) -> list[Change]:
-        ledger, roster = self.readings[0].ledger, self.readings[0].roster
+        ledger = self.readings[0].ledger
         changes = ledger.covers.save(self.now, cover)
         if cover.state == Standing.TAKEN and (taker := self.index(cover.taker)) is not None:
             weeks = zip(self.readings, self.hand_overs, strict=True)
             runs = [run for reading, week in weeks if (run := after_hand_over(reading, week.agreed(taker)))]
-            changes += ledger.shifts.hand_over(cover.shift, self.people[taker], roster) + ledger.runs.save(*runs)
+            calendars = [reading.week.calendar for reading in self.readings]
+            changes += ledger.hand_over(cover.shift, self.people[taker], calendars, self.now) + ledger.runs.save(*runs)
         return changes
 
 
@@ -109,6 +110,8 @@ def _change(board: Board, cover: Cover, decide: Callable[[Case], Cover], desk: S
     readings = [first := desk.week(monday)]
     if cover.shift.end > first.week.calendar.end:
         readings.append(desk.week(monday + WEEK))
+    if any(reading.week.calendar.monday in reading.ledger.published.lost for reading in readings):
+        raise SheetError(first.findings)
     case = Case(first.ledger.covers.get(cover.id) or cover, readings, desk.now())
     if (changed := decide(case)) != first.ledger.covers.get(changed.id):
         desk.write(first.ledger.snapshot, case.changes(changed))

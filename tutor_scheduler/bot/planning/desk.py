@@ -45,6 +45,10 @@ class Glance:
     keeps_time: bool  # the time zone and Generate on could be read
 
 
+def is_glance_tab(name: str) -> bool:
+    return SETTINGS.tab.matches(name) or RUNS.tab.matches(name)
+
+
 def glance_at(snapshot: Snapshot) -> Glance:
     tab = read_settings(snapshot, findings := Findings())
     settings = tab.settings()
@@ -78,15 +82,17 @@ class Desk:
         snapshot = again.ledger.snapshot if again else None
         return read_week(self.workbook, self.opener, pick, self.now(), keep_past, snapshot, students)
 
-    def read_sound(self, pick: WeekPick, keep_past: bool = False, students: Wanted = Wanted.IF_SET) -> Reading:
-        """As `read`, but the workbook must have no errors."""
+    def read_sound(
+        self, pick: WeekPick, keep_past: bool = False, students: Wanted = Wanted.IF_SET, replacing: bool = False
+    ) -> Reading:
+        """Reads a workbook that must have no errors. The week's rows may be lost if the caller is `replacing` them."""
         reading = self.read(pick, keep_past, students=students)
-        if reading.errors:
+        if reading.errors_after_replacing if replacing else reading.errors:
             raise SheetError(reading.findings)
         return reading
 
     def glance(self) -> Glance:
-        return glance_at(self.workbook.read(lambda name: SETTINGS.tab.matches(name) or RUNS.tab.matches(name)))
+        return glance_at(self.workbook.read(is_glance_tab))
 
     def write(self, basis: Snapshot, changes: Sequence[Change], elsewhere: Workbook | None = None) -> None:
         try:

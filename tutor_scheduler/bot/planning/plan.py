@@ -80,7 +80,7 @@ class Review:
 
 
 def edited_by_hand(reading: Reading) -> bool:
-    return reading.ledger.is_edited(reading.week.calendar, reading.roster)
+    return reading.ledger.published.is_edited(reading.week.calendar)
 
 
 def review_record(reading: Reading) -> Review:

@@ -1,21 +1,22 @@
 """Every change to what is published. Each is one write, decided on a read that no other write has followed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
+from typing import NamedTuple
 
 from ...errors import UserError
 from ...sheets.reading.assemble import Reading, WeekPick
-from ...sheets.record.runs import REPAIR, Run, State
+from ...sheets.record.runs import Kind, Run, State
 from ...sheets.record.shifts import Shift, stored
+from ...sheets.record.versions import Version
 from ...solver.audit import Audit
-from ...solver.words import long_date
+from ...solver.words import listed, long_date
 from .desk import Desk, until_written
 from .plan import Review, edited_by_hand, refuse_past_week, review_proposal, review_record, with_figures
 from .weeks import fixed
 
-EDITED_NOTE = "Edited by hand"
 GONE = "That draft is no longer in the workbook. Generate the week again."
 
 
@@ -49,7 +50,7 @@ def publish(desk: Desk, run: Run, shifts: list[Shift] | None, may_replace: bool)
     written: list[Recorded] = []
 
     def attempt() -> Recorded:
-        reading = desk.read_sound(fixed(run.week), keep_past=True)
+        reading = desk.read_sound(fixed(run.week), keep_past=True, replacing=True)
         ledger, calendar = reading.ledger, reading.week.calendar
         known = ledger.runs.get(run.id)
         if shifts is not None and known and known.state == State.PUBLISHED:
@@ -58,20 +59,28 @@ def publish(desk: Desk, run: Run, shifts: list[Shift] | None, may_replace: bool)
         if proposed is None:
             raise UserError(GONE)
         refuse_past_week(reading)
-        if (replacing := ledger.is_published(calendar)) and not may_replace:
+        if ledger.is_published(calendar) and not may_replace:
             raise AlreadyPublishedError(run.week)
         review = review_proposal(reading, proposed)
         _refuse_outdated(run, review)
-        steps: tuple[str, ...] = (Step.VIEWS, Step.UPDATE if replacing else Step.POST, Step.REPORT)
-        if run.engine == REPAIR:  # only those affected hear of it, but what was still to be announced still is
-            steps = _with_views(ledger.runs.published(run.week))
+        steps = _steps_after_publishing(run, review)
         done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=desk.now())
         written.append(Recorded(done, review))
         final = stored(reading.week, review.audit.schedule)
-        desk.write(ledger.snapshot, ledger.publish(done, final, calendar, reading.roster, desk.now()))
+        desk.write(ledger.snapshot, ledger.publish(done, final, calendar, desk.now()))
         return written[-1]
 
     return until_written(attempt)
+
+
+def _steps_after_publishing(run: Run, review: Review) -> tuple[str, ...]:
+    ledger = review.reading.ledger
+    before = ledger.runs.published(run.week)
+    if run.is_repair:  # only those affected hear of it, but what was still to be announced still is
+        return _with_views(before)
+    if run.kind == Kind.RESTORE and before and before.checksum == with_figures(run, review.audit).checksum:
+        return tuple(dict.fromkeys((*_with_views(before), Step.REPORT)))  # tutors never saw what it undoes
+    return Step.VIEWS, Step.UPDATE if ledger.is_published(review.audit.week.calendar) else Step.POST, Step.REPORT
 
 
 def save_drafts(desk: Desk, runs: Mapping[Run, list[Shift]]) -> list[Recorded]:
@@ -79,7 +88,7 @@ def save_drafts(desk: Desk, runs: Mapping[Run, list[Shift]]) -> list[Recorded]:
     first = next(iter(runs))
 
     def attempt() -> list[Recorded]:
-        reading = desk.read_sound(fixed(first.week), keep_past=True)
+        reading = desk.read_sound(fixed(first.week), keep_past=True, replacing=True)
         drafts = {
             replace(
                 run, state=State.DRAFT, to_do=(Step.REPORT, *[Step.REMINDER] * (run is first)), claimed=desk.now()
@@ -109,18 +118,28 @@ def discard(desk: Desk, run_id: str, by: str) -> None:
         raise UserError(GONE)
 
 
-def previous_version(desk: Desk, pick: WeekPick, by: str) -> Recorded:
-    """The version before the published one, as a run not yet recorded. Publishing it accepts its breaches."""
-    reading = desk.read_sound(pick, keep_past=True)
+class Restoration(NamedTuple):
+    run: Run  # not yet recorded; publishing it accepts its breaches
+    review: Review
+    version: Version
+    history: Sequence[Version]
+
+
+def earlier_version(desk: Desk, pick: WeekPick, by: str, number: int | None = None) -> Restoration:
+    """Finds a version of a week by its number, or else the one before what the Shifts tab now holds."""
+    reading = desk.read_sound(pick, keep_past=True, replacing=True)
     refuse_past_week(reading)
-    calendar = reading.week.calendar
-    previous = reading.ledger.previous_version(calendar)
-    shifts = reading.ledger.drafts.shifts(previous.id) if previous else None
-    if previous is None or shifts is None:
-        raise UserError(f"The week of {long_date(calendar.monday)} has no earlier version.")
-    review = review_proposal(reading, shifts)
-    run = Run(calendar.monday, desk.now(), by, engine=previous.engine, note=f"Restores {previous.id}.")
-    return Recorded(replace(with_figures(run, review.audit), accepted=_messages(review)), review)
+    ledger, calendar = reading.ledger, reading.week.calendar
+    history, week = ledger.history(calendar), f"The week of {long_date(calendar.monday)}"
+    if not (earlier := ledger.earlier_versions(calendar)):
+        raise UserError(f"{week} has no earlier version.")
+    version = earlier[-1] if number is None else next((each for each in earlier if each.number == number), None)
+    if version is None:
+        numbers = listed([str(each.number) for each in earlier], 30)
+        raise UserError(f"{week} has no earlier version {number}. Its earlier versions are {numbers}.")
+    review = review_proposal(reading, ledger.published.shifts_of(version))
+    run = Run(calendar.monday, desk.now(), by, kind=Kind.RESTORE, note=f"Restores version {version.number}.")
+    return Restoration(replace(with_figures(run, review.audit), accepted=_messages(review)), review, version, history)
 
 
 def adopt_edits(desk: Desk, monday: date, token: str, by: str) -> Recorded:
@@ -136,12 +155,13 @@ def adopt_edits(desk: Desk, monday: date, token: str, by: str) -> Recorded:
         if edited_by_hand(reading):
             run = replace(
                 run,
-                note=f"{EDITED_NOTE}, and redrawn by {by}.",
+                kind=Kind.EDIT,
+                note=f"Edited by hand, and redrawn by {by}.",
                 to_do=run.to_do + (Step.UPDATE,) * (Step.POST not in run.to_do),
             )
         steps = _with_views(run)
         run = replace(with_figures(run, review.audit), accepted=_messages(review), to_do=steps, claimed=desk.now())
-        desk.write(ledger.snapshot, ledger.runs.save(run))
+        desk.write(ledger.snapshot, ledger.adopt_edits(run, reading.week.calendar, desk.now()))
         return Recorded(run, review)
 
     return until_written(attempt)
@@ -170,7 +190,7 @@ def _messages(review: Review) -> tuple[str, ...]:
 def _refuse_outdated(run: Run, review: Review) -> None:
     faults = [message for message in _messages(review) if message not in run.accepted]
     tier, reading = review.audit.tier, review.reading
-    if run.engine == REPAIR and run.checksum != reading.ledger.shifts.checksum(reading.week.calendar, reading.roster):
+    if run.is_repair and run.checksum != reading.ledger.shifts.checksum(reading.week.calendar, reading.roster):
         faults = ["The week's shifts have changed since it was made."]
     if not faults and run.tier is not None and (tier is None or tier > run.tier):
         faults = [f"It no longer meets the minimums of tier {run.tier}."]
@@ -179,5 +199,5 @@ def _refuse_outdated(run: Run, review: Review) -> None:
         more = f" {len(faults) - 3} more rules are broken." * (len(faults) > 3)
         raise OutdatedError(
             f"This schedule no longer fits the workbook, so it was not published. {' '.join(faults[:3])}{more} "
-            f"{'Replan' if run.engine == REPAIR else 'Generate'} the week again."
+            f"{'Replan' if run.is_repair else 'Generate'} the week again."
         )

@@ -8,7 +8,7 @@ from ...sheets.cells.numbers import percentage
 from ...sheets.cells.text import UnreadableError
 from ...sheets.reading.assemble import Reading
 from ...sheets.record.requests import Standing
-from ...sheets.record.runs import REPAIR, Run
+from ...sheets.record.runs import Kind, Run
 from ...sheets.record.shifts import Shift, stored
 from ...solver.audit import Audit
 from ...solver.problem import Options
@@ -17,7 +17,6 @@ from .child import Tell
 from .desk import Desk
 from .plan import edited_by_hand, refuse_past_week, review_proposal, review_record, with_figures
 
-QUIETER = "The quieter repair."
 OUT_OF_TIME = "Time ran out"
 SHORT_NOTICE = timedelta(hours=24)
 
@@ -95,12 +94,12 @@ def time_warning(repairs: Repairs, limit_name: str = "Time limit in Settings") -
     return ""
 
 
-def repair_run(desk: Desk, reading: Reading, found: Audit, by: str, note: str = "") -> Run:
+def repair_run(desk: Desk, reading: Reading, found: Audit, by: str, kind: Kind = Kind.REPAIR, warning: str = "") -> Run:
     """The solver adds no breach, so any that it has were accepted before."""
     calendar = reading.week.calendar
     breaches = review_proposal(reading, stored(found.week, found.schedule)).audit.breaches
     return replace(
-        with_figures(Run(calendar.monday, desk.now(), by, engine=REPAIR, note=note), found),
+        with_figures(Run(calendar.monday, desk.now(), by, kind=kind, engine="repair", warning=warning), found),
         accepted=tuple(breach.message for breach in breaches),
         checksum=reading.ledger.shifts.checksum(calendar, reading.roster),
     )

@@ -6,7 +6,7 @@ from ...sheets.reading.assemble import Reading
 from ...solver.audit import Audit
 from ..planning.repairing import changes_of
 from .repairs import repair_report
-from .text import Report, week_of
+from .text import Report, week_of, with_warning
 
 
 def report_with_warning(reading: Reading, after: Audit, warning: str) -> Report:
@@ -18,6 +18,6 @@ def report_with_warning(reading: Reading, after: Audit, warning: str) -> Report:
     if not warning:
         return report
     if changes_of(reading, after):
-        return replace(report, lead=[warning, *report.lead])
+        return with_warning(report, warning)
     _nothing_to_repair, *figures = report.lead
     return replace(report, title=f"No repair was found for the {week_of(reading.week)}", lead=[warning, *figures])

@@ -10,7 +10,7 @@ from ...sheets.cells.text import tidy
 from ...sheets.reading.assemble import Reading
 from ...sheets.reading.outlook import Outlook
 from ...sheets.record.requests import Standing
-from ...sheets.record.runs import State
+from ...sheets.record.runs import Kind, State
 from ...solver.audit import Audit
 from ...solver.calendar import DAYS, spans
 from ...solver.describe import (
@@ -29,9 +29,8 @@ from ...solver.result import Attempt, BudgetPoint, Result
 from ...solver.students.outcome import Outcome
 from ...solver.week import Week
 from ...solver.words import count, listed, long_date, minutes, money
-from ..planning.comparing import SECOND_LOOK, far_worse
+from ..planning.comparing import far_worse
 from ..planning.plan import Plan, Review, edited_by_hand
-from ..planning.publishing import EDITED_NOTE
 from .unread import unread_lines
 
 Line = str | Finding
@@ -112,7 +111,7 @@ def plan_report(plan: Plan) -> Report:
     if result.best:
         report, outlook = schedule_report(plan.reading, result.best, solving), plan.reading.outlook
         waits = [wait_line(plan.outcome, outlook), _trade(result)] if plan.outcome and outlook else []
-        return with_far_worse(replace(report, lead=[*report.lead, *waits]), plan.reading, result.best)
+        return with_warning(replace(report, lead=[*report.lead, *waits]), far_worse(plan.reading.ledger, result.best))
     lead = [_failure(result), *lowered_lines(len(plan.reading.limits.lowered))]
     if result.closest:
         missing = count(sum(gap.wanted - gap.got for gap in result.closest.gaps), "tutor-hour")
@@ -120,15 +119,12 @@ def plan_report(plan: Plan) -> Report:
         lead += figures(result.closest)
     missed = Section("What the closest schedule misses", gap_lines(result.closest) if result.closest else [])
     report = Report(f"No schedule for the {week_of(week)}", lead, _with_findings(plan.reading, [*solving, missed]))
-    return with_far_worse(report, plan.reading, result.closest) if result.closest else report
+    return with_warning(report, far_worse(plan.reading.ledger, result.closest)) if result.closest else report
 
 
-def with_far_worse(report: Report, reading: Reading, audit: Audit) -> Report:
-    """Opens the report with why its week is far worse than the last, if it is and the report does not yet say so."""
-    reason = far_worse(reading.ledger, audit)
-    if reason is None or report.lead[0].startswith(SECOND_LOOK):
-        return report
-    return replace(report, lead=[reason, *report.lead])
+def with_warning(report: Report, warning: str | None) -> Report:
+    """Opens the report with a warning, if there is one and the report does not yet give it."""
+    return replace(report, lead=[warning, *report.lead]) if warning and warning not in report.lead else report
 
 
 def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] = ()) -> Report:
@@ -211,7 +207,7 @@ def changes_line(reading: Reading, audit: Audit) -> str:
     published = reading.ledger.runs.of_week(calendar.monday, State.PUBLISHED)
     changed = sum(old != new for old, new in zip(before, audit.schedule, strict=True))
     edits = " The edits made to it by hand would be undone." * (
-        edited_by_hand(reading) or any(run.note.startswith(EDITED_NOTE) for run in published)
+        edited_by_hand(reading) or any(run.kind == Kind.EDIT for run in published)
     )
     taken = [cover.shift for cover in reading.ledger.covers.all if cover.state == Standing.TAKEN]
     if handed := sum(reading.week.now <= calendar.slot(shift.start) < calendar.size for shift in taken):
@@ -266,8 +262,8 @@ def _coverage(audit: Audit) -> Section:
 
 def _with_findings(reading: Reading, sections: Sequence[Section]) -> list[Section]:
     """What was left out comes first, since it may be why someone has no shifts."""
-    _, left_out, warnings = finding_sections(reading.findings)
-    return [left_out, *sections, Section("The forecast", _forecast(reading)), warnings]
+    errors, left_out, warnings = finding_sections(reading.findings)
+    return [errors, left_out, *sections, Section("The forecast", _forecast(reading)), warnings]
 
 
 def _forecast(reading: Reading) -> list[str]:

@@ -1,5 +1,6 @@
 """The buttons on a draft, and the two commands that lead to a button: `restore` and `audit`."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -11,10 +12,13 @@ from ..planning import publishing
 from ..planning.plan import review_record
 from ..planning.weeks import fixed
 from ..reports import text
+from ..reports.versions import restore_report
 from . import messages
 from .blocks import button, plain, report_message
 from .follow_up import follow_up
 from .requests import Command, Request, Requests
+
+VERSION = re.compile(r"-*\bversion[ =]*(\d{1,6})\b", re.IGNORECASE)
 
 
 def register(requests: Requests) -> None:
@@ -47,12 +51,14 @@ def discard(request: Request) -> None:
 
 
 def restore(request: Request) -> None:
-    office = request.office
-    previous = publishing.previous_version(office.desk, fixed(request.monday), request.asker.name)
-    audit = previous.review.audit
-    [recorded] = publishing.save_drafts(office.desk, {previous.run: stored(audit.week, audit.schedule)})
-    follow_up(office, recorded, text.review_report(previous.review, "Earlier version of the"))
-    request.reply(plain("The earlier version is waiting for confirmation, in the managers' report."))
+    """Puts an earlier version before the managers. The text names a week, and may end in `version 2`."""
+    office, named = request.office, VERSION.search(request.text)
+    monday = request.week_named(VERSION.sub("", request.text))
+    found = publishing.earlier_version(office.desk, fixed(monday), request.asker.name, int(named[1]) if named else None)
+    audit = found.review.audit
+    [recorded] = publishing.save_drafts(office.desk, {found.run: stored(audit.week, audit.schedule)})
+    follow_up(office, recorded, restore_report(found, f"type {office.command} restore {monday} version N"))
+    request.reply(plain(f"Version {found.version.number} is waiting for confirmation, in the managers' report."))
 
 
 def audit(request: Request) -> None:

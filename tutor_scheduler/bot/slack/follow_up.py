@@ -6,12 +6,11 @@ Each step is struck off after it is done, so a crash can repeat one but never lo
 from dataclasses import replace
 
 from ...errors import UserError
-from ...sheets.record.runs import REPAIR, Run, State
+from ...sheets.record.runs import Kind, Run, State
 from ...solver.words import long_date
 from ..logs import explained, log
 from ..planning.plan import review_proposal, review_record
-from ..planning.publishing import EDITED_NOTE, Recorded, Step
-from ..planning.repairing import QUIETER
+from ..planning.publishing import Recorded, Step
 from ..planning.students import expected
 from ..planning.views import archive_old_shifts, draw_views
 from ..planning.weeks import fixed
@@ -19,16 +18,15 @@ from ..reports import files, text
 from ..reports.repairs import repair_report
 from ..reports.students import with_expected
 from . import messages
+from .messenger import SlackError
 from .office import Office
-
-UNFINISHED = "Not finished: "
 
 
 def follow_up(office: Office, recorded: Recorded, report: text.Report | None = None) -> bool:
     """For a run that this process has claimed. Says whether all was done. The clock tries the rest again."""
     run, review = recorded.run, recorded.review
-    if run.state == State.DRAFT and run.engine == REPAIR:
-        report = repair_report(review.reading, review.audit, quieter=run.note.startswith(QUIETER))
+    if run.state == State.DRAFT and run.is_repair:
+        report = repair_report(review.reading, review.audit, quieter=run.kind == Kind.QUIETER_REPAIR)
     report = report or text.schedule_report(review.reading, review.audit)
     done: list[str] = []
     trouble = None
@@ -54,18 +52,18 @@ def resume(office: Office, run: Run) -> None:
     """Rebuilds from the workbook what the process that recorded the run had in hand."""
     try:
         if run.state == State.DRAFT:
-            reading = office.desk.read_sound(fixed(run.week), keep_past=True)
+            reading = office.desk.read_sound(fixed(run.week), keep_past=True, replacing=True)
             shifts = reading.ledger.drafts.shifts(run.id)
             review = None if shifts is None else review_proposal(reading, shifts)
         else:
             reading = office.desk.read_sound(fixed(run.week))
-            review = review_record(reading) if reading.ledger.is_published(reading.week.calendar) else None
+            review = review_record(reading)
     except UserError as error:
         strike_off(office, run, [], error)
         return
     if review:
         follow_up(office, Recorded(run, review))
-    else:  # its rows were deleted by hand
+    else:  # the draft's rows were deleted by hand
         strike_off(office, run, list(run.to_do), None)
 
 
@@ -76,7 +74,7 @@ def _announce(office: Office, recorded: Recorded, report: text.Report, done: lis
     link = draw_views(desk, recorded.review) if posts or Step.VIEWS in run.to_do else None
     done.append(Step.VIEWS)
     if posts:
-        by_hand = run.note.startswith(EDITED_NOTE) or bool(run.accepted)
+        by_hand = run.kind == Kind.EDIT or bool(run.accepted)
         wait = ""
         if found := expected(desk, recorded.review):
             wait = "" if found.doubtful else text.wait_line(found.outcome, found.outlook, mark="*")
@@ -86,7 +84,11 @@ def _announce(office: Office, recorded: Recorded, report: text.Report, done: lis
         done += posts
         strike_off(office, run, done, None)  # at once, since until then a crash would repeat the post
         log.info("Run %s was posted", run.id)
-        office.slack.attach(posted, files.picture_file(audit))
+        try:
+            office.slack.attach(posted, files.picture_file(audit))
+        except SlackError as error:
+            title = f"The post for the week of {long_date(run.week)} went out without its picture"
+            office.tell_managers(messages.failure(title, error, "The Coverage tab shows the same."))
     if Step.REPORT in run.to_do:
         office.tell_managers(
             messages.published(report, office.channel_name, desk.workbook.url, bool(desk.schedule_book))
@@ -95,11 +97,11 @@ def _announce(office: Office, recorded: Recorded, report: text.Report, done: lis
 
 
 def strike_off(office: Office, run: Run, done: list[str], trouble: UserError | None) -> None:
-    """The Note remembers any trouble, so that managers hear of it once and not at every try."""
-    unfinished = f"{UNFINISHED}{trouble}" if trouble else ""
+    """Takes the steps that are done off the run's list. It keeps any trouble, so that managers hear of that once."""
+    unfinished = str(trouble or "")
     if trouble:
         log.warning("Run %s is not finished: %s", run.id, type(trouble).__name__)
-    if trouble and not run.note.endswith(unfinished):
+    if trouble and run.trouble != unfinished:
         what = "is recorded, but not fully announced" if run.state == State.PUBLISHED else "has a draft waiting"
         try:
             office.tell_managers(
@@ -111,10 +113,9 @@ def strike_off(office: Office, run: Run, done: list[str], trouble: UserError | N
             unfinished = ""  # so that they are told next time
 
     def struck(now: Run) -> Run | None:
-        note = f"{now.note.partition(UNFINISHED)[0].strip()} {unfinished}".strip()
         # Views that were drawn before a hand-over are out of date again.
         left = tuple(s for s in now.to_do if s not in done or (s == Step.VIEWS and now.checksum != run.checksum))
         # If the state has moved on, as when a draft was published meanwhile, the list belongs to someone else.
-        return replace(now, to_do=left, note=note) if now.state == run.state else None
+        return replace(now, to_do=left, trouble=unfinished) if now.state == run.state else None
 
     office.desk.amend(run.id, struck)

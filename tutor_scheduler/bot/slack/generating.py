@@ -30,7 +30,7 @@ def generate(requests: Requests, request: Request) -> None:
         requests.only_one(monday, f"I am already generating {week}."),
         ticking(office.slack, request.asker.id, f"Generating {week}") as ticker,
     ):
-        reading = office.desk.read_sound(fixed(monday), keep_past=True)
+        reading = office.desk.read_sound(fixed(monday), keep_past=True, replacing=True)
         ticker.say("Waiting for the solver")
         run = Run(monday, office.desk.now(), request.asker.name)
         ticker.say(run_week(office, run, reading, ticker.tell, offer_to_replace=True))

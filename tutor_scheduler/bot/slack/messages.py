@@ -5,16 +5,15 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from ...errors import UserError
-from ...sheets.record.runs import REPAIR, Run, Runs, State
+from ...sheets.record.runs import Kind, Run, Runs, State
 from ...solver.audit import Audit
 from ...solver.describe import important_topics, lowered_lines, tier_label, tier_meaning, weakest_topics
 from ...solver.result import Progress
 from ...solver.words import long_date
-from ..planning.comparing import SECOND_LOOK
 from ..planning.desk import SheetError
 from ..planning.plan import Review
 from ..planning.timetable import Due
-from ..reports.text import Report, attempt_lines, changes_line, finding_sections, week_of, with_far_worse
+from ..reports.text import Report, attempt_lines, changes_line, finding_sections, week_of, with_warning
 from .blocks import Block, Message, actions, button, context, escaped, header, markup, report_message, section
 
 NO_SCHEDULE_SHEET = (
@@ -38,7 +37,7 @@ FOR_MANAGERS = {
     "forecast [week]": "See how many students to expect, from the History tab",
     "simulate [week] [+30%]": "See how long students would wait, normally and in a surge",
     "audit [week]": "Score the Shifts tab after editing it by hand",
-    "restore [week]": "Go back to the version before the published one",
+    "restore [week] [version 2]": "Undo the last change to a week, or go back to any version",
 }
 
 
@@ -100,14 +99,13 @@ def published(report: Report, channel: str, workbook_url: str | None, has_schedu
 def draft(report: Report, run: Run, review: Review) -> Message:
     replacing = review.reading.ledger.is_published(review.audit.week.calendar)
     state = ":hourglass: *Not published yet.* The files are in the thread. "
-    if run.note.startswith(SECOND_LOOK):
-        report = with_far_worse(report, review.reading, review.audit)  # one rebuilt after a restart lacks it
+    if run.warning and not run.is_repair:
         state += "A week like this waits for you, whatever Publish says in Settings. "
-    if run.engine == REPAIR:
+    if run.is_repair:
         state += "Publishing it tells only the tutors whose shifts change."
     elif replacing:
         state += changes_line(review.reading, review.audit)
-    return report_message(report, state, draft_buttons(run, replacing))
+    return report_message(with_warning(report, run.warning), state, draft_buttons(run, replacing))
 
 
 def draft_buttons(run: Run, replacing: bool) -> list[Block]:
@@ -115,13 +113,20 @@ def draft_buttons(run: Run, replacing: bool) -> list[Block]:
         "Replace the published week" if replacing else "Publish the closest schedule" if run.tier is None else "Publish"
     )
     style = "danger" if replacing or run.tier is None else "primary"
-    if run.engine == REPAIR:
+    if run.is_repair:
         label, style = "Publish this repair", "danger" if run.tier is None else "primary"
     return [button(label, "replace" if replacing else "publish", run.id, style), button("Discard", "discard", run.id)]
 
 
 def question(text: str, run: Run, replacing: bool) -> Message:
     return Message(escaped(text), [section(escaped(text)), actions(*draft_buttons(run, replacing))])
+
+
+def reminder(run: Run, replacing: bool) -> Message:
+    what = "repair" if run.is_repair else "earlier version" if run.kind == Kind.RESTORE else "draft"
+    meanwhile = "Tutors keep the shifts that they have" if replacing else "Tutors have no schedule for that week"
+    waiting = f"Reminder: the {what} for the week of {long_date(run.week)} is still waiting."
+    return question(f"{waiting} {meanwhile} until it is published.", run, replacing)
 
 
 def failure(title: str, error: UserError, ending: str = "") -> Message:
@@ -149,8 +154,11 @@ def status(last: Run | None, upcoming: Block, for_manager: bool) -> Message:
         lines = [
             f"*Last run:* {_moment(last.started)}, started by {escaped(last.by)}.",
             _run_line(last),
-            *[escaped(last.note)] * (for_manager and bool(last.note)),
         ]
+        if for_manager and last.note:
+            lines.append(escaped(last.note))
+        if for_manager and last.trouble:
+            lines.append(f"Not finished: {escaped(last.trouble)}")
     return Message("Status", [section("\n".join(lines)), upcoming])
 
 
@@ -167,12 +175,13 @@ def _run_line(run: Run) -> str:
     return f"The week of {long_date(run.week)}: {state}{figures}."
 
 
-def greeting(command: str, missed: date | None, upcoming: Due | None) -> Message:
-    blocks = [section(f"Hello. I am set up, and will make the schedule every week. `{command} help` lists what I do.")]
+def greeting(command: str, missed: date | None, upcoming: Due | None, connected: bool) -> Message:
+    title = "I am set up" if connected else "I have started, but commands and buttons do not work yet"
+    blocks = [section(f"Hello. {title}. I will make the schedule every week. `{command} help` lists what I do.")]
     if missed:
         ask = f"Shall I make the week of {long_date(missed)}? If so, type `{command} generate {missed}`."
         blocks.append(section(f"{ask} It was due before I started, so you may have a schedule for it already."))
-    return Message("I am set up", [*blocks, next_run(upcoming)])
+    return Message(title, [*blocks, next_run(upcoming)])
 
 
 def next_run(due: Due | None, taken: bool = False) -> Block:

@@ -6,10 +6,13 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from ...errors import UserError
+from ...sheets.cells.findings import Findings
 from ...sheets.reading.assemble import Reading, read_week
+from ...sheets.reading.settings import read_settings
+from ...sheets.stores.workbook import Snapshot
 from ..planning.batches import Batches
 from ..planning.board import Board, board_of, is_board_or_week_tab, is_board_tab
-from ..planning.desk import Desk, Glance
+from ..planning.desk import Desk, Glance, glance_at, is_glance_tab
 from ..planning.weeks import fixed
 from ..reports.files import Files
 from .blocks import Message
@@ -52,19 +55,18 @@ class Office:
         return f"<#{channel}>" if channel.isupper() else f"#{channel.lstrip('#')}"
 
     def glance(self) -> Glance:
-        glance = self.desk.glance()
-        self.managers.follow(glance.settings)
-        return glance
+        snapshot = self.desk.workbook.read(is_glance_tab)
+        self._learn_managers(snapshot)
+        return glance_at(snapshot)
 
     def board(self, age: timedelta = RECENT) -> Board:
         """Gives the board as it was read within `age`, with the bot's own changes since."""
         snapshot = self.desk.shared.read(is_board_tab, age)
         with self._parsing:
             if self._board is None or self._board.glance.snapshot is not snapshot:
-                self._board = board_of(snapshot)
-            board = self._board
-        self.managers.follow(board.glance.settings)
-        return board
+                self._learn_managers(snapshot)
+                self._board = board_of(snapshot, self.desk.now())
+            return self._board
 
     def fresh_board(self) -> Board:
         return self.board(timedelta(0))
@@ -94,6 +96,10 @@ class Office:
         if must_manage:
             self.managers.refuse_others(member)
         return member, glance
+
+    def _learn_managers(self, snapshot: Snapshot) -> None:
+        """Reads who manages before anything else, since they must hear if the rest cannot be read."""
+        self.managers.follow(read_settings(snapshot, Findings()).settings())
 
     def tell_managers(self, message: Message, files: Files | None = None) -> None:
         self.managers.tell(message, files)

@@ -4,12 +4,13 @@ from datetime import date
 from functools import partial
 
 from ...errors import UserError
+from ...sheets.record.runs import Kind
 from ...sheets.record.shifts import stored
 from ...solver.calendar import WEEK
 from ...solver.words import long_date
 from ..planning.plan import options_of
 from ..planning.publishing import save_drafts
-from ..planning.repairing import QUIETER, changes_of, repair, repair_run, time_warning
+from ..planning.repairing import changes_of, repair, repair_run, time_warning
 from ..planning.weeks import fixed
 from ..reports.out_of_time import report_with_warning
 from ..reports.repairs import IMPOSSIBLE
@@ -30,7 +31,9 @@ def replan(requests: Requests, request: Request) -> None:
     mondays = [request.monday]
     if not request.text:
         board = request.office.board()
-        mondays = [day for day in (request.monday - WEEK, request.monday) if board.shifts.has_week(board.calendar(day))]
+        mondays = [
+            day for day in (request.monday - WEEK, request.monday) if board.published.includes(board.calendar(day))
+        ]
     if not mondays:
         raise UserError("Neither this week nor next is published, so there is nothing to repair.")
     for monday in mondays:
@@ -51,8 +54,13 @@ def _replan(request: Request, monday: date) -> None:
             office.slack.post(asker.id, report_message(report_with_warning(reading, found, warning)))
             ticker.say("Nothing was changed." if warning else "Nothing needs to change.")
             return
-        offered = [(found, warning), *[(quiet.best, QUIETER) for quiet in [repairs.quieter] if quiet and quiet.best]]
-        drafts = {repair_run(desk, reading, a, asker.name, note): stored(a.week, a.schedule) for a, note in offered}
+        offered = {Kind.REPAIR: found}
+        if repairs.quieter and repairs.quieter.best:
+            offered[Kind.QUIETER_REPAIR] = repairs.quieter.best
+        drafts = {
+            repair_run(desk, reading, audit, asker.name, kind, warning): stored(audit.week, audit.schedule)
+            for kind, audit in offered.items()
+        }
         for recorded in save_drafts(desk, drafts):
             follow_up(office, recorded)
         choice = (

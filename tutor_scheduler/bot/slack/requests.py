@@ -39,8 +39,11 @@ class Request:
     @property
     def monday(self) -> date:
         """Of the week that the text names."""
+        return self.week_named(self.text)
+
+    def week_named(self, text: str) -> date:
         today = self.office.desk.now().astimezone(self.glance.settings.zone or UTC).date()
-        return monday_of(pick_week(self.text)(today))
+        return monday_of(pick_week(text)(today))
 
     def reply(self, message: Message) -> None:
         self.origin.reply(self.office.slack, message)
@@ -52,7 +55,7 @@ class Request:
             return
         rest = [block for block in self.origin.blocks if block.get("block_id") != STATE]
         blocks = [section(outcome) if block["type"] == "actions" else block for block in rest] or [section(outcome)]
-        self.origin.responded(text=outcome, blocks=blocks, replace_original=True)
+        self.origin.rewrite(self.office.slack, Message(outcome, blocks))
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_re
     tell(Progress(plan.result.attempts, "Writing to the workbook"))
     run, shifts, recorded = with_figures(run, audit), stored(audit.week, audit.schedule), None
     if reason := far_worse(reading.ledger, audit):
-        run = replace(run, note=f"{reason} {run.note}".strip())
+        run = replace(run, warning=reason)
     elif audit.tier is not None and audit.tier <= reading.settings.publish_up_to:
         try:
             recorded = publish(desk, run, shifts, may_replace=False)

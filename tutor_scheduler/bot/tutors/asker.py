@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 from ...errors import UserError
 from ...sheets.reading.roster import Person
 from ..planning.board import Board
+from ..planning.desk import SheetError
 from ..slack.office import UNUSABLE
 from ..slack.requests import Request
 from .wording import zone_of
@@ -25,6 +26,8 @@ class Tutor(NamedTuple):
 def usable_board(request: Request) -> Board:
     if not (board := request.office.board()).is_usable:
         raise UserError(UNUSABLE)
+    if unknown := [week.finding for week in board.published.lost.values() if week.last_version is None]:
+        raise SheetError(unknown)
     return board
 
 

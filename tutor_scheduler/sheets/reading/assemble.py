@@ -56,6 +56,13 @@ class Reading:
     def errors(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.level == "error"]
 
+    @property
+    def errors_after_replacing(self) -> list[Finding]:
+        """The errors that publishing the week afresh would not mend."""
+        lost = self.ledger.published.lost
+        mended = [week.finding for week in lost.values()] if self.week.calendar.monday in lost else []
+        return [error for error in self.errors if error not in mended]
+
 
 def read_week(
     workbook: Workbook,
@@ -81,7 +88,8 @@ def read_week(
     outlook = read_outlook(Sources(workbook, snapshot, settings_tab, calendar, closed, topics, now), students, findings)
     followed = (outlook.targets, outlook.minimums) if outlook and settings.forecast_demand else ({}, {})
     targets, minimums = demand.over(*followed)
-    ledger = read_ledger(snapshot, zone, findings)
+    ledger = read_ledger(snapshot, zone, roster, monday_of(now.astimezone(zone).date()), findings)
+    ledger.published.check(calendar, findings)
     offers, located, preferences, absences, pins = Offers(), None, Offers(), {}, []
     if roster.people:
         busy_hours = _busy_hours(targets, calendar)
@@ -97,7 +105,7 @@ def read_week(
         absences = read_time_off(snapshot, calendar, roster, findings)
         pins = [*read_pins(snapshot, calendar, roster, findings), *ledger.shifts.overhangs(calendar, roster)]
 
-    recorded = ledger.shifts.hours(calendar, roster, findings)
+    recorded = ledger.shifts.hours(calendar, roster)
     given_away, tutors = ledger.covers.given_away(calendar, roster), []
     for person in roster.active:
         tutor = _tutor(person, offers.by_person.get(person), preferences.by_person.get(person), findings)

@@ -1,1 +1,1 @@
-"""The tabs that hold the state: Shifts, Runs, Drafts, Requests, Messages and Archive."""
+"""The tabs that hold the state: Shifts, Runs, Versions, Drafts, Requests, Messages and Archive."""

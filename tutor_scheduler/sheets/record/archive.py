@@ -20,12 +20,12 @@ def archive(workbook: Workbook, shifts: Shifts, basis: Snapshot, before: datetim
     old = [(shift, row) for shift, row in shifts.rows if shift.end <= before][:MOST_ROWS]
     if old:
         tab = record_tab(workbook.read(ARCHIVE.tab.matches, top=5), ARCHIVE, Findings())
-        rows = [{**shifts.values(shift, Roster()), OTHER: _other_cells(row)} for shift, row in old]
+        rows = [{**shifts.values(shift, Roster()), OTHER: other_cells(row)} for shift, row in old]
         workbook.write(basis, tab.edit(rows) + shifts.tab.edit([], [row for _, row in old]))
 
 
-def _other_cells(row: Row) -> str:
-    """Whatever the manager typed beside a shift."""
+def other_cells(row: Row) -> str:
+    """Gives whatever the manager typed beside a shift."""
     tab, known = row.table.tab, row.table.columns.values()
     cells = ((at, tab.cell(row.index, at)) for at in range(len(tab.rows[row.index])) if at not in known)
     return "; ".join(f"{tab.cell(row.table.header, at)}: {cell}".removeprefix(": ") for at, cell in cells if cell)

@@ -1,4 +1,4 @@
-"""The Drafts tab: schedules that await approval or were replaced. A row for each tutor keeps a write small."""
+"""The Drafts tab: schedules that await approval. A row for each tutor keeps a write small."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,11 +8,11 @@ from ...errors import UserError
 from ..cells.table import Layout, Name
 from ..stores.changes import Change
 from .runs import RUN
-from .shifts import Shift, as_cell, from_cell
+from .shifts import Shift, as_cells, from_cell
 from .tabs import RecordTab, Values
 
 TUTOR, SHIFTS = Name("Tutor"), Name("Shifts")
-DRAFTS = Layout(Name("Drafts"), (RUN, TUTOR, SHIFTS))
+DRAFTS = Layout(Name("Drafts"), (RUN, TUTOR, SHIFTS), is_data=lambda _: True)
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,7 @@ class Drafts:
         """Adds schedules by run, and drops those of every run that is not in `keep`."""
         rows: list[Values] = []
         for run_id, shifts in add.items():
-            by_tutor: dict[str, list[Shift]] = {} if shifts else {"": []}
-            for shift in shifts:
-                by_tutor.setdefault(shift.tutor, []).append(shift)
-            rows += [{RUN: run_id, TUTOR: tutor, SHIFTS: as_cell(own, self.zone)} for tutor, own in by_tutor.items()]
+            cells = as_cells(shifts, self.zone) or {"": ""}  # an empty schedule has a row too
+            rows += [{RUN: run_id, TUTOR: tutor, SHIFTS: cell} for tutor, cell in cells.items()]
         stale = [row for row in self.tab if row.text(RUN) not in keep or row.text(RUN) in add]
         return self.tab.edit(rows, stale) if rows or stale else []

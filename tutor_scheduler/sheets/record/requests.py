@@ -1,8 +1,8 @@
 """The Requests tab: a row for each shift that its tutor has offered to others."""
 
 import secrets
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
 from hashlib import sha256
@@ -71,6 +71,19 @@ class Covers:
 
     def get(self, request_id: str) -> Cover | None:
         return next((cover for cover in self.all if cover.id == request_id), None)
+
+    def with_emails(self, new_emails: Mapping[str, str]) -> "Covers":
+        """Gives the same requests, with each changed email in the place of the old."""
+
+        def new(email: str) -> str:
+            return new_emails.get(email, email)
+
+        def renamed(cover: Cover) -> Cover:
+            shift = cover.shift._replace(tutor=new(cover.shift.tutor))
+            asked, declined = tuple(map(new, cover.asked)), tuple(map(new, cover.declined))
+            return replace(cover, shift=shift, taker=new(cover.taker), asked=asked, declined=declined)
+
+        return replace(self, all=[*map(renamed, self.all)]) if new_emails else self
 
     def given_away(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
         """The hours of the week that each tutor has handed over."""

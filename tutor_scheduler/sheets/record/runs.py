@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
 from zoneinfo import ZoneInfo
@@ -18,14 +18,14 @@ from ..stores.workbook import Snapshot
 from .tabs import NOT_AS_WRITTEN, RecordTab, Values, record_tab, stamp, stamped
 
 FORMAT_VERSION = 2
-REPAIR = "repair"  # the engine of a run that repairs a published week
 
 RUN, WEEK, STATE, FORMAT = Name("Run"), Name("Week"), Name("State"), Name("Format")
 STARTED, BY, ENGINE, TIER = Name("Started"), Name("Started by"), Name("Engine"), Name("Tier")
 COVERAGE, COST, NOTE, TO_DO, CLAIMED = Name("Coverage"), Name("Cost"), Name("Note"), Name("To do"), Name("Claimed")
 ACCEPTED, CHECKSUM = Name("Accepted breaches"), Name("Checksum")
 LOWERED, HOURS, OFFERED = Name("Minimums lowered"), Name("Hours scheduled"), Name("Hours offered")
-ADDED_IN_FORMAT_2 = (LOWERED, HOURS, OFFERED)
+KIND, WARNING, TROUBLE = Name("Kind of run"), Name("Before publishing"), Name("Not finished")
+ADDED_IN_FORMAT_2 = (KIND, LOWERED, HOURS, OFFERED, WARNING, TROUBLE)
 RUNS = Layout(
     Name("Runs"),
     (RUN, WEEK, STATE),
@@ -43,12 +43,21 @@ class State(StrEnum):
     REPLACED = "replaced"
 
 
+class Kind(StrEnum):
+    SCHEDULE = "new schedule"
+    REPAIR = "repair"
+    QUIETER_REPAIR = "quieter repair"
+    RESTORE = "restore"
+    EDIT = "edit by hand"
+
+
 @dataclass(frozen=True)
 class Run:
     week: date
     started: datetime
     by: str
     state: State = State.RUNNING
+    kind: Kind = Kind.SCHEDULE
     engine: str = ""
     tier: int | None = None
     coverage: str = ""
@@ -57,11 +66,26 @@ class Run:
     hours: int | None = None  # scheduled; format 1 has neither this nor the next
     offered: int | None = None  # the hours in which tutors were available
     note: str = ""
+    warning: str = ""  # what a manager should know before publishing the draft
     accepted: tuple[str, ...] = ()  # broken rules that a manager was shown and let stand
     to_do: tuple[str, ...] = ()  # steps that follow from the record, and that any process may finish
+    trouble: str = ""  # why those steps are not done, once managers have been told
     claimed: datetime | None = None  # when a process last took up the run or those steps
     checksum: str = ""  # of the shifts that tutors were given; in a waiting repair, of those that it repairs
     id: str = field(default_factory=lambda: f"r{secrets.token_hex(4)}")
+
+    @property
+    def is_repair(self) -> bool:
+        return self.kind in (Kind.REPAIR, Kind.QUIETER_REPAIR)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether its schedule has no shifts."""
+        return self.cost == 0 if self.hours is None else self.hours == 0
+
+    @property
+    def description(self) -> str:
+        return f"{self.kind.capitalize()}, started by {self.by}"
 
 
 @dataclass(frozen=True)
@@ -99,6 +123,7 @@ class Runs:
             STATE: run.state.value,
             STARTED: stamp(run.started, self.zone),
             BY: run.by,
+            KIND: run.kind.value,
             ENGINE: run.engine,
             TIER: "" if run.tier is None else run.tier,
             COVERAGE: run.coverage,
@@ -107,8 +132,10 @@ class Runs:
             HOURS: "" if run.hours is None else run.hours,
             OFFERED: "" if run.offered is None else run.offered,
             NOTE: run.note,
+            WARNING: run.warning,
             ACCEPTED: "\n".join(run.accepted),
             TO_DO: ", ".join(run.to_do),
+            TROUBLE: run.trouble,
             CLAIMED: stamp(run.claimed, self.zone),
             CHECKSUM: run.checksum,
             FORMAT: FORMAT_VERSION,
@@ -117,6 +144,7 @@ class Runs:
 
 def read_runs(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Runs:
     tab = record_tab(snapshot, RUNS, findings)
+    tab.check_sound()
     if tab.table and (
         missing := [name.title for name in (STARTED, BY, TO_DO, CLAIMED) if name not in tab.table.columns]
     ):
@@ -142,7 +170,7 @@ def _run(row: Row, zone: ZoneInfo) -> Run:
     order, cost = row.table.date_order, None
     with suppress(UnreadableError):
         cost = numbers.cents(row.text(COST))
-    return Run(
+    run = Run(
         id=row.text(RUN),
         week=dates.day(row.text(WEEK), order),
         started=dates.moment(row.text(STARTED), zone, order),
@@ -161,3 +189,15 @@ def _run(row: Row, zone: ZoneInfo) -> Run:
         to_do=tuple(items(row.text(TO_DO))),
         claimed=stamped(row, CLAIMED, zone),
     )
+    if not row.text(KIND):
+        return _from_format_1(run)
+    return replace(run, kind=Kind(folded(row.text(KIND))), warning=row.text(WARNING), trouble=row.text(TROUBLE))
+
+
+def _from_format_1(run: Run) -> Run:
+    """Takes the kind of run, and any trouble, from where format 1 kept them: in the words of the Note."""
+    note, _, trouble = run.note.partition("Not finished: ")
+    openings = {"Edited by hand": Kind.EDIT, "Restores ": Kind.RESTORE, "The quieter repair": Kind.QUIETER_REPAIR}
+    usual = Kind.REPAIR if run.engine == "repair" else Kind.SCHEDULE
+    kind = next((kind for opening, kind in openings.items() if note.startswith(opening)), usual)
+    return replace(run, kind=kind, note=note.strip(), trouble=trouble)

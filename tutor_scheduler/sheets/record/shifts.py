@@ -1,8 +1,9 @@
 """The Shifts tab: the record of what is published."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from functools import cached_property
 from hashlib import sha256
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -10,7 +11,7 @@ from zoneinfo import ZoneInfo
 from ...solver.calendar import DAY, HOUR, Calendar, Span
 from ...solver.week import Schedule, Week
 from ..cells import dates
-from ..cells.findings import Findings, Place
+from ..cells.findings import Finding, Findings, Place
 from ..cells.table import Layout, Name, Row
 from ..cells.text import UnreadableError, folded, items, quoted
 from ..reading.dated import END, START, Pin, row_times
@@ -57,6 +58,19 @@ def as_cell(shifts: Iterable[Shift], zone: ZoneInfo) -> str:
     return ", ".join("/".join(end.astimezone(zone).isoformat(timespec="minutes") for end in s[1:]) for s in shifts)
 
 
+def as_cells(shifts: Iterable[Shift], zone: ZoneInfo) -> dict[str, str]:
+    """Gives a cell for each tutor."""
+    by_tutor: dict[str, list[Shift]] = {}
+    for shift in sorted(shifts, key=lambda shift: shift.start):
+        by_tutor.setdefault(shift.tutor, []).append(shift)
+    return {tutor: as_cell(own, zone) for tutor, own in by_tutor.items()}
+
+
+def with_emails(shifts: Iterable[Shift], new_emails: Mapping[str, str]) -> list[Shift]:
+    """Gives the same shifts, with each changed email in the place of the old."""
+    return [shift._replace(tutor=new_emails[shift.tutor]) if shift.tutor in new_emails else shift for shift in shifts]
+
+
 def from_cell(tutor: str, text: str) -> list[Shift]:
     """Raises ValueError unless `as_cell` wrote the text."""
     pairs = (interval.split("/") for interval in items(text))
@@ -82,8 +96,21 @@ class Shifts:
     tab: RecordTab
     zone: ZoneInfo
     rows: Sequence[tuple[Shift, Row]]
+    unreadable: Sequence[Finding] = ()
+    stand_ins: Mapping[Calendar, Sequence[Shift]] = field(default_factory=dict)  # for the weeks whose rows are lost
+
+    @cached_property
+    def all(self) -> list[Shift]:
+        """Every shift that counts."""
+        in_rows = [shift for shift, _ in self.rows if not any(shift.within(week) == shift for week in self.stand_ins)]
+        return in_rows + [shift for shifts in self.stand_ins.values() for shift in shifts]
 
     def of_week(self, calendar: Calendar) -> list[Shift]:
+        if calendar in self.stand_ins:
+            return list(self.stand_ins[calendar])
+        return self.rows_of_week(calendar)
+
+    def rows_of_week(self, calendar: Calendar) -> list[Shift]:
         return [part for shift, _ in self.rows if (part := shift.within(calendar))]
 
     def schedule(self, calendar: Calendar, roster: Roster) -> tuple[Schedule, list[Shift]]:
@@ -97,7 +124,7 @@ class Shifts:
     def by_person(self, roster: Roster) -> dict[Person, list[Shift]]:
         """In time order. Rows that touch are one shift, even across Sunday midnight."""
         found: dict[Person, list[Shift]] = {}
-        for who, start, end in sorted((shift for shift, _ in self.rows), key=lambda shift: shift.start):
+        for who, start, end in sorted(self.all, key=lambda shift: shift.start):
             if person := roster.one(who):
                 own = found.setdefault(person, [])
                 last = own.pop() if own and start <= own[-1].end else Shift(person.email, start, end)
@@ -111,26 +138,31 @@ class Shifts:
         return [self.tab.set(row, {TUTOR: taker.email, NAME: taker.name}) for row in rows]
 
     def has_week(self, calendar: Calendar) -> bool:
-        return any(0 <= calendar.slot(shift.start) < calendar.size for shift, _ in self.rows)
+        return any(0 <= calendar.slot(shift.start) < calendar.size for shift in self.all)
 
-    def hours(self, calendar: Calendar, roster: Roster, findings: Findings) -> dict[Person, set[int]]:
-        """Each active tutor's hours in the week and the weeks on either side."""
+    def hours(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
+        """Gives each active tutor's hours in the week and the weeks on either side."""
         found: dict[Person, set[int]] = {}
+        for shift in self.all:
+            span, person = shift.span(calendar), roster.one(shift.tutor)
+            if person and person.active and span.end > -calendar.size and span.start < 2 * calendar.size:
+                found.setdefault(person, set()).update(span.slots)
+        return found
+
+    def check_rows(self, calendar: Calendar, roster: Roster, findings: Findings) -> None:
+        """Warns of the week's rows that do not count as they are typed."""
         strangers: dict[str, Row] = {}
         for shift, row in self.rows if roster.people else ():
-            span, people = shift.span(calendar), roster.matching(shift.tutor)
-            if len(people) != 1 or not people[0].active:
+            span, person = shift.span(calendar), roster.one(shift.tutor)
+            if not (person and person.active):
                 if span.end > -24 and span.start < calendar.size:
                     strangers.setdefault(shift.tutor, row)
-            elif span.end > -calendar.size and span.start < 2 * calendar.size:
-                found.setdefault(people[0], set()).update(span.slots)
-                if shift.within(calendar):
-                    _check_row(shift, row, people[0], calendar, roster)
+            elif shift.within(calendar) and span.length * HOUR != shift.end - shift.start:
+                findings.warn(row.place(START), f"This shift is off the hour. It counts as {calendar.when(span)}.")
         for who, row in strangers.items():
             findings.warn(
                 row.place(TUTOR), f"{quoted(who)} is not one active tutor, so their shifts here do not count."
             )
-        return found
 
     def overhangs(self, calendar: Calendar, roster: Roster) -> Iterator[Pin]:
         """A row typed across Sunday midnight is a promise about Monday too."""
@@ -139,42 +171,23 @@ class Shifts:
             if span.start < 0 < span.end and len(people) == 1 and people[0].active:
                 yield Pin(people[0], Span(0, span.end), row.place(END))
 
-    def replace_week(self, calendar: Calendar, shifts: Sequence[Shift], roster: Roster, now: datetime) -> list[Change]:
-        """Rows that do not change stay where they are, with whatever the manager typed beside them.
+    def relabel(self, rows: Iterable[tuple[Shift, Row]], roster: Roster) -> list[Change]:
+        """Brings up to date an email that has changed, and a name that stayed behind when the Tutor cell was edited."""
+        changes = []
+        for shift, row in rows:
+            owner, named = roster.one(shift.tutor), roster.matching(row.text(NAME))
+            if owner and (shift.tutor != row.text(TUTOR) or (named and owner not in named)):
+                changes.append(self.tab.set(row, {TUTOR: shift.tutor, NAME: owner.name}))
+        return changes
 
-        So do the rows that have begun of anyone who has since left, which a new schedule cannot speak for.
-        """
-
-        def key(shift: Shift) -> tuple[str, object]:
-            """A row that has begun matches by whole hours, so that minutes typed by hand are not rounded."""
-            people, span = roster.matching(shift.tutor), shift.span(calendar)
-            who = folded(people[0].email if len(people) == 1 else shift.tutor)
-            return who, span if span.start < calendar.next_slot(now) else shift[1:]
-
-        new = {key(shift): shift for shift in shifts}
-        left = {key(shift) for shift in self.schedule(calendar, roster)[1] if shift.start < now}
-        delete, outside = [], []
-        for shift, row in self.rows:
-            part = shift.within(calendar)
-            if part and not new.pop(key(part), None) and key(part) not in left:
-                delete.append(row)
-                outside += [shift._replace(end=part.start), shift._replace(start=part.end)]
-        added = [*(shift for shift in outside if shift.start < shift.end), *new.values()]
-        return self.tab.edit([self.values(shift, roster) for shift in added], delete)
+    def with_emails(self, new_emails: Mapping[str, str]) -> "Shifts":
+        shifts = with_emails((shift for shift, _ in self.rows), new_emails)
+        return replace(self, rows=[(shift, row) for shift, (_, row) in zip(shifts, self.rows, strict=True)])
 
     def values(self, shift: Shift, roster: Roster) -> Values:
         start, end = (moment.astimezone(self.zone).isoformat() for moment in (shift.start, shift.end))
         names = [person.name for person in roster.matching(shift.tutor)]
         return {TUTOR: shift.tutor, START: start, END: end, NAME: names[0] if names else ""}
-
-
-def _check_row(shift: Shift, row: Row, person: Person, calendar: Calendar, roster: Roster) -> None:
-    findings, span, named = row.table.findings, shift.span(calendar), roster.matching(row.text(NAME))
-    if span.length * HOUR != shift.end - shift.start:
-        findings.warn(row.place(START), f"This shift is off the hour. It counts as {calendar.when(span)}.")
-    if named and person not in named:
-        message = f"This says {named[0].name}, but the shift is {person.name}'s."
-        findings.skip(row.place(NAME), f"{message} To hand it over, change the Tutor cell, {row.place(TUTOR).cell}.")
 
 
 def checksum(shifts: Iterable[Shift]) -> str:
@@ -186,10 +199,10 @@ def checksum(shifts: Iterable[Shift]) -> str:
 def read_shifts(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Shifts:
     tab = record_tab(snapshot, SHIFTS, findings)
     for name in snapshot.tabs:
-        if SHIFTS.tab.matches(name) and name != tab.name and not tab.exists:
+        if SHIFTS.tab.matches(name) and name != tab.name and not (tab.exists or tab.fault):
             message = f"This tab lacks the headers Tutor, Start and End, so shifts are kept in {tab.name} instead."
             findings.skip(Place(name), message)
-    rows = []
+    rows, unreadable = [], []
     for row in tab:
         column = START
         try:
@@ -199,5 +212,6 @@ def read_shifts(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Shift
                 raise UnreadableError("End must be after Start, and within three days of it.")
             rows.append((Shift(row.text(TUTOR), start, end), row))
         except UnreadableError as error:
+            unreadable.append(Finding("error", row.place(column), str(error)))
             findings.skip(row.place(column), f"{error} The shift was not counted.")
-    return Shifts(tab, zone, rows)
+    return Shifts(tab, zone, rows, unreadable)

@@ -24,7 +24,9 @@ __all__ = ["XlsxFile", "xlsx_bytes"]
 
 MOST_CHARACTERS = 32_767  # in one cell
 # The tabs from which the bot deletes rows.
-RECORD_TAB = re.compile(r"\s*(shifts|runs|drafts|requests|messages|undelivered)\s*(\(scheduler.*)?", re.IGNORECASE)
+RECORD_TAB = re.compile(
+    r"\s*(shifts|runs|versions|drafts|requests|messages|undelivered)\s*(\(scheduler.*)?", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from ..stores.workbook import Workbook
 from .look import is_drawn
 
 WEEKS_KEPT = 4
-VIEW = re.compile(r"(\d{4}-\d\d-\d\d) by (?:tutor|hour)\b")
+VIEW = re.compile(r"(\d{4}-\d\d-\d\d) by (?:tutor|hour)(?: \(scheduler(?: \d+)?\))?$")  # one that was renamed is kept
 
 
 def draw(workbook: Workbook, sheets: Sequence[Sheet], this_week: date = date.min) -> str | None:

@@ -1,0 +1,57 @@
+"""Finds the weeks that Runs says are published, but whose rows cannot be found or read in Shifts."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from ...solver.calendar import Calendar
+from ...solver.words import long_date
+from ..cells.findings import Finding, Place
+from ..cells.text import folded, quoted
+from ..reading.roster import Roster
+from ..stores.workbook import Snapshot
+from .runs import Run, Runs, State
+from .shifts import Shifts
+from .versions import Version, Versions
+
+
+class LostWeek(NamedTuple):
+    monday: date
+    last_version: Version | None  # what tutors are shown meanwhile; a week published in format 1 has none
+    finding: Finding  # what is wrong, and how to mend it
+
+
+def lost_weeks(
+    snapshot: Snapshot, shifts: Shifts, runs: Runs, versions: Versions, roster: Roster, this_week: date
+) -> Iterator[LostWeek]:
+    """Looks only at weeks that are not over, since the others move to Archive."""
+    published = {run.week: run for run in runs.all if run.state == State.PUBLISHED and run.week >= this_week}
+    for monday, run in sorted(published.items()):
+        calendar = Calendar(monday, shifts.zone)
+        if shifts.has_week(calendar):
+            is_lost = bool(shifts.unreadable) and shifts.checksum(calendar, roster) != run.checksum
+        else:
+            is_lost = not run.is_empty
+        if is_lost:
+            last_version = next(reversed(versions.of_week(monday)), None)
+            place, cause = _cause(snapshot, shifts)
+            message = f"The week of {long_date(monday)} is published, but {cause} {_other_ways(run, last_version)}"
+            yield LostWeek(monday, last_version, Finding("error", place, message))
+
+
+def _cause(snapshot: Snapshot, shifts: Shifts) -> tuple[Place, str]:
+    tab = shifts.tab
+    if tab.fault:
+        return tab.fault.place, f"its shifts cannot be read. {tab.fault.message}"
+    if shifts.unreadable:
+        return shifts.unreadable[0].place, f"this row cannot be read. {shifts.unreadable[0].message} Mend the cell."
+    if tab.exists:
+        return Place(tab.name), "this tab has none of its rows. Undo the edit that removed them."
+    likely = [name for name in snapshot.names if "shift" in folded(name)]
+    which = f"If {quoted(likely[0])} is that tab" if likely else "If it was renamed"
+    return Place("Shifts"), f"no tab called Shifts has the headers Tutor, Start and End. {which}, put that back."
+
+
+def _other_ways(run: Run, last_version: Version | None) -> str:
+    again = "restore the week" if last_version else "generate the week again and confirm replacing it"
+    return f"Or {again}. To withdraw the week, set the State of run {run.id} to discarded in Runs."
