@@ -5,8 +5,9 @@ from functools import cache
 
 import pytest
 
+from ..servers import Refusal
 from ..workbooks import SHIFTS, tabs
-from .service import MIA, Service
+from .service import CHANNEL, MIA, Service
 from .test_generate import BEN_AND_CAL, BY_TUTOR
 
 USERS_TABS = tabs(
@@ -80,3 +81,35 @@ def test_whatever_fails_a_restart_leaves_one_whole_week_and_its_post(kind, share
             assert any("Cost 260.22" in message.shown for message in service.posts(MIA)), case
             assert {name: service.book.rows(name)[: len(rows)] for name, rows in before.items()} == before, case
             assert not service.google.refusals + service.slack.refusals, case
+
+
+def run_and_deliver(service):
+    service.clock().tick()
+    service.courier().deliver()
+
+
+@cache
+def slack_calls_of_a_run_and_its_messages():
+    with when_due() as service:
+        run_and_deliver(service)
+        return [call.method for call in service.slack.requests]
+
+
+@pytest.mark.parametrize("share", range(SHARES))
+def test_after_an_error_name_never_seen_each_message_arrives_once_or_a_manager_hears(share):
+    calls = list(enumerate(slack_calls_of_a_run_and_its_messages(), 1))
+    assert len(calls) >= 4 * SHARES
+    for number, method in calls[share::SHARES]:
+        with when_due() as service:
+            fault, case = service.slack.faults.add(Refusal("never_seen_before"), nth=number), f"{method}, call {number}"
+            run_and_deliver(service)
+            assert fault.fired, case
+            for _ in range(2):
+                service.pass_time(minutes=11)
+                run_and_deliver(service)
+
+            to_manager = [message.shown for message in service.posts(MIA)]
+            assert sum("Cost 260.22" in shown for shown in to_manager) == 1, case
+            for channel in (CHANNEL, "UADA", "UBEN", "UCAL"):
+                assert len(service.posts(channel)) == 1, case
+                assert len(service.files(channel)) == 1 or any("never_seen_before" in s for s in to_manager), case
