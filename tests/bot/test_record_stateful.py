@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 from openpyxl.utils import get_column_letter
@@ -29,7 +29,8 @@ from ..by_hand import CsvBook, XlsxBook
 from ..workbooks import ADA, BEN, CAL, DEMAND, MONDAY, TUTORS, save_folder, save_xlsx, tabs
 from .service import MIA, Service
 
-EXAMPLES = int(os.environ.get("STATEFUL_EXAMPLES", "4"))
+EXAMPLES = {"google": 5, "xlsx": 4, "csv": 20}  # the slower the store, the fewer
+TIMES = int(os.environ.get("STATEFUL_TIMES", "1"))
 NAMES, USERS = ("Ada Ash", "Ben Birch", "Cal Cedar"), ("UADA", "UBEN", "UCAL")
 CONTENT = tabs(
     {"Weekly budget": None, "Shift reminder": "never", "Availability reminder": "never"},
@@ -77,6 +78,8 @@ class Record(RuleBasedStateMachine):
     def first_week(self, days):
         self.publish(days, confirmed=False)
         assert self.given
+        self.annotate(0)
+        self.annotate(1)
 
     @rule(days=WEEKS, confirmed=st.booleans())
     def publish(self, days, confirmed):
@@ -242,6 +245,9 @@ class Record(RuleBasedStateMachine):
         return [at for at, row in enumerate(rows) if any(row) and "Start" not in row]
 
 
-@pytest.mark.parametrize("store", ["google", "xlsx", "csv"])
+@pytest.mark.parametrize("store", EXAMPLES)
 def test_after_every_step_the_record_is_whole_or_managers_were_told(store):
-    run_state_machine_as_test(lambda: Record(store), settings=settings(max_examples=EXAMPLES, stateful_step_count=15))
+    run_state_machine_as_test(
+        lambda: Record(store),
+        settings=settings(max_examples=EXAMPLES[store] * TIMES, stateful_step_count=15, phases=[Phase.generate]),
+    )
