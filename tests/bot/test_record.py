@@ -110,6 +110,7 @@ def test_a_lost_week_is_replaced_only_on_confirmation_and_keeps_the_hours_that_w
 def test_a_week_is_withdrawn_by_discarding_its_run(bot):
     bot.book.delete_rows("Shifts", 1, 2)
     bot.book.edit("Runs", "C2", "discarded")
+    assert "You now have no shifts that week" in heard(bot, lambda: None)[UADA]
     assert "Not published yet" in me(bot)
     assert not [finding for finding in findings(bot) if finding.level == "error"]
 
@@ -146,6 +147,13 @@ def test_two_shifts_tabs_with_rows_stop_the_run_until_one_is_left(bot):
 
 def test_managers_hear_when_runs_no_longer_lists_a_published_week(bot):
     assert "Runs no longer lists the week" in heard(bot, lambda: bot.book.rename("Runs", "Log"))[MIA]
+
+
+def test_a_week_is_still_known_when_both_runs_and_shifts_are_renamed(bot):
+    hand_over_monday_to_ben(bot)
+    bot.deliver()
+    bot.book.rename("Runs", "Log")
+    assert list(heard(bot, lambda: bot.book.rename("Shifts", "Rota"))) == [MIA]
 
 
 def retype_email(service):

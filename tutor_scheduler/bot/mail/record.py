@@ -45,8 +45,8 @@ def _lost(facts: Facts, lost: LostWeek, _: ZoneInfo) -> Message:
 def _no_run(facts: Facts, monday: date, _: ZoneInfo) -> Message:
     lead = [
         "Its shifts are still in Shifts, but tutors get no reminders of them. If the Runs tab was renamed or edited, "
-        f"undo that. Or type {facts.command} audit {monday} and redraw the views. To withdraw the week, delete its "
-        "rows in Shifts."
+        f"undo that. Or type {facts.command} audit {monday} and redraw the views. If you meant to withdraw the week, "
+        "also delete its rows in Shifts."
     ]
     return report_message(Report(f"Runs no longer lists the week of {long_date(monday)}", lead, []))
 

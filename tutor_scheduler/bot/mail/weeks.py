@@ -24,6 +24,7 @@ NO_SHIFTS = "none"
 def letters(facts: Facts) -> Iterator[Letter]:
     board = facts.board
     mondays = {run.week for run in board.glance.runs.all if run.state == State.PUBLISHED}
+    mondays |= board.published.versions.rows.keys()
     mondays |= {board.monday(edge) for cover in board.covers.all for edge in cover.shift[1:]}
     for monday in sorted(monday for monday in mondays if monday >= board.monday(facts.now)):
         lost = board.published.lost.get(monday)
@@ -35,7 +36,7 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Letter]:
     """Edits by hand wait for a manager to redraw the views, since they may be half done. A hand-over cannot wait."""
     board, monday = facts.board, calendar.monday
     run, about = board.glance.runs.published(monday), f"shifts {monday}"
-    settled = not board.published.is_edited(calendar)
+    settled = not board.published.is_edited(calendar) or board.published.is_withdrawn(calendar)
     taken = [cover for cover in board.covers.all if cover.state == Standing.TAKEN and cover.shift.within(calendar)]
     parties = {board.roster.one(email) for cover in taken for email in (cover.shift.tutor, cover.taker)}
     standing = run is not None and (settled or board.shifts.has_week(calendar))

@@ -1,4 +1,4 @@
-"""Finds the weeks that Runs says are published, but whose rows cannot be found or read in Shifts."""
+"""Finds the weeks that Runs or Versions says are published, but whose rows cannot be found or read in Shifts."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -25,18 +25,23 @@ def lost_weeks(
     snapshot: Snapshot, shifts: Shifts, runs: Runs, versions: Versions, roster: Roster, this_week: date
 ) -> Iterator[LostWeek]:
     """Looks only at weeks that are not over, since the others move to Archive."""
-    published = {run.week: run for run in runs.all if run.state == State.PUBLISHED and run.week >= this_week}
-    for monday, run in sorted(published.items()):
-        calendar = Calendar(monday, shifts.zone)
-        if shifts.has_week(calendar):
-            is_lost = bool(shifts.unreadable) and shifts.checksum(calendar, roster) != run.checksum
-        else:
-            is_lost = not run.is_empty
-        if is_lost:
+    mondays = {run.week for run in runs.all if run.state == State.PUBLISHED} | versions.rows.keys()
+    for monday in sorted(monday for monday in mondays if monday >= this_week):
+        if _is_lost(Calendar(monday, shifts.zone), shifts, runs, roster):
             last_version = next(reversed(versions.of_week(monday)), None)
             place, cause = _cause(snapshot, shifts)
-            message = f"The week of {long_date(monday)} is published, but {cause} {_other_ways(run, last_version)}"
+            other_ways = _other_ways(runs.published(monday), last_version)
+            message = f"The week of {long_date(monday)} is published, but {cause} {other_ways}"
             yield LostWeek(monday, last_version, Finding("error", place, message))
+
+
+def _is_lost(calendar: Calendar, shifts: Shifts, runs: Runs, roster: Roster) -> bool:
+    run = runs.published(calendar.monday)
+    if shifts.has_week(calendar):
+        return bool(run and shifts.unreadable and shifts.checksum(calendar, roster) != run.checksum)
+    if run is None:  # either the week was withdrawn, or Runs has gone the way of its rows
+        return not runs.of_week(calendar.monday, State.DISCARDED)
+    return not run.is_empty
 
 
 def _cause(snapshot: Snapshot, shifts: Shifts) -> tuple[Place, str]:
@@ -52,6 +57,7 @@ def _cause(snapshot: Snapshot, shifts: Shifts) -> tuple[Place, str]:
     return Place("Shifts"), f"no tab called Shifts has the headers Tutor, Start and End. {which}, put that back."
 
 
-def _other_ways(run: Run, last_version: Version | None) -> str:
+def _other_ways(run: Run | None, last_version: Version | None) -> str:
     again = "restore the week" if last_version else "generate the week again and confirm replacing it"
-    return f"Or {again}. To withdraw the week, set the State of run {run.id} to discarded in Runs."
+    withdraw = f" To withdraw the week, set the State of run {run.id} to discarded in Runs." if run else ""
+    return f"Or {again}.{withdraw}"

@@ -38,6 +38,10 @@ class Published:
             return checksum(self.shifts_of(kept[-1])) != now
         return run is None or run.checksum != now
 
+    def is_withdrawn(self, calendar: Calendar) -> bool:
+        """Says whether a manager has taken back a week that was published, by deleting its rows and its state."""
+        return calendar.monday in self.versions.rows and not self.includes(calendar)
+
     def shifts_of(self, version: Version) -> list[Shift]:
         """Gives a version's shifts under the emails that tutors have now."""
         return with_emails(version.shifts, self.new_emails)
