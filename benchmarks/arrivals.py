@@ -8,7 +8,7 @@ from datetime import date, datetime, time
 import numpy as np
 
 from tutor_scheduler.solver.calendar import HOUR
-from tutor_scheduler.solver.students.history import HOURS, History
+from tutor_scheduler.solver.forecast.history import HOURS, History
 
 MONDAY = date(2025, 1, 6)
 DAYS = np.array([1.1, 1.15, 1.15, 1.05, 0.7, 0.6, 0.9])

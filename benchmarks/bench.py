@@ -4,7 +4,7 @@ import resource
 from datetime import UTC, date, datetime
 from pathlib import Path
 
-from tutor_scheduler.sheets.reading.assemble import read_week
+from tutor_scheduler.sheets.read_week import read_week
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.solver.week import Week
 

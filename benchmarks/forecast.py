@@ -10,12 +10,12 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from tutor_scheduler.sheets.cells.findings import Findings
-from tutor_scheduler.sheets.reading.history import read_history
-from tutor_scheduler.sheets.reading.topics import Topics
+from tutor_scheduler.sheets.inputs.history.tab import read_history
+from tutor_scheduler.sheets.inputs.topics import Topics
 from tutor_scheduler.sheets.stores.workbook import Snapshot, Tab
 from tutor_scheduler.solver.calendar import WEEK, Calendar
-from tutor_scheduler.solver.students.forecast import forecast, four_week_mean
-from tutor_scheduler.solver.students.history import History
+from tutor_scheduler.solver.forecast.forecast import forecast, four_week_mean
+from tutor_scheduler.solver.forecast.history import History
 
 from .arrivals import demand, drawn, means
 

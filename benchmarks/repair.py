@@ -10,13 +10,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from tutor_scheduler.bot.planning.repairing import time_warning, to_repair
-from tutor_scheduler.sheets.reading.assemble import read_week
+from tutor_scheduler.sheets.read_week import read_week
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.solver.audit import Audit, audit
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options
-from tutor_scheduler.solver.repair.repairing import repair
-from tutor_scheduler.solver.repair.values import Published, differences
+from tutor_scheduler.solver.repair.result import WeekToRepair, differences
+from tutor_scheduler.solver.repair.solve import repair
 from tutor_scheduler.solver.week import Week
 
 from .bench import WEEKS, load
@@ -32,7 +32,7 @@ def measure(week: Week, seed: int, first_limit: float, limit: float) -> None:
     busiest = max(range(len(week.tutors)), key=lambda n: len(before.worked[n]))
     away = replace(week.tutors[busiest], available=frozenset(), min_hours=0)
     week = replace(week, tutors=(*week.tutors[:busiest], away, *week.tutors[busiest + 1 :]))
-    repairs = repair(week, Published(before.schedule, before.tier, before.coverage.share), Options(time_limit=limit))
+    repairs = repair(week, WeekToRepair(before.schedule, before.tier, before.coverage.share), Options(time_limit=limit))
     for kind, result in (("repair", repairs.main), ("quieter", repairs.quieter)):
         if result and (after := result.best or result.closest):
             others = [change for change in differences(before.schedule, after.schedule) if change.tutor != busiest]
@@ -46,7 +46,7 @@ def measure(week: Week, seed: int, first_limit: float, limit: float) -> None:
             )
 
 
-def mid_week() -> tuple[Week, Published]:
+def mid_week() -> tuple[Week, WeekToRepair]:
     """Reads the published week as `replan` does."""
     opener = Opener()
     reading = read_week(opener.open(str(MID_WEEK)), opener, lambda today: today, MID_WEEK_CLOCK, keep_past=True)
@@ -55,7 +55,7 @@ def mid_week() -> tuple[Week, Published]:
     return reading.week, to_repair(reading, MID_WEEK_CLOCK)
 
 
-def others_moved(published: Published, after: Audit) -> int:
+def others_moved(published: WeekToRepair, after: Audit) -> int:
     """Counts the tutors whose shifts change although they broke no rule."""
     forced = {breach.tutor for breach in audit(after.week, published.schedule, after.limits).breaches}
     return sum(change.tutor not in forced for change in differences(published.schedule, after.schedule))

@@ -33,7 +33,7 @@ def seconds_for(problem: Problem, floors: Floors, sweeps: int) -> float:
 
 
 def measure(name: str, limit: float, sweeps: int) -> Cost:
-    import_module("tutor_scheduler.solver.ilp.engine")  # libraries are start-up, even those that load late
+    import_module("tutor_scheduler.solver.engines.ilp.engine")  # libraries are start-up, even those that load late
     warm_up()
     start_up = peak_megabytes()
     problem = Problem(load(WEEKS / name))

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 import tutor_scheduler
+from tutor_scheduler.solver.forecast.erlang_c import needs
+from tutor_scheduler.solver.forecast.forecast import forecast
+from tutor_scheduler.solver.forecast.service_level import Service
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options, usable_cores
-from tutor_scheduler.solver.students.forecast import forecast
-from tutor_scheduler.solver.students.queueing import needs
-from tutor_scheduler.solver.students.service import Service
-from tutor_scheduler.solver.students.serving import solve_for_students
-from tutor_scheduler.solver.students.simulation import simulate
+from tutor_scheduler.solver.simulation.simulate import simulate
+from tutor_scheduler.solver.simulation.solve_for_students import solve_for_students
 from tutor_scheduler.solver.week import TopicHour, Week
 
 from .arrivals import demand, drawn, means

@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime
 import openpyxl
 
 from tutor_scheduler.sheets.cells.text import UnreadableError
-from tutor_scheduler.sheets.reading.assemble import read_week
+from tutor_scheduler.sheets.read_week import read_week
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.sheets.stores.workbook import Snapshot, Tab
 from tutor_scheduler.solver.calendar import DAYS, spans

@@ -19,9 +19,9 @@ from tutor_scheduler.bot.slack.requests import Requests
 from tutor_scheduler.bot.weekly import WeeklyClock
 from tutor_scheduler.solver.budget import budget_curve
 from tutor_scheduler.solver.ladder import solve
-from tutor_scheduler.solver.repair.repairing import repair
-from tutor_scheduler.solver.students.serving import solve_for_students
-from tutor_scheduler.solver.students.simulation import simulate_each
+from tutor_scheduler.solver.repair.solve import repair
+from tutor_scheduler.solver.simulation.simulate import simulate_each
+from tutor_scheduler.solver.simulation.solve_for_students import solve_for_students
 
 from ..servers import GoogleServer, SlackServer
 from ..workbooks import ADA, BEN, CAL, MANAGER, NOW, PLAN, VIEW, opener_for, tabs
@@ -45,12 +45,14 @@ class InProcess:
     def repair(self, week, published, options, tell):
         return repair(week, published, replace(options, workers=1), tell)
 
-    def solve_for_students(self, week, outlook, options, tell):
+    def solve_for_students(self, week, expected_demand, options, tell):
         options = replace(options, workers=1, explain=self.explain)
-        return solve_for_students(week, outlook.forecast.students, outlook.service, options, tell)
+        return solve_for_students(week, expected_demand.forecast.students, expected_demand.service, options, tell)
 
-    def simulate(self, found, outlook, seed, surges, tell):
-        return simulate_each(found.week, found.schedule, outlook.forecast.students, outlook.service, seed, surges, tell)
+    def simulate(self, found, expected_demand, seed, surges, tell):
+        return simulate_each(
+            found.week, found.schedule, expected_demand.forecast.students, expected_demand.service, seed, surges, tell
+        )
 
 
 class Inline(Executor):

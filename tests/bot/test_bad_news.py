@@ -10,8 +10,8 @@ from matplotlib.image import imread
 
 from tutor_scheduler.bot.cli.planning import SAMPLE
 from tutor_scheduler.bot.reports.pictures import coverage_picture
+from tutor_scheduler.sheets.cells.styles import CLOSED, MET, UNSTAFFED
 from tutor_scheduler.sheets.views.coverage import colours
-from tutor_scheduler.sheets.views.look import CLOSED, MET, UNSTAFFED
 from tutor_scheduler.solver.audit import audit
 from tutor_scheduler.solver.calendar import DAYS
 from tutor_scheduler.solver.floors import Floor

@@ -77,7 +77,7 @@ def test_publishing_asks_for_replace_the_second_time_and_can_be_undone(tmp_path,
     assert run("generate", workbook, "--publish", "--replace").exit_code == 0
     assert run("restore", workbook, "--replace").exit_code == 0
     assert "No rule is broken" in run("audit", workbook).stdout
-    assert [each.state for each in read(workbook).ledger.runs.all] == ["replaced", "replaced", "published"]
+    assert [each.state for each in read(workbook).record.runs.all] == ["replaced", "replaced", "published"]
 
 
 def test_the_bot_posts_a_week_that_was_published_from_the_command_line(service):
@@ -167,17 +167,17 @@ def test_a_new_template_generates_as_it_stands():
 
 def test_a_workbook_stored_in_format_1_opens_whole(tmp_path):
     reading = read(shutil.copytree(Path(__file__).parents[1] / "fixtures/format-1", tmp_path / "stored"))
-    ledger, calendar = reading.ledger, reading.week.calendar
+    record, calendar = reading.record, reading.week.calendar
     assert not [finding for finding in reading.findings if finding.ignored or finding.level == "error"]
-    runs = [(str(each.week), each.state, each.tier, each.cost) for each in ledger.runs.all]
+    runs = [(str(each.week), each.state, each.tier, each.cost) for each in record.runs.all]
     assert runs[-3:] == [
         ("2027-01-11", "replaced", 1, 26022),
         ("2027-01-11", "published", 1, 20022),
         ("2027-01-18", "draft", 1, 26022),
     ]
-    assert len(ledger.shifts.of_week(calendar)) == 2
-    assert [len(version.shifts) for version in ledger.history(calendar)] == [3, 2]
-    assert len(ledger.drafts.shifts(ledger.runs.all[-1].id)) == 3
+    assert len(record.shifts.of_week(calendar)) == 2
+    assert [len(version.shifts) for version in record.history(calendar)] == [3, 2]
+    assert len(record.drafts.shifts(record.runs.all[-1].id)) == 3
 
 
 def test_requests_and_messages_stored_in_format_1_are_carried_on_and_nothing_is_sent_again(make_service):

@@ -6,10 +6,10 @@ import pytest
 
 from tutor_scheduler.bot.doctor.workbooks import check_workbooks
 from tutor_scheduler.errors import UserError
+from tutor_scheduler.sheets.cells.styles import SIGNATURE
 from tutor_scheduler.sheets.stores.changes import EditRows
-from tutor_scheduler.sheets.stores.google_outline import TRIAL
-from tutor_scheduler.sheets.stores.google_trial import ROWS, run_trials, try_drawing, try_writing
-from tutor_scheduler.sheets.views.look import SIGNATURE
+from tutor_scheduler.sheets.stores.google.outline import TRIAL
+from tutor_scheduler.sheets.stores.google.trial import ROWS, run_trials, try_drawing, try_writing
 
 from ..servers.google import batch
 from ..servers.google.errors import GoogleError

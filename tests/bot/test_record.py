@@ -326,5 +326,5 @@ def test_the_earlier_version_in_a_workbook_of_format_1_is_restored_and_nothing_i
 def test_what_format_1_kept_in_a_note_is_read_into_fields(engine, note, kind, trouble):
     header = ["Run", "Week", "State", "Started", "Started by", "Engine", "Note", "To do", "Claimed"]
     row = ["r1", date(2027, 1, 4), "replaced", "2027-01-01 09:00", "Mia", engine, note]
-    [found] = read(team(Runs=[header, row])).ledger.runs.all
+    [found] = read(team(Runs=[header, row])).record.runs.all
     assert (found.kind, found.trouble) == (kind, trouble)

@@ -112,7 +112,7 @@ class Record(RuleBasedStateMachine):
     def restore(self, pick):
         def act():
             reading = self.desk.read(fixed(MONDAY))
-            numbers = [version.number for version in reading.ledger.earlier_versions(reading.week.calendar)] or [None]
+            numbers = [version.number for version in reading.record.earlier_versions(reading.week.calendar)] or [None]
             found = earlier_version(self.desk, fixed(MONDAY), "Mia", numbers[pick % len(numbers)])
             return self._publish(found.run, found.review.audit)
 

@@ -7,7 +7,7 @@ from threading import Event
 
 from benchmarks.repair import MID_WEEK_CLOCK, mid_week
 from tutor_scheduler.bot.planning.repairing import OUT_OF_TIME
-from tutor_scheduler.solver.repair.repairing import repair
+from tutor_scheduler.solver.repair.solve import repair
 
 from ..workbooks import ADA, SHIFTS, save_folder
 from .service import MIA

@@ -9,8 +9,8 @@ import pytest
 
 from tutor_scheduler.bot.planning.students import surge_of
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.sheets.reading.outlook import Wanted
-from tutor_scheduler.solver.students.service import Service
+from tutor_scheduler.sheets.inputs.expected_demand import ForecastWanted
+from tutor_scheduler.solver.forecast.service_level import Service
 
 from ..workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, TUTORS, found_at, read, save_folder, tabs
 from .service import MIA, TUTOR
@@ -59,8 +59,8 @@ def test_a_history_changes_nothing_until_a_setting_asks_for_it():
 def test_the_service_comes_from_settings_and_the_session_length_else_from_the_history():
     rows = [[*HISTORY, "Minutes"], *([*row, 12] for row in history()[1:])]
     typed = {"Wait to aim for": "90 seconds", "Answered in time": "95%", "Students give up after": "never"}
-    assert read(forecasting(typed, History=rows)).outlook.service == Service(12, 2, 1.5, 0.95, None)
-    assert read(forecasting({"Session length": "0:45"}, History=rows)).outlook.service.session == 45
+    assert read(forecasting(typed, History=rows)).expected_demand.service == Service(12, 2, 1.5, 0.95, None)
+    assert read(forecasting({"Session length": "0:45"}, History=rows)).expected_demand.service.session == 45
 
 
 @pytest.mark.parametrize(
@@ -82,8 +82,10 @@ def test_a_setting_that_cannot_be_followed_is_an_error_that_says_what_it_needs(c
 
 def test_an_error_in_the_history_stops_only_what_needs_it():
     content = tabs(History=[["Start", "Students"], ["2026-12-01 10:00", 1]])
-    assert [(f.place.tab, f.level) for f in read(content, students=Wanted.IF_ANY).findings] == [("History", "warning")]
-    assert [f.place.tab for f in read(content, students=Wanted.ALWAYS).errors] == ["History"]
+    assert [(f.place.tab, f.level) for f in read(content, students=ForecastWanted.IF_ANY).findings] == [
+        ("History", "warning")
+    ]
+    assert [f.place.tab for f in read(content, students=ForecastWanted.ALWAYS).errors] == ["History"]
 
 
 def test_a_history_file_that_is_not_text_is_only_a_warning_in_check(tmp_path):
@@ -95,7 +97,7 @@ def test_a_history_file_that_is_not_text_is_only_a_warning_in_check(tmp_path):
 
 def test_zeros_filled_in_ahead_of_time_are_not_taken_for_a_collapse():
     ahead = [[f"2027-01-{day:02} {hour:02}:00", "Algebra", 0] for day in range(4, 20) for hour in range(24)]
-    assert read(forecasting(History=history() + ahead)).outlook.forecast.total == pytest.approx(189, rel=0.03)
+    assert read(forecasting(History=history() + ahead)).expected_demand.forecast.total == pytest.approx(189, rel=0.03)
 
 
 def test_forecast_prints_json_and_writes_its_tab_only_when_asked(tmp_path):

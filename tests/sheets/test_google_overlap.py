@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
-from tutor_scheduler.sheets.stores.google_outline import LOCK
+from tutor_scheduler.sheets.stores.google.outline import LOCK
 from tutor_scheduler.sheets.stores.workbook import ConflictError
 
 from ..workbooks import PLAN, opener_for

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
-from tutor_scheduler.sheets.stores.google import GoogleSheet
-from tutor_scheduler.sheets.stores.google_cells import DAY_ZERO, cell_text
-from tutor_scheduler.sheets.stores.google_client import SCOPES, Client
+from tutor_scheduler.sheets.stores.google.cells import DAY_ZERO, cell_text
+from tutor_scheduler.sheets.stores.google.client import SCOPES, Client
+from tutor_scheduler.sheets.stores.google.store import GoogleSheet
 from tutor_scheduler.sheets.stores.workbook import ConflictError, Tab
 
 from ..servers import Shown

@@ -10,11 +10,11 @@ import pytest
 
 import tutor_scheduler
 from tutor_scheduler.sheets.cells.findings import Findings, Place
-from tutor_scheduler.sheets.reading.history import read_history
-from tutor_scheduler.sheets.reading.history_rows import Ends
-from tutor_scheduler.sheets.reading.topics import MOST_TOPICS, Topics
+from tutor_scheduler.sheets.inputs.history.rows import Ends
+from tutor_scheduler.sheets.inputs.history.tab import read_history
+from tutor_scheduler.sheets.inputs.topics import MOST_TOPICS, Topics
 from tutor_scheduler.solver.calendar import Calendar
-from tutor_scheduler.solver.students.forecast import forecast
+from tutor_scheduler.solver.forecast.forecast import forecast
 
 from ..workbooks import InMemory
 

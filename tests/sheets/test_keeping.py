@@ -6,16 +6,16 @@ import openpyxl
 import pytest
 
 from tutor_scheduler.errors import UserError
+from tutor_scheduler.sheets.record.cover_requests import REQUESTS
 from tutor_scheduler.sheets.record.drafts import DRAFTS
 from tutor_scheduler.sheets.record.messages import MESSAGES
-from tutor_scheduler.sheets.record.requests import REQUESTS
 from tutor_scheduler.sheets.record.runs import RUNS
 from tutor_scheduler.sheets.record.shifts import SHIFTS
 from tutor_scheduler.sheets.record.undelivered import UNDELIVERED
 from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet, Style
-from tutor_scheduler.sheets.stores.folder import CsvFolder
+from tutor_scheduler.sheets.stores.csv_folder import CsvFolder
 from tutor_scheduler.sheets.stores.workbook import ConflictError
-from tutor_scheduler.sheets.stores.xlsx import XlsxFile
+from tutor_scheduler.sheets.stores.xlsx.store import XlsxFile
 
 from .xlsx_files import FILE, NAMES, SHEET, cells, found, made, parts, rewrite, write
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tutor_scheduler.sheets.reading.outlook import Wanted
+from tutor_scheduler.sheets.inputs.expected_demand import ForecastWanted
 
 from ..workbooks import ADA, BEN, CAL, SHIFTS, TUTORS, found_at, read, rows, tabs
 
@@ -35,8 +35,10 @@ def test_a_header_is_found_below_many_rows():
 def test_history_above_its_header_counts():
     visits = [[f"2026-12-{day:02} {hour}:10", "Algebra"] for day in range(1, 29) for hour in (10, 14)]
     history = [["Start", "Topic"], *visits]
-    usual, sorted_in = (read(tabs(History=with_header_at(at, history)), students=Wanted.IF_ANY) for at in (0, 40))
-    assert sorted_in.outlook.forecast.total == usual.outlook.forecast.total > 0
+    usual, sorted_in = (
+        read(tabs(History=with_header_at(at, history)), students=ForecastWanted.IF_ANY) for at in (0, 40)
+    )
+    assert sorted_in.expected_demand.forecast.total == usual.expected_demand.forecast.total > 0
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
-from tutor_scheduler.sheets.stores.folder import COMMITTED, STAGED
+from tutor_scheduler.sheets.stores.csv_folder import COMMITTED, STAGED
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.sheets.stores.workbook import ConflictError
 from tutor_scheduler.sheets.template import create_template

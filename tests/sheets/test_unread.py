@@ -4,10 +4,10 @@ import pytest
 
 from tutor_scheduler.bot.reports.data import check_json
 from tutor_scheduler.bot.reports.text import check_report
-from tutor_scheduler.sheets.reading.outlook import Wanted
+from tutor_scheduler.sheets.cells.styles import SIGNATURE
+from tutor_scheduler.sheets.inputs.expected_demand import ForecastWanted
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.sheets.template import create_template
-from tutor_scheduler.sheets.views.look import SIGNATURE
 
 from ..workbooks import BEN, PLAN, SHIFTS, found_at, offered, opener_for, read, rows, save_folder, save_xlsx, tabs
 
@@ -146,13 +146,15 @@ def test_the_bots_own_tabs_and_empty_ones_raise_no_alarm(tmp_path, save):
     copies = dict.fromkeys(["2027-01-11 by hour", "January", "Exam week shifts", "Vacation week"], view)
     own = dict.fromkeys(["Coverage (scheduler)", "Messages (scheduler 2)", "Archive", "Undelivered"], rows("About|1"))
     content = EVERY_TAB | copies | own | {"Sheet1": [], "Closures": [], "Birthdays": [["Ada", "1 May"]]}
-    reading = read(save(tmp_path / ("book.xlsx" if save is save_xlsx else "book"), content), students=Wanted.IF_ANY)
+    reading = read(
+        save(tmp_path / ("book.xlsx" if save is save_xlsx else "book"), content), students=ForecastWanted.IF_ANY
+    )
     assert (new_findings(reading), unread(reading)) == ([], [("tab", "Birthdays", "Birthdays")])
 
 
 def test_the_template_raises_no_alarm(tmp_path):
     create_template(Opener().open(str(tmp_path)), "America/Toronto")
-    reading = read(tmp_path, students=Wanted.IF_ANY)
+    reading = read(tmp_path, students=ForecastWanted.IF_ANY)
     assert (reading.findings, unread(reading)) == ((), [("column", "Settings", "What it does")])
 
 

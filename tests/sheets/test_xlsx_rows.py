@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
-from tutor_scheduler.sheets.stores.folder import CsvFolder
-from tutor_scheduler.sheets.stores.xlsx_editing.ranges import RowMove
+from tutor_scheduler.sheets.stores.csv_folder import CsvFolder
+from tutor_scheduler.sheets.stores.xlsx.editing.ranges import RowMove
 
 from .xlsx_files import FILE, NAMES, SHEET, cells, found, made, parts, rewrite, trimmed, write
 

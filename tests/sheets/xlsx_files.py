@@ -7,7 +7,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from tutor_scheduler.sheets.stores.xlsx import XlsxFile
+from tutor_scheduler.sheets.stores.xlsx.store import XlsxFile
 
 FILE = Path("a.xlsx")
 NAMES = ["Tutor", "ada", "ben", "cal", "dee", "eve"]

@@ -1,7 +1,7 @@
 """What a manager is told of an audited schedule."""
 
 from tutor_scheduler.solver.audit import audit
-from tutor_scheduler.solver.describe import closed_lines, gap_lines, tier_label, tier_line, unstaffed_lines
+from tutor_scheduler.solver.audit_text import closed_lines, gap_lines, tier_label, tier_line, unstaffed_lines
 
 from .weeks import need, schedule, tutor, week
 

@@ -4,12 +4,12 @@ from math import inf
 
 import pytest
 
-from tutor_scheduler.solver.hybrid import HybridEngine
-from tutor_scheduler.solver.ilp.engine import IlpEngine
+from tutor_scheduler.solver.engines.hybrid import HybridEngine
+from tutor_scheduler.solver.engines.ilp.engine import IlpEngine
+from tutor_scheduler.solver.engines.tie_breaks import spread, trim
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Deadline, Options, Problem, Verdict
 from tutor_scheduler.solver.search import Found, Search
-from tutor_scheduler.solver.tidying import spread, trim
 from tutor_scheduler.solver.tiers import UNRELAXED, Tier
 
 from .engines import on_both_engines

@@ -7,7 +7,7 @@ from math import inf
 
 import pytest
 
-from tutor_scheduler.solver.climbing import AuditError, Climb
+from tutor_scheduler.solver.engines.first_tier import AuditError, Climb
 from tutor_scheduler.solver.floors import Floor
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Deadline, Improved, Options, Problem, Verdict

@@ -5,8 +5,8 @@ from math import inf
 import pytest
 from hypothesis import given
 
-from tutor_scheduler.solver.counting import least_cost, refuted
-from tutor_scheduler.solver.ilp.proofs import decide, shrink
+from tutor_scheduler.solver.engines.counting_proofs import least_cost, refuted
+from tutor_scheduler.solver.engines.ilp.proofs import decide, shrink
 from tutor_scheduler.solver.problem import Deadline, Options, Problem
 
 from .weeks import RATE, examples, need, small_weeks, tutor, week

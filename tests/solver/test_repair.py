@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from tutor_scheduler.solver.audit import audit
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options
-from tutor_scheduler.solver.repair.repairing import repair
-from tutor_scheduler.solver.repair.values import Published
+from tutor_scheduler.solver.repair.result import WeekToRepair
+from tutor_scheduler.solver.repair.solve import repair
 
 from . import brute_force
 from .weeks import RATE, examples, need, schedule, small_weeks, tutor, week
@@ -22,7 +22,7 @@ def repaired(now, before, tier=0, coverage=1.0, accepted=()):
         replace(one, recorded=one.recorded | {slot for shift in shifts for slot in shift.slots})
         for one, shifts in zip(now.tutors, before, strict=True)
     )
-    return repair(replace(now, tutors=tutors), Published(before, tier, coverage, frozenset(accepted)), OPTIONS).main
+    return repair(replace(now, tutors=tutors), WeekToRepair(before, tier, coverage, frozenset(accepted)), OPTIONS).main
 
 
 def test_a_week_that_still_holds_is_left_alone_though_it_could_be_better():

@@ -9,14 +9,14 @@ import pytest
 
 from benchmarks.repair import MOST_OTHERS, mid_week, others_moved
 from tutor_scheduler.solver.audit import audit
-from tutor_scheduler.solver.ilp.model import OutOfTimeError
+from tutor_scheduler.solver.engines.ilp.model import OutOfTimeError
 from tutor_scheduler.solver.problem import Deadline, Options, Problem
 from tutor_scheduler.solver.repair import rounds
 from tutor_scheduler.solver.repair.group import Proposal
 from tutor_scheduler.solver.repair.prices import prices
-from tutor_scheduler.solver.repair.repairing import repair
+from tutor_scheduler.solver.repair.result import WeekToRepair
 from tutor_scheduler.solver.repair.rounds import is_trusted, standing
-from tutor_scheduler.solver.repair.values import Published
+from tutor_scheduler.solver.repair.solve import repair
 
 from .engines import on_both_engines
 from .weeks import RATE, need, schedule, tutor, week
@@ -47,7 +47,7 @@ def outcomes(repairs):
 def six_days():
     """Six tutors had a day each, and the first is now away. Any of the others could work any day."""
     others = [tutor(name, ALL_DAYS) for name in ("Ben", "Cy", "Di", "Ed", "Flo")]
-    return week(tutor("Ada"), *others, targets=need(ALL_DAYS), minimums=need(ALL_DAYS)), Published(
+    return week(tutor("Ada"), *others, targets=need(ALL_DAYS), minimums=need(ALL_DAYS)), WeekToRepair(
         schedule(*DAYS), 0, 1
     )
 
@@ -88,7 +88,7 @@ def test_coverage_that_there_was_no_time_to_win_back_is_not_passed_off_as_the_be
 def test_time_running_out_on_the_quieter_repair_leaves_the_main_one_whole():
     now = week(tutor("Ada"), tutor("Ben", DAYS[0]), tutor("Cy", DAYS[1]), minimums=need([*DAYS[0], *DAYS[1]]))
     now = replace(now, tutors=(*now.tutors, tutor("Di", ALL_DAYS, rate=100 * RATE)), budget=6 * RATE)
-    repairs = stopped_at("Looking for a quieter", now, Published(schedule([*DAYS[0], *DAYS[1]], (), (), ()), 0, 1))
+    repairs = stopped_at("Looking for a quieter", now, WeekToRepair(schedule([*DAYS[0], *DAYS[1]], (), (), ()), 0, 1))
     assert repairs.main.best.schedule == schedule((), DAYS[0], DAYS[1], ())
     assert repairs.quieter.best.schedule == schedule((), (), (), ())
     assert (repairs.undecided_tier, repairs.cut_short) == (None, False)
@@ -148,7 +148,7 @@ def test_many_are_not_moved_for_some_floors_of_a_tier_that_is_lost_anyway():
 @pytest.mark.parametrize("has_time", [True, False])
 def test_of_two_shifts_that_could_go_the_protected_one_stays(spared, has_time):
     now = week(tutor("Ada", DAYS[0]), tutor("Ben", DAYS[1]), targets=need([*DAYS[0], *DAYS[1]]), budget=3 * RATE)
-    published = Published(schedule(*DAYS[:2]), 0, 1, protected=frozenset((spared, slot) for slot in DAYS[spared]))
+    published = WeekToRepair(schedule(*DAYS[:2]), 0, 1, protected=frozenset((spared, slot) for slot in DAYS[spared]))
     repairs = repair(now, published, replace(AMPLE, engine="ilp")) if has_time else stopped_at(MENDING, now, published)
     assert repairs.main.best.worked[spared] == set(DAYS[spared])
 
@@ -157,7 +157,7 @@ def test_of_two_shifts_that_could_go_the_protected_one_stays(spared, has_time):
 def test_of_two_tutors_who_could_be_moved_to_a_gap_the_one_with_a_protected_shift_stays(spared):
     movable = [tutor(name, ALL_DAYS, max_hours=3) for name in ("Ben", "Cy")]
     now = week(tutor("Ada"), *movable, minimums=need(DAYS[0]))
-    published = Published(schedule(*DAYS[:3]), 0, 1, protected=frozenset((spared, slot) for slot in DAYS[spared]))
+    published = WeekToRepair(schedule(*DAYS[:3]), 0, 1, protected=frozenset((spared, slot) for slot in DAYS[spared]))
     found = repair(now, published, replace(AMPLE, engine="ilp")).main.best
     assert (found.worked[spared], found.worked[3 - spared]) == (set(DAYS[spared]), set(DAYS[0]))
 

@@ -11,8 +11,8 @@ from benchmarks.arrivals import demand, drawn, means
 from benchmarks.forecast import UTC, scores
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.solver.calendar import Calendar
-from tutor_scheduler.solver.students.forecast import backtest, forecast
-from tutor_scheduler.solver.students.history import History
+from tutor_scheduler.solver.forecast.forecast import backtest, forecast
+from tutor_scheduler.solver.forecast.history import History
 
 from .weeks import FALL_BACK, SPRING_FORWARD
 

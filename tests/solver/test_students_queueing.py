@@ -3,8 +3,8 @@ from math import factorial
 
 import pytest
 
-from tutor_scheduler.solver.students.queueing import answered_in_time, erlang_c, needs, tutors_for
-from tutor_scheduler.solver.students.service import Service
+from tutor_scheduler.solver.forecast.erlang_c import answered_in_time, erlang_c, needs, tutors_for
+from tutor_scheduler.solver.forecast.service_level import Service
 
 
 @pytest.mark.parametrize(("seats", "load"), [(1, 0.5), (3, 2), (11, 10), (30, 12.5), (420, 400)])

@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
+from tutor_scheduler.solver.forecast.service_level import Service
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options
-from tutor_scheduler.solver.students import worth
-from tutor_scheduler.solver.students.service import Service
-from tutor_scheduler.solver.students.serving import solve_for_students
-from tutor_scheduler.solver.students.simulation import simulate
+from tutor_scheduler.solver.simulation import marginal_value
+from tutor_scheduler.solver.simulation.simulate import simulate
+from tutor_scheduler.solver.simulation.solve_for_students import solve_for_students
 from tutor_scheduler.solver.tiers import UNRELAXED
 from tutor_scheduler.solver.week import Rules
 
@@ -29,7 +29,7 @@ STUDENTS = need(MORNING, 0.1) | {(topic, slot): 4 for topic in TOPICS for slot i
 
 @pytest.fixture(autouse=True)
 def _short_trials(monkeypatch):
-    monkeypatch.setattr(worth, "MOST_WEEKS", 30)
+    monkeypatch.setattr(marginal_value, "MOST_WEEKS", 30)
 
 
 def served(whole, students=STUDENTS, engine="ilp", **options):

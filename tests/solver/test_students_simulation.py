@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.solver.students.queueing import answered_in_time, erlang_c
-from tutor_scheduler.solver.students.service import Service
-from tutor_scheduler.solver.students.simulation import simulate
-from tutor_scheduler.solver.students.world import World
+from tutor_scheduler.solver.forecast.erlang_c import answered_in_time, erlang_c
+from tutor_scheduler.solver.forecast.service_level import Service
+from tutor_scheduler.solver.simulation.scenario import World
+from tutor_scheduler.solver.simulation.simulate import simulate
 
 from .weeks import FALL_BACK, need, schedule, tutor, week
 
@@ -155,7 +155,7 @@ def test_an_absurd_surge_is_refused():
 
 def test_forecasting_and_reading_an_outcome_load_no_solver():
     script = (
-        "import pickle, sys, tutor_scheduler.solver.students.forecast, tutor_scheduler.solver.students.queueing;"
+        "import pickle, sys, tutor_scheduler.solver.forecast.forecast, tutor_scheduler.solver.forecast.erlang_c;"
         "print(pickle.load(sys.stdin.buffer).weeks, *{'numba', 'ortools', 'scipy'} & set(sys.modules))"
     )
     outcome = pickle.dumps(round_the_clock([tutor()], 10, Service(), weeks=2))

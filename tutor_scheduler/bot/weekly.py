@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from ..errors import UserError
 from ..sheets.record.runs import Run, State
 from ..solver.calendar import DAY, WEEK, Calendar
-from ..solver.words import long_date
+from ..solver.english import long_date
 from .alarm import Alarm
 from .logs import explained, log
 from .planning.child import StoppedError
@@ -89,7 +89,7 @@ class WeeklyClock:
         desk = self.office.desk
         try:
             reading = desk.read(fixed(run.week), keep_past=True)
-            if reading.ledger.is_published(reading.week.calendar):
+            if reading.record.is_published(reading.week.calendar):
                 desk.record(replace(run, state=State.SKIPPED, note="The week was already published."))
             elif reading.errors:
                 raise SheetError(reading.findings)

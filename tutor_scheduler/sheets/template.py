@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from ..errors import UserError
 from ..solver.calendar import DAYS
+from ..solver.english import listed
 from ..solver.tiers import DEFAULT_LADDER
-from ..solver.words import listed
-from .reading.assemble import INPUTS
-from .reading.history_rows import HISTORY
+from .cells.styles import HEADER
+from .inputs.history.rows import HISTORY
+from .read_week import INPUTS
 from .stores.changes import Cell, DropDowns, Sheet, Value
 from .stores.workbook import Workbook
-from .views.look import HEADER
 
 WHO = "The tutor's email or name, as in the Tutors tab."
 WEEK = "Optional. Any date in a week, such as 2027-01-11, to apply this row to that week alone."

@@ -9,10 +9,10 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from .calendar import Span, spans
+from .english import count, money, percent
 from .floors import Floor, Floors, Limits, limits
 from .tiers import UNRELAXED
 from .week import Schedule, TopicHour, Tutor, Week
-from .words import count, money, percent
 
 Key = TypeVar("Key")
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from math import ceil
 
-from .affording import least_budget_of_all, rounded_up, tier_at
-from .climbing import Climb
-from .engines import engine_for, get_ready
+from .engines.choice import engine_for, get_ready
+from .engines.first_tier import Climb
+from .engines.least_budget import least_budget_of_all, rounded_up, tier_at
+from .english import money
 from .problem import Deadline, Options, Problem
 from .result import BudgetPoint, Progress
 from .week import Schedule, Week
-from .words import money
 
 STEPS = 8  # at most, between the least budget and the greatest
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from .audit import Audit, Breach, audit
 from .calendar import Span, spans
+from .english import count, money
 from .floors import Floor, Floors, Limits
 from .tiers import UNRELAXED
 from .week import Schedule, Tutor, Week
-from .words import count, money
 
 
 class Harm(NamedTuple):

@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from .climbing import AuditError, Climb
-from .engines import engine_for, get_ready
+from .engines.choice import engine_for, get_ready
+from .engines.first_tier import AuditError, Climb
 from .explain.advice import advice
 from .explain.reasons import reasons
 from .problem import Deadline, Options, Problem

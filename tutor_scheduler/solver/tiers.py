@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .words import count, listed
+from .english import count, listed
 
 
 def share(amount: int, percent: int) -> int:

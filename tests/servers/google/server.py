@@ -5,7 +5,7 @@ import re
 import threading
 from urllib.parse import parse_qsl, unquote
 
-from tutor_scheduler.sheets.stores.google_client import turn_to_write
+from tutor_scheduler.sheets.stores.google.client import turn_to_write
 
 from ..web import Call, Response, Server
 from .batch import batch_update

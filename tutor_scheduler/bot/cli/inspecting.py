@@ -1,6 +1,6 @@
 """The commands that only read."""
 
-from ...sheets.reading.outlook import Wanted
+from ...sheets.inputs.expected_demand import ForecastWanted
 from ..config import load_config
 from ..desks import open_desk
 from ..planning.plan import review_record
@@ -10,7 +10,7 @@ from .terminal import show, show_json
 
 
 def check(source: str, week: str, as_json: bool) -> int:
-    reading = open_desk(load_config(), source).read(pick_week(week), students=Wanted.IF_ANY)
+    reading = open_desk(load_config(), source).read(pick_week(week), students=ForecastWanted.IF_ANY)
     if as_json:
         show_json(data.check_json(reading))
     else:

@@ -8,8 +8,8 @@ from typing import cast
 import typer
 
 from ...errors import UserError
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.outlook import Wanted
+from ...sheets.inputs.expected_demand import ForecastWanted
+from ...sheets.read_week import Reading
 from ...sheets.record.runs import Run
 from ...sheets.record.shifts import stored
 from ...solver.audit import Audit
@@ -52,7 +52,11 @@ def demo(out: Path | None) -> int:
 
 
 def read_for(
-    source: str, request: Request, keep_past: bool, students: Wanted = Wanted.IF_SET, replacing: bool = False
+    source: str,
+    request: Request,
+    keep_past: bool,
+    students: ForecastWanted = ForecastWanted.IF_SET,
+    replacing: bool = False,
 ) -> tuple[Desk, Reading]:
     if request.time_limit is not None and not 0 < request.time_limit <= 86_400:
         raise UserError("--time-limit must be a number of seconds above 0 and within a day, such as 30.")
@@ -115,7 +119,7 @@ def _may_replace(desk: Desk, reading: Reading, confirmed: bool) -> bool:
     """Also finds, before any solving, whatever else would stop the week from being published."""
     refuse_past_week(reading)
     check_writable(desk)
-    if confirmed or not reading.ledger.is_published(reading.week.calendar):
+    if confirmed or not reading.record.is_published(reading.week.calendar):
         return confirmed
     already = AlreadyPublishedError(reading.week.calendar.monday)
     if sys.stdin.isatty() and typer.confirm(f"{already} Replace it?", err=True):

@@ -5,7 +5,7 @@ import tzlocal
 from ...sheets.cells.dates import time_zone
 from ...sheets.cells.text import UnreadableError
 from ...sheets.template import create_template
-from ...solver.words import count, listed
+from ...solver.english import count, listed
 from ..config import load_config
 from .terminal import say
 

@@ -1,7 +1,7 @@
 """`forecast` and `simulate`."""
 
-from ...sheets.reading.outlook import Wanted
-from ...solver.students.forecast import backtest
+from ...sheets.inputs.expected_demand import ForecastWanted
+from ...solver.forecast.forecast import backtest
 from ..config import load_config
 from ..desks import open_desk
 from ..planning import students
@@ -16,24 +16,27 @@ from .terminal import progress, save, say, show, show_json
 def forecast(source: str, request: Request) -> None:
     desk = open_desk(load_config(), source)
     with progress("Reading the workbook"):
-        reading, outlook = students.read_forecast(desk, pick_week(request.week))
+        reading, expected_demand = students.read_forecast(desk, pick_week(request.week))
     calendar = reading.week.calendar
-    past = backtest(outlook.history, calendar)
+    past = backtest(expected_demand.history, calendar)
     if not request.as_json:
-        show(forecast_report(reading, outlook, past))
+        show(forecast_report(reading, expected_demand, past))
     if request.out:
-        save(files.forecast_file(calendar, outlook, past), request.out)
+        save(files.forecast_file(calendar, expected_demand, past), request.out)
     if request.publish:
-        say(f"Written to the Forecast tab of {students.write_forecast(desk, reading, outlook) or source}", "green")
+        say(
+            f"Written to the Forecast tab of {students.write_forecast(desk, reading, expected_demand) or source}",
+            "green",
+        )
     if request.as_json:
-        show_json(forecast_json(calendar, outlook, past))
+        show_json(forecast_json(calendar, expected_demand, past))
     elif not (request.out or request.publish):
         say("Add --out DIR for a picture, or --publish to write every hour to a Forecast tab.")
 
 
 def simulate(source: str, request: Request, surge: str) -> None:
     extra = students.surge_of(surge)
-    desk, reading = read_for(source, request, keep_past=False, students=Wanted.ALWAYS)
+    desk, reading = read_for(source, request, keep_past=False, students=ForecastWanted.ALWAYS)
     with progress("Starting the simulator") as tell:
         simulation = students.simulate(desk, reading, request.options(reading), extra, tell)
     if request.as_json:

@@ -4,20 +4,20 @@ from collections.abc import Iterable, Iterator
 
 from ...errors import ServiceError
 from ...sheets.cells.findings import Findings
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.dated import TIME_OFF
+from ...sheets.cells.styles import is_drawn
+from ...sheets.inputs.dated import TIME_OFF
+from ...sheets.read_week import Reading
 from ...sheets.record.archive import ARCHIVE
-from ...sheets.record.ledger import LEDGER_TABS
 from ...sheets.record.messages import MESSAGES
+from ...sheets.record.record import RECORD_TABS
 from ...sheets.record.tabs import record_tab
 from ...sheets.record.undelivered import UNDELIVERED
-from ...sheets.stores.google import GoogleSheet
-from ...sheets.stores.google_trial import Trial, run_trials, try_drawing, try_writing
-from ...sheets.views.look import is_drawn
-from ...solver.words import listed
+from ...sheets.stores.google.store import GoogleSheet
+from ...sheets.stores.google.trial import Trial, run_trials, try_drawing, try_writing
+from ...solver.english import listed
 from .check import Check
 
-RECORD = (*LEDGER_TABS, MESSAGES, UNDELIVERED, ARCHIVE)
+RECORD = (*RECORD_TABS, MESSAGES, UNDELIVERED, ARCHIVE)
 
 
 def check_planning_sheet(book: GoogleSheet, reading: Reading) -> Iterator[Check]:

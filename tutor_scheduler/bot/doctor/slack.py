@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from ...errors import UserError
-from ...sheets.reading.assemble import Reading
-from ...solver.words import count, listed
+from ...sheets.read_week import Reading
+from ...solver.english import count, listed
 from ..config import SAME_CHANNEL, Config
 from ..slack.connection import try_socket
 from ..slack.directory import Directory

@@ -3,8 +3,8 @@
 from collections.abc import Generator, Iterator
 
 from ...errors import UserError
-from ...sheets.reading.assemble import Reading
-from ...sheets.stores.google import GoogleSheet
+from ...sheets.read_week import Reading
+from ...sheets.stores.google.store import GoogleSheet
 from ..config import Config
 from ..desks import open_desk, refuse_same
 from ..planning.weeks import pick_week
@@ -36,7 +36,7 @@ def _planning_sheet(config: Config) -> Generator[Check, None, Reading | None]:
     yield Check("ok", "PLANNING_SHEET can be read and written.")
     if isinstance(desk.workbook, GoogleSheet):
         yield from check_planning_sheet(desk.workbook, reading)
-    if not reading.roster.people and len(reading.ledger.snapshot.names) <= 1:
+    if not reading.roster.people and len(reading.record.snapshot.names) <= 1:
         yield Check("FIX", f"The workbook is empty. Fill it with: tutor-scheduler init {desk.workbook.name}")
         return None
     details = f" For details: tutor-scheduler check {desk.workbook.name}" if reading.findings else ""

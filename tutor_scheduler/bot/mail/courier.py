@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
 from ...errors import UserError
-from ...sheets.record.messages import Key, Told
+from ...sheets.record.messages import Key, SentMessage
 from ...sheets.record.runs import State
 from ...sheets.record.undelivered import Failure
 from ..alarm import Alarm
@@ -43,7 +43,7 @@ class Courier:
     _retries: Retries = field(default_factory=Retries)
     _uploads: dict[Key, Letter] = field(default_factory=dict)  # their message arrived, and their files did not
     # What has still to be noted in the workbook. A failure is None once its message has arrived.
-    _told: dict[Key, Told] = field(default_factory=dict)
+    _told: dict[Key, SentMessage] = field(default_factory=dict)
     _failures: dict[Key, Failure | None] = field(default_factory=dict)
 
     def serve(self) -> None:
@@ -141,7 +141,7 @@ class Courier:
         board, now = self.office.board(), self.office.desk.now()
         batch = self._next_batch(board)
         untold = {
-            each.key: Told(each.about, each.address, board.messages.said(each.about, each.address), each.until)
+            each.key: SentMessage(each.about, each.address, board.messages.said(each.about, each.address), each.until)
             for each in batch
         }
         if batch:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from zoneinfo import ZoneInfo
 
-from ...sheets.record.requests import Cover, Standing
-from ...solver.words import count
+from ...sheets.record.cover_requests import CoverRequest, CoverState
+from ...solver.english import count
 from ..planning.covering import alarm_time
 from ..slack.blocks import STATE, Message, actions, button, context, escaped, section
 from ..tutors.screens import approval_buttons
@@ -23,7 +23,7 @@ def letters(facts: Facts) -> Iterator[Letter]:
 @dataclass(frozen=True)
 class _Request:
     facts: Facts
-    cover: Cover
+    cover: CoverRequest
 
     def letters(self) -> Iterator[Letter]:
         facts, cover, board = self.facts, self.cover, self.facts.board
@@ -32,21 +32,23 @@ class _Request:
         late = live and facts.now >= alarm_time(cover)
         for person in filter(None, map(board.roster.one, cover.asked)):
             waited = person.email in cover.declined or (person.email == cover.taker and not live)
-            if waited and not (cover.state == Standing.TAKEN and person.email == cover.taker):
+            if waited and not (cover.state == CoverState.TAKEN and person.email == cover.taker):
                 yield Letter(about, person, "not theirs", until, self.not_theirs)
             elif late and person.email == cover.taker:
                 yield Letter(about, person, "not yet", until, self.not_yet)
-            elif live and cover.state == Standing.OPEN:
+            elif live and cover.state == CoverState.OPEN:
                 yield Letter(about, person, f"asked {len(cover.declined) + 1}", until, self.ask)
-        if live and cover.state == Standing.ACCEPTED:
+        if live and cover.state == CoverState.ACCEPTED:
             yield Letter(about, None, f"approve {cover.token}{' soon' * late}", until, partial(self.approval, late))
         elif late:
             yield Letter(about, None, "untaken", until, self.alarm)
-        elif cover.state in (Standing.TAKEN, Standing.WITHDRAWN) and facts.said(about, None) == "untaken":
+        elif cover.state in (CoverState.TAKEN, CoverState.WITHDRAWN) and facts.said(about, None) == "untaken":
             yield Letter(about, None, "settled", until, self.settled)
         if owner and late and cover.asked:  # with nobody to ask, they were told at once
             yield Letter(about, owner, "untaken", until, self.still_yours)
-        elif owner and cover.state == Standing.LAPSED and any(map(cover.shift.overlaps, board.ahead(owner, facts.now))):
+        elif (
+            owner and cover.state == CoverState.LAPSED and any(map(cover.shift.overlaps, board.ahead(owner, facts.now)))
+        ):
             yield Letter(about, owner, "lapsed", until, self.lapsed)
 
     @property
@@ -94,7 +96,7 @@ class _Request:
 
     def settled(self, zone: ZoneInfo) -> Message:
         outcome = (
-            f"{self.taker} has taken it." if self.cover.state == Standing.TAKEN else "They will work it after all."
+            f"{self.taker} has taken it." if self.cover.state == CoverState.TAKEN else "They will work it after all."
         )
         return _note(f"{self.owner}'s shift on {when(self.cover.shift, zone)} is covered", outcome, zone)
 

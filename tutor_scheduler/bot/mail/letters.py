@@ -7,8 +7,8 @@ from hashlib import sha256
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.roster import Person
+from ...sheets.inputs.tutors import Person
+from ...sheets.read_week import Reading
 from ...sheets.record.messages import Key, key_of
 from ..planning.board import Board
 from ..reports.files import Files

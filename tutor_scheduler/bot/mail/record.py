@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from ...sheets.record.lost_weeks import LostWeek
 from ...sheets.record.runs import State
-from ...solver.words import long_date
+from ...solver.english import long_date
 from ..reports.text import Report, Section
 from ..slack.blocks import Message, plain, report_message
 from .letters import Facts, Letter, digest

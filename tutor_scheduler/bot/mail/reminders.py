@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from zoneinfo import ZoneInfo
 
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.dated import whole_days_off
-from ...sheets.reading.roster import Person
+from ...sheets.inputs.dated import whole_days_off
+from ...sheets.inputs.tutors import Person
+from ...sheets.read_week import Reading
 from ...sheets.record.shifts import Shift
 from ...solver.calendar import WEEK
-from ...solver.words import long_date
+from ...solver.english import long_date
 from ..planning.timetable import Due, next_due
 from ..slack.blocks import Block, Message, actions, button, escaped, section
 from ..tutors.wording import day, when

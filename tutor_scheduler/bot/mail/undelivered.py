@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...errors import UserError
 from ...sheets.record.undelivered import Failure
-from ...solver.words import count
+from ...solver.english import count
 from ..logs import log
 from ..planning.board import Board
 from ..reports.text import Report, Section

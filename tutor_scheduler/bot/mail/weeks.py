@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from zoneinfo import ZoneInfo
 
-from ...sheets.reading.roster import Person
-from ...sheets.record.requests import Standing
+from ...sheets.inputs.tutors import Person
+from ...sheets.record.cover_requests import CoverState
 from ...sheets.record.runs import State
 from ...sheets.record.shifts import Shift, as_cell, from_cell
 from ...solver.calendar import Calendar
-from ...solver.words import count, long_date
+from ...solver.english import count, long_date
 from ..reports.text import Report, Section
 from ..slack.blocks import Message, context, escaped, header, report_message, section, sections
 from ..slack.directory import not_in_slack
@@ -37,7 +37,7 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Letter]:
     board, monday = facts.board, calendar.monday
     run, about = board.glance.runs.published(monday), f"shifts {monday}"
     settled = not board.published.is_edited(calendar) or board.published.is_withdrawn(calendar)
-    taken = [cover for cover in board.covers.all if cover.state == Standing.TAKEN and cover.shift.within(calendar)]
+    taken = [cover for cover in board.covers.all if cover.state == CoverState.TAKEN and cover.shift.within(calendar)]
     parties = {board.roster.one(email) for cover in taken for email in (cover.shift.tutor, cover.taker)}
     standing = run is not None and (settled or board.shifts.has_week(calendar))
     unreached = []
@@ -107,7 +107,7 @@ def _changes(facts: Facts, before: list[Shift], after: list[Shift], zone: ZoneIn
 
     def why(shift: Shift) -> str:
         for cover in reversed(board.covers.all):
-            if cover.state == Standing.TAKEN and cover.shift.overlaps(shift):
+            if cover.state == CoverState.TAKEN and cover.shift.overlaps(shift):
                 if shift in gone and cover.shift.tutor == shift.tutor:
                     return f" · {escaped(board.name(cover.taker), 80)} took it"
                 if shift in new and cover.taker == shift.tutor:

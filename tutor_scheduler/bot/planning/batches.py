@@ -13,8 +13,8 @@ from datetime import UTC, date, datetime, timedelta
 from typing import Any, NamedTuple, TypeVar
 
 from ...sheets.cells.findings import Findings
-from ...sheets.reading.assemble import Reading, is_week_tab
-from ...sheets.record.requests import REQUESTS, read_covers
+from ...sheets.read_week import Reading, is_week_tab
+from ...sheets.record.cover_requests import REQUESTS, read_cover_requests
 from ...sheets.stores.changes import Change
 from ...sheets.stores.staged import StagedOpener, StagedWorkbook, combined, tab_of
 from ...sheets.stores.workbook import Snapshot, Workbook
@@ -41,8 +41,8 @@ class StagingDesk(Desk):
         if monday not in self._weeks:
             self._weeks[monday] = self.read(fixed(monday), keep_past=True)
         reading, snapshot = self._weeks[monday], self.workbook.read(is_week_tab)
-        covers = read_covers(snapshot, reading.ledger.covers.zone, Findings())
-        return replace(reading, ledger=replace(reading.ledger, snapshot=snapshot, covers=covers))
+        covers = read_cover_requests(snapshot, reading.record.covers.zone, Findings())
+        return replace(reading, record=replace(reading.record, snapshot=snapshot, covers=covers))
 
     def write(self, basis: Snapshot, changes: Sequence[Change], elsewhere: Workbook | None = None) -> None:
         if elsewhere and elsewhere.name != self.workbook.name:

@@ -7,14 +7,14 @@ from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from ...sheets.cells.findings import Findings
-from ...sheets.reading.assemble import is_week_tab
-from ...sheets.reading.dated import TIME_OFF, Absence, read_time_off
-from ...sheets.reading.roster import TUTORS, Person, Roster, read_roster
-from ...sheets.reading.settings import SETTINGS
-from ...sheets.reading.topics import Topics
+from ...sheets.inputs.dated import TIME_OFF, Absence, read_time_off
+from ...sheets.inputs.settings import SETTINGS
+from ...sheets.inputs.topics import Topics
+from ...sheets.inputs.tutors import TUTORS, Person, Roster, read_roster
+from ...sheets.read_week import is_week_tab
+from ...sheets.record.cover_requests import REQUESTS, CoverRequest, CoverRequests, read_cover_requests
 from ...sheets.record.messages import MESSAGES, Messages, read_messages
-from ...sheets.record.published import PUBLISHED_TABS, Published, read_published
-from ...sheets.record.requests import REQUESTS, Cover, Covers, read_covers
+from ...sheets.record.published import PUBLISHED_TABS, PublishedShifts, read_published
 from ...sheets.record.runs import RUNS
 from ...sheets.record.shifts import Shift, Shifts
 from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
@@ -29,8 +29,8 @@ TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED
 class Board:
     glance: Glance
     roster: Roster
-    published: Published
-    covers: Covers
+    published: PublishedShifts
+    covers: CoverRequests
     messages: Messages
     undelivered: Undelivered
     _absences: dict[date, Mapping[Person, list[Absence]]] = field(default_factory=dict, compare=False)
@@ -69,16 +69,16 @@ class Board:
     def name(self, email: str) -> str:
         return person.name if (person := self.roster.one(email)) else email
 
-    def is_live(self, cover: Cover, now: datetime) -> bool:
+    def is_live(self, cover: CoverRequest, now: datetime) -> bool:
         owner = self.roster.one(cover.shift.tutor)
         return cover.waiting and owner is not None and cover.shift in self.ahead(owner, now)
 
-    def waiting_covers(self) -> list[Cover]:
+    def waiting_covers(self) -> list[CoverRequest]:
         """Gives the requests that are not settled, less those that must wait for a lost week to be mended."""
         lost = [self.calendar(monday) for monday in self.published.lost]
         return [cover for cover in self.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
 
-    def live_covers(self, now: datetime) -> list[Cover]:
+    def live_covers(self, now: datetime) -> list[CoverRequest]:
         return [cover for cover in self.covers.all if self.is_live(cover, now)]
 
 
@@ -100,7 +100,7 @@ def board_of(snapshot: Snapshot, now: datetime) -> Board:
         glance,
         roster,
         published,
-        read_covers(snapshot, zone, findings).with_emails(published.new_emails),
+        read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails),
         read_messages(snapshot, zone),
         read_undelivered(snapshot, zone),
     )

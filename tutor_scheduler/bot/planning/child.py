@@ -11,12 +11,12 @@ from multiprocessing.connection import Connection
 from typing import Any, Protocol, cast
 
 from ...errors import UserError
-from ...sheets.reading.outlook import Outlook
+from ...sheets.inputs.expected_demand import ExpectedDemand
 from ...solver.audit import Audit
 from ...solver.problem import Deadline, Options
-from ...solver.repair.values import Published, Repairs
+from ...solver.repair.result import Repairs, WeekToRepair
 from ...solver.result import BudgetPoint, Progress, Result
-from ...solver.students.outcome import Outcome
+from ...solver.simulation.outcome import Outcome
 from ...solver.week import Week
 from ..logs import trace
 
@@ -28,12 +28,14 @@ class Solver(Protocol):
 
     def budget_curve(self, week: Week, options: Options, tell: Tell) -> list[BudgetPoint]: ...
 
-    def repair(self, week: Week, published: Published, options: Options, tell: Tell) -> Repairs: ...
+    def repair(self, week: Week, published: WeekToRepair, options: Options, tell: Tell) -> Repairs: ...
 
-    def solve_for_students(self, week: Week, outlook: Outlook, options: Options, tell: Tell) -> Result: ...
+    def solve_for_students(
+        self, week: Week, expected_demand: ExpectedDemand, options: Options, tell: Tell
+    ) -> Result: ...
 
     def simulate(
-        self, found: Audit, outlook: Outlook, seed: int, surges: Sequence[float], tell: Tell
+        self, found: Audit, expected_demand: ExpectedDemand, seed: int, surges: Sequence[float], tell: Tell
     ) -> list[Outcome]: ...
 
 
@@ -56,19 +58,22 @@ class ChildSolver:
     def budget_curve(self, week: Week, options: Options, tell: Tell) -> list[BudgetPoint]:
         return cast(list[BudgetPoint], self._solve("tutor_scheduler.solver.budget:budget_curve", options, tell, week))
 
-    def repair(self, week: Week, published: Published, options: Options, tell: Tell) -> Repairs:
-        return cast(
-            Repairs, self._solve("tutor_scheduler.solver.repair.repairing:repair", options, tell, week, published)
+    def repair(self, week: Week, published: WeekToRepair, options: Options, tell: Tell) -> Repairs:
+        return cast(Repairs, self._solve("tutor_scheduler.solver.repair.solve:repair", options, tell, week, published))
+
+    def solve_for_students(self, week: Week, expected_demand: ExpectedDemand, options: Options, tell: Tell) -> Result:
+        function, students = (
+            "tutor_scheduler.solver.simulation.solve_for_students:solve_for_students",
+            expected_demand.forecast.students,
         )
+        return cast(Result, self._solve(function, options, tell, week, students, expected_demand.service))
 
-    def solve_for_students(self, week: Week, outlook: Outlook, options: Options, tell: Tell) -> Result:
-        function, students = "tutor_scheduler.solver.students.serving:solve_for_students", outlook.forecast.students
-        return cast(Result, self._solve(function, options, tell, week, students, outlook.service))
-
-    def simulate(self, found: Audit, outlook: Outlook, seed: int, surges: Sequence[float], tell: Tell) -> list[Outcome]:
-        given = found.week, found.schedule, outlook.forecast.students, outlook.service, seed, surges
+    def simulate(
+        self, found: Audit, expected_demand: ExpectedDemand, seed: int, surges: Sequence[float], tell: Tell
+    ) -> list[Outcome]:
+        given = found.week, found.schedule, expected_demand.forecast.students, expected_demand.service, seed, surges
         return cast(
-            list[Outcome], self.call("tutor_scheduler.solver.students.simulation:simulate_each", given, 0, tell)
+            list[Outcome], self.call("tutor_scheduler.solver.simulation.simulate:simulate_each", given, 0, tell)
         )
 
     def warm_up(self) -> None:

@@ -3,37 +3,37 @@
 from datetime import date
 from fractions import Fraction
 
-from ...sheets.record.ledger import Ledger
+from ...sheets.record.record import Record
 from ...sheets.record.runs import State
 from ...solver.audit import Audit
 from ...solver.calendar import Calendar, monday_of
+from ...solver.english import count, long_date
 from ...solver.week import Week
-from ...solver.words import count, long_date
 
 FAR_FEWER = Fraction(1, 3)
 SECOND_LOOK = "This week needs a second look."
 
 
-def far_worse(ledger: Ledger, found: Audit) -> str | None:
+def far_worse(record: Record, found: Audit) -> str | None:
     """Says why a manager should see this schedule before tutors do, or gives None."""
     reasons = []
     if not (found.week.targets or found.week.minimums):
         reasons.append("There is no demand in any hour. Check the Demand tab.")
-    if last := _last_published(ledger, found.week.calendar):
-        reasons += filter(None, [_fewer_offered(ledger, found.week, last), _fewer_scheduled(ledger, found, last)])
+    if last := _last_published(record, found.week.calendar):
+        reasons += filter(None, [_fewer_offered(record, found.week, last), _fewer_scheduled(record, found, last)])
     return " ".join([SECOND_LOOK, *reasons]) if reasons else None
 
 
-def _last_published(ledger: Ledger, calendar: Calendar) -> date | None:
+def _last_published(record: Record, calendar: Calendar) -> date | None:
     """Finds the latest earlier week that was published, by the bot or by typing it into Shifts."""
-    mondays = {run.week for run in ledger.runs.all if run.state == State.PUBLISHED}
-    mondays |= {monday_of(shift.start.astimezone(calendar.zone).date()) for shift, _ in ledger.shifts.rows}
+    mondays = {run.week for run in record.runs.all if run.state == State.PUBLISHED}
+    mondays |= {monday_of(shift.start.astimezone(calendar.zone).date()) for shift, _ in record.shifts.rows}
     return max((monday for monday in mondays if monday < calendar.monday), default=None)
 
 
-def _fewer_offered(ledger: Ledger, week: Week, last: date) -> str | None:
+def _fewer_offered(record: Record, week: Week, last: date) -> str | None:
     """Compares whole weeks. Only a run's own figure says what was offered then, since availability is overwritten."""
-    run, offered = ledger.runs.published(last), sum(len(tutor.available) for tutor in week.tutors)
+    run, offered = record.runs.published(last), sum(len(tutor.available) for tutor in week.tutors)
     if run is None or run.offered is None or not _far_fewer(offered, run.offered):
         return None
     return (
@@ -42,11 +42,11 @@ def _fewer_offered(ledger: Ledger, week: Week, last: date) -> str | None:
     )
 
 
-def _fewer_scheduled(ledger: Ledger, found: Audit, last: date) -> str | None:
+def _fewer_scheduled(record: Record, found: Audit, last: date) -> str | None:
     """Compares the hours that can still change with the same part of the last week."""
     week = found.week
     hours = sum(tutors for slot, tutors in found.staff.items() if slot >= week.now)
-    before = _hours_to_compare(ledger, week, last)
+    before = _hours_to_compare(record, week, last)
     if not _far_fewer(hours, before):
         return None
     if week.now:
@@ -58,13 +58,13 @@ def _fewer_scheduled(ledger: Ledger, found: Audit, last: date) -> str | None:
     return f"It has {count(hours, 'hour')} of shifts, against {before:,} in the week of {long_date(last)}."
 
 
-def _hours_to_compare(ledger: Ledger, week: Week, last: date) -> int:
+def _hours_to_compare(record: Record, week: Week, last: date) -> int:
     """Counts the last week's hours from the day and time that `week` has reached."""
-    calendar, run = Calendar(last, week.calendar.zone), ledger.runs.published(last)
-    if ledger.shifts.has_week(calendar):
+    calendar, run = Calendar(last, week.calendar.zone), record.runs.published(last)
+    if record.shifts.has_week(calendar):
         # Days are taken off on the wall clock, so a change of the clocks between the weeks moves nothing.
         first = calendar.slot(week.calendar.time(week.now) - (week.calendar.monday - last))
-        return sum(slot >= first for shift in ledger.shifts.of_week(calendar) for slot in shift.span(calendar).slots)
+        return sum(slot >= first for shift in record.shifts.of_week(calendar) for slot in shift.span(calendar).slots)
     if run is None or run.hours is None:
         return 0
     # Its rows are archived or gone, so its total is shared out as this week's demand is.

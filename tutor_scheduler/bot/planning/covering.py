@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 from functools import cached_property, partial
 
 from ...errors import UserError
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.roster import Person
-from ...sheets.record.requests import Cover, Standing
+from ...sheets.inputs.tutors import Person
+from ...sheets.read_week import Reading
+from ...sheets.record.cover_requests import CoverRequest, CoverState
 from ...sheets.record.shifts import Shift
 from ...sheets.stores.changes import Change
 from ...solver.calendar import DAY, HOUR, WEEK
@@ -34,7 +34,7 @@ class GoneError(UserError):
 class Case:
     """A request, beside the week of its shift: or both weeks, if the shift runs on into Monday."""
 
-    cover: Cover
+    cover: CoverRequest
     readings: Sequence[Reading]
     now: datetime
 
@@ -50,7 +50,7 @@ class Case:
     def stands(self) -> bool:
         reading, shift = self.readings[0], self.cover.shift
         owner = self.index(shift.tutor)
-        own = [] if owner is None else reading.ledger.shifts.by_person(reading.roster).get(self.people[owner], [])
+        own = [] if owner is None else reading.record.shifts.by_person(reading.roster).get(self.people[owner], [])
         return self.now < shift.start and shift in own
 
     @cached_property
@@ -58,13 +58,13 @@ class Case:
         owner = self.index(self.cover.shift.tutor)
         assert owner is not None
         return [
-            HandOver(r.week, r.ledger.shifts.schedule(calendar, r.roster)[0], r.limits, owner, span)
+            HandOver(r.week, r.record.shifts.schedule(calendar, r.roster)[0], r.limits, owner, span)
             for r in self.readings
             for calendar in [r.week.calendar]
             for span in [self.cover.shift.span(calendar)]
         ]
 
-    def asking_more(self, reachable: Reachable) -> Cover:
+    def asking_more(self, reachable: Reachable) -> CoverRequest:
         """With the next few who could take it. An error in the workbook leaves nobody who is known to be able."""
         cover, able = self.cover, []
         if not any(reading.errors for reading in self.readings):
@@ -77,7 +77,7 @@ class Case:
         return Harm(*map(sum, zip(*(week.harm(n) for week in self.hand_overs), strict=True))), n
 
     def check_waiting(self) -> None:
-        if self.cover.state == Standing.TAKEN:
+        if self.cover.state == CoverState.TAKEN:
             raise GoneError("That shift has gone: it has already been taken.")
         if not (self.cover.waiting and self.stands):
             raise GoneError(GONE)
@@ -94,88 +94,90 @@ class Case:
             raise UserError(f"Taking that shift would now break a rule: {breaches[0]}")
         return " ".join(concern for week in self.hand_overs for concern in week.concerns(taker))
 
-    def changes(self, cover: Cover) -> list[Change]:
-        ledger = self.readings[0].ledger
-        changes = ledger.covers.save(self.now, cover)
-        if cover.state == Standing.TAKEN and (taker := self.index(cover.taker)) is not None:
+    def changes(self, cover: CoverRequest) -> list[Change]:
+        record = self.readings[0].record
+        changes = record.covers.save(self.now, cover)
+        if cover.state == CoverState.TAKEN and (taker := self.index(cover.taker)) is not None:
             weeks = zip(self.readings, self.hand_overs, strict=True)
             runs = [run for reading, week in weeks if (run := after_hand_over(reading, week.agreed(taker)))]
             calendars = [reading.week.calendar for reading in self.readings]
-            changes += ledger.hand_over(cover.shift, self.people[taker], calendars, self.now) + ledger.runs.save(*runs)
+            changes += record.hand_over(cover.shift, self.people[taker], calendars, self.now) + record.runs.save(*runs)
         return changes
 
 
-def _change(board: Board, cover: Cover, decide: Callable[[Case], Cover], desk: StagingDesk) -> Cover:
+def _change(
+    board: Board, cover: CoverRequest, decide: Callable[[Case], CoverRequest], desk: StagingDesk
+) -> CoverRequest:
     monday = board.monday(cover.shift.start)
     readings = [first := desk.week(monday)]
     if cover.shift.end > first.week.calendar.end:
         readings.append(desk.week(monday + WEEK))
-    if any(reading.week.calendar.monday in reading.ledger.published.lost for reading in readings):
+    if any(reading.week.calendar.monday in reading.record.published.lost for reading in readings):
         raise SheetError(first.findings)
-    case = Case(first.ledger.covers.get(cover.id) or cover, readings, desk.now())
-    if (changed := decide(case)) != first.ledger.covers.get(changed.id):
-        desk.write(first.ledger.snapshot, case.changes(changed))
+    case = Case(first.record.covers.get(cover.id) or cover, readings, desk.now())
+    if (changed := decide(case)) != first.record.covers.get(changed.id):
+        desk.write(first.record.snapshot, case.changes(changed))
     return changed
 
 
-def offer(batches: Batches, board: Board, shift: Shift, reachable: Reachable) -> Cover:
-    def decide(case: Case) -> Cover:
+def offer(batches: Batches, board: Board, shift: Shift, reachable: Reachable) -> CoverRequest:
+    def decide(case: Case) -> CoverRequest:
         if not case.stands:
             raise UserError("That shift has begun or changed, so it cannot be offered. Please tell a manager.")
         if any(week.is_pinned for week in case.hand_overs):
             raise UserError("A manager fixed that shift for you, so only a manager can change it. Please ask one.")
-        earlier = (cover for cover in case.readings[0].ledger.covers.all if cover.waiting and cover.shift == shift)
+        earlier = (cover for cover in case.readings[0].record.covers.all if cover.waiting and cover.shift == shift)
         return next(earlier, None) or case.asking_more(reachable)
 
-    return batches.run(partial(_change, board, Cover(shift, batches.desk.now()), decide))
+    return batches.run(partial(_change, board, CoverRequest(shift, batches.desk.now()), decide))
 
 
-def move_on(batches: Batches, board: Board, covers: Sequence[Cover], reachable: Reachable) -> None:
+def move_on(batches: Batches, board: Board, covers: Sequence[CoverRequest], reachable: Reachable) -> None:
     """Asks more people for each request, or closes it if it has lost its shift."""
 
-    def decide(case: Case) -> Cover:
+    def decide(case: Case) -> CoverRequest:
         if case.cover.waiting and not case.stands:
-            return replace(case.cover, state=Standing.LAPSED)
+            return replace(case.cover, state=CoverState.LAPSED)
         return case.asking_more(reachable) if next_round_is_due(case.cover, case.now) else case.cover
 
     batches.run_all([partial(_change, board, cover, decide) for cover in covers])
 
 
-def next_round_is_due(cover: Cover, now: datetime) -> bool:
+def next_round_is_due(cover: CoverRequest, now: datetime) -> bool:
     """Rounds come faster as the shift nears."""
     pause = max(SHORTEST_ROUND, min(ROUND, (cover.shift.start - now) / 16))
-    return cover.state == Standing.OPEN and now >= (cover.looked or cover.opened) + pause
+    return cover.state == CoverState.OPEN and now >= (cover.looked or cover.opened) + pause
 
 
-def alarm_time(cover: Cover) -> datetime:
+def alarm_time(cover: CoverRequest) -> datetime:
     """When managers hear that nobody has taken it: a day before, but after tutors have had a moment to answer."""
     start = cover.shift.start
     usual = max(start - DAY, cover.opened + min(HOUR, (start - cover.opened) / 4))
     return usual if cover.candidates else cover.opened
 
 
-def accept(batches: Batches, board: Board, cover: Cover, email: str) -> Cover:
-    def decide(case: Case) -> Cover:
+def accept(batches: Batches, board: Board, cover: CoverRequest, email: str) -> CoverRequest:
+    def decide(case: Case) -> CoverRequest:
         cover = case.cover
         if email not in cover.asked:
             raise UserError("That shift was not offered to you.")
-        if cover.taker == email and cover.state in (Standing.ACCEPTED, Standing.TAKEN):
+        if cover.taker == email and cover.state in (CoverState.ACCEPTED, CoverState.TAKEN):
             return cover  # a double click
         case.check_waiting()
         if email in cover.declined:
             raise GoneError("A manager did not approve your taking that shift.")
-        if cover.state == Standing.ACCEPTED:
+        if cover.state == CoverState.ACCEPTED:
             raise UserError("That shift has gone: someone accepted first. You will hear if a manager opens it again.")
         concerns = case.concerns(email)
-        return replace(cover, state=Standing.ACCEPTED if concerns else Standing.TAKEN, taker=email, note=concerns)
+        return replace(cover, state=CoverState.ACCEPTED if concerns else CoverState.TAKEN, taker=email, note=concerns)
 
     return batches.run(partial(_change, board, cover, decide))
 
 
-def approve(batches: Batches, board: Board, cover: Cover, shown: str, by: str) -> Cover:
+def approve(batches: Batches, board: Board, cover: CoverRequest, shown: str, by: str) -> CoverRequest:
     """It stays unapproved if it now needs more than was shown, and opens again if the taker is no longer able."""
 
-    def decide(case: Case) -> Cover:
+    def decide(case: Case) -> CoverRequest:
         cover = _awaiting(case, shown)
         try:
             concerns = case.concerns(cover.taker)
@@ -185,34 +187,36 @@ def approve(batches: Batches, board: Board, cover: Cover, shown: str, by: str) -
             return _reopened(cover, str(error))
         if concerns and concerns != cover.note:
             return replace(cover, note=concerns)
-        return replace(cover, state=Standing.TAKEN, note=f"{concerns} Approved by {by}.".strip())
+        return replace(cover, state=CoverState.TAKEN, note=f"{concerns} Approved by {by}.".strip())
 
     return batches.run(partial(_change, board, cover, decide))
 
 
-def decline(batches: Batches, board: Board, cover: Cover, shown: str, by: str, reachable: Reachable) -> Cover:
-    def decide(case: Case) -> Cover:
+def decline(
+    batches: Batches, board: Board, cover: CoverRequest, shown: str, by: str, reachable: Reachable
+) -> CoverRequest:
+    def decide(case: Case) -> CoverRequest:
         cover = _reopened(_awaiting(case, shown), f"Not approved by {by}.")
         return cover if cover.candidates else replace(case, cover=cover).asking_more(reachable)
 
     return batches.run(partial(_change, board, cover, decide))
 
 
-def withdraw(batches: Batches, board: Board, cover: Cover) -> Cover:
-    def decide(case: Case) -> Cover:
+def withdraw(batches: Batches, board: Board, cover: CoverRequest) -> CoverRequest:
+    def decide(case: Case) -> CoverRequest:
         case.check_waiting()
         able = all(week.owner_is_available for week in case.hand_overs)
-        return replace(case.cover, state=Standing.WITHDRAWN, note="" if able else KEPT_THOUGH_AWAY)
+        return replace(case.cover, state=CoverState.WITHDRAWN, note="" if able else KEPT_THOUGH_AWAY)
 
     return batches.run(partial(_change, board, cover, decide))
 
 
-def _awaiting(case: Case, shown: str) -> Cover:
+def _awaiting(case: Case, shown: str) -> CoverRequest:
     case.check_waiting()
-    if case.cover.state != Standing.ACCEPTED or case.cover.token != shown:
+    if case.cover.state != CoverState.ACCEPTED or case.cover.token != shown:
         raise GoneError("That request has changed since this message, so nothing was done.")
     return case.cover
 
 
-def _reopened(cover: Cover, why: str) -> Cover:
-    return replace(cover, state=Standing.OPEN, taker="", declined=(*cover.declined, cover.taker), note=why)
+def _reopened(cover: CoverRequest, why: str) -> CoverRequest:
+    return replace(cover, state=CoverState.OPEN, taker="", declined=(*cover.declined, cover.taker), note=why)

@@ -9,15 +9,15 @@ from zoneinfo import ZoneInfo
 
 from ...errors import UserError
 from ...sheets.cells.findings import Finding, Findings
-from ...sheets.reading.assemble import Reading, WeekPick, read_week
-from ...sheets.reading.outlook import Wanted
-from ...sheets.reading.settings import SETTINGS, Settings, read_settings
+from ...sheets.inputs.expected_demand import ForecastWanted
+from ...sheets.inputs.settings import SETTINGS, Settings, read_settings
+from ...sheets.read_week import Reading, WeekPick, read_week
 from ...sheets.record.runs import RUNS, Run, Runs, read_runs
 from ...sheets.stores.changes import Change
 from ...sheets.stores.opener import Opener
 from ...sheets.stores.shared import SharedWorkbook
 from ...sheets.stores.workbook import ConflictError, Snapshot, Workbook
-from ...solver.words import count
+from ...solver.english import count
 from .child import Solver
 
 T = TypeVar("T")
@@ -76,14 +76,22 @@ class Desk:
         self.shared = SharedWorkbook(self.workbook, lambda: self.now())
 
     def read(
-        self, pick: WeekPick, keep_past: bool = False, again: Reading | None = None, students: Wanted = Wanted.IF_SET
+        self,
+        pick: WeekPick,
+        keep_past: bool = False,
+        again: Reading | None = None,
+        students: ForecastWanted = ForecastWanted.IF_SET,
     ) -> Reading:
         """With `again`, another week is taken from the cells that were read for it."""
-        snapshot = again.ledger.snapshot if again else None
+        snapshot = again.record.snapshot if again else None
         return read_week(self.workbook, self.opener, pick, self.now(), keep_past, snapshot, students)
 
     def read_sound(
-        self, pick: WeekPick, keep_past: bool = False, students: Wanted = Wanted.IF_SET, replacing: bool = False
+        self,
+        pick: WeekPick,
+        keep_past: bool = False,
+        students: ForecastWanted = ForecastWanted.IF_SET,
+        replacing: bool = False,
     ) -> Reading:
         """Reads a workbook that must have no errors. The week's rows may be lost if the caller is `replacing` them."""
         reading = self.read(pick, keep_past, students=students)

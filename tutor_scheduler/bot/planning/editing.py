@@ -6,13 +6,13 @@ from dataclasses import replace
 from datetime import date, datetime, time
 
 from ...errors import UserError
-from ...sheets.availability.editing import DayGrid, Days, undo_stray
 from ...sheets.cells.findings import Findings
 from ...sheets.cells.status import Statuses
 from ...sheets.cells.table import find_tab, read_table, top_rows
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.dated import FROM, TIME_OFF, TO
-from ...sheets.reading.roster import TUTOR, Person
+from ...sheets.inputs.availability.editing import DayGrid, Days, undo_stray
+from ...sheets.inputs.dated import FROM, TIME_OFF, TO
+from ...sheets.inputs.tutors import TUTOR, Person
+from ...sheets.read_week import Reading
 from ...sheets.record.tabs import RecordTab
 from ...sheets.stores.changes import SetCells
 from ...sheets.stores.workbook import ConflictError, Workbook

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 
 from ...errors import UserError
-from ...sheets.reading.assemble import Reading
+from ...sheets.read_week import Reading
 from ...sheets.record.runs import Run
 from ...sheets.record.shifts import Shift, as_schedule, checksum, stored
 from ...solver.audit import Audit, Breach, audit
 from ...solver.calendar import spans
+from ...solver.english import long_date
 from ...solver.problem import Options
 from ...solver.result import Result
-from ...solver.students.outcome import Outcome
-from ...solver.words import long_date
+from ...solver.simulation.outcome import Outcome
 from .child import Tell
 from .desk import Desk
 
@@ -35,12 +35,12 @@ def options_of(reading: Reading) -> Options:
 
 
 def make_plan(desk: Desk, reading: Reading, options: Options, tell: Tell) -> Plan:
-    outlook = reading.outlook
-    if not (outlook and reading.settings.for_students):
+    expected_demand = reading.expected_demand
+    if not (expected_demand and reading.settings.for_students):
         return Plan(reading, desk.solver.solve(reading.week, options, tell))
-    plan = Plan(reading, desk.solver.solve_for_students(reading.week, outlook, options, tell))
+    plan = Plan(reading, desk.solver.solve_for_students(reading.week, expected_demand, options, tell))
     best = plan.result.best
-    return replace(plan, outcome=desk.solver.simulate(best, outlook, 0, (0,), tell)[0]) if best else plan
+    return replace(plan, outcome=desk.solver.simulate(best, expected_demand, 0, (0,), tell)[0]) if best else plan
 
 
 def with_figures(run: Run, found: Audit) -> Run:
@@ -80,17 +80,17 @@ class Review:
 
 
 def edited_by_hand(reading: Reading) -> bool:
-    return reading.ledger.published.is_edited(reading.week.calendar)
+    return reading.record.published.is_edited(reading.week.calendar)
 
 
 def review_record(reading: Reading) -> Review:
     """Judges every hour in the Shifts tab, past or not."""
     week = reading.week
-    if not reading.ledger.is_published(week.calendar):
+    if not reading.record.is_published(week.calendar):
         raise UserError(
             f"The Shifts tab has nothing in the week of {long_date(week.calendar.monday)}. Name another week."
         )
-    schedule, strangers = reading.ledger.shifts.schedule(week.calendar, reading.roster)
+    schedule, strangers = reading.record.shifts.schedule(week.calendar, reading.roster)
     return Review(reading, audit(week.judged_whole(), schedule), _strangers(reading, strangers))
 
 

@@ -7,12 +7,12 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ...errors import UserError
-from ...sheets.reading.assemble import Reading, WeekPick
+from ...sheets.read_week import Reading, WeekPick
 from ...sheets.record.runs import Kind, Run, State
 from ...sheets.record.shifts import Shift, stored
 from ...sheets.record.versions import Version
 from ...solver.audit import Audit
-from ...solver.words import listed, long_date
+from ...solver.english import listed, long_date
 from .desk import Desk, until_written
 from .plan import Review, edited_by_hand, refuse_past_week, review_proposal, review_record, with_figures
 from .weeks import fixed
@@ -51,15 +51,15 @@ def publish(desk: Desk, run: Run, shifts: list[Shift] | None, may_replace: bool)
 
     def attempt() -> Recorded:
         reading = desk.read_sound(fixed(run.week), keep_past=True, replacing=True)
-        ledger, calendar = reading.ledger, reading.week.calendar
-        known = ledger.runs.get(run.id)
+        record, calendar = reading.record, reading.week.calendar
+        known = record.runs.get(run.id)
         if shifts is not None and known and known.state == State.PUBLISHED:
             return written[-1]  # the last try took effect, and another write followed before that could be seen
-        proposed = shifts if shifts is not None else ledger.drafts.shifts(waiting_draft(known).id)
+        proposed = shifts if shifts is not None else record.drafts.shifts(waiting_draft(known).id)
         if proposed is None:
             raise UserError(GONE)
         refuse_past_week(reading)
-        if ledger.is_published(calendar) and not may_replace:
+        if record.is_published(calendar) and not may_replace:
             raise AlreadyPublishedError(run.week)
         review = review_proposal(reading, proposed)
         _refuse_outdated(run, review)
@@ -67,20 +67,20 @@ def publish(desk: Desk, run: Run, shifts: list[Shift] | None, may_replace: bool)
         done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=desk.now())
         written.append(Recorded(done, review))
         final = stored(reading.week, review.audit.schedule)
-        desk.write(ledger.snapshot, ledger.publish(done, final, calendar, desk.now()))
+        desk.write(record.snapshot, record.publish(done, final, calendar, desk.now()))
         return written[-1]
 
     return until_written(attempt)
 
 
 def _steps_after_publishing(run: Run, review: Review) -> tuple[str, ...]:
-    ledger = review.reading.ledger
-    before = ledger.runs.published(run.week)
+    record = review.reading.record
+    before = record.runs.published(run.week)
     if run.is_repair:  # only those affected hear of it, but what was still to be announced still is
         return _with_views(before)
     if run.kind == Kind.RESTORE and before and before.checksum == with_figures(run, review.audit).checksum:
         return tuple(dict.fromkeys((*_with_views(before), Step.REPORT)))  # tutors never saw what it undoes
-    return Step.VIEWS, Step.UPDATE if ledger.is_published(review.audit.week.calendar) else Step.POST, Step.REPORT
+    return Step.VIEWS, Step.UPDATE if record.is_published(review.audit.week.calendar) else Step.POST, Step.REPORT
 
 
 def save_drafts(desk: Desk, runs: Mapping[Run, list[Shift]]) -> list[Recorded]:
@@ -95,7 +95,7 @@ def save_drafts(desk: Desk, runs: Mapping[Run, list[Shift]]) -> list[Recorded]:
             ): shifts
             for run, shifts in runs.items()
         }
-        desk.write(reading.ledger.snapshot, reading.ledger.add_drafts(drafts, desk.now()))
+        desk.write(reading.record.snapshot, reading.record.add_drafts(drafts, desk.now()))
         return [Recorded(draft, review_proposal(reading, shifts)) for draft, shifts in drafts.items()]
 
     return until_written(attempt)
@@ -129,15 +129,15 @@ def earlier_version(desk: Desk, pick: WeekPick, by: str, number: int | None = No
     """Finds a version of a week by its number, or else the one before what the Shifts tab now holds."""
     reading = desk.read_sound(pick, keep_past=True, replacing=True)
     refuse_past_week(reading)
-    ledger, calendar = reading.ledger, reading.week.calendar
-    history, week = ledger.history(calendar), f"The week of {long_date(calendar.monday)}"
-    if not (earlier := ledger.earlier_versions(calendar)):
+    record, calendar = reading.record, reading.week.calendar
+    history, week = record.history(calendar), f"The week of {long_date(calendar.monday)}"
+    if not (earlier := record.earlier_versions(calendar)):
         raise UserError(f"{week} has no earlier version.")
     version = earlier[-1] if number is None else next((each for each in earlier if each.number == number), None)
     if version is None:
         numbers = listed([str(each.number) for each in earlier], 30)
         raise UserError(f"{week} has no earlier version {number}. Its earlier versions are {numbers}.")
-    review = review_proposal(reading, ledger.published.shifts_of(version))
+    review = review_proposal(reading, record.published.shifts_of(version))
     run = Run(calendar.monday, desk.now(), by, kind=Kind.RESTORE, note=f"Restores version {version.number}.")
     return Restoration(replace(with_figures(run, review.audit), accepted=_messages(review)), review, version, history)
 
@@ -147,11 +147,11 @@ def adopt_edits(desk: Desk, monday: date, token: str, by: str) -> Recorded:
 
     def attempt() -> Recorded:
         reading = desk.read_sound(fixed(monday))
-        ledger, review = reading.ledger, review_record(reading)
+        record, review = reading.record, review_record(reading)
         if review.token != token:
             raise OutdatedError("The workbook has changed since that audit, so nothing was redrawn. Audit it again.")
         first = Run(monday, desk.now(), by, State.PUBLISHED, to_do=(Step.POST,))
-        run = [first, *ledger.runs.of_week(monday, State.PUBLISHED)][-1]
+        run = [first, *record.runs.of_week(monday, State.PUBLISHED)][-1]
         if edited_by_hand(reading):
             run = replace(
                 run,
@@ -161,7 +161,7 @@ def adopt_edits(desk: Desk, monday: date, token: str, by: str) -> Recorded:
             )
         steps = _with_views(run)
         run = replace(with_figures(run, review.audit), accepted=_messages(review), to_do=steps, claimed=desk.now())
-        desk.write(ledger.snapshot, ledger.adopt_edits(run, reading.week.calendar, desk.now()))
+        desk.write(record.snapshot, record.adopt_edits(run, reading.week.calendar, desk.now()))
         return Recorded(run, review)
 
     return until_written(attempt)
@@ -169,7 +169,7 @@ def adopt_edits(desk: Desk, monday: date, token: str, by: str) -> Recorded:
 
 def after_hand_over(reading: Reading, after: Audit) -> Run | None:
     """The week's run, with its new figures. None while edits by hand await a redraw, which this must not announce."""
-    run = reading.ledger.runs.published(reading.week.calendar.monday)
+    run = reading.record.runs.published(reading.week.calendar.monday)
     if run is None or edited_by_hand(reading):
         return None
     # A cost that is over the budget was either approved just now, or is no higher than it was.
@@ -190,7 +190,7 @@ def _messages(review: Review) -> tuple[str, ...]:
 def _refuse_outdated(run: Run, review: Review) -> None:
     faults = [message for message in _messages(review) if message not in run.accepted]
     tier, reading = review.audit.tier, review.reading
-    if run.is_repair and run.checksum != reading.ledger.shifts.checksum(reading.week.calendar, reading.roster):
+    if run.is_repair and run.checksum != reading.record.shifts.checksum(reading.week.calendar, reading.roster):
         faults = ["The week's shifts have changed since it was made."]
     if not faults and run.tier is not None and (tier is None or tier > run.tier):
         faults = [f"It no longer meets the minimums of tier {run.tier}."]

@@ -6,13 +6,13 @@ from datetime import datetime, timedelta
 
 from ...sheets.cells.numbers import percentage
 from ...sheets.cells.text import UnreadableError
-from ...sheets.reading.assemble import Reading
-from ...sheets.record.requests import Standing
+from ...sheets.read_week import Reading
+from ...sheets.record.cover_requests import CoverState
 from ...sheets.record.runs import Kind, Run
 from ...sheets.record.shifts import Shift, stored
 from ...solver.audit import Audit
 from ...solver.problem import Options
-from ...solver.repair.values import Difference, Published, Repairs, TutorHour, differences
+from ...solver.repair.result import Difference, Repairs, TutorHour, WeekToRepair, differences
 from .child import Tell
 from .desk import Desk
 from .plan import edited_by_hand, refuse_past_week, review_proposal, review_record, with_figures
@@ -34,24 +34,24 @@ class Changes:
 
 def changes_of(reading: Reading, after: Audit) -> Changes:
     week = reading.week
-    before, strangers = reading.ledger.shifts.schedule(week.calendar, reading.roster)
+    before, strangers = reading.record.shifts.schedule(week.calendar, reading.roster)
     leavers = [shift for shift in strangers if week.calendar.slot(shift.start) >= week.now]
     return Changes(differences(before, after.schedule), leavers)
 
 
-def published(reading: Reading) -> Published:
+def published(reading: Reading) -> WeekToRepair:
     """A week that was edited by hand is measured as it now stands."""
-    found, run = review_record(reading).audit, reading.ledger.runs.published(reading.week.calendar.monday)
+    found, run = review_record(reading).audit, reading.record.runs.published(reading.week.calendar.monday)
     if run is None:
-        return Published(found.schedule, found.tier, found.coverage.share)
+        return WeekToRepair(found.schedule, found.tier, found.coverage.share)
     coverage = found.coverage.share
     with suppress(UnreadableError):
         coverage = float(percentage(run.coverage)) / 100
     # The shifts of someone who has since left are missing from `found`, and are exactly what is to be made up for.
-    left = reading.ledger.shifts.schedule(reading.week.calendar, reading.roster)[1]
+    left = reading.record.shifts.schedule(reading.week.calendar, reading.roster)[1]
     if edited_by_hand(reading) and not left:
-        return Published(found.schedule, run.tier, found.coverage.share, frozenset(run.accepted))
-    return Published(found.schedule, run.tier, coverage, frozenset(run.accepted))
+        return WeekToRepair(found.schedule, run.tier, found.coverage.share, frozenset(run.accepted))
+    return WeekToRepair(found.schedule, run.tier, coverage, frozenset(run.accepted))
 
 
 def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
@@ -59,11 +59,11 @@ def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
     calendar, roster = reading.week.calendar, reading.roster
     taken_over = {
         (roster.one(cover.taker), slot)
-        for cover in reading.ledger.covers.all
-        if cover.state == Standing.TAKEN and (part := cover.shift.within(calendar))
+        for cover in reading.record.covers.all
+        if cover.state == CoverState.TAKEN and (part := cover.shift.within(calendar))
         for slot in part.span(calendar).slots
     }
-    schedule, _ = reading.ledger.shifts.schedule(calendar, roster)
+    schedule, _ = reading.record.shifts.schedule(calendar, roster)
     last_start = calendar.slot(now + SHORT_NOTICE)
     return frozenset(
         (n, slot)
@@ -74,7 +74,7 @@ def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
     )
 
 
-def to_repair(reading: Reading, now: datetime) -> Published:
+def to_repair(reading: Reading, now: datetime) -> WeekToRepair:
     """Gives the published week, with the hours that a repair should spare if it can."""
     return replace(published(reading), protected=protected_hours(reading, now))
 
@@ -101,5 +101,5 @@ def repair_run(desk: Desk, reading: Reading, found: Audit, by: str, kind: Kind =
     return replace(
         with_figures(Run(calendar.monday, desk.now(), by, kind=kind, engine="repair", warning=warning), found),
         accepted=tuple(breach.message for breach in breaches),
-        checksum=reading.ledger.shifts.checksum(calendar, reading.roster),
+        checksum=reading.record.shifts.checksum(calendar, reading.roster),
     )

@@ -7,15 +7,15 @@ from typing import NamedTuple
 from ...errors import UserError
 from ...sheets.cells import numbers
 from ...sheets.cells.text import UnreadableError, folded, quoted
-from ...sheets.reading.assemble import Reading, WeekPick
-from ...sheets.reading.outlook import Outlook, Wanted
-from ...sheets.reading.settings import SETTINGS
+from ...sheets.inputs.expected_demand import ExpectedDemand, ForecastWanted
+from ...sheets.inputs.settings import SETTINGS
+from ...sheets.read_week import Reading, WeekPick
 from ...sheets.record.runs import State
 from ...sheets.views.drawing import draw
 from ...sheets.views.forecast import forecast_sheet
 from ...solver.audit import Audit
 from ...solver.problem import Options
-from ...solver.students.outcome import Outcome
+from ...solver.simulation.outcome import Outcome
 from ..logs import explained, log
 from .child import Tell
 from .desk import Desk, SheetError
@@ -29,23 +29,23 @@ DOUBTFUL = 0.1
 @dataclass(frozen=True)
 class Simulation:
     reading: Reading
-    outlook: Outlook
+    expected_demand: ExpectedDemand
     audit: Audit
     source: str  # "published", "draft" or "new"
     seed: int
     outcomes: Sequence[Outcome]  # with normal demand, and then the surge
 
 
-def read_forecast(desk: Desk, pick: WeekPick) -> tuple[Reading, Outlook]:
+def read_forecast(desk: Desk, pick: WeekPick) -> tuple[Reading, ExpectedDemand]:
     """It needs only History and Settings to be sound."""
-    reading = desk.read(pick, students=Wanted.ALWAYS)
-    if reading.outlook is None or any(SETTINGS.tab.matches(error.place.tab) for error in reading.errors):
+    reading = desk.read(pick, students=ForecastWanted.ALWAYS)
+    if reading.expected_demand is None or any(SETTINGS.tab.matches(error.place.tab) for error in reading.errors):
         raise SheetError(reading.findings)
-    return reading, reading.outlook
+    return reading, reading.expected_demand
 
 
-def write_forecast(desk: Desk, reading: Reading, outlook: Outlook) -> str | None:
-    return draw(desk.workbook, [forecast_sheet(outlook, reading.week.calendar)])
+def write_forecast(desk: Desk, reading: Reading, expected_demand: ExpectedDemand) -> str | None:
+    return draw(desk.workbook, [forecast_sheet(expected_demand, reading.week.calendar)])
 
 
 def surge_of(text: str) -> float:
@@ -63,11 +63,11 @@ def surge_of(text: str) -> float:
 
 def simulate(desk: Desk, reading: Reading, options: Options, surge: float, tell: Tell) -> Simulation:
     """Against the published week, else its waiting draft, else a schedule made for the purpose."""
-    outlook, ledger, calendar = reading.outlook, reading.ledger, reading.week.calendar
-    assert outlook is not None
-    drafts = (ledger.drafts.shifts(run.id) for run in reversed(ledger.runs.of_week(calendar.monday, State.DRAFT)))
+    expected_demand, record, calendar = reading.expected_demand, reading.record, reading.week.calendar
+    assert expected_demand is not None
+    drafts = (record.drafts.shifts(run.id) for run in reversed(record.runs.of_week(calendar.monday, State.DRAFT)))
     found: Audit | None
-    if ledger.is_published(calendar):
+    if record.is_published(calendar):
         source, found = "published", review_record(reading).audit
     elif shifts := next(filter(None, drafts), None):
         source, found = "draft", review_proposal(reading, shifts).audit
@@ -75,13 +75,13 @@ def simulate(desk: Desk, reading: Reading, options: Options, surge: float, tell:
         source, found = "new", make_plan(desk, reading, replace(options, explain=False), tell).shown
     if found is None:
         raise UserError("No schedule can be made for that week, so there is nothing to simulate. Generate says why.")
-    outcomes = desk.solver.simulate(found, outlook, options.seed, (0, surge), tell)
-    return Simulation(reading, outlook, found, source, options.seed, outcomes)
+    outcomes = desk.solver.simulate(found, expected_demand, options.seed, (0, surge), tell)
+    return Simulation(reading, expected_demand, found, source, options.seed, outcomes)
 
 
 class Expected(NamedTuple):
     outcome: Outcome
-    outlook: Outlook
+    expected_demand: ExpectedDemand
     doubtful: bool  # many students ask for topics that nobody teaches, which is more likely a spelling than a fact
 
 
@@ -89,13 +89,13 @@ def expected(desk: Desk, review: Review) -> Expected | None:
     """For the weekly post, which goes out without it if there is no usable history or anything fails."""
     reading = review.reading
     try:
-        if reading.outlook is None:
-            reading = desk.read(fixed(reading.week.calendar.monday), again=reading, students=Wanted.IF_ANY)
-        if outlook := reading.outlook:
-            [outcome] = desk.solver.simulate(review.audit, outlook, 0, (0,), lambda _: None)
+        if reading.expected_demand is None:
+            reading = desk.read(fixed(reading.week.calendar.monday), again=reading, students=ForecastWanted.IF_ANY)
+        if expected_demand := reading.expected_demand:
+            [outcome] = desk.solver.simulate(review.audit, expected_demand, 0, (0,), lambda _: None)
             taught = {topic for tutor in reading.week.tutors for topic in tutor.topics}
             untaught = sum(served.students for topic, served in outcome.by_topic.items() if topic not in taught)
-            return Expected(outcome, outlook, untaught > DOUBTFUL * outcome.overall.students)
+            return Expected(outcome, expected_demand, untaught > DOUBTFUL * outcome.overall.students)
     except Exception as error:
         log.warning("The expected wait was left out of the post: %s", type(explained(error)).__name__)
     return None

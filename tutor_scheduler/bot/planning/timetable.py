@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
 from typing import Literal, NamedTuple
 
-from ...sheets.reading.settings import Settings
+from ...sheets.inputs.settings import Settings
 from ...sheets.record.runs import Run, State
 from ...solver.calendar import DAY, WEEK, monday_of
 

@@ -32,7 +32,7 @@ def draw_views(desk: Desk, review: Review) -> str | None:
 def archive_old_shifts(desk: Desk, review: Review) -> None:
     zone = review.audit.week.calendar.zone
     before = datetime.combine(_this_week(desk, review) - WEEKS_BEFORE_ARCHIVE * WEEK, time(), zone)
-    if any(shift.end <= before for shift, _ in review.reading.ledger.shifts.rows):
+    if any(shift.end <= before for shift, _ in review.reading.record.shifts.rows):
         snapshot = desk.workbook.read(SHIFTS.tab.matches)
         with suppress(ConflictError):  # the next publication will do it
             archive(desk.workbook, read_shifts(snapshot, zone, Findings()), snapshot, before)

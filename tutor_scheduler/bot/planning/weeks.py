@@ -6,7 +6,7 @@ from datetime import date
 from ...errors import UserError
 from ...sheets.cells import dates
 from ...sheets.cells.text import UnreadableError, folded, quoted
-from ...sheets.reading.assemble import WeekPick
+from ...sheets.read_week import WeekPick
 from ...solver.calendar import WEEK
 
 RELATIVE = {"last": -1, "this": 0, "next": 1}

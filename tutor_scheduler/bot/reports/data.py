@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...sheets.cells.findings import Finding
-from ...sheets.reading.assemble import Reading
+from ...sheets.read_week import Reading
 from ...solver.audit import Audit, Shortfall
+from ...solver.audit_text import tier_meaning
 from ...solver.calendar import DAYS, Span, spans
-from ...solver.describe import tier_meaning
 from ...solver.floors import Floor, Limits, limits
 from ...solver.result import Advice, BudgetPoint, Result
 from ...solver.week import Week
@@ -34,7 +34,7 @@ def plan_json(plan: Plan, published: bool) -> Json:
         "week": week.calendar.monday.isoformat(),
         "status": "scheduled" if result.best else "no_schedule",
         "published": published,
-        "far_worse": far_worse(plan.reading.ledger, plan.shown) if plan.shown else None,
+        "far_worse": far_worse(plan.reading.record, plan.shown) if plan.shown else None,
         "engine": result.engine,
         "optimal": result.optimal,
         "budget": _amount(week.budget),

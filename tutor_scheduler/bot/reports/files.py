@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from ...sheets.reading.outlook import Outlook
+from ...sheets.inputs.expected_demand import ExpectedDemand
 from ...solver.audit import Audit
 from ...solver.calendar import Calendar
+from ...solver.forecast.forecast import PastWeek
 from ...solver.result import BudgetPoint
-from ...solver.students.forecast import PastWeek
 from ...solver.week import Week
 
 Files = dict[str, bytes]
@@ -31,7 +31,7 @@ def budget_file(week: Week, points: Sequence[BudgetPoint]) -> Files:
     return {f"budget-{week.calendar.monday}.png": budget_picture(week, points)}
 
 
-def forecast_file(calendar: Calendar, outlook: Outlook, past: Sequence[PastWeek]) -> Files:
+def forecast_file(calendar: Calendar, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> Files:
     from .forecast_picture import forecast_picture
 
-    return {f"forecast-{calendar.monday}.png": forecast_picture(calendar, outlook, past)}
+    return {f"forecast-{calendar.monday}.png": forecast_picture(calendar, expected_demand, past)}

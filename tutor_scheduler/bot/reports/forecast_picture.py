@@ -7,25 +7,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
-from ...sheets.reading.outlook import Outlook
-from ...sheets.views.look import FAR, MET
+from ...sheets.cells.styles import FAR, MET
+from ...sheets.inputs.expected_demand import ExpectedDemand
 from ...solver.calendar import DAYS, WEEK, Calendar
-from ...solver.students.forecast import PastWeek
-from ...solver.students.history import History
-from ...solver.words import long_date
+from ...solver.english import long_date
+from ...solver.forecast.forecast import PastWeek
+from ...solver.forecast.history import History
 from .pictures import INK, WIDTH, png, short
 
 MOST_WEEKS, MOST_TOPICS = 26, 12
 CAME, PARTLY, FORECAST_THEN = f"#{MET}", "#DDDDDD", f"#{FAR}"
 
 
-def forecast_picture(calendar: Calendar, outlook: Outlook, past: Sequence[PastWeek]) -> bytes:
-    history, total = outlook.history.before(calendar.monday, MOST_WEEKS), outlook.forecast.total
+def forecast_picture(calendar: Calendar, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> bytes:
+    history, total = expected_demand.history.before(calendar.monday, MOST_WEEKS), expected_demand.forecast.total
     figure = Figure(figsize=(WIDTH, 7.5), layout="constrained")
     panels = figure.subplot_mosaic([["hours", "hours"], ["weeks", "topics"]], width_ratios=[3, 2])
-    _hours(panels["hours"], calendar, outlook, history)
+    _hours(panels["hours"], calendar, expected_demand, history)
     _weeks(panels["weeks"], calendar, total, history, past)
-    _topics(panels["topics"], outlook)
+    _topics(panels["topics"], expected_demand)
     for axes in panels.values():
         axes.spines[["top", "right"]].set_visible(False)
     title = f"About {total:,.0f} students in the week of {long_date(calendar.monday)}"
@@ -33,9 +33,9 @@ def forecast_picture(calendar: Calendar, outlook: Outlook, past: Sequence[PastWe
     return png(figure)
 
 
-def _hours(axes: Axes, calendar: Calendar, outlook: Outlook, history: History) -> None:
+def _hours(axes: Axes, calendar: Calendar, expected_demand: ExpectedDemand, history: History) -> None:
     expected = np.zeros(calendar.size)
-    for (_, slot), students in outlook.forecast.students.items():
+    for (_, slot), students in expected_demand.forecast.students.items():
         expected[slot] += students
     latest = np.flatnonzero(_whole(history))[-1]
     came = np.nansum(history.counts[:, latest], axis=0)[[24 * day + hour for day, hour in calendar.clock]]
@@ -69,9 +69,9 @@ def _weeks(axes: Axes, calendar: Calendar, total: float, history: History, past:
     _titled(axes, "A week")
 
 
-def _topics(axes: Axes, outlook: Outlook) -> None:
+def _topics(axes: Axes, expected_demand: ExpectedDemand) -> None:
     totals: dict[str, float] = {}
-    for (topic, _), students in outlook.forecast.students.items():
+    for (topic, _), students in expected_demand.forecast.students.items():
         totals[topic] = totals.get(topic, 0) + students
     busiest = sorted(totals, key=totals.__getitem__)[-MOST_TOPICS:]
     bars = axes.barh(range(len(busiest)), [totals[topic] for topic in busiest], color=INK)

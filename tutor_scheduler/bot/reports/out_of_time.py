@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...sheets.reading.assemble import Reading
+from ...sheets.read_week import Reading
 from ...solver.audit import Audit
 from ..planning.repairing import changes_of
 from .repairs import repair_report

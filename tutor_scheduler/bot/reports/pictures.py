@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
+from ...sheets.cells.styles import LEGEND, UNDER_MINIMUM
 from ...sheets.views.coverage import colours
-from ...sheets.views.look import LEGEND, UNDER_MINIMUM
 from ...solver.audit import Audit
+from ...solver.audit_text import lowered_lines, unstaffed_summary
 from ...solver.calendar import DAYS
-from ...solver.describe import lowered_lines, unstaffed_summary
 from ...solver.floors import limits
 from ...solver.result import BudgetPoint
 from ...solver.week import Week

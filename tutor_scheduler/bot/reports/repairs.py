@@ -2,14 +2,14 @@
 
 from itertools import product
 
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.dated import PINS
+from ...sheets.inputs.dated import PINS
+from ...sheets.read_week import Reading
 from ...solver.audit import Audit, Shortfall, audit
+from ...solver.audit_text import gap_lines, tier_label, tier_line
 from ...solver.calendar import Calendar
-from ...solver.describe import gap_lines, tier_label, tier_line
+from ...solver.english import count, listed
 from ...solver.floors import Floor
-from ...solver.repair.values import Difference
-from ...solver.words import count, listed
+from ...solver.repair.result import Difference
 from ..planning.repairing import changes_of
 from .text import Report, Section, figures, finding_sections, week_of
 
@@ -20,7 +20,7 @@ def repair_report(reading: Reading, after: Audit, quieter: bool = False) -> Repo
     week, changes = reading.week, changes_of(reading, after)
     left_out = finding_sections(reading.findings)[1]
     pins = Section("Pins, which a repair leaves alone", [f for f in reading.findings if PINS.tab.matches(f.place.tab)])
-    run = reading.ledger.runs.published(week.calendar.monday)
+    run = reading.record.runs.published(week.calendar.monday)
     if not changes:
         lead = ["No shift breaks a rule, and no change would win back enough to be worth disturbing someone."]
         lead += [tier_line(after), *figures(after)]
@@ -65,7 +65,7 @@ def repair_report(reading: Reading, after: Audit, quieter: bool = False) -> Repo
 def _new_gaps(reading: Reading, after: Audit) -> list[Shortfall]:
     """Finds the gaps that the repair opens or widens, compared with the week as it is recorded."""
     week, calendar = reading.week, reading.week.calendar
-    schedule, leavers = reading.ledger.shifts.schedule(calendar, reading.roster)
+    schedule, leavers = reading.record.shifts.schedule(calendar, reading.roster)
     before = audit(week, schedule, reading.limits)
     cover, staff = before.cover.copy(), before.staff.copy()
     for shift in leavers:  # one whose row is gone may have taught anything

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from ...sheets.reading.outlook import Outlook
+from ...sheets.inputs.expected_demand import ExpectedDemand
 from ...solver.calendar import Calendar
-from ...solver.students.forecast import PastWeek
-from ...solver.students.outcome import Figure, Outcome, Served
+from ...solver.forecast.forecast import PastWeek
+from ...solver.simulation.outcome import Figure, Outcome, Served
 from ...solver.week import Week
 from ..planning.students import Simulation
 from .data import Json, problems_json
 
 
-def forecast_json(calendar: Calendar, outlook: Outlook, past: Sequence[PastWeek]) -> Json:
+def forecast_json(calendar: Calendar, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> Json:
     return {
         "week": calendar.monday.isoformat(),
         "forecast": [
@@ -19,10 +19,10 @@ def forecast_json(calendar: Calendar, outlook: Outlook, past: Sequence[PastWeek]
                 "topic": topic,
                 "start": calendar.time(slot).isoformat(),
                 "students": round(students, 4),
-                "target": outlook.targets.get((topic, slot), 0),
-                "minimum": outlook.minimums.get((topic, slot), 0),
+                "target": expected_demand.targets.get((topic, slot), 0),
+                "minimum": expected_demand.minimums.get((topic, slot), 0),
             }
-            for (topic, slot), students in outlook.forecast.students.items()
+            for (topic, slot), students in expected_demand.forecast.students.items()
         ],
         "past": [
             {
@@ -34,8 +34,8 @@ def forecast_json(calendar: Calendar, outlook: Outlook, past: Sequence[PastWeek]
             }
             for week in past
         ],
-        "notes": outlook.forecast.notes,
-        "problems": problems_json(outlook.findings),
+        "notes": expected_demand.forecast.notes,
+        "problems": problems_json(expected_demand.findings),
     }
 
 

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from statistics import mean
 
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.outlook import Outlook
+from ...sheets.inputs.expected_demand import ExpectedDemand
+from ...sheets.read_week import Reading
+from ...solver.audit_text import unstaffed_lines
 from ...solver.calendar import DAYS, Span
-from ...solver.describe import unstaffed_lines
-from ...solver.students.forecast import PastWeek
-from ...solver.students.outcome import Figure, Outcome, Served
-from ...solver.students.service import Service
+from ...solver.english import count, listed, long_date, minutes
+from ...solver.forecast.forecast import PastWeek
+from ...solver.forecast.service_level import Service
+from ...solver.simulation.outcome import Figure, Outcome, Served
 from ...solver.week import Week
-from ...solver.words import count, listed, long_date, minutes
 from ..planning.students import Expected, Simulation
 from .text import Line, Report, Section, finding_sections, forecast_use, wait_line, week_of
 
@@ -25,31 +25,31 @@ SOURCES = {
 }
 
 
-def forecast_report(reading: Reading, outlook: Outlook, past: Sequence[PastWeek]) -> Report:
-    week, forecast = reading.week, outlook.forecast
+def forecast_report(reading: Reading, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> Report:
+    week, forecast = reading.week, expected_demand.forecast
     by_slot, by_topic, hours = Counter[int](), Counter[str](), Counter[str]()
     for (topic, slot), students in forecast.students.items():
         by_slot.update({slot: students})
         by_topic.update({topic: students})
-        hours[topic] += outlook.targets.get((topic, slot), 0)
+        hours[topic] += expected_demand.targets.get((topic, slot), 0)
     lead = [f"About {forecast.total:,.0f} students, from {count(forecast.weeks, 'week')} of history."]
     lead += [f"The busiest hour is {_hour(week, slot)}, with {_some(most)}." for slot, most in by_slot.most_common(1)]
-    lead.append(forecast_use(reading, outlook))
+    lead.append(forecast_use(reading, expected_demand))
     topics = [
         f"{topic}: {_some(students)}, and Targets of {count(hours[topic], 'tutor-hour')}"
         for topic, students in by_topic.most_common(MOST_TOPICS)
     ]
     topics += [f"And {count(len(by_topic) - MOST_TOPICS, 'quieter topic')}."] * (len(by_topic) > MOST_TOPICS)
     days = [f"{DAYS[day][:3]} {sum(by_slot[slot] for slot in week.calendar.day_slots(day)):,.0f}" for day in range(7)]
-    important = listed(sorted({topic for topic, _ in outlook.minimums}))
+    important = listed(sorted({topic for topic, _ in expected_demand.minimums}))
     method = [
-        f"A Target is the fewest tutors who answer {outlook.service.in_time:.0%} of a topic's students within "
-        f"{minutes(outlook.service.wait)}. {_sessions(outlook.service)}",
+        f"A Target is the fewest tutors who answer {expected_demand.service.in_time:.0%} of a topic's students within "
+        f"{minutes(expected_demand.service.wait)}. {_sessions(expected_demand.service)}",
         f"Minimums are set for {important}: the fewest tutors who keep up."
         if important
         else "There are no Minimums. To have some, list Important topics in Settings.",
     ]
-    _, left_out, warnings = finding_sections(outlook.findings)
+    _, left_out, warnings = finding_sections(expected_demand.findings)
     sections = [
         left_out,
         warnings,
@@ -73,7 +73,7 @@ def _past(past: Sequence[PastWeek]) -> list[str]:
 
 
 def simulation_report(simulation: Simulation) -> Report:
-    week, service, (normal, surge) = simulation.audit.week, simulation.outlook.service, simulation.outcomes
+    week, service, (normal, surge) = simulation.audit.week, simulation.expected_demand.service, simulation.outcomes
     more = f"{100 * abs(surge.surge):g}% {'fewer' if surge.surge < 0 else 'more'} students"
     lead = [
         f"{normal.overall.in_time.value:.0%} of students are answered within {minutes(service.wait)}, against an aim "
@@ -91,12 +91,12 @@ def simulation_report(simulation: Simulation) -> Report:
     assumed = [
         f"{_sessions(service)} {patience}{' on average.' * (service.patience is not None)} Settings has these.",
         "Nine weeks in ten fall in the ranges in brackets. They allow for chance, but not for a wrong forecast.",
-        *simulation.outlook.forecast.notes,
+        *simulation.expected_demand.forecast.notes,
         *[f"Left out: {_some(normal.shut_out)} expected in closed hours."] * (normal.shut_out >= 0.5),
     ]
     sections = [
         finding_sections(simulation.reading.findings)[1],
-        finding_sections(simulation.outlook.findings)[2],
+        finding_sections(simulation.expected_demand.findings)[2],
         Section("With normal demand", _figures(normal)),
         Section(f"With {more}", [*_figures(surge), *(f"Worst hour: {line}" for line in _hours(week, surge)[:1])]),
         Section("The worst hours", _hours(week, normal)),
@@ -112,11 +112,11 @@ def simulation_report(simulation: Simulation) -> Report:
 
 def with_expected(report: Report, found: Expected) -> Report:
     """Tells managers what the tutors' post says of the wait, and whatever about the history the report lacks."""
-    said = f"The post says: {wait_line(found.outcome, found.outlook)}"
+    said = f"The post says: {wait_line(found.outcome, found.expected_demand)}"
     if found.doubtful:
         said = "The post gives no expected wait, because many students in History ask for topics that nobody teaches."
     shown = {line for section in report.sections for line in section.lines}
-    remarks: list[Line] = [*found.outlook.findings, *found.outlook.forecast.notes]
+    remarks: list[Line] = [*found.expected_demand.findings, *found.expected_demand.forecast.notes]
     students = Section("Students", [said, *(line for line in remarks if line not in shown)])
     return replace(report, sections=[*report.sections, students])
 

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import tidy
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.outlook import Outlook
-from ...sheets.record.requests import Standing
+from ...sheets.inputs.expected_demand import ExpectedDemand
+from ...sheets.read_week import Reading
+from ...sheets.record.cover_requests import CoverState
 from ...sheets.record.runs import Kind, State
 from ...solver.audit import Audit
-from ...solver.calendar import DAYS, spans
-from ...solver.describe import (
+from ...solver.audit_text import (
     MOST_TIMES,
     closed_lines,
     gap_lines,
@@ -24,11 +23,12 @@ from ...solver.describe import (
     unstaffed_lines,
     weakest_topics,
 )
+from ...solver.calendar import DAYS, spans
+from ...solver.english import count, listed, long_date, minutes, money
 from ...solver.floors import limits
 from ...solver.result import Attempt, BudgetPoint, Result
-from ...solver.students.outcome import Outcome
+from ...solver.simulation.outcome import Outcome
 from ...solver.week import Week
-from ...solver.words import count, listed, long_date, minutes, money
 from ..planning.comparing import far_worse
 from ..planning.plan import Plan, Review, edited_by_hand
 from .unread import unread_lines
@@ -73,13 +73,13 @@ def coverage_line(audit: Audit) -> str:
     return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} topic-hours (one topic for one hour)."
 
 
-def wait_line(outcome: Outcome, outlook: Outlook, mark: str = "") -> str:
+def wait_line(outcome: Outcome, expected_demand: ExpectedDemand, mark: str = "") -> str:
     """Students who give up shorten the average wait, so it is never given without them."""
     served = outcome.overall
     unanswered = f", and {served.gave_up.value:.0%} never are" if served.gave_up.value >= 0.01 else ""
     return (
         f"{mark}Expected wait {minutes(served.wait.value)}.{mark} In simulation, {served.in_time.value:.0%} of "
-        f"students are answered within {minutes(outlook.service.wait)}{unanswered}."
+        f"students are answered within {minutes(expected_demand.service.wait)}{unanswered}."
     )
 
 
@@ -109,9 +109,9 @@ def plan_report(plan: Plan) -> Report:
         ),
     ]
     if result.best:
-        report, outlook = schedule_report(plan.reading, result.best, solving), plan.reading.outlook
-        waits = [wait_line(plan.outcome, outlook), _trade(result)] if plan.outcome and outlook else []
-        return with_warning(replace(report, lead=[*report.lead, *waits]), far_worse(plan.reading.ledger, result.best))
+        report, expected_demand = schedule_report(plan.reading, result.best, solving), plan.reading.expected_demand
+        waits = [wait_line(plan.outcome, expected_demand), _trade(result)] if plan.outcome and expected_demand else []
+        return with_warning(replace(report, lead=[*report.lead, *waits]), far_worse(plan.reading.record, result.best))
     lead = [_failure(result), *lowered_lines(len(plan.reading.limits.lowered))]
     if result.closest:
         missing = count(sum(gap.wanted - gap.got for gap in result.closest.gaps), "tutor-hour")
@@ -119,7 +119,7 @@ def plan_report(plan: Plan) -> Report:
         lead += figures(result.closest)
     missed = Section("What the closest schedule misses", gap_lines(result.closest) if result.closest else [])
     report = Report(f"No schedule for the {week_of(week)}", lead, _with_findings(plan.reading, [*solving, missed]))
-    return with_warning(report, far_worse(plan.reading.ledger, result.closest)) if result.closest else report
+    return with_warning(report, far_worse(plan.reading.record, result.closest)) if result.closest else report
 
 
 def with_warning(report: Report, warning: str | None) -> Report:
@@ -203,13 +203,13 @@ def budget_report(week: Week, points: Sequence[BudgetPoint], bars: int = 0) -> R
 
 def changes_line(reading: Reading, audit: Audit) -> str:
     calendar = reading.week.calendar
-    before, _ = reading.ledger.shifts.schedule(calendar, reading.roster)
-    published = reading.ledger.runs.of_week(calendar.monday, State.PUBLISHED)
+    before, _ = reading.record.shifts.schedule(calendar, reading.roster)
+    published = reading.record.runs.of_week(calendar.monday, State.PUBLISHED)
     changed = sum(old != new for old, new in zip(before, audit.schedule, strict=True))
     edits = " The edits made to it by hand would be undone." * (
         edited_by_hand(reading) or any(run.kind == Kind.EDIT for run in published)
     )
-    taken = [cover.shift for cover in reading.ledger.covers.all if cover.state == Standing.TAKEN]
+    taken = [cover.shift for cover in reading.record.covers.all if cover.state == CoverState.TAKEN]
     if handed := sum(reading.week.now <= calendar.slot(shift.start) < calendar.size for shift in taken):
         edits += f" Those who took over {count(handed, 'shift')} from others may lose them. Replan is gentler."
     return f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}.{edits}"
@@ -267,16 +267,16 @@ def _with_findings(reading: Reading, sections: Sequence[Section]) -> list[Sectio
 
 
 def _forecast(reading: Reading) -> list[str]:
-    if (outlook := reading.outlook) is None:
+    if (expected_demand := reading.expected_demand) is None:
         return []
-    forecast = outlook.forecast
+    forecast = expected_demand.forecast
     expects = f"{count(forecast.weeks, 'week')} of history lead it to expect {forecast.total:,.0f} students."
-    return [f"{expects} {forecast_use(reading, outlook)}", *forecast.notes]
+    return [f"{expects} {forecast_use(reading, expected_demand)}", *forecast.notes]
 
 
-def forecast_use(reading: Reading, outlook: Outlook) -> str:
+def forecast_use(reading: Reading, expected_demand: ExpectedDemand) -> str:
     if not reading.settings.forecast_demand:
         return "Targets still come from the Demand tab. To use the forecast's, set Demand to forecast in Settings."
-    changed = sum(reading.week.targets.get(key) != target for key, target in outlook.targets.items())
-    typed = f", but rows in Demand change them in {changed:,} of its {len(outlook.targets):,} topic-hours"
+    changed = sum(reading.week.targets.get(key) != target for key, target in expected_demand.targets.items())
+    typed = f", but rows in Demand change them in {changed:,} of its {len(expected_demand.targets):,} topic-hours"
     return f"Targets come from the forecast{typed * bool(changed)}."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...sheets.cells.findings import Unread
 from ...sheets.cells.text import quoted
-from ...solver.words import listed
+from ...solver.english import listed
 
 MOST_TITLES = 5
 

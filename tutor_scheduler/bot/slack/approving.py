@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 
 from ...sheets.record.shifts import stored
-from ...solver.words import long_date
+from ...solver.english import long_date
 from ..logs import log
 from ..planning import publishing
 from ..planning.plan import review_record

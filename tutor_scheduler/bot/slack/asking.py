@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...sheets.reading.outlook import Wanted
+from ...sheets.inputs.expected_demand import ForecastWanted
 from ...sheets.record.runs import State
 from ..planning.timetable import next_due
 from ..planning.weeks import fixed
@@ -31,7 +31,7 @@ def next_run(request: Request) -> Block:
 
 
 def check(request: Request) -> None:
-    reading = request.office.desk.read(fixed(request.monday), students=Wanted.IF_ANY)
+    reading = request.office.desk.read(fixed(request.monday), students=ForecastWanted.IF_ANY)
     report = check_report(reading)
     unmatched = Section("Not found in Slack", request.office.directory.unmatched(reading.roster))
     request.reply(report_message(replace(report, sections=[*report.sections, unmatched])))

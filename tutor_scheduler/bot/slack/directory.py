@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import folded
-from ...sheets.reading.roster import EMAIL, SLACK_ID, Person, Roster
+from ...sheets.inputs.tutors import EMAIL, SLACK_ID, Person, Roster
 from .messenger import Messenger, SlackError, is_active
 from .recent import Recent
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...errors import UserError
 from ...sheets.record.runs import Kind, Run, State
-from ...solver.words import long_date
+from ...solver.english import long_date
 from ..logs import explained, log
 from ..planning.plan import review_proposal, review_record
 from ..planning.publishing import Recorded, Step
@@ -53,7 +53,7 @@ def resume(office: Office, run: Run) -> None:
     try:
         if run.state == State.DRAFT:
             reading = office.desk.read_sound(fixed(run.week), keep_past=True, replacing=True)
-            shifts = reading.ledger.drafts.shifts(run.id)
+            shifts = reading.record.drafts.shifts(run.id)
             review = None if shifts is None else review_proposal(reading, shifts)
         else:
             reading = office.desk.read_sound(fixed(run.week))
@@ -77,7 +77,7 @@ def _announce(office: Office, recorded: Recorded, report: text.Report, done: lis
         by_hand = run.kind == Kind.EDIT or bool(run.accepted)
         wait = ""
         if found := expected(desk, recorded.review):
-            wait = "" if found.doubtful else text.wait_line(found.outcome, found.outlook, mark="*")
+            wait = "" if found.doubtful else text.wait_line(found.outcome, found.expected_demand, mark="*")
             report = with_expected(report, found)
         message = messages.post(audit, link, Step.UPDATE in posts, by_hand, wait)
         posted = office.slack.post(office.schedule_channel, message)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from ...sheets.record.runs import Run
-from ...solver.words import long_date
+from ...solver.english import long_date
 from ..planning.plan import make_plan, options_of, refuse_past_week
 from ..planning.weeks import fixed
 from ..reports import files, text

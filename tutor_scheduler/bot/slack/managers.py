@@ -6,8 +6,8 @@ from datetime import timedelta
 from typing import Any
 
 from ...errors import UserError
-from ...sheets.reading.settings import Settings
-from ...solver.words import listed
+from ...sheets.inputs.settings import Settings
+from ...solver.english import listed
 from ..logs import log
 from ..reports.files import Files
 from .blocks import Message, plain

@@ -7,9 +7,9 @@ from datetime import date, datetime
 from ...errors import UserError
 from ...sheets.record.runs import Kind, Run, Runs, State
 from ...solver.audit import Audit
-from ...solver.describe import important_topics, lowered_lines, tier_label, tier_meaning, weakest_topics
+from ...solver.audit_text import important_topics, lowered_lines, tier_label, tier_meaning, weakest_topics
+from ...solver.english import long_date
 from ...solver.result import Progress
-from ...solver.words import long_date
 from ..planning.desk import SheetError
 from ..planning.plan import Review
 from ..planning.timetable import Due
@@ -97,7 +97,7 @@ def published(report: Report, channel: str, workbook_url: str | None, has_schedu
 
 
 def draft(report: Report, run: Run, review: Review) -> Message:
-    replacing = review.reading.ledger.is_published(review.audit.week.calendar)
+    replacing = review.reading.record.is_published(review.audit.week.calendar)
     state = ":hourglass: *Not published yet.* The files are in the thread. "
     if run.warning and not run.is_repair:
         state += "A week like this waits for you, whatever Publish says in Settings. "

@@ -11,7 +11,7 @@ from slack_sdk.errors import SlackApiError, SlackClientError, SlackRequestError
 from slack_sdk.web import SlackResponse
 from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
 
-from ...solver.words import listed
+from ...solver.english import listed
 from ..config import Config
 from ..logs import log
 from ..reports.files import Files

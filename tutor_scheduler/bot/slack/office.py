@@ -7,8 +7,8 @@ from functools import cached_property
 
 from ...errors import UserError
 from ...sheets.cells.findings import Findings
-from ...sheets.reading.assemble import Reading, read_week
-from ...sheets.reading.settings import read_settings
+from ...sheets.inputs.settings import read_settings
+from ...sheets.read_week import Reading, read_week
 from ...sheets.stores.workbook import Snapshot
 from ..planning.batches import Batches
 from ..planning.board import Board, board_of, is_board_or_week_tab, is_board_tab

@@ -7,7 +7,7 @@ from ...errors import UserError
 from ...sheets.record.runs import Kind
 from ...sheets.record.shifts import stored
 from ...solver.calendar import WEEK
-from ...solver.words import long_date
+from ...solver.english import long_date
 from ..planning.plan import options_of
 from ..planning.publishing import save_drafts
 from ..planning.repairing import changes_of, repair, repair_run, time_warning

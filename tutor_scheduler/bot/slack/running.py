@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ...sheets.reading.assemble import Reading
+from ...sheets.read_week import Reading
 from ...sheets.record.runs import Run, State
 from ...sheets.record.shifts import stored
-from ...solver.describe import tier_label
+from ...solver.audit_text import tier_label
 from ...solver.result import Progress
 from ..logs import log
 from ..planning.child import Tell
@@ -36,7 +36,7 @@ def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_re
 
     tell(Progress(plan.result.attempts, "Writing to the workbook"))
     run, shifts, recorded = with_figures(run, audit), stored(audit.week, audit.schedule), None
-    if reason := far_worse(reading.ledger, audit):
+    if reason := far_worse(reading.record, audit):
         run = replace(run, warning=reason)
     elif audit.tier is not None and audit.tier <= reading.settings.publish_up_to:
         try:

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from ...sheets.reading.outlook import Wanted
-from ...solver.students.forecast import backtest
-from ...solver.words import long_date
+from ...sheets.inputs.expected_demand import ForecastWanted
+from ...solver.english import long_date
+from ...solver.forecast.forecast import backtest
 from ..planning import students
 from ..planning.plan import options_of
 from ..planning.weeks import fixed
@@ -27,12 +27,14 @@ def register(requests: Requests) -> None:
 
 
 def forecast(request: Request) -> None:
-    reading, outlook = students.read_forecast(request.office.desk, fixed(request.monday))
+    reading, expected_demand = students.read_forecast(request.office.desk, fixed(request.monday))
     calendar = reading.week.calendar
-    past = backtest(outlook.history, calendar)
+    past = backtest(expected_demand.history, calendar)
     write = button("Write it to a Forecast tab", "write forecast", str(calendar.monday))
-    message = report_message(forecast_report(reading, outlook, past), "", [write], "The picture is in the thread.")
-    request.office.slack.post(request.asker.id, message, files.forecast_file(calendar, outlook, past))
+    message = report_message(
+        forecast_report(reading, expected_demand, past), "", [write], "The picture is in the thread."
+    )
+    request.office.slack.post(request.asker.id, message, files.forecast_file(calendar, expected_demand, past))
 
 
 def write_forecast(request: Request) -> None:
@@ -47,7 +49,7 @@ def simulate(request: Request) -> None:
     surge = students.surge_of(typed[1] if typed else students.SURGE)
     monday = replace(request, origin=replace(request.origin, text=SURGE.sub("", request.text, 1))).monday
     with ticking(office.slack, user, f"Simulating the week of {long_date(monday)}") as ticker:
-        reading = office.desk.read_sound(fixed(monday), students=Wanted.ALWAYS)
+        reading = office.desk.read_sound(fixed(monday), students=ForecastWanted.ALWAYS)
         ticker.say("Waiting for the solver")
         simulation = students.simulate(office.desk, reading, options_of(reading), surge, ticker.tell)
         office.slack.post(user, report_message(simulation_report(simulation)))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ...errors import UserError
-from ...sheets.reading.roster import Person
+from ...sheets.inputs.tutors import Person
 from ..planning.board import Board
 from ..planning.desk import SheetError
 from ..slack.office import UNUSABLE

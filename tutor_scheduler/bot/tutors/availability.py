@@ -4,15 +4,15 @@ from dataclasses import replace
 from datetime import date, datetime, time
 
 from ...errors import UserError
-from ...sheets.availability.editing import DayGrid, Days
 from ...sheets.cells.table import parsed
 from ...sheets.cells.text import UnreadableError
 from ...sheets.cells.times import HOW, ranges, spelled
-from ...sheets.reading.assemble import Reading
-from ...sheets.reading.roster import Person
+from ...sheets.inputs.availability.editing import DayGrid, Days
+from ...sheets.inputs.tutors import Person
+from ...sheets.read_week import Reading
 from ...sheets.record.shifts import Shift
 from ...solver.calendar import DAYS, WEEK
-from ...solver.words import count, listed, long_date
+from ...solver.english import count, listed, long_date
 from ..planning.editing import NotEditableError, editable, save_availability
 from ..planning.weeks import fixed
 from ..slack.blocks import Block, Message, context, escaped, section

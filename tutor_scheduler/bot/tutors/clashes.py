@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...sheets.record.shifts import Shift
-from ...solver.words import count, listed, long_date
+from ...solver.english import count, listed, long_date
 from ..mail.undelivered import notify_managers
 from ..slack.blocks import Message, actions, button, escaped, section
 from ..slack.office import Office

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from ...errors import UserError
-from ...sheets.record.requests import Cover, Standing
-from ...solver.words import count
+from ...sheets.record.cover_requests import CoverRequest, CoverState
+from ...solver.english import count
 from ..mail.undelivered import notify_managers
 from ..planning import covering
 from ..planning.board import Board
@@ -55,7 +55,7 @@ def offer(request: Request) -> None:
     request.reply(Message("Looking for cover", [section(text)]))
 
 
-def _act(step: Callable[[Request, Board, Cover], str], request: Request) -> None:
+def _act(step: Callable[[Request, Board, CoverRequest], str], request: Request) -> None:
     """A button's value is the request's ID, and for a manager also a token of what they were shown."""
     board, name = usable_board(request), request.text.partition(" ")[0]
     if board.covers.get(name) is None:  # another process may have only just recorded it
@@ -73,14 +73,14 @@ def _act(step: Callable[[Request, Board, Cover], str], request: Request) -> None
         request.settle(outcome)
 
 
-def take(request: Request, board: Board, cover: Cover) -> str:
+def take(request: Request, board: Board, cover: CoverRequest) -> str:
     taken = covering.accept(request.office.batches, board, cover, tutor_of(request).person.email)
-    if taken.state == Standing.TAKEN:
+    if taken.state == CoverState.TAKEN:
         return ":white_check_mark: *It is yours.* Thank you."
     return ":hourglass: *Thank you.* A manager has to approve this one, so it is not yours until I say so."
 
 
-def withdraw(request: Request, board: Board, cover: Cover) -> str:
+def withdraw(request: Request, board: Board, cover: CoverRequest) -> str:
     tutor = tutor_of(request)
     if board.roster.one(cover.shift.tutor) is not board.roster.one(tutor.person.email):
         raise UserError("That is not your shift, so you cannot withdraw it.")
@@ -97,16 +97,16 @@ def withdraw(request: Request, board: Board, cover: Cover) -> str:
     )
 
 
-def approve(request: Request, board: Board, cover: Cover) -> str:
+def approve(request: Request, board: Board, cover: CoverRequest) -> str:
     now = covering.approve(request.office.batches, board, cover, request.text.partition(" ")[2], request.asker.name)
-    if now.state == Standing.TAKEN:
+    if now.state == CoverState.TAKEN:
         return f":white_check_mark: Approved by <@{request.asker.id}>. I am telling both tutors."
-    if now.state == Standing.OPEN:
+    if now.state == CoverState.OPEN:
         return f"It was not handed over, and is on offer again. {escaped(now.note)}"
     return "It was not handed over, because what it would break has changed. I am sending the new figures."
 
 
-def decline(request: Request, board: Board, cover: Cover) -> str:
+def decline(request: Request, board: Board, cover: CoverRequest) -> str:
     office, shown = request.office, request.text.partition(" ")[2]
     now = covering.decline(office.batches, board, cover, shown, request.asker.name, office.directory.has)
     outcome = "The shift is on offer again." if now.candidates else "Nobody else can take it just now."

@@ -2,7 +2,7 @@
 
 from ...errors import UserError
 from ...sheets.cells.text import label, quoted, suggestion
-from ...solver.words import listed
+from ...solver.english import listed
 from ..slack import messages
 from ..slack.asking import next_run
 from ..slack.blocks import Block, Message, context, escaped, header, section

@@ -5,11 +5,11 @@ from datetime import datetime
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
-from ...sheets.reading.dated import Absence
-from ...sheets.record.requests import Cover, Standing
+from ...sheets.inputs.dated import Absence
+from ...sheets.record.cover_requests import CoverRequest, CoverState
 from ...sheets.record.shifts import Shift
 from ...solver.calendar import WEEK
-from ...solver.words import count, listed, long_date
+from ...solver.english import count, listed, long_date
 from ..planning.board import Board
 from ..slack.blocks import Block, Message, actions, button, context, escaped, header, section, sections
 from .asker import Tutor
@@ -95,21 +95,21 @@ def shifts_to_offer(tutor: Tutor, shifts: Sequence[Shift], now: datetime) -> lis
     return [*map(row, shifts[:MOST_LISTED]), context(f"Times are in {tutor.zone.key}.{later}")]
 
 
-def open_requests(board: Board, covers: Sequence[Cover], zone: ZoneInfo) -> list[Block]:
+def open_requests(board: Board, covers: Sequence[CoverRequest], zone: ZoneInfo) -> list[Block]:
     """For managers."""
 
-    def about(cover: Cover) -> str:
+    def about(cover: CoverRequest) -> str:
         return f"*{when(cover.shift, zone)}* · {escaped(board.name(cover.shift.tutor), 80)}"
 
     blocks, shown = [header("Open cover requests")], covers[:MOST_LISTED]
-    for cover in (cover for cover in shown if cover.state == Standing.ACCEPTED):
+    for cover in (cover for cover in shown if cover.state == CoverState.ACCEPTED):
         accepted = f"{escaped(board.name(cover.taker), 80)} has accepted.\n:warning: {escaped(cover.note)}"
         blocks += [section(f"{about(cover)} · {accepted}"), approval_buttons(cover)]
-    lines = [f"{about(cover)} · {standing(cover)}" for cover in shown if cover.state == Standing.OPEN]
+    lines = [f"{about(cover)} · {standing(cover)}" for cover in shown if cover.state == CoverState.OPEN]
     lines += [f"And {len(covers) - len(shown)} more, in the Requests tab."] * (len(covers) > len(shown))
     return [*blocks, *sections(lines), context(f"Times are in {zone.key}.") if covers else section("None.")]
 
 
-def approval_buttons(cover: Cover) -> Block:
+def approval_buttons(cover: CoverRequest) -> Block:
     value = f"{cover.id} {cover.token}"
     return actions(button("Approve", "approve", value, "primary"), button("Decline", "decline", value))

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from datetime import datetime, time
 from zoneinfo import ZoneInfo
 
-from ...sheets.reading.roster import Person
-from ...sheets.record.requests import Cover, Standing
+from ...sheets.inputs.tutors import Person
+from ...sheets.record.cover_requests import CoverRequest, CoverState
 from ...sheets.record.shifts import Shift
 from ...solver.calendar import DAY, HOUR
 from ..planning.board import Board
@@ -42,7 +42,7 @@ def length(shifts: Iterable[Shift]) -> str:
     return f"{round(hours, 2):g} hour{'s' * (hours != 1)}"
 
 
-def standing(cover: Cover) -> str:
-    if cover.state == Standing.ACCEPTED:
+def standing(cover: CoverRequest) -> str:
+    if cover.state == CoverState.ACCEPTED:
         return "someone has accepted, and a manager has to approve"
     return f"looking for cover, {f'{len(cover.candidates)} asked' if cover.candidates else 'nobody free so far'}"

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import TypeVar
 
 from ...solver.calendar import monday_of
-from ...solver.words import listed
+from ...solver.english import listed
 from ..stores.workbook import Snapshot, Tab
 from . import dates
 from .findings import Findings, Place, place
@@ -62,7 +62,7 @@ def holds_values(row: "Row") -> bool:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TabSpec:
     tab: Name
     required: tuple[Name, ...]
     optional: tuple[Name, ...] = ()
@@ -180,7 +180,7 @@ def top_rows(tab: Tab) -> list[int]:
     return list(islice(filled_rows(tab), HEADER_SEARCH))
 
 
-def match_header(tab: Tab, layout: Layout, findings: Findings) -> Table:
+def match_header(tab: Tab, layout: TabSpec, findings: Findings) -> Table:
     """Finds the top row that names the most columns, or a whole header further down. Columns may be missing."""
 
     def table(row: int) -> Table:
@@ -195,7 +195,7 @@ def match_header(tab: Tab, layout: Layout, findings: Findings) -> Table:
     return next(map(table, headers), best)
 
 
-def checked(table: Table, layout: Layout) -> Table | None:
+def checked(table: Table, layout: TabSpec) -> Table | None:
     """Reports missing, doubled and misspelt columns, and gives the table if it can be read."""
     tab, findings = table.tab, table.findings
     header = tab.rows[table.header] if tab.rows else ()
@@ -226,7 +226,7 @@ def _report_overflow(table: Table) -> None:
             table.findings.skip(place(table.tab, row.index, last + 1), message)
 
 
-def read_table(snapshot: Snapshot, layout: Layout, findings: Findings, needed: bool = False) -> Table | None:
+def read_table(snapshot: Snapshot, layout: TabSpec, findings: Findings, needed: bool = False) -> Table | None:
     """None if the tab is absent or empty, or an error was recorded."""
     tab = find_tab(snapshot, layout.tab, findings)
     if tab and top_rows(tab):
@@ -235,7 +235,7 @@ def read_table(snapshot: Snapshot, layout: Layout, findings: Findings, needed: b
     return None
 
 
-def report_absent(snapshot: Snapshot, layout: Layout, findings: Findings, needed: bool) -> None:
+def report_absent(snapshot: Snapshot, layout: TabSpec, findings: Findings, needed: bool) -> None:
     title = layout.tab.title
     close = layout.tab.resembled_by([name for name in snapshot.names if not layout.tab.matches(name)])
     if needed:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from ...solver.words import count
+from ...solver.english import count
 from ..stores.workbook import Tab
 from .findings import Findings, Unread, place
 from .table import TOTALS, Row, Table, filled_rows, holds_values

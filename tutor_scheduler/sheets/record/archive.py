@@ -3,15 +3,15 @@
 from datetime import datetime
 
 from ..cells.findings import Findings
-from ..cells.table import Layout, Name, Row
-from ..reading.dated import END, START
-from ..reading.roster import TUTOR, Roster
+from ..cells.table import Name, Row, TabSpec
+from ..inputs.dated import END, START
+from ..inputs.tutors import TUTOR, Roster
 from ..stores.workbook import Snapshot, Workbook
 from .shifts import Shifts
 from .tabs import record_tab
 
 OTHER = Name("Other columns")
-ARCHIVE = Layout(Name("Archive"), (TUTOR, START, END, OTHER))
+ARCHIVE = TabSpec(Name("Archive"), (TUTOR, START, END, OTHER))
 MOST_ROWS = 6000  # in one write, to stay within Google's request size
 
 

@@ -3,7 +3,7 @@
 from datetime import date
 
 from ..cells.text import EMAIL
-from ..reading.roster import Roster
+from ..inputs.tutors import Roster
 from .shifts import NAME, Shifts
 from .versions import Versions
 

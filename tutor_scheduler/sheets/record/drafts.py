@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
 from ...errors import UserError
-from ..cells.table import Layout, Name
+from ..cells.table import Name, TabSpec
 from ..stores.changes import Change
 from .runs import RUN
 from .shifts import Shift, as_cells, from_cell
 from .tabs import RecordTab, Values
 
 TUTOR, SHIFTS = Name("Tutor"), Name("Shifts")
-DRAFTS = Layout(Name("Drafts"), (RUN, TUTOR, SHIFTS), is_data=lambda _: True)
+DRAFTS = TabSpec(Name("Drafts"), (RUN, TUTOR, SHIFTS), is_data=lambda _: True)
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from datetime import date
 from typing import NamedTuple
 
 from ...solver.calendar import Calendar
-from ...solver.words import long_date
+from ...solver.english import long_date
 from ..cells.findings import Finding, Place
 from ..cells.text import folded, quoted
-from ..reading.roster import Roster
+from ..inputs.tutors import Roster
 from ..stores.workbook import Snapshot
 from .runs import Run, Runs, State
 from .shifts import Shifts

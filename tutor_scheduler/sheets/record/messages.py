@@ -8,16 +8,16 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ..cells.findings import Findings
-from ..cells.table import Layout, Name
+from ..cells.table import Name, TabSpec
 from ..cells.text import folded
-from ..reading.dated import row_times
+from ..inputs.dated import row_times
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .runs import CLAIMED
 from .tabs import RecordTab, Values, record_tab, stamp, stamped
 
 ABOUT, TO, SAID, UNTIL = Name("About"), Name("To"), Name("Said"), Name("Kept until")
-MESSAGES = Layout(Name("Messages"), (ABOUT, TO, SAID, UNTIL, CLAIMED))
+MESSAGES = TabSpec(Name("Messages"), (ABOUT, TO, SAID, UNTIL, CLAIMED))
 
 Key = tuple[str, str]  # what a message is about, and who it is for
 
@@ -26,7 +26,7 @@ def key_of(about: str, to: str) -> Key:
     return about, folded(to)
 
 
-class Told(NamedTuple):
+class SentMessage(NamedTuple):
     about: str
     to: str
     said: str  # empty while the first message is still being sent
@@ -38,21 +38,21 @@ class Told(NamedTuple):
 class Messages:
     tab: RecordTab
     zone: ZoneInfo
-    told: Mapping[Key, Told]
+    told: Mapping[Key, SentMessage]
 
-    def get(self, about: str, to: str) -> Told | None:
+    def get(self, about: str, to: str) -> SentMessage | None:
         return self.told.get(key_of(about, to))
 
     def said(self, about: str, to: str) -> str:
         return told.said if (told := self.get(about, to)) else ""
 
-    def save(self, now: datetime, entries: Sequence[Told]) -> list[Change]:
+    def save(self, now: datetime, entries: Sequence[SentMessage]) -> list[Change]:
         """Also drops the rows that no longer matter."""
         kept = {key for key, told in self.told.items() if told.until > now} - {key_of(e.about, e.to) for e in entries}
         dropped = [row for row in self.tab if key_of(row.text(ABOUT), row.text(TO)) not in kept]
         return self.tab.edit([self._values(entry) for entry in entries if entry.said or entry.claimed], dropped)
 
-    def _values(self, told: Told) -> Values:
+    def _values(self, told: SentMessage) -> Values:
         until, claimed = stamp(told.until, self.zone), stamp(told.claimed, self.zone)
         return {ABOUT: told.about, TO: told.to, SAID: told.said, UNTIL: until, CLAIMED: claimed}
 
@@ -62,5 +62,5 @@ def read_messages(snapshot: Snapshot, zone: ZoneInfo) -> Messages:
     for row in tab:
         with suppress(ValueError):  # the message is then sent again, and its row written afresh
             about, to, until = row.text(ABOUT), row.text(TO), row_times(row, zone, UNTIL)
-            told[key_of(about, to)] = Told(about, to, row.text(SAID), until, stamped(row, CLAIMED, zone))
+            told[key_of(about, to)] = SentMessage(about, to, row.text(SAID), until, stamped(row, CLAIMED, zone))
     return Messages(tab, zone, told)

@@ -7,7 +7,7 @@ from datetime import date
 from ...solver.calendar import Calendar
 from ..cells.findings import Findings
 from ..cells.text import quoted
-from ..reading.roster import TUTOR, Roster
+from ..inputs.tutors import TUTOR, Roster
 from ..stores.workbook import Snapshot
 from .changed_emails import changed_emails
 from .lost_weeks import LostWeek, lost_weeks
@@ -19,7 +19,7 @@ PUBLISHED_TABS = (SHIFTS, VERSIONS)
 
 
 @dataclass(frozen=True)
-class Published:
+class PublishedShifts:
     shifts: Shifts
     runs: Runs
     versions: Versions
@@ -78,7 +78,9 @@ class Published:
         return run is not None and run.is_empty
 
 
-def read_published(snapshot: Snapshot, runs: Runs, roster: Roster, this_week: date, findings: Findings) -> Published:
+def read_published(
+    snapshot: Snapshot, runs: Runs, roster: Roster, this_week: date, findings: Findings
+) -> PublishedShifts:
     """Reads Shifts and Versions. The last version of a lost week stands in for its rows."""
     shifts, versions = read_shifts(snapshot, runs.zone, findings), read_versions(snapshot, runs.zone, findings)
     lost = {week.monday: week for week in lost_weeks(snapshot, shifts, runs, versions, roster, this_week)}
@@ -90,7 +92,7 @@ def read_published(snapshot: Snapshot, runs: Runs, roster: Roster, this_week: da
         if week.last_version
     }
     shifts = replace(shifts.with_emails(new_emails), stand_ins=stand_ins)
-    return Published(shifts, runs, versions, roster, new_emails, lost)
+    return PublishedShifts(shifts, runs, versions, roster, new_emails, lost)
 
 
 def _report_changed_emails(shifts: Shifts, new_emails: Mapping[str, str], findings: Findings) -> None:

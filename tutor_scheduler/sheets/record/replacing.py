@@ -5,10 +5,10 @@ from datetime import datetime
 
 from ...solver.calendar import Calendar
 from ..cells.findings import Findings
-from ..cells.table import Layout, Name, Row
+from ..cells.table import Name, Row, TabSpec
 from ..cells.text import folded
-from ..reading.dated import END, START
-from ..reading.roster import TUTOR, Roster
+from ..inputs.dated import END, START
+from ..inputs.tutors import TUTOR, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .archive import OTHER, other_cells
@@ -16,7 +16,7 @@ from .shifts import Shift, Shifts, as_schedule
 from .tabs import record_tab, stamp
 
 REMOVED = Name("Removed")
-REMOVED_SHIFTS = Layout(Name("Removed shifts"), (TUTOR, START, END, REMOVED, OTHER))
+REMOVED_SHIFTS = TabSpec(Name("Removed shifts"), (TUTOR, START, END, REMOVED, OTHER))
 # A row that is changed in place also keeps its colours and comments, but costs a request of its own.
 MOST_CHANGED_IN_PLACE = 200
 

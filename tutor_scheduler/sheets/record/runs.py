@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from ...errors import UserError
 from ..cells import dates, numbers
 from ..cells.findings import Findings
-from ..cells.table import Layout, Name, Row
+from ..cells.table import Name, Row, TabSpec
 from ..cells.text import UnreadableError, folded, items
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
@@ -26,7 +26,7 @@ ACCEPTED, CHECKSUM = Name("Accepted breaches"), Name("Checksum")
 LOWERED, HOURS, OFFERED = Name("Minimums lowered"), Name("Hours scheduled"), Name("Hours offered")
 KIND, WARNING, TROUBLE = Name("Kind of run"), Name("Before publishing"), Name("Not finished")
 ADDED_IN_FORMAT_2 = (KIND, LOWERED, HOURS, OFFERED, WARNING, TROUBLE)
-RUNS = Layout(
+RUNS = TabSpec(
     Name("Runs"),
     (RUN, WEEK, STATE),
     (STARTED, BY, ENGINE, TIER, COVERAGE, COST, NOTE, ACCEPTED, TO_DO, CLAIMED, CHECKSUM, FORMAT, *ADDED_IN_FORMAT_2),

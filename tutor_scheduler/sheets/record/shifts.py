@@ -12,16 +12,16 @@ from ...solver.calendar import DAY, HOUR, Calendar, Span
 from ...solver.week import Schedule, Week
 from ..cells import dates
 from ..cells.findings import Finding, Findings, Place
-from ..cells.table import Layout, Name, Row
+from ..cells.table import Name, Row, TabSpec
 from ..cells.text import UnreadableError, folded, items, quoted
-from ..reading.dated import END, START, Pin, row_times
-from ..reading.roster import TUTOR, Person, Roster
+from ..inputs.dated import END, START, Pin, row_times
+from ..inputs.tutors import TUTOR, Person, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .tabs import RecordTab, Values, record_tab
 
 NAME = Name("Tutor's name")
-SHIFTS = Layout(Name("Shifts"), (TUTOR, START, END), (NAME,))
+SHIFTS = TabSpec(Name("Shifts"), (TUTOR, START, END), (NAME,))
 
 
 class Shift(NamedTuple):

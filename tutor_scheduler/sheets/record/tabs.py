@@ -7,13 +7,13 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from ...errors import UserError
-from ...solver.words import listed
+from ...solver.english import listed
 from ..cells import dates
 from ..cells.findings import Finding, Findings, Place, place
-from ..cells.table import Layout, Name, Row, Table, match_header, top_rows
+from ..cells.styles import HEADER
+from ..cells.table import Name, Row, Table, TabSpec, match_header, top_rows
 from ..stores.changes import Cell, Change, EditRows, SetCells, Sheet, Value
 from ..stores.workbook import Snapshot, Tab
-from ..views.look import HEADER
 
 Values = Mapping[Name, Value]
 
@@ -47,7 +47,7 @@ def is_named(name: str, title: str) -> bool:
 class RecordTab:
     """One of the record's tabs, which may not exist yet. Values go under its headers, in whatever order they are."""
 
-    layout: Layout
+    layout: TabSpec
     name: str
     table: Table | None
     exists: bool
@@ -92,7 +92,7 @@ class RecordTab:
         )
 
 
-def record_tab(snapshot: Snapshot, layout: Layout, findings: Findings) -> RecordTab:
+def record_tab(snapshot: Snapshot, layout: TabSpec, findings: Findings) -> RecordTab:
     """Finds one of the record's tabs. A tab is ours if it has our required headers, or is empty."""
     title = layout.tab.title
     tables = {
@@ -120,7 +120,7 @@ def _split_in_two(title: str, names: Sequence[str]) -> Finding:
     return Finding("error", Place(names[-1]), f"{listed(names)} both hold the record, and only one can. {fix}")
 
 
-def _mistyped_header(table: Table, layout: Layout) -> Finding | None:
+def _mistyped_header(table: Table, layout: TabSpec) -> Finding | None:
     """Recognises our tab by the rest of its headers. Starting another beside it would forget all that it holds."""
     missing = [name.title for name in layout.required if name not in table.columns]
     if not missing or len(table.columns) < max(3, len(layout.columns) * 2 / 3) or not any(table):

@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 
 from ...solver.calendar import WEEK
 from ..cells.findings import Findings
-from ..cells.table import Layout, Name
-from ..reading.dated import row_times
+from ..cells.table import Name, TabSpec
+from ..inputs.dated import row_times
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .messages import ABOUT, TO, Key, key_of
@@ -18,7 +18,7 @@ from .tabs import RecordTab, Values, record_tab, stamp, stamped
 
 MESSAGE, REASON, SINCE = Name("Message"), Name("Reason"), Name("Since")
 REPORTED, VERSION = Name("Managers told"), Name("Version")
-UNDELIVERED = Layout(Name("Undelivered"), (TO, MESSAGE, REASON, SINCE, REPORTED, ABOUT, VERSION))
+UNDELIVERED = TabSpec(Name("Undelivered"), (TO, MESSAGE, REASON, SINCE, REPORTED, ABOUT, VERSION))
 KEPT = 2 * WEEK  # after the managers were told
 
 

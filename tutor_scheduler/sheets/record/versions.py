@@ -15,8 +15,8 @@ from zoneinfo import ZoneInfo
 from ...solver.calendar import WEEK as ONE_WEEK
 from ..cells import dates
 from ..cells.findings import Findings
-from ..cells.table import Layout, Name, Row
-from ..reading.roster import Roster
+from ..cells.table import Name, Row, TabSpec
+from ..inputs.tutors import Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .drafts import SHIFTS, TUTOR
@@ -25,7 +25,7 @@ from .shifts import NAME, Shift, as_cells, from_cell
 from .tabs import RecordTab, Values, record_tab, stamp, stamped
 
 VERSION, WHAT, SAVED = Name("Version"), Name("What it is"), Name("Saved")
-VERSIONS = Layout(Name("Versions"), (WEEK, VERSION, WHAT, SAVED, TUTOR, NAME, SHIFTS, CHECKSUM))
+VERSIONS = TabSpec(Name("Versions"), (WEEK, VERSION, WHAT, SAVED, TUTOR, NAME, SHIFTS, CHECKSUM))
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...errors import UserError
-from .folder import CsvFolder
+from .csv_folder import CsvFolder
 from .workbook import Workbook
 
 if TYPE_CHECKING:
-    from .google_client import Client
+    from .google.client import Client
 
 LINK = re.compile(r"https?://docs\.google\.com/(?:a/[^/]+/)?spreadsheets/(?:u/\d+/)?d/(?!e/)([\w-]+)")
 BARE_ID = re.compile(r"(?=.*[A-Z0-9])[A-Za-z0-9_-]{25,}")
@@ -34,14 +34,14 @@ class Opener:
 
     @cached_property
     def google(self) -> "Client":
-        from .google_client import Client, load_credentials
+        from .google.client import Client, load_credentials
 
         return Client(load_credentials(self.google_credentials), self.google_url, self.timeout, self.pauses)
 
     def open(self, source: str, may_be_new: bool = False) -> Workbook:
         source = source.strip()
         if key := google_key(source):
-            from .google import GoogleSheet
+            from .google.store import GoogleSheet
 
             return GoogleSheet(key, self.google)
         if "://" in source:
@@ -52,7 +52,7 @@ class Opener:
                 f"There is nothing at {path}. Give a Google Sheets link, an .xlsx file or a folder of CSVs."
             )
         if path.suffix.lower() == ".xlsx" and not path.is_dir():
-            from .xlsx import XlsxFile
+            from .xlsx.store import XlsxFile
 
             return XlsxFile(path.resolve())
         if path.is_file() or (path.suffix.lower() in (".csv", ".xls", ".ods") and not path.is_dir()):

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ...solver.audit import Audit
+from ...solver.audit_text import closed_lines, gap_lines, tier_line, unstaffed_lines, unstaffed_summary
 from ...solver.calendar import DAYS
-from ...solver.describe import closed_lines, gap_lines, tier_line, unstaffed_lines, unstaffed_summary
-from ...solver.words import long_date
+from ...solver.english import long_date
+from ..cells.styles import CLOSE, CLOSED, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, UNSTAFFED, heading
 from ..stores.changes import Cell, Sheet, Style
-from .look import CLOSE, CLOSED, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, UNSTAFFED, heading
 
 BOLD = Style(bold=True)
 

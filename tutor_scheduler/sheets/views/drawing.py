@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
+from ..cells.styles import is_drawn
 from ..cells.text import label
 from ..record.tabs import own_name
 from ..stores.changes import Sheet
 from ..stores.workbook import Workbook
-from .look import is_drawn
 
 WEEKS_KEPT = 4
 VIEW = re.compile(r"(\d{4}-\d\d-\d\d) by (?:tutor|hour)(?: \(scheduler(?: \d+)?\))?$")  # one that was renamed is kept

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from ...solver.audit import Audit
+from ..cells.styles import HEADER, TITLE
 from ..stores.changes import Cell, Sheet
-from ..stores.xlsx import xlsx_bytes
+from ..stores.xlsx.store import xlsx_bytes
 from .coverage import coverage_sheet
-from .look import HEADER, TITLE
 from .schedule import by_hour, by_tutor
 
 

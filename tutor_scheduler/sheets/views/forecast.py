@@ -1,23 +1,26 @@
 """The Forecast tab. Its columns are those of Demand, so that a row can be copied there and changed."""
 
 from ...solver.calendar import DAYS, Calendar
-from ...solver.words import long_date
-from ..reading.outlook import Outlook
+from ...solver.english import long_date
+from ..cells.styles import HEADER, heading
+from ..inputs.expected_demand import ExpectedDemand
 from ..stores.changes import Cell, Sheet, Value
-from .look import HEADER, heading
 
 WIDTHS = {"Topic": 26, "Days": 13, "Hours": 14, "Target": 9, "Minimum": 11, "Week": 13, "Students": 11}
 
 
-def forecast_sheet(outlook: Outlook, calendar: Calendar) -> Sheet:
-    title = f"Forecast for the week of {long_date(calendar.monday)}: {outlook.forecast.total:,.0f} students"
+def forecast_sheet(expected_demand: ExpectedDemand, calendar: Calendar) -> Sheet:
+    title = f"Forecast for the week of {long_date(calendar.monday)}: {expected_demand.forecast.total:,.0f} students"
     rows = [
         *heading(title, "To change an hour, copy its row to Demand."),
         [Cell(name, HEADER) for name in WIDTHS],
     ]
-    for (topic, slot), target in sorted(outlook.targets.items()):
+    for (topic, slot), target in sorted(expected_demand.targets.items()):
         day, hour = calendar.clock[slot]
-        minimum, students = outlook.minimums.get((topic, slot), ""), round(outlook.forecast.students[topic, slot], 2)
+        minimum, students = (
+            expected_demand.minimums.get((topic, slot), ""),
+            round(expected_demand.forecast.students[topic, slot], 2),
+        )
         values: list[Value] = [topic, DAYS[day], f"{hour:02}:00-{hour + 1:02}:00", target, minimum]
         rows.append([*map(Cell, values), Cell(str(calendar.monday)), Cell(students)])
     return Sheet("Forecast", rows, [*WIDTHS.values()], frozen=(3, 0))

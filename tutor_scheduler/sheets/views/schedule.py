@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...solver.calendar import DAY, DAYS, Calendar, Span
+from ...solver.english import long_date
 from ...solver.week import Schedule, Week
-from ...solver.words import long_date
+from ..cells.styles import BAND, HEADER, heading
 from ..cells.text import folded
 from ..stores.changes import Cell, Sheet, Style, Value
-from .look import BAND, HEADER, heading
 
 
 def by_tutor(week: Week, schedule: Schedule) -> Sheet:

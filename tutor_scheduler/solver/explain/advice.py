@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from ..affording import least_budget, least_budget_of_all, rounded_up, tier_at
 from ..audit import Audit
-from ..climbing import Climb
-from ..counting import refuted
-from ..engines import engine_for
+from ..engines.choice import engine_for
+from ..engines.counting_proofs import refuted
+from ..engines.first_tier import Climb
+from ..engines.least_budget import least_budget, least_budget_of_all, rounded_up, tier_at
+from ..english import money
 from ..problem import Deadline, Options, Problem
 from ..result import Advice
 from ..week import Schedule
-from ..words import money
 from .changes import Change, Offer, applied
 from .hiring import best_hire
 from .instructions import instructions, outcome, raise_budget
-from .mending import Mender
+from .suggestions import Mender
 
 NOT_MONEY = "More money alone cannot reach tier 0."
 

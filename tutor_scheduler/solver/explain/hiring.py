@@ -7,7 +7,7 @@ from statistics import median_high
 from ..audit import Audit
 from ..calendar import Span
 from ..choices import choices
-from ..engines import engine_for
+from ..engines.choice import engine_for
 from ..problem import Deadline, Options, Problem
 from ..result import Advice
 from ..week import TopicHour

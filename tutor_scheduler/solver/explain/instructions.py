@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..calendar import spans
+from ..english import listed, money
 from ..week import Tutor, Week
-from ..words import listed, money
 from .changes import Change, Offer, applied, raised
 
 

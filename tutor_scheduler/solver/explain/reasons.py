@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..climbing import implies
-from ..counting import refuted
-from ..engines import engine_for
+from ..engines.choice import engine_for
+from ..engines.counting_proofs import refuted
+from ..engines.first_tier import implies
 from ..floors import Floors
 from ..problem import Deadline, Options, Problem
 from ..result import Reason
@@ -50,7 +50,7 @@ def reasons(
 
 def _conflict(problem: Problem, core: Floors, options: Options, deadline: Deadline) -> Conflict:
     """Lifts the rules one by one. A rule takes part if the floors can hold without it; any other stays lifted."""
-    from ..ilp.proofs import FEW, decide, shrink
+    from ..engines.ilp.proofs import FEW, decide, shrink
 
     core = shrink(problem, core, options, deadline.share(0.5))
     week, large = _confined(problem, core), len(core) > 4 * FEW

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from ..calendar import spans
-from ..counting import subject
+from ..engines.counting_proofs import subject
+from ..english import count, listed, money
 from ..floors import Floor, Floors
 from ..problem import Problem
-from ..words import count, listed, money
 from .conflict import Conflict, Rule
 
 FEW = 4  # people or needs that are worth naming one by one

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ..audit import Audit, audit
+from ..engines.ilp.model import Model, soft_minimums, whole_model
+from ..engines.ilp.objective import Objective
+from ..engines.ilp.solving import run
 from ..floors import Floor, Floors, Limits
-from ..ilp.model import Model, soft_minimums, whole_model
-from ..ilp.objective import Objective
-from ..ilp.solving import run
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule
 from .prices import WITHIN_ALLOWANCE, Prices

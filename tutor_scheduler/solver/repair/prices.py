@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ..audit import Audit
 from ..floors import Floors
 from ..week import Schedule
-from .values import Published, TutorHour, differences
+from .result import TutorHour, WeekToRepair, differences
 
 # In the Targets that an average tutor-hour meets, so that they suit any number of topics.
 PERSON, HOUR_TAKEN, HOUR_ADDED = 2, 1, 0.05
@@ -60,7 +60,7 @@ class Prices:
         )
 
 
-def prices(published: Published, found: Audit, floors: Floors) -> Prices:
+def prices(published: WeekToRepair, found: Audit, floors: Floors) -> Prices:
     """`found` is the published schedule in the week as it is now, counting shifts that can no longer be worked."""
     met, total = found.coverage
     hour = TARGET * max(1.0, met / max(1, sum(map(len, found.worked))))

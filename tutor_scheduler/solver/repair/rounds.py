@@ -10,7 +10,7 @@ from random import Random
 from typing import NamedTuple
 
 from ..audit import Audit
-from ..ilp.model import OutOfTimeError
+from ..engines.ilp.model import OutOfTimeError
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule, TopicHour
 from .group import STEP, Proposal, propose

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from ..audit import Breach, audit
 from ..calendar import Span
-from ..draft import Draft, Step
+from ..engines.working_schedule import Draft, Step
 from ..floors import Limits
 from ..problem import Problem
 from ..week import Schedule, Week
-from .values import Published
+from .result import WeekToRepair
 
 
-def tolerating(week: Week, published: Published) -> Week:
+def tolerating(week: Week, published: WeekToRepair) -> Week:
     """The week in which each accepted breach may stay, and none can grow."""
     if not published.accepted:
         return week
@@ -36,7 +36,7 @@ def _touches(breach: Breach, shift: Span) -> bool:
     return breach.span is not None and breach.span.start < shift.end and shift.start < breach.span.end
 
 
-def salvaged(problem: Problem, published: Published) -> Schedule:
+def salvaged(problem: Problem, published: WeekToRepair) -> Schedule:
     """Keeps the longest legal part of each shift.
 
     Where money, room or a tutor's hours run out, protected shifts are served first, and then minimum hours.

@@ -8,7 +8,7 @@ from typing import Any
 
 from .arrays import Layout, Scratch
 from .compiling import inlined, unsigned
-from .lanes import LANES, add, larger, load, repeat, store
+from .simd import LANES, add, larger, load, repeat, store
 
 
 @inlined

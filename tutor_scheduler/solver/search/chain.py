@@ -6,10 +6,10 @@ import numpy as np
 
 from ..problem import Deadline
 from .adapting import FIRST_PENALTY
+from .annealing import polishing
 from .arrays import NO_CEILING, TOTALS, Climate, Flags, Layout, Records, Scratch, State
-from .climates import polishing
-from .lanes import LANES, aligned, whole_lanes
 from .packing import Packed
+from .simd import LANES, aligned, whole_lanes
 from .sweeps import adopt, take_turns
 
 # Steps of the inner loops between two looks at the clock: a few milliseconds.

@@ -13,9 +13,9 @@ from ..floors import Floor, Floors
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule, Tutor, Week
 from .adapting import FIRST_PENALTY
+from .annealing import annealing, seeking
 from .arrays import Climate, Flags, Layout
 from .chain import Chain
-from .climates import annealing, seeking
 from .packing import Packed
 from .rounds import Rounds
 

@@ -11,9 +11,9 @@ from ..choices import Choices
 from ..floors import Floor, Floors
 from ..problem import Problem
 from ..week import Schedule
+from .annealing import NOISE_CENTRE, credit_curves
 from .arrays import HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, Flags, Layout, Records
-from .climates import NOISE_CENTRE, credit_curves
-from .lanes import whole_lanes
+from .simd import whole_lanes
 
 NO_BUDGET = 2**62
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .arrays import Climate, Layout, Scratch, State
 from .compiling import inlined, unsigned
-from .lanes import LANES, add, load, repeat, store
+from .simd import LANES, add, load, repeat, store
 
 
 @inlined

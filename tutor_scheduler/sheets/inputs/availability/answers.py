@@ -1,0 +1,128 @@
+"""What one person said about their week, and the three kinds of cell in which they can say it."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from ...cells.days import EVERY_DAY, days
+from ...cells.findings import Place
+from ...cells.headings import Slot
+from ...cells.table import Row, parsed
+from ...cells.text import UnreadableError, folded
+from ...cells.times import DAY, HALF_DAY, NOTHING, Range, Ranges, ranges
+from .marks import BLANK, BUSY, TICK, Mark, mark
+from .minutes import Minutes, minutes
+
+WHOLE_DAY = (0, DAY)
+
+# The hours of each weekday that have demand.
+BusyHours = Callable[[Iterable[int]], frozenset[int]]
+
+
+class Sense(NamedTuple):
+    """What the other words of a heading say about the cells under it."""
+
+    tick: Mark = TICK  # what a tick or a range there means
+    late: bool = False  # it is for the afternoon or evening
+
+
+PLAIN = Sense()
+
+
+@dataclass
+class Answer:
+    asked: Minutes = 0
+    marked: dict[Mark, Minutes] = field(default_factory=dict)
+    unreadable: Minutes = 0
+    filled: int = 0  # cells
+    unread_cells: int = 0
+    crosses: int = 0  # cells with an x, which may prove unclear
+    # Reported only if this answer is the one that counts.
+    faults: list[tuple[Place, str]] = field(default_factory=list)
+    doubts: list[tuple[Place, str]] = field(default_factory=list)
+
+    def add(self, found: Mark, when: Minutes) -> None:
+        if found != BLANK:
+            self.marked[found] = self.marked.get(found, 0) | when
+
+    def add_typed(
+        self,
+        weekdays: Iterable[int],
+        text: str,
+        place: Callable[[], Place],
+        busy_hours: BusyHours,
+        sense: Sense = PLAIN,
+    ) -> None:
+        found = parsed(text, lambda text: ranges(text, busy_hours(weekdays)), "The cell")
+        if sense.late and any(start < HALF_DAY for start, _ in found.ranges) and not re.search(r"\d ?a", folded(text)):
+            found = Ranges(tuple((a + HALF_DAY, b + HALF_DAY) if a < HALF_DAY else (a, b) for a, b in found.ranges))
+        # In a form that asks when people are busy, `unavailable` must not come out as free all day.
+        if folded(text) in ("unavailable", "not available", "busy", "off", "day off"):
+            self.add(BUSY, minutes(weekdays, [WHOLE_DAY]))
+        self.add(sense.tick, minutes(weekdays, found.ranges))
+        self.doubts += [(place(), doubt) for doubt in found.doubts]
+
+    def fail(self, place: Place, error: UnreadableError, when: Minutes) -> None:
+        self.faults.append((place, str(error)))
+        self.unreadable |= when
+        self.unread_cells += 1
+
+    def of_kind(self, *kinds: str) -> Minutes:
+        return self.with_marks(found for found in self.marked if found.kind in kinds)
+
+    def with_marks(self, marks: Iterable[Mark]) -> Minutes:
+        when = 0
+        for found in marks:
+            when |= self.marked.get(found, 0)
+        return when
+
+    def offered(self, ticks_mean_busy: bool) -> Minutes:
+        if ticks_mean_busy:
+            return self.asked & ~self.of_kind("tick", "rating", "busy") & ~self.unreadable
+        return self.of_kind("tick", "rating", "free") & ~self.of_kind("busy")
+
+
+@dataclass
+class Response:
+    """One row or column of a tab. It has an answer for each week that its headings name, or else one for None."""
+
+    who: list[str]  # an email, a name, or one of each
+    place: Place
+    row: Row | None = None  # for its timestamp, week and hours
+    adds_up: bool = False  # it is one of the person's many rows, and not a new version of their answer
+    answers: dict[date | None, Answer] = field(default_factory=dict)
+
+    def answer(self, week: date | None) -> Answer:
+        return self.answers.setdefault(week, Answer())
+
+    def read(
+        self, slot: Slot, text: str, place: Callable[[], Place], busy_hours: BusyHours, sense: Sense = PLAIN
+    ) -> None:
+        """Reads a cell under or beside a heading. The cell gives whatever the heading leaves open."""
+        answer = self.answer(slot.week)
+        asked = minutes(slot.days or EVERY_DAY, [slot.hours or WHOLE_DAY])
+        answer.asked |= asked
+        if not text:
+            return
+        if text != "FALSE":  # an unticked box
+            answer.filled += 1
+        if folded(text) == "x":
+            answer.crosses += 1
+        try:
+            if slot.days and slot.hours:
+                found = parsed(text, mark, "The mark")
+                answer.add(sense.tick if found.kind == "tick" and sense.tick != TICK else found, asked)
+            elif slot.hours:
+                answer.add(sense.tick, _named_days(text, slot.hours))
+            else:
+                answer.add_typed(slot.days, text, place, busy_hours, sense)
+        except UnreadableError as error:
+            answer.fail(place(), error, asked)
+            if sense.tick == BUSY:
+                answer.add(BUSY, asked)
+
+
+def _named_days(text: str, hours: Range) -> Minutes:
+    return 0 if NOTHING.fullmatch(folded(text)) else minutes(parsed(text, days, "The cell"), [hours])

@@ -1,0 +1,130 @@
+"""The layouts in which the cells, and not the headings, name the days."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from functools import partial
+
+from ...cells.days import EVERY_DAY, days
+from ...cells.findings import place
+from ...cells.headings import DAYS, read_heading
+from ...cells.slots import DAY_COLUMN, END, HOURS, START
+from ...cells.table import Name, Row
+from ...cells.text import UnreadableError, folded, quoted
+from ...cells.times import NOTHING, joined
+from .answers import WHOLE_DAY, Answer, Response, Sense
+from .marks import BLANK, BUSY, TICK, Mark, mark
+from .minutes import minutes
+from .qualifiers import asks_busy
+from .source import ROWS_SAMPLED, Found, Source, response, unread
+
+DATE = Name("Date", "shift date, available date")
+SAYS_WHETHER = re.compile(r"availab|\bcan\b|\bable\b|\bfree\b|\bwilling")
+SAYS_HOW_MUCH = re.compile(r"^(?:mark|type|status|rating|priority|rank)|prefer")
+WHOLE_WEEK = minutes(EVERY_DAY, [WHOLE_DAY])
+
+
+def row_per_range(source: Source, header: int) -> Found | None:
+    """Person, day, start, end, and perhaps columns that say whether or how gladly."""
+    headings = source.tab.rows[header]
+    named = {name: at[0] for name in (DAY_COLUMN, DATE, START, END, HOURS) if (at := name.among(headings))}
+    words = {at: folded(text).replace("_", " ") for at, text in enumerate(headings) if at not in named.values()}
+    saying = [
+        at for at, text in words.items() if SAYS_WHETHER.search(text) or SAYS_HOW_MUCH.search(text) or asks_busy(text)
+    ]
+    if not named.keys() & {START, END, HOURS} and saying:
+        named[HOURS] = saying.pop(0)
+    if not named.keys() & {DAY_COLUMN, DATE} or not (HOURS in named or {START, END} <= named.keys()):
+        return None
+    marks = {Name(headings[at]): at for at in saying if _holds_marks(source, header, at)}
+    if (table := source.people_table(header, [*named.values(), *marks.values()], headings)) is None:
+        return None
+    table = replace(table, columns={**table.columns, **named, **marks})
+    responses: list[Response] = []
+    for row in table:
+        responses.append(_range_row(source, row, list(marks)))
+        if not responses[-1].who and len(responses) > 1 and responses[-2].who and any(source.tab.rows[row.index - 1]):
+            responses[-1].who = responses[-2].who
+            source.findings.warn(responses[0].place, "Rows that name nobody were read as the person's above them.")
+    read = {at: headings[at] for name, at in named.items() if name in (START, END, HOURS)}
+    return Found("a row for each range", header, responses, read, unread(source.tab, headings, table.columns.values()))
+
+
+def _holds_marks(source: Source, header: int, column: int) -> bool:
+    """Tells a column of marks from one of remarks, or of hours wanted."""
+    for row in range(header + 1, len(source.tab.rows)):
+        try:
+            if mark(text := source.tab.cell(row, column)) and text:
+                return True
+        except UnreadableError:
+            continue
+    return False
+
+
+def _range_row(source: Source, row: Row, marks: Sequence[Name]) -> Response:
+    found, week, weekdays, said = response(row, adds_up=True), None, EVERY_DAY, []
+    column = DATE if row.text(DATE) else DAY_COLUMN if DAY_COLUMN in row.table.columns else DATE
+    try:
+        week, weekdays = row.parse(column, partial(_day, source, row))
+        for column in marks:
+            said.append(_mark(row, column))
+        column = START if START in row.table.columns and END in row.table.columns else HOURS
+        text = joined(row.text(START), row.text(END)) if column == START else row.text(HOURS)
+        meaning = max([TICK, *said], key=lambda each: (each.kind == "busy", each.grade != 0, each.kind == "free"))
+        if text or meaning.kind == "busy":
+            place = partial(row.place, column)
+            found.answer(week).add_typed(weekdays, text or "all day", place, source.busy_hours, Sense(meaning))
+    except UnreadableError as error:
+        found.answer(week).fail(row.place(column), error, minutes(weekdays, [WHOLE_DAY]))
+    found.answer(week).asked = WHOLE_WEEK
+    found.answer(week).filled = 1
+    return found
+
+
+def _day(source: Source, row: Row, text: str) -> tuple[date | None, frozenset[int]]:
+    if not re.search(r"\d", text):
+        return None, days(text)
+    day = row.text(DAY_COLUMN) if row.text(DATE) and not re.search(r"\d", row.text(DAY_COLUMN)) else ""
+    slot = read_heading(f"{day} {text}", source.monday, row.table.date_order)
+    if slot.week is None:
+        raise UnreadableError("Type a day such as Monday, or a date such as 2027-01-11 that agrees with its day.")
+    return slot.week, slot.days
+
+
+def _mark(row: Row, column: Name) -> Mark:
+    heading, found = folded(column.title).replace("_", " "), row.parse(column, mark) if row.text(column) else BLANK
+    if asks_busy(heading):
+        return TICK if found == BLANK else found if found.kind == "free" else BUSY
+    if found == BLANK:  # under Available that is a no, and under Preference an empty cell is no more than indifference
+        return BUSY if SAYS_WHETHER.search(heading) or (row.text(column) and "preferred" not in heading) else TICK
+    return mark("preferred") if found.kind == "tick" and "preferred" in heading else found
+
+
+def days_in_a_cell(source: Source, header: int) -> Found | None:
+    """One question, answered like `Monday 9am-12pm, Tue-Thu 1pm-4pm`."""
+    tab, headings = source.tab, source.tab.rows[header]
+    rows = [row for row in range(header + 1, len(tab.rows))[:ROWS_SAMPLED] if source.names_anyone(row)]
+    starts = {at: sum(bool(DAYS.match(folded(tab.cell(row, at)))) for row in rows) for at in range(len(headings))}
+    column = max(starts, key=starts.__getitem__)
+    if not starts[column] or not headings[column] or not (table := source.people_table(header, [column], headings)):
+        return None
+    responses = [response(row) for row in table]
+    for found, row in zip(responses, table, strict=True):
+        _read_days(source, found.answer(None), row.index, column)
+    others = unread(tab, headings, table.columns.values())
+    return Found("days and hours in one column", header, responses, {column: headings[column]}, others)
+
+
+def _read_days(source: Source, answer: Answer, row: int, column: int) -> None:
+    text, where = folded(source.tab.cell(row, column)), partial(place, source.tab, row, column)
+    answer.asked, answer.filled = WHOLE_WEEK, 1 if text else 0
+    before, *hours = (part.strip(" :,;") for part in DAYS.split(text))
+    try:
+        if not NOTHING.fullmatch(before) or not all(hours):
+            raise UnreadableError(f"The cell is {quoted(text)}. Type it like Monday 9am-12pm, Tue-Thu 1pm-4pm.")
+        for named, ranges in zip(DAYS.findall(text), hours, strict=True):
+            answer.add_typed(days(named), ranges.removesuffix(" and"), where, source.busy_hours)
+    except UnreadableError as error:
+        answer.marked.clear()
+        answer.fail(where(), error, WHOLE_WEEK)

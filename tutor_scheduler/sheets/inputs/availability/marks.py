@@ -1,0 +1,75 @@
+"""What a mark in a grid says: a tick, a rating or a word. One that is not listed here is reported, never guessed."""
+
+import re
+from collections.abc import Collection
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from ....solver.english import listed
+from ...cells.text import NO, YES, UnreadableError, folded
+
+
+class Mark(NamedTuple):
+    # A tick and a blank mean what the setting Marks mean says. The others speak for themselves.
+    kind: Literal["tick", "blank", "free", "busy", "rating"]
+    grade: int = 0
+    text: str = ""
+
+
+RELUCTANT, WILLING, KEEN = -1, 0, 1
+TICK, BLANK, BUSY, PREFERRED = Mark("tick"), Mark("blank"), Mark("busy"), Mark("free", KEEN, "preferred")
+CROSS, CLEAR_TICK = Mark("tick", text="x"), Mark("tick", text="yes")
+WORDS = {
+    r"(?:(?:strongly|most|highly) )?prefer(?:red|able)?|pref|ideal|perfect|best|first choice": ("free", KEEN),
+    r"available|avail|free|ok|okay|can work|can do|open|works|fine": ("free", WILLING),
+    r"(?:available )?(?:only )?if[ -](?:needed|need be|necessary|required)|maybe|possible|backup|last resort|\(ok\)"
+    r"|(?:available,? )?(?:but )?(?:not|less|least) preferred|prefer not|rather not|\(yes\)": ("free", RELUCTANT),
+    r"unavailable|not available|busy|can'?t(?: work| do)?|cannot(?: work)?|off|(?:in )?class|conflict": ("busy", 0),
+}
+HOW = "Use x or yes, a rating from 1 to 5, preferred, available, if needed or unavailable, or leave it empty."
+
+
+@lru_cache(maxsize=1000)
+def mark(text: str) -> Mark:
+    text = folded(text)
+    if rating := re.fullmatch(r"([1-5])(?:[.,]0+)?", text):
+        return Mark("rating", int(rating[1]), rating[1])
+    if text in YES:
+        return CROSS if text == "x" else CLEAR_TICK
+    if text in NO or text in ("", "na", "n/a", "none", "0.0"):
+        return BLANK
+    words = re.sub(r"^(?:\d|yes) ?[-:=.] ?|^\d \((.*)\)$", r"\1", text)  # `4 - preferred`
+    for pattern, (kind, grade) in WORDS.items():
+        if re.fullmatch(pattern, words):
+            return Mark("free" if kind == "free" else "busy", grade, words)
+    raise UnreadableError(HOW)
+
+
+def crosses_are_unclear(marks: Collection[Mark]) -> bool:
+    """Alone, an x is a tick. Beside `yes`, `✓` or `available` it may as well be a cross."""
+    return CROSS in marks and any(m == CLEAR_TICK or (m.kind, m.grade) == ("free", WILLING) for m in marks)
+
+
+def better(marks: Collection[Mark]) -> set[Mark]:
+    """The marks that count as preferences: the upper half of the ratings, and the best words if there are worse."""
+    top = max((found.grade for found in marks if found.kind == "rating"), default=1)
+    worded = [found for found in marks if found.kind in ("free", "tick")]
+    grades = {found.grade for found in worded}
+    best = KEEN if KEEN in grades or RELUCTANT not in grades else WILLING
+    return {
+        *(found for found in marks if found.kind == "rating" and 2 * found.grade > 1 + top),
+        *(found for found in worded if found.grade == best),
+    }
+
+
+def explanation(marks: Collection[Mark], ticks_mean_busy: bool) -> str:
+    if ticks_mean_busy:
+        return "Marks were read as times when people are busy. Times that the tab never mentions are not available."
+
+    def names(which: Collection[Mark]) -> str:
+        return listed(sorted({f"“{found.text}”" if found.kind != "tick" else "a tick" for found in which}), 12)
+
+    free, preferred = [found for found in marks if found.kind not in ("blank", "busy")], better(marks)
+    if all(found.kind == "tick" for found in free):
+        return ""
+    return f"Read as available: {names(free)}." + f" Also counted as preferred: {names(preferred)}." * bool(preferred)

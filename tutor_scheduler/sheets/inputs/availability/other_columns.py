@@ -1,0 +1,101 @@
+"""The columns of an availability tab that no layout reads: remarks, rules, or answers under a bad heading."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from ....solver.calendar import DAYS
+from ...cells.days import days
+from ...cells.findings import Unread, place
+from ...cells.headings import RANGE
+from ...cells.status import STATUS
+from ...cells.text import can_read, folded, nearest, quoted, tidy
+from ...cells.times import NOTHING, plain, ranges
+from ...cells.unread import IF_A_REMARK, cells_of, filled_columns, is_remark, looks_like_rule, warn_of_rule
+from .marks import mark
+from .qualifiers import asks_busy
+from .source import Found, Source, is_aside
+
+LIMITS = re.compile(
+    r"valid|until|effective|\bterm\b|semester|\bdate\b|\bweeks?\b(?<!per week)(?<!each week)(?<!a week)|zone|\btz\b"
+)
+PART_OF_DAY = re.compile(r"\d|\b(?:morning|afternoon|evening|night|noon|midday|am|pm|period|block|slot|shift)\b")
+OTHER_QUESTION = re.compile(r"prefer|\bhours\b|\bhow\b|\bmax|\bmin|\brate\b|\?$")
+PARSERS = (mark, days, ranges)
+
+
+def report_other_columns(source: Source, found: Found) -> None:
+    """Notes each filled column that is not read. One that holds answers is an error."""
+    tab, findings = source.tab, source.findings
+    rows = range(found.header + 1, len(tab.rows))
+    for at in filled_columns(tab, rows):
+        if at not in found.unread:
+            continue
+        heading = tidy(found.unread[at])
+        if STATUS.matches(heading) and not found.people_columns:
+            continue
+        findings.unread.append(column := Unread("column", place(tab, found.header, at), heading))
+        name = f"The column {quoted(heading)}" if heading else "This column has no heading, and"
+        if day := nearest(heading, DAYS):
+            source.refuse(column.place, f"{name} was ignored. If it means {day}, correct it. {IF_A_REMARK}")
+        elif _holds_answers(source, found, at, cells_of(tab, rows, at)):
+            fix = "Head it with a day or a time, such as Monday or Monday 09:00-10:00."
+            source.refuse(column.place, f"{name} holds answers, but does not say for when. {fix} {IF_A_REMARK}")
+        elif LIMITS.search(folded(heading)) and "hours" not in folded(heading):
+            fix = "Limit a row to one week with a Week column, and give a tutor's zone in the Tutors tab."
+            findings.skip(column.place, f"{name} was ignored, so every row counts as it is. {fix}")
+        elif looks_like_rule(heading):
+            warn_of_rule(column, findings)
+
+
+def _holds_answers(source: Source, found: Found, column: int, cells: Sequence[str]) -> bool:
+    """Ranges of times speak for themselves. A yes or a day may answer any question, so its column must also fit in."""
+    heading = folded(found.unread[column])
+    if not found.read or is_aside(heading) or is_remark(heading):
+        return False
+    if _shares_a_question(found, heading):
+        return True
+    if OTHER_QUESTION.search(heading) or asks_busy(heading):
+        return False
+    if _mostly(cells, _is_clock_range):
+        return True
+    return _fits_in(found, column, heading) and _mostly(cells, _likeness(source, found))
+
+
+def _shares_a_question(found: Found, heading: str) -> bool:
+    """A form's grid heads each of its columns with the question, and then the row in brackets."""
+    question, bracket, _ = heading.rpartition("[")
+    return bool(bracket) and any(folded(text).startswith(question + bracket) for text in found.read.values())
+
+
+def _fits_in(found: Found, column: int, heading: str) -> bool:
+    """Says whether a column stands among the answers, or is headed like them."""
+    if not heading:
+        last = max(found.read)
+        return column > min(found.read) and not any(found.unread.get(at) for at in range(last, column))
+    is_between = min(found.read) < column < max(found.read)
+    return len(heading.split()) <= 3 and (is_between or bool(PART_OF_DAY.search(heading)))
+
+
+def _likeness(source: Source, found: Found) -> Callable[[str], bool]:
+    """Gives a test of whether a cell is of a kind that the columns of answers hold."""
+    rows = range(found.header + 1, len(source.tab.rows))
+    answers = {cell for at in found.read for cell in cells_of(source.tab, rows, at)}
+    telling = [cell for cell in answers if not NOTHING.fullmatch(folded(cell))]
+    kinds = [parser for parser in PARSERS if any(can_read(parser, cell) for cell in telling)]
+    has_ratings = any(cell.isdecimal() for cell in telling)
+
+    def is_alike(cell: str) -> bool:
+        if cell.isdecimal():
+            return has_ratings and can_read(mark, cell)
+        return cell in answers or any(can_read(parser, cell) for parser in kinds or PARSERS)
+
+    return is_alike
+
+
+def _mostly(cells: Sequence[str], test: Callable[[str], bool]) -> bool:
+    return 2 * sum(map(test, cells)) > len(cells)
+
+
+def _is_clock_range(cell: str) -> bool:
+    text = plain(cell[:200])
+    return bool(RANGE.match(text) and re.search(r":|\d ?[aph]", text))

@@ -1,0 +1,49 @@
+"""Decides which tutor each response is about."""
+
+from collections.abc import Iterator, Sequence
+
+from ...cells.findings import Findings
+from ...cells.text import UnreadableError, folded, quoted
+from ..tutors import Person, Roster
+from .answers import Response
+
+
+def senders(responses: Sequence[Response], roster: Roster, findings: Findings) -> Iterator[tuple[Person, Response]]:
+    """By email, else by name. Responses that match no active tutor are reported once for each person."""
+    names_used: dict[str, set[Person]] = {}
+    for response in responses:
+        if len(response.who) == 2:
+            names_used.setdefault(folded(response.who[0]), set()).update(roster.matching(response.who[1]))
+    reported = set()
+    for response in responses:
+        try:
+            yield _sender(response, roster, names_used, findings), response
+        except UnreadableError as error:
+            if str(error) not in reported or not response.who:
+                findings.skip(response.place, f"{error} Their availability was skipped.")
+            reported.add(str(error))
+
+
+def _sender(response: Response, roster: Roster, names_used: dict[str, set[Person]], findings: Findings) -> Person:
+    if len(response.who) < 2:
+        return roster.active_person(response.who[0] if response.who else "")
+    email, name = response.who
+    owners, named = roster.matching(email), roster.matching(name)
+    if not owners:
+        person = roster.active_person(name if named else email)
+        findings.warn(
+            response.place, f"{quoted(email)} is not in Tutors, so this was matched by name to {person.name}."
+        )
+        return person
+    if named and owners[0] not in named:
+        person = roster.active_person(name)
+        message = f"The email is {owners[0].name}'s but the name is {person.name}, so this counts for {person.name}."
+        findings.warn(response.place, message)
+        return person
+    if not named and names_used[folded(email)] - {*owners}:
+        return roster.active_person(name)  # this email answers for several people, so it says nothing about who
+    if not named and owners[0] in names_used[folded(email)]:
+        findings.warn(
+            response.place, f"{quoted(name)} is not in Tutors, so this counts for {owners[0].name}, by email."
+        )
+    return roster.active_person(email)

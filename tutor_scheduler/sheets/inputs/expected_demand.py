@@ -1,0 +1,108 @@
+"""The students that a week can expect: its forecast from the History tab, and the tutors that they need."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from enum import Enum, auto
+
+from ...errors import ServiceError, UserError
+from ...solver.calendar import Calendar
+from ...solver.forecast.erlang_c import needs
+from ...solver.forecast.forecast import Forecast, TooLittleHistoryError, forecast
+from ...solver.forecast.history import History
+from ...solver.forecast.service_level import Service
+from ...solver.week import TopicHour
+from ..cells.findings import Finding, Findings, Place
+from ..cells.text import quoted, suggestion
+from ..stores.workbook import Snapshot, Workbook
+from .history.rows import HISTORY, Ends
+from .history.tab import read_history
+from .settings import SettingsTab
+from .topics import Topics
+
+WHAT_IT_NEEDS = (
+    "needs a History tab with at least two weeks of past students. Give it the columns Start, Topic and Students, "
+    "with a row for each hour and topic, such as 2026-11-09 16:00, Algebra, 4. Or leave Students out, and give it a "
+    "row for each student."
+)
+
+
+class ForecastWanted(Enum):
+    """When History is read. It can be the largest tab by far, and its errors stop only what needs it."""
+
+    IF_SET = auto()  # by Demand or Optimise for
+    IF_ANY = auto()
+    ALWAYS = auto()
+
+
+@dataclass(frozen=True)
+class ExpectedDemand:
+    history: History
+    forecast: Forecast
+    service: Service
+    targets: Mapping[TopicHour, int]  # in open hours, before any row of Demand overrides them
+    minimums: Mapping[TopicHour, int]
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class Sources:
+    workbook: Workbook
+    snapshot: Snapshot
+    settings: SettingsTab
+    calendar: Calendar
+    closed: frozenset[int]
+    topics: Topics  # of the other tabs
+    now: datetime
+
+
+def read_expected_demand(sources: Sources, wanted: ForecastWanted, findings: Findings) -> ExpectedDemand | None:
+    monday, own = sources.calendar.monday, Findings()
+    settings = sources.settings.settings(monday)
+    asking = "forecast_demand" if settings.forecast_demand else "for_students" if settings.for_students else ""
+    if wanted == ForecastWanted.IF_SET and not asking:
+        return None
+    expected_demand = _outlook(sources, own) if any(map(HISTORY.tab.matches, sources.snapshot.names)) else None
+    if expected_demand is None and not own.has_errors:
+        if own.found:
+            own.error(Place(own.found[0].place.tab), "None of its rows could be used. Mend those that were left out.")
+        elif wanted == ForecastWanted.ALWAYS:
+            raise UserError(f"This {WHAT_IT_NEEDS}")
+        elif asking:
+            own.error(sources.settings.place(asking, monday), f"This setting {WHAT_IT_NEEDS}")
+    findings.unread += own.unread
+    needed = asking or wanted == ForecastWanted.ALWAYS
+    findings.found += [found if needed else replace(found, level="warning") for found in own.found]
+    return expected_demand and replace(expected_demand, findings=own.worst_first())
+
+
+def _outlook(sources: Sources, findings: Findings) -> ExpectedDemand | None:
+    calendar = sources.calendar
+    try:
+        snapshot = sources.workbook.read(HISTORY.tab.matches)
+    except ServiceError:
+        raise
+    except UserError as error:  # its file is not text, or is too large
+        findings.error(Place(HISTORY.tab.title), str(error))
+        return None
+    history = read_history(snapshot, calendar.zone, sources.topics, findings, Ends(sources.now, calendar.start))
+    if history is None:
+        return None
+    try:
+        expected = forecast(history, calendar)
+    except TooLittleHistoryError as error:
+        findings.error(Place(next(iter(snapshot.tabs))), str(error))
+        return None
+    service = sources.settings.settings(calendar.monday).service(history.minutes)
+    students = {key: mean for key, mean in expected.students.items() if key[1] not in sources.closed}
+    return ExpectedDemand(history, expected, service, *needs(students, service, _important(sources, history, findings)))
+
+
+def _important(sources: Sources, history: History, findings: Findings) -> list[str]:
+    monday = sources.calendar.monday
+    where = sources.settings.place("important", monday)
+    topics = sources.topics.listed(sources.settings.settings(monday).important, where)
+    for topic in (topic for topic in topics if topic not in history.topics):
+        hint = suggestion(topic, history.topics, 0.6)
+        findings.skip(where, f"{quoted(topic)} is not in the history, so the forecast gives it no Minimums.{hint}")
+    return topics

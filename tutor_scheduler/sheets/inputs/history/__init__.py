@@ -1,0 +1,1 @@
+"""The History tab: past students, as some other system exported them."""

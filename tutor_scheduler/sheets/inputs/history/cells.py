@@ -1,0 +1,63 @@
+"""The cells of the History tab: moments, counts and lengths, as exports spell them."""
+
+import re
+from collections.abc import Callable
+from datetime import datetime
+from functools import lru_cache
+from math import nan
+from zoneinfo import ZoneInfo
+
+from ...cells import dates, numbers
+from ...cells.table import parsed
+from ...cells.text import UnreadableError, folded
+
+NOT_KNOWN = frozenset({"", "n/a", "na", "#n/a", "nan", "null", "none", "missing", "unknown", "?", "-", "--"})
+CLOCK = re.compile(
+    r"(.*?\d)(?:t|,? (?:at )?)(\d\d?):(\d\d)(:\d\d)?(?:\.\d+)? ?(?:([ap])\.?m\.?)?"
+    r" ?(?:(?:gmt|utc)?([+-]\d\d(?::?\d\d)?)|([a-z]{1,5}))?(?: \(.*\))?"
+)
+BARE_TIME = re.compile(r"(\d\d?)(?:[:h](\d\d)?(:\d\d)?)? ?([ap]\.?m\.?)?(?: ?(?:-|to) ?\d\d?(?::\d\d)? ?(?:[ap]m)?)?")
+
+
+def joined(day: str, clock: str) -> str:
+    """From a Date and a Time column, if that is what the cells are. A range counts from its start."""
+    found = BARE_TIME.fullmatch(folded(clock)) if len(clock) < 20 else None
+    if not found or not re.search(r"\d", day):
+        return ""
+    return f"{day.removesuffix(' 00:00')} {found[1]}:{found[2] or '00'}{found[3] or ''} {found[4] or ''}".strip()
+
+
+def moment(text: str, zone: ZoneInfo, order: dates.Order) -> tuple[datetime, bool]:
+    """Loose dates are slow to parse, so each day is parsed once, and the rest is respelt as ISO 8601."""
+    if not (found := CLOCK.fullmatch(" ".join(text[:100].lower().split()))):
+        return dates.moment(text, zone, order).astimezone(zone), dates.has_time(text)
+    day, hour, minute, second, half, offset, name = found.groups("")
+    hours = int(hour) % 12 + 12 * (half == "p") if half and int(hour) <= 12 else int(hour)
+    offset = offset or ("Z" if name in ("z", "utc", "gmt") else "")
+    clock = dates.moment(f"{_day(day, order)}T{hours:02}:{minute}{second}{offset}", zone).astimezone(zone)
+    if name and not offset and name.upper() not in (clock.tzname(), clock.replace(fold=1).tzname()):
+        raise UnreadableError("That is not the workbook's time zone. Give an offset instead, such as -05:00.")
+    return clock, True
+
+
+_day = lru_cache(maxsize=2000)(dates.day)
+
+
+def known(text: str, parser: Callable[[str], float], title: str) -> tuple[float, str]:
+    """NaN if it is not known, with what is wrong if it should have been."""
+    try:
+        return nan if folded(text) in NOT_KNOWN else parsed(text, parser, title), ""
+    except UnreadableError as error:
+        return nan, str(error)
+
+
+def students(text: str) -> float:
+    if (value := numbers.number(text)) > 100_000:
+        raise UnreadableError("That is too many. Check it.")
+    return float(value)
+
+
+def minutes(text: str) -> float:
+    if found := re.fullmatch(r"(\d{1,4}):(\d\d)(?::(\d\d))?", text):
+        return 60 * int(found[1]) + int(found[2]) + int(found[3] or 0) / 60
+    return float(numbers.number(re.sub(r"(?i) ?m(in(ute)?s?)?$", "", re.sub(r"\.\d{3}$", r"\g<0>0", text)), "25"))

@@ -1,0 +1,92 @@
+"""Reads a tab that people fill in, and accounts for whatever else they put in it."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ...solver.english import listed
+from ..cells.findings import Findings, place
+from ..cells.status import Statuses
+from ..cells.table import Name, Row, Table, TabSpec, read_table
+from ..cells.text import folded, label, quoted
+from ..cells.unread import looks_like_rule, other_columns, report_rows_above, warn_of_rule
+from ..stores.workbook import Snapshot
+
+# Columns that narrow a row. Without them the row would hold more widely than its author meant.
+WHOM = Name(
+    "Tutor",
+    "tutors, tutor name, tutor email, name, email, email address, person, people, who, employee, staff, staff member, "
+    "for, only for, for tutor, applies to, apply to, scope, group, team, role",
+)
+WHERE = Name(
+    "Location",
+    "locations, location name, site, sites, site name, campus, room, branch, centre, center, venue, building, place, "
+    "where, school, office, mode, channel",
+)
+WHAT = Name("Topic", "topics, subject, subjects, course, skill")
+WHEN = Name("Days", "day, weekday, day of week, hours, time, times")
+UNLIMITED = re.compile(r"(?:all|any|every|both)(?: ?(?:one|body|where|day|tutor|staff|topic|site|location)s?)?|n/?a|-|")
+
+
+def read_input(
+    snapshot: Snapshot, layout: TabSpec, findings: Findings, needed: bool = False, has_status: bool = True
+) -> Table | None:
+    """Reads a tab as `read_table` does, and reports its other columns and the rows above its header."""
+    table = read_table(snapshot, layout, findings, needed)
+    if table is None:
+        return None
+    report_rows_above(table)
+    status = Statuses(table).column if has_status else None
+    for column in other_columns(table, also_read=[] if status is None else [status]):
+        findings.unread.append(column)
+        is_second_name = any(name.matches(column.text) for name in layout.columns)
+        narrows = any(name.matches(column.text) for name in (WHERE, WHAT))
+        if (looks_like_rule(column.text) or narrows) and not is_second_name:
+            warn_of_rule(column, findings)
+    return table
+
+
+def rows_in_force(table: Table | None, cannot_be_for: Sequence[Name]) -> Iterator[Row]:
+    """Gives the rows that no Status withholds. One that is for a certain tutor or topic, say, is an error."""
+    if table is None:
+        return
+    statuses, narrowing = Statuses(table), _spare_columns(table, cannot_be_for)
+    for row in filter(statuses.applies, table):
+        if (column := next((at for at in narrowing if _narrows(table.tab.cell(row.index, at))), None)) is None:
+            yield row
+            continue
+        heading, text = (quoted(table.tab.cell(index, column)) for index in (table.header, row.index))
+        table.findings.error(
+            place(table.tab, row.index, column),
+            f"This row is only for {text}, but a row of {table.tab.name} cannot be limited by {heading}. "
+            "Delete the row, or clear this cell to apply it to all. If the column is only a remark, call it Notes.",
+        )
+
+
+def refuse_several_sites(table: Table | None) -> None:
+    """Stops the rows of two places from being merged into one."""
+    if table is None:
+        return
+    statuses = Statuses(table)
+    for at in _spare_columns(table, [WHERE]):
+        cells = [table.tab.cell(row.index, at) for row in table if not statuses.is_withheld(row)]
+        sites = {label(text): text for text in cells if not UNLIMITED.fullmatch(folded(text))}
+        if len(sites) > 1:
+            where = place(table.tab, table.header, at)
+            table.findings.withdraw(where)
+            table.findings.error(
+                where,
+                f"{quoted(table.tab.cell(table.header, at))} names {listed([*map(quoted, sites.values())], 4)}, but a "
+                "schedule is for one place, where a tutor on shift covers all their topics. Keep a workbook for each "
+                "place. If tutors can serve them all at once, call this column Notes.",
+            )
+
+
+def _spare_columns(table: Table, names: Sequence[Name]) -> list[int]:
+    header = table.tab.rows[table.header]
+    spare = (at for at in range(len(header)) if at not in table.columns.values())
+    return [at for at in spare if any(name.matches(header[at]) for name in names)]
+
+
+def _narrows(text: str) -> bool:
+    """A number under Tutors or Hours is a count."""
+    return not UNLIMITED.fullmatch(folded(text)) and not text.isdecimal()

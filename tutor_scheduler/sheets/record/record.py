@@ -1,0 +1,146 @@
+"""The bot's whole state, read at one moment, and the changes that take it to the next."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from ...solver.calendar import WEEK, Calendar
+from ..cells.findings import Findings
+from ..inputs.tutors import Person, Roster
+from ..stores.changes import Change
+from ..stores.workbook import Snapshot
+from .cover_requests import REQUESTS, CoverRequests, read_cover_requests
+from .drafts import DRAFTS, Drafts
+from .published import PUBLISHED_TABS, PublishedShifts, read_published
+from .replacing import REMOVED_SHIFTS, replace_week
+from .runs import RUNS, Kind, Run, Runs, State, read_runs
+from .shifts import Shift, Shifts, as_cells, as_schedule
+from .tabs import record_tab
+from .versions import Version
+
+BY_HAND = "by hand"
+RECORD_TABS = (*PUBLISHED_TABS, RUNS, DRAFTS, REQUESTS, REMOVED_SHIFTS)
+
+
+@dataclass(frozen=True)
+class Record:
+    snapshot: Snapshot
+    published: PublishedShifts
+    drafts: Drafts
+    covers: CoverRequests
+
+    @property
+    def shifts(self) -> Shifts:
+        return self.published.shifts
+
+    @property
+    def runs(self) -> Runs:
+        return self.published.runs
+
+    def is_published(self, calendar: Calendar) -> bool:
+        return self.published.includes(calendar)
+
+    def history(self, calendar: Calendar) -> list[Version]:
+        """Gives every version of a week, oldest first. The last is the Shifts tab, if that has any of its rows."""
+        versions, roster = self.published.versions, self.published.roster
+        kept, rows = versions.of_week(calendar.monday), self.shifts.rows_of_week(calendar)
+        unsaved = [] if kept else self._kept_in_format_1(calendar)
+        last = self.published.shifts_of(kept[-1]) if kept else None
+        if rows and (last is None or as_schedule(last, calendar, roster)[0] != as_schedule(rows, calendar, roster)[0]):
+            run = self.runs.published(calendar.monday)
+            is_as_published = run and not kept and not self.published.is_edited(calendar)
+            unsaved.append((run.description if run and is_as_published else "Edited by hand", rows))
+        numbered = enumerate(unsaved, versions.next_number(calendar.monday))
+        return kept + [Version(n, what, None, as_cells(shifts, self.shifts.zone)) for n, (what, shifts) in numbered]
+
+    def earlier_versions(self, calendar: Calendar) -> list[Version]:
+        """Gives the versions that can be restored: all but the one in the Shifts tab."""
+        history = self.history(calendar)
+        run = self.runs.published(calendar.monday)
+        is_in_shifts = self.shifts.rows_of_week(calendar) or (run and run.is_empty)
+        return history[:-1] if is_in_shifts else history
+
+    def add_drafts(self, drafts: Mapping[Run, Sequence[Shift]], now: datetime) -> list[Change]:
+        """Saves drafts, which take the place of their week's earlier ones."""
+        runs = [*self._other_drafts(*drafts), *(replace(run, state=State.DRAFT) for run in drafts)]
+        return self.save(runs, now, {run.id: shifts for run, shifts in drafts.items()})
+
+    def publish(self, run: Run, shifts: Sequence[Shift], calendar: Calendar, now: datetime) -> list[Change]:
+        """Makes the shifts the week's newest version. The week as it stood, with any hand edits, can be restored."""
+        earlier = self.runs.of_week(run.week, State.PUBLISHED)
+        if not earlier and self.shifts.has_week(calendar):
+            earlier = [Run(run.week, now, BY_HAND, kind=Kind.EDIT)]
+        replaced = [replace(old, state=State.REPLACED, to_do=(), claimed=now) for old in earlier]
+        runs = [*self._other_drafts(run), *replaced, replace(run, state=State.PUBLISHED)]
+        return [
+            *replace_week(self.snapshot, self.shifts, calendar, shifts, self.published.roster, now),
+            *self.save(runs, now),
+            *self._add_versions({calendar: [(run.description, shifts)]}, now),
+        ]
+
+    def adopt_edits(self, run: Run, calendar: Calendar, now: datetime) -> list[Change]:
+        """Makes the Shifts tab, as it stands, the week's newest version."""
+        rows = [(shift, row) for shift, row in self.shifts.rows if shift.within(calendar)]
+        return [
+            *self.shifts.relabel(rows, self.published.roster),
+            *self.runs.save(run),
+            *self._add_versions({calendar: []}, now),
+        ]
+
+    def hand_over(self, shift: Shift, taker: Person, calendars: Sequence[Calendar], now: datetime) -> list[Change]:
+        """Gives the shift's rows to the taker, as a new version of each week that it touches."""
+        roster = self.published.roster
+        owner = roster.one(shift.tutor)
+
+        def afterwards(each: Shift) -> Shift:
+            is_handed_over = each.overlaps(shift) and roster.one(each.tutor) is owner
+            return each._replace(tutor=taker.email) if is_handed_over else each
+
+        what = f"Hand-over from {owner.name if owner else shift.tutor} to {taker.name}"
+        versions = {week: [(what, [*map(afterwards, self.shifts.of_week(week))])] for week in calendars}
+        return self.shifts.hand_over(shift, taker, roster) + self._add_versions(versions, now)
+
+    def save(
+        self, runs: Sequence[Run], now: datetime, schedules: Mapping[str, Sequence[Shift]] | None = None
+    ) -> list[Change]:
+        """Saves runs, and keeps in Drafts only the schedules that can still be published."""
+        after = {run.id: run for run in (*self.runs.all, *runs)}
+        live = [run for run in after.values() if run.week + WEEK >= now.date()]
+        keep = {run.id for run in live if run.state == State.DRAFT}
+        # Format 1 kept a replaced version in Drafts. It stays until its week has rows in Versions.
+        keep |= {run.id for run in live if run.state == State.REPLACED and run.week not in self.published.versions.rows}
+        return self.runs.save(*runs) + self.drafts.edit(schedules or {}, keep)
+
+    def _add_versions(
+        self, new: Mapping[Calendar, Sequence[tuple[str, Sequence[Shift]]]], now: datetime
+    ) -> list[Change]:
+        """Adds the new versions of each week, after any in its history that are not yet in the tab."""
+        versions = self.published.versions
+        by_week = {}
+        for calendar, added in new.items():
+            first_new = versions.next_number(calendar.monday)
+            unsaved = [(each.what, each.shifts) for each in self.history(calendar) if each.number >= first_new]
+            by_week[calendar.monday] = [*unsaved, *added]
+        return versions.add(by_week, self.published.roster, now)
+
+    def _kept_in_format_1(self, calendar: Calendar) -> list[tuple[str, Sequence[Shift]]]:
+        replaced = self.runs.of_week(calendar.monday, State.REPLACED)
+        kept = ((run.description, self.drafts.shifts(run.id)) for run in replaced)
+        return [(what, shifts) for what, shifts in kept if shifts is not None]
+
+    def _other_drafts(self, *runs: Run) -> list[Run]:
+        others = [run for run in self.runs.of_week(runs[0].week, State.DRAFT) if all(run.id != new.id for new in runs)]
+        return [replace(other, state=State.DISCARDED, note="A newer run took its place.", to_do=()) for other in others]
+
+
+def is_record_tab(name: str) -> bool:
+    return any(layout.tab.matches(name) for layout in RECORD_TABS)
+
+
+def read_record(snapshot: Snapshot, zone: ZoneInfo, roster: Roster, this_week: date, findings: Findings) -> Record:
+    published = read_published(snapshot, read_runs(snapshot, zone, findings), roster, this_week, findings)
+    drafts = Drafts(record_tab(snapshot, DRAFTS, findings), zone)
+    return Record(
+        snapshot, published, drafts, read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails)
+    )

@@ -1,0 +1,1 @@
+"""The store for an .xlsx file."""

@@ -1,0 +1,104 @@
+"""Reads an .xlsx file quickly and within limits, however it was formatted or packed."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import IO, Any
+
+import openpyxl
+from openpyxl.utils import range_boundaries
+
+from ....errors import UserError
+from ..local import MOST_BYTES, explained, too_large
+from ..workbook import Tab, as_text, fill_merged, refuse_too_many_cells
+
+# Formatting whole columns leaves up to a million rows that hold nothing. They are cut out before parsing, and do not
+# count towards the size limit. This caps the time spent on cutting.
+MOST_BYTES_WITH_EMPTY_ROWS = 8 * MOST_BYTES
+EMPTY_CELL = re.compile(rb'<c r="[^<>]*+(?:(?<=/)>|></c>)')
+EMPTY_ROW = re.compile(rb'<row [^<>]*?\br="[^<>]*+(?:(?<=/)>|></row>)')
+NEVER_CALCULATED = re.compile(rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+MERGE = re.compile(rb'<(?:\w+:)?mergeCell\s+ref=["\']([A-Z]+\d+:[A-Z]+\d+)')
+
+
+def read_xlsx(path: Path, wanted: Callable[[str], bool], top: int | None) -> tuple[tuple[str, ...], dict[str, Tab]]:
+    """Every tab's name, and the wanted tabs."""
+    with opening(path):
+        packed = _without_empty_rows(path)
+        book = openpyxl.load_workbook(packed, read_only=True, data_only=True)
+        sheets = [sheet for sheet in book.worksheets if wanted(sheet.title)]
+        return tuple(book.sheetnames), {sheet.title: Tab(sheet.title, _rows(sheet, top)) for sheet in sheets}
+
+
+@contextmanager
+def opening(path: Path) -> Iterator[None]:
+    with explained("read", path), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about features of the file that do not matter here
+        try:
+            yield
+        except (UserError, OSError):
+            raise
+        except Exception as error:  # a damaged file can fail anywhere in the zip and XML parsers
+            raise UserError(
+                f"{path} is not a readable .xlsx file. Open it in a spreadsheet program and save it again as .xlsx, "
+                "without a password."
+            ) from error
+
+
+def refuse_too_large(path: Path) -> None:
+    with zipfile.ZipFile(path) as source:
+        if sum(part.file_size for part in source.infolist()) > MOST_BYTES_WITH_EMPTY_ROWS:
+            raise too_large(path)
+
+
+def _without_empty_rows(path: Path) -> io.BytesIO:
+    refuse_too_large(path)
+    slim = io.BytesIO()
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(slim, "w") as target:
+        for name in source.namelist():
+            with source.open(name) as part, target.open(name, "w") as copy:
+                for chunk in _whole_rows(part):
+                    copy.write(_slimmed(chunk) if "worksheets/" in name else chunk)
+                    if slim.tell() > MOST_BYTES:
+                        raise too_large(path)
+    return slim
+
+
+def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
+    rest = b""
+    while chunk := part.read(2**20):
+        head, mark, tail = chunk.rpartition(b"<row ")
+        yield rest + (head if mark else tail)
+        rest = mark + tail if mark else b""
+    yield rest
+
+
+def _slimmed(xml: bytes) -> bytes:
+    xml = EMPTY_ROW.sub(b"", EMPTY_CELL.sub(b"", xml))
+    return NEVER_CALCULATED.sub(rb'<c \1 t="e"><v>#UNCALCULATED!</v></c>', xml) if b"</f>" in xml else xml
+
+
+def _rows(sheet: Any, top: int | None) -> list[list[str]]:
+    sheet.reset_dimensions()
+    rows, cells = [], 0
+    for row in sheet.iter_rows(max_row=top):
+        refuse_too_many_cells(cells := cells + len(row) + 1)
+        rows.append([_text(cell) for cell in row])
+    with sheet._get_source() as xml:  # openpyxl's fast reader does not give merged ranges
+        ranges: list[Any] = [range_boundaries(found.decode()) for found in MERGE.findall(xml.read())]
+    fill_merged(rows, [(first - 1, left - 1, last, right) for left, first, right, last in ranges])
+    return rows
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, str):
+        return value.replace("_x005F_", "_")  # openpyxl undoes this escape only in shared strings
+    if type(value) in (int, float) and "%" in cell.number_format:
+        return as_text(value * 100.0) + "%"
+    return as_text(value, shows_time=isinstance(value, datetime) and ":" in cell.number_format)

@@ -1,0 +1,120 @@
+"""An audited schedule in a manager's words."""
+
+from collections.abc import Iterable
+
+from .audit import Audit, Coverage, Shortfall
+from .calendar import spans
+from .english import count, listed
+from .floors import Floor
+from .tiers import UNRELAXED
+from .week import Week
+
+MOST_TIMES = 6
+MOST_TUTOR_LINES = 4
+
+
+def tier_line(audit: Audit) -> str:
+    """Names the tier and says what gave way in it."""
+    name = "No tier" if audit.tier is None else f"Tier {audit.tier}"
+    return f"{name}: {tier_meaning(audit)}"
+
+
+def tier_meaning(audit: Audit) -> str:
+    """Says what gave way: the minimums that were lowered first, and what the tier allows beyond that."""
+    lowered = lowered_lines(len(audit.limits.lowered))
+    if audit.tier is None:
+        return " ".join(["Some minimums are missed by more than any tier allows.", *lowered])
+    tier = audit.week.ladder[audit.tier]
+    if lowered and tier.meaning == UNRELAXED.meaning:
+        return " ".join([*lowered, "Nothing else was relaxed."])
+    return " ".join([tier.meaning, *lowered])
+
+
+def tier_label(tier: int | None, lowered: int) -> str:
+    """Names a tier within a sentence, such as `tier 0 (4 minimums lowered first)`."""
+    name = "no tier" if tier is None else f"tier {tier}"
+    return f"{name} ({count(lowered, 'minimum')} lowered first)" if lowered else name
+
+
+def lowered_lines(lowered: int) -> list[str]:
+    """Says, if there are any, how many minimums were lowered before the tiers were tried."""
+    if not lowered:
+        return []
+    were = "was" if lowered == 1 else "were"
+    return [f"{count(lowered, 'minimum')} {were} lowered first, to what the tutors can work."]
+
+
+def unstaffed_summary(audit: Audit) -> str:
+    return f"Nobody at all is on shift in {count(len(audit.unstaffed), 'hour')} with demand"
+
+
+def unstaffed_lines(audit: Audit, most: int = MOST_TIMES) -> list[str]:
+    """Says, if there are any, when nobody is on shift despite demand. It names up to `most` times still to come."""
+    if not audit.unstaffed:
+        return []
+    ahead = [slot for slot in audit.unstaffed if slot >= audit.week.now]
+    if not ahead:
+        return [f"{unstaffed_summary(audit)}, already past."]
+    when = listed([audit.week.calendar.when(span) for span in spans(ahead)], most)
+    if past := len(audit.unstaffed) - len(ahead):
+        return [f"{unstaffed_summary(audit)}, {past:,} of them already past. Still to come: {when}."]
+    return [f"{unstaffed_summary(audit)}: {when}."]
+
+
+def closed_lines(audit: Audit) -> list[str]:
+    """Says, if any is, how much of the missed coverage is in closed hours."""
+    if not (closed := audit.missed_while_closed):
+        return []
+    met, total = audit.coverage
+    return [
+        f"Closed hours (Max tutors is 0 in Staffing) account for {closed:,} of the "
+        f"{count(total - met, 'topic-hour')} missed. Without them, coverage is {Coverage(met, total - closed)}."
+    ]
+
+
+def gap_lines(audit: Audit, gaps: Iterable[Shortfall] | None = None) -> list[str]:
+    """Lists the audit's gaps, or else just these, against the minimums as typed."""
+    gaps, lowered = list(audit.gaps if gaps is None else gaps), set(audit.limits.lowered)
+    of_tutors = [gap for gap in gaps if gap.floor.rule == "hours"]
+    of_hours = _hour_gap_lines(audit.week, [gap for gap in gaps if gap.floor.rule != "hours"], lowered)
+    if len(of_tutors) <= MOST_TUTOR_LINES:
+        return [*of_hours, *(_tutor_gap_line(audit.week, gap, lowered) for gap in of_tutors)]
+    return [_many_tutors_line(audit.week, of_tutors, lowered), *of_hours]
+
+
+def _hour_gap_lines(week: Week, gaps: list[Shortfall], lowered: set[Floor]) -> list[str]:
+    """Gives one line to hours with the same figures. Gaps that someone could fill come first."""
+    alike: dict[tuple[str, int, int, bool], list[int]] = {}
+    for floor, wanted, got in sorted(gaps, key=lambda gap: gap.floor in lowered):
+        alike.setdefault((floor.topic, wanted, got, floor in lowered), []).append(floor.slot)
+    lines = []
+    for (topic, wanted, got, is_lowered), slots in alike.items():
+        when = listed([week.calendar.when(span) for span in spans(slots)], len(slots))
+        line = f"{topic or 'The service'} has {got} of its minimum {count(wanted, 'tutor')} on {when}."
+        lines.append(f"{line} Too few can work then, so it was lowered first." if is_lowered else line)
+    return lines
+
+
+def _tutor_gap_line(week: Week, gap: Shortfall, lowered: set[Floor]) -> str:
+    line = f"{week.tutors[gap.floor.tutor].name} has {gap.got} of {count(gap.wanted, 'minimum hour')}."
+    return f"{line} They cannot work that many, so it was lowered first." if gap.floor in lowered else line
+
+
+def _many_tutors_line(week: Week, gaps: list[Shortfall], lowered: set[Floor]) -> str:
+    worst_first = sorted(gaps, key=lambda gap: (gap.got - gap.wanted, week.tutors[gap.floor.tutor].name))
+    each = [f"{week.tutors[floor.tutor].name} ({got} of {wanted})" for floor, wanted, got in worst_first]
+    line = f"{len(gaps):,} tutors are under their minimum hours: {listed(each, len(each))}."
+    if unable := sum(gap.floor in lowered for gap in gaps):
+        return f"{line} {unable:,} of them cannot work that many, so theirs were lowered first."
+    return line
+
+
+def important_topics(audit: Audit) -> list[str]:
+    """With their coverage, in alphabetical order."""
+    topics = sorted({topic for topic, _ in audit.week.minimums} & audit.by_topic.keys())
+    return [f"{topic} {audit.by_topic[topic]}" for topic in topics]
+
+
+def weakest_topics(audit: Audit) -> list[str]:
+    weakest = sorted(audit.by_topic.items(), key=lambda entry: (entry[1].share, entry[0]))[:3]
+    return [f"{topic} {coverage}" for topic, coverage in weakest if coverage.share < 1]

@@ -1,0 +1,110 @@
+"""The `hybrid` engine: the search finds and improves schedules, and the ILP proves what the search cannot.
+
+OR-Tools takes most of a second to import, so that happens only once it is needed.
+"""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from functools import cached_property
+from threading import Event
+from typing import TYPE_CHECKING
+
+from ..floors import Floors
+from ..problem import Deadline, Improved, Options, Problem, Verdict
+from ..search import Search
+from ..week import Schedule
+from .counting_proofs import least_cost
+from .tie_breaks import spread
+
+if TYPE_CHECKING:
+    from .ilp.engine import IlpEngine
+
+GLANCE = 200  # sweeps
+TRIAL = 150  # sweeps for one budget: what they reach, a glance reaches with room to spare
+CLOSE = 1.01  # two costs in this ratio are as good as equal
+
+
+@dataclass(frozen=True)
+class HybridEngine:
+    problem: Problem
+    options: Options
+
+    @cached_property
+    def _search(self) -> Search:
+        return Search(self.problem, self.options)
+
+    @cached_property
+    def _ilp(self) -> "IlpEngine":
+        from .ilp.engine import IlpEngine
+
+        return IlpEngine(self.problem, self.options)
+
+    def glance(self, floors: Floors, deadline: Deadline) -> Verdict:
+        found = self._search.find(floors, deadline, sweeps=GLANCE)
+        if found.legal is not None:
+            return Verdict("feasible", found.legal)
+        return Verdict("undecided", strained=found.strained)
+
+    def settle(self, floors: Floors, glanced: Verdict, deadline: Deadline) -> Verdict:
+        """The search and the ILP share the cores, and the first to answer calls the other off."""
+        answered = Event()
+        race = replace(deadline, called_off=answered)
+        half = replace(self.options, workers=max(1, self.options.workers // 2))
+
+        def seek() -> Schedule | None:
+            legal = Search(self.problem, replace(half, seed=half.seed + 1)).find(floors, race).legal
+            if legal is not None:
+                answered.set()
+            return legal
+
+        with ThreadPoolExecutor(1) as pool:
+            seeking = pool.submit(seek)
+            try:
+                verdict = self._prove(floors, glanced, half, race)
+            finally:
+                answered.set()
+        return verdict if (legal := seeking.result()) is None else Verdict("feasible", legal)
+
+    def _prove(self, floors: Floors, glanced: Verdict, options: Options, deadline: Deadline) -> Verdict:
+        from .ilp.proofs import decide, refute
+
+        # A small proof takes a moment, and is not to be lost because the import used up this tier's time.
+        moment = replace(deadline, at=Deadline.after(max(deadline.left / 2, min(0.5, options.time_limit / 6))).at)
+        core = None if self.problem.small else refute(self.problem, floors, glanced.strained, options, moment)
+        if core is not None:
+            return Verdict("infeasible", core=core)
+        return decide(self.problem, floors, options, max(deadline, moment, key=lambda each: each.at))
+
+    def approach(self, floors: Floors, deadline: Deadline) -> Schedule:
+        return self._search.find(floors, deadline, sweeps=GLANCE).closest or self.problem.bare
+
+    def cheapen(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
+        """Bisects on the budget, between a count and the cheapest schedule so far."""
+        if self.problem.small:
+            return self._ilp.cheapen(floors, start, deadline)
+        low, high = least_cost(self.problem, floors), self.problem.audit(start).cost
+        rate = max(tutor.rate for tutor in self.problem.week.tutors)
+        budget = min(int(low * CLOSE), high)  # promised hours are often nearly all of the cost
+        while high > low * CLOSE + 1 and deadline.left:
+            trial = self.problem.with_budget(budget)
+            closest = Search(trial, self.options).find(floors, deadline.share(0.4), sweeps=TRIAL).closest
+            found = trial.audit(closest or trial.bare)
+            if missing := sum(item.wanted - item.got for item in found.under(floors)):
+                # Paying for the hours that are missing is a better guess than the middle, if it is less.
+                low = budget + 1
+                budget = min((low + high) // 2, max(int(low * CLOSE), low + missing * rate))
+            else:
+                start, high = found.schedule, found.cost
+                budget = (low + high) // 2
+        return start
+
+    def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
+        exact = Improved(start)
+        if self.problem.small:
+            start = self._search.improve(floors, deadline.share(0.1), start, GLANCE).closest or start
+            exact = self._ilp.optimise(floors, start, deadline.share(0.4))
+            if exact.optimal:
+                return exact
+        has_cuts = any(floors.get(floor, 0) < need for floor, need in self.problem.wanted.items() if floor.tutor >= 0)
+        best = self._search.improve(floors, deadline.share(0.97 if has_cuts else 1), exact.schedule).closest or start
+        return replace(exact, schedule=spread(self.problem, floors, best, deadline) if has_cuts else best)

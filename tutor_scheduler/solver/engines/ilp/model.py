@@ -1,0 +1,176 @@
+"""The variables and the rules. Numbers in brackets are the paper's equations."""
+
+from collections.abc import Iterable, Mapping, Set
+from functools import cached_property
+
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
+
+from ...audit import Audit
+from ...calendar import Span
+from ...floors import Floor, Floors
+from ...problem import Deadline, Problem
+from ...week import Schedule
+
+
+class OutOfTimeError(Exception):
+    """The deadline passed while a model was being built."""
+
+
+class Model:
+    """A variable per legal shift, so that availability (1) and shift length (5-7, 13-15) need no constraint.
+
+    With `only`, which gives some hours for some tutors, shifts that contain none of them are left out.
+    """
+
+    def __init__(self, problem: Problem, deadline: Deadline, only: Mapping[int, Set[int]] | None = None) -> None:
+        self.problem, self.week, self.deadline, self.cp = problem, problem.week, deadline, CpModel()
+        self.run_ons: list[dict[Span, IntVar]] = []
+        self.shifts: list[dict[Span, IntVar]] = []
+        self.on: list[dict[int, IntVar]] = []  # the paper's x: whether a tutor works an hour, fixed hours aside
+        self.fixed = [{slot for shift in own.fixed for slot in shift.slots} for own in problem.choices]
+        for tutor, own in enumerate(problem.choices):
+            self.check_time()
+            hours = own.usable if only is None else only.get(tutor, frozenset())
+            self.run_ons.append(self._variables(own.run_ons, hours))
+            self.shifts.append(self._variables(own.shifts, hours))
+            self.on.append(self._hours_of([*self.run_ons[tutor].items(), *self.shifts[tutor].items()]))
+            if self.on[tutor]:
+                max_hours(self, tutor)
+                max_shifts(self, tutor)
+                rest(self, tutor)
+
+    def check_time(self) -> None:
+        """A large model takes seconds to build, and they count towards the time limit."""
+        if not self.deadline.left:
+            raise OutOfTimeError
+
+    def _variables(self, shifts: Iterable[Span], hours: Set[int]) -> dict[Span, IntVar]:
+        return {shift: self.cp.new_bool_var("") for shift in shifts if hours and not hours.isdisjoint(shift.slots)}
+
+    def _hours_of(self, shifts: Iterable[tuple[Span, IntVar]]) -> dict[int, IntVar]:
+        containing: dict[int, list[IntVar]] = {}
+        for shift, chosen in shifts:
+            for slot in shift.slots:
+                containing.setdefault(slot, []).append(chosen)
+        on = {slot: self.cp.new_bool_var("") for slot in containing}
+        for slot, options in containing.items():
+            self.cp.add_exactly_one([~on[slot], *options])
+        return on
+
+    @cached_property
+    def _present(self) -> dict[int, list[int]]:
+        """The tutors who could be on shift in each hour."""
+        present: dict[int, list[int]] = {slot: [] for slot in range(self.week.size)}
+        for tutor, (on, fixed) in enumerate(zip(self.on, self.fixed, strict=True)):
+            for slot in (*on, *fixed):
+                present[slot].append(tutor)
+        return present
+
+    def working(self, slot: int, topic: str = "") -> tuple[list[IntVar], int]:
+        """Who may work an hour, of all tutors or of one topic's, and how many more are fixed to."""
+        self.check_time()
+        tutors = [n for n in self._present[slot] if not topic or topic in self.week.tutors[n].topics]
+        free = [self.on[n][slot] for n in tutors if slot in self.on[n]]
+        return free, len(tutors) - len(free)
+
+    def hours(self, tutor: int) -> LinearExpr:
+        shifts = [*self.run_ons[tutor].items(), *self.shifts[tutor].items()]
+        chosen = LinearExpr.weighted_sum([variable for _, variable in shifts], [shift.length for shift, _ in shifts])
+        return chosen + len(self.fixed[tutor])
+
+    def given(self, floor: Floor) -> LinearExpr:
+        """What a floor gets."""
+        if floor.rule == "hours":
+            return self.hours(floor.tutor)
+        free, fixed = self.working(floor.slot, floor.topic)
+        return LinearExpr.sum(free) + fixed
+
+    def cost(self) -> LinearExpr:
+        tutors = self.week.tutors
+        return LinearExpr.weighted_sum([self.hours(n) for n in range(len(tutors))], [tutor.rate for tutor in tutors])
+
+    def hint(self, schedule: Schedule) -> None:
+        for tutor, shifts in enumerate(schedule):
+            self.check_time()
+            run_on = {shift for shift in shifts if shift in self.run_ons[tutor]}
+            for shift, variable in self.run_ons[tutor].items():
+                self.cp.add_hint(variable, shift in run_on)
+            for shift, variable in self.shifts[tutor].items():
+                self.cp.add_hint(variable, shift in shifts)
+            worked = {slot for shift in shifts for slot in shift.slots}
+            for slot, variable in self.on[tutor].items():
+                self.cp.add_hint(variable, slot in worked)
+
+    def schedule(self, solver: CpSolver) -> Schedule:
+        return self.problem.schedule(
+            [shift for shift, variable in (run_ons | shifts).items() if solver.boolean_value(variable)]
+            for run_ons, shifts in zip(self.run_ons, self.shifts, strict=True)
+        )
+
+
+def max_hours(model: Model, tutor: int) -> None:
+    """(2)"""
+    own = model.problem.choices[tutor]
+    model.cp.add(model.hours(tutor) <= own.fixed_hours + own.hours_left)
+
+
+def max_shifts(model: Model, tutor: int) -> None:
+    """(3)"""
+    model.cp.add(LinearExpr.sum(list(model.shifts[tutor].values())) <= model.problem.choices[tutor].shifts_left)
+
+
+def rest(model: Model, tutor: int) -> None:
+    """(8) A shift blocks every start until the next one is allowed, so at most one shift blocks each start."""
+    own = model.problem.choices[tutor]
+    blocking = [(0, run_on.end + 1, variable) for run_on, variable in model.run_ons[tutor].items()]
+    blocking += [(shift.start, own.next_start(shift), variable) for shift, variable in model.shifts[tutor].items()]
+    together: list[tuple[int, IntVar]] = []
+    for start, until, variable in blocking:
+        if any(end <= start for end, _ in together):
+            model.cp.add_at_most_one(other for _, other in together)
+            together = [(end, other) for end, other in together if end > start]
+        together.append((until, variable))
+    model.cp.add_at_most_one(other for _, other in together)
+
+
+def max_staffing(model: Model) -> None:
+    """(10)"""
+    for slot, room in model.problem.room.items():
+        free, _ = model.working(slot)
+        if len(free) > room:
+            model.cp.add(LinearExpr.sum(free) <= room)
+
+
+def budget(model: Model) -> None:
+    """(12)"""
+    if model.week.budget is not None:
+        model.cp.add(model.cost() <= model.week.budget)
+
+
+def minimums(model: Model, floors: Floors) -> None:
+    """(4, 9, 11, 19-21)"""
+    for floor, need in floors.items():
+        model.cp.add(model.given(floor) >= need)
+
+
+def soft_minimums(model: Model, floors: Floors, start: Audit) -> LinearExpr:
+    """Lets the floors break, no further in all than in `start`. Returns the tutor-hours missing from them."""
+    at_start = {item.floor: item.wanted - item.got for item in start.under(floors)}
+    missing = []
+    for floor, need in floors.items():
+        missing.append(model.cp.new_int_var(0, need, ""))
+        model.cp.add_hint(missing[-1], at_start.get(floor, 0))
+        model.cp.add(model.given(floor) + missing[-1] >= need)
+    model.cp.add(LinearExpr.sum(missing) <= sum(at_start.values()))
+    return LinearExpr.sum(missing)
+
+
+def whole_model(
+    problem: Problem, floors: Floors, deadline: Deadline, only: Mapping[int, Set[int]] | None = None
+) -> Model:
+    """Every rule."""
+    model = Model(problem, deadline, only)
+    max_staffing(model)
+    budget(model)
+    minimums(model, floors)
+    return model

@@ -1,0 +1,48 @@
+"""Parts of a week small enough to solve again, while the rest of its schedule is held still."""
+
+from dataclasses import dataclass, replace
+from random import Random
+
+from ...problem import Problem
+from ...week import Schedule
+
+
+@dataclass
+class Neighbourhoods:
+    """Takes turns between some hours of many tutors and the whole week of a few, which moves money between days."""
+
+    problem: Problem
+    random: Random
+    turn: int = 0
+
+    def __post_init__(self) -> None:
+        self.sizes = [150.0, 150.0]  # tutor-hours set free, for each kind
+
+    def next(self, schedule: Schedule) -> Problem:
+        self.turn += 1
+        week, free = self.problem.week, self._free(self.sizes[self.turn % 2])
+        held = {}
+        for n, (tutor, shifts) in enumerate(zip(week.tutors, schedule, strict=True)):
+            hours = free.get(n, set())
+            loose = {slot for shift in shifts if not hours.isdisjoint(shift.slots) for slot in shift.slots}
+            pinned = {slot for shift in shifts for slot in shift.slots} - loose
+            available = tutor.available & (hours | loose) | week.kept_hours(tutor) & tutor.available
+            held[n] = replace(tutor, available=available, pinned=tutor.pinned | pinned)
+        return self.problem.with_tutors(held)
+
+    def adapt(self, solved: bool) -> None:
+        """Keeps each kind at the size that can just be solved to optimality."""
+        self.sizes[self.turn % 2] = min(1e5, max(20.0, self.sizes[self.turn % 2] * (1.1 if solved else 0.85)))
+
+    def _free(self, size: float) -> dict[int, set[int]]:
+        week, choices = self.problem.week, self.problem.choices
+        length = week.size if self.turn % 2 else 2 * week.rules.longest + self.random.randrange(12)
+        first = self.random.randrange(week.size)
+        window = {(first + step) % week.size for step in range(length)}
+        free = {}
+        for n in self.random.sample(range(len(choices)), len(choices)):
+            free[n] = window & choices[n].usable
+            size -= len(free[n])
+            if size <= 0:
+                break
+        return free

@@ -1,0 +1,62 @@
+"""How many students came, by topic and hour, and which hours nothing is known of."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from ..calendar import WEEK
+from .array_types import Counts, Flags
+
+HOURS = 168
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Hours are those of the wall clock, which students keep to, so every week has 168.
+
+    An hour that the clocks skipped is missing, and one that came twice holds the mean of the two.
+    """
+
+    monday: date  # of the first week
+    topics: tuple[str, ...]
+    counts: Counts  # by topic, week and hour of the week, and NaN where missing
+    minutes: float | None = None  # the mean length of a session, if it is recorded
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, History)
+            and (self.monday, self.topics, self.minutes) == (other.monday, other.topics, other.minutes)
+            and np.array_equal(self.counts, other.counts, equal_nan=True)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.monday, self.topics, self.minutes))
+
+    @property
+    def weeks(self) -> int:
+        return int(self.counts.shape[1])
+
+    @property
+    def known(self) -> Flags:
+        """By week and hour: whether any topic has a count."""
+        return np.asarray(~np.isnan(self.counts).all(axis=0))
+
+    @property
+    def known_days(self) -> Flags:
+        return np.asarray(self.known.reshape(-1, 24).any(axis=1))
+
+    @property
+    def students(self) -> float:
+        return float(np.nansum(self.counts, dtype=np.float64))
+
+    def monday_of(self, week: int) -> date:
+        return self.monday + int(week) * WEEK
+
+    def before(self, monday: date, most: int | None = None) -> "History":
+        """The weeks before a Monday, or the latest of them, less any at either end of which nothing is known."""
+        weeks = np.flatnonzero(self.known[: max(0, (monday - self.monday) // WEEK)].any(axis=1))
+        if not len(weeks):
+            return replace(self, counts=self.counts[:, :0])
+        first = weeks[weeks > weeks[-1] - (most or self.weeks)][0]
+        return replace(self, monday=self.monday_of(first), counts=self.counts[:, first : weeks[-1] + 1])

@@ -1,0 +1,111 @@
+"""Sets aside what would mislead a forecast: holidays, and the times before a topic began or after it ended."""
+
+from dataclasses import dataclass, field
+from itertools import takewhile
+
+import numpy as np
+
+from .array_types import TINY, Counts, Flags, Floats
+from .missing_data import LASTING, SURPRISING, runs
+from .weekly_level import unusual
+
+ODD_DAY, SURE = 1.8, 4.5  # an unusual day is off by this factor, and by so many standard deviations
+
+
+@dataclass
+class Sifted:
+    """Counts by topic, week and hour, with a rough fit to them: a topic's share × a week's level × an hour's share."""
+
+    counts: Floats  # 0 where not known
+    known: Flags
+    began: dict[int, int]  # by topic: its first day, if that was not among the first
+    ended: dict[int, int]  # and its last
+    odd_weeks: list[int]
+    odd_days: list[int]
+    changed: dict[int, int] = field(default_factory=dict)  # by weekday: the first day of its new pattern
+
+    def fit(self) -> tuple[Floats, Floats, Floats]:
+        """Each topic's share, each hour's share, and the share of each week that is known."""
+        known, counts = self.known.astype(float), self.counts
+        by_topic, by_week, by_hour = counts.sum(axis=(1, 2)), counts.sum(axis=(0, 2)), counts.sum(axis=(0, 1))
+        topics, hours = np.full(len(by_topic), 1 / len(by_topic)), np.full(len(by_hour), 1 / len(by_hour))
+        for _ in range(8):
+            seen = known @ hours
+            weeks = by_week / (topics @ seen + TINY)
+            topics = by_topic / (seen @ weeks + TINY)
+            topics /= topics.sum() + TINY
+            exposure = topics @ (weeks @ known)
+            # An hour that was never recorded is taken to be like the same hour on other days.
+            like = np.tile(by_hour.reshape(7, 24).sum(axis=0) / (exposure.reshape(7, 24).sum(axis=0) + TINY), 7)
+            hours = np.where(exposure > 0, by_hour / (exposure + TINY), like)
+            hours /= hours.sum() + TINY
+        return topics, hours, topics @ (known @ hours)
+
+    def forget(self, topics: int | slice, days: slice) -> None:
+        for array in (self.counts, self.known):
+            array.reshape(len(array), -1, 24)[topics, days] = 0
+
+
+def sift(recorded: Counts) -> Sifted:
+    sifted = Sifted(np.nan_to_num(recorded).astype(float, "C"), ~np.isnan(recorded).copy("C"), {}, {}, [], [])
+    _drop_silent_topics(sifted)
+    sifted.odd_days = _odd_days(sifted)
+    _follow_changed_weekdays(sifted)
+    for day in sifted.odd_days:
+        sifted.forget(slice(None), slice(day, day + 1))
+    sifted.odd_weeks = np.flatnonzero(unusual(sifted.counts.sum(axis=(0, 2)), sifted.fit()[2])).tolist()
+    for week in sifted.odd_weeks:
+        sifted.forget(slice(None), slice(7 * week, 7 * week + 7))
+    sifted.odd_days = [day for day in sifted.odd_days if day // 7 not in sifted.odd_weeks]
+    return sifted
+
+
+def _drop_silent_topics(sifted: Sifted) -> None:
+    """A topic with no students for a week or more, while the others had plenty, was not on offer."""
+    daily = sifted.counts.reshape(len(sifted.counts), -1, 24).sum(axis=2)
+    known = sifted.known.reshape(len(daily), -1, 24).max(axis=2)
+    for topic, own in enumerate(daily):
+        others = (daily.sum(axis=0) - own) * known[topic]
+        for run in runs(own == 0) if own.any() else ():
+            expected = own.sum() * others[run].sum() / max(1, others.sum() - others[run].sum())
+            if run.stop - run.start < 7 or expected <= SURPRISING:
+                continue
+            sifted.forget(topic, run)
+            if run.start == 0:
+                sifted.began[topic] = run.stop
+            # A break may hush one topic more than the rest, so dropping one for good takes stronger evidence.
+            elif run.stop == len(own) and known[topic, run].sum() >= 7 and expected > 2 * SURPRISING:
+                sifted.ended[topic] = run.start - 1
+                sifted.forget(topic, slice(None))
+
+
+def _follow_changed_weekdays(sifted: Sifted) -> None:
+    """A weekday that has been unusual for weeks running has changed, and it is what came before that would mislead."""
+    known = sifted.known.any(axis=0).reshape(-1, 24).mean(axis=1) > 0.5
+    for weekday in range(7):
+        days = [day for day in range(weekday, len(known), 7) if known[day]]
+        lately = list(takewhile(sifted.odd_days.__contains__, reversed(days)))
+        if LASTING <= len(lately) < len(days):
+            sifted.odd_days = [day for day in sifted.odd_days if day % 7 != weekday]
+            sifted.changed[weekday] = lately[-1]
+            for day in range(weekday, lately[-1], 7):
+                sifted.forget(slice(None), slice(day, day + 1))
+
+
+def _odd_days(sifted: Sifted) -> list[int]:
+    """Days far from what their week and their weekday suggest, by medians, which such days do not move."""
+    topics, hours, _ = sifted.fit()
+    came = sifted.counts.sum(axis=0).reshape(-1, 7, 24).sum(axis=2)
+    seen = (np.tensordot(topics, sifted.known, 1) * hours).reshape(-1, 7, 24).sum(axis=2)
+    rates = np.where(seen > 0.02, came / (seen + TINY), np.nan)
+    weekly = _middle(rates)[:, None] + TINY
+    expected = np.where(seen > 0.02, weekly * _middle((rates / weekly).T) * seen, np.nan)
+    far = (came > ODD_DAY * expected) | (came < expected / ODD_DAY)
+    sure = 2 * np.abs(np.sqrt(came) - np.sqrt(expected)) > SURE
+    return list(np.flatnonzero(far & sure & (expected > 1)).tolist())
+
+
+def _middle(values: Floats) -> Floats:
+    """Each row's median, less NaNs. Of two in the middle the busier is trusted, as holidays are quiet."""
+    middle: Floats = np.sort(values)[np.arange(len(values)), np.count_nonzero(~np.isnan(values), axis=1) // 2]
+    return middle

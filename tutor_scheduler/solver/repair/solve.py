@@ -1,0 +1,111 @@
+"""Finds the tier that a published week can keep, and the quietest way to keep it."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from threading import Event
+
+from ..audit import Audit, audit
+from ..engines.choice import engine_for, get_ready
+from ..engines.first_tier import AuditError, Climb
+from ..floors import Floors
+from ..problem import Deadline, Options, Problem
+from ..result import Attempt, Progress, Result
+from ..week import Week
+from .prices import Prices, prices
+from .result import Repairs, WeekToRepair
+from .rounds import cheapest
+from .salvage import salvaged, tolerating
+
+MANY = 6  # people disturbed, or a third of a smaller team
+CLEARLY_FEWER = 2 / 3
+
+
+def repair(
+    week: Week,
+    published: WeekToRepair,
+    options: Options,
+    tell: Callable[[Progress], None] = lambda _: None,
+    *,
+    called_off: Event | None = None,
+) -> Repairs:
+    """Repairs a week by steps from its published shifts, and never from a schedule that was solved afresh.
+
+    When time runs out, or `called_off` is set, the answer is the repair in hand, at a later tier if need be.
+    """
+    get_ready(options, tell)
+    started = time.monotonic()
+    deadline = Deadline(started + options.time_limit, called_off)
+    problem = Problem(tolerating(week, published))
+    if problem.audit(problem.bare).breaches:
+        return Repairs(Result(options.engine, (), None, 0))
+    start = problem.audit(salvaged(problem, published))
+    attempts, tier = _climb(problem, published, start, options, deadline.share(0.4), tell)
+
+    def result(found: Audit, attempts: tuple[Attempt, ...]) -> Result:
+        if found.breaches:
+            raise AuditError(found.breaches[0].message)
+        shown = found if problem.week is week else audit(week, found.schedule)
+        best, closest = (None, shown) if shown.tier is None else (shown, None)
+        return Result(options.engine, attempts, best, time.monotonic() - started, closest=closest)
+
+    tell(Progress(attempts, "Looking for the smallest change"))
+    priced = prices(published, problem.audit(published.schedule), {} if tier is None else problem.floors(tier))
+    best, cut_short = cheapest(problem, priced, start.schedule, options, deadline.share(0.6), overtime=deadline)
+    attempts = _borne_out(attempts, problem, best)
+
+    disturbed = len(priced.disturbed(best.schedule))
+    if disturbed < min(MANY, max(2, len(week.tutors) / 3)):
+        return Repairs(result(best, attempts), cut_short=cut_short)
+    tell(Progress(attempts, "Looking for a quieter repair"))
+    eased = priced.quieter(_next_floors(problem, tier, start, priced))
+    quiet = cheapest(problem, eased, start.schedule, options, deadline).found
+    worth_it = not eased.missing(quiet) and len(eased.disturbed(quiet.schedule)) <= CLEARLY_FEWER * disturbed
+    quieter = result(quiet, ()) if worth_it and quiet.tier is not None else None
+    return Repairs(result(best, attempts), quieter, cut_short)
+
+
+def _climb(
+    problem: Problem,
+    published: WeekToRepair,
+    start: Audit,
+    options: Options,
+    deadline: Deadline,
+    tell: Callable[[Progress], None],
+) -> tuple[tuple[Attempt, ...], int | None]:
+    """Tries the tiers from the published one on, and gives the attempts and the first tier that can hold.
+
+    The schedule that proves it is left behind, because it owes nothing to the published one.
+    """
+    first = published.tier
+    if first is None or first >= len(problem.week.ladder):
+        return (), None
+    if not start.under(problem.floors(first)):
+        return (Attempt(first, "feasible", 0),), first
+    climb = Climb(engine_for(problem, options), tell)
+    climb.offer(start.schedule)
+    climb.scout(deadline, first)
+    climb.settle(deadline)
+    if climb.best is None or climb.tier is None:
+        return climb.attempts, None
+    tier = first if not climb.best.under(problem.floors(first)) else climb.tier
+    return climb.attempts or (Attempt(tier, "feasible", 0),), tier
+
+
+def _borne_out(attempts: tuple[Attempt, ...], problem: Problem, found: Audit) -> tuple[Attempt, ...]:
+    """Restates the attempts for a repair: a tier is feasible if it keeps it, and else undecided unless ruled out."""
+    restated: list[Attempt] = []
+    for attempt in attempts:
+        if not found.under(problem.floors(attempt.tier)):
+            return (*restated, replace(attempt, outcome="feasible"))
+        restated.append(attempt if attempt.outcome == "infeasible" else replace(attempt, outcome="undecided"))
+    if attempts and found.tier is not None:
+        restated.append(Attempt(found.tier, "feasible", 0))
+    return tuple(restated)
+
+
+def _next_floors(problem: Problem, tier: int | None, start: Audit, priced: Prices) -> Floors:
+    """Of the next tier that asks less of what is left of the week. The tiers are not nested, so some ask no less."""
+    later = (problem.floors(n) for n in (range(tier + 1, len(problem.week.ladder)) if tier is not None else ()))
+    easier = (floors for floors in later if priced.quieter(floors).missing(start) < priced.missing(start))
+    return next(easier, priced.floors)

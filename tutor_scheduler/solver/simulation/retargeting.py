@@ -1,0 +1,73 @@
+"""Restates what tutors are worth to students as Targets, which is all that the engines know how to seek.
+
+An engine scores one point for each Target met, whatever its students. So a group of tutors is given several stand-in
+topics, whose Targets form a staircase: where a fourth tutor would gain three points' worth, three Targets are 4.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..floors import Floor, Floors, Limits
+from ..forecast.array_types import Floats, Ints
+from ..problem import EngineName, Problem
+from ..week import TopicHour
+from .marginal_value import Group
+
+# The points for a typical tutor-hour. More make the steps finer and the engines slower, so a large week gets fewer.
+FEWEST_POINTS, MOST_POINTS = 3.0, 14.0
+POINTS_IN_ALL = {"hybrid": 20_000, "ilp": 2500}
+STEEPEST = 3  # no step is worth more than so many typical hours
+LEAST_GAIN = 0.1  # students: a typical hour is never priced lower, so that little is spent on next to nothing
+
+
+def aimed(
+    problem: Problem, held: Floors, groups: Sequence[Group], engine: EngineName, random: np.random.Generator
+) -> Problem:
+    """The same rules and budget, with the staircases as the only Targets."""
+    week, hours = problem.week, max(1, int(np.max([group.on for group in groups], axis=0).sum()))
+    points = min(max(POINTS_IN_ALL[engine] / hours, FEWEST_POINTS), MOST_POINTS)
+    typical = max(LEAST_GAIN, sum(float(group.on @ _last_gains(group)) for group in groups) / hours)
+    important = {topic for topic, _ in week.minimums}
+    topics = [set(tutor.topics & important) for tutor in week.tutors]
+    targets: dict[TopicHour, int] = {}
+    for number, group in enumerate(groups):
+        stairs = _stairs(group.on, points * np.clip(group.gains / typical, 0, STEEPEST), random)
+        names = [f"\n{number}.{step}" for step in range(max(map(len, stairs)))]  # no real topic has a line break
+        for slot in range(week.now, week.size):
+            targets.update(((name, slot), target) for name, target in zip(names, stairs[slot], strict=False))
+        for tutor in np.flatnonzero(group.members):
+            topics[tutor].update(names)
+    tutors = tuple(replace(tutor, topics=frozenset(own)) for tutor, own in zip(week.tutors, topics, strict=True))
+    # A preference keeps about the weight against an hour of work that it has among ordinary Targets.
+    preference = week.preference_weight * round(points / FEWEST_POINTS)
+    week = replace(week, tutors=tutors, targets=targets, preference_weight=preference)
+    # Cuts to tutors' hours are settled, which spares the engines the slow work of sharing them out again.
+    wanted = {floor: held.get(floor, 0) if floor.rule == "hours" else need for floor, need in problem.wanted.items()}
+    return Problem(week, problem.choices, Limits(wanted, wanted))
+
+
+def footing(staff: Ints) -> dict[Floor, int]:
+    """Floors that keep each hour on its staircase, below which it would seem that nothing more is lost."""
+    least = (staff - _reach(staff)).tolist()
+    return {Floor("staffing", slot=slot): need for slot, need in enumerate(least) if need > 0}
+
+
+def _reach(on: Ints) -> Ints:
+    """How far from the simulated number of tutors the estimates are trusted."""
+    return np.ceil(0.6 * np.sqrt(on) + 0.1).astype(np.int64)
+
+
+def _last_gains(group: Group) -> Floats:
+    """By slot: what would be lost with one fewer."""
+    gains: Floats = np.pad(group.gains, ((0, 0), (1, 0)))[np.arange(len(group.on)), group.on]
+    return gains
+
+
+def _stairs(on: Ints, points: Floats, random: np.random.Generator) -> list[list[int]]:
+    """Each slot's Targets. Rounding is at random, so that many small gains still add up to a point."""
+    counts, on = np.arange(1, points.shape[1] + 1), on[:, None]
+    near = (on - _reach(on) < counts) & (counts <= on + _reach(on))
+    heights = np.floor((points * near).cumsum(axis=1) + random.random(on.shape)).astype(np.int64)
+    return [np.repeat(counts, steps).tolist() for steps in np.diff(heights, prepend=0)]

@@ -1,0 +1,115 @@
+"""Optimises for students served: solve, simulate, turn what that shows into Targets, and solve again."""
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..audit import Audit
+from ..engines.choice import engine_for, get_ready
+from ..engines.first_tier import Climb
+from ..floors import Floor
+from ..forecast.service_level import Service
+from ..ladder import AUDIT_SECONDS, explained
+from ..problem import Deadline, Options, Problem
+from ..result import ForCoverage, Progress, Result
+from ..tiers import UNRELAXED
+from ..week import Schedule, TopicHour, Week
+from .event_loop import warm_up
+from .marginal_value import Group, Trial
+from .retargeting import aimed, footing
+from .scenario import World
+
+FIRST_SHARE = {"hybrid": 0.2, "ilp": 0.5}  # of the time that the ladder leaves, for the week's own Targets
+ROUNDS = {"hybrid": 8, "ilp": 3}
+PACKING_SECONDS = 4e-4  # for each tutor: what an engine takes to set up, whatever its deadline
+WORTHWHILE = 0.002  # coverage is not given up for a smaller rise in the share answered in time
+
+
+def solve_for_students(
+    week: Week,
+    students: Mapping[TopicHour, float],
+    service: Service,
+    options: Options,
+    tell: Callable[[Progress], None] = lambda _: None,
+) -> Result:
+    """The ladder is climbed as in a plain solve, with as much time. The audits are against the week's own Targets."""
+    get_ready(options, tell)
+    warm_up()
+    started = time.monotonic()
+    deadline = Deadline.after(max(options.time_limit / 2, options.time_limit - 2 * AUDIT_SECONDS * len(week.tutors)))
+    world = World.of(week, students, service)
+    reachable = world.expected[week.now :, world.teaches.any(axis=0)].any()
+    climb = Climb(engine_for(Problem(week), options), tell)
+    climb.scout(deadline)
+    climb.settle(deadline)
+    # The search for the closest schedule may yet reach a tier that was left undecided, and is then not cut short.
+    last_hope = climb.best is None and not climb.decided
+    chosen, _ = climb.improve(deadline.share(FIRST_SHARE[options.engine] if reachable and not last_hope else 1))
+
+    before = None
+    if chosen and reachable and deadline.left:
+        tell(Progress(climb.attempts, "Moving hours to where students would wait"))
+        held = _held(chosen)
+        served, in_time = _served(climb.problem, chosen.schedule, held, world, options, deadline)
+        before = ForCoverage(chosen.coverage, in_time) if served != chosen.schedule else None
+        chosen = climb.offer(served, held)
+        if chosen.tier is not None:
+            climb.best = chosen  # though its score is lower
+    closest = None if climb.best else chosen
+    seconds = time.monotonic() - started
+    result = Result(options.engine, climb.attempts, climb.best, seconds, closest=closest, for_coverage=before)
+    return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
+
+
+def _held(first: Audit) -> dict[Floor, int]:
+    """No floor may be left shorter than it is. That keeps the tier, and means that no service is bought with cuts."""
+    floors = first.limits.floors(UNRELAXED) | {item.floor: item.got for item in first.shortfall}
+    return {floor: need for floor, need in floors.items() if need}
+
+
+def _served(
+    problem: Problem, first: Schedule, held: dict[Floor, int], world: World, options: Options, deadline: Deadline
+) -> tuple[Schedule, float]:
+    """The best schedule, and the share that the first answered in time."""
+    tried = _rounds(problem, first, held, world, options, deadline)
+    _, to_beat = next(tried)
+    best, in_time = max(tried, key=lambda pair: pair[1], default=(first, to_beat))
+    return best if in_time >= to_beat + WORTHWHILE else first, to_beat
+
+
+def _rounds(
+    problem: Problem, schedule: Schedule, held: dict[Floor, int], world: World, options: Options, deadline: Deadline
+) -> Iterator[tuple[Schedule, float]]:
+    """The first schedule and then each new one, with the share of the same students that it answers in time."""
+    random, began = np.random.default_rng(options.seed % 2**64), time.monotonic()
+    trial = Trial.of(world, schedule, options.seed)
+    simulating = time.monotonic() - began
+    yield schedule, trial.in_time
+
+    groups: list[Group] = []
+    preparing = 2 * simulating  # a guess, until it has been timed
+    for rounds_left in range(ROUNDS[options.engine], 0, -1):
+        overhead, began = preparing + simulating + PACKING_SECONDS * len(schedule), time.monotonic()
+        if deadline.left < 1.5 * overhead or trial.in_time > 1 - WORTHWHILE:
+            return
+        # When time is short there are fewer rounds, so that the engine has at least half of it.
+        seconds = deadline.left / max(1, min(rounds_left, int(deadline.left / (2 * overhead)))) - 1.25 * simulating
+        ends = deadline.share(1, seconds)
+        groups = _blended(trial.groups(), groups)
+        staffed = footing(np.count_nonzero(trial.team.seats, axis=1))
+        floors = held | {floor: max(need, held.get(floor, 0)) for floor, need in staffed.items()}
+        own = replace(options, seed=options.seed + rounds_left, stop_at_coverage=None)
+        engine = engine_for(aimed(problem, held, groups, options.engine, random), own)
+        preparing = time.monotonic() - began
+        before, schedule = schedule, engine.improve(floors, schedule, ends).schedule
+        if schedule != before:
+            trial = Trial.of(world, schedule, options.seed)
+            yield schedule, trial.in_time
+
+
+def _blended(latest: list[Group], earlier: list[Group]) -> list[Group]:
+    """Half of what was believed is kept, which evens out chance and stops hours from swinging back and forth."""
+    pairs = zip(latest, earlier or latest, strict=True)
+    return [new._replace(gains=(new.gains + old.gains) / 2) for new, old in pairs]

@@ -1,1 +1,0 @@
-"""The students: how many will come, how many tutors they need, and how long they wait. See docs/students.md."""
