@@ -11,7 +11,7 @@ import numpy as np
 import tutor_scheduler
 from tutor_scheduler.solver.forecast.erlang_c import needs
 from tutor_scheduler.solver.forecast.forecast import forecast
-from tutor_scheduler.solver.forecast.service_level import Service
+from tutor_scheduler.solver.forecast.service_level import ServiceLevel
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options, usable_cores
 from tutor_scheduler.solver.simulation.simulate import simulate
@@ -25,7 +25,7 @@ from .forecast import read
 Students = Mapping[TopicHour, float]
 
 SAMPLE = Path(tutor_scheduler.__file__).parent / "sample"
-SERVICE = Service()
+SERVICE = ServiceLevel()
 LIGHT, HEAVY = 0.35, 0.75  # of the seat-hours that the budget buys
 UNSEEN = 1000  # the seed of the students on whom both schedules are judged
 

@@ -10,7 +10,7 @@ import pytest
 from tutor_scheduler.bot.planning.students import surge_of
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.inputs.expected_demand import ForecastWanted
-from tutor_scheduler.solver.forecast.service_level import Service
+from tutor_scheduler.solver.forecast.service_level import ServiceLevel
 
 from ..workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, TUTORS, found_at, read, save_folder, tabs
 from .service import MIA, TUTOR
@@ -59,7 +59,7 @@ def test_a_history_changes_nothing_until_a_setting_asks_for_it():
 def test_the_service_comes_from_settings_and_the_session_length_else_from_the_history():
     rows = [[*HISTORY, "Minutes"], *([*row, 12] for row in history()[1:])]
     typed = {"Wait to aim for": "90 seconds", "Answered in time": "95%", "Students give up after": "never"}
-    assert read(forecasting(typed, History=rows)).expected_demand.service == Service(12, 2, 1.5, 0.95, None)
+    assert read(forecasting(typed, History=rows)).expected_demand.service == ServiceLevel(12, 2, 1.5, 0.95, None)
     assert read(forecasting({"Session length": "0:45"}, History=rows)).expected_demand.service.session == 45
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from tutor_scheduler.solver.forecast.service_level import Service
+from tutor_scheduler.solver.forecast.service_level import ServiceLevel
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options
 from tutor_scheduler.solver.simulation import marginal_value
@@ -34,13 +34,15 @@ def _short_trials(monkeypatch):
 
 def served(whole, students=STUDENTS, engine="ilp", **options):
     """A tiny week ends on proofs, so the time limit is never met."""
-    return solve_for_students(whole, students, Service(), Options(engine, time_limit=60, workers=1, **options))
+    return solve_for_students(whole, students, ServiceLevel(), Options(engine, time_limit=60, workers=1, **options))
 
 
 @on_both_engines
 def test_hours_move_to_where_students_would_wait(engine):
     plain, result = solve(WEEK, Options(engine, workers=1)).best, served(WEEK, engine=engine)
-    before, after = (simulate(WEEK, a.schedule, STUDENTS, Service(), seed=7, weeks=30) for a in (plain, result.best))
+    before, after = (
+        simulate(WEEK, a.schedule, STUDENTS, ServiceLevel(), seed=7, weeks=30) for a in (plain, result.best)
+    )
     assert after.overall.in_time.value > before.overall.in_time.value + 0.3
     assert result.best.week is WEEK
     assert (result.best.staff[18], result.best.coverage, plain.coverage) == (3, (9, 12), (12, 12))

@@ -10,14 +10,14 @@ import pytest
 
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.solver.forecast.erlang_c import answered_in_time, erlang_c
-from tutor_scheduler.solver.forecast.service_level import Service
+from tutor_scheduler.solver.forecast.service_level import ServiceLevel
 from tutor_scheduler.solver.simulation.scenario import World
 from tutor_scheduler.solver.simulation.simulate import simulate
 
 from .weeks import FALL_BACK, need, schedule, tutor, week
 
 ALWAYS = range(168)
-PATIENT = Service(session=6, capacity=1, wait=1, patience=None)
+PATIENT = ServiceLevel(session=6, capacity=1, wait=1, patience=None)
 
 
 def round_the_clock(tutors, students, service, **more):
@@ -65,7 +65,7 @@ def test_a_tutor_of_two_topics_shares_their_seats_between_them():
 def test_nobody_is_answered_by_the_wrong_tutor_or_kept_waiting_beside_a_free_seat():
     topics = [["A"], ["A", "B"], ["B", "C"], ["A", "B", "C"]]
     whole = week(*(replace(tutor(topics=own), capacity=n + 1) for n, own in enumerate(topics)))
-    world = World.of(whole, {(topic, slot): 6 for topic in "ABC" for slot in range(12)}, Service(patience=25))
+    world = World.of(whole, {(topic, slot): 6 for topic in "ABC" for slot in range(12)}, ServiceLevel(patience=25))
     team = world.team(schedule(range(8), range(2, 6), [0, 1, 2, 7, 8, 9], range(4, 11)))
     for students, answered, by, wait, _ in world.weeks(team, seed=0, count=3):
         ends = answered + students.length
@@ -85,7 +85,7 @@ def test_nobody_is_answered_by_the_wrong_tutor_or_kept_waiting_beside_a_free_sea
 
 
 def test_a_conversation_is_finished_after_its_shift():
-    found = simulate(week(tutor()), schedule(range(3)), need(range(3), 60), Service(capacity=1), weeks=300)
+    found = simulate(week(tutor()), schedule(range(3)), need(range(3), 60), ServiceLevel(capacity=1), weeks=300)
     assert found.overtime.value == pytest.approx(0.5, abs=0.08)  # what is left of a session is a whole one, on average
     assert 0.95 < found.tutor_loads[0] <= 1
 
@@ -112,26 +112,28 @@ def test_the_last_hours_tutors_clear_the_queue_however_long():
 
 @pytest.mark.parametrize("tutors", [0, 1])
 def test_with_no_shifts_everyone_gives_up(tutors):
-    found = simulate(week(*[tutor()] * tutors), schedule(*[[]] * tutors), need(range(9), 50), Service(), weeks=20)
+    found = simulate(week(*[tutor()] * tutors), schedule(*[[]] * tutors), need(range(9), 50), ServiceLevel(), weeks=20)
     assert (found.overall.in_time.value, found.overall.gave_up.value, found.load.value) == (0, 1, 0)
     assert found.overall.wait.value == pytest.approx(10, rel=0.05)
     assert found.tutor_loads == (None,) * tutors
 
 
 def test_with_no_students_nobody_is_late():
-    found = simulate(week(tutor()), schedule(range(3)), {}, Service(), weeks=2)
+    found = simulate(week(tutor()), schedule(range(3)), {}, ServiceLevel(), weeks=2)
     assert (found.overall.students, found.overall.in_time.value, found.worst_hours) == (0, 1, ())
 
 
 def test_a_thousand_tutors_share_the_work():
-    found = simulate(week(*[tutor()] * 1000), schedule(*[range(3)] * 1000), need(range(3), 3000), Service(), weeks=3)
+    found = simulate(
+        week(*[tutor()] * 1000), schedule(*[range(3)] * 1000), need(range(3), 3000), ServiceLevel(), weeks=3
+    )
     assert found.overall.in_time.value == 1
     assert found.load.value == pytest.approx(0.75 * (1 - (1 - exp(-6)) / 6), abs=0.02)  # it fills from empty
 
 
 def test_a_seed_gives_the_same_students_whatever_the_schedule():
     def run(hours, **more):
-        return simulate(week(tutor()), schedule(hours), need(range(9), 20), Service(), weeks=10, **more)
+        return simulate(week(tutor()), schedule(hours), need(range(9), 20), ServiceLevel(), weeks=10, **more)
 
     assert run(range(3)) == run(range(3)) != run(range(3), seed=-1)
     assert run(range(3)).overall.students == run(range(9)).overall.students
@@ -140,7 +142,9 @@ def test_a_seed_gives_the_same_students_whatever_the_schedule():
 
 def test_the_intervals_hold_what_they_say():
     def run(seed, weeks):
-        return simulate(week(tutor()), schedule(range(9)), need(range(9), 5), Service(), seed, weeks).overall.in_time
+        return simulate(
+            week(tutor()), schedule(range(9)), need(range(9), 5), ServiceLevel(), seed, weeks
+        ).overall.in_time
 
     truth, brief = run(0, 400), [run(seed, 8) for seed in range(1, 41)]
     assert sum(abs(each.value - truth.value) <= each.margin for each in brief) >= 34
@@ -150,7 +154,7 @@ def test_the_intervals_hold_what_they_say():
 
 def test_an_absurd_surge_is_refused():
     with pytest.raises(UserError, match="can be simulated"):
-        round_the_clock([tutor()], 10, Service(), surge=1e6)
+        round_the_clock([tutor()], 10, ServiceLevel(), surge=1e6)
 
 
 def test_forecasting_and_reading_an_outcome_load_no_solver():
@@ -158,5 +162,5 @@ def test_forecasting_and_reading_an_outcome_load_no_solver():
         "import pickle, sys, tutor_scheduler.solver.forecast.forecast, tutor_scheduler.solver.forecast.erlang_c;"
         "print(pickle.load(sys.stdin.buffer).weeks, *{'numba', 'ortools', 'scipy'} & set(sys.modules))"
     )
-    outcome = pickle.dumps(round_the_clock([tutor()], 10, Service(), weeks=2))
+    outcome = pickle.dumps(round_the_clock([tutor()], 10, ServiceLevel(), weeks=2))
     assert subprocess.run([sys.executable, "-c", script], input=outcome, capture_output=True).stdout.strip() == b"2"

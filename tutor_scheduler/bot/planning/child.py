@@ -16,7 +16,7 @@ from ...solver.audit import Audit
 from ...solver.problem import Deadline, Options
 from ...solver.repair.result import Repairs, WeekToRepair
 from ...solver.result import BudgetPoint, Progress, Result
-from ...solver.simulation.outcome import Outcome
+from ...solver.simulation.result import SimulationResult
 from ...solver.week import Week
 from ..logs import trace
 
@@ -36,7 +36,7 @@ class Solver(Protocol):
 
     def simulate(
         self, found: Audit, expected_demand: ExpectedDemand, seed: int, surges: Sequence[float], tell: Tell
-    ) -> list[Outcome]: ...
+    ) -> list[SimulationResult]: ...
 
 
 class StoppedError(UserError):
@@ -70,10 +70,11 @@ class ChildSolver:
 
     def simulate(
         self, found: Audit, expected_demand: ExpectedDemand, seed: int, surges: Sequence[float], tell: Tell
-    ) -> list[Outcome]:
+    ) -> list[SimulationResult]:
         given = found.week, found.schedule, expected_demand.forecast.students, expected_demand.service, seed, surges
         return cast(
-            list[Outcome], self.call("tutor_scheduler.solver.simulation.simulate:simulate_each", given, 0, tell)
+            list[SimulationResult],
+            self.call("tutor_scheduler.solver.simulation.simulate:simulate_each", given, 0, tell),
         )
 
     def warm_up(self) -> None:

@@ -12,7 +12,7 @@ from ...solver.calendar import spans
 from ...solver.english import long_date
 from ...solver.problem import Options
 from ...solver.result import Result
-from ...solver.simulation.outcome import Outcome
+from ...solver.simulation.result import SimulationResult
 from .child import Tell
 from .desk import Desk
 
@@ -21,7 +21,7 @@ from .desk import Desk
 class Plan:
     reading: Reading
     result: Result
-    outcome: Outcome | None = None  # for its students, if it was made for them
+    outcome: SimulationResult | None = None  # for its students, if it was made for them
 
     @property
     def shown(self) -> Audit | None:

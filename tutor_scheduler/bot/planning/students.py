@@ -15,7 +15,7 @@ from ...sheets.views.drawing import draw
 from ...sheets.views.forecast import forecast_sheet
 from ...solver.audit import Audit
 from ...solver.problem import Options
-from ...solver.simulation.outcome import Outcome
+from ...solver.simulation.result import SimulationResult
 from ..logs import explained, log
 from .child import Tell
 from .desk import Desk, SheetError
@@ -33,7 +33,7 @@ class Simulation:
     audit: Audit
     source: str  # "published", "draft" or "new"
     seed: int
-    outcomes: Sequence[Outcome]  # with normal demand, and then the surge
+    outcomes: Sequence[SimulationResult]  # with normal demand, and then the surge
 
 
 def read_forecast(desk: Desk, pick: WeekPick) -> tuple[Reading, ExpectedDemand]:
@@ -80,7 +80,7 @@ def simulate(desk: Desk, reading: Reading, options: Options, surge: float, tell:
 
 
 class Expected(NamedTuple):
-    outcome: Outcome
+    outcome: SimulationResult
     expected_demand: ExpectedDemand
     doubtful: bool  # many students ask for topics that nobody teaches, which is more likely a spelling than a fact
 

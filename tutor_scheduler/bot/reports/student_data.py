@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...sheets.inputs.expected_demand import ExpectedDemand
 from ...solver.calendar import Calendar
 from ...solver.forecast.forecast import PastWeek
-from ...solver.simulation.outcome import Figure, Outcome, Served
+from ...solver.simulation.result import Estimate, SimulationResult, WaitStats
 from ...solver.week import Week
 from ..planning.students import Simulation
 from .data import Json, problems_json
@@ -51,7 +51,7 @@ def simulation_json(simulation: Simulation) -> Json:
     }
 
 
-def _outcome(week: Week, outcome: Outcome) -> Json:
+def _outcome(week: Week, outcome: SimulationResult) -> Json:
     return {
         "weeks": outcome.weeks,
         "extra_demand": outcome.surge,
@@ -73,10 +73,10 @@ def _outcome(week: Week, outcome: Outcome) -> Json:
     }
 
 
-def _served(served: Served) -> Json:
+def _served(served: WaitStats) -> Json:
     figures = {"in_time": served.in_time, "gave_up": served.gave_up, "wait": served.wait}
     return {"students": round(served.students, 2)} | {name: _figure(figure) for name, figure in figures.items()}
 
 
-def _figure(figure: Figure) -> Json:
+def _figure(figure: Estimate) -> Json:
     return {name: round(value, 4) for name, value in figure._asdict().items()}

@@ -11,8 +11,8 @@ from ...solver.audit_text import unstaffed_lines
 from ...solver.calendar import DAYS, Span
 from ...solver.english import count, listed, long_date, minutes
 from ...solver.forecast.forecast import PastWeek
-from ...solver.forecast.service_level import Service
-from ...solver.simulation.outcome import Figure, Outcome, Served
+from ...solver.forecast.service_level import ServiceLevel
+from ...solver.simulation.result import Estimate, SimulationResult, WaitStats
 from ...solver.week import Week
 from ..planning.students import Expected, Simulation
 from .text import Line, Report, Section, finding_sections, forecast_use, wait_line, week_of
@@ -121,8 +121,8 @@ def with_expected(report: Report, found: Expected) -> Report:
     return replace(report, sections=[*report.sections, students])
 
 
-def _figures(outcome: Outcome) -> list[str]:
-    def ranged(figure: Figure, spell: Callable[[float], str], unit: str = "") -> str:
+def _figures(outcome: SimulationResult) -> list[str]:
+    def ranged(figure: Estimate, spell: Callable[[float], str], unit: str = "") -> str:
         return f"{spell(figure.value)}{unit} ({spell(figure.low)} to {spell(figure.high)})"
 
     share, tenths, served = "{:.1%}".format, "{:,.1f}".format, outcome.overall
@@ -136,7 +136,7 @@ def _figures(outcome: Outcome) -> list[str]:
     ]
 
 
-def _hours(week: Week, outcome: Outcome) -> list[str]:
+def _hours(week: Week, outcome: SimulationResult) -> list[str]:
     return [
         f"{_hour(week, hour.slot)}, with {count(hour.tutors, 'tutor')}: {_fared(hour.served)}. "
         f"Most wait for {hour.topic}."
@@ -144,11 +144,11 @@ def _hours(week: Week, outcome: Outcome) -> list[str]:
     ]
 
 
-def _fared(served: Served) -> str:
+def _fared(served: WaitStats) -> str:
     return f"{served.in_time.value:.0%} of {_some(served.students)} in time, average wait {minutes(served.wait.value)}"
 
 
-def _sessions(service: Service) -> str:
+def _sessions(service: ServiceLevel) -> str:
     at_once = count(service.capacity, "student")
     return f"A session lasts {minutes(service.session)} on average, and a tutor usually takes {at_once} at once."
 

@@ -27,7 +27,7 @@ from ...solver.calendar import DAYS, spans
 from ...solver.english import count, listed, long_date, minutes, money
 from ...solver.floors import limits
 from ...solver.result import Attempt, BudgetPoint, Result
-from ...solver.simulation.outcome import Outcome
+from ...solver.simulation.result import SimulationResult
 from ...solver.week import Week
 from ..planning.comparing import far_worse
 from ..planning.plan import Plan, Review, edited_by_hand
@@ -73,7 +73,7 @@ def coverage_line(audit: Audit) -> str:
     return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} topic-hours (one topic for one hour)."
 
 
-def wait_line(outcome: Outcome, expected_demand: ExpectedDemand, mark: str = "") -> str:
+def wait_line(outcome: SimulationResult, expected_demand: ExpectedDemand, mark: str = "") -> str:
     """Students who give up shorten the average wait, so it is never given without them."""
     served = outcome.overall
     unanswered = f", and {served.gave_up.value:.0%} never are" if served.gave_up.value >= 0.01 else ""

@@ -10,7 +10,7 @@ from ...solver.calendar import Calendar
 from ...solver.forecast.erlang_c import needs
 from ...solver.forecast.forecast import Forecast, TooLittleHistoryError, forecast
 from ...solver.forecast.history import History
-from ...solver.forecast.service_level import Service
+from ...solver.forecast.service_level import ServiceLevel
 from ...solver.week import TopicHour
 from ..cells.findings import Finding, Findings, Place
 from ..cells.text import quoted, suggestion
@@ -39,7 +39,7 @@ class ForecastWanted(Enum):
 class ExpectedDemand:
     history: History
     forecast: Forecast
-    service: Service
+    service: ServiceLevel
     targets: Mapping[TopicHour, int]  # in open hours, before any row of Demand overrides them
     minimums: Mapping[TopicHour, int]
     findings: tuple[Finding, ...] = ()

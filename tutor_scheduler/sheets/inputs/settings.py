@@ -8,7 +8,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from ...solver.calendar import DAY, HOUR
-from ...solver.forecast.service_level import Service
+from ...solver.forecast.service_level import ServiceLevel
 from ...solver.problem import EngineName, Options
 from ...solver.week import Rules
 from ..cells import dates, numbers
@@ -58,18 +58,18 @@ class Settings:
     important: str = ""  # the topics, as typed, for which the forecast gives Minimums
     for_students: bool = False
     session: float | None = None  # else as History has it
-    capacity: int = Service.capacity
-    wait: float = Service.wait
-    in_time: float = Service.in_time
-    patience: float | None = Service.patience
+    capacity: int = ServiceLevel.capacity
+    wait: float = ServiceLevel.wait
+    in_time: float = ServiceLevel.in_time
+    patience: float | None = ServiceLevel.patience
 
     @property
     def rules(self) -> Rules:
         return Rules(self.shortest, self.longest, self.max_shifts, self.gap)
 
-    def service(self, recorded_session: float | None) -> Service:
-        session = self.session or recorded_session or Service.session
-        return Service(session, self.capacity, self.wait, self.in_time, self.patience)
+    def service(self, recorded_session: float | None) -> ServiceLevel:
+        session = self.session or recorded_session or ServiceLevel.session
+        return ServiceLevel(session, self.capacity, self.wait, self.in_time, self.patience)
 
 
 # Each field of Settings, with its name in the tab and its parser.

@@ -5,7 +5,7 @@ from itertools import count, islice
 from math import ceil, exp, floor, sqrt
 
 from ..week import TopicHour
-from .service_level import Service
+from .service_level import ServiceLevel
 
 QUIET, NEGLECTED = 0.1, 0.02  # topic-hours of fewer students get no Target, up to this share of all students
 LIKELY = 0.5  # the fewest students for which an hour gets a Minimum
@@ -17,13 +17,13 @@ def erlang_c(seats: int, load: float) -> float:
     return 1.0 if seats <= load else next(islice(_chances(load), seats - floor(load) - 1, None))[1]
 
 
-def answered_in_time(seats: int, students: float, service: Service) -> float:
+def answered_in_time(seats: int, students: float, service: ServiceLevel) -> float:
     """The share of an hour's students, if none of them gives up."""
     load = students * service.session / 60
     return 0.0 if seats <= load else _in_time(seats, load, erlang_c(seats, load), service)
 
 
-def tutors_for(students: float, service: Service) -> int:
+def tutors_for(students: float, service: ServiceLevel) -> int:
     """The fewest who answer the share that the service aims for in time."""
     load, aim = students * service.session / 60, min(service.in_time, SUREST)
     enough = (seats for seats, chance in _chances(load) if _in_time(seats, load, chance, service) >= aim)
@@ -31,7 +31,7 @@ def tutors_for(students: float, service: Service) -> int:
 
 
 def needs(
-    students: Mapping[TopicHour, float], service: Service, important: Collection[str]
+    students: Mapping[TopicHour, float], service: ServiceLevel, important: Collection[str]
 ) -> tuple[dict[TopicHour, int], dict[TopicHour, int]]:
     """Targets and Minimums. A Minimum is the fewest tutors who keep up: with fewer, the queue only grows."""
     least = _least_worth_a_target(students.values())
@@ -54,7 +54,7 @@ def _least_worth_a_target(means: Iterable[float]) -> float:
     return QUIET
 
 
-def _in_time(seats: int, load: float, chance: float, service: Service) -> float:
+def _in_time(seats: int, load: float, chance: float, service: ServiceLevel) -> float:
     return 1 - chance * exp((load - seats) * service.wait / service.session)
 
 

@@ -19,14 +19,14 @@ MANY_BLANKS = 0.05  # of the rows
 LONGEST_MEAN, LONGEST_SESSION = 240, 720  # minutes
 
 
-class Rows(NamedTuple):
+class ExportRows(NamedTuple):
     minute: Ints  # on the wall clock, from `minute_of`
     topic: Ints
     students: Floats  # NaN where the row says that it is not known
     minutes: Floats  # NaN where not given
 
-    def where(self, chosen: Flags) -> "Rows":
-        return Rows(self.minute[chosen], self.topic[chosen], self.students[chosen], self.minutes[chosen])
+    def where(self, chosen: Flags) -> "ExportRows":
+        return ExportRows(self.minute[chosen], self.topic[chosen], self.students[chosen], self.minutes[chosen])
 
 
 def minute_of(clock: datetime) -> int:
@@ -34,7 +34,7 @@ def minute_of(clock: datetime) -> int:
     return (clock.toordinal() - 1) * 1440 + clock.hour * 60 + clock.minute
 
 
-def strays(rows: Rows) -> Flags:
+def strays(rows: ExportRows) -> Flags:
     """Rows on a few days that are months away from the others."""
     days = np.unique(rows.minute // 1440)
     clusters = np.split(days, np.flatnonzero(np.diff(days) > FAR) + 1)
@@ -43,14 +43,14 @@ def strays(rows: Rows) -> Flags:
     return np.isin(rows.minute // 1440, lone)
 
 
-def absurd(rows: Rows) -> Flags:
+def absurd(rows: ExportRows) -> Flags:
     """Counts far beyond the busiest hours of any topic. A few of them cannot vouch for each other."""
     tops = [np.sort(rows.students[(rows.topic == topic) & (rows.students > 0)]) for topic in np.unique(rows.topic)]
     busy = max((top[-2 - len(top) // 100] for top in tops if len(top) > 10), default=np.inf)
     return np.asarray(rows.students > ABSURD * (busy + 3))
 
 
-def blank_zeros(rows: Rows) -> Flags:
+def blank_zeros(rows: ExportRows) -> Flags:
     """Rows with no count that stand for nobody: a pivot table leaves its zeros empty, and a grid its closed hours."""
     blank = np.isnan(rows.students)
     if blank.mean() > MANY_BLANKS and not (rows.students == 0).any():
@@ -59,7 +59,7 @@ def blank_zeros(rows: Rows) -> Flags:
     return np.asarray((np.bincount(cell, ~blank)[cell] == 0) & (np.bincount(cell)[cell] > 1))
 
 
-def session_length(rows: Rows) -> tuple[float | None, bool]:
+def session_length(rows: ExportRows) -> tuple[float | None, bool]:
     """The mean, and whether Minutes holds each row's total. Totals rise with the students, and means do not."""
     rows = rows.where((rows.students > 0) & (rows.minutes > 0))
     if not len(rows.minute):
@@ -73,7 +73,7 @@ def session_length(rows: Rows) -> tuple[float | None, bool]:
     return float(np.average(each[kept], weights=rows.students[kept])), bool(totals)
 
 
-def tally(rows: Rows, topics: Sequence[str], zone: ZoneInfo, counted: bool) -> History:
+def to_history(rows: ExportRows, topics: Sequence[str], zone: ZoneInfo, counted: bool) -> History:
     """`counted` is whether rows are counts for a period, as opposed to students."""
     last = rows.minute.max() // (60 * HOURS)
     rows = rows.where(rows.minute >= (last + 1 - MOST_WEEKS) * 60 * HOURS)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Service:
+class ServiceLevel:
     """Lengths of time are in minutes."""
 
     session: float = 30  # the mean length of one student's conversation

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import UserError
 from ..forecast.array_types import Flags, Floats, Ints
-from ..forecast.service_level import Service
+from ..forecast.service_level import ServiceLevel
 from ..week import Schedule, TopicHour, Week
 from .event_loop import Students, Team, play
 
@@ -33,7 +33,7 @@ class Played(NamedTuple):
 class World:
     """All that does not depend on the schedule."""
 
-    service: Service
+    service: ServiceLevel
     topics: tuple[str, ...]
     expected: Floats  # students by slot and topic
     shut_out: float
@@ -42,7 +42,7 @@ class World:
     capacity: Ints  # by tutor
 
     @classmethod
-    def of(cls, week: Week, students: Mapping[TopicHour, float], service: Service) -> "World":
+    def of(cls, week: Week, students: Mapping[TopicHour, float], service: ServiceLevel) -> "World":
         topics = tuple(sorted({topic for (topic, _), mean in students.items() if mean > 0}))
         columns = {topic: column for column, topic in enumerate(topics)}
         expected = np.zeros((week.size, len(topics)))

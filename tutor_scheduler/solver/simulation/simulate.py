@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from ..forecast.array_types import Floats, Ints
-from ..forecast.service_level import Service
+from ..forecast.service_level import ServiceLevel
 from ..result import Progress
 from ..week import Schedule, TopicHour, Week
-from .outcome import Figure, Hour, Outcome, Served
+from .result import Estimate, HourStats, SimulationResult, WaitStats
 from .scenario import Played, World
 
 WORST_HOURS = 10
@@ -19,11 +19,11 @@ def simulate(
     week: Week,
     schedule: Schedule,
     students: Mapping[TopicHour, float],
-    service: Service,
+    service: ServiceLevel,
     seed: int = 0,
     weeks: int = 100,
     surge: float = 0.0,
-) -> Outcome:
+) -> SimulationResult:
     """A surge of 0.3 is 30% more students. One seed gives the same students, whatever the schedule."""
     world = World.of(week, students, service)
     team, (slots, topics) = world.team(schedule), world.expected.shape
@@ -41,7 +41,7 @@ def simulate(
     overall, offered, late = by_slot.sum(axis=2), team.seats.sum(axis=0), late.reshape(slots, topics)
     worst = [slot for slot in np.argsort(-late.sum(axis=1), kind="stable")[:WORST_HOURS].tolist() if late[slot].any()]
     on_shift, loads = np.count_nonzero(team.seats, axis=1), taken.mean(axis=0) / np.maximum(offered, 1)
-    return Outcome(
+    return SimulationResult(
         weeks,
         surge,
         _served(overall),
@@ -51,7 +51,7 @@ def simulate(
         overtime=_ratio(overtime, np.ones(weeks)),
         by_topic={name: _served(by_topic[:, :, column]) for column, name in enumerate(world.topics)},
         worst_hours=tuple(
-            Hour(slot, int(on_shift[slot]), _served(by_slot[:, :, slot]), world.topics[late[slot].argmax()])
+            HourStats(slot, int(on_shift[slot]), _served(by_slot[:, :, slot]), world.topics[late[slot].argmax()])
             for slot in worst
         ),
         shut_out=world.shut_out * max(0.0, 1 + surge),
@@ -62,11 +62,11 @@ def simulate_each(
     week: Week,
     schedule: Schedule,
     students: Mapping[TopicHour, float],
-    service: Service,
+    service: ServiceLevel,
     seed: int,
     surges: Sequence[float],
     tell: Callable[[Progress], None],
-) -> list[Outcome]:
+) -> list[SimulationResult]:
     tell(Progress((), "Simulating students"))
     return [simulate(week, schedule, students, service, seed, surge=surge) for surge in surges]
 
@@ -96,18 +96,18 @@ def _work(played: Played, shift_ends: Ints) -> tuple[Floats, float]:
     return np.bincount(tutor, np.minimum(ends, shift_end) - begins, tutors).astype(float), float(stays.sum())
 
 
-def _served(sums: Floats) -> Served:
+def _served(sums: Floats) -> WaitStats:
     students, in_time, gave_up, waited = sums.T
     shares = _ratio(in_time, students, empty=1.0), _ratio(gave_up, students)
-    return Served(float(students.mean()), *shares, _ratio(waited, students))
+    return WaitStats(float(students.mean()), *shares, _ratio(waited, students))
 
 
-def _ratio(parts: Floats, wholes: Floats, empty: float = 0.0) -> Figure:
+def _ratio(parts: Floats, wholes: Floats, empty: float = 0.0) -> Estimate:
     """From each week's sums. Weeks are independent, while the students of one queue are not."""
     if not wholes.any():
-        return Figure(empty, empty, empty, 0.0)
+        return Estimate(empty, empty, empty, 0.0)
     value, weeks = parts.sum() / wholes.sum(), len(wholes)
     low, high = np.quantile(parts[wholes > 0] / wholes[wholes > 0], [0.05, 0.95])
     error = np.sqrt(np.sum((parts - value * wholes) ** 2) * weeks / max(1, weeks - 1)) / wholes.sum()
     student_t = 1.96 + 2.4 / max(1, weeks - 1) + 3 / max(1, weeks - 1) ** 2  # within 1% from five weeks on
-    return Figure(float(value), float(min(low, value)), float(max(high, value)), float(student_t * error))
+    return Estimate(float(value), float(min(low, value)), float(max(high, value)), float(student_t * error))

@@ -10,7 +10,7 @@ from ..audit import Audit
 from ..engines.choice import engine_for, get_ready
 from ..engines.first_tier import Climb
 from ..floors import Floor
-from ..forecast.service_level import Service
+from ..forecast.service_level import ServiceLevel
 from ..ladder import AUDIT_SECONDS, explained
 from ..problem import Deadline, Options, Problem
 from ..result import ForCoverage, Progress, Result
@@ -30,7 +30,7 @@ WORTHWHILE = 0.002  # coverage is not given up for a smaller rise in the share a
 def solve_for_students(
     week: Week,
     students: Mapping[TopicHour, float],
-    service: Service,
+    service: ServiceLevel,
     options: Options,
     tell: Callable[[Progress], None] = lambda _: None,
 ) -> Result:

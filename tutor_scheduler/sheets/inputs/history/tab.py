@@ -74,7 +74,7 @@ def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, to
     listed = sorted({names[entry.topic] for entry in entries})
     number = {name: n for n, name in enumerate(listed)}
     values = ((hourly_counts.minute_of(e.clock), number[names[e.topic]], e.students, e.minutes) for e in entries)
-    rows = hourly_counts.Rows(*map(np.array, zip(*values, strict=True)))
+    rows = hourly_counts.ExportRows(*map(np.array, zip(*values, strict=True)))
     strays, absurd = hourly_counts.strays(rows), hourly_counts.absurd(rows)
     for row in (entries[n].row for n in np.flatnonzero(strays)):
         message = f"{quoted(row.text(START))} is months away from the other rows, and was left out. Check its year."
@@ -90,7 +90,7 @@ def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, to
     if not len(rows.minute):
         return None
     minutes = _session_length(rows, entries[0].row.place(MINUTES), told.findings)
-    return replace(hourly_counts.tally(rows, listed, zone, counted), minutes=minutes)
+    return replace(hourly_counts.to_history(rows, listed, zone, counted), minutes=minutes)
 
 
 def _is_hourly(entries: list[Entry], has_counts: bool, counted: bool, findings: Findings) -> bool:
@@ -175,7 +175,7 @@ def _once_each(entries: list[Entry], names: dict[str, str], counted: bool, told:
     return list(kept.values())
 
 
-def _session_length(rows: hourly_counts.Rows, where: Place, findings: Findings) -> float | None:
+def _session_length(rows: hourly_counts.ExportRows, where: Place, findings: Findings) -> float | None:
     minutes, totals = hourly_counts.session_length(rows)
     if minutes is not None and not 3 <= minutes <= hourly_counts.LONGEST_MEAN:
         findings.skip(where, f"Minutes was ignored: it makes the mean session {minutes:,.1f} minutes. Check its unit.")

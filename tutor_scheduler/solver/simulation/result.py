@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 
-class Figure(NamedTuple):
+class Estimate(NamedTuple):
     """Both intervals are for chance alone, and take the demand and the service as given."""
 
     value: float  # over all the simulated weeks
@@ -15,13 +15,13 @@ class Figure(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Served:
+class WaitStats:
     """How some students fared. Waits are in minutes, and last until the student is answered or leaves."""
 
     students: float  # in a week
-    in_time: Figure  # a share of all of them, so giving up is never in time
-    gave_up: Figure  # the share who were never answered
-    wait: Figure  # the mean
+    in_time: Estimate  # a share of all of them, so giving up is never in time
+    gave_up: Estimate  # the share who were never answered
+    wait: Estimate  # the mean
 
     @property
     def late(self) -> float:
@@ -30,22 +30,22 @@ class Served:
 
 
 @dataclass(frozen=True)
-class Hour:
+class HourStats:
     slot: int
     tutors: int  # on shift
-    served: Served  # those who arrive in it
+    served: WaitStats  # those who arrive in it
     topic: str  # the one with the most students not answered in time
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SimulationResult:
     weeks: int
     surge: float
-    overall: Served
-    long_wait: Figure  # a week's 90th percentile
-    load: Figure  # the share of the seats on shift that are taken
+    overall: WaitStats
+    long_wait: Estimate  # a week's 90th percentile
+    load: Estimate  # the share of the seats on shift that are taken
     tutor_loads: tuple[float | None, ...]  # in the order of `Week.tutors`, and None for a tutor with no shift
-    overtime: Figure  # tutor-hours in a week, spent finishing conversations after a shift
-    by_topic: Mapping[str, Served]
-    worst_hours: tuple[Hour, ...]  # those with the most students not answered in time, worst first
+    overtime: Estimate  # tutor-hours in a week, spent finishing conversations after a shift
+    by_topic: Mapping[str, WaitStats]
+    worst_hours: tuple[HourStats, ...]  # those with the most students not answered in time, worst first
     shut_out: float  # students in a week who were expected in closed hours, and are in no other figure
