@@ -14,9 +14,10 @@ from google.auth.transport.requests import AuthorizedSession, Request
 from google.oauth2 import service_account
 from gspread import HTTPClient
 from gspread.exceptions import APIError
-from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
+from tenacity import Retrying
 
 from ....errors import ServiceError, UserError
+from ....retry import retrying
 
 GOOGLE = "https://sheets.googleapis.com"
 SCOPES = ["https://www.googleapis.com/auth/spreadsheets"]
@@ -69,13 +70,7 @@ class Client(HTTPClient):
         return super().request(method, endpoint, *args, **kwargs)
 
     def retrying(self) -> Retrying:
-        pauses = self.pauses
-
-        def pause(state: RetryCallState) -> float:
-            return pauses[min(state.attempt_number, len(pauses)) - 1]
-
-        stop = stop_after_attempt(len(pauses) + 1)
-        return Retrying(retry=retry_if_exception(is_passing), stop=stop, wait=pause, reraise=True)
+        return retrying(self.pauses, is_passing)
 
     @contextmanager
     def explained(self, url: str, action: str) -> Iterator[None]:
