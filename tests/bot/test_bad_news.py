@@ -11,7 +11,7 @@ from matplotlib.image import imread
 from tutor_scheduler.bot.cli.planning import SAMPLE
 from tutor_scheduler.bot.reports.pictures import coverage_picture
 from tutor_scheduler.sheets.cells.styles import CLOSED, MET, UNSTAFFED
-from tutor_scheduler.sheets.views.coverage import colours
+from tutor_scheduler.sheets.views.coverage import colours_by_topic
 from tutor_scheduler.solver.audit import audit
 from tutor_scheduler.solver.calendar import DAYS
 from tutor_scheduler.solver.floors import Floor
@@ -56,7 +56,7 @@ def test_the_picture_marks_empty_hours_in_black_and_closed_ones_in_grey():
 
     whole = week(tutor("Ada", range(24)), targets=need(range(9, 16)), max_staff={15: 0})
     short, full = audit(whole, schedule(range(9, 12))), audit(whole, schedule(range(9, 15)))
-    assert colours(short)["Algebra"][9:16] == [MET, MET, MET, UNSTAFFED, UNSTAFFED, UNSTAFFED, CLOSED]
+    assert colours_by_topic(short)["Algebra"][9:16] == [MET, MET, MET, UNSTAFFED, UNSTAFFED, UNSTAFFED, CLOSED]
     assert black_pixels(short) > black_pixels(full) + 300
 
 

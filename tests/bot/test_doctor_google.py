@@ -8,8 +8,8 @@ from tutor_scheduler.bot.doctor.workbooks import check_workbooks
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.cells.styles import SIGNATURE
 from tutor_scheduler.sheets.stores.changes import EditRows
-from tutor_scheduler.sheets.stores.google.outline import TRIAL
-from tutor_scheduler.sheets.stores.google.trial import ROWS, run_trials, try_drawing, try_writing
+from tutor_scheduler.sheets.stores.google.outline import SCRATCH_PREFIX
+from tutor_scheduler.sheets.stores.google.self_check import ROWS, run_self_checks, try_drawing, try_writing
 
 from ..servers.google import batch
 from ..servers.google.errors import GoogleError
@@ -53,7 +53,7 @@ def test_a_running_bot_neither_sees_the_trial_nor_is_held_up_by_it(service):
         assert workbook.read(lambda _: True) == basis
         workbook.write(basis, [EditRows("Tutors", append=[["New"]])])
 
-    run_trials(workbook, [try_writing, meanwhile, try_drawing])
+    run_self_checks(workbook, [try_writing, meanwhile, try_drawing])
     assert service.book.rows("Tutors")[-1] == ["New"]
 
 
@@ -73,28 +73,28 @@ def test_a_stale_write_that_google_accepts_fails_the_trial(service):
 
     def put_the_old_lock_back():
         stale = service.google.requests[-1].args["requests"][0]["deleteSheet"]["sheetId"]
-        service.book.tab(f"{TRIAL}lock").properties["sheetId"] = stale
+        service.book.tab(f"{SCRATCH_PREFIX}lock").properties["sheetId"] = stale
 
     service.google.faults.add(put_the_old_lock_back, matching="batchUpdate", nth=3)
     with pytest.raises(UserError, match="accepted an out-of-date write"):
-        run_trials(workbook, TRIALS)
+        run_self_checks(workbook, TRIALS)
     assert service.book.titles == list(tabs())
 
 
 def test_cells_that_do_not_come_back_as_written_fail_the_trial(service):
     service.google.faults.add(lambda: service.book.edit(ROWS, "A2", "changed"), matching="batchUpdate", nth=3)
     with pytest.raises(UserError, match=r"should hold .*kept.* and holds .*changed"):
-        run_trials(service.opener.open(PLAN), TRIALS)
+        run_self_checks(service.opener.open(PLAN), TRIALS)
 
 
 def test_scratch_tabs_that_could_not_be_removed_are_reported_and_go_next_time(service):
     workbook = service.opener.open(PLAN)
     service.google.faults.add(500, matching="batchUpdate", nth=2, times=math.inf)
     with pytest.raises(UserError, match="Delete any tabs whose names start with “tutor-scheduler trial”"):
-        run_trials(workbook, TRIALS)
+        run_self_checks(workbook, TRIALS)
     assert ROWS in service.book.titles
     service.google.faults.clear()
-    run_trials(workbook, TRIALS)
+    run_self_checks(workbook, TRIALS)
     assert service.book.titles == list(tabs())
 
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
+from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, StyledTab
 from tutor_scheduler.sheets.stores.google.outline import LOCK
 from tutor_scheduler.sheets.stores.workbook import ConflictError
 
@@ -28,7 +28,7 @@ def overlapping(google, book, workbook, theirs, mine, then=lambda: None, **optio
 
 
 def named(name, text):
-    return Sheet(name, [[Cell(text)]], [9])
+    return StyledTab(name, [[Cell(text)]], [9])
 
 
 def test_the_writes_of_one_process_take_turns_even_through_different_clients(google):

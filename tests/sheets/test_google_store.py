@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
-from tutor_scheduler.sheets.stores.google.cells import DAY_ZERO, cell_text
-from tutor_scheduler.sheets.stores.google.client import SCOPES, Client
+from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, StyledTab
+from tutor_scheduler.sheets.stores.google.cell_values import DAY_ZERO, cell_text
+from tutor_scheduler.sheets.stores.google.client import SCOPES, GoogleClient
 from tutor_scheduler.sheets.stores.google.store import GoogleSheet
 from tutor_scheduler.sheets.stores.workbook import ConflictError, Tab
 
@@ -110,13 +110,13 @@ def test_rows_are_added_below_the_merges_of_a_tab_that_was_not_read(google):
 def test_a_redrawn_tab_loses_its_merges(google):
     book, workbook = stored(google)
     book.merge("T", "A1:B2")
-    workbook.draw([Sheet("T", [[Cell("w"), Cell("x")], [Cell("y"), Cell("z")]], [9, 9])])
+    workbook.draw([StyledTab("T", [[Cell("w"), Cell("x")], [Cell("y"), Cell("z")]], [9, 9])])
     assert rows_of(workbook) == [["w", "x"], ["y", "z"]]
 
 
 def test_several_columns_can_be_added_at_once(google):
     book, workbook = stored(google)
-    write(workbook, Sheet("New", [[Cell("a")]], [9]))
+    write(workbook, StyledTab("New", [[Cell("a")]], [9]))
     write(workbook, SetCells("New", 0, {1: "b", 2: "c", 3: "d"}, new_column=True), EditRows("New", append=["vwxyz"]))
     assert book.rows("New") == [list("abcd"), list("vwxyz")]
 
@@ -124,7 +124,7 @@ def test_several_columns_can_be_added_at_once(google):
 def test_a_read_is_three_requests_and_a_write_is_one(google):
     book, workbook = stored(google)
     book.merge("T", "A1:A2")
-    write(workbook, EditRows("T", [0]), Sheet("New", [[Cell("a")]], [9]))
+    write(workbook, EditRows("T", [0]), StyledTab("New", [[Cell("a")]], [9]))
     assert [call.kind for call in google.requests] == ["token", "read", "read", "read", "write"]
 
 
@@ -137,7 +137,7 @@ def test_a_write_that_trips_over_a_persons_change_is_decided_again(google, meanw
     basis = workbook.read(everything)
     meanwhile(book)
     with pytest.raises(ConflictError):
-        workbook.write(basis, [SetCells("T", 0, {2: "set"}), Sheet("New", [[Cell("a")]], [9])])
+        workbook.write(basis, [SetCells("T", 0, {2: "set"}), StyledTab("New", [[Cell("a")]], [9])])
 
 
 def test_a_tab_that_goes_in_the_middle_of_a_read_does_not_fail_it(google):
@@ -199,7 +199,7 @@ def test_every_day_of_twenty_years_is_read_as_a_date(pattern):
     [
         lambda text: SetCells("T", 0, {0: text}),
         lambda text: EditRows("T", append=[[text]]),
-        lambda text: Sheet("New", [[Cell(text)]], [9]),
+        lambda text: StyledTab("New", [[Cell(text)]], [9]),
     ],
 )
 def test_text_that_is_too_long_for_a_cell_is_refused_and_never_cut(google, holding):
@@ -255,7 +255,7 @@ class HostCredentials(credentials.Credentials):
 def test_a_cloud_hosts_own_address_is_the_one_to_share_with(google):
     google.add(PLAN, access="none")
     google.faults.add(502, matching="token")
-    client = Client(HostCredentials(google.key), google.url, timeout=20, pauses=(0,))
+    client = GoogleClient(HostCredentials(google.key), google.url, timeout=20, pauses=(0,))
     assert "default" not in client.account
     with pytest.raises(UserError, match=f"add {EMAIL} as an Editor"):
         GoogleSheet(PLAN, client).read(everything)

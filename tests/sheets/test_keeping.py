@@ -12,7 +12,7 @@ from tutor_scheduler.sheets.record.messages import MESSAGES
 from tutor_scheduler.sheets.record.runs import RUNS
 from tutor_scheduler.sheets.record.shifts import SHIFTS
 from tutor_scheduler.sheets.record.undelivered import UNDELIVERED
-from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet, Style
+from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Style, StyledTab
 from tutor_scheduler.sheets.stores.csv_folder import CsvFolder
 from tutor_scheduler.sheets.stores.workbook import ConflictError
 from tutor_scheduler.sheets.stores.xlsx.store import XlsxFile
@@ -20,7 +20,7 @@ from tutor_scheduler.sheets.stores.xlsx.store import XlsxFile
 from .xlsx_files import FILE, NAMES, SHEET, cells, found, made, parts, rewrite, write
 
 STORE, FOLDER = XlsxFile(FILE), CsvFolder(Path())
-VIEW = Sheet("View", [[Cell("x", Style(bold=True, fill="112233"))]], [9], position=0)
+VIEW = StyledTab("View", [[Cell("x", Style(bold=True, fill="112233"))]], [9], position=0)
 REPAIR = EditRows("Shifts", [1], [["fay", 7]])
 UNKNOWN = '<extLst><ext uri="{1}" xmlns:new="urn:new"><new:stickers ref="A3"/></ext></extLst></worksheet>'
 
@@ -110,7 +110,7 @@ def test_a_file_with_a_damaged_piece_is_refused_in_plain_words():
 
 @pytest.mark.parametrize("store", [STORE, FOLDER], ids=["xlsx", "csv"])
 def test_one_write_can_add_several_columns(store):
-    store.draw([Sheet("T", [[Cell("a")], [Cell("b")]], [9])])
+    store.draw([StyledTab("T", [[Cell("a")], [Cell("b")]], [9])])
     headings = [SetCells("T", 0, {column: name}, new_column=True) for column, name in ((1, "Week"), (2, "Note"))]
     write(*headings, SetCells("T", 1, {2: "c"}), EditRows("T", append=[["d", "e", "f"]]), store=store)
     assert cells("T", store) == [["a", "Week", "Note"], ["b", "", "c"], ["d", "e", "f"]]
@@ -137,7 +137,7 @@ def test_a_csv_file_that_is_a_symbolic_link_is_not_replaced_by_a_copy():
 def test_a_tab_that_is_added_in_front_leaves_the_others_their_print_areas_and_the_selection():
     with made() as (_, tab):
         tab.print_area("A1:B3")
-    STORE.draw([VIEW, Sheet("Notes", [[Cell("y", note="Type here")]], [9])])
+    STORE.draw([VIEW, StyledTab("Notes", [[Cell("y", note="Type here")]], [9])])
     book = openpyxl.load_workbook(FILE)
     assert (book.sheetnames, book.active.title) == (["View", "Shifts", "Notes"], "Shifts")
     assert [tab.title for tab in book if tab.sheet_view.tabSelected] == ["Shifts"]
@@ -157,7 +157,7 @@ def test_a_tab_can_be_drawn_in_a_file_that_has_no_styles():
 
 
 def test_drawing_the_same_again_adds_nothing_to_the_file():
-    sheets = [VIEW, Sheet("Notes", [[Cell("y", note="Type here")]], [9])]
+    sheets = [VIEW, StyledTab("Notes", [[Cell("y", note="Type here")]], [9])]
     with made():
         pass
     STORE.draw(sheets)
@@ -173,7 +173,7 @@ def test_a_redrawn_tab_keeps_its_place_its_text_boxes_and_its_notes_but_no_merge
         tab.write_comment("B1", "Why so few?")
         tab.merge_range("A1:A2", "old")
         tab.write_url("B2", "mailto:ada@example.org")
-    STORE.draw([Sheet("Coverage", [[Cell("a")], [Cell("b"), Cell("c")]], [9, 9])])
+    STORE.draw([StyledTab("Coverage", [[Cell("a")], [Cell("b"), Cell("c")]], [9, 9])])
     book = openpyxl.load_workbook(FILE)
     assert (book.sheetnames, cells("Coverage")) == (["Coverage", "Last"], [["a"], ["b", "c"]])
     assert (book["Coverage"]["B1"].comment.text, book["Coverage"]["B2"].hyperlink) == ("Why so few?", None)
@@ -224,7 +224,7 @@ def test_text_that_a_cell_cannot_hold_is_refused_and_never_cut(store, text):
 
 @pytest.mark.parametrize("store", [STORE, FOLDER], ids=["xlsx", "csv"])
 def test_a_tab_is_not_drawn_beside_one_whose_name_differs_only_in_case(store):
-    store.draw([Sheet("VIEW", [[Cell("mine")]], [9])])
+    store.draw([StyledTab("VIEW", [[Cell("mine")]], [9])])
     with pytest.raises(UserError, match=r"called View, and already has VIEW\. Rename"):
         store.draw([VIEW])
     assert cells("VIEW", store) == [["mine"]]

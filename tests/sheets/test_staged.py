@@ -3,8 +3,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
-from tutor_scheduler.sheets.stores.staged import StagedWorkbook, applied, combined
+from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, StyledTab
+from tutor_scheduler.sheets.stores.staged import StagedWorkbook, after_changes, as_one_write
 
 from ..workbooks import InMemory
 
@@ -23,12 +23,12 @@ def any_edit(data, tab, height, mark):
 def test_combined_changes_do_what_they_did_one_after_another(data):
     basis = InMemory({"Old": ROWS}).read(lambda _: True)
     staged = StagedWorkbook(InMemory({}), basis)
-    staged.write(basis, [Sheet("New", [[*map(Cell, row)] for row in ROWS], [10, 10])])
+    staged.write(basis, [StyledTab("New", [[*map(Cell, row)] for row in ROWS], [10, 10])])
     for step in range(data.draw(st.integers(1, 8))):
         now, tab = staged.read(lambda _: True), data.draw(st.sampled_from(["Old", "New"]))
         staged.write(now, [any_edit(data, tab, len(now.tabs[tab].rows), f"step {step}")])
-    changes = combined(basis, staged.changes)
-    assert applied(basis, changes) == staged.snapshot
+    changes = as_one_write(basis, staged.changes)
+    assert after_changes(basis, changes) == staged.snapshot
     assert not any(isinstance(change, EditRows) for change in changes[:-1])  # so no row number has shifted
 
 

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
+from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, StyledTab
 from tutor_scheduler.sheets.stores.csv_folder import COMMITTED, STAGED
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.sheets.stores.workbook import ConflictError
@@ -52,7 +52,7 @@ def test_rows_are_set_deleted_and_added_in_one_write(store):
     changes = [
         SetCells("Letters", 4, {1: "five"}),
         EditRows("Letters", [1, 3], [["f", 6]]),
-        Sheet("New", [[Cell("x")]], [9]),
+        StyledTab("New", [[Cell("x")]], [9]),
     ]
     workbook.write(workbook.read(everything), changes)
     assert rows(workbook, "Letters") == [["a", "1"], ["c", "3"], ["e", "five"], ["f", "6"]]
@@ -71,8 +71,10 @@ def test_a_write_fails_whole_if_another_came_after_its_read(store):
 
 def test_drawing_a_tab_again_leaves_nothing_of_the_old_one(store):
     workbook = store(LETTERS)
-    first = workbook.draw([Sheet("It's", [[Cell("a"), Cell("b")]] * 5, [9, 9]), Sheet("Old", [[Cell("x")]], [9])])
-    second = workbook.draw([Sheet("It's", [[Cell("c")]] * 2, [9, 9])], drop=["Old"])
+    first = workbook.draw(
+        [StyledTab("It's", [[Cell("a"), Cell("b")]] * 5, [9, 9]), StyledTab("Old", [[Cell("x")]], [9])]
+    )
+    second = workbook.draw([StyledTab("It's", [[Cell("c")]] * 2, [9, 9])], drop=["Old"])
     assert rows(workbook, "It's") == [["c"], ["c"]]
     assert set(workbook.read(everything).names) == {"Letters", "It's"}
     assert first.get("It's") == second.get("It's")
@@ -81,7 +83,7 @@ def test_drawing_a_tab_again_leaves_nothing_of_the_old_one(store):
 def test_text_stays_text(store, google, tmp_path):
     texts = ["=1+1", "+1", "@home", "'=quoted", "007", "1-4"]
     workbook = store(LETTERS)
-    workbook.write(workbook.read(everything), [Sheet("New", [[*map(Cell, texts)]], [9] * 6)])
+    workbook.write(workbook.read(everything), [StyledTab("New", [[*map(Cell, texts)]], [9] * 6)])
     assert rows(workbook, "New") == [texts]
     if workbook.name.endswith(".xlsx"):
         assert {cell.data_type for cell in openpyxl.load_workbook(workbook.name)["New"][1]} == {"s"}
@@ -119,7 +121,7 @@ def test_an_xlsx_files_typed_and_merged_cells_keep_their_meaning(tmp_path):
 
     before = (tmp_path / "a.xlsx").read_bytes()
     with pytest.raises(UserError, match=r"holds formulas.*--out"):
-        workbook.draw([Sheet("New", [[Cell("x")]], [9])])
+        workbook.draw([StyledTab("New", [[Cell("x")]], [9])])
     assert (tmp_path / "a.xlsx").read_bytes() == before
 
 
@@ -153,7 +155,7 @@ def test_a_folder_write_that_was_cut_short_counts_wholly_or_not_at_all(tmp_path,
     workbook = Opener().open(save_folder(tmp_path, {"Shifts": [["old"]], "Runs": [["old"]]}))
     save_folder(tmp_path / left_in, {"Shifts": [["new"]], "Runs": [["new"]]})
     assert rows(workbook, "Shifts") == rows(workbook, "Runs") == [[seen]]
-    workbook.draw([Sheet("Next", [[Cell("x")]], [9])])
+    workbook.draw([StyledTab("Next", [[Cell("x")]], [9])])
     assert (tmp_path / "Shifts.csv").read_text() == (tmp_path / "Runs.csv").read_text() == f"{seen}\n"
 
 

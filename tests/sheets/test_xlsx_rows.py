@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Sheet
+from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, StyledTab
 from tutor_scheduler.sheets.stores.csv_folder import CsvFolder
 from tutor_scheduler.sheets.stores.xlsx.editing.ranges import RowMove
 
@@ -47,7 +47,7 @@ def test_after_any_write_a_tab_reads_as_before_with_the_change_just_as_a_csv_fil
     expected = cells()
     with tempfile.TemporaryDirectory(dir=".") as path:
         folder = CsvFolder(Path(path))
-        folder.draw([Sheet("Shifts", [[*map(Cell, row)] for row in expected], [])])
+        folder.draw([StyledTab("Shifts", [[*map(Cell, row)] for row in expected], [])])
         for _ in range(2):
             places = st.lists(st.sampled_from(range(len(expected))), max_size=4) if expected else st.just([])
             edits = st.dictionaries(st.integers(0, 6), VALUES, max_size=3)

@@ -10,7 +10,7 @@ from ..solver.tiers import DEFAULT_LADDER
 from .cells.styles import HEADER
 from .inputs.history.rows import HISTORY
 from .read_week import INPUTS
-from .stores.changes import Cell, DropDowns, Sheet, Value
+from .stores.changes import Cell, DropDowns, StyledTab, Value
 from .stores.workbook import Workbook
 
 WHO = "The tutor's email or name, as in the Tutors tab."
@@ -45,7 +45,7 @@ def create_template(workbook: Workbook, local_zone: str) -> list[str]:
     return [sheet.name for sheet in sheets]
 
 
-def _people() -> list[Sheet]:
+def _people() -> list[StyledTab]:
     columns = {
         "Name": "The sample people are made up. Replace them with your own.",
         "Email": "Identifies the tutor. Use the one that they have in Slack.",
@@ -71,7 +71,7 @@ def _people() -> list[Sheet]:
     ]
 
 
-def _needs() -> list[Sheet]:
+def _needs() -> list[StyledTab]:
     demand = {
         "Topic": "As in the Tutors tab.",
         **WHEN,
@@ -94,7 +94,7 @@ def _needs() -> list[Sheet]:
     ]
 
 
-def _settings(zone: str) -> Sheet:
+def _settings(zone: str) -> StyledTab:
     rows: list[tuple[str, Value, str, tuple[str, ...]]] = [
         ("Time zone", zone, "The zone of every time in this workbook.", ()),
         ("Weekly budget", 2500, "The most that a week may cost. Empty for no limit.", ()),
@@ -130,7 +130,7 @@ def _settings(zone: str) -> Sheet:
     return _sheet("Settings", columns, [[name, value, "", about] for name, value, about, _ in rows], [1, 2], choices)
 
 
-def _exceptions() -> list[Sheet]:
+def _exceptions() -> list[StyledTab]:
     tiers = {
         "Name": "Tiers are tried from the top. The first row is tier 0.",
         "Topic cut": "How many tutors, or what percentage, an important topic's Minimum may drop by.",
@@ -169,11 +169,11 @@ def _sheet(
     rows: Sequence[Sequence[Value]],
     text: Sequence[int],
     choices: DropDowns | None = None,
-) -> Sheet:
+) -> StyledTab:
     cells = [
         [Cell(title, HEADER, note) for title, note in notes.items()],
         *([Cell(value) for value in row] for row in rows),
     ]
     longest = [max(len(str(row[at].value)) for row in cells if at < len(row)) for at in range(len(notes))]
     widths = [max(length + 3, 12 if rows else 24) for length in longest]
-    return Sheet(name, cells, widths, text_columns=text, drop_downs=choices or {})
+    return StyledTab(name, cells, widths, text_columns=text, drop_downs=choices or {})

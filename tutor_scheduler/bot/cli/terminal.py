@@ -13,7 +13,7 @@ from rich.text import Text
 from ...errors import UserError
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import tidy
-from ...sheets.stores.local import explained
+from ...sheets.stores.local import explaining_errors
 from ...solver.result import Progress
 from ..planning.child import Tell
 from ..planning.desk import SheetError
@@ -65,7 +65,7 @@ def show_error(error: UserError) -> None:
 
 
 def save(files: Files, folder: Path) -> None:
-    with explained("write", folder):
+    with explaining_errors("write", folder):
         folder.mkdir(parents=True, exist_ok=True)
         for name, content in files.items():
             (folder / name).write_bytes(content)

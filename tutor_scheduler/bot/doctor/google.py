@@ -12,8 +12,8 @@ from ...sheets.record.messages import MESSAGES
 from ...sheets.record.record import RECORD_TABS
 from ...sheets.record.tabs import record_tab
 from ...sheets.record.undelivered import UNDELIVERED
+from ...sheets.stores.google.self_check import SelfCheck, run_self_checks, try_drawing, try_writing
 from ...sheets.stores.google.store import GoogleSheet
-from ...sheets.stores.google.trial import Trial, run_trials, try_drawing, try_writing
 from ...solver.english import listed
 from .check import Check
 
@@ -36,9 +36,9 @@ def check_schedule_sheet(book: GoogleSheet) -> Iterator[Check]:
     yield _trials("SCHEDULE_SHEET", book, [try_drawing], "Google drew a tab, and drew it again.")
 
 
-def _trials(variable: str, book: GoogleSheet, trials: list[Trial], passed: str) -> Check:
+def _trials(variable: str, book: GoogleSheet, trials: list[SelfCheck], passed: str) -> Check:
     try:
-        run_trials(book, trials)
+        run_self_checks(book, trials)
     except ServiceError as error:
         return Check("FIX", f"{variable} failed a trial on scratch tabs. {error}")
     return Check("ok", f"{variable} passed a trial on scratch tabs: {passed}")

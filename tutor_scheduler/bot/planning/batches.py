@@ -16,7 +16,7 @@ from ...sheets.cells.findings import Findings
 from ...sheets.read_week import Reading, is_week_tab
 from ...sheets.record.cover_requests import REQUESTS, read_cover_requests
 from ...sheets.stores.changes import Change
-from ...sheets.stores.staged import StagedOpener, StagedWorkbook, combined, tab_of
+from ...sheets.stores.staged import StagedOpener, StagedWorkbook, as_one_write, tab_of
 from ...sheets.stores.workbook import Snapshot, Workbook
 from .board import is_board_or_week_tab
 from .desk import Desk
@@ -126,6 +126,6 @@ class Batches:
             except Exception as error:
                 outcomes.append(error)
         self._paid_until += GAP * (1 + sum(each.reads for each in (workbook, *opener.opened.values())))
-        if changes := combined(basis, workbook.changes):
+        if changes := as_one_write(basis, workbook.changes):
             desk.write(basis, changes)
         return outcomes

@@ -13,9 +13,9 @@ from ...sheets.inputs.expected_demand import ForecastWanted
 from ...sheets.inputs.settings import SETTINGS, Settings, read_settings
 from ...sheets.read_week import Reading, WeekPick, read_week
 from ...sheets.record.runs import RUNS, Run, Runs, read_runs
+from ...sheets.stores.cached import CachedWorkbook
 from ...sheets.stores.changes import Change
 from ...sheets.stores.opener import Opener
-from ...sheets.stores.shared import SharedWorkbook
 from ...sheets.stores.workbook import ConflictError, Snapshot, Workbook
 from ...solver.english import count
 from .child import Solver
@@ -69,11 +69,11 @@ class Desk:
     schedule_book: Workbook | None = None  # the one that tutors open
     now: Callable[[], datetime] = utc_now
     writes: int = 0  # by this process, so that it knows when an earlier read is out of date
-    shared: SharedWorkbook = field(init=False)
+    shared: CachedWorkbook = field(init=False)
     _queue: threading.Lock = field(init=False, default_factory=threading.Lock)
 
     def __post_init__(self) -> None:
-        self.shared = SharedWorkbook(self.workbook, lambda: self.now())
+        self.shared = CachedWorkbook(self.workbook, lambda: self.now())
 
     def read(
         self,
@@ -117,7 +117,7 @@ class Desk:
 
     def in_turn(self, attempt: Callable[[], T]) -> T:
         """Runs `until_written` while this process's other writes wait, so `attempt` must be brief."""
-        with self.shared.turn:
+        with self.shared.write_lock:
             return until_written(attempt)
 
     def singly(self, attempt: Callable[[], T]) -> T:

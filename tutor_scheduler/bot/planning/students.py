@@ -11,8 +11,8 @@ from ...sheets.inputs.expected_demand import ExpectedDemand, ForecastWanted
 from ...sheets.inputs.settings import SETTINGS
 from ...sheets.read_week import Reading, WeekPick
 from ...sheets.record.runs import State
-from ...sheets.views.drawing import draw
-from ...sheets.views.forecast import forecast_sheet
+from ...sheets.views.drawing import place_views
+from ...sheets.views.forecast import forecast_view
 from ...solver.audit import Audit
 from ...solver.problem import Options
 from ...solver.simulation.result import SimulationResult
@@ -45,7 +45,7 @@ def read_forecast(desk: Desk, pick: WeekPick) -> tuple[Reading, ExpectedDemand]:
 
 
 def write_forecast(desk: Desk, reading: Reading, expected_demand: ExpectedDemand) -> str | None:
-    return draw(desk.workbook, [forecast_sheet(expected_demand, reading.week.calendar)])
+    return place_views(desk.workbook, [forecast_view(expected_demand, reading.week.calendar)])
 
 
 def surge_of(text: str) -> float:

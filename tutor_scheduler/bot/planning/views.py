@@ -7,9 +7,9 @@ from ...sheets.cells.findings import Findings
 from ...sheets.record.archive import archive
 from ...sheets.record.shifts import SHIFTS, read_shifts
 from ...sheets.stores.workbook import ConflictError
-from ...sheets.views.coverage import coverage_sheet
-from ...sheets.views.drawing import draw
-from ...sheets.views.schedule import by_hour, by_tutor
+from ...sheets.views.coverage import coverage_view
+from ...sheets.views.drawing import place_views
+from ...sheets.views.schedule import by_hour_view, by_tutor_view
 from ...solver.calendar import WEEK, monday_of
 from .desk import Desk
 from .plan import Review
@@ -20,12 +20,12 @@ WEEKS_BEFORE_ARCHIVE = 1
 def draw_views(desk: Desk, review: Review) -> str | None:
     """Gives the link for tutors, if they have a spreadsheet of their own."""
     audit, this_week = review.audit, _this_week(desk, review)
-    views = [by_tutor(audit.week, audit.schedule), by_hour(audit.week, audit.schedule)]
+    views = [by_tutor_view(audit.week, audit.schedule), by_hour_view(audit.week, audit.schedule)]
     if desk.schedule_book is None:
-        draw(desk.workbook, [*views, coverage_sheet(audit)], this_week)
+        place_views(desk.workbook, [*views, coverage_view(audit)], this_week)
         return None
-    link = draw(desk.schedule_book, views, this_week)
-    draw(desk.workbook, [coverage_sheet(audit)], this_week)
+    link = place_views(desk.schedule_book, views, this_week)
+    place_views(desk.workbook, [coverage_view(audit)], this_week)
     return link
 
 

@@ -19,10 +19,10 @@ def picture_file(audit: Audit) -> Files:
 
 
 def schedule_files(audit: Audit) -> Files:
-    from ...sheets.views.export import export
+    from ...sheets.views.export import export_xlsx
 
     name = "closest-schedule" if audit.tier is None else "schedule"
-    return {f"{name}-{audit.week.calendar.monday}.xlsx": export(audit), **picture_file(audit)}
+    return {f"{name}-{audit.week.calendar.monday}.xlsx": export_xlsx(audit), **picture_file(audit)}
 
 
 def budget_file(week: Week, points: Sequence[BudgetPoint]) -> Files:

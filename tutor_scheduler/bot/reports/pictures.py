@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
 from ...sheets.cells.styles import LEGEND, UNDER_MINIMUM
-from ...sheets.views.coverage import colours
+from ...sheets.views.coverage import colours_by_topic
 from ...solver.audit import Audit
 from ...solver.audit_text import lowered_lines, unstaffed_summary
 from ...solver.calendar import DAYS
@@ -27,7 +27,7 @@ BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 
 
 def coverage_picture(audit: Audit) -> bytes:
-    week, every = audit.week, colours(audit)
+    week, every = audit.week, colours_by_topic(audit)
     rows = dict(list(every.items())[:MOST_TOPICS])
     # Margins are set in inches, since laying them out automatically takes longer than drawing.
     grid = max(len(rows), 1) * (0.2 if len(rows) > 20 else 0.32)

@@ -12,7 +12,7 @@ from ..cells import dates
 from ..cells.findings import Finding, Findings, Place, place
 from ..cells.styles import HEADER
 from ..cells.table import Name, Row, Table, TabSpec, match_header, top_rows
-from ..stores.changes import Cell, Change, EditRows, SetCells, Sheet, Value
+from ..stores.changes import Cell, Change, EditRows, SetCells, StyledTab, Value
 from ..stores.workbook import Snapshot, Tab
 
 Values = Mapping[Name, Value]
@@ -82,7 +82,7 @@ class RecordTab:
             return [EditRows(self.name, (), [[name.title for name in columns], *rows])]
         cells = [[Cell(name.title, HEADER) for name in columns], *([Cell(value) for value in row] for row in rows)]
         widths = [max(10, *(min(40, len(str(row[at].value)) + 2) for row in cells[:50])) for at in names]
-        return [Sheet(self.name, cells, widths)]
+        return [StyledTab(self.name, cells, widths)]
 
     def set(self, row: Row, values: Values) -> Change:
         self.check_sound()

@@ -24,7 +24,7 @@ class Cell(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sheet:
+class StyledTab:
     """A whole tab. As a change, it is a tab to add."""
 
     name: str
@@ -55,4 +55,4 @@ class EditRows:
     append: Sequence[Sequence[Value]] = ()
 
 
-Change = Sheet | SetCells | EditRows
+Change = StyledTab | SetCells | EditRows

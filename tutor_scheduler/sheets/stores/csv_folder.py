@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import UserError
-from .changes import Change, EditRows, SetCells, Sheet
+from .changes import Change, EditRows, SetCells, StyledTab
 from .csv_text import CsvFile, guarded, parse_csv, unguarded
 from .local import (
     MOST_BYTES,
     check_folder,
-    explained,
+    explaining_errors,
     fingerprint,
     refuse_name_clashes,
     too_large,
@@ -37,7 +37,7 @@ class CsvFolder:
         return str(self.path)
 
     def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
-        with explained("read", self.path):
+        with explaining_errors("read", self.path):
             files = self._files()
             version = self._version()
             if sum(path.stat().st_size for name, path in files.items() if wanted(name)) > MOST_BYTES:
@@ -56,7 +56,7 @@ class CsvFolder:
             self._commit(changes)
             return self._version()
 
-    def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
+    def draw(self, sheets: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
         with writing(self.path, self.path / LOCK):
             self._commit(sheets)
             for name, path in self._files().items():
@@ -79,10 +79,10 @@ class CsvFolder:
     def _commit(self, changes: Sequence[Change]) -> None:
         self._move_into_place()
         files, staged = self._files(), self.path / STAGED
-        refuse_name_clashes(self.path, files, [change for change in changes if isinstance(change, Sheet)])
+        refuse_name_clashes(self.path, files, [change for change in changes if isinstance(change, StyledTab)])
         edited: dict[str, CsvFile] = {}
         for change in changes:
-            if isinstance(change, Sheet):
+            if isinstance(change, StyledTab):
                 edited[change.name] = CsvFile([[guarded(cell.value) for cell in row] for row in change.rows])
             else:
                 edited[change.tab] = edited.get(change.tab) or _load(files[change.tab])

@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from ...errors import UserError
-from .changes import Sheet
+from .changes import StyledTab
 
 MOST_BYTES = 50 * 2**20
 
@@ -18,7 +18,7 @@ def too_large(path: Path) -> UserError:
     return UserError(f"{path} holds over {MOST_BYTES // 2**20} MB. Remove the tabs or rows that are not needed.")
 
 
-def refuse_name_clashes(path: Path, names: Iterable[str], sheets: Sequence[Sheet]) -> None:
+def refuse_name_clashes(path: Path, names: Iterable[str], sheets: Sequence[StyledTab]) -> None:
     """Refuses a tab whose name differs from another's only in case. Excel, Windows and macOS take them for one."""
     taken = {name.casefold(): name for name in names}
     for sheet in sheets:
@@ -38,7 +38,7 @@ def fingerprint(path: Path) -> tuple[int, int, int] | None:
 
 
 @contextmanager
-def explained(action: str, path: Path) -> Iterator[None]:
+def explaining_errors(action: str, path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -50,13 +50,13 @@ def explained(action: str, path: Path) -> Iterator[None]:
 
 @contextmanager
 def writing(path: Path, lock: Path) -> Iterator[None]:
-    with explained("write", path), FileLock(lock, timeout=60):  # which also makes the lock's folder
+    with explaining_errors("write", path), FileLock(lock, timeout=60):  # which also makes the lock's folder
         yield
 
 
 def check_folder(path: Path) -> None:
     nearest = next(folder for folder in (path, *path.parents) if folder.exists())
-    with explained("write", path), tempfile.TemporaryFile(dir=nearest):
+    with explaining_errors("write", path), tempfile.TemporaryFile(dir=nearest):
         pass
 
 

@@ -11,7 +11,7 @@ from .csv_folder import CsvFolder
 from .workbook import Workbook
 
 if TYPE_CHECKING:
-    from .google.client import Client
+    from .google.client import GoogleClient
 
 LINK = re.compile(r"https?://docs\.google\.com/(?:a/[^/]+/)?spreadsheets/(?:u/\d+/)?d/(?!e/)([\w-]+)")
 BARE_ID = re.compile(r"(?=.*[A-Z0-9])[A-Za-z0-9_-]{25,}")
@@ -33,10 +33,10 @@ class Opener:
     pauses: tuple[float, ...] = (1, 4, 16, 45)  # between tries; together they outlast a minute's quota
 
     @cached_property
-    def google(self) -> "Client":
-        from .google.client import Client, load_credentials
+    def google(self) -> "GoogleClient":
+        from .google.client import GoogleClient, load_credentials
 
-        return Client(load_credentials(self.google_credentials), self.google_url, self.timeout, self.pauses)
+        return GoogleClient(load_credentials(self.google_credentials), self.google_url, self.timeout, self.pauses)
 
     def open(self, source: str, may_be_new: bool = False) -> Workbook:
         source = source.strip()

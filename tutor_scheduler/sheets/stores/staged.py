@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from .changes import Cell, Change, EditRows, SetCells, Sheet, Value
+from .changes import Cell, Change, EditRows, SetCells, StyledTab, Value
 from .opener import Opener
 from .workbook import Snapshot, Tab, Workbook, as_text
 
@@ -40,15 +40,15 @@ class StagedWorkbook:
         return replace(known, tabs=tabs)
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
-        self.snapshot = applied(self.snapshot or basis, changes)
+        self.snapshot = after_changes(self.snapshot or basis, changes)
         self.changes += changes
         return self.snapshot.version
 
-    def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
+    def draw(self, sheets: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
         return self.source.draw(sheets, drop)
 
     def formulas(self, tab: str) -> list[tuple[int, str]]:
-        if any(isinstance(change, Sheet) and change.name == tab for change in self.changes):
+        if any(isinstance(change, StyledTab) and change.name == tab for change in self.changes):
             return []
         if tab not in self._formulas:
             self._formulas[tab] = self.source.formulas(tab)
@@ -72,14 +72,14 @@ class StagedOpener(Opener):
 
 
 def tab_of(change: Change) -> str:
-    return change.name if isinstance(change, Sheet) else change.tab
+    return change.name if isinstance(change, StyledTab) else change.tab
 
 
-def applied(snapshot: Snapshot, changes: Sequence[Change]) -> Snapshot:
+def after_changes(snapshot: Snapshot, changes: Sequence[Change]) -> Snapshot:
     """Gives the cells as they are after the changes. Those to a tab that was not read are left out."""
     names, tabs = snapshot.names, dict(snapshot.tabs)
     for change in changes:
-        if isinstance(change, Sheet):
+        if isinstance(change, StyledTab):
             names += (change.name,)
             tabs[change.name] = Tab(change.name, [[as_text(cell.value) for cell in row] for row in change.rows])
         elif tab := tabs.get(change.tab):
@@ -94,7 +94,7 @@ def applied(snapshot: Snapshot, changes: Sequence[Change]) -> Snapshot:
     return replace(snapshot, names=names, tabs=tabs)
 
 
-def combined(basis: Snapshot, changes: Sequence[Change]) -> list[Change]:
+def as_one_write(basis: Snapshot, changes: Sequence[Change]) -> list[Change]:
     """Turns changes that each followed the last into one write, whose row numbers are all those of `basis`."""
     by_tab: dict[str, list[Change]] = {}
     for change in changes:
@@ -103,7 +103,7 @@ def combined(basis: Snapshot, changes: Sequence[Change]) -> list[Change]:
 
 
 def _combined_in_tab(basis: Snapshot, name: str, changes: Sequence[Change]) -> Iterator[Change]:
-    new_tab = changes[0] if isinstance(changes[0], Sheet) else None
+    new_tab = changes[0] if isinstance(changes[0], StyledTab) else None
     height = len(new_tab.rows if new_tab else basis.tabs[name].rows)
     remaining = list(range(height))  # the rows of the basis that are still there, which the added ones follow
     added: list[Sequence[Value]] = []

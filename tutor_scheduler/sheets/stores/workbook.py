@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Protocol
 
 from ...errors import UserError
-from .changes import Change, Sheet
+from .changes import Change, StyledTab
 
 MOST_CELLS = 10_000_000
 
@@ -52,7 +52,7 @@ class Workbook(Protocol):
         the changed tabs and names, can be the basis of the next write.
         """
 
-    def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
+    def draw(self, sheets: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
         """Creates or overwrites whole tabs, and gives the link to each if it has one. Safe to repeat."""
 
     def formulas(self, tab: str) -> list[tuple[int, str]]:

@@ -8,12 +8,12 @@ from ...solver.audit_text import closed_lines, gap_lines, tier_line, unstaffed_l
 from ...solver.calendar import DAYS
 from ...solver.english import long_date
 from ..cells.styles import CLOSE, CLOSED, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, UNSTAFFED, heading
-from ..stores.changes import Cell, Sheet, Style
+from ..stores.changes import Cell, Style, StyledTab
 
 BOLD = Style(bold=True)
 
 
-def colours(audit: Audit) -> dict[str, list[str]]:
+def colours_by_topic(audit: Audit) -> dict[str, list[str]]:
     """Each hour's colour by topic: the important topics first, then the most wanted."""
     week = audit.week
     wanted: Counter[str] = Counter({topic: 0 for topic, _ in week.minimums})
@@ -39,7 +39,7 @@ def colours(audit: Audit) -> dict[str, list[str]]:
     return {topic: [colour(topic, slot) for slot in range(week.size)] for topic in topics}
 
 
-def coverage_sheet(audit: Audit) -> Sheet:
+def coverage_view(audit: Audit) -> StyledTab:
     week, calendar = audit.week, audit.week.calendar
     title = f"Coverage for the week of {long_date(calendar.monday)}: {audit.coverage}"
     if audit.unstaffed:
@@ -49,7 +49,7 @@ def coverage_sheet(audit: Audit) -> Sheet:
     )
     hours = [Cell(f"{DAYS[day][:3]}\n{hour:02}", HEADER._replace(centred=True, size=8)) for day, hour in calendar.clock]
     rows.append([Cell("Topic", HEADER), Cell("Met", HEADER), *hours])
-    for topic, fills in colours(audit).items():
+    for topic, fills in colours_by_topic(audit).items():
         cells = [
             Cell("")
             if fill == NOT_WANTED
@@ -67,7 +67,7 @@ def coverage_sheet(audit: Audit) -> Sheet:
     rows += [[Cell(line)] for line in gap_lines(audit)]
     rows += [[], *_hours(audit)]
     width = max(5, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:]), 0)
-    return Sheet("Coverage", rows, [26, 8, *[width] * week.size], frozen=(3, 1))
+    return StyledTab("Coverage", rows, [26, 8, *[width] * week.size], frozen=(3, 1))
 
 
 def _tutors_on_shift(audit: Audit) -> list[Cell]:

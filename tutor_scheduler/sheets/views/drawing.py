@@ -8,14 +8,14 @@ from datetime import date
 from ..cells.styles import is_drawn
 from ..cells.text import label
 from ..record.tabs import own_name
-from ..stores.changes import Sheet
+from ..stores.changes import StyledTab
 from ..stores.workbook import Workbook
 
 WEEKS_KEPT = 4
 VIEW = re.compile(r"(\d{4}-\d\d-\d\d) by (?:tutor|hour)(?: \(scheduler(?: \d+)?\))?$")  # one that was renamed is kept
 
 
-def draw(workbook: Workbook, sheets: Sequence[Sheet], this_week: date = date.min) -> str | None:
+def place_views(workbook: Workbook, sheets: Sequence[StyledTab], this_week: date = date.min) -> str | None:
     """Keeps the views of the newest weeks, and of all that are not over. Gives any link to the first sheet."""
     titles = {label(sheet.name) for sheet in sheets}
     snapshot = workbook.read(lambda name: label(name) in titles or bool(VIEW.match(name)), top=3)

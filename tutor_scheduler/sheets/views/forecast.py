@@ -4,12 +4,12 @@ from ...solver.calendar import DAYS, Calendar
 from ...solver.english import long_date
 from ..cells.styles import HEADER, heading
 from ..inputs.expected_demand import ExpectedDemand
-from ..stores.changes import Cell, Sheet, Value
+from ..stores.changes import Cell, StyledTab, Value
 
 WIDTHS = {"Topic": 26, "Days": 13, "Hours": 14, "Target": 9, "Minimum": 11, "Week": 13, "Students": 11}
 
 
-def forecast_sheet(expected_demand: ExpectedDemand, calendar: Calendar) -> Sheet:
+def forecast_view(expected_demand: ExpectedDemand, calendar: Calendar) -> StyledTab:
     title = f"Forecast for the week of {long_date(calendar.monday)}: {expected_demand.forecast.total:,.0f} students"
     rows = [
         *heading(title, "To change an hour, copy its row to Demand."),
@@ -23,4 +23,4 @@ def forecast_sheet(expected_demand: ExpectedDemand, calendar: Calendar) -> Sheet
         )
         values: list[Value] = [topic, DAYS[day], f"{hour:02}:00-{hour + 1:02}:00", target, minimum]
         rows.append([*map(Cell, values), Cell(str(calendar.monday)), Cell(students)])
-    return Sheet("Forecast", rows, [*WIDTHS.values()], frozen=(3, 0))
+    return StyledTab("Forecast", rows, [*WIDTHS.values()], frozen=(3, 0))

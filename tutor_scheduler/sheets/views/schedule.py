@@ -9,10 +9,10 @@ from ...solver.english import long_date
 from ...solver.week import Schedule, Week
 from ..cells.styles import BAND, HEADER, heading
 from ..cells.text import folded
-from ..stores.changes import Cell, Sheet, Style, Value
+from ..stores.changes import Cell, Style, StyledTab, Value
 
 
-def by_tutor(week: Week, schedule: Schedule) -> Sheet:
+def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
     """A row for each tutor, in alphabetical order, and a column for each day."""
     calendar, centred = week.calendar, HEADER._replace(centred=True)
     rows = _heading(calendar)
@@ -26,10 +26,10 @@ def by_tutor(week: Week, schedule: Schedule) -> Sheet:
         ]
         cells: list[Value] = [*("\n".join(times) for times in days), sum(shift.length for shift in shifts)]
         rows.append([Cell(name, style._replace(bold=True, centred=False)), *(Cell(cell, style) for cell in cells)])
-    return Sheet(f"{calendar.monday} by tutor", rows, [20, *[13] * 7, 7], frozen=(3, 1), position=0)
+    return StyledTab(f"{calendar.monday} by tutor", rows, [20, *[13] * 7, 7], frozen=(3, 1), position=0)
 
 
-def by_hour(week: Week, schedule: Schedule) -> Sheet:
+def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
     """Who is on in each hour, leaving out the closed ones."""
     calendar = week.calendar
     on: list[list[str]] = [[] for _ in range(week.size)]
@@ -45,7 +45,7 @@ def by_hour(week: Week, schedule: Schedule) -> Sheet:
             rows.append([hour, Cell(len(on[slot]), style), Cell(", ".join(on[slot]), style)])
     # As narrow as a phone, unless the busiest hour would then be taller than a screen.
     width = min(250, max(40, max(len(", ".join(names)) for names in on) // 20))
-    return Sheet(f"{calendar.monday} by hour", rows, [18, 8, width], frozen=(3, 1), position=1)
+    return StyledTab(f"{calendar.monday} by hour", rows, [18, 8, width], frozen=(3, 1), position=1)
 
 
 def _heading(calendar: Calendar) -> list[Sequence[Cell]]:

@@ -6,12 +6,12 @@ from typing import Any
 
 from ....errors import ServiceError
 from ....solver.calendar import spans
-from ..changes import Cell, EditRows, SetCells, Sheet, Style, Value
+from ..changes import Cell, EditRows, SetCells, Style, StyledTab, Value
 from .client import compact
+from .keyed_rows import Edit
 from .merges import Unmerge, around_merges
 from .outline import Area, Outline, TabOutline
-from .overlap import Journal
-from .rows import Edit
+from .overlapping_writes import Journal
 
 Request = dict[str, Any]
 
@@ -22,7 +22,7 @@ ROWS_PER_REQUEST = 100  # so that a large tab can be spread over several batches
 SPARE_ROWS = 200  # in a tab that people will type in
 
 
-def sheet_requests(sheet: Sheet, sheet_id: int, exists: bool) -> Iterator[Request]:
+def sheet_requests(sheet: StyledTab, sheet_id: int, exists: bool) -> Iterator[Request]:
     """An existing tab is redrawn in place, so that links to it keep working."""
     _refuse_long_text(sheet.name, (cell.value for row in sheet.rows for cell in row))
     height = max(len(sheet.rows), sheet.frozen[0] + 1)
@@ -156,7 +156,7 @@ def _edit_rows(change: EditRows, sheet_id: int) -> Iterator[Request]:
         yield {"deleteDimension": {"range": deleted}}
 
 
-def _typing_aids(sheet: Sheet, sheet_id: int, height: int) -> Iterator[Request]:
+def _typing_aids(sheet: StyledTab, sheet_id: int, height: int) -> Iterator[Request]:
     for column in sheet.text_columns:
         cells = _range(sheet_id, Area(sheet.frozen[0], column, height, column + 1))
         text = {"userEnteredFormat": {"numberFormat": {"type": "TEXT"}}}

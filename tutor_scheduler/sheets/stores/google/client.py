@@ -31,7 +31,7 @@ def turn_to_write(base_url: str, key: str) -> threading.Lock:
     return _turns.setdefault((base_url, key), threading.Lock())
 
 
-class Client(HTTPClient):
+class GoogleClient(HTTPClient):
     def __init__(
         self, credentials: Credentials, base_url: str | None, timeout: float, pauses: tuple[float, ...]
     ) -> None:
@@ -73,7 +73,7 @@ class Client(HTTPClient):
         return retrying(self.pauses, is_passing)
 
     @contextmanager
-    def explained(self, url: str, action: str) -> Iterator[None]:
+    def explaining_errors(self, url: str, action: str) -> Iterator[None]:
         try:
             yield
         except FAILURES as error:

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..changes import EditRows, SetCells
+from .keyed_rows import Edit, edited, keyed
 from .outline import Area
-from .rows import Edit, edited, keyed
 
 
 class Unmerge(NamedTuple):

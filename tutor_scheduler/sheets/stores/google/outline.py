@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 LOCK = "tutor-scheduler lock"
-TRIAL = "tutor-scheduler trial "  # starts the name of each of doctor's scratch tabs
+SCRATCH_PREFIX = "tutor-scheduler trial "  # starts the name of each of doctor's scratch tabs
 FIELDS = "properties(timeZone),sheets(properties(sheetId,title,sheetType,gridProperties(columnCount)),merges)"
 
 # When overlapping batches add tabs of one name, Google keeps both, and renames one like this.
@@ -54,7 +54,11 @@ class Outline:
 def parse_outline(spreadsheet: Mapping[str, Any], lock_name: str) -> Outline:
     """Reads the API's Spreadsheet. The scratch tabs and the real ones each have a lock, and never see each other."""
     found = {sheet["properties"]["title"]: _tab(sheet) for sheet in spreadsheet["sheets"]}
-    found = {name: tab for name, tab in found.items() if name.startswith(TRIAL) == lock_name.startswith(TRIAL)}
+    found = {
+        name: tab
+        for name, tab in found.items()
+        if name.startswith(SCRATCH_PREFIX) == lock_name.startswith(SCRATCH_PREFIX)
+    }
     lock = found.pop(lock_name, None)
     stray_locks, strays = {}, {}
     for name, tab in found.items():

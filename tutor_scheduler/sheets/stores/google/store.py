@@ -19,14 +19,14 @@ from gspread.utils import absolute_range_name
 
 from ....errors import ServiceError
 from ....solver.english import listed
-from ..changes import Change, Sheet
+from ..changes import Change, StyledTab
 from ..workbook import ConflictError, Snapshot, Tab, fill_merged
 from .batch_update import Request, batches, delete_tab, edit_requests, lock_requests, rename_tab, sheet_requests
-from .cells import text_rows
-from .client import FAILURES, Client, is_passing, is_refusal
+from .cell_values import text_rows
+from .client import FAILURES, GoogleClient, is_passing, is_refusal
+from .keyed_rows import Edit
 from .outline import FIELDS, LOCK, Outline, TabOutline, new_lock_id, new_tab_id, original_name, parse_outline
-from .overlap import Journal, parse_journal, undoing
-from .rows import Edit
+from .overlapping_writes import Journal, parse_journal, undoing
 
 SHOWN = {"valueRenderOption": "FORMATTED_VALUE"}
 PLAIN = {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "SERIAL_NUMBER"}
@@ -36,7 +36,7 @@ PAUSES_FOR_MENDING = 2  # of the client's pauses: a few seconds, in which anothe
 @dataclass(frozen=True)
 class GoogleSheet:
     key: str
-    client: Client
+    client: GoogleClient
     lock_name: str = LOCK
 
     @property
@@ -48,7 +48,7 @@ class GoogleSheet:
         return self.url
 
     def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
-        with self.client.explained(self.url, "read"):
+        with self.client.explaining_errors(self.url, "read"):
             outline = self._once_mended(self._outline())
             try:
                 return self._snapshot(outline, wanted, top)
@@ -59,10 +59,10 @@ class GoogleSheet:
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
         before = _version(basis)
-        added = {change.name: new_tab_id(change.name) for change in changes if isinstance(change, Sheet)}
-        journal = Journal(before.lock, [change for change in changes if not isinstance(change, Sheet)])
+        added = {change.name: new_tab_id(change.name) for change in changes if isinstance(change, StyledTab)}
+        journal = Journal(before.lock, [change for change in changes if not isinstance(change, StyledTab)])
         names = [*dict.fromkeys([*added, *(edit.tab for edit in journal.edits)])]
-        with self.client.explained(self.url, f"write {listed(names)} in"):
+        with self.client.explaining_errors(self.url, f"write {listed(names)} in"):
             requests, lock = self._requests(basis, changes, added), new_lock_id()
             with self.client.turn_to_write(self.key):
                 after = self._swap_lock(before, lock, journal, requests)
@@ -71,8 +71,8 @@ class GoogleSheet:
                 self._once_mended(after)
         return after.as_of(lock)
 
-    def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
-        with self.client.explained(self.url, f"write {listed([sheet.name for sheet in sheets])} in"):
+    def draw(self, sheets: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
+        with self.client.explaining_errors(self.url, f"write {listed([sheet.name for sheet in sheets])} in"):
             try:
                 return self.client.retrying()(self._draw, sheets, drop)
             except APIError as error:
@@ -81,20 +81,20 @@ class GoogleSheet:
                 return self.client.retrying()(self._draw, sheets, drop)  # another drawing may have added a tab first
 
     def formulas(self, tab: str) -> list[tuple[int, str]]:
-        with self.client.explained(self.url, "read"):
+        with self.client.explaining_errors(self.url, "read"):
             [rows] = self._values([absolute_range_name(tab)], {"valueRenderOption": "FORMULA"})
         return [(at, cell) for row in rows for at, cell in enumerate(row) if str(cell).startswith("=")]
 
     def check_writable(self) -> None:
         trial = new_lock_id()
         requests = [{"addSheet": {"properties": {"sheetId": trial, "title": str(trial)}}}, delete_tab(trial)]
-        with self.client.explained(self.url, "write to"), self.client.turn_to_write(self.key):
+        with self.client.explaining_errors(self.url, "write to"), self.client.turn_to_write(self.key):
             self.client.retrying()(self._send, requests)
 
     def protected_tabs(self) -> list[str]:
         """Names the tabs in which some or all cells are protected from the bot's account."""
         fields = "sheets(properties(title),protectedRanges(protectedRangeId,warningOnly,requestingUserCanEdit))"
-        with self.client.explained(self.url, "read"):
+        with self.client.explaining_errors(self.url, "read"):
             sheets = self.client.retrying()(self.client.fetch_sheet_metadata, self.key, {"fields": fields})["sheets"]
         return [sheet["properties"]["title"] for sheet in sheets if any(map(_bars, sheet.get("protectedRanges", ())))]
 
@@ -116,7 +116,7 @@ class GoogleSheet:
         requests: list[Request] = []
         edits: dict[str, list[Edit]] = {}
         for change in changes:
-            if isinstance(change, Sheet):
+            if isinstance(change, StyledTab):
                 requests += sheet_requests(change, added[change.name], exists=False)
                 tabs[change.name] = TabOutline(
                     added[change.name], has_cells=True, columns=len(change.widths), merges=()
@@ -199,7 +199,7 @@ class GoogleSheet:
             f"and then delete {listed(strays)} (see View > Hidden sheets). Leave only one copy of the bot running."
         )
 
-    def _draw(self, sheets: Sequence[Sheet], drop: Sequence[str]) -> Mapping[str, str]:
+    def _draw(self, sheets: Sequence[StyledTab], drop: Sequence[str]) -> Mapping[str, str]:
         outline = self._fetch_outline()
         existing = {name: tab.id for name, tab in outline.tabs.items()}
         ids = {sheet.name: existing.get(sheet.name, new_tab_id(sheet.name)) for sheet in sheets}

@@ -12,14 +12,14 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..changes import Sheet, Style, Value
-from .editing.grid import storable
+from ..changes import Style, StyledTab, Value
+from .editing.tab_cells import storable
 from .editing.whole_tabs import AUTHOR
 
 TALLEST_ROW = 409  # points
 
 
-def xlsx_bytes(sheets: Sequence[Sheet]) -> bytes:
+def xlsx_bytes(sheets: Sequence[StyledTab]) -> bytes:
     book = openpyxl.Workbook()
     book.remove(book.worksheets[0])
     for sheet in sheets:
@@ -41,7 +41,7 @@ def _put(tab: Worksheet, row: int, column: int, value: Value) -> None:
         cell.value = value
 
 
-def _draw(sheet: Sheet, tab: Worksheet) -> None:
+def _draw(sheet: StyledTab, tab: Worksheet) -> None:
     for column, width in enumerate(sheet.widths):
         dimension = tab.column_dimensions[get_column_letter(column + 1)]
         dimension.width = width

@@ -14,7 +14,7 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from ....errors import UserError
-from ..local import MOST_BYTES, explained, too_large
+from ..local import MOST_BYTES, explaining_errors, too_large
 from ..workbook import Tab, as_text, fill_merged, refuse_too_many_cells
 
 # Formatting whole columns leaves up to a million rows that hold nothing. They are cut out before parsing, and do not
@@ -37,7 +37,7 @@ def read_xlsx(path: Path, wanted: Callable[[str], bool], top: int | None) -> tup
 
 @contextmanager
 def opening(path: Path) -> Iterator[None]:
-    with explained("read", path), warnings.catch_warnings():
+    with explaining_errors("read", path), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about features of the file that do not matter here
         try:
             yield

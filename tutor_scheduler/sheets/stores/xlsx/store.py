@@ -8,15 +8,15 @@ from itertools import groupby
 from pathlib import Path
 
 from ....errors import UserError
-from ..changes import Change, EditRows, SetCells, Sheet, Value
+from ..changes import Change, EditRows, SetCells, StyledTab, Value
 from ..local import check_folder, fingerprint, refuse_name_clashes, write_durably, writing
 from ..workbook import ConflictError, Snapshot
 from .drawing import xlsx_bytes
-from .editing.book import Book
-from .editing.grid import Grid
-from .editing.known import refuse_what_cannot_move
+from .editing.document import Book
+from .editing.movable_features import refuse_what_cannot_move
 from .editing.package import CannotKeepError
-from .editing.rows import edit_rows, set_cells
+from .editing.row_edits import edit_rows, set_cells
+from .editing.tab_cells import Grid
 from .editing.whole_tabs import copy_tab, drop_tab
 from .reading import opening, read_xlsx, refuse_too_large
 
@@ -49,7 +49,7 @@ class XlsxFile:
                 raise ConflictError
             return fingerprint(self.path)
 
-    def draw(self, sheets: Sequence[Sheet], drop: Sequence[str] = ()) -> Mapping[str, str]:
+    def draw(self, sheets: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
         with writing(self.path, self._beside("lock")):
             if not self._save(sheets, drop, fingerprint(self.path)):
                 raise UserError(f"Someone saved {self.path} while tabs were being drawn in it. Try again.")
@@ -84,7 +84,7 @@ class XlsxFile:
 
     def _changed(self, changes: Sequence[Change], drop: Sequence[str]) -> bytes:
         _refuse_long_text(changes)
-        sheets = [change for change in changes if isinstance(change, Sheet)]
+        sheets = [change for change in changes if isinstance(change, StyledTab)]
         if self.path.exists():
             book = self._editable()
             refuse_name_clashes(self.path, book.tabs, sheets)
@@ -92,7 +92,7 @@ class XlsxFile:
                 copy_tab(book, Book(xlsx_bytes([sheet])), sheet.position)
         else:
             book = Book(xlsx_bytes(sheets))
-        _edit(book, [change for change in changes if not isinstance(change, Sheet)])
+        _edit(book, [change for change in changes if not isinstance(change, StyledTab)])
         for name, tab in book.tabs.items():
             if name in drop:
                 drop_tab(book, tab)
@@ -134,7 +134,7 @@ def _edit(book: Book, changes: Sequence[SetCells | EditRows]) -> None:
 def _refuse_long_text(changes: Sequence[Change]) -> None:
     for change in changes:
         values: list[Value]
-        if isinstance(change, Sheet):
+        if isinstance(change, StyledTab):
             tab, values = change.name, [cell.value for row in change.rows for cell in row]
         elif isinstance(change, SetCells):
             tab, values = change.tab, [*change.values.values()]

@@ -2,9 +2,9 @@
 
 from xml.etree.ElementTree import Element
 
-from .book import Book, TabPart, content_type
-from .formulas import is_referred_to
+from .document import Book, TabPart, content_type
 from .package import CannotKeepError, link_id, linking_to, serialise
+from .references import is_referred_to
 
 AUTHOR = "tutor-scheduler"  # of the bot's notes
 # Excel calls a file damaged unless a tab's elements come in this order.

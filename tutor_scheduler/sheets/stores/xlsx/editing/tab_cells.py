@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 from openpyxl.utils import column_index_from_string
 
 from ...changes import Value
-from .book import Book, TabPart, plain_text
+from .document import Book, TabPart, plain_text
 from .package import link_id
 from .ranges import LAST_COLUMN, Area, RowMove, cell_name
 

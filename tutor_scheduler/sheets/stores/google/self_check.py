@@ -5,23 +5,23 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ....errors import ServiceError
-from ..changes import Cell, EditRows, SetCells, Sheet, Style
+from ..changes import Cell, EditRows, SetCells, Style, StyledTab
 from ..workbook import ConflictError, Snapshot
 from .batch_update import delete_tab
-from .outline import TRIAL
+from .outline import SCRATCH_PREFIX
 from .store import GoogleSheet
 
-ROWS, VIEW = f"{TRIAL}rows", f"{TRIAL}view"
+ROWS, VIEW = f"{SCRATCH_PREFIX}rows", f"{SCRATCH_PREFIX}view"
 HEADER = Style(bold=True, fill="DDDDDD", centred=True, wrap=True)
 # Google would make a formula, a date and a number of these, if they were not stored as text.
 TEXTS = ["=1+1", "9-5", "007"]
 
-Trial = Callable[[GoogleSheet], None]
+SelfCheck = Callable[[GoogleSheet], None]
 
 
-def run_trials(book: GoogleSheet, trials: Sequence[Trial]) -> None:
+def run_self_checks(book: GoogleSheet, trials: Sequence[SelfCheck]) -> None:
     """Raises ServiceError at the first thing that Google does not do as expected. Removes the scratch tabs."""
-    scratch = replace(book, lock_name=f"{TRIAL}lock")
+    scratch = replace(book, lock_name=f"{SCRATCH_PREFIX}lock")
     _remove_scratch_tabs(book)  # an earlier trial may have been killed
     failures = []
     try:
@@ -35,7 +35,7 @@ def run_trials(book: GoogleSheet, trials: Sequence[Trial]) -> None:
         try:
             _remove_scratch_tabs(book)
         except ServiceError as error:
-            failures.append(f"{error} Delete any tabs whose names start with “{TRIAL.strip()}”.")
+            failures.append(f"{error} Delete any tabs whose names start with “{SCRATCH_PREFIX.strip()}”.")
     if failures:
         raise ServiceError(" ".join(failures))
 
@@ -43,7 +43,7 @@ def run_trials(book: GoogleSheet, trials: Sequence[Trial]) -> None:
 def try_writing(scratch: GoogleSheet) -> None:
     """Adds a tab, edits it as publishing does, and sends a write that is out of date."""
     cells = [[Cell("Trial", HEADER, note="Safe to delete")], [Cell("old")], [Cell("kept")]]
-    sheet = Sheet(ROWS, cells, widths=[12], text_columns=[0], drop_downs={(None, 0): ["old", "kept"]})
+    sheet = StyledTab(ROWS, cells, widths=[12], text_columns=[0], drop_downs={(None, 0): ["old", "kept"]})
     scratch.write(_read(scratch), [sheet])
     basis = _read(scratch)
     scratch.write(basis, [SetCells(ROWS, 2, {1: 1.5}, new_column=True), EditRows(ROWS, delete=[1], append=[TEXTS])])
@@ -53,15 +53,15 @@ def try_writing(scratch: GoogleSheet) -> None:
             f"Google accepted an out-of-date write to {scratch.url}, so two writers could undo each other's changes. "
             "Run only one copy of the bot, and publish nothing from the command line while it runs."
         )
-    _expect(scratch, ROWS, [["Trial"], ["kept", "1.5"], TEXTS])
+    _expect(scratch, ROWS, [["SelfCheck"], ["kept", "1.5"], TEXTS])
 
 
 def try_drawing(scratch: GoogleSheet) -> None:
     """Draws a tab, and draws a smaller one over it."""
-    scratch.draw([Sheet(VIEW, [[Cell("old")] * 4] * 4, widths=[9] * 4)])
+    scratch.draw([StyledTab(VIEW, [[Cell("old")] * 4] * 4, widths=[9] * 4)])
     cells = [[Cell("Trial", HEADER, note="Safe to delete")], [Cell(text) for text in TEXTS]]
-    scratch.draw([Sheet(VIEW, cells, widths=[9, 12, 12], frozen=(1, 1))])
-    _expect(scratch, VIEW, [["Trial"], TEXTS])
+    scratch.draw([StyledTab(VIEW, cells, widths=[9, 12, 12], frozen=(1, 1))])
+    _expect(scratch, VIEW, [["SelfCheck"], TEXTS])
 
 
 def _read(scratch: GoogleSheet) -> Snapshot:
@@ -84,9 +84,9 @@ def _remove_scratch_tabs(book: GoogleSheet) -> None:
     def attempt() -> None:
         sheets = client.fetch_sheet_metadata(book.key, {"fields": "sheets(properties(sheetId,title))"})["sheets"]
         tabs = [sheet["properties"] for sheet in sheets]
-        if requests := [delete_tab(tab.get("sheetId", 0)) for tab in tabs if tab["title"].startswith(TRIAL)]:
+        if requests := [delete_tab(tab.get("sheetId", 0)) for tab in tabs if tab["title"].startswith(SCRATCH_PREFIX)]:
             with client.turn_to_write(book.key):
                 client.batch_update(book.key, {"requests": requests})
 
-    with client.explained(book.url, "remove the scratch tabs from"):
+    with client.explaining_errors(book.url, "remove the scratch tabs from"):
         client.retrying()(attempt)

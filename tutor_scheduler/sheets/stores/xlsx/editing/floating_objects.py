@@ -3,9 +3,9 @@
 import re
 from xml.etree.ElementTree import Element
 
-from .grid import Place
 from .package import tag
 from .ranges import Area, RowMove, cell_name
+from .tab_cells import Place
 
 # The boxes that notes are shown in are in VML, which is not always well-formed XML.
 SHAPE = re.compile(rb"<((?:\w+:)?shape)\s.*?</\1>", re.DOTALL)

@@ -13,7 +13,7 @@ from itertools import zip_longest
 
 from ..changes import EditRows, SetCells, Value
 from ..workbook import as_text
-from .rows import Edit, Rows, edited, keyed, with_cells
+from .keyed_rows import Edit, Rows, edited, keyed, with_cells
 
 CHARACTERS_PER_CELL = 40_000
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from .book import Book
+from .document import Book
 from .package import tag
 from .ranges import RowMove, tabs_named_in
 

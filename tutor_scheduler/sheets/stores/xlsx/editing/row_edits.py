@@ -3,14 +3,14 @@
 from xml.etree.ElementTree import Element
 
 from ...changes import EditRows, SetCells
-from .book import Book, TabPart
-from .floating import move_drawing, move_note_boxes, move_notes
-from .formulas import move_formulas, move_references_from_elsewhere
-from .grid import Grid
-from .headers import follow_header, has_header, header_error
-from .known import MOVED_AS_RANGES, features, refuse_what_cannot_move
+from .document import Book, TabPart
+from .floating_objects import move_drawing, move_note_boxes, move_notes
+from .movable_features import MOVED_AS_RANGES, features, refuse_what_cannot_move
 from .package import tag
 from .ranges import Area, RowMove
+from .references import move_formulas, move_references_from_elsewhere
+from .tab_cells import Grid
+from .table_headers import follow_header, has_header, header_error
 
 FILTERS = ("autoFilter", "sortState", "sortCondition", "nsvFilter")
 RULES = ("conditionalFormatting", "dataValidation")

@@ -3,7 +3,7 @@
 import re
 from xml.etree.ElementTree import Element
 
-from .book import Book, TabPart
+from .document import Book, TabPart
 from .package import CannotKeepError, tag
 
 NOT_TIED_TO_ROWS = {

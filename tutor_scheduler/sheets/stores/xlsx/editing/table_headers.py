@@ -4,10 +4,10 @@ from xml.etree.ElementTree import Element, SubElement
 
 from openpyxl.utils import absolute_coordinate, quote_sheetname
 
-from .book import Book, TabPart
-from .grid import storable
+from .document import Book, TabPart
 from .package import CannotKeepError
 from .ranges import Area
+from .tab_cells import storable
 
 
 def follow_header(book: Book, tab: TabPart, cell: Area, text: str) -> None:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from .changes import Change, EditRows, Sheet
-from .staged import applied, tab_of
+from .changes import Change, EditRows, StyledTab
+from .staged import after_changes, tab_of
 from .workbook import ConflictError, Snapshot, Workbook
 
 WRITES_REMEMBERED = 200
@@ -28,10 +28,12 @@ class _Write(NamedTuple):
 
 
 @dataclass
-class SharedWorkbook:
+class CachedWorkbook:
     workbook: Workbook
     now: Callable[[], datetime]
-    turn: threading.RLock = field(default_factory=threading.RLock)  # hold it to keep the process's other writes out
+    write_lock: threading.RLock = field(
+        default_factory=threading.RLock
+    )  # hold it to keep the process's other writes out
     _kept: _Kept | None = None
     _writes: deque[_Write] = field(default_factory=lambda: deque(maxlen=WRITES_REMEMBERED))
     _attempts: int = 0
@@ -56,15 +58,15 @@ class SharedWorkbook:
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> None:
         """Writes as `Workbook.write` does, but this process's writes to tabs that `basis` lacks are no conflict."""
-        with self.turn:
+        with self.write_lock:
             before, kept, after = self._caught_up(basis), self._kept, None
             try:
                 version = self.workbook.write(replace(basis, version=before), changes)
-                adds_a_tab = any(isinstance(change, Sheet) for change in changes)
+                adds_a_tab = any(isinstance(change, StyledTab) for change in changes)
                 self._writes.append(_Write(before, version, {*map(tab_of, changes)}, adds_a_tab))
                 # Another snapshot's row numbers may not fit the kept one, if someone edited by hand between the two.
                 if kept and kept.snapshot is basis and _is_foreseeable(basis, changes):
-                    after = kept._replace(snapshot=replace(applied(basis, changes), version=version))
+                    after = kept._replace(snapshot=replace(after_changes(basis, changes), version=version))
             finally:
                 with self._keeping:
                     self._kept, self._attempts = after, self._attempts + 1
@@ -89,5 +91,5 @@ class SharedWorkbook:
 def _is_foreseeable(basis: Snapshot, changes: Sequence[Change]) -> bool:
     """Stores differ on where a row is added to a tab that ends in an empty one, and on whether that is read."""
     edited = {change.tab for change in changes if isinstance(change, EditRows)}
-    tabs = [tab for each in (basis, applied(basis, changes)) for name, tab in each.tabs.items() if name in edited]
+    tabs = [tab for each in (basis, after_changes(basis, changes)) for name, tab in each.tabs.items() if name in edited]
     return all(any(tab.rows[-1]) for tab in tabs if tab.rows)
