@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from tutor_scheduler.sheets.cells.findings import Findings
-from tutor_scheduler.sheets.inputs.history.tab import read_history
+from tutor_scheduler.sheets.inputs.history.read import read_history
 from tutor_scheduler.sheets.inputs.topics import Topics
 from tutor_scheduler.sheets.stores.workbook import Snapshot, Tab
 from tutor_scheduler.solver.calendar import WEEK, Calendar

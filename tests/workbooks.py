@@ -98,7 +98,7 @@ def read(source, monday=MONDAY, opener=None, now=NOW, keep_past=False, **options
     """From tabs, or from anything that a person could give as a workbook."""
     opener = opener or Opener()
     workbook = InMemory(source) if isinstance(source, dict) else opener.open(str(source))
-    return read_week(workbook, opener, lambda _: monday, now, keep_past, **options)
+    return read_week(workbook, opener, lambda _: monday, now, keep_past=keep_past, **options)
 
 
 def offered(reading, index=0, kind="available"):

@@ -9,7 +9,7 @@ import pytest
 
 from tutor_scheduler.bot.planning.students import surge_of
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.sheets.inputs.expected_demand import ForecastWanted
+from tutor_scheduler.sheets.inputs.history.expected_demand import ForecastWanted
 from tutor_scheduler.solver.forecast.service_level import ServiceLevel
 
 from ..workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, TUTORS, found_at, read, save_folder, tabs

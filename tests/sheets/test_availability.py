@@ -165,7 +165,7 @@ SLOTS = ["Tutor", *(f"Monday {hour}am-{hour + 1}am" for hour in range(6, 11))]
 def test_graded_marks_are_available_and_the_better_ones_preferred(marks, available, preferred, said):
     reading = ada_offers(SLOTS, [ADA, *marks])
     assert (offered(reading), offered(reading, kind="preferred")) == ([f"Monday {available}"], [f"Monday {preferred}"])
-    assert said in reading.offers.marks
+    assert said in reading.availability.marks
 
 
 @pytest.mark.parametrize("marks_mean", ["available", "unavailable"])

@@ -10,8 +10,8 @@ import pytest
 
 import tutor_scheduler
 from tutor_scheduler.sheets.cells.findings import Findings, Place
-from tutor_scheduler.sheets.inputs.history.rows import Ends
-from tutor_scheduler.sheets.inputs.history.tab import read_history
+from tutor_scheduler.sheets.inputs.history.read import read_history
+from tutor_scheduler.sheets.inputs.history.rows import Cutoffs
 from tutor_scheduler.sheets.inputs.topics import MOST_TOPICS, Topics
 from tutor_scheduler.solver.calendar import Calendar
 from tutor_scheduler.solver.forecast.forecast import forecast
@@ -28,7 +28,7 @@ def read(rows, header=HEADER, zone=TORONTO, known=(), now=None):
     for name in known:
         topics.named(name, Place("Tutors"))
     snapshot = InMemory({"History": [header, *rows]}).read(lambda _: True)
-    return read_history(snapshot, zone, topics, findings, now and Ends(now, now)), [
+    return read_history(snapshot, zone, topics, findings, now and Cutoffs(now, now)), [
         str(found) for found in findings.found
     ]
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tutor_scheduler.sheets.inputs.expected_demand import ForecastWanted
+from tutor_scheduler.sheets.inputs.history.expected_demand import ForecastWanted
 
 from ..workbooks import ADA, BEN, CAL, SHIFTS, TUTORS, found_at, read, rows, tabs
 

@@ -11,11 +11,12 @@ from ..solver.tiers import UNRELAXED
 from ..solver.week import Week
 from .cells.findings import Findings, Place
 from .cells.text import quoted, suggestion
-from .inputs.availability.offers import Offers
-from .inputs.dated import Absence, Pin, hours_off
+from .inputs.availability.read import Availability
 from .inputs.demand import DEMAND, Demand, Staffing
-from .inputs.expected_demand import ExpectedDemand
-from .inputs.settings import SettingsTab
+from .inputs.history.expected_demand import ExpectedDemand
+from .inputs.pins import Pin
+from .inputs.settings_tab import SettingsTab
+from .inputs.time_off import Absence, hours_off
 from .inputs.topics import Topics
 from .inputs.tutors import MIN_HOURS, NAME, TOPICS, Person
 
@@ -26,7 +27,7 @@ class Sources:
 
     settings: SettingsTab
     people: Sequence[Person]
-    offers: Offers
+    offers: Availability
     demand: Demand
     staffing: Staffing
     topics: Topics

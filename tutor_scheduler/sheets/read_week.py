@@ -14,14 +14,16 @@ from . import preflight
 from .cells.findings import Finding, Findings, Unread
 from .cells.table import Name, TabSpec, find_tab, report_absent, top_rows
 from .cells.text import UnreadableError, folded
-from .inputs.availability.find_tab import AVAILABILITY, FORM_TAB, Located, availability_tab
-from .inputs.availability.offers import Offer, Offers, read_offers
-from .inputs.availability.source import Source
-from .inputs.dated import PINS, TIME_OFF, Absence, hours_off, read_pins, read_time_off, whole_days_off
+from .inputs.availability.find_tab import AVAILABILITY, FORM_TAB, LocatedTab, availability_tab
+from .inputs.availability.read import Availability, TutorAvailability, read_availability
+from .inputs.availability.tab import AvailabilityTab
 from .inputs.demand import DEMAND, STAFFING, Needs, read_demand, read_staffing
-from .inputs.expected_demand import ExpectedDemand, ForecastWanted, Sources, read_expected_demand
-from .inputs.settings import SETTINGS, Settings, read_settings
+from .inputs.history.expected_demand import ExpectedDemand, ForecastInputs, ForecastWanted, read_expected_demand
+from .inputs.pins import PINS, read_pins
+from .inputs.settings import Settings
+from .inputs.settings_tab import SETTINGS, read_settings
 from .inputs.tiers import TIERS, read_ladder
+from .inputs.time_off import TIME_OFF, Absence, hours_off, read_time_off, whole_days_off
 from .inputs.topics import Topics
 from .inputs.tutors import MAX_HOURS, MIN_HOURS, TUTOR, TUTORS, Person, Roster, hours, read_roster
 from .record.record import Record, is_record_tab, read_record
@@ -44,8 +46,8 @@ class Reading:
     week: Week
     limits: Limits
     roster: Roster  # its active people are the week's tutors, in order
-    offers: Offers
-    availability: Located | None
+    availability: Availability
+    availability_tab: LocatedTab | None
     absences: Mapping[Person, list[Absence]]  # those that touch the week
     record: Record
     expected_demand: ExpectedDemand | None  # if History was wanted, and gives a forecast
@@ -69,6 +71,7 @@ def read_week(
     opener: Opener,
     pick: WeekPick,
     now: datetime,
+    *,
     keep_past: bool = False,
     again: Snapshot | None = None,
     students: ForecastWanted = ForecastWanted.IF_SET,
@@ -86,7 +89,7 @@ def read_week(
     roster = read_roster(snapshot, topics, findings) or Roster()
     closed = frozenset(slot for slot, entry in staffing.most.items() if not entry.value)
     expected_demand = read_expected_demand(
-        Sources(workbook, snapshot, settings_tab, calendar, closed, topics, now), students, findings
+        ForecastInputs(workbook, snapshot, settings_tab, calendar, closed, topics, now), students, findings
     )
     followed = (
         (expected_demand.targets, expected_demand.minimums)
@@ -96,16 +99,16 @@ def read_week(
     targets, minimums = demand.over(*followed)
     record = read_record(snapshot, zone, roster, monday_of(now.astimezone(zone).date()), findings)
     record.published.check(calendar, findings)
-    offers, located, preferences, absences, pins = Offers(), None, Offers(), {}, []
+    offers, located, preferences, absences, pins = Availability(), None, Availability(), {}, []
     if roster.people:
-        busy_hours = _busy_hours(targets, calendar)
+        demand_hours = _busy_hours(targets, calendar)
         where = settings_tab.place("availability_from", calendar.monday)
         if located := availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings):
-            source = Source(located.tab, roster, calendar.monday, busy_hours, findings)
-            offers = read_offers(source, calendar, settings.ticks_mean_busy)
+            source = AvailabilityTab(located.tab, roster, calendar.monday, demand_hours, findings)
+            offers = read_availability(source, calendar, settings.ticks_mean_busy)
         if (tab := find_tab(snapshot, PREFERENCES.tab, findings)) and top_rows(tab):
-            source = Source(tab, roster, calendar.monday, busy_hours, findings, is_essential=False)
-            preferences = read_offers(source, calendar, ticks_mean_busy=False)
+            source = AvailabilityTab(tab, roster, calendar.monday, demand_hours, findings, is_essential=False)
+            preferences = read_availability(source, calendar, ticks_mean_busy=False)
         else:
             report_absent(snapshot, PREFERENCES, findings, needed=False)
         absences = read_time_off(snapshot, calendar, roster, findings)
@@ -163,7 +166,9 @@ def _busy_hours(targets: Needs, calendar: Calendar) -> Callable[[Iterable[int]],
     return lambda weekdays: hours_of(frozenset(weekdays))
 
 
-def _tutor(person: Person, offer: Offer | None, liked: Offer | None, findings: Findings) -> Tutor:
+def _tutor(
+    person: Person, offer: TutorAvailability | None, liked: TutorAvailability | None, findings: Findings
+) -> Tutor:
     available = offer.available if offer else frozenset()
     preferred = (offer.preferred if offer else frozenset()) | (liked.available if liked else frozenset())
     limits = {MIN_HOURS: float(person.min_hours), MAX_HOURS: float(person.max_hours)}

@@ -8,7 +8,7 @@ from .cells.findings import Findings, Place, Unread
 from .cells.styles import is_drawn
 from .cells.table import Name, find_tab, top_rows
 from .cells.text import label
-from .cells.unread import IF_A_REMARK, is_remark, looks_like_rule, words
+from .cells.unread_cells import IF_A_REMARK, is_remark, looks_like_rule, words
 from .inputs.availability.find_tab import AVAILABILITY
 from .inputs.history.rows import HISTORY
 from .record.record import is_record_tab

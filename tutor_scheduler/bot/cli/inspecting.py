@@ -1,6 +1,6 @@
 """The commands that only read."""
 
-from ...sheets.inputs.expected_demand import ForecastWanted
+from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ..config import load_config
 from ..desks import open_desk
 from ..planning.plan import review_record

@@ -8,7 +8,7 @@ from typing import cast
 import typer
 
 from ...errors import UserError
-from ...sheets.inputs.expected_demand import ForecastWanted
+from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ...sheets.read_week import Reading
 from ...sheets.record.runs import Run
 from ...sheets.record.shifts import stored

@@ -1,6 +1,6 @@
 """`forecast` and `simulate`."""
 
-from ...sheets.inputs.expected_demand import ForecastWanted
+from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ...solver.forecast.forecast import backtest
 from ..config import load_config
 from ..desks import open_desk

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ...errors import ServiceError
 from ...sheets.cells.findings import Findings
 from ...sheets.cells.styles import is_drawn
-from ...sheets.inputs.dated import TIME_OFF
+from ...sheets.inputs.time_off import TIME_OFF
 from ...sheets.read_week import Reading
 from ...sheets.record.archive import ARCHIVE
 from ...sheets.record.messages import MESSAGES
@@ -63,8 +63,8 @@ def _drawn_tabs(book: GoogleSheet, names: list[str]) -> list[str]:
 def _is_filled_from_slack(name: str, book: GoogleSheet, reading: Reading) -> bool:
     if TIME_OFF.tab.matches(name):
         return True
-    kept = reading.availability
-    if kept is None or reading.offers.grid is None or reading.settings.availability_form:
+    kept = reading.availability_tab
+    if kept is None or reading.availability.grid is None or reading.settings.availability_form:
         return False
     return (kept.workbook.name, kept.tab.name) == (book.name, name)
 

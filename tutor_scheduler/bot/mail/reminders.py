@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from zoneinfo import ZoneInfo
 
-from ...sheets.inputs.dated import whole_days_off
+from ...sheets.inputs.time_off import whole_days_off
 from ...sheets.inputs.tutors import Person
 from ...sheets.read_week import Reading
 from ...sheets.record.shifts import Shift
@@ -42,7 +42,7 @@ def for_availability(facts: Facts) -> Iterator[Letter]:
     if board.shifts.has_week(board.calendar(due.week)):
         return
     reading = facts.reading(due.week)
-    for person in reading.roster.active if reading.offers.tab else ():
+    for person in reading.roster.active if reading.availability.tab else ():
         if _is_silent(reading, person) or misread(reading, person, facts.command):
             write = partial(_availability_message, facts, reading, person, due)
             yield Letter(f"availability {due.week}", person, SENT, due.at + WEEK, write)
@@ -50,7 +50,7 @@ def for_availability(facts: Facts) -> Iterator[Letter]:
 
 def _is_silent(reading: Reading, person: Person) -> bool:
     """Saying that they have no hours in this one week, or taking it off, is an answer."""
-    calendar, offer = reading.week.calendar, reading.offers.by_person.get(person)
+    calendar, offer = reading.week.calendar, reading.availability.by_person.get(person)
     if whole_days_off(reading.absences.get(person, []), calendar, person.zone or calendar.zone) == 7:
         return False
     return offer is None or not (offer.available or offer.for_this_week)
@@ -62,7 +62,7 @@ def _availability_message(facts: Facts, reading: Reading, person: Person, due: D
     title = f"I have no availability from you for {week}" if silent else f"Please check your availability for {week}"
     text = f"*{title}.* The schedule is made on {day(at)} at {at:%H:%M} ({zone.key})."
     text += " Without any, you will get no shifts." * silent
-    offer = reading.offers.by_person.get(person)
+    offer = reading.availability.by_person.get(person)
     change = button("Give availability", "availability", str(due.week) if offer and offer.for_this_week else "standing")
     return Message(title, [section(text), *misread(reading, person, ""), actions(change | {"style": "primary"})])
 

@@ -7,8 +7,8 @@ from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from ...sheets.cells.findings import Findings
-from ...sheets.inputs.dated import TIME_OFF, Absence, read_time_off
-from ...sheets.inputs.settings import SETTINGS
+from ...sheets.inputs.settings_tab import SETTINGS
+from ...sheets.inputs.time_off import TIME_OFF, Absence, read_time_off
 from ...sheets.inputs.topics import Topics
 from ...sheets.inputs.tutors import TUTORS, Person, Roster, read_roster
 from ...sheets.read_week import is_week_tab

@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection
 from typing import Any, Protocol, cast
 
 from ...errors import UserError
-from ...sheets.inputs.expected_demand import ExpectedDemand
+from ...sheets.inputs.history.expected_demand import ExpectedDemand
 from ...solver.audit import Audit
 from ...solver.problem import Deadline, Options
 from ...solver.repair.result import Repairs, WeekToRepair

@@ -9,8 +9,9 @@ from zoneinfo import ZoneInfo
 
 from ...errors import UserError
 from ...sheets.cells.findings import Finding, Findings
-from ...sheets.inputs.expected_demand import ForecastWanted
-from ...sheets.inputs.settings import SETTINGS, Settings, read_settings
+from ...sheets.inputs.history.expected_demand import ForecastWanted
+from ...sheets.inputs.settings import Settings
+from ...sheets.inputs.settings_tab import SETTINGS, read_settings
 from ...sheets.read_week import Reading, WeekPick, read_week
 from ...sheets.record.runs import RUNS, Run, Runs, read_runs
 from ...sheets.stores.cached import CachedWorkbook
@@ -84,7 +85,9 @@ class Desk:
     ) -> Reading:
         """With `again`, another week is taken from the cells that were read for it."""
         snapshot = again.record.snapshot if again else None
-        return read_week(self.workbook, self.opener, pick, self.now(), keep_past, snapshot, students)
+        return read_week(
+            self.workbook, self.opener, pick, self.now(), keep_past=keep_past, again=snapshot, students=students
+        )
 
     def read_sound(
         self,

@@ -7,10 +7,10 @@ from datetime import date, datetime, time
 
 from ...errors import UserError
 from ...sheets.cells.findings import Findings
-from ...sheets.cells.status import Statuses
+from ...sheets.cells.status_column import StatusColumn
 from ...sheets.cells.table import find_tab, read_table, top_rows
-from ...sheets.inputs.availability.editing import DayGrid, Days, undo_stray
-from ...sheets.inputs.dated import FROM, TIME_OFF, TO
+from ...sheets.inputs.availability.editing import DayGrid, TypedDays, undo_stray
+from ...sheets.inputs.time_off import FROM, TIME_OFF, TO
 from ...sheets.inputs.tutors import TUTOR, Person
 from ...sheets.read_week import Reading
 from ...sheets.record.tabs import RecordTab
@@ -29,28 +29,28 @@ class NotEditableError(UserError):
     def __init__(self, reading: Reading) -> None:
         settings = reading.settings
         # A spreadsheet of a form's responses is not where tutors answer.
-        own_sheet = "://" in settings.availability_from and not reading.offers.from_form
+        own_sheet = "://" in settings.availability_from and not reading.availability.from_form
         self.link = settings.availability_form or settings.availability_from * own_sheet
-        where = "a form" if reading.offers.from_form else f"a spreadsheet tab called {reading.offers.tab}"
+        where = "a form" if reading.availability.from_form else f"a spreadsheet tab called {reading.availability.tab}"
         go = f"Give yours at {self.link}" if self.link else f"It comes from {where}: ask a manager for the link."
         super().__init__(f"I cannot change availability for this team. {go}")
 
 
 def editable(reading: Reading) -> DayGrid:
-    if not reading.offers.tab:
+    if not reading.availability.tab:
         raise SheetError(reading.findings)
-    if reading.offers.grid is None or reading.settings.availability_form:
+    if reading.availability.grid is None or reading.settings.availability_form:
         raise NotEditableError(reading)
-    return reading.offers.grid
+    return reading.availability.grid
 
 
-def save_availability(desk: Desk, email: str, week: date | None, days: Days) -> Reading:
+def save_availability(desk: Desk, email: str, week: date | None, days: TypedDays) -> Reading:
     """Finds the row afresh, writes it, and reads it back. Gives that last reading."""
     pick = fixed(week) if week else pick_week("next week")
 
     def attempt() -> Reading:
         reading = desk.read(pick)
-        grid, kept = editable(reading), reading.availability
+        grid, kept = editable(reading), reading.availability_tab
         changes = grid.edit(_person(reading, email), week, days, reading.roster)
         if not changes or kept is None:
             return reading
@@ -58,7 +58,9 @@ def save_availability(desk: Desk, email: str, week: date | None, days: Days) -> 
             raise NotEditableError(reading)
         desk.write(kept.snapshot, changes, kept.workbook)
         after = desk.read(pick)
-        if isinstance(edit := changes[-1], SetCells) and undo_stray(edit, kept.tab, (after.availability or kept).tab):
+        if isinstance(edit := changes[-1], SetCells) and undo_stray(
+            edit, kept.tab, (after.availability_tab or kept).tab
+        ):
 
             def undo() -> None:
                 now = kept.workbook.read(kept.tab.name.__eq__)
@@ -87,7 +89,7 @@ def add_time_off(desk: Desk, person: Person, start: datetime, end: datetime) -> 
         if tab and _is_computed(desk.workbook, tab.name, ()):
             raise UserError(f"The {tab.name} tab is filled by a formula, so I cannot add to it. Please tell a manager.")
         same = [row for row in table or () if all(row.text(name) == text for name, text in values.items())]
-        if table and same and all(map(Statuses(table).is_withheld, same)):
+        if table and same and all(map(StatusColumn(table).is_withheld, same)):
             raise UserError(
                 f"That time off is already in the {table.tab.name} tab, but is not approved, so you may still be "
                 "given shifts then. Please ask a manager."

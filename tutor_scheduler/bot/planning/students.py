@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ...errors import UserError
 from ...sheets.cells import numbers
 from ...sheets.cells.text import UnreadableError, folded, quoted
-from ...sheets.inputs.expected_demand import ExpectedDemand, ForecastWanted
-from ...sheets.inputs.settings import SETTINGS
+from ...sheets.inputs.history.expected_demand import ExpectedDemand, ForecastWanted
+from ...sheets.inputs.settings_tab import SETTINGS
 from ...sheets.read_week import Reading, WeekPick
 from ...sheets.record.runs import State
 from ...sheets.views.drawing import place_views

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...sheets.inputs.expected_demand import ExpectedDemand
+from ...sheets.inputs.history.expected_demand import ExpectedDemand
 from ...solver.audit import Audit
 from ...solver.calendar import Calendar
 from ...solver.forecast.forecast import PastWeek

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
 from ...sheets.cells.styles import FAR, MET
-from ...sheets.inputs.expected_demand import ExpectedDemand
+from ...sheets.inputs.history.expected_demand import ExpectedDemand
 from ...solver.calendar import DAYS, WEEK, Calendar
 from ...solver.english import long_date
 from ...solver.forecast.forecast import PastWeek

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from ...sheets.inputs.dated import PINS
+from ...sheets.inputs.pins import PINS
 from ...sheets.read_week import Reading
 from ...solver.audit import Audit, Shortfall, audit
 from ...solver.audit_text import gap_lines, tier_label, tier_line

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from statistics import mean
 
-from ...sheets.inputs.expected_demand import ExpectedDemand
+from ...sheets.inputs.history.expected_demand import ExpectedDemand
 from ...sheets.read_week import Reading
 from ...solver.audit_text import unstaffed_lines
 from ...solver.calendar import DAYS, Span

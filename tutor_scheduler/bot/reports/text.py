@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import tidy
-from ...sheets.inputs.expected_demand import ExpectedDemand
+from ...sheets.inputs.history.expected_demand import ExpectedDemand
 from ...sheets.read_week import Reading
 from ...sheets.record.cover_requests import CoverState
 from ...sheets.record.runs import Kind, State
@@ -161,8 +161,8 @@ def check_report(reading: Reading) -> Report:
     rules = week.rules
     understood = [
         f"{count(len(week.tutors), 'tutor')}, with {hours} offered by {offering:,} of them.",
-        reading.offers.layout and f"The {reading.offers.tab} tab has {reading.offers.layout}.",
-        reading.offers.marks,
+        reading.availability.layout and f"The {reading.availability.tab} tab has {reading.availability.layout}.",
+        reading.availability.marks,
         topics and f"{count(len(topics), 'topic')} wanted: {listed(sorted(topics))}.",
         important and f"Important topics: {listed(sorted(important), 10)}.",
         f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...sheets.inputs.expected_demand import ForecastWanted
+from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ...sheets.record.runs import State
 from ..planning.timetable import next_due
 from ..planning.weeks import fixed

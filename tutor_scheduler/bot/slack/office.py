@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...errors import UserError
 from ...sheets.cells.findings import Findings
-from ...sheets.inputs.settings import read_settings
+from ...sheets.inputs.settings_tab import read_settings
 from ...sheets.read_week import Reading, read_week
 from ...sheets.stores.workbook import Snapshot
 from ..planning.batches import Batches

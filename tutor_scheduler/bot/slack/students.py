@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ...sheets.inputs.expected_demand import ForecastWanted
+from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ...solver.english import long_date
 from ...solver.forecast.forecast import backtest
 from ..planning import students

@@ -7,7 +7,7 @@ from ...errors import UserError
 from ...sheets.cells.table import parsed
 from ...sheets.cells.text import UnreadableError
 from ...sheets.cells.times import HOW, ranges, spelled
-from ...sheets.inputs.availability.editing import DayGrid, Days
+from ...sheets.inputs.availability.editing import DayGrid, TypedDays
 from ...sheets.inputs.tutors import Person
 from ...sheets.read_week import Reading
 from ...sheets.record.shifts import Shift
@@ -129,11 +129,11 @@ def mistakes(answers: Answers) -> Answers:
 
 def save(request: Request) -> None:
     tutor, week, answers = tutor_of(request), _week_submitted(request), request.origin.answers
-    days: Days = {day: _spelled(answers[name]) for day, name in enumerate(DAYS) if name in answers}
+    days: TypedDays = {day: _spelled(answers[name]) for day, name in enumerate(DAYS) if name in answers}
     reading = save_availability(request.office.desk, tutor.person.email, week, days)
     lines = [f"• {DAYS[day]}: {text.replace('-', '–') or 'not available'}" for day, text in days.items()]
     this_week = tutor.board.monday(request.office.desk.now())
-    person, grid = reading.roster.one(tutor.person.email), reading.offers.grid
+    person, grid = reading.roster.one(tutor.person.email), reading.availability.grid
     others = _exceptions(_own_weeks(grid, person, this_week)) if grid and person and week is None else ""
     title = f"Your availability is saved for {f'the week of {long_date(week)}' if week else 'every week'}"
     details = "\n".join([*lines, f"Times are in {tutor.typing_zone.key}.{others}"])

@@ -5,7 +5,7 @@ from datetime import datetime
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
-from ...sheets.inputs.dated import Absence
+from ...sheets.inputs.time_off import Absence
 from ...sheets.record.cover_requests import CoverRequest, CoverState
 from ...sheets.record.shifts import Shift
 from ...solver.calendar import WEEK

@@ -35,7 +35,7 @@ DAY_OF_MONTH = re.compile(
 
 
 @dataclass(frozen=True)
-class Slot:
+class Heading:
     """What a heading names. `hours` is None if it has no time, or has a `fault`."""
 
     days: frozenset[int] = frozenset()
@@ -46,7 +46,7 @@ class Slot:
     fault: str = ""
 
 
-def read_heading(heading: str, near: date, order: dates.Order) -> Slot:
+def read_heading(heading: str, near: date, order: dates.Order) -> Heading:
     """Finds the day and the time. What the time means is left to the series that it stands in."""
     text = REMARK.sub("", plain(heading[-400:].replace("_", " ")))
     # A form's grid puts its question first and the row in brackets, and the question may mention days or times too.
@@ -61,7 +61,7 @@ def read_heading(heading: str, near: date, order: dates.Order) -> Slot:
         row = row[: numbered.start(1)] + row[numbered.end() :]
     bare = re.fullmatch(r"\W*(\d\d?|\d\d?[03]0)\W*", DAYS.sub("", row))
     time = RANGE.search(row) or SINGLE.search(row) or RANGE.search(question) or SINGLE.search(question)
-    slot = Slot(weekdays, time=time[0] if time else bare[1] if bare else "")
+    slot = Heading(weekdays, time=time[0] if time else bare[1] if bare else "")
     if numbered:
         return on_day_of_month(slot, int(numbered[1]), near)
     if dated and len(weekdays) <= 1 and (weekdays or not re.search("[a-z]{3}", SINGLE.sub("", RANGE.sub("", row)))):
@@ -69,13 +69,13 @@ def read_heading(heading: str, near: date, order: dates.Order) -> Slot:
     return slot
 
 
-def on_day_of_month(slot: Slot, number: int, near: date) -> Slot:
+def on_day_of_month(slot: Heading, number: int, near: date) -> Heading:
     """For a heading such as `Mon 11th`."""
     around = (near + timedelta(step) for step in sorted(range(-90, 90), key=abs))
     return _on(slot, next((day for day in around if day.day == number and slot.days == {day.weekday()}), None))
 
 
-def _on(slot: Slot, day: date | None) -> Slot:
+def _on(slot: Heading, day: date | None) -> Heading:
     if day is None:
         return replace(slot, days=slot.days or frozenset({0}), fault="Its date is not clear. Type it like 2027-01-11.")
     return replace(slot, days=frozenset({day.weekday()}), week=monday_of(day))

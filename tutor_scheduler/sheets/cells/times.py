@@ -46,7 +46,7 @@ class _Time(NamedTuple):
 
 
 @lru_cache(maxsize=20_000)
-def ranges(text: str, busy_hours: frozenset[int] = frozenset()) -> Ranges:
+def ranges(text: str, demand_hours: frozenset[int] = frozenset()) -> Ranges:
     """`busy_hours` are the hours of the day that have demand. They settle whether `1-4` is night or afternoon."""
     text = plain(re.sub(r"[\r\n]+", ",", text))
     if NOTHING.fullmatch(text):
@@ -61,7 +61,7 @@ def ranges(text: str, busy_hours: frozenset[int] = frozenset()) -> Ranges:
     found: list[Range] = []
     doubts = []
     for piece in _pieces(re.sub(r"^(?:yes|available|free)[,:]? (?=.)", "", text)):
-        (start, end), doubtful = _piece(piece, busy_hours)
+        (start, end), doubtful = _piece(piece, demand_hours)
         last = found[-1] if found else (0, 0)
         if not piece["start"] and found and (bounded := _bounded(last, (start, end))):
             found.pop()
@@ -141,14 +141,14 @@ def _time(text: str) -> _Time:
     )
 
 
-def _piece(piece: re.Match[str], busy_hours: frozenset[int]) -> tuple[Range, bool]:
+def _piece(piece: re.Match[str], demand_hours: frozenset[int]) -> tuple[Range, bool]:
     if piece["start"]:
-        return _range(piece["start"], piece["end"], busy_hours)
+        return _range(piece["start"], piece["end"], demand_hours)
     text = piece["after"] or piece["onwards"] or piece["before"]
     time = _time(text)
     minutes, doubtful = time.minutes, not (time.certain or time.padded)
     if doubtful:
-        minutes = _daytime(minutes, 60, busy_hours)
+        minutes = _daytime(minutes, 60, demand_hours)
     if piece["before"]:
         return (0, minutes or DAY), doubtful
     if minutes % DAY == 0:
@@ -156,7 +156,7 @@ def _piece(piece: re.Match[str], busy_hours: frozenset[int]) -> tuple[Range, boo
     return (minutes, DAY), doubtful
 
 
-def _range(first: str, second: str, busy_hours: frozenset[int]) -> tuple[Range, bool]:
+def _range(first: str, second: str, demand_hours: frozenset[int]) -> tuple[Range, bool]:
     start, end = _time(first), _time(second)
     begins, ends = start.minutes % DAY, DAY if end.minutes == DAY - 1 else end.minutes
     zero_led = first.startswith("0")
@@ -169,7 +169,7 @@ def _range(first: str, second: str, busy_hours: frozenset[int]) -> tuple[Range, 
     rising = begins < ends and (zero_led or (start.military and end.military))
     if not (start.certain or end.certain or (start.padded and end.padded) or rising):
         length = (ends - begins) % HALF_DAY or HALF_DAY
-        begins = _daytime(begins, length, busy_hours)
+        begins = _daytime(begins, length, demand_hours)
         return (begins, begins + length), True
 
     length = (ends - begins) % DAY or DAY
@@ -179,17 +179,17 @@ def _range(first: str, second: str, busy_hours: frozenset[int]) -> tuple[Range, 
     return (begins, begins + length), overlong
 
 
-def _daytime(start: int, length: int, busy_hours: frozenset[int]) -> int:
+def _daytime(start: int, length: int, demand_hours: frozenset[int]) -> int:
     """Settles a start that has no am or pm."""
     if start >= 7 * 60:
         return start
     wanted = [
         begins
         for begins in (start, start + HALF_DAY)
-        if any(hour % 24 in busy_hours for hour in range(begins // 60, -(-(begins + length) // 60)))
+        if any(hour % 24 in demand_hours for hour in range(begins // 60, -(-(begins + length) // 60)))
     ]
     if len(wanted) > 1:  # such as 3-9 at a service that opens at 8: only one reading also starts in opening hours
-        wanted = [begins for begins in wanted if begins // 60 in busy_hours]
+        wanted = [begins for begins in wanted if begins // 60 in demand_hours]
     if len(wanted) != 1:
         raise UnreadableError("It could be morning or afternoon. Add am or pm, or type it like 13:00-16:00.")
     return wanted[0]

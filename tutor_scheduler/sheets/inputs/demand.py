@@ -9,14 +9,14 @@ from ...solver.week import TopicHour
 from ..cells import numbers
 from ..cells.days import EVERY_DAY, days
 from ..cells.findings import Findings, place
+from ..cells.heading_series import DAY_COLUMN, END, START, read_row_headings
 from ..cells.headings import read_heading
-from ..cells.slots import DAY_COLUMN, END, START, row_slots
 from ..cells.table import WEEK, Name, Row, Table, TabSpec, filled_rows, find_tab, match_header
 from ..cells.text import can_read, label, quoted, tidy
 from ..cells.times import ranges
-from ..cells.unread import note_titles, other_columns
+from ..cells.unread_cells import note_titles, other_columns
 from ..stores.workbook import Snapshot, Tab
-from .hourly_rows import DAYS, HOURS, Entry, period, row_period, winners
+from .hourly_rows import DAYS, HOURS, HourlyFigure, period, row_period, winners
 from .input_table import WHAT, WHOM, read_input, refuse_several_sites, rows_in_force
 from .topics import Topics
 
@@ -59,8 +59,8 @@ Needs = Mapping[TopicHour, int]
 class Demand:
     """Targets and Minimums, with the cells that they came from."""
 
-    targets: Mapping[TopicHour, Entry[TopicHour]] = field(default_factory=dict)
-    minimums: Mapping[TopicHour, Entry[TopicHour]] = field(default_factory=dict)
+    targets: Mapping[TopicHour, HourlyFigure[TopicHour]] = field(default_factory=dict)
+    minimums: Mapping[TopicHour, HourlyFigure[TopicHour]] = field(default_factory=dict)
 
     def over(self, targets: Needs, minimums: Needs) -> tuple[Needs, Needs]:
         """The typed figures win. A typed Target also caps a Minimum that was not typed."""
@@ -72,8 +72,8 @@ class Demand:
 
 @dataclass(frozen=True)
 class Staffing:
-    least: Mapping[int, Entry[int]]
-    most: Mapping[int, Entry[int]]
+    least: Mapping[int, HourlyFigure[int]]
+    most: Mapping[int, HourlyFigure[int]]
 
 
 def read_demand(snapshot: Snapshot, calendar: Calendar, topics: Topics, findings: Findings, needed: bool) -> Demand:
@@ -89,13 +89,13 @@ def read_demand(snapshot: Snapshot, calendar: Calendar, topics: Topics, findings
         when = row_period(row, calendar)
         for column in (TARGET, MINIMUM):
             if (value := row.get(column, TUTORS)) is not None and topic:
-                entries.append(Entry([(topic, slot) for slot in when.slots], value, when, row, column))
+                entries.append(HourlyFigure([(topic, slot) for slot in when.slots], value, when, row, column))
         if not row.text(TARGET) and not row.text(MINIMUM):
             findings.warn(row.place(TARGET), "This row has no Target and no Minimum, so it changes nothing.")
     return Demand(*(winners((e for e in entries if e.column == column), findings) for column in (TARGET, MINIMUM)))
 
 
-def _grid(tab: Tab, calendar: Calendar, topics: Topics, findings: Findings) -> Iterator[Entry[TopicHour]]:
+def _grid(tab: Tab, calendar: Calendar, topics: Topics, findings: Findings) -> Iterator[HourlyFigure[TopicHour]]:
     """A row for each hour, named in the first columns, and a column of Targets for each topic."""
     labels = (DAY_COLUMN, DAYS, HOURS, START, END, Name("Day and time", "date, day and hour, day time, date time"))
     first_hour = None
@@ -116,7 +116,7 @@ def _grid(tab: Tab, calendar: Calendar, topics: Topics, findings: Findings) -> I
         Name(tidy(text)): at for at, text in enumerate(headings) if at >= width and label(text) not in ("", "total")
     }
     table = Table(tab, header, named, findings)
-    slots = row_slots(tab, header, width, calendar.monday, frozenset())
+    slots = read_row_headings(tab, header, width, calendar.monday, frozenset())
     if slots:
         note_titles(tab, header, findings)
         findings.unread += other_columns(table, also_read=range(width))
@@ -133,7 +133,7 @@ def _grid(tab: Tab, calendar: Calendar, topics: Topics, findings: Findings) -> I
         for column, at in named.items():
             if (value := row.get(column, TUTORS)) is not None:
                 topic = topics.named(column.title, place(tab, header, at))
-                yield Entry([(topic, hour) for hour in when.slots], value, when, row, column)
+                yield HourlyFigure([(topic, hour) for hour in when.slots], value, when, row, column)
 
 
 def _is_hour_of_grid(cells: Sequence[str], calendar: Calendar) -> bool:
@@ -156,5 +156,5 @@ def read_staffing(snapshot: Snapshot, calendar: Calendar, findings: Findings) ->
         if not row.text(MIN_TUTORS) and not row.text(MAX_TUTORS):
             findings.warn(row.place(MIN_TUTORS), "This row has no Min tutors and no Max tutors, so it changes nothing.")
         pairs = ((MIN_TUTORS, least), (MAX_TUTORS, most))
-        entries += [Entry(when.slots, value, when, row, column) for column, value in pairs if value is not None]
+        entries += [HourlyFigure(when.slots, value, when, row, column) for column, value in pairs if value is not None]
     return Staffing(*(winners((e for e in entries if e.column == name), findings) for name in (MIN_TUTORS, MAX_TUTORS)))

@@ -9,7 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 from ...solver.calendar import Calendar
 from ..cells.days import days
 from ..cells.findings import Findings
-from ..cells.slots import DAY_COLUMN
+from ..cells.heading_series import DAY_COLUMN
 from ..cells.table import WEEK, Name, Row
 from ..cells.text import UnreadableError
 from ..cells.times import Range, Ranges, ranges
@@ -62,7 +62,7 @@ def _whole_hours(text: str) -> Ranges:
 
 
 @dataclass(frozen=True)
-class Entry(Generic[Key]):
+class HourlyFigure(Generic[Key]):
     keys: Sequence[Key]
     value: int
     period: Period
@@ -74,10 +74,10 @@ class Entry(Generic[Key]):
         return self.period.dated, -len(self.period.slots)
 
 
-def winners(entries: Iterable[Entry[Key]], findings: Findings) -> dict[Key, Entry[Key]]:
+def winners(entries: Iterable[HourlyFigure[Key]], findings: Findings) -> dict[Key, HourlyFigure[Key]]:
     """A row with a Week beats a standing one, then the one spanning fewer hours, then the later, with a warning."""
-    best: dict[Key, Entry[Key]] = {}
-    ties: dict[tuple[int, int], tuple[Entry[Key], Entry[Key]]] = {}
+    best: dict[Key, HourlyFigure[Key]] = {}
+    ties: dict[tuple[int, int], tuple[HourlyFigure[Key], HourlyFigure[Key]]] = {}
     for entry in sorted(entries, key=lambda entry: (*entry.rank, entry.row.index), reverse=True):
         for key in entry.keys:
             winner = best.setdefault(key, entry)

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from ...solver.english import listed
 from ..cells.findings import Findings, place
-from ..cells.status import Statuses
+from ..cells.status_column import StatusColumn
 from ..cells.table import Name, Row, Table, TabSpec, read_table
 from ..cells.text import folded, label, quoted
-from ..cells.unread import looks_like_rule, other_columns, report_rows_above, warn_of_rule
+from ..cells.unread_cells import looks_like_rule, other_columns, report_rows_above, warn_of_rule
 from ..stores.workbook import Snapshot
 
 # Columns that narrow a row. Without them the row would hold more widely than its author meant.
@@ -35,7 +35,7 @@ def read_input(
     if table is None:
         return None
     report_rows_above(table)
-    status = Statuses(table).column if has_status else None
+    status = StatusColumn(table).column if has_status else None
     for column in other_columns(table, also_read=[] if status is None else [status]):
         findings.unread.append(column)
         is_second_name = any(name.matches(column.text) for name in layout.columns)
@@ -49,7 +49,7 @@ def rows_in_force(table: Table | None, cannot_be_for: Sequence[Name]) -> Iterato
     """Gives the rows that no Status withholds. One that is for a certain tutor or topic, say, is an error."""
     if table is None:
         return
-    statuses, narrowing = Statuses(table), _spare_columns(table, cannot_be_for)
+    statuses, narrowing = StatusColumn(table), _spare_columns(table, cannot_be_for)
     for row in filter(statuses.applies, table):
         if (column := next((at for at in narrowing if _narrows(table.tab.cell(row.index, at))), None)) is None:
             yield row
@@ -66,7 +66,7 @@ def refuse_several_sites(table: Table | None) -> None:
     """Stops the rows of two places from being merged into one."""
     if table is None:
         return
-    statuses = Statuses(table)
+    statuses = StatusColumn(table)
     for at in _spare_columns(table, [WHERE]):
         cells = [table.tab.cell(row.index, at) for row in table if not statuses.is_withheld(row)]
         sites = {label(text): text for text in cells if not UNLIMITED.fullmatch(folded(text))}

@@ -3,7 +3,7 @@
 from ...solver.calendar import DAYS, Calendar
 from ...solver.english import long_date
 from ..cells.styles import HEADER, heading
-from ..inputs.expected_demand import ExpectedDemand
+from ..inputs.history.expected_demand import ExpectedDemand
 from ..stores.changes import Cell, StyledTab, Value
 
 WIDTHS = {"Topic": 26, "Days": 13, "Hours": 14, "Target": 9, "Minimum": 11, "Week": 13, "Students": 11}

@@ -8,10 +8,10 @@ from ...cells.table import WEEK, Row, Table
 from ...stores.changes import Change, EditRows, SetCells
 from ...stores.workbook import Tab
 from ..tutors import MAX_HOURS, MIN_HOURS, Person, Roster
-from .source import EMAIL, NAME
+from .tab import EMAIL, NAME
 
 # What is typed for each weekday.
-Days = Mapping[int, str]
+TypedDays = Mapping[int, str]
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,12 @@ class DayGrid:
     def own_row(self, person: Person, week: date | None) -> Row | None:
         return self.rows.get(person, {}).get(week)
 
-    def days(self, person: Person, week: date | None) -> Days:
+    def days(self, person: Person, week: date | None) -> TypedDays:
         """A week with no row of its own has the standing row's."""
         row = self.own_row(person, week) or self.own_row(person, None)
         return {day: self.table.tab.cell(row.index, at) if row else "" for day, at in sorted(self.columns.items())}
 
-    def edit(self, person: Person, week: date | None, days: Days, roster: Roster) -> list[Change]:
+    def edit(self, person: Person, week: date | None, days: TypedDays, roster: Roster) -> list[Change]:
         """Nothing, if the tab already says this."""
         tab, cells = self.table.tab, {self.columns[day]: text for day, text in days.items() if day in self.columns}
         if row := self.own_row(person, week):

@@ -18,7 +18,7 @@ AVAILABILITY = TabSpec(
 FORM_TAB = re.compile(r"form responses?|réponses au formulaire|respuestas de formulario|formularantworten")
 
 
-class Located(NamedTuple):
+class LocatedTab(NamedTuple):
     """A tab, with the read that a write to it must be based on."""
 
     tab: Tab
@@ -28,13 +28,13 @@ class Located(NamedTuple):
 
 def availability_tab(
     workbook: Workbook, opener: Opener, snapshot: Snapshot, setting: str, where: Place, findings: Findings
-) -> Located | None:
+) -> LocatedTab | None:
     """None if an error was recorded. `setting` is Availability from, which stands at `where`."""
     if not setting:
-        return Located(tab, workbook, snapshot) if (tab := _usual_tab(snapshot, findings)) else None
+        return LocatedTab(tab, workbook, snapshot) if (tab := _usual_tab(snapshot, findings)) else None
     if name := next((name for name in snapshot.names if folded(name) == folded(setting)), None):
         if tab := snapshot.tabs.get(name) or workbook.read(name.__eq__).tabs.get(name):
-            return Located(tab, workbook, snapshot)
+            return LocatedTab(tab, workbook, snapshot)
         findings.error(where, f"{quoted(name)} is a chart. Type the name of the tab that holds availability.")
         return None
     try:
@@ -70,7 +70,7 @@ def _usual_tab(snapshot: Snapshot, findings: Findings) -> Tab | None:
     return None
 
 
-def _tab_of(workbook: Workbook, link: str) -> Located:
+def _tab_of(workbook: Workbook, link: str) -> LocatedTab:
     """The tab that the link points at, else the only one that could be meant."""
     snapshot = workbook.read(lambda _: True)
     tabs = list(snapshot.tabs.values())
@@ -82,5 +82,5 @@ def _tab_of(workbook: Workbook, link: str) -> Located:
         [tab for tab in tabs if top_rows(tab)],
     ):
         if len(candidates) == 1:
-            return Located(candidates[0], workbook, snapshot)
+            return LocatedTab(candidates[0], workbook, snapshot)
     raise UserError(f"It is not clear which tab of {workbook.name} to read. Open that tab and copy its link again.")

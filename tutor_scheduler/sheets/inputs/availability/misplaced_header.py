@@ -13,7 +13,7 @@ from ...cells.table import EXAMPLE, top_rows
 from ...cells.text import EMAIL, can_read, folded, items
 from ...cells.times import NOTHING, plain, ranges
 from .marks import mark
-from .source import Found, Source
+from .tab import AvailabilityTab, ParsedTab
 
 ABOVE_HEADER = (
     "This row seems to hold answers, but no header is above it. If the tab was sorted, undo that or move the header "
@@ -21,7 +21,7 @@ ABOVE_HEADER = (
 )
 
 
-def answers_above_header(source: Source, found: Found | None) -> int | None:
+def answers_above_header(source: AvailabilityTab, found: ParsedTab | None) -> int | None:
     """Finds the first row of answers that stands above the header that was found, or was itself taken for one."""
     tab = source.tab
     rows = top_rows(tab)[:1] if found is None else [row for row in range(found.header + 1) if any(tab.rows[row])]
@@ -35,7 +35,7 @@ def answers_above_header(source: Source, found: Found | None) -> int | None:
     return None
 
 
-def _is_from_someone(source: Source, cells: Sequence[str], is_header: bool) -> bool:
+def _is_from_someone(source: AvailabilityTab, cells: Sequence[str], is_header: bool) -> bool:
     """Says whether a row names a person and also holds an answer, which a note about them would not."""
     named = {at for at, cell in enumerate(cells) if any(map(source.roster.matching, [cell, *items(cell)]))}
     for at, (first, last) in enumerate(pairwise(cells)):
@@ -55,7 +55,7 @@ def _is_answer(cell: str) -> bool:
     return bool(has_time or NOTHING.fullmatch(text)) or any(can_read(parser, cell) for parser in (mark, days, ranges))
 
 
-def _is_a_slot(source: Source, found: Found, row: int) -> bool:
+def _is_a_slot(source: AvailabilityTab, found: ParsedTab, row: int) -> bool:
     """Says whether a row has a day or a time at its side, and answers in the people's columns."""
     if not found.people_columns:
         return False

@@ -7,13 +7,13 @@ from ....solver.calendar import DAYS
 from ...cells.days import days
 from ...cells.findings import Unread, place
 from ...cells.headings import RANGE
-from ...cells.status import STATUS
+from ...cells.status_column import STATUS
 from ...cells.text import can_read, folded, nearest, quoted, tidy
 from ...cells.times import NOTHING, plain, ranges
-from ...cells.unread import IF_A_REMARK, cells_of, filled_columns, is_remark, looks_like_rule, warn_of_rule
+from ...cells.unread_cells import IF_A_REMARK, cells_of, filled_columns, is_remark, looks_like_rule, warn_of_rule
 from .marks import mark
 from .qualifiers import asks_busy
-from .source import Found, Source, is_aside
+from .tab import AvailabilityTab, ParsedTab, is_aside
 
 LIMITS = re.compile(
     r"valid|until|effective|\bterm\b|semester|\bdate\b|\bweeks?\b(?<!per week)(?<!each week)(?<!a week)|zone|\btz\b"
@@ -23,7 +23,7 @@ OTHER_QUESTION = re.compile(r"prefer|\bhours\b|\bhow\b|\bmax|\bmin|\brate\b|\?$"
 PARSERS = (mark, days, ranges)
 
 
-def report_other_columns(source: Source, found: Found) -> None:
+def report_other_columns(source: AvailabilityTab, found: ParsedTab) -> None:
     """Notes each filled column that is not read. One that holds answers is an error."""
     tab, findings = source.tab, source.findings
     rows = range(found.header + 1, len(tab.rows))
@@ -47,7 +47,7 @@ def report_other_columns(source: Source, found: Found) -> None:
             warn_of_rule(column, findings)
 
 
-def _holds_answers(source: Source, found: Found, column: int, cells: Sequence[str]) -> bool:
+def _holds_answers(source: AvailabilityTab, found: ParsedTab, column: int, cells: Sequence[str]) -> bool:
     """Ranges of times speak for themselves. A yes or a day may answer any question, so its column must also fit in."""
     heading = folded(found.unread[column])
     if not found.read or is_aside(heading) or is_remark(heading):
@@ -61,13 +61,13 @@ def _holds_answers(source: Source, found: Found, column: int, cells: Sequence[st
     return _fits_in(found, column, heading) and _mostly(cells, _likeness(source, found))
 
 
-def _shares_a_question(found: Found, heading: str) -> bool:
+def _shares_a_question(found: ParsedTab, heading: str) -> bool:
     """A form's grid heads each of its columns with the question, and then the row in brackets."""
     question, bracket, _ = heading.rpartition("[")
     return bool(bracket) and any(folded(text).startswith(question + bracket) for text in found.read.values())
 
 
-def _fits_in(found: Found, column: int, heading: str) -> bool:
+def _fits_in(found: ParsedTab, column: int, heading: str) -> bool:
     """Says whether a column stands among the answers, or is headed like them."""
     if not heading:
         last = max(found.read)
@@ -76,7 +76,7 @@ def _fits_in(found: Found, column: int, heading: str) -> bool:
     return len(heading.split()) <= 3 and (is_between or bool(PART_OF_DAY.search(heading)))
 
 
-def _likeness(source: Source, found: Found) -> Callable[[str], bool]:
+def _likeness(source: AvailabilityTab, found: ParsedTab) -> Callable[[str], bool]:
     """Gives a test of whether a cell is of a kind that the columns of answers hold."""
     rows = range(found.header + 1, len(source.tab.rows))
     answers = {cell for at in found.read for cell in cells_of(source.tab, rows, at)}

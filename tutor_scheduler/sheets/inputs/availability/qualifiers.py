@@ -11,9 +11,9 @@ from ....solver.english import long_date
 from ...cells.findings import Place, place
 from ...cells.headings import DATE, nearest_date
 from ...cells.text import folded, quoted
-from .answers import Sense
 from .marks import BUSY, PREFERRED, TICK
-from .source import Found, Source
+from .responses import ColumnMeaning
+from .tab import AvailabilityTab, ParsedTab
 
 SURELY_BUSY = r"unavailab|not (?:available|free|able)|\bbusy\b|\bcan(?:no|')t\b|indispon|unable|blackout"
 ASKS_BUSY = re.compile(
@@ -30,13 +30,13 @@ def asks_busy(heading: str) -> bool:
     return bool(ASKS_BUSY.search(CONDITION.sub("", folded(heading).replace("_", " "))))
 
 
-def senses(headings: Mapping[int, str]) -> dict[int, Sense]:
+def column_meanings(headings: Mapping[int, str]) -> dict[int, ColumnMeaning]:
     """Beside plain columns, one such as `Monday classes` takes hours away, and `Monday preferred` marks some."""
     words = {at: folded(heading) for at, heading in headings.items()}
     busy, liked = {at for at in words if asks_busy(words[at])}, {at for at in words if "prefer" in words[at]}
     mixed = len(busy | liked) < len(words)
     return {
-        at: Sense(
+        at: ColumnMeaning(
             BUSY if at in busy and len(busy) < len(words) else PREFERRED if at in liked and mixed else TICK,
             late=bool(LATE.search(text)) and not re.search(r"\bam\b|morning", text),
         )
@@ -44,7 +44,9 @@ def senses(headings: Mapping[int, str]) -> dict[int, Sense]:
     }
 
 
-def check_qualifiers(source: Source, found: Found, calendar: Calendar, ticks_mean_busy: bool | None) -> None:
+def check_qualifiers(
+    source: AvailabilityTab, found: ParsedTab, calendar: Calendar, ticks_mean_busy: bool | None
+) -> None:
     tab = source.tab
     titles = {place(tab, row, at): text for row in range(found.header) for at, text in enumerate(tab.rows[row]) if text}
     read = {place(tab, found.header, at): text for at, text in found.read.items()}
@@ -55,7 +57,7 @@ def check_qualifiers(source: Source, found: Found, calendar: Calendar, ticks_mea
     _doubled(source, found)
 
 
-def _busy_question(source: Source, titles: Mapping[Place, str], read: Mapping[Place, str]) -> None:
+def _busy_question(source: AvailabilityTab, titles: Mapping[Place, str], read: Mapping[Place, str]) -> None:
     """Reading busy times as free times would schedule everyone exactly when they cannot work."""
     suspects = {at: text for at, text in titles.items() if re.search(SURELY_BUSY, CONDITION.sub("", folded(text)))}
     suspects |= read if all(map(asks_busy, read.values())) else {}
@@ -65,7 +67,7 @@ def _busy_question(source: Source, titles: Mapping[Place, str], read: Mapping[Pl
         source.findings.error(where, f"{quoted(text)} suggests that this tab shows when people are busy. {fix}")
 
 
-def _other_week(source: Source, titles: Mapping[Place, str], calendar: Calendar) -> None:
+def _other_week(source: AvailabilityTab, titles: Mapping[Place, str], calendar: Calendar) -> None:
     for where, text in titles.items():
         named = DATE.search(folded(text)) if "week" in folded(text) else None
         day = nearest_date(named[0], calendar.monday, None) if named else None
@@ -75,7 +77,7 @@ def _other_week(source: Source, titles: Mapping[Place, str], calendar: Calendar)
             return
 
 
-def _other_zone(source: Source, texts: Mapping[Place, str], calendar: Calendar) -> None:
+def _other_zone(source: AvailabilityTab, texts: Mapping[Place, str], calendar: Calendar) -> None:
     own = (calendar.time(0).tzname() or "").lower()
     for where, text in texts.items():
         named = ZONE.search(folded(text))
@@ -85,9 +87,9 @@ def _other_zone(source: Source, texts: Mapping[Place, str], calendar: Calendar) 
             return
 
 
-def _doubled(source: Source, found: Found) -> None:
+def _doubled(source: AvailabilityTab, found: ParsedTab) -> None:
     """Two columns for one time may be two places of work, or something that is not availability at all."""
-    plain = {at: found.read[at] for at, sense in senses(found.read).items() if sense == Sense()}
+    plain = {at: found.read[at] for at, meaning in column_meanings(found.read).items() if meaning == ColumnMeaning()}
     first: dict[object, int] = {}
     for at, slot in zip(plain, source.slots(list(plain.values())), strict=True):
         twin = first.setdefault((slot.days, slot.week, slot.hours), at)

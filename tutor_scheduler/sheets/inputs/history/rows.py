@@ -14,8 +14,8 @@ from ...cells import dates, headings
 from ...cells.findings import Findings, Place, place
 from ...cells.table import TOTALS, Name, Row, Table, TabSpec, parsed
 from ...cells.text import UnreadableError, folded, label, quoted
-from ...cells.unread import other_columns
-from . import cells
+from ...cells.unread_cells import other_columns
+from . import parsers
 
 START = Name(
     "Start",
@@ -50,7 +50,7 @@ ZONE = Name("Time zone", "tz, zone")
 SHOWN = 3  # messages of each kind
 
 
-class Entry(NamedTuple):
+class HistoryRow(NamedTuple):
     row: Row
     clock: datetime  # in the workbook's zone
     topic: str  # as typed
@@ -59,13 +59,13 @@ class Entry(NamedTuple):
     timed: bool  # or else the cell holds just a day
 
 
-class Ends(NamedTuple):
+class Cutoffs(NamedTuple):
     now: datetime
     planned: datetime  # the start of the week to forecast: students before it count, so that any week can be tried
 
 
 @dataclass
-class Complaints:
+class RepeatedWarnings:
     """An export repeats its mistakes, so each kind is shown a few times and then counted."""
 
     findings: Findings
@@ -95,20 +95,22 @@ def has_students(table: Table) -> bool:
     return any(text and not STUDENTS.matches(text) for text in _column(table, table.columns.get(STUDENTS)))
 
 
-def read_entries(table: Table, zone: ZoneInfo, ends: Ends | None, told: Complaints) -> Iterator[Entry]:
+def read_entries(
+    table: Table, zone: ZoneInfo, ends: Cutoffs | None, warnings: RepeatedWarnings
+) -> Iterator[HistoryRow]:
     has_counts = has_students(table)
     starts, *others = (_column(table, table.columns.get(name)) for name in HISTORY.columns)
     day_at, time_at = ((name.among(table.tab.rows[table.header]) or [table.columns[START]])[0] for name in (DATE, TIME))
     used = {table.columns[START]}
     if day_at != time_at:
-        joined = list(map(cells.joined, _column(table, day_at), _column(table, time_at)))
+        joined = list(map(parsers.joined, _column(table, day_at), _column(table, time_at)))
         starts = [both or start for both, start in zip(joined, starts, strict=True)]
         used = {day_at, time_at} if any(joined) else used
-    _name_rival_columns(table, used, told.findings)
-    told.findings.unread += other_columns(table, also_read=[*used, *ZONE.among(table.tab.rows[table.header])])
-    typed_in = _stated_zone(table, used, told.findings) or zone
+    _name_rival_columns(table, used, warnings.findings)
+    warnings.findings.unread += other_columns(table, also_read=[*used, *ZONE.among(table.tab.rows[table.header])])
+    typed_in = _stated_zone(table, used, warnings.findings) or zone
     order = dates.date_order({start[:20] for start in starts if start[4:5] != "-"})
-    read_clock, known = cache(partial(cells.moment, zone=typed_in, order=order)), cache(cells.known)
+    read_clock, known = cache(partial(parsers.moment, zone=typed_in, order=order)), cache(parsers.known)
     for index, start, topic, *numerals in zip(_indices(table), starts, *others, strict=True):
         row = Row(table, index)
         try:
@@ -116,19 +118,21 @@ def read_entries(table: Table, zone: ZoneInfo, ends: Ends | None, told: Complain
         except UnreadableError as error:
             blank, repeats_header = not (start or topic or any(numerals)), TOPIC.matches(topic)
             if not (blank or repeats_header or label(start or topic) in TOTALS):
-                told.skip("rows whose Start cannot be read", row.place(START), f"{error} The row was left out.")
+                warnings.skip("rows whose Start cannot be read", row.place(START), f"{error} The row was left out.")
             continue
-        students = known(numerals[0], cells.students, STUDENTS.title)
-        minutes = known(numerals[1], cells.minutes, MINUTES.title)
+        students = known(numerals[0], parsers.students, STUDENTS.title)
+        minutes = known(numerals[1], parsers.minutes, MINUTES.title)
         if ends and clock > ends.now and has_counts and not students[0] > 0:
             continue  # a row made ready in advance
         if ends and clock > max(ends):
-            told.skip("rows in the future", row.place(START), f"{quoted(start)} is in the future, and was left out.")
+            warnings.skip(
+                "rows in the future", row.place(START), f"{quoted(start)} is in the future, and was left out."
+            )
             continue
         for column, (_, fault) in ((STUDENTS, students), (MINUTES, minutes)):
             if fault:
-                told.skip(f"unreadable {column.title}", row.place(column), f"{fault} It was taken as missing.")
-        yield Entry(row, clock.astimezone(zone), topic, students[0] if has_counts else 1.0, minutes[0], timed)
+                warnings.skip(f"unreadable {column.title}", row.place(column), f"{fault} It was taken as missing.")
+        yield HistoryRow(row, clock.astimezone(zone), topic, students[0] if has_counts else 1.0, minutes[0], timed)
 
 
 def _name_rival_columns(table: Table, used: set[int], findings: Findings) -> None:

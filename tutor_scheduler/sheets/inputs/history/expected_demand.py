@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import Enum, auto
 
-from ...errors import ServiceError, UserError
-from ...solver.calendar import Calendar
-from ...solver.forecast.erlang_c import needs
-from ...solver.forecast.forecast import Forecast, TooLittleHistoryError, forecast
-from ...solver.forecast.history import History
-from ...solver.forecast.service_level import ServiceLevel
-from ...solver.week import TopicHour
-from ..cells.findings import Finding, Findings, Place
-from ..cells.text import quoted, suggestion
-from ..stores.workbook import Snapshot, Workbook
-from .history.rows import HISTORY, Ends
-from .history.tab import read_history
-from .settings import SettingsTab
-from .topics import Topics
+from ....errors import ServiceError, UserError
+from ....solver.calendar import Calendar
+from ....solver.forecast.erlang_c import needs
+from ....solver.forecast.forecast import Forecast, TooLittleHistoryError, forecast
+from ....solver.forecast.history import History
+from ....solver.forecast.service_level import ServiceLevel
+from ....solver.week import TopicHour
+from ...cells.findings import Finding, Findings, Place
+from ...cells.text import quoted, suggestion
+from ...stores.workbook import Snapshot, Workbook
+from ..settings_tab import SettingsTab
+from ..topics import Topics
+from .read import read_history
+from .rows import HISTORY, Cutoffs
 
 WHAT_IT_NEEDS = (
     "needs a History tab with at least two weeks of past students. Give it the columns Start, Topic and Students, "
@@ -46,7 +46,7 @@ class ExpectedDemand:
 
 
 @dataclass(frozen=True)
-class Sources:
+class ForecastInputs:
     workbook: Workbook
     snapshot: Snapshot
     settings: SettingsTab
@@ -56,36 +56,36 @@ class Sources:
     now: datetime
 
 
-def read_expected_demand(sources: Sources, wanted: ForecastWanted, findings: Findings) -> ExpectedDemand | None:
-    monday, own = sources.calendar.monday, Findings()
-    settings = sources.settings.settings(monday)
+def read_expected_demand(inputs: ForecastInputs, wanted: ForecastWanted, findings: Findings) -> ExpectedDemand | None:
+    monday, own = inputs.calendar.monday, Findings()
+    settings = inputs.settings.settings(monday)
     asking = "forecast_demand" if settings.forecast_demand else "for_students" if settings.for_students else ""
     if wanted == ForecastWanted.IF_SET and not asking:
         return None
-    expected_demand = _outlook(sources, own) if any(map(HISTORY.tab.matches, sources.snapshot.names)) else None
+    expected_demand = _from_history(inputs, own) if any(map(HISTORY.tab.matches, inputs.snapshot.names)) else None
     if expected_demand is None and not own.has_errors:
         if own.found:
             own.error(Place(own.found[0].place.tab), "None of its rows could be used. Mend those that were left out.")
         elif wanted == ForecastWanted.ALWAYS:
             raise UserError(f"This {WHAT_IT_NEEDS}")
         elif asking:
-            own.error(sources.settings.place(asking, monday), f"This setting {WHAT_IT_NEEDS}")
+            own.error(inputs.settings.place(asking, monday), f"This setting {WHAT_IT_NEEDS}")
     findings.unread += own.unread
     needed = asking or wanted == ForecastWanted.ALWAYS
     findings.found += [found if needed else replace(found, level="warning") for found in own.found]
     return expected_demand and replace(expected_demand, findings=own.worst_first())
 
 
-def _outlook(sources: Sources, findings: Findings) -> ExpectedDemand | None:
-    calendar = sources.calendar
+def _from_history(inputs: ForecastInputs, findings: Findings) -> ExpectedDemand | None:
+    calendar = inputs.calendar
     try:
-        snapshot = sources.workbook.read(HISTORY.tab.matches)
+        snapshot = inputs.workbook.read(HISTORY.tab.matches)
     except ServiceError:
         raise
     except UserError as error:  # its file is not text, or is too large
         findings.error(Place(HISTORY.tab.title), str(error))
         return None
-    history = read_history(snapshot, calendar.zone, sources.topics, findings, Ends(sources.now, calendar.start))
+    history = read_history(snapshot, calendar.zone, inputs.topics, findings, Cutoffs(inputs.now, calendar.start))
     if history is None:
         return None
     try:
@@ -93,15 +93,15 @@ def _outlook(sources: Sources, findings: Findings) -> ExpectedDemand | None:
     except TooLittleHistoryError as error:
         findings.error(Place(next(iter(snapshot.tabs))), str(error))
         return None
-    service = sources.settings.settings(calendar.monday).service(history.minutes)
-    students = {key: mean for key, mean in expected.students.items() if key[1] not in sources.closed}
-    return ExpectedDemand(history, expected, service, *needs(students, service, _important(sources, history, findings)))
+    service = inputs.settings.settings(calendar.monday).service(history.minutes)
+    students = {key: mean for key, mean in expected.students.items() if key[1] not in inputs.closed}
+    return ExpectedDemand(history, expected, service, *needs(students, service, _important(inputs, history, findings)))
 
 
-def _important(sources: Sources, history: History, findings: Findings) -> list[str]:
-    monday = sources.calendar.monday
-    where = sources.settings.place("important", monday)
-    topics = sources.topics.listed(sources.settings.settings(monday).important, where)
+def _important(inputs: ForecastInputs, history: History, findings: Findings) -> list[str]:
+    monday = inputs.calendar.monday
+    where = inputs.settings.place("important", monday)
+    topics = inputs.topics.listed(inputs.settings.settings(monday).important, where)
     for topic in (topic for topic in topics if topic not in history.topics):
         hint = suggestion(topic, history.topics, 0.6)
         findings.skip(where, f"{quoted(topic)} is not in the history, so the forecast gives it no Minimums.{hint}")

@@ -15,10 +15,21 @@ from ....solver.forecast.history import History
 from ...cells.findings import Findings, Place
 from ...cells.table import TOTALS, Table, match_header, read_table
 from ...cells.text import label, quoted, suggestion
-from ...cells.unread import report_rows_above
+from ...cells.unread_cells import report_rows_above
 from ...stores.workbook import Snapshot, Tab
 from ..topics import MOST_TOPICS, Topics, topic_key
-from .rows import HISTORY, MINUTES, START, STUDENTS, TOPIC, Complaints, Ends, Entry, has_students, read_entries
+from .rows import (
+    HISTORY,
+    MINUTES,
+    START,
+    STUDENTS,
+    TOPIC,
+    Cutoffs,
+    HistoryRow,
+    RepeatedWarnings,
+    has_students,
+    read_entries,
+)
 
 CHECKED = 1000  # rows whose structure is checked
 BLOCK = 8  # rows: so many in the same order twice were pasted twice
@@ -28,10 +39,10 @@ MOST_UNKNOWN = 100  # topics that no other tab names
 
 
 def read_history(
-    snapshot: Snapshot, zone: ZoneInfo, topics: Topics, findings: Findings, ends: Ends | None = None
+    snapshot: Snapshot, zone: ZoneInfo, topics: Topics, findings: Findings, ends: Cutoffs | None = None
 ) -> History | None:
     """Call it after the tabs that name the topics. With `ends`, rows in the future are left out."""
-    structure, complaints = Findings(), Complaints(findings)
+    structure, warnings = Findings(), RepeatedWarnings(findings)
     # Checking the structure visits every row, and an export's first rows are like the rest.
     tops = {name: _top(tab) for name, tab in snapshot.tabs.items()}
     top = read_table(replace(snapshot, tabs=tops), HISTORY, structure)
@@ -43,9 +54,9 @@ def read_history(
         if not found.ignored:
             findings.found.append(found)
         else:
-            complaints.skip("cells that were ignored", found.place, found.message)
-    history = _history(table, zone, topics, ends, complaints) if table and not structure.has_errors else None
-    complaints.close()
+            warnings.skip("cells that were ignored", found.place, found.message)
+    history = _history(table, zone, topics, ends, warnings) if table and not structure.has_errors else None
+    warnings.close()
     return history
 
 
@@ -54,21 +65,23 @@ def _top(tab: Tab) -> Tab:
     return replace(tab, rows=tab.rows[: header + CHECKED])
 
 
-def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, told: Complaints) -> History | None:
-    has_counts, entries = has_students(table), list(read_entries(table, zone, ends, told))
+def _history(
+    table: Table, zone: ZoneInfo, topics: Topics, ends: Cutoffs | None, warnings: RepeatedWarnings
+) -> History | None:
+    has_counts, entries = has_students(table), list(read_entries(table, zone, ends, warnings))
     # Subtotals would count each student twice.
     entries = [e for e in entries if label(e.topic) not in EVERY_TOPIC or topic_key(e.topic) in topics.names] or entries
     daily = len(entries) > 1 and any(all(e.clock.astimezone(z).time() == time() for e in entries) for z in (zone, UTC))
     if entries and (daily or not any(entry.timed for entry in entries)):
         message = "These rows have no time of day. A forecast needs counts by hour, or a row for each student."
-        told.findings.error(entries[0].row.place(START), message)
+        warnings.findings.error(entries[0].row.place(START), message)
         return None
-    names = _names(entries, topics, told)
-    entries = _timed([entry for entry in entries if entry.topic in names], told)
+    names = _names(entries, topics, warnings)
+    entries = _timed([entry for entry in entries if entry.topic in names], warnings)
     # Rows at any old minute are students as they came, even if a column says how many came together.
     counted = has_counts and all(entry.clock.minute % 5 == entry.clock.second == 0 for entry in entries)
-    entries = _once_each(entries if counted else _pasted_once(entries, told), names, counted, told)
-    if not entries or not _is_hourly(entries, has_counts, counted, told.findings):
+    entries = _once_each(entries if counted else _pasted_once(entries, warnings), names, counted, warnings)
+    if not entries or not _is_hourly(entries, has_counts, counted, warnings.findings):
         return None
 
     listed = sorted({names[entry.topic] for entry in entries})
@@ -78,22 +91,22 @@ def _history(table: Table, zone: ZoneInfo, topics: Topics, ends: Ends | None, to
     strays, absurd = hourly_counts.strays(rows), hourly_counts.absurd(rows)
     for row in (entries[n].row for n in np.flatnonzero(strays)):
         message = f"{quoted(row.text(START))} is months away from the other rows, and was left out. Check its year."
-        told.skip("stray dates", row.place(START), message)
+        warnings.skip("stray dates", row.place(START), message)
     for row in (entries[n].row for n in np.flatnonzero(absurd)):
         message = f"{quoted(row.text(STUDENTS))} is far beyond any other hour, and was taken as missing. Check it."
-        told.skip("absurd counts", row.place(STUDENTS), message)
+        warnings.skip("absurd counts", row.place(STUDENTS), message)
     if (blank := hourly_counts.blank_zeros(rows)).any():
         message = f"This and {count(int(blank.sum()) - 1, 'other row')} with no count were read as nobody coming"
         where = entries[blank.argmax()].row.place(STUDENTS)
-        told.findings.warn(where, f"{message}, except in long stretches. To be sure of a zero, type 0.")
+        warnings.findings.warn(where, f"{message}, except in long stretches. To be sure of a zero, type 0.")
     rows = rows._replace(students=np.where(absurd, nan, rows.students)).where(~strays & ~blank)
     if not len(rows.minute):
         return None
-    minutes = _session_length(rows, entries[0].row.place(MINUTES), told.findings)
+    minutes = _session_length(rows, entries[0].row.place(MINUTES), warnings.findings)
     return replace(hourly_counts.to_history(rows, listed, zone, counted), minutes=minutes)
 
 
-def _is_hourly(entries: list[Entry], has_counts: bool, counted: bool, findings: Findings) -> bool:
+def _is_hourly(entries: list[HistoryRow], has_counts: bool, counted: bool, findings: Findings) -> bool:
     """Also says how the rows were read, where that could be wrong by far."""
     first, hours = entries[0].row, {entry.clock.hour for entry in entries}
     if counted and len(hours) > 3 and (step := gcd(*(hour - min(hours) for hour in hours))) > 1:
@@ -108,7 +121,7 @@ def _is_hourly(entries: list[Entry], has_counts: bool, counted: bool, findings: 
     return True
 
 
-def _pasted_once(entries: list[Entry], told: Complaints) -> list[Entry]:
+def _pasted_once(entries: list[HistoryRow], warnings: RepeatedWarnings) -> list[HistoryRow]:
     """Two students may share a minute, but a run of them does not come twice."""
     seen: dict[tuple[tuple[datetime, str], ...], int] = {}
     keys, again = [(entry.clock, entry.topic) for entry in entries], set[int]()
@@ -118,11 +131,11 @@ def _pasted_once(entries: list[Entry], told: Complaints) -> list[Entry]:
             again.update(range(at, at + BLOCK))
     if again:
         message = f"{count(len(again), 'row')} from here on repeat earlier ones in the same order, and were left out."
-        told.findings.skip(entries[min(again)].row.place(START), message)
+        warnings.findings.skip(entries[min(again)].row.place(START), message)
     return [entry for at, entry in enumerate(entries) if at not in again]
 
 
-def _names(entries: list[Entry], topics: Topics, told: Complaints) -> dict[str, str]:
+def _names(entries: list[HistoryRow], topics: Topics, warnings: RepeatedWarnings) -> dict[str, str]:
     """Each spelling's topic. The busiest unknown ones are kept, since their students went unanswered."""
     first, names, known = {e.topic: e.row for e in reversed(entries)}, {}, set(topics.names.values())
     room = min(MOST_TOPICS, len(known) + MOST_UNKNOWN)
@@ -130,30 +143,32 @@ def _names(entries: list[Entry], topics: Topics, told: Complaints) -> dict[str, 
         where = first[text].place(TOPIC)
         if not topic_key(text) or (topic_key(text) not in topics.names and len(topics.names) >= room):
             why = f"{quoted(text)} is one of too many topics that no other tab names" if text else "Topic is empty"
-            told.skip("topics that were left out", where, f"{why}, so {count(rows, 'row')} could not be used.")
+            warnings.skip("topics that were left out", where, f"{why}, so {count(rows, 'row')} could not be used.")
             continue
         names[text] = topics.named(text, where)
         if known and names[text] not in known:
             message = f"No other tab names {quoted(text)}, so its students cannot be answered."
-            told.skip("unknown topics", where, message + suggestion(text, known))
+            warnings.skip("unknown topics", where, message + suggestion(text, known))
     return names
 
 
-def _timed(entries: list[Entry], told: Complaints) -> list[Entry]:
+def _timed(entries: list[HistoryRow], warnings: RepeatedWarnings) -> list[HistoryRow]:
     """Some programs write midnight as just the day. Any other day with no time is a total."""
     hours = {entry.clock.hour for entry in entries if entry.timed}
     if 0 not in hours and hours & {1, 23} and len(hours) > 20:
         return entries
     for row in (entry.row for entry in entries if not entry.timed):
-        told.skip("rows with no time", row.place(START), "This row has a day but no time of day, and was left out.")
+        warnings.skip("rows with no time", row.place(START), "This row has a day but no time of day, and was left out.")
     return [entry for entry in entries if entry.timed]
 
 
-def _once_each(entries: list[Entry], names: dict[str, str], counted: bool, told: Complaints) -> list[Entry]:
+def _once_each(
+    entries: list[HistoryRow], names: dict[str, str], counted: bool, warnings: RepeatedWarnings
+) -> list[HistoryRow]:
     """Of two counts the later wins, unless another column tells them apart. Students need a second or an ID."""
     if not entries:
         return entries
-    table, kept, repeats = entries[0].row.table, dict[object, Entry](), []
+    table, kept, repeats = entries[0].row.table, dict[object, HistoryRow](), []
     ours = {at for name, at in table.columns.items() if counted or name != MINUTES}
     certain = counted or any(map(ID.search, table.tab.rows[table.header]))
     for entry in entries:
@@ -171,7 +186,7 @@ def _once_each(entries: list[Entry], names: dict[str, str], counted: bool, told:
             return entries
     for row, later in repeats:
         message = f"Row {later + 1} has the same time and topic, and was used in place of this one."
-        told.skip("repeated rows", row.place(START), message)
+        warnings.skip("repeated rows", row.place(START), message)
     return list(kept.values())
 
 

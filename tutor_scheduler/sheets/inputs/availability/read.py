@@ -8,44 +8,44 @@ from ....solver import calendar as cal
 from ....solver.english import long_date
 from ...cells import dates
 from ...cells.findings import place
-from ...cells.status import Statuses
+from ...cells.status_column import StatusColumn
 from ...cells.table import WEEK, top_rows
 from ...cells.text import UnreadableError, folded
-from ...cells.unread import note_titles
+from ...cells.unread_cells import note_titles
 from ..tutors import Person
 from . import marks
-from .answers import Answer, Response
-from .by_person import column_per_person, names_in_timetable
-from .by_range import days_in_a_cell, row_per_range
-from .by_time import column_per_time, days_above_hours
 from .editing import DayGrid
-from .minutes import Minutes, whole_hours
+from .layouts.days_in_the_cells import days_in_a_cell, row_per_range
+from .layouts.times_across_the_top import column_per_time, days_above_hours
+from .layouts.times_down_the_side import column_per_person, names_in_timetable
+from .match_tutors import match_tutors
+from .minute_sets import Minutes, whole_hours
 from .misplaced_header import ABOVE_HEADER, answers_above_header
 from .other_columns import report_other_columns
 from .qualifiers import check_qualifiers
-from .senders import senders
-from .source import TIMESTAMP, Found, Source
-from .unreadable import Matched, refuse_unreadable
+from .responses import Response, WeekAnswer
+from .tab import TIMESTAMP, AvailabilityTab, ParsedTab
+from .too_much_unreadable import MatchedResponses, refuse_unreadable
 
 LAYOUTS = (row_per_range, names_in_timetable, days_above_hours, column_per_time, column_per_person, days_in_a_cell)
 EVERY_WEEK = ("", "every week", "all", "all weeks", "any", "standing", "always", "default", "weekly")
 
 # One person's answers by week, where None is every week.
-Said = dict[date | None, list[tuple[Response, Answer]]]
+Said = dict[date | None, list[tuple[Response, WeekAnswer]]]
 
 
 @dataclass(frozen=True)
-class Offer:
+class TutorAvailability:
     available: frozenset[int]
     preferred: frozenset[int]
     response: Response  # the one that counts this week
     for_this_week: bool  # and not a standing one
-    answer: Answer = field(default_factory=Answer, compare=False, repr=False)
+    answer: WeekAnswer = field(default_factory=WeekAnswer, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
-class Offers:
-    by_person: Mapping[Person, Offer] = field(default_factory=dict)
+class Availability:
+    by_person: Mapping[Person, TutorAvailability] = field(default_factory=dict)
     tab: str = ""
     layout: str = ""
     marks: str = ""  # how they were read
@@ -53,7 +53,7 @@ class Offers:
     from_form: bool = False
 
 
-def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Offers:
+def read_availability(source: AvailabilityTab, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
     """`ticks_mean_busy` is None if the manager has not said."""
     earlier = len(source.findings.found)
     attempts = ((row, layout(source, row)) for row in top_rows(source.tab) for layout in LAYOUTS)
@@ -61,14 +61,14 @@ def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | 
     if (misplaced := answers_above_header(source, found)) is not None:
         del source.findings.found[earlier:]  # what was said of a false header would only mislead
         source.refuse(place(source.tab, misplaced, 0), ABOVE_HEADER)
-        return Offers()
+        return Availability()
     if found is None:
         source.findings.error(
             place(source.tab, next(iter(top_rows(source.tab)), 0), 0),
             "No layout was recognised. Use a header row of Tutor, Monday, Tuesday … Sunday, "
             "with ranges such as 09:00-13:00 below it. People must be named as in the Tutors tab.",
         )
-        return Offers()
+        return Availability()
     check_qualifiers(source, found, calendar, ticks_mean_busy)
     note_titles(source.tab, top, source.findings)
     report_other_columns(source, found)
@@ -76,7 +76,7 @@ def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | 
     if marks.crosses_are_unclear(used):
         _distrust_crosses(source, found.responses)
 
-    sent = list(senders(found.responses, source.roster, source.findings))
+    sent = list(match_tutors(found.responses, source.roster, source.findings))
     said, undated = _by_person(source, sent)
     settler = _Settler(source, calendar, bool(ticks_mean_busy), set() if ticks_mean_busy else marks.better(used))
     offers = {person: offer for person, weeks in said.items() if (offer := settler.offer(person, weeks))}
@@ -87,15 +87,17 @@ def read_offers(source: Source, calendar: cal.Calendar, ticks_mean_busy: bool | 
     counted = {person: offer.answer for person, offer in offers.items()}
     # Where marks mean busy, an empty row is an answer too.
     may_be_blank = grid is not None or bool(ticks_mean_busy and sent) or not source.is_essential
-    refuse_unreadable(source, found, Matched(sent, counted, undated), may_be_blank)
-    return Offers(offers, source.tab.name, found.layout, explanation, grid, from_form)
+    refuse_unreadable(source, found, MatchedResponses(sent, counted, undated), may_be_blank)
+    return Availability(offers, source.tab.name, found.layout, explanation, grid, from_form)
 
 
-def _by_person(source: Source, sent: Sequence[tuple[Person, Response]]) -> tuple[dict[Person, Said], list[Response]]:
+def _by_person(
+    source: AvailabilityTab, sent: Sequence[tuple[Person, Response]]
+) -> tuple[dict[Person, Said], list[Response]]:
     """Sorts the responses that are in force by person and week. Also gives those whose Week cannot be read."""
     said: dict[Person, Said] = {}
     undated = []
-    statuses = next((Statuses(response.row.table) for _, response in sent if response.row), None)
+    statuses = next((StatusColumn(response.row.table) for _, response in sent if response.row), None)
     for person, response in sent:
         row = response.row
         try:
@@ -116,7 +118,7 @@ def _by_person(source: Source, sent: Sequence[tuple[Person, Response]]) -> tuple
     return said, undated
 
 
-def _grid(found: Found, said: Mapping[Person, Said]) -> DayGrid | None:
+def _grid(found: ParsedTab, said: Mapping[Person, Said]) -> DayGrid | None:
     if not (found.table and found.day_columns):
         return None
     rows = {
@@ -126,7 +128,7 @@ def _grid(found: Found, said: Mapping[Person, Said]) -> DayGrid | None:
     return DayGrid(found.table, found.day_columns, rows)
 
 
-def _distrust_crosses(source: Source, responses: Sequence[Response]) -> None:
+def _distrust_crosses(source: AvailabilityTab, responses: Sequence[Response]) -> None:
     crossed = [
         (response, answer)
         for response in responses
@@ -142,12 +144,12 @@ def _distrust_crosses(source: Source, responses: Sequence[Response]) -> None:
 
 @dataclass(frozen=True)
 class _Settler:
-    source: Source
+    source: AvailabilityTab
     calendar: cal.Calendar
     ticks_mean_busy: bool
     better: set[marks.Mark]
 
-    def offer(self, person: Person, weeks: Said) -> Offer | None:
+    def offer(self, person: Person, weeks: Said) -> TutorAvailability | None:
         monday, findings = self.calendar.monday, self.source.findings
         last, this, following = (
             week if week in weeks else None for week in (monday - cal.WEEK, monday, monday + cal.WEEK)
@@ -166,7 +168,7 @@ class _Settler:
         for where, doubt in answer.doubts:
             findings.warn(where, f"{person.name}: {doubt}")
 
-        def hours(of: Callable[[Answer], Minutes]) -> frozenset[int]:
+        def hours(of: Callable[[WeekAnswer], Minutes]) -> frozenset[int]:
             before, now, after = (of(counted[week][1]) if week in counted else 0 for week in (last, this, following))
             if this and not last:  # a row for the week also replaces the standing row's run into Monday
                 before &= (1 << 7 * 24 * 60) - 1
@@ -174,11 +176,11 @@ class _Settler:
 
         available = hours(lambda answer: answer.offered(self.ticks_mean_busy))
         preferred = hours(lambda answer: answer.with_marks(self.better)) & available if self.better else frozenset()
-        return Offer(available, preferred, response, this is not None, answer)
+        return TutorAvailability(available, preferred, response, this is not None, answer)
 
     def _counted(
-        self, person: Person, said: Sequence[tuple[Response, Answer]], report: bool
-    ) -> tuple[Response, Answer]:
+        self, person: Person, said: Sequence[tuple[Response, WeekAnswer]], report: bool
+    ) -> tuple[Response, WeekAnswer]:
         if len(said) == 1 or said[0][0].adds_up:
             if report and len({found.row.text(TIMESTAMP).split(" ")[0] for found, _ in said if found.row}) > 1:
                 message = f"{person.name}'s rows were sent on different days, and all count. Delete any that are old."
@@ -192,8 +194,8 @@ class _Settler:
         return said[newest]
 
 
-def _sum(answers: Iterable[Answer]) -> Answer:
-    total = Answer()
+def _sum(answers: Iterable[WeekAnswer]) -> WeekAnswer:
+    total = WeekAnswer()
     for answer in answers:
         total.asked |= answer.asked
         total.unreadable |= answer.unreadable

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from ..stores.workbook import Tab
 from . import dates
-from .headings import DATE, DAYS, RANGE, Slot, on_day_of_month, read_heading
+from .headings import DATE, DAYS, RANGE, Heading, on_day_of_month, read_heading
 from .table import Name
 from .text import UnreadableError
 from .times import DAY, HALF_DAY, Range, plain, ranges, spelled, time_of_day
@@ -25,7 +25,7 @@ UNKNOWN_DAY = "?"
 NO_DAY = "It is not clear which day it belongs to. Check the day's name beside it."
 
 
-def slots(headings: Sequence[str], near: date, busy_hours: frozenset[int]) -> list[Slot]:
+def slots(headings: Sequence[str], near: date, demand_hours: frozenset[int]) -> list[Heading]:
     """`near` gives dates their year."""
     order = dates.date_order(headings)
     found = _numbered_days([read_heading(heading, near, order) for heading in headings], near)
@@ -39,12 +39,14 @@ def slots(headings: Sequence[str], near: date, busy_hours: frozenset[int]) -> li
             )
             slot = replace(slot, hours=(starts[index], starts[index] + min(step, 60)), doubt=doubt)
         elif slot.time and not slot.fault:
-            slot = _with_range(slot, before, busy_hours)
+            slot = _with_range(slot, before, demand_hours)
         found[index] = _past_midnight(slot, before, found[:index]) if before and before[1] >= DAY else slot
     return found
 
 
-def row_slots(tab: Tab, header: int, width: int, near: date, busy_hours: frozenset[int]) -> dict[int, Slot]:
+def read_row_headings(
+    tab: Tab, header: int, width: int, near: date, demand_hours: frozenset[int]
+) -> dict[int, Heading]:
     """What the first `width` columns say of each row. A day may be given once for all its rows."""
     headings = [tab.cell(header, at) for at in range(width)]
     start, end = START.among(headings), END.among(headings)
@@ -60,7 +62,7 @@ def row_slots(tab: Tab, header: int, width: int, near: date, busy_hours: frozens
                 day = UNKNOWN_DAY
             rows[row] = text if named else f"{day} {text}"
             inherited.append(bool(day) and not named)
-    found = dict(zip(rows, under_one_day(slots(list(rows.values()), near, busy_hours), inherited), strict=True))
+    found = dict(zip(rows, under_one_day(slots(list(rows.values()), near, demand_hours), inherited), strict=True))
     timed = any(slot.time for slot in found.values())  # then a row with only a day is a subheading
     return {
         row: replace(slot, fault=NO_DAY) if rows[row].startswith(UNKNOWN_DAY) else slot
@@ -69,21 +71,21 @@ def row_slots(tab: Tab, header: int, width: int, near: date, busy_hours: frozens
     }
 
 
-def under_one_day(found: Sequence[Slot], inherited: Sequence[bool]) -> list[Slot]:
+def under_one_day(found: Sequence[Heading], inherited: Sequence[bool]) -> list[Heading]:
     """Hours that start over under a day given only once belong to another day, whose name is missing."""
-    checked: list[Slot] = []
+    checked: list[Heading] = []
     for slot, inherits in zip(found, inherited, strict=True):
-        last = checked[-1] if inherits and checked else Slot()
+        last = checked[-1] if inherits and checked else Heading()
         lost = last.fault == NO_DAY or (slot.hours and last.hours and slot.hours[0] <= last.hours[0])
         checked.append(replace(slot, fault=NO_DAY) if lost else slot)
     return checked
 
 
-def _same_day(first: Slot, second: Slot) -> bool:
+def _same_day(first: Heading, second: Heading) -> bool:
     return (first.days, first.week) == (second.days, second.week)
 
 
-def _numbered_days(found: list[Slot], near: date) -> list[Slot]:
+def _numbered_days(found: list[Heading], near: date) -> list[Heading]:
     """In `Mon 11`, `Tue 12` the numbers are dates, and in `Mon 11`, `Mon 12` they are hours."""
     numbered = [slot for slot in found if slot.days and not slot.week and slot.time.isdecimal()]
     if len(numbered) < 2 or any(a.days == b.days or a.time == b.time for a, b in pairwise(numbered)):
@@ -91,7 +93,7 @@ def _numbered_days(found: list[Slot], near: date) -> list[Slot]:
     return [on_day_of_month(replace(s, time=""), int(s.time), near) if s in numbered else s for s in found]
 
 
-def _past_midnight(slot: Slot, before: Range, earlier: Sequence[Slot]) -> Slot:
+def _past_midnight(slot: Heading, before: Range, earlier: Sequence[Heading]) -> Heading:
     """Hours that carry on from a day's evening are in the night after it."""
     if slot.hours is None or slot.hours[0] + DAY != before[1]:
         return slot
@@ -101,7 +103,7 @@ def _past_midnight(slot: Slot, before: Range, earlier: Sequence[Slot]) -> Slot:
     return replace(slot, hours=(slot.hours[0] + DAY, slot.hours[1] + DAY), doubt=doubt)
 
 
-def _single_times(found: Sequence[Slot]) -> dict[int, int]:
+def _single_times(found: Sequence[Heading]) -> dict[int, int]:
     """When each heading such as `9:00` begins. With no am, pm or hour past 12, the series passes noon as it wraps."""
     starts = {}
     for index, slot in enumerate(found):
@@ -115,10 +117,10 @@ def _single_times(found: Sequence[Slot]) -> dict[int, int]:
     return starts
 
 
-def _with_range(slot: Slot, before: Range | None, busy_hours: frozenset[int]) -> Slot:
+def _with_range(slot: Heading, before: Range | None, demand_hours: frozenset[int]) -> Heading:
     try:
         # After `12-1` comes `1-2` in the afternoon, wherever the demand is.
-        read = ranges(slot.time, frozenset({before[1] // 60}) if before else busy_hours)
+        read = ranges(slot.time, frozenset({before[1] // 60}) if before else demand_hours)
         (start, end), doubt = read.ranges[0], "".join(read.doubts)
     except UnreadableError as error:
         return replace(slot, fault=str(error))

@@ -6,18 +6,18 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from ...cells.days import EVERY_DAY, days
-from ...cells.findings import place
-from ...cells.headings import DAYS, read_heading
-from ...cells.slots import DAY_COLUMN, END, HOURS, START
-from ...cells.table import Name, Row
-from ...cells.text import UnreadableError, folded, quoted
-from ...cells.times import NOTHING, joined
-from .answers import WHOLE_DAY, Answer, Response, Sense
-from .marks import BLANK, BUSY, TICK, Mark, mark
-from .minutes import minutes
-from .qualifiers import asks_busy
-from .source import ROWS_SAMPLED, Found, Source, response, unread
+from ....cells.days import EVERY_DAY, days
+from ....cells.findings import place
+from ....cells.heading_series import DAY_COLUMN, END, HOURS, START
+from ....cells.headings import DAYS, read_heading
+from ....cells.table import Name, Row
+from ....cells.text import UnreadableError, folded, quoted
+from ....cells.times import NOTHING, joined
+from ..marks import BLANK, BUSY, TICK, Mark, mark
+from ..minute_sets import minutes
+from ..qualifiers import asks_busy
+from ..responses import WHOLE_DAY, ColumnMeaning, Response, WeekAnswer
+from ..tab import ROWS_SAMPLED, AvailabilityTab, ParsedTab, response, unread
 
 DATE = Name("Date", "shift date, available date")
 SAYS_WHETHER = re.compile(r"availab|\bcan\b|\bable\b|\bfree\b|\bwilling")
@@ -25,7 +25,7 @@ SAYS_HOW_MUCH = re.compile(r"^(?:mark|type|status|rating|priority|rank)|prefer")
 WHOLE_WEEK = minutes(EVERY_DAY, [WHOLE_DAY])
 
 
-def row_per_range(source: Source, header: int) -> Found | None:
+def row_per_range(source: AvailabilityTab, header: int) -> ParsedTab | None:
     """Person, day, start, end, and perhaps columns that say whether or how gladly."""
     headings = source.tab.rows[header]
     named = {name: at[0] for name in (DAY_COLUMN, DATE, START, END, HOURS) if (at := name.among(headings))}
@@ -48,10 +48,12 @@ def row_per_range(source: Source, header: int) -> Found | None:
             responses[-1].who = responses[-2].who
             source.findings.warn(responses[0].place, "Rows that name nobody were read as the person's above them.")
     read = {at: headings[at] for name, at in named.items() if name in (START, END, HOURS)}
-    return Found("a row for each range", header, responses, read, unread(source.tab, headings, table.columns.values()))
+    return ParsedTab(
+        "a row for each range", header, responses, read, unread(source.tab, headings, table.columns.values())
+    )
 
 
-def _holds_marks(source: Source, header: int, column: int) -> bool:
+def _holds_marks(source: AvailabilityTab, header: int, column: int) -> bool:
     """Tells a column of marks from one of remarks, or of hours wanted."""
     for row in range(header + 1, len(source.tab.rows)):
         try:
@@ -62,7 +64,7 @@ def _holds_marks(source: Source, header: int, column: int) -> bool:
     return False
 
 
-def _range_row(source: Source, row: Row, marks: Sequence[Name]) -> Response:
+def _range_row(source: AvailabilityTab, row: Row, marks: Sequence[Name]) -> Response:
     found, week, weekdays, said = response(row, adds_up=True), None, EVERY_DAY, []
     column = DATE if row.text(DATE) else DAY_COLUMN if DAY_COLUMN in row.table.columns else DATE
     try:
@@ -74,7 +76,9 @@ def _range_row(source: Source, row: Row, marks: Sequence[Name]) -> Response:
         meaning = max([TICK, *said], key=lambda each: (each.kind == "busy", each.grade != 0, each.kind == "free"))
         if text or meaning.kind == "busy":
             place = partial(row.place, column)
-            found.answer(week).add_typed(weekdays, text or "all day", place, source.busy_hours, Sense(meaning))
+            found.answer(week).add_typed(
+                weekdays, text or "all day", place, source.demand_hours, ColumnMeaning(meaning)
+            )
     except UnreadableError as error:
         found.answer(week).fail(row.place(column), error, minutes(weekdays, [WHOLE_DAY]))
     found.answer(week).asked = WHOLE_WEEK
@@ -82,7 +86,7 @@ def _range_row(source: Source, row: Row, marks: Sequence[Name]) -> Response:
     return found
 
 
-def _day(source: Source, row: Row, text: str) -> tuple[date | None, frozenset[int]]:
+def _day(source: AvailabilityTab, row: Row, text: str) -> tuple[date | None, frozenset[int]]:
     if not re.search(r"\d", text):
         return None, days(text)
     day = row.text(DAY_COLUMN) if row.text(DATE) and not re.search(r"\d", row.text(DAY_COLUMN)) else ""
@@ -101,7 +105,7 @@ def _mark(row: Row, column: Name) -> Mark:
     return mark("preferred") if found.kind == "tick" and "preferred" in heading else found
 
 
-def days_in_a_cell(source: Source, header: int) -> Found | None:
+def days_in_a_cell(source: AvailabilityTab, header: int) -> ParsedTab | None:
     """One question, answered like `Monday 9am-12pm, Tue-Thu 1pm-4pm`."""
     tab, headings = source.tab, source.tab.rows[header]
     rows = [row for row in range(header + 1, len(tab.rows))[:ROWS_SAMPLED] if source.names_anyone(row)]
@@ -113,10 +117,10 @@ def days_in_a_cell(source: Source, header: int) -> Found | None:
     for found, row in zip(responses, table, strict=True):
         _read_days(source, found.answer(None), row.index, column)
     others = unread(tab, headings, table.columns.values())
-    return Found("days and hours in one column", header, responses, {column: headings[column]}, others)
+    return ParsedTab("days and hours in one column", header, responses, {column: headings[column]}, others)
 
 
-def _read_days(source: Source, answer: Answer, row: int, column: int) -> None:
+def _read_days(source: AvailabilityTab, answer: WeekAnswer, row: int, column: int) -> None:
     text, where = folded(source.tab.cell(row, column)), partial(place, source.tab, row, column)
     answer.asked, answer.filled = WHOLE_WEEK, 1 if text else 0
     before, *hours = (part.strip(" :,;") for part in DAYS.split(text))
@@ -124,7 +128,7 @@ def _read_days(source: Source, answer: Answer, row: int, column: int) -> None:
         if not NOTHING.fullmatch(before) or not all(hours):
             raise UnreadableError(f"The cell is {quoted(text)}. Type it like Monday 9am-12pm, Tue-Thu 1pm-4pm.")
         for named, ranges in zip(DAYS.findall(text), hours, strict=True):
-            answer.add_typed(days(named), ranges.removesuffix(" and"), where, source.busy_hours)
+            answer.add_typed(days(named), ranges.removesuffix(" and"), where, source.demand_hours)
     except UnreadableError as error:
         answer.marked.clear()
         answer.fail(where(), error, WHOLE_WEEK)

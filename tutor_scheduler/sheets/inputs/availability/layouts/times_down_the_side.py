@@ -2,22 +2,22 @@
 
 from functools import partial
 
-from ...cells.findings import place
-from ...cells.slots import DAY_COLUMN, END, HOURS, START
-from ...cells.table import Name
-from ...cells.text import can_read, folded, items
-from ...cells.times import ranges
-from .answers import Response
-from .marks import TICK, mark
-from .minutes import minutes
-from .source import Found, Source, is_aside, says_something, unread
+from ....cells.findings import place
+from ....cells.heading_series import DAY_COLUMN, END, HOURS, START
+from ....cells.table import Name
+from ....cells.text import can_read, folded, items
+from ....cells.times import ranges
+from ..marks import TICK, mark
+from ..minute_sets import minutes
+from ..responses import Response
+from ..tab import AvailabilityTab, ParsedTab, is_aside, says_something, unread
 
 
-def column_per_person(source: Source, header: int) -> Found | None:
+def column_per_person(source: AvailabilityTab, header: int) -> ParsedTab | None:
     """A row for each slot or each day, named in the first columns."""
     tab, headings = source.tab, source.tab.rows[header]
     first = next((at for at, heading in enumerate(headings) if source.roster.matching(heading)), 0)
-    rows = source.row_slots(header, first) if first else {}
+    rows = source.read_row_headings(header, first) if first else {}
     if not any(slot.days for slot in rows.values()):
         return None
     rows = source.usable_rows(header, rows, range(first, len(headings)), _is_answer)
@@ -33,9 +33,9 @@ def column_per_person(source: Source, header: int) -> Found | None:
             people.append(at)
             responses.append(Response([heading], place(tab, header, at)))
             for row, slot in rows.items():
-                responses[-1].read(slot, tab.cell(row, at), partial(place, tab, row, at), source.busy_hours)
+                responses[-1].read(slot, tab.cell(row, at), partial(place, tab, row, at), source.demand_hours)
     others = unread(tab, headings, {*read, *people})
-    return Found("a column for each person", header, responses, unread=others, people_columns=people)
+    return ParsedTab("a column for each person", header, responses, unread=others, people_columns=people)
 
 
 def _is_answer(cell: str) -> bool:
@@ -43,11 +43,11 @@ def _is_answer(cell: str) -> bool:
     return says_something(cell) and not cell.isdecimal() and (can_read(mark, cell) or can_read(ranges, cell))
 
 
-def names_in_timetable(source: Source, header: int) -> Found | None:
+def names_in_timetable(source: AvailabilityTab, header: int) -> ParsedTab | None:
     """A row for each hour and a column for each day, holding the names of those who are free."""
     tab, (header, headings) = source.tab, source.with_dates(header)
     columns = {at: slot for at, slot in enumerate(source.slots(headings)) if slot.days and not slot.time}
-    rows = source.row_slots(header, min(columns)) if len(set(columns.values())) > 1 else {}
+    rows = source.read_row_headings(header, min(columns)) if len(set(columns.values())) > 1 else {}
     cells = [(row, at, name) for row in rows for at in columns for name in items(tab.cell(row, at))]
     if not any(source.roster.matching(name) for _, _, name in cells):
         return None
@@ -64,4 +64,6 @@ def names_in_timetable(source: Source, header: int) -> Found | None:
             answer.asked = minutes({day for slot in columns.values() for day in slot.days}, hours)
             answer.add(TICK, minutes(columns[at].days, [when]))
             answer.filled += 1
-    return Found("a timetable of names", header, list(responses.values()), {at: headings[at] for at in columns}, others)
+    return ParsedTab(
+        "a timetable of names", header, list(responses.values()), {at: headings[at] for at in columns}, others
+    )

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from ...cells.days import EVERY_DAY
-from ...cells.findings import place
-from ...cells.headings import Slot
-from ...cells.slots import under_one_day
-from ...cells.table import Table
-from ...cells.text import NO, YES, folded
-from ...cells.times import joined
-from .answers import PLAIN, WHOLE_DAY, Response
-from .minutes import minutes
-from .qualifiers import senses
-from .source import PERSON, Found, Source, is_aside, response, unread
+from ....cells.days import EVERY_DAY
+from ....cells.findings import place
+from ....cells.heading_series import under_one_day
+from ....cells.headings import Heading
+from ....cells.table import Table
+from ....cells.text import NO, YES, folded
+from ....cells.times import joined
+from ..minute_sets import minutes
+from ..qualifiers import column_meanings
+from ..responses import PLAIN, WHOLE_DAY, Response
+from ..tab import PERSON, AvailabilityTab, ParsedTab, is_aside, response, unread
 
 BEGINS, ENDS = (
     re.compile(r"\b(?:start|from|begin|earliest|in)\b"),
@@ -23,7 +23,7 @@ BEGINS, ENDS = (
 )
 
 
-def days_above_hours(source: Source, header: int) -> Found | None:
+def days_above_hours(source: AvailabilityTab, header: int) -> ParsedTab | None:
     """A column for each slot, with the header in two rows: each day stands once, above its hours."""
     tab = source.tab
     if header + 1 == len(tab.rows) or any(map(source.roster.matching, tab.rows[header + 1])):
@@ -47,13 +47,15 @@ def days_above_hours(source: Source, header: int) -> Found | None:
     return _time_columns(source, header + 1, headings, under_one_day(source.slots(headings), inherited))
 
 
-def column_per_time(source: Source, header: int) -> Found | None:
+def column_per_time(source: AvailabilityTab, header: int) -> ParsedTab | None:
     """A row for each person, and a column for each slot, each day or each hour."""
     header, headings = source.with_dates(header)
     return _time_columns(source, header, headings, source.slots(headings))
 
 
-def _time_columns(source: Source, header: int, headings: Sequence[str], read: Sequence[Slot]) -> Found | None:
+def _time_columns(
+    source: AvailabilityTab, header: int, headings: Sequence[str], read: Sequence[Heading]
+) -> ParsedTab | None:
     tab = source.tab
     columns = {at: slot for at, slot in enumerate(read) if (slot.days or slot.time) and not is_aside(headings[at])}
     several = len({folded(headings[at]) for at in columns}) > 1
@@ -68,19 +70,19 @@ def _time_columns(source: Source, header: int, headings: Sequence[str], read: Se
         source.refuse_second_header(header, columns)
         usable = _as_whole_days(table, usable)
     named = {at: headings[at] for at in columns}
-    meanings, responses = senses(named), [response(row) for row in table]
+    meanings, responses = column_meanings(named), [response(row) for row in table]
     for found, row in zip(responses, table, strict=True):
         for at, slot in usable.items():
             if at not in ends.values():
                 text = tab.cell(row.index, at)
                 text = joined(text, tab.cell(row.index, ends[at])) if at in ends else text
-                found.read(slot, text, partial(place, tab, row.index, at), source.busy_hours, meanings[at])
+                found.read(slot, text, partial(place, tab, row.index, at), source.demand_hours, meanings[at])
     _limit_to_named_days(responses, usable)
     both, by_day = (sum(bool(slot.days) and bool(slot.time) == timed for slot in columns.values()) for timed in (1, 0))
     kind = "slot" if both >= max(by_day, 1) else "day" if by_day else "hour, holding days"
-    plain = not ends and len(usable) == len(columns) and all(sense == PLAIN for sense in meanings.values())
+    plain = not ends and len(usable) == len(columns) and all(meaning == PLAIN for meaning in meanings.values())
     days = _day_columns(usable) if plain else {}
-    return Found(
+    return ParsedTab(
         f"a column for each {kind}",
         header,
         responses,
@@ -91,14 +93,14 @@ def _time_columns(source: Source, header: int, headings: Sequence[str], read: Se
     )
 
 
-def _day_columns(columns: dict[int, Slot]) -> dict[int, int]:
+def _day_columns(columns: dict[int, Heading]) -> dict[int, int]:
     """By weekday, if every column stands for one day of any week, and no two for the same."""
     days = {day: at for at, slot in columns.items() for day in slot.days}
     simple = all(len(slot.days) == 1 and not (slot.time or slot.hours or slot.week) for slot in columns.values())
     return days if simple and len(days) == len(columns) else {}
 
 
-def _as_whole_days(table: Table, columns: dict[int, Slot]) -> dict[int, Slot]:
+def _as_whole_days(table: Table, columns: dict[int, Heading]) -> dict[int, Heading]:
     """Day columns that hold nothing but ticks."""
     cells = {folded(table.tab.cell(row.index, at)) for row in table for at in columns} - NO - {""}
     if not cells or not cells <= YES | {"available"}:
@@ -108,7 +110,7 @@ def _as_whole_days(table: Table, columns: dict[int, Slot]) -> dict[int, Slot]:
     return {at: replace(slot, hours=WHOLE_DAY) for at, slot in columns.items()}
 
 
-def _end_columns(headings: Sequence[str], columns: dict[int, Slot]) -> dict[int, int]:
+def _end_columns(headings: Sequence[str], columns: dict[int, Heading]) -> dict[int, int]:
     """Pairs such as `Monday start` and `Monday end`."""
     return {
         at: at + 1
@@ -119,7 +121,7 @@ def _end_columns(headings: Sequence[str], columns: dict[int, Slot]) -> dict[int,
     }
 
 
-def _limit_to_named_days(responses: Sequence[Response], columns: dict[int, Slot]) -> None:
+def _limit_to_named_days(responses: Sequence[Response], columns: dict[int, Heading]) -> None:
     """A grid of hours does not say which days the form offered, so they are taken to be those that anyone ticked."""
     if columns and not any(slot.days for slot in columns.values()):
         answers = [answer for found in responses for answer in found.answers.values()]

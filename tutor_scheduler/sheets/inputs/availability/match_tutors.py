@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from ...cells.findings import Findings
 from ...cells.text import UnreadableError, folded, quoted
 from ..tutors import Person, Roster
-from .answers import Response
+from .responses import Response
 
 
-def senders(responses: Sequence[Response], roster: Roster, findings: Findings) -> Iterator[tuple[Person, Response]]:
+def match_tutors(
+    responses: Sequence[Response], roster: Roster, findings: Findings
+) -> Iterator[tuple[Person, Response]]:
     """By email, else by name. Responses that match no active tutor are reported once for each person."""
     names_used: dict[str, set[Person]] = {}
     for response in responses:

@@ -8,31 +8,31 @@ from typing import NamedTuple
 
 from ...cells.days import EVERY_DAY, days
 from ...cells.findings import Place
-from ...cells.headings import Slot
+from ...cells.headings import Heading
 from ...cells.table import Row, parsed
 from ...cells.text import UnreadableError, folded
 from ...cells.times import DAY, HALF_DAY, NOTHING, Range, Ranges, ranges
 from .marks import BLANK, BUSY, TICK, Mark, mark
-from .minutes import Minutes, minutes
+from .minute_sets import Minutes, minutes
 
 WHOLE_DAY = (0, DAY)
 
 # The hours of each weekday that have demand.
-BusyHours = Callable[[Iterable[int]], frozenset[int]]
+DemandHours = Callable[[Iterable[int]], frozenset[int]]
 
 
-class Sense(NamedTuple):
+class ColumnMeaning(NamedTuple):
     """What the other words of a heading say about the cells under it."""
 
     tick: Mark = TICK  # what a tick or a range there means
     late: bool = False  # it is for the afternoon or evening
 
 
-PLAIN = Sense()
+PLAIN = ColumnMeaning()
 
 
 @dataclass
-class Answer:
+class WeekAnswer:
     asked: Minutes = 0
     marked: dict[Mark, Minutes] = field(default_factory=dict)
     unreadable: Minutes = 0
@@ -52,16 +52,20 @@ class Answer:
         weekdays: Iterable[int],
         text: str,
         place: Callable[[], Place],
-        busy_hours: BusyHours,
-        sense: Sense = PLAIN,
+        demand_hours: DemandHours,
+        meaning: ColumnMeaning = PLAIN,
     ) -> None:
-        found = parsed(text, lambda text: ranges(text, busy_hours(weekdays)), "The cell")
-        if sense.late and any(start < HALF_DAY for start, _ in found.ranges) and not re.search(r"\d ?a", folded(text)):
+        found = parsed(text, lambda text: ranges(text, demand_hours(weekdays)), "The cell")
+        if (
+            meaning.late
+            and any(start < HALF_DAY for start, _ in found.ranges)
+            and not re.search(r"\d ?a", folded(text))
+        ):
             found = Ranges(tuple((a + HALF_DAY, b + HALF_DAY) if a < HALF_DAY else (a, b) for a, b in found.ranges))
         # In a form that asks when people are busy, `unavailable` must not come out as free all day.
         if folded(text) in ("unavailable", "not available", "busy", "off", "day off"):
             self.add(BUSY, minutes(weekdays, [WHOLE_DAY]))
-        self.add(sense.tick, minutes(weekdays, found.ranges))
+        self.add(meaning.tick, minutes(weekdays, found.ranges))
         self.doubts += [(place(), doubt) for doubt in found.doubts]
 
     def fail(self, place: Place, error: UnreadableError, when: Minutes) -> None:
@@ -92,13 +96,18 @@ class Response:
     place: Place
     row: Row | None = None  # for its timestamp, week and hours
     adds_up: bool = False  # it is one of the person's many rows, and not a new version of their answer
-    answers: dict[date | None, Answer] = field(default_factory=dict)
+    answers: dict[date | None, WeekAnswer] = field(default_factory=dict)
 
-    def answer(self, week: date | None) -> Answer:
-        return self.answers.setdefault(week, Answer())
+    def answer(self, week: date | None) -> WeekAnswer:
+        return self.answers.setdefault(week, WeekAnswer())
 
     def read(
-        self, slot: Slot, text: str, place: Callable[[], Place], busy_hours: BusyHours, sense: Sense = PLAIN
+        self,
+        slot: Heading,
+        text: str,
+        place: Callable[[], Place],
+        demand_hours: DemandHours,
+        meaning: ColumnMeaning = PLAIN,
     ) -> None:
         """Reads a cell under or beside a heading. The cell gives whatever the heading leaves open."""
         answer = self.answer(slot.week)
@@ -113,14 +122,14 @@ class Response:
         try:
             if slot.days and slot.hours:
                 found = parsed(text, mark, "The mark")
-                answer.add(sense.tick if found.kind == "tick" and sense.tick != TICK else found, asked)
+                answer.add(meaning.tick if found.kind == "tick" and meaning.tick != TICK else found, asked)
             elif slot.hours:
-                answer.add(sense.tick, _named_days(text, slot.hours))
+                answer.add(meaning.tick, _named_days(text, slot.hours))
             else:
-                answer.add_typed(slot.days, text, place, busy_hours, sense)
+                answer.add_typed(slot.days, text, place, demand_hours, meaning)
         except UnreadableError as error:
             answer.fail(place(), error, asked)
-            if sense.tick == BUSY:
+            if meaning.tick == BUSY:
                 answer.add(BUSY, asked)
 
 

@@ -14,7 +14,7 @@ from ..cells.text import UnreadableError, folded
 ANY_TIER = 10**6
 
 
-class Weekly(NamedTuple):
+class DayAndTime(NamedTuple):
     weekday: int
     at: time
 
@@ -91,11 +91,11 @@ def weight(cell: str) -> Fraction:
     return value
 
 
-def weekly(cell: str) -> Weekly:
+def weekly(cell: str) -> DayAndTime:
     found = re.fullmatch(r"(?:every )?([^\W\d]+)[.,]? (?:at )?(.+)", folded(cell))
     try:
         (weekday,), minutes = days(found[1] if found else ""), times.time_of_day(found[2] if found else "")
-        return Weekly(weekday, time(*divmod(minutes, 60)))
+        return DayAndTime(weekday, time(*divmod(minutes, 60)))
     except ValueError:
         raise UnreadableError("Type one day and a time, such as Thursday 09:00, or never.") from None
 

@@ -1,22 +1,20 @@
-"""The tabs whose rows are a tutor and two moments: Time off and Pins."""
+"""The Time off tab."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import DAY, HOUR, Calendar, Span
+from ...solver.calendar import DAY, HOUR, Calendar
 from ..cells import dates, headings
-from ..cells.findings import Findings, Place
+from ..cells.findings import Findings
 from ..cells.headings import nearest_date
-from ..cells.status import Statuses
-from ..cells.table import Name, Row, Table, TabSpec, match_header
-from ..cells.text import EMAIL, UnreadableError, folded, label, quoted
+from ..cells.status_column import StatusColumn
+from ..cells.table import Name, Row, TabSpec, match_header
+from ..cells.text import EMAIL, UnreadableError, folded, label
 from ..cells.times import plain, time_of_day
 from ..stores.workbook import Snapshot, Tab
-from .input_table import read_input
+from .dated_rows import read_dated_rows, warn_of_small_hours
 from .tutors import TUTOR, Person, Roster
 
 FROM = Name("From", "start, start date, first day, from date, begin")
@@ -47,12 +45,7 @@ TIME_OFF = TabSpec(
     (DATE,),
 )
 
-START = Name("Start", "start time, shift start, from, begin, starts")
-END = Name("End", "end time, shift end, to, until, finish, ends")
-PINS = TabSpec(Name("Pins", "pin, pinned, pinned shifts, fixed shifts", r"\bpin"), (TUTOR, START, END))
-
 MIDNIGHT = re.compile(r"[ T]0?0:00(?::00)?$")
-SMALL_HOURS = re.compile(r"(?:^| )[1-6]:\d\d$")
 
 
 class Absence(NamedTuple):
@@ -60,20 +53,14 @@ class Absence(NamedTuple):
     end: datetime
 
 
-class Pin(NamedTuple):
-    person: Person
-    span: Span
-    place: Place
-
-
 def read_time_off(
     snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: Findings
 ) -> dict[Person, list[Absence]]:
     """Times are on the tutor's own clock. A row that cannot be read is skipped, as tutors fill these in."""
     found: dict[Person, list[Absence]] = {}
-    if (table := _read_dated(snapshot, TIME_OFF, roster, findings)) is None:
+    if (table := read_dated_rows(snapshot, TIME_OFF, roster, findings)) is None:
         return found
-    statuses = Statuses(table)
+    statuses = StatusColumn(table)
     for row in table:
         people, column = roster.matching(row.text(TUTOR)), FROM
         zone = (people[0].zone if people else None) or calendar.zone
@@ -90,21 +77,11 @@ def read_time_off(
             column = TUTOR
             touches_week = calendar.slot(start) < calendar.size and calendar.next_slot(end) > 0
             if touches_week and statuses.applies(row, f"{whose} time off", tutor):
-                _warn_of_small_hours(row, FROM, TO)
+                warn_of_small_hours(row, FROM, TO)
                 found.setdefault(roster.active_person(row.text(TUTOR)), []).append(Absence(start, end))
         except UnreadableError as error:
             findings.skip(row.place(column), f"{error} {whose} time off was not applied.", tutor)
     return found
-
-
-def _read_dated(snapshot: Snapshot, layout: TabSpec, roster: Roster, findings: Findings) -> Table | None:
-    def is_data(row: Row) -> bool:
-        """A note such as `Updated, 2027-01-04` has a date too, but no tutor."""
-        who = row.text(TUTOR)
-        has_date = any(re.search(r"\d", text) for text in row.texts - {who})
-        return has_date and bool(roster.matching(who) or EMAIL.fullmatch(who))
-
-    return read_input(snapshot, replace(layout, is_data=is_data), findings)
 
 
 def _edge(row: Row, column: Name, zone: ZoneInfo, near: date, last: bool) -> datetime:
@@ -133,12 +110,6 @@ def _edge(row: Row, column: Name, zone: ZoneInfo, near: date, last: bool) -> dat
     return found
 
 
-def _warn_of_small_hours(row: Row, *columns: Name) -> None:
-    if early := [column for column in columns if SMALL_HOURS.search(row.text(column))]:
-        message = f"{quoted(row.text(early[0]))} was read as night. Add am or pm to be sure."
-        row.table.findings.warn(row.place(early[0]), message)
-
-
 def hours_off(absences: list[Absence], calendar: Calendar) -> set[int]:
     """Every slot that an absence touches."""
     edges = [(max(0, calendar.slot(start)), min(calendar.size, calendar.next_slot(end))) for start, end in absences]
@@ -155,50 +126,3 @@ def whole_days_off(absences: list[Absence], calendar: Calendar, zone: ZoneInfo) 
         return reached + HOUR / 60 >= end  # 23:59 means midnight
 
     return sum(map(is_off, range(7)))
-
-
-def row_times(row: Row, zone: ZoneInfo, column: Name) -> datetime:
-    """The Start or End of a pin or a shift."""
-    found = row.parse(column, lambda text: dates.moment(text, zone, row.table.date_order))
-    return found + HOUR / 60 if column == END and found.astimezone(zone).time() >= time(23, 59) else found
-
-
-def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: Findings) -> Iterator[Pin]:
-    """The parts of the pins that lie in the week."""
-    if (table := _read_dated(snapshot, PINS, roster, findings)) is None:
-        return
-    statuses = Statuses(table)
-    for row in table:
-        times = []
-        for column in (START, END):
-            try:
-                times.append(row_times(row, calendar.zone, column))
-            except UnreadableError as error:
-                findings.error(row.place(column), str(error))
-        if len(times) < 2:
-            continue
-        start, end = times
-        span = Span(max(0, calendar.slot(start)), min(calendar.size, calendar.next_slot(end)))
-        if end <= start:
-            findings.error(row.place(END), "End is not after Start. Give both a date and a time.")
-        elif (
-            span.length > 0 and statuses.applies(row, "This pin") and (person := _pinned_person(row, roster, findings))
-        ):
-            if off := [
-                name for name, at in ((START, start), (END, end)) if calendar.slot(at) != calendar.next_slot(at)
-            ]:
-                findings.error(row.place(off[0]), "A pin must start and end on the hour. Change the time.")
-            else:
-                _warn_of_small_hours(row, START, END)
-                yield Pin(person, span, row.place(START))
-
-
-def _pinned_person(row: Row, roster: Roster, findings: Findings) -> Person | None:
-    try:
-        return roster.active_person(row.text(TUTOR))
-    except UnreadableError as error:
-        if len(roster.matching(row.text(TUTOR))) == 1:
-            findings.skip(row.place(TUTOR), f"{error} The pin was skipped.")
-        else:
-            findings.error(row.place(TUTOR), f"{error} Correct or remove the pin.")
-        return None

@@ -7,35 +7,35 @@ from ....solver.english import count
 from ...cells.findings import Place
 from ...cells.text import folded
 from ..tutors import Person
-from .answers import Answer, Response
-from .source import Found, Source
+from .responses import Response, WeekAnswer
+from .tab import AvailabilityTab, ParsedTab
 
 MOST_UNREADABLE = 1 / 5  # of the filled cells
 
 
-class Matched(NamedTuple):
+class MatchedResponses(NamedTuple):
     """What became of a tab's responses."""
 
     sent: Sequence[tuple[Person, Response]]  # those that are from an active tutor
-    counted: Mapping[Person, Answer]  # this week
+    counted: Mapping[Person, WeekAnswer]  # this week
     undated: Sequence[Response]  # those whose Week cannot be read
 
 
-class Tally(NamedTuple):
+class CellCount(NamedTuple):
     """The cells that one person filled in."""
 
     filled: int
     unreadable: int
 
 
-def refuse_unreadable(source: Source, found: Found, matched: Matched, may_be_blank: bool) -> None:
+def refuse_unreadable(source: AvailabilityTab, found: ParsedTab, matched: MatchedResponses, may_be_blank: bool) -> None:
     """Records an error if nothing could be read, or over a fifth of the cells, from more than one person.
 
     Some tabs `may_be_blank`, such as one that tutors have yet to fill in through the bot.
     """
     if source.findings.has_errors_in(source.tab.name):
         return
-    tallies = [Tally(answer.filled, answer.unread_cells) for answer in matched.counted.values()]
+    tallies = [CellCount(answer.filled, answer.unread_cells) for answer in matched.counted.values()]
     tallies += _lost(source, matched.undated)
     # A form keeps the answers of people who have left. They are a loss only if they may be a silent tutor's.
     silent = len(source.roster.active) - len({person for person, _ in matched.sent})
@@ -59,7 +59,7 @@ def refuse_unreadable(source: Source, found: Found, matched: Matched, may_be_bla
         )
 
 
-def _anything_read(matched: Matched, has_losses: bool) -> bool:
+def _anything_read(matched: MatchedResponses, has_losses: bool) -> bool:
     """Says whether any cell was understood. Beside several people's losses, a dash or a "no" proves nothing."""
     undated = set(map(id, matched.undated))
     answers = [answer for _, each in matched.sent if id(each) not in undated for answer in each.answers.values()]
@@ -68,7 +68,7 @@ def _anything_read(matched: Matched, has_losses: bool) -> bool:
     return any(answer.filled > answer.unread_cells for answer in answers)
 
 
-def _strangers(source: Source, found: Found, matched: Matched) -> list[Response]:
+def _strangers(source: AvailabilityTab, found: ParsedTab, matched: MatchedResponses) -> list[Response]:
     """Gives the responses that match no tutor. One from someone who is marked as not active is left out on purpose."""
     known = {id(response) for _, response in matched.sent}
     return [
@@ -79,11 +79,11 @@ def _strangers(source: Source, found: Found, matched: Matched) -> list[Response]
     ]
 
 
-def _lost(source: Source, responses: Sequence[Response]) -> list[Tally]:
+def _lost(source: AvailabilityTab, responses: Sequence[Response]) -> list[CellCount]:
     """Tallies, for each person, the cells of skipped responses that may have been for this week. Largest first."""
     cells: dict[str, int] = {}
     for response in responses:
         who = folded(" ".join(response.who)) or response.place.cell
         filled = sum(answer.filled for week, answer in response.answers.items() if week in (None, source.monday))
         cells[who] = cells.get(who, 0) + filled if response.adds_up else max(cells.get(who, 0), filled)
-    return [Tally(filled, filled) for filled in sorted(cells.values(), reverse=True)]
+    return [CellCount(filled, filled) for filled in sorted(cells.values(), reverse=True)]

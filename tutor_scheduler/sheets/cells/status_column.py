@@ -22,7 +22,7 @@ NOT_GRANTED = re.compile(
 
 
 @dataclass(frozen=True)
-class Statuses:
+class StatusColumn:
     table: Table
 
     @cached_property

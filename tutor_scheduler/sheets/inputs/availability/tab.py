@@ -8,14 +8,14 @@ from itertools import zip_longest
 
 from ...cells.days import EVERY_DAY
 from ...cells.findings import Findings, Place, place
-from ...cells.headings import DATE, DAYS, Slot
-from ...cells.slots import row_slots, slots
+from ...cells.heading_series import read_row_headings, slots
+from ...cells.headings import DATE, DAYS, Heading
 from ...cells.table import WEEK, Name, Row, Table
 from ...cells.text import NO, folded, quoted
 from ...cells.times import NOTHING
 from ...stores.workbook import Tab
 from ..tutors import MAX_HOURS, MIN_HOURS, Roster
-from .answers import BusyHours, Response
+from .responses import DemandHours, Response
 
 EMAIL, NAME, SURNAME = Name("Email"), Name("Tutor"), Name("Last name")
 TIMESTAMP = Name(
@@ -30,7 +30,7 @@ ASIDE = re.compile(r"\b(?:notes?|comments?|remarks?|total|how many|location)\b")
 
 
 @dataclass(frozen=True)
-class Found:
+class ParsedTab:
     layout: str
     header: int
     responses: Sequence[Response]
@@ -42,13 +42,13 @@ class Found:
 
 
 @dataclass(frozen=True)
-class Source:
+class AvailabilityTab:
     """A tab to be read as availability, and what its readers need to know."""
 
     tab: Tab
     roster: Roster
     monday: date
-    busy_hours: BusyHours
+    demand_hours: DemandHours
     findings: Findings
     is_essential: bool = True  # as Preferences is not
 
@@ -59,13 +59,13 @@ class Source:
         else:
             self.findings.skip(where, message)
 
-    def slots(self, headings: Sequence[str]) -> list[Slot]:
-        return slots(headings, self.monday, self.busy_hours(EVERY_DAY))
+    def slots(self, headings: Sequence[str]) -> list[Heading]:
+        return slots(headings, self.monday, self.demand_hours(EVERY_DAY))
 
     def with_dates(self, header: int) -> tuple[int, Sequence[str]]:
         """The last row of a header, and its headings: days and their dates may be in two rows."""
         first, second = self.tab.rows[header], self.tab.rows[header + 1] if header + 1 < len(self.tab.rows) else ()
-        pairs = list(zip_longest(self.slots(first), self.slots(second), fillvalue=Slot()))
+        pairs = list(zip_longest(self.slots(first), self.slots(second), fillvalue=Heading()))
         under_days = [(above, below) for above, below in pairs if above.days]
         if not under_days or not all(
             b.days and not b.time and bool(a.week) != bool(b.week or b.fault) for a, b in under_days
@@ -88,7 +88,9 @@ class Source:
     def names_anyone(self, row: int) -> bool:
         return any(map(self.roster.matching, self.tab.rows[row]))
 
-    def usable_columns(self, header: int, columns: Mapping[int, Slot], headings: Sequence[str]) -> dict[int, Slot]:
+    def usable_columns(
+        self, header: int, columns: Mapping[int, Heading], headings: Sequence[str]
+    ) -> dict[int, Heading]:
         """Keeps the columns whose heading could be read."""
         tab, rows = self.tab, range(header + 1, len(self.tab.rows))
         return {
@@ -98,8 +100,8 @@ class Source:
         }
 
     def usable_rows(
-        self, header: int, rows: Mapping[int, Slot], columns: Collection[int], is_answer: Callable[[str], bool]
-    ) -> dict[int, Slot]:
+        self, header: int, rows: Mapping[int, Heading], columns: Collection[int], is_answer: Callable[[str], bool]
+    ) -> dict[int, Heading]:
         """Keeps the rows whose day and time could be read. `columns` are those that hold answers."""
         tab, usable = self.tab, {}
         for row in range(header + 1, len(tab.rows)):
@@ -113,10 +115,10 @@ class Source:
                 self.refuse(where, f"This row has answers, but does not say for when. {fix}")
         return usable
 
-    def row_slots(self, header: int, width: int) -> dict[int, Slot]:
-        return row_slots(self.tab, header, width, self.monday, self.busy_hours(EVERY_DAY))
+    def read_row_headings(self, header: int, width: int) -> dict[int, Heading]:
+        return read_row_headings(self.tab, header, width, self.monday, self.demand_hours(EVERY_DAY))
 
-    def usable(self, slot: Slot, where: Place, heading: str, cells: Iterable[str]) -> bool:
+    def usable(self, slot: Heading, where: Place, heading: str, cells: Iterable[str]) -> bool:
         """Says whether a heading could be read. `cells` are those that it heads."""
         if slot.fault and slot.week in (None, self.monday) and any(map(says_something, cells)):
             self.refuse(where, f"The heading {quoted(heading)} has answers, but cannot be read. {slot.fault}")

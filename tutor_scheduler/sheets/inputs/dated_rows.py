@@ -1,0 +1,41 @@
+"""What is shared by the tabs whose rows are a tutor and two moments, such as Time off and Pins."""
+
+import re
+from dataclasses import replace
+from datetime import datetime, time
+from zoneinfo import ZoneInfo
+
+from ...solver.calendar import HOUR
+from ..cells import dates
+from ..cells.findings import Findings
+from ..cells.table import Name, Row, Table, TabSpec
+from ..cells.text import EMAIL, quoted
+from ..stores.workbook import Snapshot
+from .input_table import read_input
+from .tutors import TUTOR, Roster
+
+START = Name("Start", "start time, shift start, from, begin, starts")
+END = Name("End", "end time, shift end, to, until, finish, ends")
+SMALL_HOURS = re.compile(r"(?:^| )[1-6]:\d\d$")
+
+
+def read_dated_rows(snapshot: Snapshot, layout: TabSpec, roster: Roster, findings: Findings) -> Table | None:
+    def is_data(row: Row) -> bool:
+        """A note such as `Updated, 2027-01-04` has a date too, but no tutor."""
+        who = row.text(TUTOR)
+        has_date = any(re.search(r"\d", text) for text in row.texts - {who})
+        return has_date and bool(roster.matching(who) or EMAIL.fullmatch(who))
+
+    return read_input(snapshot, replace(layout, is_data=is_data), findings)
+
+
+def warn_of_small_hours(row: Row, *columns: Name) -> None:
+    if early := [column for column in columns if SMALL_HOURS.search(row.text(column))]:
+        message = f"{quoted(row.text(early[0]))} was read as night. Add am or pm to be sure."
+        row.table.findings.warn(row.place(early[0]), message)
+
+
+def row_times(row: Row, zone: ZoneInfo, column: Name) -> datetime:
+    """The Start or End of a pin or a shift."""
+    found = row.parse(column, lambda text: dates.moment(text, zone, row.table.date_order))
+    return found + HOUR / 60 if column == END and found.astimezone(zone).time() >= time(23, 59) else found
