@@ -22,10 +22,10 @@ from statistics import median
 
 from tests.bot.service import CHANNEL, Service
 from tests.servers.slack.workspace import Message
-from tutor_scheduler.bot.planning.plan import with_figures
-from tutor_scheduler.bot.planning.publishing import publish
-from tutor_scheduler.bot.planning.weeks import pick_week
 from tutor_scheduler.bot.tutors.cover import CHECKING
+from tutor_scheduler.bot.workflow.plan import with_figures
+from tutor_scheduler.bot.workflow.publishing import publish
+from tutor_scheduler.bot.workflow.week_names import pick_week
 from tutor_scheduler.sheets.record.runs import Run
 from tutor_scheduler.sheets.record.shifts import stored
 from tutor_scheduler.solver.ladder import solve
@@ -41,14 +41,14 @@ OUTCOMES = ("Looking for cover", "It is yours", "A manager has to approve", "has
 def publish_next_week(service: Service) -> list[str]:
     """Does so an hour ago, tells every tutor, and gives the Slack IDs of those who have shifts."""
     service.now = datetime.now(UTC) - timedelta(hours=1)
-    desk = service.office().desk
-    week = desk.read_sound(pick_week("next week")).week
+    services = service.context().services
+    week = services.read_valid(pick_week("next week")).week
     users = [service.slack.add_user(f"U{n:05}", tutor.email, tutor.name) for n, tutor in enumerate(week.tutors)]
     best = solve(week, Options(time_limit=3, explain=False)).best
     assert best is not None
-    run = with_figures(Run(week.calendar.monday, desk.now(), "a benchmark"), best)
-    publish(desk, run, stored(week, best.schedule), may_replace=False)
-    desk.amend(run.id, lambda run: replace(run, to_do=()))
+    run = with_figures(Run(week.calendar.monday, services.now(), "a benchmark"), best)
+    publish(services, run, stored(week, best.schedule), may_replace=False)
+    services.update_run(run.id, lambda run: replace(run, to_do=()))
     service.deliver()
     return [user for user, shifts in zip(users, best.schedule, strict=True) if shifts]
 

@@ -17,11 +17,11 @@ from typing import Any
 from tests.bot.service import CHANNEL, MIA, TUTOR, Service
 from tests.bot.test_mail import refused_for_rate
 from tests.workbooks import MANAGER, MONDAY
-from tutor_scheduler.bot.mail.courier import SECONDS_BETWEEN, Courier
-from tutor_scheduler.bot.planning.plan import with_figures
-from tutor_scheduler.bot.planning.publishing import publish
-from tutor_scheduler.bot.planning.views import archive_old_shifts, draw_views
-from tutor_scheduler.bot.planning.weeks import pick_week
+from tutor_scheduler.bot.slack.outbox.sender import SECONDS_BETWEEN, Sender
+from tutor_scheduler.bot.workflow.draw_views import archive_old_shifts, draw_views
+from tutor_scheduler.bot.workflow.plan import with_figures
+from tutor_scheduler.bot.workflow.publishing import publish
+from tutor_scheduler.bot.workflow.week_names import pick_week
 from tutor_scheduler.sheets.record.runs import Run
 from tutor_scheduler.sheets.record.shifts import stored
 from tutor_scheduler.solver.ladder import solve
@@ -122,9 +122,9 @@ def a_thousand_messages() -> None:
             service.pass_time(seconds=seconds)
             return service.now > began + timedelta(seconds=SECONDS_BETWEEN * len(users) / 2)
 
-        Courier(service.office(), until_half_way).deliver()
+        Sender(service.context(), until_half_way).deliver()
         first = sum(bool(service.posts(user)) for user in users)
-        service.courier().deliver()
+        service.sender().deliver()
         minutes, told = (service.now - began) / timedelta(minutes=1), Counter(len(service.posts(u)) for u in users)
         reads, writes = (sum(call.kind == kind for call in service.google.requests) for kind in ("read", "write"))
         refused = len(refused_for_rate(service))
@@ -134,18 +134,18 @@ def a_thousand_messages() -> None:
 
 def seconds_to_read_and_write(service: Service) -> float:
     """One week's run, less the solve and Slack."""
-    desk = service.office().desk
+    services = service.context().services
     began = time.perf_counter()
-    reading = desk.read_sound(pick_week("next week"))
+    reading = services.read_valid(pick_week("next week"))
     read = time.perf_counter() - began
     best = solve(reading.week, Options(time_limit=2, explain=False)).best
     assert best is not None
-    run = with_figures(Run(reading.week.calendar.monday, desk.now(), "a benchmark"), best)
+    run = with_figures(Run(reading.week.calendar.monday, services.now(), "a benchmark"), best)
     began = time.perf_counter()
-    recorded = publish(desk, run, stored(best.week, best.schedule), may_replace=False)
-    draw_views(desk, recorded.review)
-    desk.amend(run.id, lambda run: replace(run, to_do=()))
-    archive_old_shifts(desk, recorded.review)
+    recorded = publish(services, run, stored(best.week, best.schedule), may_replace=False)
+    draw_views(services, recorded.review)
+    services.update_run(run.id, lambda run: replace(run, to_do=()))
+    archive_old_shifts(services, recorded.review)
     service.pass_time(weeks=1)
     return read + time.perf_counter() - began
 

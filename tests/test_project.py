@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from tutor_scheduler.bot.config import Config
-from tutor_scheduler.bot.slack.messenger import SCOPES
+from tutor_scheduler.bot.slack.client import SCOPES
 
 from .guard.sitecustomize import stray_host
 

@@ -9,14 +9,14 @@ from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 
+from tutor_scheduler.bot.clock import Clock
 from tutor_scheduler.bot.config import Config
-from tutor_scheduler.bot.mail.courier import Courier
-from tutor_scheduler.bot.planning.desk import Desk
 from tutor_scheduler.bot.serve import listen
-from tutor_scheduler.bot.slack.messenger import connect
-from tutor_scheduler.bot.slack.office import Office
-from tutor_scheduler.bot.slack.requests import Requests
-from tutor_scheduler.bot.weekly import WeeklyClock
+from tutor_scheduler.bot.slack.client import connect
+from tutor_scheduler.bot.slack.context import BotContext
+from tutor_scheduler.bot.slack.dispatcher import Dispatcher
+from tutor_scheduler.bot.slack.outbox.sender import Sender
+from tutor_scheduler.bot.workflow.services import Services
 from tutor_scheduler.solver.budget import budget_curve
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.repair.solve import repair
@@ -60,11 +60,11 @@ class Inline(Executor):
         work(*arguments)
 
 
-class Awaited(Requests):
+class Awaited(Dispatcher):
     """Does the work in Bolt's thread, after the ack, and says when it is done."""
 
-    def __init__(self, office):
-        super().__init__(office, quick=Inline(), slow=Inline(), writing=Inline(), opening=Inline())
+    def __init__(self, context):
+        super().__init__(context, quick=Inline(), slow=Inline(), writing=Inline(), opening=Inline())
         self.waiting = []
 
     def submit(self, command, origin):
@@ -88,7 +88,7 @@ class Service(ExitStack):
         self.slack.add_channel(CHANNEL, "tutors")
         self.slack.add_channel("CMANAGERS", "managers", private=True)
         self.opener = opener_for(self.google, timeout)  # outlives a restart, since loading its key is slow
-        self.requests = None
+        self.dispatcher = None
 
     def environment(self, http=False):
         found = {
@@ -110,32 +110,32 @@ class Service(ExitStack):
     def config(self, http=False):
         return Config(**{name.lower(): value for name, value in self.environment(http).items()})
 
-    def office(self):
+    def context(self):
         """As a newly started process has it."""
         opener, slack = self.opener, replace(connect(self.config()), pauses=(0, 0))
-        slack.client.timeout = self.timeout
+        slack.web.timeout = self.timeout
         views = opener.open(VIEW) if self.schedule_sheet else None
-        desk = Desk(opener.open(PLAN), opener, self.solver, views, lambda: self.now)
-        office = Office(desk, slack, CHANNEL, self.managers_channel)
-        office.batches.pause = lambda seconds: self.pass_time(seconds=seconds)
-        return office
+        services = Services(opener.open(PLAN), opener, self.solver, views, lambda: self.now)
+        context = BotContext(services, slack, CHANNEL, self.managers_channel)
+        context.batches.pause = lambda seconds: self.pass_time(seconds=seconds)
+        return context
 
     def clock(self):
-        return WeeklyClock(self.office())
+        return Clock(self.context())
 
-    def courier(self, office=None):
-        return Courier(office or self.office(), lambda seconds: self.pass_time(seconds=seconds))
+    def sender(self, context=None):
+        return Sender(context or self.context(), lambda seconds: self.pass_time(seconds=seconds))
 
     def deliver(self):
         """Sends all that is due, as a newly started process would."""
-        courier = self.courier()
-        courier.deliver()
-        assert not courier.alarm.failures
+        sender = self.sender()
+        sender.deliver()
+        assert not sender.alarm.failures
         self.pass_time(minutes=1)
 
     def start(self, http=False):
-        self.requests = Awaited(self.office())
-        stop = listen(self.config(http), self.requests)
+        self.dispatcher = Awaited(self.context())
+        stop = listen(self.config(http), self.dispatcher)
         # Closing a WebSocket takes a second, of which only the start has to be waited for.
         self.callback(self.slack.wait_for, lambda: not self.slack.connected)
         self.callback(threading.Thread(target=stop, daemon=True).start)
@@ -165,16 +165,16 @@ class Service(ExitStack):
             value = typed.pop(box["action_id"].replace(" ", "_"), box.get("initial_value")) or None
             values[block] = {box["action_id"]: {"type": box["type"], key: value}}
         assert not typed
-        self.requests.waiting.append(done := threading.Event())
+        self.dispatcher.waiting.append(done := threading.Event())
         if errors := self.slack.submit(user, view, values).payload.get("errors"):
-            self.requests.waiting.remove(done)
+            self.dispatcher.waiting.remove(done)
             return {fields[block]["action_id"]: text for block, text in errors.items()}
         assert done.wait(180)
         self.pass_time(minutes=1)
         return {}
 
     def _done(self, send, *arguments):
-        self.requests.waiting.append(done := threading.Event())
+        self.dispatcher.waiting.append(done := threading.Event())
         ack = send(*arguments)
         assert done.wait(180)
         self.pass_time(minutes=1)

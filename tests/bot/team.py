@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from tutor_scheduler.bot.planning.plan import review_proposal, with_figures
-from tutor_scheduler.bot.planning.publishing import publish
-from tutor_scheduler.bot.planning.weeks import fixed
+from tutor_scheduler.bot.workflow.plan import review_proposal, with_figures
+from tutor_scheduler.bot.workflow.publishing import publish
+from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.sheets.cells.dates import moment
 from tutor_scheduler.sheets.record.runs import Run
 from tutor_scheduler.sheets.record.shifts import Shift
@@ -47,13 +47,13 @@ def team(settings=None, **others):
 
 def put_out(service, *shifts):
     """Publishes exactly these shifts, as one week with nothing left to announce."""
-    desk = service.office().desk
+    services = service.context().services
     shifts = [Shift(who, moment(start, None), moment(end, None)) for who, start, end in shifts]
-    zone = desk.glance().settings.zone
+    zone = services.settings_and_runs().settings.zone
     monday = monday_of(shifts[0].start.astimezone(zone).date())
-    found = review_proposal(desk.read(fixed(monday), keep_past=True), shifts).audit
-    run = publish(desk, with_figures(Run(monday, service.now, "Mia Maple"), found), shifts, may_replace=True).run
-    desk.amend(run.id, lambda run: replace(run, to_do=()))
+    found = review_proposal(services.read(fixed_week(monday), keep_past=True), shifts).audit
+    run = publish(services, with_figures(Run(monday, service.now, "Mia Maple"), found), shifts, may_replace=True).run
+    services.update_run(run.id, lambda run: replace(run, to_do=()))
     service.pass_time(minutes=1)
 
 

@@ -8,10 +8,10 @@ from threading import Event
 
 import pytest
 
-from tutor_scheduler.bot.planning import covering
-from tutor_scheduler.bot.planning.batches import GAP
-from tutor_scheduler.bot.planning.editing import add_time_off
 from tutor_scheduler.bot.tutors.cover import CHECKING
+from tutor_scheduler.bot.workflow import covering
+from tutor_scheduler.bot.workflow.batches import GAP
+from tutor_scheduler.bot.workflow.editing import add_time_off
 from tutor_scheduler.errors import ServiceError, UserError
 
 from ..servers import Refusal
@@ -22,9 +22,9 @@ from .test_cover import offered, owners
 ADAS_TUESDAY = (ADA, "2027-01-12T10:00:00-05:00", "2027-01-12T14:00:00-05:00")
 
 
-def in_one_batch(service, office, *steps):
+def in_one_batch(service, context, *steps):
     """Gives each step's future. They arrive in order, while the batch waits out the gap after earlier ones."""
-    batches, futures = office.batches, []
+    batches, futures = context.batches, []
     for _ in range(2):
         batches.run(lambda _: None)
     service.google.requests.clear()
@@ -47,27 +47,29 @@ def requests_of(service, kind):
     return sum(call.kind == kind for call in service.google.requests)
 
 
-def offering(office):
-    board = office.board()
-    return [partial(covering.offer, office.batches, board, shift, lambda _: True) for shift, _ in board.shifts.rows]
+def offering(context):
+    weeks = context.published_weeks()
+    return [partial(covering.offer, context.batches, weeks, shift, lambda _: True) for shift, _ in weeks.shifts.rows]
 
 
 def test_offers_that_wait_together_take_one_read_and_one_write(make_service):
     service = published(make_service)
-    office = service.office()
-    adas, bens = offering(office)
-    first, _, again = (future.result() for future in in_one_batch(service, office, adas, bens, adas))
+    context = service.context()
+    adas, bens = offering(context)
+    first, _, again = (future.result() for future in in_one_batch(service, context, adas, bens, adas))
     assert first.id == again.id
     assert [row["Tutor"] for row in service.records("Requests")] == [ADA, BEN]
-    assert len(office.board().covers.all) == 2
+    assert len(context.published_weeks().covers.all) == 2
     assert (requests_of(service, "read"), requests_of(service, "write")) == (3, 1)
 
 
 def test_of_two_who_accept_in_one_batch_the_first_gets_it(make_service):
     service = offered(make_service)
-    office = service.office()
-    accept = partial(covering.accept, office.batches, office.board(), office.board().covers.all[0])
-    cals, bens = in_one_batch(service, office, partial(accept, CAL), partial(accept, BEN))
+    context = service.context()
+    accept = partial(
+        covering.accept, context.batches, context.published_weeks(), context.published_weeks().covers.all[0]
+    )
+    cals, bens = in_one_batch(service, context, partial(accept, CAL), partial(accept, BEN))
     assert (cals.result().taker, owners(service)) == (CAL, [CAL, BEN])
     assert "already been taken" in str(bens.exception())
 
@@ -77,42 +79,44 @@ def test_two_shifts_that_only_together_break_a_rule_are_not_both_taken(make_serv
     content["Tutors"][3][4] = 6  # Ben's Max hours
     content["Availability"][1].append("10:00-14:00")
     service = published(make_service, content, [MONDAY_SHIFT, ADAS_TUESDAY])
-    office = service.office()
-    covers = [offer() for offer in offering(office)]
-    steps = [partial(covering.accept, office.batches, office.board(), cover, BEN) for cover in covers]
-    _, second = in_one_batch(service, office, *steps)
+    context = service.context()
+    covers = [offer() for offer in offering(context)]
+    steps = [partial(covering.accept, context.batches, context.published_weeks(), cover, BEN) for cover in covers]
+    _, second = in_one_batch(service, context, *steps)
     assert "Max hours is 6" in str(second.exception())
     assert owners(service) == [BEN, ADA]
 
 
 def test_when_the_write_fails_nobody_is_told_that_the_shift_is_theirs_or_has_gone(make_service):
     service = offered(make_service)
-    office = service.office()
-    accept = partial(covering.accept, office.batches, office.board(), office.board().covers.all[0])
+    context = service.context()
+    accept = partial(
+        covering.accept, context.batches, context.published_weeks(), context.published_weeks().covers.all[0]
+    )
     service.google.faults.add(500, matching="batchUpdate", times=3)
-    outcomes = in_one_batch(service, office, partial(accept, CAL), partial(accept, BEN))
+    outcomes = in_one_batch(service, context, partial(accept, CAL), partial(accept, BEN))
     assert [type(outcome.exception()) for outcome in outcomes] == [ServiceError, ServiceError]
-    assert (owners(service), office.board().covers.all[0].waiting) == ([ADA, BEN], True)
+    assert (owners(service), context.published_weeks().covers.all[0].waiting) == ([ADA, BEN], True)
 
 
 def test_a_change_that_fails_does_not_stop_the_others_in_its_batch(make_service):
-    def refused(desk):
+    def refused(services):
         raise UserError("No.")
 
     service = published(make_service)
-    office = service.office()
+    context = service.context()
     days = {"start": datetime.fromisoformat("2027-02-01"), "end": datetime.fromisoformat("2027-02-02")}
-    ada, cal = (partial(add_time_off, person=person, **days) for person in office.board().roster.people[:2])
+    ada, cal = (partial(add_time_off, person=person, **days) for person in context.published_weeks().roster.people[:2])
     with pytest.raises(UserError, match="No"):
-        office.batches.run_all([ada, refused, cal])
+        context.batches.run_all([ada, refused, cal])
     assert [row["Tutor"] for row in service.records("Time off")] == [ADA, CAL]
 
 
 def test_changes_that_never_stop_stay_within_the_quota(make_service):
     service = published(make_service)
-    office, began = service.office(), service.now
+    context, began = service.context(), service.now
     for _ in range(25):
-        office.batches.run(lambda _: None)
+        context.batches.run(lambda _: None)
     assert service.now - began == 23 * GAP
     assert all(call.status == 200 for call in service.google.requests)
 
@@ -122,13 +126,13 @@ def test_availability_in_another_workbook_is_read_once_a_batch_and_lengthens_the
     service = published(make_service)
     service.google.add(key, {"Availability": content["Availability"]})
     service.set("Availability from", f"https://docs.google.com/spreadsheets/d/{key}/edit")
-    office = service.office()
-    adas, _ = in_one_batch(service, office, *offering(office))
+    context = service.context()
+    adas, _ = in_one_batch(service, context, *offering(context))
     assert adas.result().asked == (BEN, CAL)
     assert requests_of(service, "read") == 6
     waits = []
-    office.batches.pause = waits.append
-    office.batches.run(lambda _: None)
+    context.batches.pause = waits.append
+    context.batches.run(lambda _: None)
     assert [timedelta(seconds=wait) for wait in waits] == [2 * GAP]
 
 
@@ -136,9 +140,9 @@ def test_a_chart_with_the_name_of_a_tab_costs_no_reads(make_service):
     service = published(make_service)
     service.book.add_chart("Pins")
     service.book.add_chart("Time off")
-    office = service.office()
-    in_one_batch(service, office, *offering(office))
-    office.board()
+    context = service.context()
+    in_one_batch(service, context, *offering(context))
+    context.published_weeks()
     assert requests_of(service, "read") == 3
 
 
@@ -160,7 +164,7 @@ def test_while_a_change_is_being_written_its_tutor_has_a_reply_and_others_are_an
         seen["Dee"] = service.slack.wait_for(lambda: service.slack.ephemerals(UDEE), 30)[-1].text
 
     service.command("cover", UADA)
-    service.requests.waiting.append(Event())
+    service.dispatcher.waiting.append(Event())
     service.google.faults.add(meanwhile, matching="batchUpdate")
     service.click(service.slack.modal(UADA), "offer", UADA)
     assert seen == {"Ada": CHECKING, "Dee": "Your shifts"}

@@ -9,7 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from tutor_scheduler.bot.cli import app
-from tutor_scheduler.bot.planning.desk import utc_now
+from tutor_scheduler.bot.workflow.services import utc_now
 
 from ..servers import Refusal
 from ..workbooks import ADA, BEN, CAL, PLAN, SHIFTS, TUTORS, read, save_folder, save_xlsx, tabs
@@ -184,7 +184,7 @@ def test_requests_and_messages_stored_in_format_1_are_carried_on_and_nothing_is_
     folder = Path(__file__).parents[1] / "fixtures/format-1-cover"
     service = make_service({path.stem: [*csv.reader(path.read_text().splitlines())] for path in folder.iterdir()})
     service.pass_time(minutes=10)
-    covers = [(each.state, each.taker, each.asked) for each in service.office().board().covers.all]
+    covers = [(each.state, each.taker, each.asked) for each in service.context().published_weeks().covers.all]
     assert covers == [("taken", BEN, (BEN, CAL)), ("open", "", (ADA,))]
     assert heard(service, lambda: None) == {}
     service.book.put("Messages", service.book.rows("Messages")[:-1])

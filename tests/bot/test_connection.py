@@ -5,7 +5,7 @@ import threading
 
 import pytest
 
-from tutor_scheduler.bot.slack.app import build_app
+from tutor_scheduler.bot.slack.bolt_app import build_app
 from tutor_scheduler.bot.slack.connection import ConnectionWatch, SocketConnection
 
 from ..servers import Refusal
@@ -14,11 +14,11 @@ from .service import MIA, Awaited
 
 @pytest.fixture
 def watch(service):
-    office = service.office()
-    office.glance()
-    service.requests = Awaited(office)
-    connection = SocketConnection(build_app(service.requests), office.slack, service.slack.app_token)
-    yield ConnectionWatch(office, connection)
+    context = service.context()
+    context.settings_and_runs()
+    service.dispatcher = Awaited(context)
+    connection = SocketConnection(build_app(service.dispatcher), context.slack, service.slack.app_token)
+    yield ConnectionWatch(context, connection)
     threading.Thread(target=connection.close, daemon=True).start()
     service.slack.wait_for(lambda: not service.slack.connected)
 
@@ -80,7 +80,7 @@ def test_one_dropped_connection_wakes_nobody_but_one_that_never_lasts_does(servi
 def test_the_bot_starts_and_makes_the_week_without_a_socket_and_says_that_buttons_do_not_work(service):
     service.slack.revoked.add(service.slack.app_token)
     clock = service.clock()
-    service.office = lambda: clock.office
+    service.context = lambda: clock.bot
     service.start()
     clock.tick()
     service.pass_time(hours=21)

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from tutor_scheduler.bot.planning import covering
+from tutor_scheduler.bot.workflow import covering
 from tutor_scheduler.solver.calendar import DAYS
 
 from ..workbooks import ADA, BEN, CAL, DEMAND, PLAN, opener_for, read
@@ -73,11 +73,11 @@ def test_only_those_who_could_take_it_are_asked_and_the_first_to_accept_gets_it(
 
 def test_an_acceptance_loses_to_one_that_another_process_writes_just_before_it(make_service):
     service = offered(make_service)
-    ask, other = service.last(UBEN), service.office()
-    other.desk = other.batches.desk = replace(other.desk, workbook=opener_for(service.google).open(PLAN))
-    board = other.board()
+    ask, other = service.last(UBEN), service.context()
+    other.services = other.batches.services = replace(other.services, workbook=opener_for(service.google).open(PLAN))
+    weeks = other.published_weeks()
     service.google.faults.add(
-        lambda: covering.accept(other.batches, board, board.covers.all[0], CAL), matching="batchUpdate"
+        lambda: covering.accept(other.batches, weeks, weeks.covers.all[0], CAL), matching="batchUpdate"
     )
     service.click(ask, "take", UBEN)
     assert "has gone" in ask.shown
@@ -209,7 +209,7 @@ def test_a_hand_over_and_its_messages_take_a_fifth_of_a_minutes_reads(make_servi
     service = offered(make_service)
     service.google.requests.clear()
     service.click(service.last(UBEN), "take", UBEN)
-    service.courier(service.requests.office).deliver()
+    service.sender(service.dispatcher.bot).deliver()
     assert "Added" in service.last(UBEN).shown
     assert sum(call.kind == "read" for call in service.google.requests) <= 12
 

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from tutor_scheduler.bot.alarm import Alarm
-from tutor_scheduler.bot.mail import courier, weeks
+from tutor_scheduler.bot.slack.alarm import Alarm
+from tutor_scheduler.bot.slack.outbox import own_shifts, sender
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.stores.workbook import ConflictError
 
@@ -30,10 +30,10 @@ def refuse(service, method="chat.postMessage", to=None, name="never_seen_before"
     return service.slack.faults.add(Refusal(name), matching=matching, times=math.inf)
 
 
-def run_for(service, minutes, mail=None):
+def run_for(service, minutes, sender=None):
     """Delivers once a minute. Without `mail`, the process is restarted each time."""
     for _ in range(minutes):
-        (mail or service.courier()).deliver()
+        (sender or service.sender()).deliver()
         service.pass_time(minutes=1)
 
 
@@ -44,12 +44,12 @@ def counts(service):
 @pytest.mark.parametrize("method", ["chat.postMessage", "users.list"])
 @pytest.mark.parametrize("name", ["message_limit_exceeded", "never_seen_before"])
 def test_what_slack_refuses_arrives_once_in_the_minute_after_it_recovers(untold, method, name):
-    mail = untold.courier()
+    sender = untold.sender()
     refuse(untold, method, name=name)
-    run_for(untold, 2, mail)
+    run_for(untold, 2, sender)
     assert counts(untold) == [0] * 4
     untold.slack.faults.clear()
-    run_for(untold, 1, mail)
+    run_for(untold, 1, sender)
     assert counts(untold) == [1] * 4
     run_for(untold, 3)
     assert (counts(untold), untold.posts(MIA), untold.records("Undelivered")) == ([1] * 4, [], [])
@@ -75,7 +75,7 @@ def test_only_an_error_about_the_reader_is_never_tried_again_and_managers_hear_a
 
 @pytest.mark.parametrize("name", ["never_seen_before", "internal_error"])
 def test_a_whole_batch_that_always_fails_does_not_hold_up_the_rest(untold, monkeypatch, name):
-    monkeypatch.setattr(courier, "BATCH", 2)
+    monkeypatch.setattr(sender, "BATCH", 2)
     refuse(untold, to=[UADA, UCAL], name=name)
     untold.deliver()
     assert counts(untold) == [0, 1, 0, 1]
@@ -85,20 +85,20 @@ def test_a_message_that_cannot_be_written_does_not_hold_up_the_rest(untold, monk
     def calendar_file(shifts, *_):
         return {"ada@example.org": b"a calendar"}[shifts[0].tutor]
 
-    monkeypatch.setattr(weeks, "calendar_file", calendar_file)
+    monkeypatch.setattr(own_shifts, "calendar_file", calendar_file)
     run_for(untold, 4)
     assert counts(untold) == [1, 0, 1, 1]
     assert "Ben Birch: A message about shifts 2027-01-11 (Something unexpected" in untold.last(MIA).shown
 
 
 def test_a_refused_file_is_tried_again_without_its_message(untold):
-    mail = untold.courier()
+    sender = untold.sender()
     refuse(untold, "files.completeUploadExternal", name="storage_limit_reached")
-    run_for(untold, 6, mail)
+    run_for(untold, 6, sender)
     [report] = untold.posts(MIA)
     assert "Ada Ash: Only the file shifts-2027-01-11.ics" in report.shown
     untold.slack.faults.clear()
-    run_for(untold, 2, mail)
+    run_for(untold, 2, sender)
     [message, file] = untold.slack.messages(UADA)
     assert (file.thread_ts, len(file.files), untold.records("Undelivered")) == (message.ts, 1, [])
 
@@ -138,13 +138,13 @@ def test_a_letter_to_the_managers_waits_until_there_is_one(make_service):
     service.slack.add_user(MIA, MANAGER, deleted=True)
     service.slack.add_user(ADMIN, "root@example.org")
     service.book.edit("Shifts", "A2", CAL)
-    mail = service.courier()
-    run_for(service, 5, mail)
-    assert mail.alarm.failures
+    sender = service.sender()
+    run_for(service, 5, sender)
+    assert sender.alarm.failures
     service.slack.add_user(MIA, MANAGER)
     run_for(service, 2)
-    [letter] = service.posts(MIA)
-    assert "differs from what tutors were told" in letter.shown
+    [notification] = service.posts(MIA)
+    assert "differs from what tutors were told" in notification.shown
 
 
 def test_a_tutor_is_not_told_that_the_managers_know_until_they_do(make_service):
@@ -174,36 +174,36 @@ def test_a_shift_is_kept_though_the_managers_cannot_be_told_yet(make_service):
 
 def test_managers_hear_when_the_mail_stops_for_want_of_a_tutors_tab(untold):
     untold.book.put("Tutors", [["something else"]])
-    run_for(untold, 5, untold.courier())
+    run_for(untold, 5, untold.sender())
     [alarm] = untold.posts(MIA)
     assert "I cannot tell who works when" in alarm.shown
 
 
 def test_a_workbook_that_is_still_being_set_up_raises_no_alarm(make_service):
     service = make_service(team(Tutors=[["something else"]]))
-    run_for(service, 4, service.courier())
+    run_for(service, 4, service.sender())
     assert not service.posts(MIA)
 
 
-def fail_thrice(alarm, office, error):
-    office.glance()
+def fail_thrice(alarm, context, error):
+    context.settings_and_runs()
     for _ in range(3):
-        with alarm.watching(office):
+        with alarm.watching(context):
             raise error
 
 
 def test_losing_to_other_writes_again_and_again_raises_the_alarm(service):
-    fail_thrice(Alarm("Held up"), service.office(), ConflictError())
+    fail_thrice(Alarm("Held up"), service.context(), ConflictError())
     assert "kept changing" in service.last(MIA).shown
 
 
 def test_an_alarm_that_reached_nobody_is_told_once_even_if_the_trouble_has_passed(service):
-    alarm, office = Alarm("Held up"), service.office()
+    alarm, context = Alarm("Held up"), service.context()
     refuse(service)
-    fail_thrice(alarm, office, UserError("Google was down."))
+    fail_thrice(alarm, context, UserError("Google was down."))
     service.slack.faults.clear()
     for _ in range(2):
-        with alarm.watching(office):
+        with alarm.watching(context):
             pass
     [told] = service.posts(MIA)
     assert "Google was down. That has passed" in told.shown

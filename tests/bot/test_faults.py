@@ -85,7 +85,7 @@ def test_whatever_fails_a_restart_leaves_one_whole_week_and_its_post(kind, share
 
 def run_and_deliver(service):
     service.clock().tick()
-    service.courier().deliver()
+    service.sender().deliver()
 
 
 @cache

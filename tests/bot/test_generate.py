@@ -171,10 +171,10 @@ def test_status_shows_anyone_the_last_run_and_the_next_without_money(bot):
 
 
 def test_a_crowd_asking_for_status_shares_one_read_yet_sees_the_bots_own_change_at_once(service):
-    office = service.office()
-    assert office.board() is office.board()
-    office.desk.record(Run(MONDAY, NOW, "someone"))
-    assert len(office.board().glance.runs.all) == 1
+    context = service.context()
+    assert context.published_weeks() is context.published_weeks()
+    context.services.save_run(Run(MONDAY, NOW, "someone"))
+    assert len(context.published_weeks().tabs.runs.all) == 1
 
 
 def test_without_a_schedule_sheet_the_post_has_no_link_and_managers_are_told_why(make_service):

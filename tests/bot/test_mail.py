@@ -4,7 +4,7 @@ import threading
 import pytest
 from icalendar import Calendar
 
-from tutor_scheduler.bot.mail import courier
+from tutor_scheduler.bot.slack.outbox import sender
 from tutor_scheduler.solver.calendar import DAYS
 
 from ..workbooks import ADA, BEN, CAL, SHIFTS, TUTORS, tabs
@@ -19,7 +19,7 @@ def events(service, user):
 def test_generating_sends_each_tutor_one_message_in_their_own_zone_with_a_calendar_file(service):
     service.slack.add_user(UBEN, BEN, "Ben Birch", tz="Asia/Kolkata")
     service.start().command("generate")
-    assert service.requests.office.news.is_set()
+    assert service.dispatcher.bot.wake_sender.is_set()
     service.deliver()
     service.deliver()
     assert [len(service.posts(user)) for user in (UADA, UBEN, UCAL)] == [1, 1, 1]
@@ -164,7 +164,7 @@ def refused_for_rate(service):
 
 def test_a_large_team_is_told_within_the_rates_and_a_restart_repeats_and_loses_nothing(make_service):
     service, users = crowd(make_service, 130)
-    first = service.courier()
+    first = service.sender()
     wait = first.pause
     first.pause = lambda seconds: wait(seconds) or bool(service.posts(users[44]))  # a SIGTERM in the second batch
     first.deliver()
@@ -175,7 +175,7 @@ def test_a_large_team_is_told_within_the_rates_and_a_restart_repeats_and_loses_n
 
 
 def test_a_crash_repeats_at_most_one_batch_and_a_second_process_none(make_service, monkeypatch):
-    monkeypatch.setattr(courier, "BATCH", 4)
+    monkeypatch.setattr(sender, "BATCH", 4)
     service, users = crowd(make_service, 10)
 
     def die():
@@ -183,7 +183,7 @@ def test_a_crash_repeats_at_most_one_batch_and_a_second_process_none(make_servic
             server.faults.add("drop_before", times=math.inf)
 
     service.slack.faults.add(die, matching="chat.postMessage", nth=6)
-    service.courier().deliver()
+    service.sender().deliver()
     for server in (service.google, service.slack):
         server.faults.clear()
     service.deliver()  # the dead process's claim still stands
@@ -196,7 +196,7 @@ def test_a_crash_repeats_at_most_one_batch_and_a_second_process_none(make_servic
 def test_a_command_is_answered_while_slack_holds_up_the_mail(make_service):
     service = published(make_service, told=False).start()
     held = service.slack.faults.add("hold_after", matching="chat.postMessage")
-    sending = threading.Thread(target=service.courier(service.requests.office).deliver)
+    sending = threading.Thread(target=service.sender(service.dispatcher.bot).deliver)
     sending.start()
     service.slack.wait_for(lambda: held.fired)
     service.command("me", UBEN)
@@ -220,9 +220,9 @@ def test_one_person_whom_slack_refuses_holds_up_nobody_and_is_named_to_the_manag
 def test_mail_that_cannot_be_noted_is_not_sent_and_the_managers_hear_why(make_service):
     service = published(make_service, told=False)
     service.book.access = "reader"
-    mail = service.courier()
+    sender = service.sender()
     for _ in range(5):
-        mail.deliver()
+        sender.deliver()
     assert not service.posts(UADA)
     [alarm] = service.posts(MIA)
     assert "Messages to tutors are held up" in alarm.shown
@@ -232,7 +232,7 @@ def test_a_hundred_tutors_asking_in_a_minute_stay_within_the_quota_and_see_the_b
     service, users = crowd(make_service, 100)
     service.start().google.requests.clear()
     for user in users:
-        service.requests.waiting.append(done := threading.Event())
+        service.dispatcher.waiting.append(done := threading.Event())
         service.slack.command(user, "me")
         assert done.wait(60)
         service.pass_time(seconds=0.55)
@@ -240,8 +240,8 @@ def test_a_hundred_tutors_asking_in_a_minute_stay_within_the_quota_and_see_the_b
     assert len(service.google.requests) <= 15
     assert not refused_for_rate(service)
 
-    office = service.requests.office
-    service.office = lambda: office
+    context = service.dispatcher.bot
+    service.context = lambda: context
     before = service.now
     put_out(service, ("t1@example.org", *MONDAY_SHIFT[1:]))
     service.now = before

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tutor_scheduler.bot.slack.blocks import plain
-from tutor_scheduler.bot.slack.messenger import SlackError
+from tutor_scheduler.bot.slack.client import SlackError
 
 from ..servers import Refusal
 from ..workbooks import MANAGER, tabs
@@ -14,10 +14,10 @@ from .service import ADMIN, MIA
 COSTS = plain("Cost 260.22")
 
 
-def office_of(service):
-    office = service.office()
-    office.glance()
-    return office
+def context_of(service):
+    context = service.context()
+    context.settings_and_runs()
+    return context
 
 
 def refuse_messages_to(service, user, name):
@@ -61,15 +61,15 @@ def test_admins_stand_in_for_a_manager_who_never_joined_even_if_there_is_a_chann
     service = make_service(managers_channel="CMANAGERS")
     service.slack.add_user(MIA, MANAGER, is_invited_user=True)
     service.slack.add_user("UNEW", "new@example.org", admin=True, is_invited_user=True)
-    office_of(service).tell_managers(COSTS)
+    context_of(service).tell_managers(COSTS)
     assert [len(service.posts(where)) for where in ("CMANAGERS", ADMIN, MIA, "UNEW")] == [1, 1, 0, 0]
 
 
 def test_an_admin_of_another_workspace_does_not_manage(make_service):
     service = make_service(tabs({"Managers": None}))
     service.slack.add_user("UFAR", admin=True, team_id="TELSEWHERE")
-    office = office_of(service)
-    assert [office.manages(office.directory.member(user, fresh=True)) for user in ("UFAR", ADMIN)] == [False, True]
+    context = context_of(service)
+    assert [context.manages(context.directory.member(user, fresh=True)) for user in ("UFAR", ADMIN)] == [False, True]
 
 
 @pytest.mark.parametrize(
@@ -85,10 +85,10 @@ def test_an_admin_of_another_workspace_does_not_manage(make_service):
 )
 def test_once_the_channel_is_opened_up_or_refuses_managers_are_told_directly_and_why(make_service, change, says):
     service = make_service(managers_channel="#managers")
-    office = office_of(service)
-    office.tell_managers(COSTS)
+    context = context_of(service)
+    context.tell_managers(COSTS)
     service.slack.add_channel("CMANAGERS", "managers", **{"private": True} | change)
-    office.tell_managers(COSTS, {"pay.xlsx": b"pay"})
+    context.tell_managers(COSTS, {"pay.xlsx": b"pay"})
     assert len(service.slack.messages("CMANAGERS")) == 1
     [direct] = service.posts(MIA)
     assert direct.shown.startswith("Cost 260.22")
@@ -99,7 +99,7 @@ def test_once_the_channel_is_opened_up_or_refuses_managers_are_told_directly_and
 def test_a_channel_that_cannot_be_checked_gets_no_costs(make_service):
     service = make_service(managers_channel="CMANAGERS")
     service.slack.faults.add(Refusal("never_seen"), matching="conversations.info")
-    office_of(service).tell_managers(COSTS)
+    context_of(service).tell_managers(COSTS)
     assert not service.posts("CMANAGERS")
     assert "never_seen" in service.report().shown
 
@@ -107,23 +107,23 @@ def test_a_channel_that_cannot_be_checked_gets_no_costs(make_service):
 def test_the_channel_gets_its_message_although_the_managers_cannot_be_looked_up(make_service):
     service = make_service(managers_channel="CMANAGERS")
     service.slack.faults.add(Refusal("never_seen"), matching="users.lookupByEmail", times=math.inf)
-    office_of(service).tell_managers(COSTS)
+    context_of(service).tell_managers(COSTS)
     assert service.last("CMANAGERS").shown == "Cost 260.22"
 
 
 def test_a_manager_who_was_not_reached_is_named_to_one_who_was(make_service):
     service = make_service(tabs({"Managers": f"{MANAGER}, max@example.org"}))
     refuse_messages_to(service, service.slack.add_user("UMAX", "max@example.org"), "never_seen")
-    office_of(service).tell_managers(COSTS)
+    context_of(service).tell_managers(COSTS)
     assert "could not send the message above to max@example.org" in service.report().shown
 
 
 def test_admins_hear_once_that_no_manager_can_be_written_to_and_see_no_costs(service):
     refuse_messages_to(service, MIA, "user_not_visible")
-    office = office_of(service)
+    context = context_of(service)
     for _ in range(2):
         with pytest.raises(SlackError):
-            office.tell_managers(COSTS)
+            context.tell_managers(COSTS)
     [notice] = service.posts(ADMIN)
     assert MANAGER in notice.shown
     assert "260.22" not in notice.shown

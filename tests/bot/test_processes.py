@@ -9,7 +9,7 @@ import urllib.request
 import pytest
 
 from tutor_scheduler.bot.logs import OneLine
-from tutor_scheduler.bot.planning.child import ChildSolver, StoppedError
+from tutor_scheduler.bot.workflow.child_process import ChildSolver, StoppedError
 from tutor_scheduler.errors import UserError
 
 from .service import CHANNEL, MIA

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tutor_scheduler.bot.planning.weeks import fixed
+from tutor_scheduler.bot.workflow.week_names import fixed_week
 
 from ..workbooks import ADA, BEN, CAL, MONDAY, read, save_folder
 from .service import MIA
@@ -24,7 +24,7 @@ def bot(make_service):
 
 
 def findings(service, monday=MONDAY):
-    return service.office().desk.read(fixed(monday)).findings
+    return service.context().services.read(fixed_week(monday)).findings
 
 
 def me(service, user=UADA):
@@ -194,7 +194,7 @@ def test_a_namesake_does_not_inherit_the_shifts_of_one_who_left(make_service):
     content["Tutors"][3][0] = "Ada Ash"
     bot = published(make_service, content)
     bot.book.delete_rows("Tutors", 1)
-    assert bot.office().board().published.new_emails == {}
+    assert bot.context().published_weeks().published.new_emails == {}
 
 
 def annotate(service, *notes):

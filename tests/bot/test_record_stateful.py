@@ -15,11 +15,11 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 from openpyxl.utils import get_column_letter
 
-from tutor_scheduler.bot.planning import covering
-from tutor_scheduler.bot.planning.plan import options_of, review_proposal, with_figures
-from tutor_scheduler.bot.planning.publishing import earlier_version, publish
-from tutor_scheduler.bot.planning.repairing import repair, repair_run
-from tutor_scheduler.bot.planning.weeks import fixed
+from tutor_scheduler.bot.workflow import covering
+from tutor_scheduler.bot.workflow.plan import options_of, review_proposal, with_figures
+from tutor_scheduler.bot.workflow.publishing import earlier_version, publish
+from tutor_scheduler.bot.workflow.repairing import repair, repair_run
+from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.record.runs import Run
 from tutor_scheduler.sheets.record.shifts import stored
@@ -60,10 +60,12 @@ class Record(RuleBasedStateMachine):
             self.book = XlsxBook(save_xlsx(self.folder / "plan.xlsx", CONTENT))
         elif store == "csv":
             self.book = CsvBook(save_folder(self.folder / "plan", CONTENT))
-        self.office = self.service.office()
+        self.context = self.service.context()
         if store != "google":
-            self.office.desk.workbook = self.office.desk.shared.workbook = self.service.opener.open(str(self.book.path))
-        self.desk, self.courier = self.office.desk, self.service.courier(self.office)
+            self.context.services.workbook = self.context.services.shared.workbook = self.service.opener.open(
+                str(self.book.path)
+            )
+        self.services, self.sender = self.context.services, self.service.sender(self.context)
         self.given = []  # each version that the bot has published
         self.notes, self.numbers = set(), count()
         self.merged = set()  # tabs
@@ -84,7 +86,7 @@ class Record(RuleBasedStateMachine):
     @rule(days=WEEKS, confirmed=st.booleans())
     def publish(self, days, confirmed):
         def act():
-            reading = self.desk.read(fixed(MONDAY))
+            reading = self.services.read(fixed_week(MONDAY))
             spans = [(who, Span(24 * day + hour, 24 * day + hour + 4)) for day, (who, hour) in enumerate(days)]
             schedule = tuple(tuple(span for who, span in spans if who == n) for n in range(len(NAMES)))
             found = review_proposal(reading, stored(reading.week, schedule)).audit
@@ -100,10 +102,10 @@ class Record(RuleBasedStateMachine):
     @rule(who=st.sampled_from(NAMES), day=st.integers(11, 14))
     def repair(self, who, day):
         def act():
-            reading = self.desk.read_sound(fixed(MONDAY), keep_past=True)
-            if (found := repair(self.desk, reading, options_of(reading), lambda _: None).main.best) is None:
+            reading = self.services.read_valid(fixed_week(MONDAY), keep_past=True)
+            if (found := repair(self.services, reading, options_of(reading), lambda _: None).main.best) is None:
                 raise UserError("There is no repair.")
-            return self._publish(repair_run(self.desk, reading, found, "Mia"), found)
+            return self._publish(repair_run(self.services, reading, found, "Mia"), found)
 
         self.book.put("Time off", [["Tutor", "From", "To"], [who, f"2027-01-{day}", f"2027-01-{day}"]])
         self._attempt(act)
@@ -111,9 +113,9 @@ class Record(RuleBasedStateMachine):
     @rule(pick=PICK)
     def restore(self, pick):
         def act():
-            reading = self.desk.read(fixed(MONDAY))
+            reading = self.services.read(fixed_week(MONDAY))
             numbers = [version.number for version in reading.record.earlier_versions(reading.week.calendar)] or [None]
-            found = earlier_version(self.desk, fixed(MONDAY), "Mia", numbers[pick % len(numbers)])
+            found = earlier_version(self.services, fixed_week(MONDAY), "Mia", numbers[pick % len(numbers)])
             return self._publish(found.run, found.review.audit)
 
         self._attempt(act)
@@ -121,21 +123,21 @@ class Record(RuleBasedStateMachine):
     @rule(pick=PICK)
     def cover(self, pick):
         def act():
-            board = self.office.fresh_board()
-            if board.published.is_edited(board.calendar(MONDAY)) or not board.shifts.all:
+            weeks = self.context.fresh_published_weeks()
+            if weeks.published.is_edited(weeks.calendar(MONDAY)) or not weeks.shifts.all:
                 raise UserError("Edits by hand are waiting, so there is no one version to hand a shift over in.")
-            shift = board.shifts.all[pick % len(board.shifts.all)]
-            cover = covering.offer(self.office.batches, board, shift, lambda _: True)
+            shift = weeks.shifts.all[pick % len(weeks.shifts.all)]
+            cover = covering.offer(self.context.batches, weeks, shift, lambda _: True)
             if not cover.asked:
                 raise UserError("Nobody can take it.")
-            covering.accept(self.office.batches, board, cover, cover.asked[0])
+            covering.accept(self.context.batches, weeks, cover, cover.asked[0])
             return (self.given[-1] - self._named([shift])) | self._named([shift._replace(tutor=cover.asked[0])])
 
         self._attempt(act)
 
     def _publish(self, run, found, confirmed=True):
         shifts = stored(found.week, found.schedule)
-        publish(self.desk, run, shifts, may_replace=confirmed)
+        publish(self.services, run, shifts, may_replace=confirmed)
         return self._named(shifts)
 
     def _attempt(self, act):
@@ -149,9 +151,9 @@ class Record(RuleBasedStateMachine):
         if self.given[-1:] != [meant]:
             self.messages_before = len(self.service.posts(MIA))
         self.given.append(meant)
-        board = self.office.fresh_board()
-        assert len(board.shifts.rows) == len(meant)
-        assert self._named(shift for shift, _ in board.shifts.rows) == meant
+        weeks = self.context.fresh_published_weeks()
+        assert len(weeks.shifts.rows) == len(meant)
+        assert self._named(shift for shift, _ in weeks.shifts.rows) == meant
         return True
 
     # What people do.
@@ -173,8 +175,8 @@ class Record(RuleBasedStateMachine):
         rows = self._data_rows()
         pairs = [row for row in rows if row + 1 in rows]
         if pairs and "Shifts" not in self.merged:
-            top, letter = pairs[pick % len(pairs)] + 1, get_column_letter(self._header()[1].index(column) + 1)
-            self.book.merge("Shifts", f"{letter}{top}:{letter}{top + 1}")
+            top, notification = pairs[pick % len(pairs)] + 1, get_column_letter(self._header()[1].index(column) + 1)
+            self.book.merge("Shifts", f"{notification}{top}:{notification}{top + 1}")
             self.merged.add("Shifts")
 
     @rule(tab=st.sampled_from(["Shifts", "Runs"]))
@@ -188,11 +190,11 @@ class Record(RuleBasedStateMachine):
         if rows := self._data_rows():
             at, header = self._header()
             column = header.index("Notes") if "Notes" in header else max(map(len, self.book.rows("Shifts")))
-            row, letter = rows[pick % len(rows)], get_column_letter(column + 1)
+            row, notification = rows[pick % len(rows)], get_column_letter(column + 1)
             if not any(self.book.rows("Shifts")[row][column:]):
                 self.notes.add(note := f"note {next(self.numbers)}.")
-                self.book.edit("Shifts", f"{letter}{at + 1}", "Notes")
-                self.book.edit("Shifts", f"{letter}{row + 1}", note)
+                self.book.edit("Shifts", f"{notification}{at + 1}", "Notes")
+                self.book.edit("Shifts", f"{notification}{row + 1}", note)
 
     @rule(who=st.integers(0, 2))
     def retype_email(self, who):
@@ -203,14 +205,14 @@ class Record(RuleBasedStateMachine):
     @invariant()
     def the_record_is_whole_or_the_managers_know(self):
         self.service.pass_time(minutes=4)
-        self.courier.deliver()
-        assert not self.courier.alarm.failures
-        board = self.office.fresh_board()
-        in_rows = self._named(shift for shift, _ in board.shifts.rows)
-        if in_rows != self.given[-1] or not board.glance.runs.published(MONDAY):
+        self.sender.deliver()
+        assert not self.sender.alarm.failures
+        weeks = self.context.fresh_published_weeks()
+        in_rows = self._named(shift for shift, _ in weeks.shifts.rows)
+        if in_rows != self.given[-1] or not weeks.tabs.runs.published(MONDAY):
             assert self._managers_were_warned()
-        if board.published.lost:
-            assert self._named(board.shifts.all) == self.given[-1]
+        if weeks.published.lost:
+            assert self._named(weeks.shifts.all) == self.given[-1]
 
     @invariant()
     def no_tutor_is_told_of_shifts_that_were_not_published(self):
@@ -222,7 +224,7 @@ class Record(RuleBasedStateMachine):
     def no_note_and_no_version_is_lost(self):
         cells = str([self.book.rows(tab) for tab in self.book.titles if "shifts" in tab.lower()])
         assert not {note for note in self.notes if note not in cells}
-        published = self.office.board().published
+        published = self.context.published_weeks().published
         kept = [self._named(published.shifts_of(version)) for version in published.versions.of_week(MONDAY)]
         assert not [version for version in self.given if version not in kept]
 
@@ -231,8 +233,8 @@ class Record(RuleBasedStateMachine):
         return any(warning in post.shown for post in since for warning in WARNINGS)
 
     def _named(self, shifts):
-        board = self.office.board()
-        return {(board.name(shift.tutor), shift.start, shift.end) for shift in shifts}
+        weeks = self.context.published_weeks()
+        return {(weeks.name(shift.tutor), shift.start, shift.end) for shift in shifts}
 
     def _shifts_tabs(self):
         return {tab: self.book.rows(tab) for tab in self.book.titles if "shifts" in tab.lower()}

@@ -6,7 +6,7 @@ from datetime import timedelta
 from threading import Event
 
 from benchmarks.repair import MID_WEEK_CLOCK, mid_week
-from tutor_scheduler.bot.planning.repairing import OUT_OF_TIME
+from tutor_scheduler.bot.workflow.repairing import OUT_OF_TIME
 from tutor_scheduler.solver.repair.solve import repair
 
 from ..workbooks import ADA, SHIFTS, save_folder

@@ -6,7 +6,7 @@ import pytest
 
 from tutor_scheduler.bot.slack.blocks import plain
 from tutor_scheduler.bot.slack.origin import Origin
-from tutor_scheduler.bot.slack.progress import ticking
+from tutor_scheduler.bot.slack.progress import showing_progress
 
 from ..servers import Refusal
 from ..workbooks import CAL, tabs
@@ -73,7 +73,7 @@ def test_a_draft_loses_its_buttons_although_the_response_url_has_expired(make_se
 
 
 def test_a_buttons_outcome_goes_in_its_message_or_else_directly_without_a_response_url(service):
-    slack = service.office().slack
+    slack = service.context().slack
     origin = Origin(MIA, posted=slack.post("CMANAGERS", plain("Publish?")))
     origin.rewrite(slack, plain("Published."))
     assert (service.last("CMANAGERS").shown, service.posts(MIA)) == ("Published.", [])
@@ -84,12 +84,12 @@ def test_a_buttons_outcome_goes_in_its_message_or_else_directly_without_a_respon
 
 def test_the_outcome_of_a_button_on_the_home_comes_directly_if_the_home_cannot_be_redrawn(service):
     service.slack.faults.add(NEVER_SEEN, matching="views.publish")
-    Origin(MIA, trigger="pressed", is_home=True).reply(service.office().slack, plain("Approved."))
+    Origin(MIA, trigger="pressed", is_home=True).reply(service.context().slack, plain("Approved."))
     assert service.last(MIA).shown.startswith("Approved.")
 
 
 def test_progress_whose_last_update_fails_still_tells_the_outcome(service):
     service.slack.faults.add(NEVER_SEEN, matching="chat.update", times=math.inf)
-    with ticking(service.office().slack, MIA, "Generating") as ticker:
-        ticker.say("Published at tier 0.")
+    with showing_progress(service.context().slack, MIA, "Generating") as progress:
+        progress.say("Published at tier 0.")
     assert "Published at tier 0." in service.last(MIA).shown

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from tutor_scheduler.bot.config import Config
 from tutor_scheduler.bot.doctor.slack import check_people
 from tutor_scheduler.bot.slack.blocks import escaped, plain, section
-from tutor_scheduler.bot.slack.messenger import SlackError
+from tutor_scheduler.bot.slack.client import SlackError
 
 from ..servers import Refusal
 from ..servers.slack.mrkdwn import formatted
@@ -25,7 +25,7 @@ def test_a_tutor_from_another_workspace_is_found_by_id_with_one_lookup(make_serv
     service.deliver()
     assert "Mon 11 Jan" in service.last("UFAR").shown
     assert [call.method for call in service.slack.requests].count("users.info") == 1
-    checks = check_people(service.office().slack, read(PLAN, opener=service.opener), lambda: service.now)
+    checks = check_people(service.context().slack, read(PLAN, opener=service.opener), lambda: service.now)
     assert any("cannot type the bot's commands: Ada Ash" in check.message for check in checks)
 
 
@@ -41,7 +41,7 @@ def test_a_tutor_who_was_invited_and_never_joined_is_not_counted_as_told(make_se
 @pytest.mark.parametrize("last_page", [{}, {"response_metadata": {}}, {"response_metadata": {"next_cursor": None}}])
 def test_paging_ends_on_a_missing_or_null_cursor(service, last_page):
     service.slack.workspace.page_size, service.slack.workspace.last_page = 2, last_page
-    assert [user["id"] for user in service.office().slack.users()] == [*service.slack.workspace.users]
+    assert [user["id"] for user in service.context().slack.users()] == [*service.slack.workspace.users]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_a_channel_is_given_by_any_link_or_by_name(typed, meant):
 @pytest.mark.parametrize("name", ["rate_limited", "request_timeout", "service_unavailable"])
 def test_a_brief_failure_that_comes_as_a_name_is_tried_again_at_once(service, name):
     service.slack.faults.add(Refusal(name), times=2)
-    service.office().slack.post(MIA, plain("Hello"))
+    service.context().slack.post(MIA, plain("Hello"))
     assert len(service.posts(MIA)) == 1
 
 
@@ -83,7 +83,7 @@ def test_a_brief_failure_that_comes_as_a_name_is_tried_again_at_once(service, na
 def test_only_an_error_known_to_be_about_one_person_is_taken_to_be(service, name, says, about_one_person):
     service.slack.faults.add(Refusal(name), times=math.inf)
     with pytest.raises(SlackError, match=says) as caught:
-        service.office().slack.post(MIA, plain("Hello"))
+        service.context().slack.post(MIA, plain("Hello"))
     assert caught.value.is_about_one_person == about_one_person
 
 
@@ -93,7 +93,7 @@ def test_only_an_error_known_to_be_about_one_person_is_taken_to_be(service, name
 )
 def test_the_reader_is_told_of_refused_files_and_what_to_do(service, name):
     service.slack.workspace.upload_refusal = name
-    service.office().slack.post(MIA, plain("Hello"), {"week.xlsx": b"cells"})
+    service.context().slack.post(MIA, plain("Hello"), {"week.xlsx": b"cells"})
     assert "could not attach week.xlsx" in service.report().shown
     assert "Ask a Slack admin" in service.report().shown
 

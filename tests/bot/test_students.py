@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tutor_scheduler.bot.planning.students import surge_of
+from tutor_scheduler.bot.workflow.students import surge_of
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.inputs.history.expected_demand import ForecastWanted
 from tutor_scheduler.solver.forecast.service_level import ServiceLevel

@@ -5,8 +5,8 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from tutor_scheduler.bot.planning.child import StoppedError
-from tutor_scheduler.bot.planning.timetable import last_due, next_due
+from tutor_scheduler.bot.workflow.child_process import StoppedError
+from tutor_scheduler.bot.workflow.due_weeks import last_due, next_due
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.solver.calendar import DAYS
 

@@ -35,7 +35,7 @@ def start_logging() -> None:
     log.setLevel(logging.INFO)
 
 
-def explained(error: Exception) -> UserError:
+def as_user_error(error: Exception) -> UserError:
     """Logs a failure, and gives it in a form that a person can be shown."""
     if isinstance(error, UserError):
         log.warning("Refused or failed: %s", error if isinstance(error, ServiceError) else trace(error))

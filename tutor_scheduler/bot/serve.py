@@ -14,17 +14,17 @@ from waitress.server import create_server
 
 from ..errors import UserError
 from ..solver.problem import usable_cores
+from .clock import TICK, Clock
 from .config import SAME_CHANNEL, Config
-from .desks import open_desk
 from .logs import log, start_logging
-from .mail.courier import Courier
-from .planning.child import ChildSolver
-from .slack.app import build_app
+from .slack.bolt_app import build_app
+from .slack.client import connect, same_channel
 from .slack.connection import ConnectionWatch, SocketConnection
-from .slack.messenger import connect, same_channel
-from .slack.office import Office
-from .slack.requests import Requests
-from .weekly import TICK, WeeklyClock
+from .slack.context import BotContext
+from .slack.dispatcher import Dispatcher
+from .slack.outbox.sender import Sender
+from .workflow.child_process import ChildSolver
+from .workflow.open_services import open_services
 
 # Hosts kill the process 30 seconds after SIGTERM. Whatever is cut short is finished from the record on the next start.
 SECONDS_TO_STOP = 20
@@ -41,17 +41,17 @@ def serve(config: Config) -> None:
     solver = ChildSolver(config.solver_workers or min(WORKERS, usable_cores()))
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: solver.stopping.set())
-    desk = open_desk(config, config.planning_sheet, publishing=True, solver=solver)
-    office = Office(desk, connect(config), config.schedule_channel, config.managers_channel, config.slack_command)
-    if same_channel(office.slack, config):
+    services = open_services(config, config.planning_sheet, publishing=True, solver=solver)
+    bot = BotContext(services, connect(config), config.schedule_channel, config.managers_channel, config.slack_command)
+    if same_channel(bot.slack, config):
         raise UserError(SAME_CHANNEL)
-    requests = Requests(office)
-    disconnect = listen(config, requests)
+    dispatcher = Dispatcher(bot)
+    disconnect = listen(config, dispatcher)
 
     scheduler = BackgroundScheduler(timezone="UTC", job_defaults={"misfire_grace_time": None, "coalesce": True})
     scheduler.add_job(_warm_up, args=[solver])
-    scheduler.add_job(WeeklyClock(office).tick, "interval", seconds=TICK.total_seconds(), next_run_time=desk.now())
-    scheduler.add_job(Courier(office, solver.stopping.wait).serve)
+    scheduler.add_job(Clock(bot).tick, "interval", seconds=TICK.total_seconds(), next_run_time=services.now())
+    scheduler.add_job(Sender(bot, solver.stopping.wait).serve)
     scheduler.start()
     while not solver.stopping.wait(0.2):  # a wait with no end would not notice a signal on Windows
         pass
@@ -60,23 +60,23 @@ def serve(config: Config) -> None:
     deadline = threading.Timer(SECONDS_TO_STOP, os._exit, [0])
     deadline.daemon = True
     deadline.start()
-    office.news.set()
+    bot.wake_sender.set()
     disconnect()
     scheduler.shutdown()
-    requests.close()
+    dispatcher.close()
 
 
-def listen(config: Config, requests: Requests) -> Callable[[], None]:
+def listen(config: Config, dispatcher: Dispatcher) -> Callable[[], None]:
     """Connects by Socket Mode if there is an app token, and else listens for HTTP. Gives the way to stop."""
     if token := config.slack_app_token.get_secret_value():
-        return _socket_mode(build_app(requests), requests.office, token)
-    return _http(build_app(requests, config.slack_signing_secret.get_secret_value()), config.host, config.port)
+        return _socket_mode(build_app(dispatcher), dispatcher.bot, token)
+    return _http(build_app(dispatcher, config.slack_signing_secret.get_secret_value()), config.host, config.port)
 
 
-def _socket_mode(app: App, office: Office, token: str) -> Callable[[], None]:
+def _socket_mode(app: App, bot: BotContext, token: str) -> Callable[[], None]:
     """Connects, and keeps watch. A failure does not stop the bot, since the weekly run needs no socket."""
-    connection, stopping = SocketConnection(app, office.slack, token), threading.Event()
-    watch = ConnectionWatch(office, connection)
+    connection, stopping = SocketConnection(app, bot.slack, token), threading.Event()
+    watch = ConnectionWatch(bot, connection)
     watch.check()
     threading.Thread(target=watch.keep, args=[stopping], daemon=True).start()
 

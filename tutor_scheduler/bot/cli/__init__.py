@@ -41,8 +41,8 @@ def _errors_explained(as_json: bool = False) -> Iterator[None]:
     try:
         yield
     except UserError as error:
-        from ..planning.desk import SheetError
         from ..reports.data import problems_json
+        from ..workflow.services import SheetError
         from .terminal import show_error
 
         show_error(error)
@@ -75,10 +75,10 @@ def generate(
     as_json: AsJson = False,
 ) -> None:
     """Make a week's schedule."""
-    from .planning import Request, generate
+    from .planning import SolveFlags, generate
 
     with _errors_explained(as_json):
-        sys.exit(generate(workbook, Request(week, out, publish, replace, time_limit, seed, engine, as_json)))
+        sys.exit(generate(workbook, SolveFlags(week, out, publish, replace, time_limit, seed, engine, as_json)))
 
 
 @app.command()
@@ -95,11 +95,11 @@ def replan(
     as_json: AsJson = False,
 ) -> None:
     """Repair a published week, moving as few people as possible."""
-    from .planning import Request
+    from .planning import SolveFlags
     from .repairing import replan
 
     with _errors_explained(as_json):
-        sys.exit(replan(workbook, Request(week, out, publish, replace, time_limit, seed, engine, as_json), quieter))
+        sys.exit(replan(workbook, SolveFlags(week, out, publish, replace, time_limit, seed, engine, as_json), quieter))
 
 
 @app.command()
@@ -138,11 +138,11 @@ def forecast(
     as_json: AsJson = False,
 ) -> None:
     """Predict a week's students from the History tab, and the tutors that they need."""
-    from .planning import Request
+    from .planning import SolveFlags
     from .students import forecast
 
     with _errors_explained(as_json):
-        forecast(workbook, Request(week, out, publish, as_json=as_json))
+        forecast(workbook, SolveFlags(week, out, publish, as_json=as_json))
 
 
 @app.command()
@@ -155,11 +155,11 @@ def simulate(
     as_json: AsJson = False,
 ) -> None:
     """Show how long students would wait. A week with no schedule yet is solved first. Publishes nothing."""
-    from .planning import Request
+    from .planning import SolveFlags
     from .students import simulate
 
     with _errors_explained(as_json):
-        simulate(workbook, Request(week, time_limit=time_limit, seed=seed, as_json=as_json), surge)
+        simulate(workbook, SolveFlags(week, time_limit=time_limit, seed=seed, as_json=as_json), surge)
 
 
 @app.command()

@@ -2,15 +2,15 @@
 
 from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ..config import load_config
-from ..desks import open_desk
-from ..planning.plan import review_record
-from ..planning.weeks import pick_week
 from ..reports import data, text
+from ..workflow.open_services import open_services
+from ..workflow.plan import review_record
+from ..workflow.week_names import pick_week
 from .terminal import show, show_json
 
 
 def check(source: str, week: str, as_json: bool) -> int:
-    reading = open_desk(load_config(), source).read(pick_week(week), students=ForecastWanted.IF_ANY)
+    reading = open_services(load_config(), source).read(pick_week(week), students=ForecastWanted.IF_ANY)
     if as_json:
         show_json(data.check_json(reading))
     else:
@@ -19,7 +19,7 @@ def check(source: str, week: str, as_json: bool) -> int:
 
 
 def audit(source: str, week: str, as_json: bool) -> int:
-    review = review_record(open_desk(load_config(), source).read_sound(pick_week(week)))
+    review = review_record(open_services(load_config(), source).read_valid(pick_week(week)))
     if as_json:
         show_json(data.review_json(review))
     else:

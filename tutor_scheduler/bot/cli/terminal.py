@@ -15,11 +15,11 @@ from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import tidy
 from ...sheets.stores.local import explaining_errors
 from ...solver.result import Progress
-from ..planning.child import Tell
-from ..planning.desk import SheetError
 from ..reports.data import Json
 from ..reports.files import Files
 from ..reports.text import Line, Report, attempt_lines, finding_sections
+from ..workflow.child_process import OnProgress
+from ..workflow.services import SheetError
 
 COLOURS = {"Errors": "red", "Broken rules": "red", "Left out": "yellow", "Warnings": "yellow"}
 
@@ -73,7 +73,7 @@ def save(files: Files, folder: Path) -> None:
 
 
 @contextmanager
-def progress(doing: str) -> Iterator[Tell]:
+def progress(doing: str) -> Iterator[OnProgress]:
     """A spinner in a terminal, and a line for each step anywhere else."""
     out, said = console(stderr=True), [doing]
 

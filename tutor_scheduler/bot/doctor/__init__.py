@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from ..config import Config
-from ..planning.desk import utc_now
-from ..slack.messenger import connect
-from .check import Check
+from ..slack.client import connect
+from ..workflow.services import utc_now
+from .check import Diagnosis
 from .slack import check_people, check_slack
 from .workbooks import check_workbooks
 
 
-def examine(config: Config) -> Iterator[Check]:
-    yield from (Check("FIX", gap) for gap in config.gaps())
+def examine(config: Config) -> Iterator[Diagnosis]:
+    yield from (Diagnosis("FIX", gap) for gap in config.gaps())
     slack = connect(config)
     signed_in = yield from check_slack(config, slack)
     reading = yield from check_workbooks(config)

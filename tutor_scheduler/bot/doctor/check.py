@@ -6,13 +6,13 @@ from typing import Literal, NamedTuple
 from ...errors import UserError
 
 
-class Check(NamedTuple):
+class Diagnosis(NamedTuple):
     verdict: Literal["ok", "note", "FIX"]
     message: str
 
 
-def tried(check: Callable[[], str]) -> Check:
+def tried(check: Callable[[], str]) -> Diagnosis:
     try:
-        return Check("ok", check())
+        return Diagnosis("ok", check())
     except UserError as error:
-        return Check("FIX", str(error))
+        return Diagnosis("FIX", str(error))

@@ -15,33 +15,33 @@ from ...sheets.record.undelivered import UNDELIVERED
 from ...sheets.stores.google.self_check import SelfCheck, run_self_checks, try_drawing, try_writing
 from ...sheets.stores.google.store import GoogleSheet
 from ...solver.english import listed
-from .check import Check
+from .check import Diagnosis
 
 RECORD = (*RECORD_TABS, MESSAGES, UNDELIVERED, ARCHIVE)
 
 
-def check_planning_sheet(book: GoogleSheet, reading: Reading) -> Iterator[Check]:
+def check_planning_sheet(book: GoogleSheet, reading: Reading) -> Iterator[Diagnosis]:
     protected = book.protected_tabs()
     if own := _own_tabs(book, protected):
-        yield Check("FIX", f"PLANNING_SHEET: The bot has to write {_protection(book, own)}")
+        yield Diagnosis("FIX", f"PLANNING_SHEET: The bot has to write {_protection(book, own)}")
     if forms := [name for name in protected if _is_filled_from_slack(name, book, reading)]:
-        yield Check("note", f"Tutors may be unable to use Slack to change {_protection(book, forms)}")
+        yield Diagnosis("note", f"Tutors may be unable to use Slack to change {_protection(book, forms)}")
     passed = "Google took each kind of request that publishing sends, and refused an out-of-date write."
     yield _trials("PLANNING_SHEET", book, [try_writing, try_drawing], passed)
 
 
-def check_schedule_sheet(book: GoogleSheet) -> Iterator[Check]:
+def check_schedule_sheet(book: GoogleSheet) -> Iterator[Diagnosis]:
     if drawn := _drawn_tabs(book, book.protected_tabs()):
-        yield Check("FIX", f"SCHEDULE_SHEET: The bot has to write {_protection(book, drawn)}")
+        yield Diagnosis("FIX", f"SCHEDULE_SHEET: The bot has to write {_protection(book, drawn)}")
     yield _trials("SCHEDULE_SHEET", book, [try_drawing], "Google drew a tab, and drew it again.")
 
 
-def _trials(variable: str, book: GoogleSheet, trials: list[SelfCheck], passed: str) -> Check:
+def _trials(variable: str, book: GoogleSheet, trials: list[SelfCheck], passed: str) -> Diagnosis:
     try:
         run_self_checks(book, trials)
     except ServiceError as error:
-        return Check("FIX", f"{variable} failed a trial on scratch tabs. {error}")
-    return Check("ok", f"{variable} passed a trial on scratch tabs: {passed}")
+        return Diagnosis("FIX", f"{variable} failed a trial on scratch tabs. {error}")
+    return Diagnosis("ok", f"{variable} passed a trial on scratch tabs: {passed}")
 
 
 def _own_tabs(book: GoogleSheet, names: list[str]) -> list[str]:

@@ -9,17 +9,17 @@ from ...errors import UserError
 from ...sheets.read_week import Reading
 from ...solver.english import count, listed
 from ..config import SAME_CHANNEL, Config
+from ..slack.client import SCOPES, SlackClient, same_channel
 from ..slack.connection import try_socket
 from ..slack.directory import Directory
+from ..slack.errors import refusal
 from ..slack.managers import no_account, refuse_open_channel
-from ..slack.messenger import SCOPES, Messenger, same_channel
-from ..slack.refusals import refusal
-from .check import Check, tried
+from .check import Diagnosis, tried
 
 EVERY_MEMBER = {"ra", "regular"}  # Slack's names for posting permissions with guests, and without
 
 
-def check_slack(config: Config, slack: Messenger) -> Generator[Check, None, bool]:
+def check_slack(config: Config, slack: SlackClient) -> Generator[Diagnosis, None, bool]:
     """Yields each check, and returns whether the bot could sign in."""
     signed_in = False
     if config.slack_bot_token.get_secret_value().startswith("xoxb-"):
@@ -33,33 +33,35 @@ def check_slack(config: Config, slack: Messenger) -> Generator[Check, None, bool
     return signed_in
 
 
-def check_people(slack: Messenger, reading: Reading, now: Callable[[], datetime]) -> Iterator[Check]:
+def check_people(slack: SlackClient, reading: Reading, now: Callable[[], datetime]) -> Iterator[Diagnosis]:
     """Looks for the managers and the tutors in Slack."""
     return _failing_as_a_check(_people(slack, reading, Directory(slack, now)))
 
 
-def _failing_as_a_check(checks: Iterator[Check]) -> Iterator[Check]:
+def _failing_as_a_check(checks: Iterator[Diagnosis]) -> Iterator[Diagnosis]:
     try:
         yield from checks
     except UserError as error:
-        yield Check("FIX", str(error))
+        yield Diagnosis("FIX", str(error))
 
 
-def _people(slack: Messenger, reading: Reading, directory: Directory) -> Iterator[Check]:
+def _people(slack: SlackClient, reading: Reading, directory: Directory) -> Iterator[Diagnosis]:
     for email in reading.settings.managers:
         if not slack.user_by_email(email):
-            yield Check("FIX", no_account([email]))
+            yield Diagnosis("FIX", no_account([email]))
     if unmatched := directory.unmatched(reading.roster):
-        yield Check("note", f"{count(len(unmatched), 'tutor')} would get no messages. The first is at {unmatched[0]}")
+        yield Diagnosis(
+            "note", f"{count(len(unmatched), 'tutor')} would get no messages. The first is at {unmatched[0]}"
+        )
     if visitors := [person.name for person in reading.roster.active if directory.is_visitor(person)]:
-        yield Check(
+        yield Diagnosis(
             "note",
             f"People from another workspace get messages, but cannot type the bot's commands: {listed(visitors)}. "
             "Invite them to this one.",
         )
 
 
-def _bot_token(slack: Messenger) -> str:
+def _bot_token(slack: SlackClient) -> str:
     answer = slack.identity
     granted = next((value for name, value in answer.headers.items() if name.lower() == "x-oauth-scopes"), "")
     if missing := sorted(SCOPES - {scope.strip() for scope in granted.split(",")}):
@@ -69,12 +71,12 @@ def _bot_token(slack: Messenger) -> str:
     return f"SLACK_BOT_TOKEN works, with every scope, as {answer['user']} in {answer['team']}."
 
 
-def _app_token(config: Config, slack: Messenger) -> str:
+def _app_token(config: Config, slack: SlackClient) -> str:
     try_socket(slack, config.slack_app_token.get_secret_value())
     return "SLACK_APP_TOKEN works, and a WebSocket to Slack opens."
 
 
-def _uploads(slack: Messenger) -> str:
+def _uploads(slack: SlackClient) -> str:
     """Asks for somewhere to upload each type of file that the bot sends. Nothing is uploaded."""
     for name in ("coverage.png", "schedule.xlsx", "shifts.ics", "report.txt"):
         try:
@@ -84,17 +86,17 @@ def _uploads(slack: Messenger) -> str:
     return "Slack allows the bot's files."
 
 
-def _channels(config: Config, slack: Messenger) -> Iterator[Check]:
+def _channels(config: Config, slack: SlackClient) -> Iterator[Diagnosis]:
     channels = {"SCHEDULE_CHANNEL": config.schedule_channel, "MANAGERS_CHANNEL": config.managers_channel}
     for variable, channel in channels.items():
         if channel:
             verdict, message = tried(partial(_channel, slack, channel, shows_costs=variable == "MANAGERS_CHANNEL"))
-            yield Check(verdict, f"{variable}: {message}")
+            yield Diagnosis(verdict, f"{variable}: {message}")
     if same_channel(slack, config):
-        yield Check("FIX", SAME_CHANNEL)
+        yield Diagnosis("FIX", SAME_CHANNEL)
 
 
-def _channel(slack: Messenger, channel: str, shows_costs: bool) -> str:
+def _channel(slack: SlackClient, channel: str, shows_costs: bool) -> str:
     found = slack.channel_info(channel)
     if shows_costs:
         refuse_open_channel(found)

@@ -11,10 +11,10 @@ from ...solver.calendar import DAYS, Span, spans
 from ...solver.floors import Floor, Limits, limits
 from ...solver.result import Advice, BudgetPoint, Result
 from ...solver.week import Week
-from ..planning.comparing import far_worse
-from ..planning.plan import Plan, Review
-from ..planning.repairing import changes_of
-from .text import table_2
+from ..workflow.far_worse import far_worse
+from ..workflow.plan import Plan, Review
+from ..workflow.repairing import changes_of
+from .text import paper_counts
 from .unread import unread_json
 
 Json = dict[str, Any]
@@ -122,7 +122,7 @@ def problems_json(findings: Sequence[Finding]) -> list[Json]:
 def _schedule(audit: Audit) -> Json:
     week, number = audit.week, audit.tier
     tier = None if number is None else week.ladder[number]
-    short, many = table_2(audit)
+    short, many = paper_counts(audit)
     return {
         "tier": tier and {"number": number, "name": tier.name, "meaning": tier_meaning(audit)},
         "lowered": _lowered(week, audit.limits),

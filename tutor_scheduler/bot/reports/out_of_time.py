@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...sheets.read_week import Reading
 from ...solver.audit import Audit
-from ..planning.repairing import changes_of
+from ..workflow.repairing import changes_of
 from .repairs import repair_report
 from .text import Report, week_of, with_warning
 

@@ -10,7 +10,7 @@ from ...solver.calendar import Calendar
 from ...solver.english import count, listed
 from ...solver.floors import Floor
 from ...solver.repair.result import Difference
-from ..planning.repairing import changes_of
+from ..workflow.repairing import changes_of
 from .text import Report, Section, figures, finding_sections, week_of
 
 IMPOSSIBLE = "The hours that are past or pinned already break a rule, such as the budget, so no repair can hold."

@@ -7,7 +7,7 @@ from ...solver.calendar import Calendar
 from ...solver.forecast.forecast import PastWeek
 from ...solver.simulation.result import Estimate, SimulationResult, WaitStats
 from ...solver.week import Week
-from ..planning.students import Simulation
+from ..workflow.students import Simulation
 from .data import Json, problems_json
 
 

@@ -14,7 +14,7 @@ from ...solver.forecast.forecast import PastWeek
 from ...solver.forecast.service_level import ServiceLevel
 from ...solver.simulation.result import Estimate, SimulationResult, WaitStats
 from ...solver.week import Week
-from ..planning.students import Expected, Simulation
+from ..workflow.students import ExpectedWait, Simulation
 from .text import Line, Report, Section, finding_sections, forecast_use, wait_line, week_of
 
 MOST_TOPICS, MOST_HOURS = 15, 5
@@ -110,7 +110,7 @@ def simulation_report(simulation: Simulation) -> Report:
     return Report(f"Students in the {week_of(week)}", lead, sections)
 
 
-def with_expected(report: Report, found: Expected) -> Report:
+def with_expected(report: Report, found: ExpectedWait) -> Report:
     """Tells managers what the tutors' post says of the wait, and whatever about the history the report lacks."""
     said = f"The post says: {wait_line(found.outcome, found.expected_demand)}"
     if found.doubtful:

@@ -29,8 +29,8 @@ from ...solver.floors import limits
 from ...solver.result import Attempt, BudgetPoint, Result
 from ...solver.simulation.result import SimulationResult
 from ...solver.week import Week
-from ..planning.comparing import far_worse
-from ..planning.plan import Plan, Review, edited_by_hand
+from ..workflow.far_worse import far_worse
+from ..workflow.plan import Plan, Review, edited_by_hand
 from .unread import unread_lines
 
 Line = str | Finding
@@ -143,7 +143,7 @@ def review_report(review: Review, title: str = "Audit of the") -> Report:
     return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections))
 
 
-def table_2(audit: Audit) -> tuple[int, int]:
+def paper_counts(audit: Audit) -> tuple[int, int]:
     """The paper's counts: shifts that are too short, and tutors with too many shifts."""
     rules = [breach.rule for breach in audit.breaches]
     return rules.count("shortest shift"), rules.count("max shifts")
@@ -256,7 +256,7 @@ def _coverage(audit: Audit) -> Section:
     if len(spans(audit.unstaffed)) > MOST_TIMES:  # the top of the report had room for only some
         lines += unstaffed_lines(audit, most=audit.week.size)
     return Section(
-        "In figures", [*lines, "Shifts too short: {}. Tutors with too many shifts: {}.".format(*table_2(audit))]
+        "In figures", [*lines, "Shifts too short: {}. Tutors with too many shifts: {}.".format(*paper_counts(audit))]
     )
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..planning.publishing import Restoration
+from ..workflow.publishing import Restoration
 from .text import Report, Section, review_report
 
 MOST_LISTED = 12

@@ -13,11 +13,11 @@ from slack_bolt.adapter.socket_mode import SocketModeHandler
 from slack_sdk.socket_mode.builtin.connection import Connection
 
 from ...errors import ServiceError, UserError
-from ..logs import explained, log
+from ..logs import as_user_error, log
 from . import messages
 from .blocks import Message, plain
-from .messenger import Messenger
-from .office import Office
+from .client import SlackClient
+from .context import BotContext
 
 SECONDS_BETWEEN_CHECKS = 10
 DOWN_BEFORE_ALARM = timedelta(minutes=2)  # Slack itself closes the connection every few hours
@@ -29,10 +29,10 @@ DROPPED = "The WebSocket to Slack keeps closing. Check the host's network, and t
 OUTAGE = "Commands and buttons were not reaching me when I sent this."
 
 
-def try_socket(slack: Messenger, token: str) -> None:
+def try_socket(slack: SlackClient, token: str) -> None:
     """Opens a WebSocket, or raises. It is closed at once, as Slack would send it a share of a running bot's work."""
     unheard = logging.Logger("socket trial", logging.CRITICAL)
-    socket = Connection(_address(slack, token), unheard, proxy=slack.client.proxy, ssl_context=slack.client.ssl)
+    socket = Connection(_address(slack, token), unheard, proxy=slack.web.proxy, ssl_context=slack.web.ssl)
     socket.connect()
     if not socket.is_active():
         raise ServiceError(REFUSED)
@@ -40,10 +40,10 @@ def try_socket(slack: Messenger, token: str) -> None:
 
 
 class SocketConnection:
-    def __init__(self, app: App, slack: Messenger, token: str) -> None:
+    def __init__(self, app: App, slack: SlackClient, token: str) -> None:
         self._slack, self._token = slack, token
         # The watch reconnects, in place of the SDK, so that the reason for a failure is known.
-        self._client = SocketModeHandler(app, token, web_client=slack.client, auto_reconnect_enabled=False).client
+        self._client = SocketModeHandler(app, token, web_client=slack.web, auto_reconnect_enabled=False).client
 
     def is_open(self) -> bool:
         return self._client.is_connected()
@@ -65,7 +65,7 @@ class SocketConnection:
 class ConnectionWatch:
     """Keeps the connection open, and tells the managers when it stays down and when it is back."""
 
-    office: Office
+    bot: BotContext
     connection: SocketConnection
     down_since: datetime | None = None
     alarm_raised: bool = False
@@ -77,40 +77,40 @@ class ConnectionWatch:
     def check(self) -> None:
         """Reconnects if need be. A connection counts as back only once it has lasted until the next check."""
         if self.connection.is_open():
-            self.down_since, self.office.managers.outage = None, ""
+            self.down_since, self.bot.managers.outage = None, ""
             if self.alarm_raised:
                 back = "Commands and buttons are reaching me again. Anything typed or pressed meanwhile must be redone."
                 self.alarm_raised = not self._told(plain(back))
             return
-        now = self.office.desk.now()
+        now = self.bot.services.now()
         self.down_since = self.down_since or now
         reason = self._reconnect() or UserError(DROPPED)
         if now - self.down_since >= DOWN_BEFORE_ALARM and not self.alarm_raised:
-            self.alarm_raised = self._told(_alarm(reason, self.office.command))
+            self.alarm_raised = self._told(_alarm(reason, self.bot.command))
 
     def _reconnect(self) -> UserError | None:
         """Tries once, and gives the reason if that fails."""
         try:
             self.connection.open()
         except Exception as error:
-            if not self.office.managers.outage:
+            if not self.bot.managers.outage:
                 log.error("Not connected to Slack, so commands and buttons do not work. Trying again.")
-            self.office.managers.outage = OUTAGE
-            return explained(error)
+            self.bot.managers.outage = OUTAGE
+            return as_user_error(error)
         log.info("Connected to Slack by Socket Mode")
-        self.office.managers.outage = ""
+        self.bot.managers.outage = ""
         return None
 
     def _told(self, message: Message) -> bool:
         try:
-            self.office.tell_managers(message)
+            self.bot.tell_managers(message)
         except Exception as error:
-            log.error("The managers could not be told about the connection: %s", explained(error))
+            log.error("The managers could not be told about the connection: %s", as_user_error(error))
             return False
         return True
 
 
-def _address(slack: Messenger, token: str) -> str:
+def _address(slack: SlackClient, token: str) -> str:
     return str(slack.call("apps_connections_open", app_token=token)["url"])
 
 

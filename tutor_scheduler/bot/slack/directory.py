@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import folded
 from ...sheets.inputs.tutors import EMAIL, SLACK_ID, Person, Roster
-from .messenger import Messenger, SlackError, is_active
-from .recent import Recent
+from .client import SlackClient, SlackError, is_active
+from .timed_cache import TimedCache
 
 FRESH = timedelta(minutes=10)
 # People from other workspaces cost a call each, so one who was found is remembered for longer.
@@ -28,9 +28,9 @@ class Member(NamedTuple):
 
 @dataclass
 class Directory:
-    slack: Messenger
+    slack: SlackClient
     now: Callable[[], datetime]
-    _listing: Recent[Mapping[str, Member | None]] = field(default_factory=Recent)
+    _listing: TimedCache[Mapping[str, Member | None]] = field(default_factory=TimedCache)
     _seen: dict[str, tuple[Member, datetime]] = field(default_factory=dict)
     _visitors: dict[str, tuple[Member | None, datetime]] = field(default_factory=dict)  # and when to ask again
 

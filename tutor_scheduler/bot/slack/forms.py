@@ -6,7 +6,7 @@ from typing import Any
 from .blocks import Block
 
 # What was typed or picked, by the name of its field. An empty field is an empty text.
-Answers = Mapping[str, str]
+FormAnswers = Mapping[str, str]
 
 
 def label(text: str) -> Block:
@@ -49,12 +49,12 @@ def value_of(control: Mapping[str, Any]) -> str:
     return str(control.get("value") or picked or (control.get("selected_option") or {}).get("value") or "")
 
 
-def answers(view: Mapping[str, Any]) -> Answers:
+def answers(view: Mapping[str, Any]) -> FormAnswers:
     blocks = view["state"]["values"].values()
     return {name: value_of(control).strip() for block in blocks for name, control in block.items()}
 
 
-def beside_fields(view: Mapping[str, Any], mistakes: Answers) -> dict[str, str]:
+def beside_fields(view: Mapping[str, Any], mistakes: FormAnswers) -> dict[str, str]:
     fields = [block for block in view["blocks"] if block["type"] == "input"]
     return {
         block["block_id"]: mistakes[name] for block in fields if (name := block["element"]["action_id"]) in mistakes

@@ -11,9 +11,9 @@ from ...solver.english import listed
 from ..logs import log
 from ..reports.files import Files
 from .blocks import Message, plain
+from .client import SlackClient, SlackError
 from .directory import Directory, Member
-from .messenger import Messenger, SlackError
-from .recent import Recent
+from .timed_cache import TimedCache
 
 LOOKUPS_FRESH = timedelta(seconds=30)  # so that a burst of messages or commands shares one lookup of each manager
 CORRECT_THE_LIST = "Correct Managers in the workbook's Settings."
@@ -26,13 +26,13 @@ class NoManagerError(UserError):
 
 @dataclass
 class Managers:
-    slack: Messenger
+    slack: SlackClient
     directory: Directory
     channel: str = ""
     emails: tuple[str, ...] = ()  # as last read; empty means the workspace's admins
     outage: str = ""  # said under every message while commands and buttons cannot reach the bot
     _channel_id: str = ""  # once it is known, since finding a channel by name means listing them all
-    _lookups: Recent[Mapping[str, str | None]] = field(default_factory=Recent)
+    _lookups: TimedCache[Mapping[str, str | None]] = field(default_factory=TimedCache)
     _admins_warned: bool = False  # that no manager can be written to
 
     def follow(self, settings: Settings) -> None:

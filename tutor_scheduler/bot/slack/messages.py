@@ -10,10 +10,10 @@ from ...solver.audit import Audit
 from ...solver.audit_text import important_topics, lowered_lines, tier_label, tier_meaning, weakest_topics
 from ...solver.english import long_date
 from ...solver.result import Progress
-from ..planning.desk import SheetError
-from ..planning.plan import Review
-from ..planning.timetable import Due
 from ..reports.text import Report, attempt_lines, changes_line, finding_sections, week_of, with_warning
+from ..workflow.due_weeks import Due
+from ..workflow.plan import Review
+from ..workflow.services import SheetError
 from .blocks import Block, Message, actions, button, context, escaped, header, markup, report_message, section
 
 NO_SCHEDULE_SHEET = (

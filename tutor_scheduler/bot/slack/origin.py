@@ -9,8 +9,8 @@ from slack_bolt import Respond
 from ...errors import UserError
 from ..logs import log
 from .blocks import Block, Message, section
-from .forms import Answers, modal
-from .messenger import FAILURES, Messenger, Posted, SlackError
+from .client import FAILURES, Posted, SlackClient, SlackError
+from .forms import FormAnswers, modal
 
 CLOSED = "not_found"  # what Slack says of a modal that its reader has closed or submitted
 ANSWERED_ELSEWHERE = "I could not show my answer here. Close this window, and look for a message from me."
@@ -28,10 +28,10 @@ class Origin:
     modal: str = ""  # the ID of the modal that is open for this request
     title: str = ""  # and its title
     is_home: bool = False
-    answers: Answers = field(default_factory=dict)
+    answers: FormAnswers = field(default_factory=dict)
     posted: Posted | None = None  # the button's message, unless only its reader can see it
 
-    def reply(self, slack: Messenger, message: Message) -> None:
+    def reply(self, slack: SlackClient, message: Message) -> None:
         """Answers only the person who asked: where they asked, or directly if that fails or there are files."""
         if self.is_home:
             self._reply_at_home(slack, message)
@@ -47,13 +47,13 @@ class Origin:
         if message.files or not self.responded(**message.arguments, **privately):
             slack.post(self.user, message)
 
-    def show_form(self, slack: Messenger, view: Block) -> None:
+    def show_form(self, slack: SlackClient, view: Block) -> None:
         """Draws a form in the open modal. Raises if Slack refuses, since a form can go nowhere else."""
         error = self._draw(slack, view)
         if error and error.code != CLOSED:
             raise UserError(f"Slack would not show the form ({error.code}). Please open it again.") from error
 
-    def rewrite(self, slack: Messenger, message: Message) -> None:
+    def rewrite(self, slack: SlackClient, message: Message) -> None:
         """Replaces the button's message, or else sends the new one's text directly.
 
         It never raises, because what the button did is done, and more may have to follow from it.
@@ -65,7 +65,7 @@ class Origin:
         except SlackError as error:
             log.error("%s could not be told the outcome of a button: %s", self.user, error.code)
 
-    def shown(self, slack: Messenger, view: Block) -> bool:
+    def shown(self, slack: SlackClient, view: Block) -> bool:
         """Draws in the open modal, and says whether that worked."""
         return bool(self.modal) and self._draw(slack, view) is None
 
@@ -76,7 +76,7 @@ class Origin:
         except (*FAILURES, ValueError):
             return False
 
-    def _draw(self, slack: Messenger, view: Block) -> SlackError | None:
+    def _draw(self, slack: SlackClient, view: Block) -> SlackError | None:
         """Updates the open modal, and gives the error if Slack refuses."""
         try:
             slack.call("views_update", view_id=self.modal, view=view)
@@ -86,7 +86,7 @@ class Origin:
             return error
         return None
 
-    def _updated(self, slack: Messenger, message: Message) -> bool:
+    def _updated(self, slack: SlackClient, message: Message) -> bool:
         if self.posted is None:
             return False
         try:
@@ -95,7 +95,7 @@ class Origin:
             return False
         return True
 
-    def _reply_at_home(self, slack: Messenger, message: Message) -> None:
+    def _reply_at_home(self, slack: SlackClient, message: Message) -> None:
         try:
             slack.call("views_publish", user_id=self.user, view={"type": "home", "blocks": list(message.blocks)})
         except SlackError:

@@ -10,13 +10,13 @@ from ...solver.result import Progress
 from ..logs import log
 from . import messages
 from .blocks import Message
-from .messenger import Messenger, Posted, SlackError
+from .client import Posted, SlackClient, SlackError
 
 SECONDS_BETWEEN_UPDATES = 1.5
 
 
 @dataclass
-class Ticker:
+class ProgressMessage:
     title: str
     latest: Progress = field(default_factory=lambda: Progress((), "Reading the workbook"))
 
@@ -28,17 +28,17 @@ class Ticker:
 
 
 @contextmanager
-def ticking(slack: Messenger, user: str, title: str) -> Iterator[Ticker]:
+def showing_progress(slack: SlackClient, user: str, title: str) -> Iterator[ProgressMessage]:
     """Shows progress while the work runs. A failed update never stops it, and the last thing said is always sent."""
-    ticker, ended = Ticker(title), threading.Event()
+    progress, ended = ProgressMessage(title), threading.Event()
 
     def send(posted: Posted, shown: Progress) -> None:
         last = False
         while not last:
             last = ended.wait(SECONDS_BETWEEN_UPDATES)
-            if (latest := ticker.latest) == shown:
+            if (latest := progress.latest) == shown:
                 continue
-            message = messages.progress(ticker.title, latest)
+            message = messages.progress(progress.title, latest)
             try:
                 slack.update(posted, message)
                 shown = latest
@@ -46,20 +46,20 @@ def ticking(slack: Messenger, user: str, title: str) -> Iterator[Ticker]:
                 if last:
                     _send_afresh(slack, user, message)
 
-    posted = slack.post(user, messages.progress(title, ticker.latest))
-    sender = threading.Thread(target=send, args=(posted, ticker.latest), daemon=True)
+    posted = slack.post(user, messages.progress(title, progress.latest))
+    sender = threading.Thread(target=send, args=(posted, progress.latest), daemon=True)
     sender.start()
     try:
-        yield ticker
+        yield progress
     except Exception as error:
-        ticker.say(f"That did not work. {error if isinstance(error, UserError) else ''}")
+        progress.say(f"That did not work. {error if isinstance(error, UserError) else ''}")
         raise
     finally:
         ended.set()
         sender.join()
 
 
-def _send_afresh(slack: Messenger, user: str, outcome: Message) -> None:
+def _send_afresh(slack: SlackClient, user: str, outcome: Message) -> None:
     try:
         slack.post(user, outcome)
     except SlackError as error:

@@ -8,30 +8,30 @@ from ...sheets.record.shifts import stored
 from ...solver.audit_text import tier_label
 from ...solver.result import Progress
 from ..logs import log
-from ..planning.child import Tell
-from ..planning.comparing import far_worse
-from ..planning.plan import make_plan, options_of, refuse_past_week, with_figures
-from ..planning.publishing import AlreadyPublishedError, publish, save_drafts
 from ..reports.text import plan_report
+from ..workflow.child_process import OnProgress
+from ..workflow.far_worse import far_worse
+from ..workflow.plan import make_plan, options_of, refuse_past_week, with_figures
+from ..workflow.publishing import AlreadyPublishedError, publish, save_drafts
 from .blocks import report_message
+from .context import BotContext
 from .follow_up import follow_up
-from .office import Office
 
 NO_SCHEDULE = "No tier gave a schedule."
 
 
-def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_replace: bool) -> str:
+def run_week(bot: BotContext, run: Run, reading: Reading, tell: OnProgress, offer_to_replace: bool) -> str:
     """Publishes, or leaves a draft for the managers. Says which, in a sentence."""
-    desk = office.desk
+    services = bot.services
     refuse_past_week(reading)
     log.info("Run %s is solving the week of %s for %d tutors", run.id, run.week, len(reading.week.tutors))
-    plan = make_plan(desk, reading, options_of(reading), tell)
+    plan = make_plan(services, reading, options_of(reading), tell)
     report, audit = plan_report(plan), plan.shown
     run = replace(run, engine=plan.result.engine, note="" if plan.result.best else NO_SCHEDULE)
     if audit is None:
         log.info("Run %s found no schedule", run.id)
-        office.tell_managers(report_message(report, ":warning: *Nothing was published.*"))
-        desk.record(replace(run, state=State.SKIPPED))
+        bot.tell_managers(report_message(report, ":warning: *Nothing was published.*"))
+        services.save_run(replace(run, state=State.SKIPPED))
         return "No schedule was found, and nothing was published. The managers' report says why."
 
     tell(Progress(plan.result.attempts, "Writing to the workbook"))
@@ -40,14 +40,14 @@ def run_week(office: Office, run: Run, reading: Reading, tell: Tell, offer_to_re
         run = replace(run, warning=reason)
     elif audit.tier is not None and audit.tier <= reading.settings.publish_up_to:
         try:
-            recorded = publish(desk, run, shifts, may_replace=False)
+            recorded = publish(services, run, shifts, may_replace=False)
         except AlreadyPublishedError as error:
             if not offer_to_replace:
-                desk.record(replace(run, state=State.SKIPPED, note=str(error)))
+                services.save_run(replace(run, state=State.SKIPPED, note=str(error)))
                 return str(error)
-    recorded = recorded or save_drafts(desk, {run: shifts})[0]
+    recorded = recorded or save_drafts(services, {run: shifts})[0]
     log.info("Run %s is recorded as %s: tier %s, coverage %s", run.id, recorded.run.state, run.tier, run.coverage)
-    finished = follow_up(office, recorded, report)
+    finished = follow_up(bot, recorded, report)
     figures = f"{tier_label(run.tier, run.lowered)}, with coverage {run.coverage}"
     if recorded.run.state == State.PUBLISHED:
         return f"Published at {figures}." if finished else f"Published at {figures}. Announcing it is delayed."

@@ -13,48 +13,48 @@ from ...sheets.read_week import Reading
 from ...sheets.record.shifts import Shift
 from ...solver.calendar import DAYS, WEEK
 from ...solver.english import count, listed, long_date
-from ..planning.editing import NotEditableError, editable, save_availability
-from ..planning.weeks import fixed
+from ..slack.asking_tutor import AskingTutor, tutor_of
 from ..slack.blocks import Block, Message, context, escaped, section
-from ..slack.forms import Answers, field, form, menu, text_box
-from ..slack.requests import Command, Request, Requests
-from .asker import Tutor, tutor_of
-from .clashes import confirm
+from ..slack.clashes import confirm
+from ..slack.dispatcher import Command, Dispatcher, Interaction
+from ..slack.forms import FormAnswers, field, form, menu, text_box
+from ..workflow.editing import NotEditableError, editable, save_availability
+from ..workflow.week_names import fixed_week
 
 TITLE, STANDING = "Availability", "standing"
 WEEK_MENU = "availability"  # named after the command, so that picking a week draws the form again
 WEEKS_OFFERED = 8
 
 
-def register(requests: Requests) -> None:
+def register(dispatcher: Dispatcher) -> None:
     opener = Command("availability", show_form, for_managers=False, title=TITLE)
-    requests.add(opener)
-    requests.add_buttons(opener)
-    requests.forms["availability"] = Command(
+    dispatcher.add(opener)
+    dispatcher.add_buttons(opener)
+    dispatcher.forms["availability"] = Command(
         "saving availability", save, for_managers=False, writes=True, mistakes=mistakes
     )
 
 
-def _week(request: Request) -> date | None:
-    return None if request.text in ("", STANDING, "every week") else request.monday
+def _week(interaction: Interaction) -> date | None:
+    return None if interaction.text in ("", STANDING, "every week") else interaction.monday
 
 
-def _week_submitted(request: Request) -> date | None:
+def _week_submitted(interaction: Interaction) -> date | None:
     """Gives the week in the form's menu. The form remembers an earlier one until it has been redrawn."""
-    picked = request.origin.answers.get(WEEK_MENU) or request.text
-    return _week(replace(request, origin=replace(request.origin, text=picked)))
+    picked = interaction.origin.answers.get(WEEK_MENU) or interaction.text
+    return _week(replace(interaction, origin=replace(interaction.origin, text=picked)))
 
 
-def show_form(request: Request) -> None:
-    tutor, week = tutor_of(request), _week(request)
-    this_week = tutor.board.monday(request.office.desk.now())
+def show_form(interaction: Interaction) -> None:
+    tutor, week = tutor_of(interaction), _week(interaction)
+    this_week = tutor.weeks.monday(interaction.bot.services.now())
     if week and week < this_week:
         raise UserError(f"The week of {long_date(week)} is over. Name a later one, or none for every week.")
-    reading = request.office.reading(this_week + WEEK)
+    reading = interaction.bot.reading(this_week + WEEK)
     try:
         grid = editable(reading)
     except NotEditableError as error:
-        request.reply(_elsewhere(error))
+        interaction.reply(_elsewhere(error))
         return
     person = reading.roster.one(tutor.person.email) or tutor.person
     mondays = sorted({*(this_week + n * WEEK for n in range(WEEKS_OFFERED)), week or this_week})
@@ -62,11 +62,11 @@ def show_form(request: Request) -> None:
     chosen = str(week or STANDING)
     blocks = [
         section("*When can you work?*") | {"accessory": menu(WEEK_MENU, choices, chosen)},
-        *_other_clock(tutor, request.office.desk.now()),
+        *_other_clock(tutor, interaction.bot.services.now()),
         context(_guidance(tutor, reading, _own_weeks(grid, person, this_week) if week is None else [])),
         *(_day_field(day, text, chosen) for day, text in grid.days(person, week).items()),
     ]
-    request.origin.show_form(request.office.slack, form(TITLE, blocks, "availability", chosen))
+    interaction.origin.show_form(interaction.bot.slack, form(TITLE, blocks, "availability", chosen))
 
 
 def _elsewhere(error: NotEditableError) -> Message:
@@ -75,7 +75,7 @@ def _elsewhere(error: NotEditableError) -> Message:
     return Message("Where to give availability", [section(text)])
 
 
-def _other_clock(tutor: Tutor, now: datetime) -> list[Block]:
+def _other_clock(tutor: AskingTutor, now: datetime) -> list[Block]:
     """Their shifts are shown on their own clock, but the workbook keeps availability on its own."""
     nine = datetime.combine(now.date(), time(9), tutor.zone)
     there = nine.astimezone(tutor.typing_zone)
@@ -90,7 +90,7 @@ def _own_weeks(grid: DayGrid, person: Person, this_week: date) -> list[date]:
     return sorted(week for week in grid.rows.get(person, ()) if week and week >= this_week)
 
 
-def _guidance(tutor: Tutor, reading: Reading, own_weeks: list[date]) -> str:
+def _guidance(tutor: AskingTutor, reading: Reading, own_weeks: list[date]) -> str:
     shortest = count(reading.settings.shortest, "hour")
     return (
         f"Times are in *{tutor.typing_zone.key}*. Type ranges such as `09:00-13:00, 18:00-22:00` or `9am-1pm`, "
@@ -115,7 +115,7 @@ def _spelled(text: str) -> str:
     return spelled(parsed(text, ranges, "This").ranges) if text else ""
 
 
-def mistakes(answers: Answers) -> Answers:
+def mistakes(answers: FormAnswers) -> FormAnswers:
     found = {}
     for name in (name for name in DAYS if name in answers):
         try:
@@ -127,25 +127,25 @@ def mistakes(answers: Answers) -> Answers:
     return found
 
 
-def save(request: Request) -> None:
-    tutor, week, answers = tutor_of(request), _week_submitted(request), request.origin.answers
+def save(interaction: Interaction) -> None:
+    tutor, week, answers = tutor_of(interaction), _week_submitted(interaction), interaction.origin.answers
     days: TypedDays = {day: _spelled(answers[name]) for day, name in enumerate(DAYS) if name in answers}
-    reading = save_availability(request.office.desk, tutor.person.email, week, days)
+    reading = save_availability(interaction.bot.services, tutor.person.email, week, days)
     lines = [f"• {DAYS[day]}: {text.replace('-', '–') or 'not available'}" for day, text in days.items()]
-    this_week = tutor.board.monday(request.office.desk.now())
+    this_week = tutor.weeks.monday(interaction.bot.services.now())
     person, grid = reading.roster.one(tutor.person.email), reading.availability.grid
     others = _exceptions(_own_weeks(grid, person, this_week)) if grid and person and week is None else ""
     title = f"Your availability is saved for {f'the week of {long_date(week)}' if week else 'every week'}"
     details = "\n".join([*lines, f"Times are in {tutor.typing_zone.key}.{others}"])
-    confirm(request, tutor, title, details, _clashes(request, tutor, reading, week))
+    confirm(interaction, tutor, title, details, _clashes(interaction, tutor, reading, week))
 
 
-def _clashes(request: Request, tutor: Tutor, saved: Reading, week: date | None) -> list[Shift]:
-    board, desk = tutor.board, request.office.desk
-    ahead, found = board.ahead(tutor.person, desk.now()), set()
-    mondays = {board.monday(edge) for shift in ahead for edge in (shift.start, shift.end)}
+def _clashes(interaction: Interaction, tutor: AskingTutor, saved: Reading, week: date | None) -> list[Shift]:
+    weeks, services = tutor.weeks, interaction.bot.services
+    ahead, found = weeks.ahead(tutor.person, services.now()), set()
+    mondays = {weeks.monday(edge) for shift in ahead for edge in (shift.start, shift.end)}
     for monday in mondays if week is None else mondays & {week}:
-        planned = desk.read(fixed(monday), again=saved).week
+        planned = services.read(fixed_week(monday), again=saved).week
         able = {slot for t in planned.tutors if t.email == tutor.person.email for slot in t.available | t.pinned}
         parts = {shift: part for shift in ahead if (part := shift.within(planned.calendar))}
         found |= {shift for shift, part in parts.items() if not able.issuperset(part.span(planned.calendar).slots)}

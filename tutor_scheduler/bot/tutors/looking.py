@@ -5,29 +5,29 @@ from ...sheets.cells.text import label, quoted, suggestion
 from ...solver.english import listed
 from ..slack import messages
 from ..slack.asking import next_run
+from ..slack.asking_tutor import not_a_tutor, tutor_if_any, tutor_of, usable_weeks
 from ..slack.blocks import Block, Message, context, escaped, header, section
-from ..slack.requests import Command, Request, Requests
+from ..slack.dispatcher import Command, Dispatcher, Interaction
+from ..slack.tutor_text import zone_of
 from . import screens
-from .asker import not_a_tutor, tutor_if_any, tutor_of, usable_board
-from .wording import zone_of
 
 
-def register(requests: Requests) -> None:
-    requests.add(Command("me", me, for_managers=False), Command("now", now, for_managers=False))
-    requests.events["home"] = Command("home", home, for_managers=False)
+def register(dispatcher: Dispatcher) -> None:
+    dispatcher.add(Command("me", me, for_managers=False), Command("now", now, for_managers=False))
+    dispatcher.events["home"] = Command("home", home, for_managers=False)
 
 
-def me(request: Request) -> None:
-    request.reply(screens.me(tutor_of(request), request.office.desk.now()))
+def me(interaction: Interaction) -> None:
+    interaction.reply(screens.me(tutor_of(interaction), interaction.bot.services.now()))
 
 
-def now(request: Request) -> None:
-    board, tutor = usable_board(request), tutor_if_any(request)
-    topic = _topic(request.text, {topic for person in board.roster.active for topic in person.topics})
-    people = [person for person in board.roster.active if not topic or topic in person.topics]
-    shifts = {shift: person.name for person in people for shift in board.by_person.get(person, ())}
-    zone = tutor.zone if tutor else zone_of(None, request.asker, board)
-    request.reply(screens.on_now(shifts, topic, request.office.desk.now(), zone))
+def now(interaction: Interaction) -> None:
+    weeks, tutor = usable_weeks(interaction), tutor_if_any(interaction)
+    topic = _topic(interaction.text, {topic for person in weeks.roster.active for topic in person.topics})
+    people = [person for person in weeks.roster.active if not topic or topic in person.topics]
+    shifts = {shift: person.name for person in people for shift in weeks.by_person.get(person, ())}
+    zone = tutor.zone if tutor else zone_of(None, interaction.asker, weeks)
+    interaction.reply(screens.on_now(shifts, topic, interaction.bot.services.now(), zone))
 
 
 def _topic(text: str, topics: set[str]) -> str:
@@ -43,17 +43,17 @@ def _topic(text: str, topics: set[str]) -> str:
     return found[0] if typed else ""
 
 
-def home(request: Request, outcome: str = "") -> None:
-    board, tutor, now = usable_board(request), tutor_if_any(request), request.office.desk.now()
+def home(interaction: Interaction, outcome: str = "") -> None:
+    weeks, tutor, now = usable_weeks(interaction), tutor_if_any(interaction), interaction.bot.services.now()
     blocks: list[Block] = []
     if tutor:
         blocks += [header("Your shifts"), *screens.my_weeks(tutor, now), screens.tutor_buttons()]
-    if request.by_manager:
+    if interaction.by_manager:
         blocks += [
             header("The schedule"),
-            *messages.overview(board.glance.runs, board.monday(now), next_run(request)),
+            *messages.overview(weeks.tabs.runs, weeks.monday(now), next_run(interaction)),
         ]
-        blocks += screens.open_requests(board, board.live_covers(now), zone_of(None, request.asker, board))
-    blocks = blocks or [section(escaped(not_a_tutor(request)))]
-    footer = context(f"`{request.office.command} help` lists what I can do.")
-    request.reply(Message("Home", [*[section(outcome)] * bool(outcome), *blocks, footer]))
+        blocks += screens.open_requests(weeks, weeks.live_covers(now), zone_of(None, interaction.asker, weeks))
+    blocks = blocks or [section(escaped(not_a_tutor(interaction)))]
+    footer = context(f"`{interaction.bot.command} help` lists what I can do.")
+    interaction.reply(Message("Home", [*[section(outcome)] * bool(outcome), *blocks, footer]))

@@ -10,17 +10,17 @@ from ...sheets.record.cover_requests import CoverRequest, CoverState
 from ...sheets.record.shifts import Shift
 from ...solver.calendar import WEEK
 from ...solver.english import count, listed, long_date
-from ..planning.board import Board
+from ..slack.asking_tutor import AskingTutor
 from ..slack.blocks import Block, Message, actions, button, context, escaped, header, section, sections
-from .asker import Tutor
-from .wording import day, length, period, standing, when
+from ..slack.tutor_text import day, length, period, standing, when
+from ..workflow.published_weeks import PublishedWeeks
 
 MOST_LISTED = 30
 
 
-def my_weeks(tutor: Tutor, now: datetime) -> list[Block]:
-    board, blocks = tutor.board, []
-    offered = {cover.shift: cover for cover in board.live_covers(now)}
+def my_weeks(tutor: AskingTutor, now: datetime) -> list[Block]:
+    weeks, blocks = tutor.weeks, []
+    offered = {cover.shift: cover for cover in weeks.live_covers(now)}
 
     def line(shift: Shift, away: Sequence[Absence]) -> str:
         state = "done" if shift.end <= now else "*on now*" if shift.start <= now else ""
@@ -29,13 +29,13 @@ def my_weeks(tutor: Tutor, now: datetime) -> list[Block]:
         state = f":mag: {standing(offered[shift])}" if shift in offered else state
         return f"• {when(shift, tutor.zone)}" + f" · {state}" * bool(state)
 
-    left = board.by_person.get(tutor.person, [])
-    for title, monday in (("This week", board.monday(now)), ("Next week", board.monday(now) + WEEK)):
-        calendar = board.calendar(monday)
+    left = weeks.by_person.get(tutor.person, [])
+    for title, monday in (("This week", weeks.monday(now)), ("Next week", weeks.monday(now) + WEEK)):
+        calendar = weeks.calendar(monday)
         own = [shift for shift in left if shift.within(calendar)]
         left = [shift for shift in left if shift not in own]  # one that runs on into Monday is shown once
-        published = board.shifts.has_week(calendar) or board.glance.runs.published(monday)
-        away = board.time_off(tutor.person, monday)
+        published = weeks.shifts.has_week(calendar) or weeks.tabs.runs.published(monday)
+        away = weeks.time_off(tutor.person, monday)
         lines = [line(shift, away) for shift in own] or ["You have no shifts." if published else "Not published yet."]
         lines += [f"Time off: {period(*off, tutor.zone)}" for off in away[:7]]
         blocks += sections([f"*{title}*, from {long_date(monday)}" + f" · {length(own)}" * bool(own), *lines])
@@ -44,7 +44,7 @@ def my_weeks(tutor: Tutor, now: datetime) -> list[Block]:
     return [*blocks, context(f"Times are in {tutor.zone.key}.")]
 
 
-def me(tutor: Tutor, now: datetime) -> Message:
+def me(tutor: AskingTutor, now: datetime) -> Message:
     return Message("Your shifts", [*my_weeks(tutor, now), tutor_buttons()])
 
 
@@ -81,8 +81,8 @@ def on_now(shifts: Mapping[Shift, str], topic: str, now: datetime, zone: ZoneInf
     return Message(title, blocks)
 
 
-def shifts_to_offer(tutor: Tutor, shifts: Sequence[Shift], now: datetime) -> list[Block]:
-    offered = {cover.shift: cover for cover in tutor.board.live_covers(now)}
+def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) -> list[Block]:
+    offered = {cover.shift: cover for cover in tutor.weeks.live_covers(now)}
 
     def row(shift: Shift) -> Block:
         if cover := offered.get(shift):
@@ -95,15 +95,15 @@ def shifts_to_offer(tutor: Tutor, shifts: Sequence[Shift], now: datetime) -> lis
     return [*map(row, shifts[:MOST_LISTED]), context(f"Times are in {tutor.zone.key}.{later}")]
 
 
-def open_requests(board: Board, covers: Sequence[CoverRequest], zone: ZoneInfo) -> list[Block]:
+def open_requests(weeks: PublishedWeeks, covers: Sequence[CoverRequest], zone: ZoneInfo) -> list[Block]:
     """For managers."""
 
     def about(cover: CoverRequest) -> str:
-        return f"*{when(cover.shift, zone)}* · {escaped(board.name(cover.shift.tutor), 80)}"
+        return f"*{when(cover.shift, zone)}* · {escaped(weeks.name(cover.shift.tutor), 80)}"
 
     blocks, shown = [header("Open cover requests")], covers[:MOST_LISTED]
     for cover in (cover for cover in shown if cover.state == CoverState.ACCEPTED):
-        accepted = f"{escaped(board.name(cover.taker), 80)} has accepted.\n:warning: {escaped(cover.note)}"
+        accepted = f"{escaped(weeks.name(cover.taker), 80)} has accepted.\n:warning: {escaped(cover.note)}"
         blocks += [section(f"{about(cover)} · {accepted}"), approval_buttons(cover)]
     lines = [f"{about(cover)} · {standing(cover)}" for cover in shown if cover.state == CoverState.OPEN]
     lines += [f"And {len(covers) - len(shown)} more, in the Requests tab."] * (len(covers) > len(shown))

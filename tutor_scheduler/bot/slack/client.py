@@ -1,0 +1,175 @@
+"""Every call to Slack: with a timeout, bounded retries, and failures in a person's words."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from http.client import HTTPException
+from typing import Any, NamedTuple
+
+from slack_sdk import WebClient
+from slack_sdk.errors import SlackApiError, SlackClientError, SlackRequestError
+from slack_sdk.web import SlackResponse
+from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
+
+from ...solver.english import listed
+from ..config import Config
+from ..logs import log
+from ..reports.files import Files
+from .blocks import Message, plain
+from .errors import BRIEF, UNREACHABLE, refusal
+from .errors import SlackError as SlackError
+
+SCOPES = frozenset(
+    {
+        "commands",
+        "chat:write",
+        "files:write",
+        "im:write",
+        "users:read",
+        "users:read.email",
+        "channels:read",
+        "groups:read",
+    }
+)
+FAILURES = (SlackClientError, OSError, HTTPException)
+
+
+class Posted(NamedTuple):
+    channel: str
+    ts: str
+
+
+@dataclass(frozen=True)
+class SlackClient:
+    web: WebClient
+    pauses: tuple[float, ...] = (1, 3, 9)
+
+    def call(self, method: str, **arguments: Any) -> SlackResponse:
+        retrying = Retrying(
+            retry=retry_if_exception(_passing),
+            stop=stop_after_attempt(len(self.pauses) + 1),
+            wait=self._pause,
+            reraise=True,
+        )
+        try:
+            answer: SlackResponse = retrying(getattr(self.web, method), **arguments)
+        except FAILURES as error:
+            code = _code(error) or UNREACHABLE
+            token = "SLACK_APP_TOKEN" if "app_token" in arguments else "SLACK_BOT_TOKEN"
+            raise refusal(code, arguments.get("channel", ""), token) from error
+        return answer
+
+    def post(self, channel: str, message: Message, files: Files | None = None) -> Posted:
+        """Posts to a channel or a user. Files go in the thread, and the reader is told if Slack refuses them."""
+        answer = self.call("chat_postMessage", channel=channel, unfurl_links=False, **message.arguments)
+        posted = Posted(answer["channel"], answer["ts"])
+        attached = {**message.files, **(files or {})}
+        try:
+            self.attach(posted, attached)
+        except SlackError as error:
+            log.warning("Files could not be uploaded: %s", error.code)
+            self.post(channel, plain(f"I could not attach {listed([*attached])} to the message above. {error}"))
+        return posted
+
+    def attach(self, posted: Posted, files: Files) -> None:
+        uploads = [{"file": content, "filename": name} for name, content in files.items()]
+        if uploads:
+            self.call("files_upload_v2", file_uploads=uploads, channel=posted.channel, thread_ts=posted.ts)
+
+    def update(self, posted: Posted, message: Message) -> None:
+        self.call("chat_update", channel=posted.channel, ts=posted.ts, **message.arguments)
+
+    def user(self, user_id: str) -> Mapping[str, Any]:
+        found: Mapping[str, Any] = self.call("users_info", user=user_id)["user"]
+        return found
+
+    def user_by_email(self, email: str) -> str | None:
+        """Gives the ID of the active member who has this email, if there is one."""
+        try:
+            user = self.call("users_lookupByEmail", email=email)["user"]
+        except SlackError as error:
+            if error.code != "users_not_found":
+                raise
+            return None
+        return str(user["id"]) if is_active(user) else None
+
+    def users(self) -> Iterator[Mapping[str, Any]]:
+        return self._pages("users_list", "members")
+
+    def admins(self) -> list[str]:
+        return [user["id"] for user in self.users() if self.is_admin(user)]
+
+    def is_admin(self, user: Mapping[str, Any]) -> bool:
+        """Whether someone runs this workspace. A visitor's flags are about their own."""
+        return bool(user.get("is_admin") or user.get("is_owner")) and is_active(user) and self._belongs_here(user)
+
+    @cached_property
+    def identity(self) -> SlackResponse:
+        """Who the bot is, and in which workspace."""
+        return self.call("auth_test")
+
+    def channels(self) -> Iterator[Mapping[str, Any]]:
+        return self._pages("conversations_list", "channels", types="public_channel,private_channel")
+
+    def channel_info(self, channel: str) -> Mapping[str, Any]:
+        """By ID or by name. The bot must be in it."""
+        found: Mapping[str, Any] | None = None
+        if not channel.isupper():
+            found = next((each for each in self.channels() if each["name"] == channel.lstrip("#")), None)
+        found = found or self.call("conversations_info", channel=channel)["channel"]
+        name = f"#{found.get('name', channel)}"
+        if found.get("is_archived"):
+            raise refusal("is_archived", name)
+        if not found.get("is_member"):
+            raise refusal("not_in_channel", name)
+        return found
+
+    def _belongs_here(self, user: Mapping[str, Any]) -> bool:
+        in_organisation = (user.get("enterprise_user") or {}).get("teams") or ()
+        return self.identity["team_id"] in (user.get("team_id"), *in_organisation)
+
+    def _pages(self, method: str, field: str, **arguments: Any) -> Iterator[Mapping[str, Any]]:
+        cursor = None
+        while True:
+            page = self.call(method, limit=500, cursor=cursor, **arguments)
+            yield from page[field]
+            cursor = (page.get("response_metadata") or {}).get("next_cursor")
+            if not cursor:
+                return
+
+    def _pause(self, state: RetryCallState) -> float:
+        error = state.outcome and state.outcome.exception()
+        headers = getattr(getattr(error, "response", None), "headers", {})
+        asked = next((float(value) for name, value in headers.items() if name.lower() == "retry-after"), None)
+        return self.pauses[min(state.attempt_number, len(self.pauses)) - 1] if asked is None else min(asked, 60)
+
+
+def connect(config: Config) -> SlackClient:
+    # The SDK's own retries are off, so that there is one policy.
+    base_url = config.slack_api_url.rstrip("/") + "/"
+    return SlackClient(WebClient(config.slack_bot_token.get_secret_value(), base_url, timeout=15, retry_handlers=[]))
+
+
+def same_channel(slack: SlackClient, config: Config) -> bool:
+    """Whether the two channels are one, given once by ID and once by name."""
+    channels = (config.schedule_channel, config.managers_channel)
+    if not all(channels) or channels[0].isupper() == channels[1].isupper():
+        return False
+    return any({each["id"], each["name"]} == {channel.lstrip("#") for channel in channels} for each in slack.channels())
+
+
+def is_active(user: Mapping[str, Any]) -> bool:
+    """Whether this is a person who can read a message: not deactivated, not a bot, and not merely invited."""
+    return not (user.get("deleted") or user.get("is_bot") or user.get("is_invited_user"))
+
+
+def _code(error: BaseException) -> str:
+    data = getattr(getattr(error, "response", None), "data", None)
+    return str(data.get("error", "")) if isinstance(data, dict) else ""
+
+
+def _passing(error: BaseException) -> bool:
+    if isinstance(error, SlackApiError):
+        status = getattr(error.response, "status_code", 500)  # an answer that is not JSON comes without one
+        return status == 429 or status >= 500 or _code(error) in BRIEF
+    return isinstance(error, OSError | HTTPException | SlackRequestError)

@@ -1,0 +1,60 @@
+"""One thing that someone should have been told."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, datetime
+from hashlib import sha256
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from ....sheets.inputs.tutors import Person
+from ....sheets.read_week import Reading
+from ....sheets.record.messages import Key, key_of
+from ...reports.files import Files
+from ...workflow.published_weeks import PublishedWeeks
+from ..blocks import Message
+from ..client import Posted
+
+MANAGERS = "managers"
+
+
+class Upload(NamedTuple):
+    thread: Posted
+    files: Files
+
+
+@dataclass(frozen=True)
+class Notification:
+    about: str
+    to: Person | None  # None for the managers
+    says: str  # it is sent unless this is what they were last told about it
+    until: datetime  # when that may be forgotten
+    write: Callable[[ZoneInfo], Message]  # in the reader's zone
+    upload: Upload | None = None  # all that is left to send, once the message itself has arrived
+
+    @property
+    def key(self) -> Key:
+        return key_of(self.about, self.address)
+
+    @property
+    def address(self) -> str:
+        return self.to.email if self.to else MANAGERS
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What letters are written from."""
+
+    weeks: PublishedWeeks
+    now: datetime
+    reading: Callable[[date], Reading]  # of the whole workbook, which costs more
+    reachable: Callable[[Person], bool]
+    command: str
+
+    def said(self, about: str, to: Person | None) -> str:
+        return self.weeks.messages.said(about, to.email if to else MANAGERS)
+
+
+def digest(value: object) -> str:
+    """The letter keeps a spreadsheet from reading it as a number."""
+    return "d" + sha256(repr(value).encode()).hexdigest()[:10]

@@ -1,0 +1,238 @@
+"""Sends what is due, on a thread of its own and no faster than Slack allows.
+
+A batch is claimed in the Messages tab, sent, and then noted there. So two processes share the work, and a crash can
+repeat one batch but never lose it. What Slack refuses stays due, and is listed in the Undelivered tab until it arrives.
+"""
+
+import html
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+
+from ....errors import UserError
+from ....sheets.record.messages import Key, SentMessage
+from ....sheets.record.runs import State
+from ....sheets.record.undelivered import Failure
+from ...logs import as_user_error
+from ...workflow import covering
+from ...workflow.due_weeks import LEASE
+from ...workflow.published_weeks import PublishedWeeks
+from ..alarm import Alarm
+from ..client import SlackError
+from ..context import BotContext
+from ..tutor_text import zone_of
+from . import cover, own_shifts, record, reminders, undelivered
+from .notification import Facts, Notification, Upload, digest
+from .retry_order import RetryOrder
+
+# The most urgent first.
+KINDS = (
+    record.notifications,
+    cover.notifications,
+    reminders.before_shifts,
+    own_shifts.notifications,
+    reminders.for_availability,
+)
+BATCH = 30
+SECONDS_BETWEEN = 0.75  # 80 files a minute, of the 100 that Slack allows
+SECONDS_IDLE = 60
+WEEKS_AGE, READING_AGE = timedelta(minutes=3), timedelta(minutes=30)  # unless the bot itself has written since
+PATIENCE = timedelta(minutes=3)  # with a message that is still being tried, before the managers hear of it
+
+
+@dataclass
+class Sender:
+    bot: BotContext
+    pause: Callable[[float], bool]  # waits some seconds, and says whether the process is stopping
+    alarm: Alarm = field(default_factory=lambda: Alarm("Messages to tutors are held up"))
+    _retries: RetryOrder = field(default_factory=RetryOrder)
+    _uploads: dict[Key, Notification] = field(default_factory=dict)  # their message arrived, and their files did not
+    # What has still to be noted in the workbook. A failure is None once its message has arrived.
+    _told: dict[Key, SentMessage] = field(default_factory=dict)
+    _failures: dict[Key, Failure | None] = field(default_factory=dict)
+
+    def serve(self) -> None:
+        while not self.pause(1):
+            self.bot.wake_sender.clear()
+            self.deliver()
+            if not self.pause(0):
+                self.bot.wake_sender.wait(SECONDS_IDLE)
+
+    def deliver(self) -> None:
+        """Sends until nothing is due but what Slack has just refused, and then reports what stays undelivered."""
+        with self.alarm.watching(self.bot):
+            self._note()
+            if not self._has_work(self.bot.published_weeks(WEEKS_AGE)):
+                return
+            while not self.pause(0) and self._round():
+                pass
+            self._report()
+
+    def _has_work(self, weeks: PublishedWeeks) -> bool:
+        """Raises if the board cannot be used, unless the workbook is still being set up."""
+        if weeks.is_usable:
+            return True
+        if any(run.state == State.PUBLISHED for run in weeks.tabs.runs.all):
+            raise UserError(
+                "I cannot tell who works when, so no shifts, reminders or requests for cover are going out. "
+                f"Type {self.bot.command} check to see what is wrong in Settings or Tutors."
+            )
+        return False
+
+    def _round(self) -> bool:
+        """Sends one batch, and says whether to go on to another."""
+        try:
+            self._move_requests_on()
+        finally:  # a request that cannot be moved on must not hold up the mail
+            more = self._send_batch()
+        return more
+
+    def _move_requests_on(self) -> None:
+        weeks, now = self.bot.published_weeks(WEEKS_AGE), self.bot.services.now()
+        waiting = weeks.waiting_covers()
+        if due := [each for each in waiting if not weeks.is_live(each, now) or covering.next_round_is_due(each, now)]:
+            covering.move_on(self.bot.batches, weeks, due, self.bot.directory.has)
+
+    def _send_batch(self) -> bool:
+        if not self._next_batch(self.bot.published_weeks(WEEKS_AGE)):
+            return False
+        weeks, batch = self.bot.services.in_turn(self._claim)
+        began, any_new = self.bot.services.now(), not all(map(self._retries.has_failed, batch))
+        any_arrived = False
+        try:
+            for notification in batch:
+                if self.pause(SECONDS_BETWEEN) or self.bot.services.now() > began + LEASE / 2:
+                    break
+                any_arrived |= self._try(weeks, notification)
+        finally:
+            self._note()
+        return len(batch) == BATCH and (any_new or any_arrived)
+
+    def _owed(self, weeks: PublishedWeeks) -> list[Notification]:
+        """Lists what people should have had by now, and have not."""
+        if not weeks.is_usable:
+            return []
+        bot, now = self.bot, self.bot.services.now()
+        reachable = self._reachable(weeks)
+        facts = Facts(weeks, now, lambda week: bot.reading(week, READING_AGE), reachable, bot.command)
+
+        def is_told(notification: Notification) -> bool:
+            return weeks.messages.said(notification.about, notification.address) == notification.says
+
+        notifications = (notification for kind in KINDS for notification in kind(facts) if not is_told(notification))
+        owed = {
+            notification.key: notification
+            for notification in notifications
+            if notification.to is None or reachable(notification.to)
+        }
+        self._uploads = {
+            key: notification
+            for key, notification in self._uploads.items()
+            if key not in owed and now < notification.until
+        }
+        return [*owed.values(), *filter(is_told, self._uploads.values())]
+
+    def _reachable(self, weeks: PublishedWeeks) -> covering.Reachable:
+        """While Slack will not say who is in it, everyone is tried, so that what they miss is on record."""
+        try:
+            self.bot.directory.has(weeks.roster.people[0])
+        except SlackError:
+            return lambda _: True
+        return self.bot.directory.has
+
+    def _next_batch(self, weeks: PublishedWeeks) -> list[Notification]:
+        now, owed = self.bot.services.now(), self._owed(weeks)
+
+        def is_claimed(notification: Notification) -> bool:
+            told = weeks.messages.get(notification.about, notification.address)
+            return bool(told and told.claimed and now < told.claimed + LEASE)
+
+        self._retries.keep_only(owed)
+        return self._retries.next_batch(
+            [notification for notification in owed if not is_claimed(notification)], now, BATCH
+        )
+
+    def _claim(self) -> tuple[PublishedWeeks, list[Notification]]:
+        weeks, now = self.bot.published_weeks(), self.bot.services.now()
+        batch = self._next_batch(weeks)
+        untold = {
+            each.key: SentMessage(each.about, each.address, weeks.messages.said(each.about, each.address), each.until)
+            for each in batch
+        }
+        if batch:
+            claims = [told._replace(claimed=now) for told in untold.values()]
+            self.bot.services.write_outbox_tabs(weeks.tabs.snapshot, weeks.messages.save(now, claims))
+        self._told = untold
+        return weeks, batch
+
+    def _try(self, weeks: PublishedWeeks, notification: Notification) -> bool:
+        """Sends a letter, keeps the outcome to be noted, and says whether all of it arrived."""
+        try:
+            self._send(weeks, notification)
+        except Exception as error:  # whatever is wrong with one letter, the rest go out
+            self._fail(weeks, self._uploads.get(notification.key, notification), as_user_error(error))
+            return False
+        self._failures[notification.key] = None
+        return True
+
+    def _send(self, weeks: PublishedWeeks, notification: Notification) -> None:
+        bot = self.bot
+        if notification.to is None:
+            bot.tell_managers(notification.write(weeks.zone))
+        elif notification.upload is None:
+            if (member := bot.directory.find(notification.to)) is None:
+                raise UserError("They were not found in Slack.")
+            message = notification.write(zone_of(notification.to, member, weeks))
+            posted = bot.slack.post(member.id, replace(message, files={}))
+            self._uploads[notification.key] = notification = replace(notification, upload=Upload(posted, message.files))
+        self._never_repeat(notification)
+        if notification.upload:
+            bot.slack.attach(*notification.upload)
+            del self._uploads[notification.key]
+
+    def _never_repeat(self, notification: Notification) -> None:
+        self._told[notification.key] = self._told[notification.key]._replace(said=notification.says)
+
+    def _fail(self, weeks: PublishedWeeks, notification: Notification, error: UserError) -> None:
+        now, title = self.bot.services.now(), f"A message about {notification.about}"
+        self._retries.note_failure(notification, now)
+        if notification.to and isinstance(error, SlackError) and error.is_about_one_person:
+            self._never_repeat(notification)
+            self._uploads.pop(notification.key, None)
+        with suppress(Exception):  # writing it may be what failed
+            title = html.unescape(notification.write(weeks.zone).text)
+        if notification.upload:
+            title = f"Only the file {', '.join(notification.upload.files)}, which goes with “{title}”"
+        version = digest((notification.says, bool(notification.upload)))
+        failure = Failure(notification.about, notification.address, version, title, undelivered.reason_for(error), now)
+        if (known := weeks.undelivered.failures.get(notification.key)) and known.version == version:
+            failure = failure._replace(since=known.since, reported=known.reported)
+        self._failures[notification.key] = failure
+
+    def _report(self) -> None:
+        """Tells the managers, once, of what has failed for a while or will not be tried again."""
+        if not _unreported(self.bot.published_weeks(WEEKS_AGE)):
+            return
+        weeks, now = self.bot.published_weeks(), self.bot.services.now()
+        failures, owed = _unreported(weeks), {notification.key for notification in self._owed(weeks)}
+        given_up = [failure for failure in failures if failure.key not in owed]
+        if given_up or any(now >= failure.since + PATIENCE for failure in failures):
+            still_tried = [failure for failure in failures if failure.key in owed]
+            self.bot.tell_managers(undelivered.report(weeks, still_tried, given_up))
+            self._failures |= {failure.key: failure._replace(reported=now) for failure in failures}
+            self._note()
+
+    def _note(self) -> None:
+        def attempt() -> None:
+            weeks, now = self.bot.published_weeks(), self.bot.services.now()
+            changes = weeks.messages.save(now, [*self._told.values()]) + weeks.undelivered.save(now, self._failures)
+            self.bot.services.write_outbox_tabs(weeks.tabs.snapshot, changes)
+
+        if self._told or self._failures:
+            self.bot.services.in_turn(attempt)
+            self._told, self._failures = {}, {}
+
+
+def _unreported(weeks: PublishedWeeks) -> Sequence[Failure]:
+    return [failure for failure in weeks.undelivered.failures.values() if not failure.reported]

@@ -1,0 +1,106 @@
+"""Who works when, and who has been told: all that tutors ask about, without the tabs that only planning needs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from ...sheets.cells.findings import Findings
+from ...sheets.inputs.settings_tab import SETTINGS
+from ...sheets.inputs.time_off import TIME_OFF, Absence, read_time_off
+from ...sheets.inputs.topics import Topics
+from ...sheets.inputs.tutors import TUTORS, Person, Roster, read_roster
+from ...sheets.read_week import is_week_tab
+from ...sheets.record.cover_requests import REQUESTS, CoverRequest, CoverRequests, read_cover_requests
+from ...sheets.record.messages import MESSAGES, Messages, read_messages
+from ...sheets.record.published import PUBLISHED_TABS, PublishedShifts, read_published
+from ...sheets.record.runs import RUNS
+from ...sheets.record.shifts import Shift, Shifts
+from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
+from ...sheets.stores.workbook import Snapshot
+from ...solver.calendar import Calendar, monday_of
+from .services import SettingsAndRuns, read_settings_and_runs
+
+TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, TIME_OFF)
+
+
+@dataclass(frozen=True)
+class PublishedWeeks:
+    tabs: SettingsAndRuns
+    roster: Roster
+    published: PublishedShifts
+    covers: CoverRequests
+    messages: Messages
+    undelivered: Undelivered
+    _absences: dict[date, Mapping[Person, list[Absence]]] = field(default_factory=dict, compare=False)
+
+    @property
+    def shifts(self) -> Shifts:
+        return self.published.shifts
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return self.shifts.zone
+
+    @property
+    def is_usable(self) -> bool:
+        return self.tabs.settings.zone is not None and bool(self.roster.people)
+
+    @cached_property
+    def by_person(self) -> Mapping[Person, list[Shift]]:
+        return self.shifts.by_person(self.roster)
+
+    def monday(self, moment: datetime) -> date:
+        return monday_of(moment.astimezone(self.zone).date())
+
+    def calendar(self, monday: date) -> Calendar:
+        return Calendar(monday, self.zone)
+
+    def ahead(self, person: Person, now: datetime) -> list[Shift]:
+        """Their shifts that have not begun."""
+        return [shift for shift in self.by_person.get(person, ()) if shift.start > now]
+
+    def time_off(self, person: Person, monday: date) -> list[Absence]:
+        if monday not in self._absences:
+            self._absences[monday] = read_time_off(self.tabs.snapshot, self.calendar(monday), self.roster, Findings())
+        return sorted(self._absences[monday].get(person, ()))
+
+    def name(self, email: str) -> str:
+        return person.name if (person := self.roster.one(email)) else email
+
+    def is_live(self, cover: CoverRequest, now: datetime) -> bool:
+        owner = self.roster.one(cover.shift.tutor)
+        return cover.waiting and owner is not None and cover.shift in self.ahead(owner, now)
+
+    def waiting_covers(self) -> list[CoverRequest]:
+        """Gives the requests that are not settled, less those that must wait for a lost week to be mended."""
+        lost = [self.calendar(monday) for monday in self.published.lost]
+        return [cover for cover in self.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
+
+    def live_covers(self, now: datetime) -> list[CoverRequest]:
+        return [cover for cover in self.covers.all if self.is_live(cover, now)]
+
+
+def is_published_weeks_tab(name: str) -> bool:
+    return any(layout.tab.matches(name) for layout in TABS)
+
+
+def is_shared_tab(name: str) -> bool:
+    return is_published_weeks_tab(name) or is_week_tab(name)
+
+
+def read_published_weeks(snapshot: Snapshot, now: datetime) -> PublishedWeeks:
+    findings = Findings()
+    tabs = read_settings_and_runs(snapshot)
+    zone = tabs.runs.zone
+    roster = read_roster(snapshot, Topics(), findings) or Roster()
+    published = read_published(snapshot, tabs.runs, roster, monday_of(now.astimezone(zone).date()), findings)
+    return PublishedWeeks(
+        tabs,
+        roster,
+        published,
+        read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails),
+        read_messages(snapshot, zone),
+        read_undelivered(snapshot, zone),
+    )
