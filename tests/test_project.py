@@ -17,6 +17,17 @@ def test_the_manifest_asks_for_exactly_the_scopes_that_the_bot_needs():
     assert set(manifest["oauth_config"]["scopes"]["bot"]) == SCOPES
 
 
+def test_no_page_has_a_conflict_marker_or_a_link_to_nothing():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        assert not re.search(r"^(<{7}|>{7})", page.read_text(), re.MULTILINE), page.name
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page.name}: {path}"
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else []
+            anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+            assert not anchor or anchor in anchors, f"{page.name}: {path}#{anchor}"
+
+
 def test_every_variable_is_documented():
     documented = set(re.findall(r"`([A-Z_]+)`", (ROOT / "docs/deployment.md").read_text()))
     assert {name.upper() for name in Config.model_fields} <= documented

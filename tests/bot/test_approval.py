@@ -45,8 +45,15 @@ def test_a_button_checks_who_presses_it_at_that_moment(bot, draft, action):
     assert bot.states() == ["draft"]
 
 
-def test_two_clicks_at_once_publish_once(bot, draft):
-    bot.google.faults.add(lambda: bot.click(draft, "publish"), matching="batchUpdate")
+@pytest.mark.parametrize("same_process", [True, False])
+def test_two_clicks_at_once_publish_once(make_service, same_process):
+    bot = make_service(tabs({"Publish": "after approval"})).start(http=True)
+    bot.command("generate")
+    draft = bot.report()
+    if same_process:  # its writes take turns, so the second click comes during the first one's read
+        bot.google.faults.add(lambda: bot.click(draft, "publish"), matching="batchGet", nth=2)
+    else:
+        bot.google.faults.add(lambda: bot.start(http=True).click(draft, "publish"), matching="batchUpdate")
     bot.click(draft, "publish")
     assert (len(bot.shifts()), len(bot.posts())) == (3, 1)
     assert "already been published" in bot.reply()

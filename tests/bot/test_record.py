@@ -93,7 +93,10 @@ def test_reminders_go_on_and_a_request_for_cover_waits_while_the_rows_are_lost(m
 def test_restore_puts_lost_rows_back_without_alarming_anyone(bot, loss):
     heard(bot, lambda: LOSSES[loss][0](bot.book))
     told = heard(bot, lambda: restore(bot))
-    assert set(BOTH) <= set(bot.shifts())
+    assert bot.shifts() == BOTH
+    assert [row["Start"] for row in bot.records("Removed shifts")] == (
+        ["Monday-ish"] if loss == "cell mistyped" else []
+    )
     assert (list(told), bot.posts()) == ([MIA], [])
     assert "is in order again" in told[MIA]
 
@@ -197,6 +200,25 @@ def test_a_namesake_does_not_inherit_the_shifts_of_one_who_left(make_service):
     assert bot.context().published_weeks().published.new_emails == {}
 
 
+@pytest.mark.parametrize(
+    ("edit", "says"),
+    [
+        (lambda book: book.delete_rows("Shifts", 1), "Gone: Ada Ash on Monday 09:00–13:00. Audit"),
+        (lambda book: book.edit("Shifts", "A2", "Cal Ceder"), "Did you mean “Cal Cedar”?"),
+        (lambda book: book.edit("Shifts", "A2", ""), "This shift has no tutor"),
+        (lambda book: [book.edit("Shifts", "E1", "Status"), book.edit("Shifts", "E2", "cancelled")], "shift stands"),
+    ],
+)
+def test_check_says_what_an_edit_of_shifts_does_and_does_not_do(bot, edit, says):
+    edit(bot.book)
+    assert any(says in finding.message for finding in findings(bot))
+
+
+def test_a_restore_is_not_advised_while_it_could_not_be_written(bot):
+    bot.book.edit("Shifts", "B1", "Strat")
+    assert not any("restore" in finding.message for finding in findings(bot))
+
+
 def annotate(service, *notes):
     for row, note in enumerate(["Room", *notes], 1):
         service.book.edit("Shifts", f"E{row}", note)
@@ -234,7 +256,7 @@ def test_a_view_that_was_renamed_is_left_alone(make_service, tab, kept_as):
 def test_changing_the_tutor_cell_counts_and_is_not_reported_as_left_out(bot):
     bot.book.edit("Shifts", "A2", CAL)
     bot.command("audit")
-    assert not [finding for finding in findings(bot) if finding.place.tab == "Shifts"]
+    assert not [finding for finding in findings(bot) if finding.ignored]
     bot.click(bot.slack.ephemerals(MIA)[-1], "redraw")
     assert bot.records("Shifts")[0]["Tutor's name"] == "Cal Cedar"
     assert not [finding for finding in findings(bot) if finding.place.tab == "Shifts"]

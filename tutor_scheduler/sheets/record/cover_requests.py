@@ -86,7 +86,7 @@ class CoverRequests:
         return replace(self, all=[*map(renamed, self.all)]) if new_emails else self
 
     def given_away(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
-        """The hours of the week that each tutor has handed over."""
+        """Gives the hours of the week that each tutor has handed over."""
         found: dict[Person, set[int]] = {}
         for cover in self.all:
             part, owner = cover.shift.within(calendar), roster.one(cover.shift.tutor)

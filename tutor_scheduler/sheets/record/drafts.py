@@ -21,7 +21,7 @@ class Drafts:
     zone: ZoneInfo
 
     def shifts(self, run_id: str) -> list[Shift] | None:
-        """None if that run's schedule is not kept."""
+        """Gives a run's schedule, or None if it is not kept."""
         rows, found = [row for row in self.tab if row.text(RUN) == run_id], []
         for row in rows:
             try:

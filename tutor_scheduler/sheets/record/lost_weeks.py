@@ -30,8 +30,8 @@ def lost_weeks(
         if _is_lost(Calendar(monday, shifts.zone), shifts, runs, roster):
             last_version = next(reversed(versions.of_week(monday)), None)
             place, cause = _cause(snapshot, shifts)
-            other_ways = _other_ways(runs.published(monday), last_version)
-            message = f"The week of {long_date(monday)} is published, but {cause} {other_ways}"
+            other_ways = "" if shifts.tab.fault else _other_ways(runs.published(monday), last_version)
+            message = f"The week of {long_date(monday)} is published, but {cause} {other_ways}".strip()
             yield LostWeek(monday, last_version, Finding("error", place, message))
 
 
@@ -49,7 +49,8 @@ def _cause(snapshot: Snapshot, shifts: Shifts) -> tuple[Place, str]:
     if tab.fault:
         return tab.fault.place, f"its shifts cannot be read. {tab.fault.message}"
     if shifts.unreadable:
-        return shifts.unreadable[0].place, f"this row cannot be read. {shifts.unreadable[0].message} Mend the cell."
+        first = shifts.unreadable[0]
+        return first.place, f"this row cannot be read. {first.reason} Mend the cell."
     if tab.exists:
         return Place(tab.name), "this tab has none of its rows. Undo the edit that removed them."
     likely = [name for name in snapshot.names if "shift" in folded(name)]
@@ -59,5 +60,7 @@ def _cause(snapshot: Snapshot, shifts: Shifts) -> tuple[Place, str]:
 
 def _other_ways(run: Run | None, last_version: Version | None) -> str:
     again = "restore the week" if last_version else "generate the week again and confirm replacing it"
-    withdraw = f" To withdraw the week, set the State of run {run.id} to discarded in Runs." if run else ""
+    withdraw = (
+        f" To withdraw the week, delete its rows and set the State of run {run.id} to discarded in Runs." if run else ""
+    )
     return f"Or {again}.{withdraw}"

@@ -47,7 +47,7 @@ class Messages:
         return told.said if (told := self.get(about, to)) else ""
 
     def save(self, now: datetime, entries: Sequence[SentMessage]) -> list[Change]:
-        """Also drops the rows that no longer matter."""
+        """Saves the entries, and drops the rows that no longer matter."""
         kept = {key for key, told in self.told.items() if told.until > now} - {key_of(e.about, e.to) for e in entries}
         dropped = [row for row in self.tab if key_of(row.text(ABOUT), row.text(TO)) not in kept]
         return self.tab.edit([self._values(entry) for entry in entries if entry.said or entry.claimed], dropped)

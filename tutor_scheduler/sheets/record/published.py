@@ -11,8 +11,9 @@ from ..inputs.tutors import TUTOR, Roster
 from ..stores.workbook import Snapshot
 from .changed_emails import changed_emails
 from .lost_weeks import LostWeek, lost_weeks
+from .row_warnings import warn_of_edits, warn_of_rows
 from .runs import Runs
-from .shifts import NAME, SHIFTS, Shift, Shifts, checksum, read_shifts, with_emails
+from .shifts import SHIFTS, Shift, Shifts, checksum, read_shifts, with_emails
 from .versions import VERSIONS, Version, Versions, read_versions
 
 PUBLISHED_TABS = (SHIFTS, VERSIONS)
@@ -52,26 +53,11 @@ class PublishedShifts:
         stops_this_week = calendar.monday in self.lost or not self.shifts.tab.exists
         for week in self.lost.values():
             findings.found.append(week.finding if stops_this_week else replace(week.finding, level="warning"))
-        self.shifts.check_rows(calendar, self.roster, findings)
-        self._check_names(calendar, findings)
-
-    def _check_names(self, calendar: Calendar, findings: Findings) -> None:
-        """Reports a name typed beside a shift in the belief that it hands the shift over."""
-        kept = None
-        for shift, row in self.shifts.rows:
-            named, owner = self.roster.matching(row.text(NAME)), self.roster.one(shift.tutor)
-            if not (named and owner and owner not in named and shift.within(calendar)):
-                continue
-            kept = kept or self.versions.of_week(calendar.monday)
-            message = (
-                f"This says {named[0].name}, but the shift is {owner.name}'s. "
-                f"To hand it over, change the Tutor cell, {row.place(TUTOR).cell}."
-            )
-            if not kept:
-                findings.warn(row.place(NAME), message)
-            elif any(given.tutor == owner.email and given.overlaps(shift) for given in self.shifts_of(kept[-1])):
-                findings.skip(row.place(NAME), message)
-            # Otherwise the Tutor cell was changed, which is the way to do it.
+        kept = self.versions.of_week(calendar.monday)
+        last_given = self.shifts_of(kept[-1]) if kept else None
+        warn_of_rows(self.shifts, calendar, self.roster, last_given, findings)
+        if last_given is not None and self.includes(calendar) and self.is_edited(calendar):
+            warn_of_edits(self.shifts, calendar, self.roster, last_given, findings)
 
     def _is_published_empty(self, calendar: Calendar) -> bool:
         run = self.runs.published(calendar.monday)

@@ -74,7 +74,15 @@ class Record:
         replaced = [replace(old, state=State.REPLACED, to_do=(), claimed=now) for old in earlier]
         runs = [*self._other_drafts(run), *replaced, replace(run, state=State.PUBLISHED)]
         return [
-            *replace_week(self.snapshot, self.shifts, calendar, shifts, self.published.roster, now),
+            *replace_week(
+                self.snapshot,
+                self.shifts,
+                calendar,
+                shifts,
+                self.published.roster,
+                now,
+                is_lost=run.week in self.published.lost,
+            ),
             *self.save(runs, now),
             *self._add_versions({calendar: [(run.description, shifts)]}, now),
         ]

@@ -22,7 +22,14 @@ MOST_CHANGED_IN_PLACE = 200
 
 
 def replace_week(
-    snapshot: Snapshot, shifts: Shifts, calendar: Calendar, new: Sequence[Shift], roster: Roster, now: datetime
+    snapshot: Snapshot,
+    shifts: Shifts,
+    calendar: Calendar,
+    new: Sequence[Shift],
+    roster: Roster,
+    now: datetime,
+    *,
+    is_lost: bool,
 ) -> list[Change]:
     """Leaves the rows that stay, changes those whose shift moves, and keeps the notes of those that go."""
     staying, going, coming = _compare(shifts, calendar, new, roster, now)
@@ -33,11 +40,13 @@ def replace_week(
             coming.remove(successor)
             changes.append(shifts.tab.set(row, shifts.values(successor, roster)))
         else:
-            removed.append((shift, row))
+            removed.append(row)
         outside += [shift._replace(end=calendar.start), shift._replace(start=calendar.end)]
     added = [*(shift for shift in outside if shift.start < shift.end), *coming]
-    changes += shifts.tab.edit([shifts.values(shift, roster) for shift in added], [row for _, row in removed])
-    return changes + _keep_notes(snapshot, shifts, removed, now)
+    # Once a lost week is put back, mending a row that could not be read would give its shift twice.
+    unreadable = [each.row for each in shifts.unreadable] if is_lost else []
+    changes += shifts.tab.edit([shifts.values(shift, roster) for shift in added], removed + unreadable)
+    return changes + _keep_removed(snapshot, [*filter(other_cells, removed), *unreadable], stamp(now, shifts.zone))
 
 
 def _compare(
@@ -72,12 +81,9 @@ def _successor(old: Shift, coming: Sequence[Shift], roster: Roster) -> Shift | N
     return next(iter(own or same_hours), None)
 
 
-def _keep_notes(
-    snapshot: Snapshot, shifts: Shifts, removed: Sequence[tuple[Shift, Row]], now: datetime
-) -> list[Change]:
-    noted = [
-        {**shifts.values(shift, Roster()), REMOVED: stamp(now, shifts.zone), OTHER: note}
-        for shift, row in removed
-        if (note := other_cells(row))
+def _keep_removed(snapshot: Snapshot, rows: Sequence[Row], when: str) -> list[Change]:
+    copies = [
+        {**{name: row.text(name) for name in (TUTOR, START, END)}, REMOVED: when, OTHER: other_cells(row)}
+        for row in rows
     ]
-    return record_tab(snapshot, REMOVED_SHIFTS, Findings()).edit(noted) if noted else []
+    return record_tab(snapshot, REMOVED_SHIFTS, Findings()).edit(copies) if copies else []

@@ -11,9 +11,9 @@ from zoneinfo import ZoneInfo
 from ...solver.calendar import DAY, HOUR, Calendar, Span
 from ...solver.week import Schedule, Week
 from ..cells import dates
-from ..cells.findings import Finding, Findings, Place
+from ..cells.findings import Findings, Place
 from ..cells.table import Name, Row, TabSpec
-from ..cells.text import UnreadableError, folded, items, quoted
+from ..cells.text import UnreadableError, folded, items
 from ..inputs.dated_rows import END, START, row_times
 from ..inputs.pins import Pin
 from ..inputs.tutors import TUTOR, Person, Roster
@@ -33,7 +33,7 @@ class Shift(NamedTuple):
     end: datetime
 
     def span(self, calendar: Calendar) -> Span:
-        """Every slot that it touches."""
+        """Gives every slot that it touches."""
         return Span(calendar.slot(self.start), calendar.next_slot(self.end))
 
     def overlaps(self, other: "Shift") -> bool:
@@ -55,7 +55,7 @@ def _stored(calendar: Calendar, emails: Sequence[str], schedule: Schedule) -> li
 
 
 def as_cell(shifts: Iterable[Shift], zone: ZoneInfo) -> str:
-    """One tutor's shifts, as ISO 8601 intervals."""
+    """Spells one tutor's shifts as ISO 8601 intervals."""
     return ", ".join("/".join(end.astimezone(zone).isoformat(timespec="minutes") for end in s[1:]) for s in shifts)
 
 
@@ -73,13 +73,13 @@ def with_emails(shifts: Iterable[Shift], new_emails: Mapping[str, str]) -> list[
 
 
 def from_cell(tutor: str, text: str) -> list[Shift]:
-    """Raises ValueError unless `as_cell` wrote the text."""
+    """Reads a cell that `as_cell` wrote, and raises ValueError for any other."""
     pairs = (interval.split("/") for interval in items(text))
     return [Shift(tutor, dates.moment(start, UTC), dates.moment(end, UTC)) for start, end in pairs]
 
 
 def as_schedule(shifts: Iterable[Shift], calendar: Calendar, roster: Roster) -> tuple[Schedule, list[Shift]]:
-    """The active tutors' schedule, and the shifts of anyone else. Rows that touch are joined; overlaps are kept."""
+    """Gives the active tutors' schedule, and anyone else's shifts. Rows that touch are joined; overlaps are kept."""
     found: dict[Person, list[Span]] = {person: [] for person in roster.active}
     strangers = []
     for shift in sorted(shifts, key=lambda shift: shift.start):
@@ -92,12 +92,18 @@ def as_schedule(shifts: Iterable[Shift], calendar: Calendar, roster: Roster) -> 
     return tuple(map(tuple, found.values())), strangers
 
 
+class UnreadableRow(NamedTuple):
+    row: Row
+    place: Place
+    reason: str
+
+
 @dataclass(frozen=True)
 class Shifts:
     tab: RecordTab
     zone: ZoneInfo
     rows: Sequence[tuple[Shift, Row]]
-    unreadable: Sequence[Finding] = ()
+    unreadable: Sequence[UnreadableRow] = ()
     stand_ins: Mapping[Calendar, Sequence[Shift]] = field(default_factory=dict)  # for the weeks whose rows are lost
 
     @cached_property
@@ -115,7 +121,7 @@ class Shifts:
         return [part for shift, _ in self.rows if (part := shift.within(calendar))]
 
     def schedule(self, calendar: Calendar, roster: Roster) -> tuple[Schedule, list[Shift]]:
-        """The recorded week, as `as_schedule` gives it."""
+        """Gives the recorded week, as `as_schedule` does."""
         return as_schedule(self.of_week(calendar), calendar, roster)
 
     def checksum(self, calendar: Calendar, roster: Roster) -> str:
@@ -123,7 +129,7 @@ class Shifts:
         return checksum(_stored(calendar, emails, self.schedule(calendar, roster)[0]))
 
     def by_person(self, roster: Roster) -> dict[Person, list[Shift]]:
-        """In time order. Rows that touch are one shift, even across Sunday midnight."""
+        """Gives each person's shifts in time order. Rows that touch are one shift, even across Sunday midnight."""
         found: dict[Person, list[Shift]] = {}
         for who, start, end in sorted(self.all, key=lambda shift: shift.start):
             if person := roster.one(who):
@@ -133,7 +139,7 @@ class Shifts:
         return found
 
     def hand_over(self, shift: Shift, taker: Person, roster: Roster) -> list[Change]:
-        """Whatever the manager typed beside its rows stays."""
+        """Gives the shift's rows to the taker. Whatever the manager typed beside them stays."""
         owner = roster.one(shift.tutor)
         rows = [row for s, row in self.rows if shift.start <= s.start < shift.end and roster.one(s.tutor) is owner]
         return [self.tab.set(row, {TUTOR: taker.email, NAME: taker.name}) for row in rows]
@@ -150,23 +156,8 @@ class Shifts:
                 found.setdefault(person, set()).update(span.slots)
         return found
 
-    def check_rows(self, calendar: Calendar, roster: Roster, findings: Findings) -> None:
-        """Warns of the week's rows that do not count as they are typed."""
-        strangers: dict[str, Row] = {}
-        for shift, row in self.rows if roster.people else ():
-            span, person = shift.span(calendar), roster.one(shift.tutor)
-            if not (person and person.active):
-                if span.end > -24 and span.start < calendar.size:
-                    strangers.setdefault(shift.tutor, row)
-            elif shift.within(calendar) and span.length * HOUR != shift.end - shift.start:
-                findings.warn(row.place(START), f"This shift is off the hour. It counts as {calendar.when(span)}.")
-        for who, row in strangers.items():
-            findings.warn(
-                row.place(TUTOR), f"{quoted(who)} is not one active tutor, so their shifts here do not count."
-            )
-
     def overhangs(self, calendar: Calendar, roster: Roster) -> Iterator[Pin]:
-        """A row typed across Sunday midnight is a promise about Monday too."""
+        """Pins the Monday hours of each row that was typed across Sunday midnight."""
         for shift, row in self.rows:
             span, people = shift.span(calendar), roster.matching(shift.tutor)
             if span.start < 0 < span.end and len(people) == 1 and people[0].active:
@@ -213,6 +204,6 @@ def read_shifts(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Shift
                 raise UnreadableError("End must be after Start, and within three days of it.")
             rows.append((Shift(row.text(TUTOR), start, end), row))
         except UnreadableError as error:
-            unreadable.append(Finding("error", row.place(column), str(error)))
+            unreadable.append(UnreadableRow(row, row.place(column), str(error)))
             findings.skip(row.place(column), f"{error} The shift was not counted.")
     return Shifts(tab, zone, rows, unreadable)

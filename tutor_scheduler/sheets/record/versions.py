@@ -98,7 +98,7 @@ class Versions:
 
 
 def _checksum(cells: Mapping[str, str]) -> str:
-    """The letter keeps a spreadsheet from reading it as a number."""
+    """Sums up a version. The letter keeps a spreadsheet from reading it as a number."""
     return "v" + sha256(repr(sorted(cells.items())).encode()).hexdigest()[:10]
 
 
