@@ -3,8 +3,9 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tutor_scheduler.sheets.stores.applying import after_changes
 from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, StyledTab
-from tutor_scheduler.sheets.stores.staged import StagedWorkbook, after_changes, as_one_write
+from tutor_scheduler.sheets.stores.staged import StagedWorkbook, as_one_write
 
 from ..workbooks import InMemory
 

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple, TypeVar
 from ...sheets.cells.findings import Findings
 from ...sheets.read_week import Reading, is_week_tab
 from ...sheets.record.cover_requests import REQUESTS, read_cover_requests
-from ...sheets.stores.changes import Change
-from ...sheets.stores.staged import StagedOpener, StagedWorkbook, as_one_write, tab_of
+from ...sheets.stores.changes import Change, tab_of
+from ...sheets.stores.staged import StagedOpener, StagedWorkbook, as_one_write
 from ...sheets.stores.workbook import Snapshot, Workbook
 from .published_weeks import is_shared_tab
 from .services import Services

@@ -19,18 +19,19 @@ class Style(NamedTuple):
 
 class Cell(NamedTuple):
     value: Value
-    style: Style | None = None  # else the sheet's
+    style: Style | None = None  # else the tab's
     note: str = ""
 
 
 @dataclass(frozen=True)
 class StyledTab:
-    """A whole tab. As a change, it is a tab to add."""
+    """A whole tab to write, with its looks. As a change, it is a tab to add."""
 
     name: str
     rows: Sequence[Sequence[Cell]]
     widths: Sequence[int]  # in characters, one for each column
-    frozen: tuple[int, int] = (1, 0)  # rows, columns
+    frozen_rows: int = 1
+    frozen_columns: int = 0
     style: Style = Style()  # noqa: RUF009 - a tuple
     position: int | None = None  # among the tabs; else last
     # For tabs that people will type in, by column and below the frozen rows:
@@ -55,4 +56,17 @@ class EditRows:
     append: Sequence[Sequence[Value]] = ()
 
 
-Change = StyledTab | SetCells | EditRows
+Edit = SetCells | EditRows
+Change = StyledTab | Edit
+
+
+def tab_of(change: Change) -> str:
+    return change.name if isinstance(change, StyledTab) else change.tab
+
+
+def values_in(change: Change) -> list[Value]:
+    if isinstance(change, StyledTab):
+        return [cell.value for row in change.rows for cell in row]
+    if isinstance(change, SetCells):
+        return [*change.values.values()]
+    return [value for row in change.append for value in row]

@@ -6,36 +6,28 @@ place. If the process dies before that ends, readers take them from the hidden f
 
 import shutil
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import UserError
-from .changes import Change, EditRows, SetCells, StyledTab
-from .csv_text import CsvFile, guarded, parse_csv, unguarded
+from .applying import after_edit
+from .changes import Change, StyledTab
+from .csv_text import CsvFile, escape_formula, parse_csv, unescape_formula
 from .local import (
     MOST_BYTES,
+    LocalStore,
     check_folder,
     explaining_errors,
     fingerprint,
     refuse_name_clashes,
     too_large,
     write_durably,
-    writing,
 )
-from .workbook import ConflictError, Snapshot, Tab
+from .workbook import Snapshot, Tab
 
 STAGED, COMMITTED, LOCK = ".tutor-scheduler.staged", ".tutor-scheduler.committed", ".tutor-scheduler.lock"
 
 
-@dataclass(frozen=True)
-class CsvFolder:
-    path: Path
-    url: None = None
-
-    @property
-    def name(self) -> str:
-        return str(self.path)
-
+class CsvFolder(LocalStore):
     def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
         with explaining_errors("read", self.path):
             files = self._files()
@@ -43,29 +35,16 @@ class CsvFolder:
             if sum(path.stat().st_size for name, path in files.items() if wanted(name)) > MOST_BYTES:
                 raise too_large(self.path)
             tabs = {
-                name: Tab(name, [[unguarded(cell) for cell in row] for row in _load(path).rows[:top]])
+                name: Tab(name, [[unescape_formula(cell) for cell in row] for row in _load(path).rows[:top]])
                 for name, path in files.items()
                 if wanted(name)
             }
         return Snapshot(tuple(files), tabs, version)
 
-    def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
-        with writing(self.path, self.path / LOCK):
-            if self._version() != basis.version:
-                raise ConflictError
-            self._commit(changes)
-            return self._version()
-
-    def draw(self, sheets: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
-        with writing(self.path, self.path / LOCK):
-            self._commit(sheets)
-            for name, path in self._files().items():
-                if name in drop:
-                    path.unlink()
+    def draw(self, tabs: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
+        with self._writing():
+            self._save(tabs, drop, self._version())
         return {}
-
-    def formulas(self, tab: str) -> list[tuple[int, str]]:
-        return []
 
     def check_writable(self) -> None:
         check_folder(self.path)
@@ -76,17 +55,22 @@ class CsvFolder:
     def _version(self) -> object:
         return {name: fingerprint(path) for name, path in self._files().items()}
 
-    def _commit(self, changes: Sequence[Change]) -> None:
+    def _lock_file(self) -> Path:
+        return self.path / LOCK
+
+    def _save(self, changes: Sequence[Change], drop: Sequence[str], version: object) -> None:
+        self._move_into_place()  # an earlier write may have been cut short
+        self._stage(changes).rename(self.path / COMMITTED)
         self._move_into_place()
+        for name, path in self._files().items():
+            if name in drop:
+                path.unlink()
+
+    def _stage(self, changes: Sequence[Change]) -> Path:
+        """Writes the changed files in a hidden folder, and gives that folder."""
         files, staged = self._files(), self.path / STAGED
         refuse_name_clashes(self.path, files, [change for change in changes if isinstance(change, StyledTab)])
-        edited: dict[str, CsvFile] = {}
-        for change in changes:
-            if isinstance(change, StyledTab):
-                edited[change.name] = CsvFile([[guarded(cell.value) for cell in row] for row in change.rows])
-            else:
-                edited[change.tab] = edited.get(change.tab) or _load(files[change.tab])
-                _apply(change, edited[change.tab].rows)
+        edited = _edited_files(files, changes)
         shutil.rmtree(staged, ignore_errors=True)
         staged.mkdir()
         for name, file in edited.items():
@@ -97,8 +81,7 @@ class CsvFolder:
                     "Put the file itself in the folder."
                 )
             write_durably(staged / final.name, file.encoded(final.name), like=final)
-        staged.rename(self.path / COMMITTED)
-        self._move_into_place()
+        return staged
 
     def _move_into_place(self) -> None:
         committed = self.path / COMMITTED
@@ -124,14 +107,12 @@ def _load(path: Path) -> CsvFile:
     return parse_csv(path.name, path.read_bytes())
 
 
-def _apply(change: SetCells | EditRows, rows: list[list[str]]) -> None:
-    if isinstance(change, SetCells):
-        rows.extend([] for _ in range(change.row + 1 - len(rows)))
-        row = rows[change.row]
-        for column, value in change.values.items():
-            row.extend([""] * (column + 1 - len(row)))
-            row[column] = guarded(value)
-    else:
-        deleted = set(change.delete)
-        rows[:] = [row for index, row in enumerate(rows) if index not in deleted]
-        rows.extend([guarded(value) for value in row] for row in change.append)
+def _edited_files(files: Mapping[str, Path], changes: Sequence[Change]) -> dict[str, CsvFile]:
+    edited: dict[str, CsvFile] = {}
+    for change in changes:
+        if isinstance(change, StyledTab):
+            edited[change.name] = CsvFile([[escape_formula(cell.value) for cell in row] for row in change.rows])
+        else:
+            file = edited[change.tab] = edited.get(change.tab) or _load(files[change.tab])
+            file.rows = after_edit(file.rows, change, spell=escape_formula)
+    return edited

@@ -4,27 +4,29 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice, product
 
 from ...errors import UserError
 from .changes import Value
 
-MARKS = {
+BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+ZIP_SIGNATURE = b"PK\3\4"  # as of an .xlsx file that was only renamed
 SEPARATORS = ",;\t|"
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 @dataclass
 class CsvFile:
-    rows: list[list[str]] = field(default_factory=list)
+    rows: list[Sequence[str]]
     encoding: str = "utf-8"
     separator: str = ","
     preamble: str = ""  # Excel's `sep=;` line, which it does not count as a row
@@ -60,9 +62,9 @@ def parse_csv(name: str, content: bytes) -> CsvFile:
     declared = re.match(r'"?sep=(.)"?\r?\n', text, re.IGNORECASE)
     preamble = declared[0] if declared else ""
     text = text.removeprefix(preamble)
-    separator = declared[1] if declared else max(SEPARATORS, key=lambda separator: _fit(text, separator))
+    separator = declared[1] if declared else max(SEPARATORS, key=lambda separator: _score(text, separator))
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
-    rows: list[list[str]] = []
+    rows: list[Sequence[str]] = []
     try:
         rows.extend(reader)
     except csv.Error as error:
@@ -73,16 +75,16 @@ def parse_csv(name: str, content: bytes) -> CsvFile:
     return CsvFile(_without_empty_end(rows), encoding, separator, preamble)
 
 
-def guarded(value: Value) -> str:
-    """A leading apostrophe stops a spreadsheet from running text as a formula."""
+def escape_formula(value: Value) -> str:
+    """Spells a value, with a leading apostrophe if a spreadsheet would otherwise run it as a formula."""
     return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else str(value)
 
 
-def unguarded(text: str) -> str:
+def unescape_formula(text: str) -> str:
     return text[1:] if text.startswith("'") and FORMULA.match(text) else text
 
 
-def _without_empty_end(rows: list[list[str]]) -> list[list[str]]:
+def _without_empty_end(rows: list[Sequence[str]]) -> list[Sequence[str]]:
     """Leaves out the empty rows at the end. A spreadsheet saves every formatted row, and there may be a million."""
     end = len(rows)
     while end and not any(rows[end - 1]):
@@ -91,22 +93,22 @@ def _without_empty_end(rows: list[list[str]]) -> list[list[str]]:
 
 
 def _decode(name: str, content: bytes) -> tuple[str, str]:
-    if marked := next((encoding for mark, encoding in MARKS.items() if content.startswith(mark)), None):
+    """Gives the file's encoding and its text."""
+    if marked := next((encoding for mark, encoding in BYTE_ORDER_MARKS.items() if content.startswith(mark)), None):
         encodings = [marked]
     elif b"\0" in content[:200]:
         encodings = ["utf-16-be" if content[:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"]
     else:
         encodings = ["utf-8", "cp1252"]
-    for encoding in encodings if not content.startswith(b"PK\3\4") else ():
-        try:
-            return encoding, content.decode(encoding).rstrip("\0\x1a")
-        except UnicodeDecodeError:
-            continue
+    if not content.startswith(ZIP_SIGNATURE):
+        for encoding in encodings:
+            with suppress(UnicodeDecodeError):
+                return encoding, content.decode(encoding).rstrip("\0\x1a")
     raise UserError(f"{name} is not text in UTF-8, UTF-16 or Windows-1252. Save it again as CSV UTF-8.")
 
 
-def _fit(text: str, separator: str) -> tuple[int, int]:
-    """The right separator splits the header, which comes first, and splits the rows under it alike."""
+def _score(text: str, separator: str) -> tuple[int, int]:
+    """Scores a separator by how many of the top rows it splits alike, and then by into how many cells."""
     try:
         rows = csv.reader(io.StringIO(text[:200_000], newline=""), delimiter=separator, skipinitialspace=True)
         widths = [len(row) for row in islice(filter(None, rows), 30)]

@@ -18,6 +18,7 @@ BARE_ID = re.compile(r"(?=.*[A-Z0-9])[A-Za-z0-9_-]{25,}")
 
 
 def google_key(source: str) -> str | None:
+    """Gives the spreadsheet's ID if the source is a Google Sheets link, or an ID and not a path."""
     if link := LINK.match(source):
         return link[1]
     return source if BARE_ID.fullmatch(source) and not Path(source[:200]).exists() else None
@@ -25,7 +26,10 @@ def google_key(source: str) -> str | None:
 
 @dataclass(frozen=True)
 class Opener:
-    """Holds the one Google sign-in. Stores are imported when needed, which keeps start-up short."""
+    """Opens a link or a path, and holds the one Google sign-in.
+
+    Stores are imported when needed, which keeps start-up short.
+    """
 
     google_credentials: str | None = field(default=None, repr=False)  # a service account key as JSON
     google_url: str | None = None

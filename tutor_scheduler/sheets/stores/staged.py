@@ -1,11 +1,12 @@
-"""Changes that are made in memory first: to know their result without reading it, and to write many as one."""
+"""Collects writes in memory, so that many can be sent as one."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from .changes import Cell, Change, EditRows, SetCells, StyledTab, Value
+from .applying import after_changes, with_cells
+from .changes import Cell, Change, EditRows, SetCells, StyledTab, Value, tab_of
 from .opener import Opener
-from .workbook import Snapshot, Tab, Workbook, as_text
+from .workbook import Snapshot, Workbook
 
 
 @dataclass
@@ -28,24 +29,26 @@ class StagedWorkbook:
         return self.source.url
 
     def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
-        known = self.snapshot
-        if known is None:
-            known, self.reads = self.source.read(wanted), self.reads + 1
-        elif missing := set(filter(wanted, known.names)) - known.tabs.keys() - self.asked:
-            more, self.reads = self.source.read(missing.__contains__), self.reads + 1
-            known = replace(known, tabs={**known.tabs, **more.tabs})
-        self.snapshot = known
-        self.asked.update(filter(wanted, known.names))
-        tabs = {name: replace(tab, rows=tab.rows[:top]) for name, tab in known.tabs.items() if wanted(name)}
-        return replace(known, tabs=tabs)
+        snapshot = self.snapshot
+        if snapshot is None:
+            snapshot = self.source.read(wanted)
+            self.reads += 1
+        elif missing := set(filter(wanted, snapshot.names)) - snapshot.tabs.keys() - self.asked:
+            more = self.source.read(missing.__contains__)
+            self.reads += 1
+            snapshot = replace(snapshot, tabs={**snapshot.tabs, **more.tabs})
+        self.snapshot = snapshot
+        self.asked.update(filter(wanted, snapshot.names))
+        tabs = {name: replace(tab, rows=tab.rows[:top]) for name, tab in snapshot.tabs.items() if wanted(name)}
+        return replace(snapshot, tabs=tabs)
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
         self.snapshot = after_changes(self.snapshot or basis, changes)
         self.changes += changes
         return self.snapshot.version
 
-    def draw(self, sheets: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
-        return self.source.draw(sheets, drop)
+    def draw(self, tabs: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
+        return self.source.draw(tabs, drop)
 
     def formulas(self, tab: str) -> list[tuple[int, str]]:
         if any(isinstance(change, StyledTab) and change.name == tab for change in self.changes):
@@ -67,31 +70,8 @@ class StagedOpener(Opener):
 
     def open(self, source: str, may_be_new: bool = False) -> Workbook:
         if source not in self.opened:
-            self.opened[source] = StagedWorkbook(self.opener.open(source, may_be_new))
+            self.opened[source] = StagedWorkbook(self.opener.open(source, may_be_new=may_be_new))
         return self.opened[source]
-
-
-def tab_of(change: Change) -> str:
-    return change.name if isinstance(change, StyledTab) else change.tab
-
-
-def after_changes(snapshot: Snapshot, changes: Sequence[Change]) -> Snapshot:
-    """Gives the cells as they are after the changes. Those to a tab that was not read are left out."""
-    names, tabs = snapshot.names, dict(snapshot.tabs)
-    for change in changes:
-        if isinstance(change, StyledTab):
-            names += (change.name,)
-            tabs[change.name] = Tab(change.name, [[as_text(cell.value) for cell in row] for row in change.rows])
-        elif tab := tabs.get(change.tab):
-            rows = list(tab.rows)
-            if isinstance(change, SetCells):
-                rows[change.row] = [*map(as_text, _with_cells(rows[change.row], change))]
-            else:
-                deleted = set(change.delete)
-                rows = [row for index, row in enumerate(rows) if index not in deleted]
-                rows += [[*map(as_text, row)] for row in change.append]
-            tabs[change.tab] = replace(tab, rows=rows)
-    return replace(snapshot, names=names, tabs=tabs)
 
 
 def as_one_write(basis: Snapshot, changes: Sequence[Change]) -> list[Change]:
@@ -99,10 +79,10 @@ def as_one_write(basis: Snapshot, changes: Sequence[Change]) -> list[Change]:
     by_tab: dict[str, list[Change]] = {}
     for change in changes:
         by_tab.setdefault(tab_of(change), []).append(change)
-    return [change for name, own in by_tab.items() for change in _combined_in_tab(basis, name, own)]
+    return [change for name, own in by_tab.items() for change in _as_one_write_to_tab(basis, name, own)]
 
 
-def _combined_in_tab(basis: Snapshot, name: str, changes: Sequence[Change]) -> Iterator[Change]:
+def _as_one_write_to_tab(basis: Snapshot, name: str, changes: Sequence[Change]) -> Iterator[Change]:
     new_tab = changes[0] if isinstance(changes[0], StyledTab) else None
     height = len(new_tab.rows if new_tab else basis.tabs[name].rows)
     remaining = list(range(height))  # the rows of the basis that are still there, which the added ones follow
@@ -112,7 +92,8 @@ def _combined_in_tab(basis: Snapshot, name: str, changes: Sequence[Change]) -> I
         if isinstance(change, SetCells) and change.row < len(remaining):
             edits.append(replace(change, row=remaining[change.row]))
         elif isinstance(change, SetCells):
-            added[change.row - len(remaining)] = _with_cells(added[change.row - len(remaining)], change)
+            index = change.row - len(remaining)
+            added[index] = with_cells(added[index], change.values)
         elif isinstance(change, EditRows):
             gone = set(change.delete)
             added = [row for index, row in enumerate(added, len(remaining)) if index not in gone] + [*change.append]
@@ -120,15 +101,10 @@ def _combined_in_tab(basis: Snapshot, name: str, changes: Sequence[Change]) -> I
     if new_tab:
         rows = list(new_tab.rows)
         for edit in edits:
-            rows[edit.row] = [*map(Cell, _with_cells([cell.value for cell in rows[edit.row]], edit))]
+            rows[edit.row] = [*map(Cell, with_cells([cell.value for cell in rows[edit.row]], edit.values))]
         yield replace(new_tab, rows=[*(rows[index] for index in remaining), *([*map(Cell, row)] for row in added)])
         return
     deleted = set(range(height)).difference(remaining)
     yield from (edit for edit in edits if edit.row not in deleted)
     if deleted or added:
         yield EditRows(name, sorted(deleted), added)
-
-
-def _with_cells(row: Sequence[Value], change: SetCells) -> list[Value]:
-    cells = dict(enumerate(row)) | dict(change.values)
-    return [cells.get(column, "") for column in range(max(cells, default=-1) + 1)]

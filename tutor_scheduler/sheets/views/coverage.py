@@ -14,41 +14,49 @@ BOLD = Style(bold=True)
 
 
 def colours_by_topic(audit: Audit) -> dict[str, list[str]]:
-    """Each hour's colour by topic: the important topics first, then the most wanted."""
+    """Gives each hour's colour by topic: first the topics that have a minimum, then the most wanted."""
     week = audit.week
-    wanted: Counter[str] = Counter({topic: 0 for topic, _ in week.minimums})
+    important, unstaffed = {topic for topic, _ in week.minimums}, set(audit.unstaffed)
+    wanted = Counter(dict.fromkeys(important, 0))
     for (topic, _), target in week.targets.items():
         wanted[topic] += target
-    important, unstaffed = {topic for topic, _ in week.minimums}, set(audit.unstaffed)
 
     def colour(topic: str, slot: int) -> str:
-        cover, target, minimum = (
-            audit.cover[topic, slot],
-            week.targets.get((topic, slot), 0),
-            week.minimums.get((topic, slot), 0),
-        )
+        cover = audit.cover[topic, slot]
+        target, minimum = week.targets.get((topic, slot), 0), week.minimums.get((topic, slot), 0)
         if slot in unstaffed and (target or minimum):
             return UNSTAFFED
         if slot in audit.closed and cover < target:
             return CLOSED
         if cover < minimum and slot not in audit.closed:
             return UNDER_MINIMUM
-        return NOT_WANTED if not target else MET if cover >= target else CLOSE if 2 * cover >= target else FAR
+        if not target:
+            return NOT_WANTED
+        if cover >= target:
+            return MET
+        return CLOSE if 2 * cover >= target else FAR
 
     topics = sorted(wanted, key=lambda topic: (topic not in important, -wanted[topic], topic))
     return {topic: [colour(topic, slot) for slot in range(week.size)] for topic in topics}
 
 
 def coverage_view(audit: Audit) -> StyledTab:
-    week, calendar = audit.week, audit.week.calendar
-    title = f"Coverage for the week of {long_date(calendar.monday)}: {audit.coverage}"
+    week = audit.week
+    title = f"Coverage for the week of {long_date(week.calendar.monday)}: {audit.coverage}"
     if audit.unstaffed:
         title += f". {unstaffed_summary(audit)}"
-    rows = heading(
-        title, "Each cell is tutors on shift / target. Below the grid: the colours, what was relaxed, and hours."
-    )
-    hours = [Cell(f"{DAYS[day][:3]}\n{hour:02}", HEADER._replace(centred=True, size=8)) for day, hour in calendar.clock]
-    rows.append([Cell("Topic", HEADER), Cell("Met", HEADER), *hours])
+    hint = "Each cell is tutors on shift / target. Below the grid: the colours, what was relaxed, and hours."
+    rows = [*heading(title, hint), *_grid(audit), _tutors_on_shift(audit)]
+    for section in _sections_below_grid(audit):
+        rows += [[], *section]
+    width = max([5, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:])])
+    return StyledTab("Coverage", rows, [26, 8, *[width] * week.size], frozen_rows=3, frozen_columns=1)
+
+
+def _grid(audit: Audit) -> Iterator[list[Cell]]:
+    week, small_header = audit.week, HEADER._replace(centred=True, size=8)
+    hours = [Cell(f"{DAYS[day][:3]}\n{hour:02}", small_header) for day, hour in week.calendar.clock]
+    yield [Cell("Topic", HEADER), Cell("Met", HEADER), *hours]
     for topic, fills in colours_by_topic(audit).items():
         cells = [
             Cell("")
@@ -56,18 +64,17 @@ def coverage_view(audit: Audit) -> StyledTab:
             else Cell(f"{audit.cover[topic, slot]}/{week.targets.get((topic, slot), 0)}", _swatch(fill))
             for slot, fill in enumerate(fills)
         ]
-        rows.append([Cell(topic, BOLD), Cell(str(audit.by_topic.get(topic, ""))), *cells])
-    rows.append(_tutors_on_shift(audit))
-    rows += [[], *([Cell(meaning, _swatch(fill))] for fill, meaning in LEGEND.items())]
-    if remarks := [*unstaffed_lines(audit, most=week.size), *closed_lines(audit)]:
-        rows += [[], *([Cell(line)] for line in remarks)]
-    rows += [[], [Cell("Coverage by day", BOLD)]]
-    rows += [[Cell(DAYS[day]), Cell(str(found))] for day, found in sorted(audit.by_day.items())]
-    rows += [[], [Cell("What was relaxed", BOLD)], [Cell(tier_line(audit))]]
-    rows += [[Cell(line)] for line in gap_lines(audit)]
-    rows += [[], *_hours(audit)]
-    width = max(5, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:]), 0)
-    return StyledTab("Coverage", rows, [26, 8, *[width] * week.size], frozen=(3, 1))
+        yield [Cell(topic, BOLD), Cell(str(audit.by_topic.get(topic, ""))), *cells]
+
+
+def _sections_below_grid(audit: Audit) -> Iterator[list[list[Cell]]]:
+    yield [[Cell(meaning, _swatch(fill))] for fill, meaning in LEGEND.items()]
+    if remarks := [*unstaffed_lines(audit, most=audit.week.size), *closed_lines(audit)]:
+        yield [[Cell(line)] for line in remarks]
+    days = [[Cell(DAYS[day]), Cell(str(coverage))] for day, coverage in sorted(audit.by_day.items())]
+    yield [[Cell("Coverage by day", BOLD)], *days]
+    yield [[Cell("What was relaxed", BOLD)], [Cell(tier_line(audit))], *([Cell(line)] for line in gap_lines(audit))]
+    yield [*_hours(audit)]
 
 
 def _tutors_on_shift(audit: Audit) -> list[Cell]:
@@ -81,7 +88,7 @@ def _tutors_on_shift(audit: Audit) -> list[Cell]:
 
 
 def _hours(audit: Audit) -> Iterator[list[Cell]]:
-    """Each tutor's hours against their minimum and maximum."""
+    """Yields each tutor's hours against their minimum and maximum."""
     yield [Cell(title, HEADER) for title in ("Tutor", "Hours", "Min", "Max")]
     for tutor, hours in zip(audit.week.tutors, audit.worked, strict=True):
         got = Cell(len(hours), Style(fill=FAR) if len(hours) < tutor.min_hours else None)

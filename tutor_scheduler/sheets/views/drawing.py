@@ -12,25 +12,26 @@ from ..stores.changes import StyledTab
 from ..stores.workbook import Workbook
 
 WEEKS_KEPT = 4
-VIEW = re.compile(r"(\d{4}-\d\d-\d\d) by (?:tutor|hour)(?: \(scheduler(?: \d+)?\))?$")  # one that was renamed is kept
+WEEK_VIEW = re.compile(r"(\d{4}-\d\d-\d\d) by (?:tutor|hour)(?: \(scheduler(?: \d+)?\))?$")  # a renamed one is kept
 
 
-def place_views(workbook: Workbook, sheets: Sequence[StyledTab], this_week: date = date.min) -> str | None:
-    """Keeps the views of the newest weeks, and of all that are not over. Gives any link to the first sheet."""
-    titles = {label(sheet.name) for sheet in sheets}
-    snapshot = workbook.read(lambda name: label(name) in titles or bool(VIEW.match(name)), top=3)
-    views = {name: week[1] for name, tab in snapshot.tabs.items() if (week := VIEW.match(name)) and is_drawn(tab)}
-    drawn = [week[1] for sheet in sheets if (week := VIEW.match(sheet.name))]
-    kept = {*sorted({*views.values(), *drawn})[-WEEKS_KEPT:], *drawn}
-    newer = sum(week > max(drawn, default="") for week in views.values())
+def place_views(workbook: Workbook, views: Sequence[StyledTab], this_week: date = date.min) -> str | None:
+    """Draws views, and gives any link to the first. Drops those of past weeks that are not among the newest."""
+    titles = {label(view.name) for view in views}
+    snapshot = workbook.read(lambda name: label(name) in titles or bool(WEEK_VIEW.match(name)), top=3)
+    old_weeks = {
+        name: week[1] for name, tab in snapshot.tabs.items() if (week := WEEK_VIEW.match(name)) and is_drawn(tab)
+    }
+    new_weeks = [week[1] for view in views if (week := WEEK_VIEW.match(view.name))]
+    kept = {*sorted({*old_weeks.values(), *new_weeks})[-WEEKS_KEPT:], *new_weeks}
+    newer = sum(week > max(new_weeks, default="") for week in old_weeks.values())
     placed = [
         replace(
-            sheet,
-            name=own_name(sheet.name, snapshot, is_drawn),
-            position=None if sheet.position is None else sheet.position + newer,
+            view,
+            name=own_name(view.name, snapshot, is_drawn),
+            position=None if view.position is None else view.position + newer,
         )
-        for sheet in sheets
+        for view in views
     ]
-    return workbook.draw(
-        placed, [name for name, week in views.items() if week not in kept and week < this_week.isoformat()]
-    ).get(placed[0].name)
+    outdated = [name for name, week in old_weeks.items() if week not in kept and week < this_week.isoformat()]
+    return workbook.draw(placed, drop=outdated).get(placed[0].name)

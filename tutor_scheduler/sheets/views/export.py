@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...solver.audit import Audit
 from ..cells.styles import HEADER, TITLE
 from ..stores.changes import Cell, StyledTab
-from ..stores.xlsx.store import xlsx_bytes
+from ..stores.xlsx.drawing import xlsx_bytes
 from .coverage import coverage_view
 from .schedule import by_hour_view, by_tutor_view
 
@@ -23,7 +23,7 @@ def _marked(view: StyledTab, remark: str) -> StyledTab:
 
 
 def _shifts(audit: Audit) -> StyledTab:
-    """Ready to paste into a workbook that the bot cannot write to."""
+    """Gives a Shifts tab that is ready to paste into a workbook that the bot cannot write to."""
     rows = [[Cell(title, HEADER) for title in ("Tutor", "Start", "End")]]
     for tutor, shifts in zip(audit.week.tutors, audit.schedule, strict=True):
         rows += [

@@ -17,10 +17,8 @@ def forecast_view(expected_demand: ExpectedDemand, calendar: Calendar) -> Styled
     ]
     for (topic, slot), target in sorted(expected_demand.targets.items()):
         day, hour = calendar.clock[slot]
-        minimum, students = (
-            expected_demand.minimums.get((topic, slot), ""),
-            round(expected_demand.forecast.students[topic, slot], 2),
-        )
+        minimum = expected_demand.minimums.get((topic, slot), "")
+        students = round(expected_demand.forecast.students[topic, slot], 2)
         values: list[Value] = [topic, DAYS[day], f"{hour:02}:00-{hour + 1:02}:00", target, minimum]
         rows.append([*map(Cell, values), Cell(str(calendar.monday)), Cell(students)])
-    return StyledTab("Forecast", rows, [*WIDTHS.values()], frozen=(3, 0))
+    return StyledTab("Forecast", rows, [*WIDTHS.values()], frozen_rows=3)

@@ -13,27 +13,29 @@ from ..stores.changes import Cell, Style, StyledTab, Value
 
 
 def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
-    """A row for each tutor, in alphabetical order, and a column for each day."""
+    """Gives a tab with a row for each tutor, in alphabetical order, and a column for each day."""
     calendar, centred = week.calendar, HEADER._replace(centred=True)
     rows = _heading(calendar)
     rows.append(
         [Cell("Tutor", HEADER), *(Cell(_day(calendar, day), centred) for day in range(7)), Cell("Hours", centred)]
     )
-    for number, (name, shifts) in enumerate(sorted(zip(_names(week), schedule, strict=True), key=_alphabetical)):
+    for number, (name, shifts) in enumerate(_shifts_by_name(week, schedule)):
         style = Style(fill=BAND if number % 2 else None, centred=True, wrap=True)
         days = [
             [_times(calendar, shift) for shift in shifts if calendar.clock[shift.start][0] == day] for day in range(7)
         ]
         cells: list[Value] = [*("\n".join(times) for times in days), sum(shift.length for shift in shifts)]
         rows.append([Cell(name, style._replace(bold=True, centred=False)), *(Cell(cell, style) for cell in cells)])
-    return StyledTab(f"{calendar.monday} by tutor", rows, [20, *[13] * 7, 7], frozen=(3, 1), position=0)
+    return StyledTab(
+        f"{calendar.monday} by tutor", rows, [20, *[13] * 7, 7], frozen_rows=3, frozen_columns=1, position=0
+    )
 
 
 def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
-    """Who is on in each hour, leaving out the closed ones."""
+    """Gives a tab of who is on in each hour, leaving out the closed ones."""
     calendar = week.calendar
     on: list[list[str]] = [[] for _ in range(week.size)]
-    for name, shifts in sorted(zip(_names(week), schedule, strict=True), key=_alphabetical):
+    for name, shifts in _shifts_by_name(week, schedule):
         for slot in (slot for shift in shifts for slot in shift.slots):
             on[slot].append(name)
     rows = _heading(calendar)
@@ -45,22 +47,25 @@ def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
             rows.append([hour, Cell(len(on[slot]), style), Cell(", ".join(on[slot]), style)])
     # As narrow as a phone, unless the busiest hour would then be taller than a screen.
     width = min(250, max(40, max(len(", ".join(names)) for names in on) // 20))
-    return StyledTab(f"{calendar.monday} by hour", rows, [18, 8, width], frozen=(3, 1), position=1)
+    return StyledTab(f"{calendar.monday} by hour", rows, [18, 8, width], frozen_rows=3, frozen_columns=1, position=1)
 
 
 def _heading(calendar: Calendar) -> list[Sequence[Cell]]:
-    change = " The clocks change this week." * (calendar.size != 168)
-    return heading(f"Week of {long_date(calendar.monday)}", f"Times are in {calendar.zone.key}.{change}")
+    remark = f"Times are in {calendar.zone.key}."
+    if calendar.size != 7 * 24:
+        remark += " The clocks change this week."
+    return heading(f"Week of {long_date(calendar.monday)}", remark)
 
 
 def _names(week: Week) -> list[str]:
-    """With the email, for those who share a name."""
+    """Gives the tutors' names, with the email for those who share a name."""
     uses = Counter(folded(tutor.name) for tutor in week.tutors)
     return [tutor.name if uses[folded(tutor.name)] == 1 else f"{tutor.name} ({tutor.email})" for tutor in week.tutors]
 
 
-def _alphabetical(entry: tuple[str, object]) -> str:
-    return unicodedata.normalize("NFKD", folded(entry[0]))
+def _shifts_by_name(week: Week, schedule: Schedule) -> list[tuple[str, Sequence[Span]]]:
+    named = zip(_names(week), schedule, strict=True)
+    return sorted(named, key=lambda entry: unicodedata.normalize("NFKD", folded(entry[0])))
 
 
 def _day(calendar: Calendar, weekday: int) -> str:
@@ -70,4 +75,5 @@ def _day(calendar: Calendar, weekday: int) -> str:
 
 def _times(calendar: Calendar, shift: Span) -> str:
     first, last = calendar.clock[shift.start][0], calendar.clock[shift.end - 1][0]
-    return calendar.hours(shift) + f"\n(ends {DAYS[last][:3]})" * (first != last)
+    hours = calendar.hours(shift)
+    return hours if first == last else f"{hours}\n(ends {DAYS[last][:3]})"

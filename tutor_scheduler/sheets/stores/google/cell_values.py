@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 from itertools import chain, repeat
 from typing import Any
 
-from ..workbook import as_text
+from ..cell_text import as_text
 
 DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001 - a cell's date has no zone
 PLAUSIBLE_DATES = range(10_000, 2_000_000)  # in days since then: from 1927
@@ -55,6 +55,7 @@ def _shows_time(value: float, shown: str) -> bool:
 
 
 def _shows_number(value: float, shown: str, groups: list[str]) -> bool:
+    """Says whether what is shown is the value's own digits, perhaps rounded. `groups` are its groups of digits."""
     if not groups:  # a word: a weekday or a month, or else one such as "none" or "-"
         return int(value) not in PLAUSIBLE_DATES
     if SCIENTIFIC.search(shown):

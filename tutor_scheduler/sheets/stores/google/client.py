@@ -32,6 +32,8 @@ def turn_to_write(base_url: str, key: str) -> threading.Lock:
 
 
 class GoogleClient(HTTPClient):
+    """A signed-in connection to the Sheets API, which every spreadsheet of a process can share."""
+
     def __init__(
         self, credentials: Credentials, base_url: str | None, timeout: float, pauses: tuple[float, ...]
     ) -> None:
@@ -45,7 +47,7 @@ class GoogleClient(HTTPClient):
 
     @property
     def account(self) -> str:
-        """The address to share a spreadsheet with. A cloud host's credentials say `default` until they are used."""
+        """Gives the address to share a spreadsheet with. A cloud host's credentials say `default` until used."""
         email = str(getattr(self.auth, "service_account_email", ""))
         return email if "@" in email else "the Google account that the bot runs as"
 
@@ -66,11 +68,11 @@ class GoogleClient(HTTPClient):
     def request(self, method: str, endpoint: str, *args: Any, **kwargs: Any) -> requests.Response:
         endpoint = endpoint.replace(GOOGLE, self.base_url)
         if (body := kwargs.pop("json", None)) is not None:  # without spaces, a large team's week is a tenth smaller
-            kwargs |= {"data": compact(body), "headers": {"Content-Type": "application/json"}}
+            kwargs |= {"data": compact_json(body), "headers": {"Content-Type": "application/json"}}
         return super().request(method, endpoint, *args, **kwargs)
 
     def retrying(self) -> Retrying:
-        return retrying(self.pauses, is_passing)
+        return retrying(self.pauses, is_temporary)
 
     @contextmanager
     def explaining_errors(self, url: str, action: str) -> Iterator[None]:
@@ -80,7 +82,7 @@ class GoogleClient(HTTPClient):
             raise ServiceError(f"Could not {action} {url}. {self._remedy(error)}") from error
 
     def _remedy(self, error: Exception) -> str:
-        if isinstance(error, auth.RefreshError) and not is_passing(error):
+        if isinstance(error, auth.RefreshError) and not is_temporary(error):
             return "Google refused the bot's credentials. Make a new service account key for GOOGLE_CREDENTIALS."
         if not isinstance(error, APIError):
             return "Google Sheets could not be reached. Check the network, and try again in a few minutes."
@@ -110,11 +112,11 @@ class GoogleClient(HTTPClient):
         return f"Google Sheets answered: {reason}"
 
 
-def compact(body: object) -> bytes:
+def compact_json(body: object) -> bytes:
     return json.dumps(body, separators=(",", ":")).encode()
 
 
-def is_passing(error: BaseException) -> bool:
+def is_temporary(error: BaseException) -> bool:
     """Says whether the same request may well work if it is sent again."""
     if isinstance(error, APIError):
         return error.response.status_code in (408, 409, 429) or error.response.status_code >= 500
@@ -129,7 +131,7 @@ def is_refusal(error: BaseException) -> bool:
 
 
 def _raise_server_error(response: requests.Response, **_: object) -> None:
-    """Left to itself, google-auth reports a 502 from the token endpoint as it does a revoked key."""
+    """Raises a 5xx from the token endpoint, which google-auth would report as it does a revoked key."""
     if response.status_code >= 500:
         response.raise_for_status()
 

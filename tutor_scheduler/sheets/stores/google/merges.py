@@ -8,12 +8,14 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..changes import EditRows, SetCells
-from .keyed_rows import Edit, edited, keyed
-from .outline import Area
+from ..cell_text import Area
+from ..changes import Edit, EditRows, SetCells
+from .keyed_rows import edited, keyed
 
 
 class Unmerge(NamedTuple):
+    """A merged range to split, and the text to give each of its cells."""
+
     area: Area
     text: str
 
@@ -49,6 +51,7 @@ def _first_cell(area: Area, rows: Sequence[Sequence[str]]) -> str:
 
 
 def _as_stored(rows: Sequence[Sequence[str]], areas: Sequence[Area]) -> list[list[str]]:
+    """Gives the rows as Google holds them: with each merged range's text in its first cell only."""
     stored = [list(row) for row in rows]
     for area in areas:
         for index, row in enumerate(stored[area.top : area.bottom]):
@@ -64,9 +67,9 @@ def _filling(merge: Unmerge) -> list[Edit]:
 
 
 def _after_deleting(merges: Sequence[Unmerge], deleted: Sequence[int]) -> list[Unmerge]:
-    left = []
+    remaining = []
     for area, text in merges:
         top, bottom = (edge - bisect_left(deleted, edge) for edge in (area.top, area.bottom))
         if (bottom - top) * (area.right - area.left) > 1:
-            left.append(Unmerge(area._replace(top=top, bottom=bottom), text))
-    return left
+            remaining.append(Unmerge(area._replace(top=top, bottom=bottom), text))
+    return remaining

@@ -5,7 +5,9 @@ import secrets
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
+
+from ..cell_text import Area
 
 LOCK = "tutor-scheduler lock"
 SCRATCH_PREFIX = "tutor-scheduler trial "  # starts the name of each of doctor's scratch tabs
@@ -16,39 +18,30 @@ RENAMED = re.compile(r"(.+)_conflict\d+")
 NAME_MARKS = 4096
 
 
-class Area(NamedTuple):
-    """A rectangle of cells, without its bottom and right ends."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-
 @dataclass(frozen=True)
 class TabOutline:
     id: int
     has_cells: bool  # a chart has none
     columns: int
-    merges: tuple[Area, ...]
+    merges: tuple[Area, ...] = ()
 
 
 @dataclass(frozen=True)
 class Outline:
-    """Serves as a snapshot's version."""
+    """A spreadsheet's tabs, without their cells. It serves as a snapshot's version."""
 
     tabs: Mapping[str, TabOutline]  # those that people know of
     lock: int | None  # the lock tab's ID
-    stray_locks: Mapping[str, int]  # by name; there is one only if overlapping writes were both applied
-    strays: Mapping[str, int]  # the second copies of other tabs that the bot added
+    extra_locks: Mapping[str, int]  # by name; there is one only if overlapping writes were both applied
+    extra_tabs: Mapping[str, int]  # the second copies of other tabs that the bot added
     zone: str | None
 
     def has_lock(self, lock: int) -> bool:
-        return lock == self.lock or lock in self.stray_locks.values()
+        return lock == self.lock or lock in self.extra_locks.values()
 
     def as_of(self, lock: int) -> "Outline":
         """Gives the version of the write that made this lock, which is stale if another write has followed."""
-        return replace(self, lock=lock, stray_locks={})
+        return replace(self, lock=lock, extra_locks={})
 
 
 def parse_outline(spreadsheet: Mapping[str, Any], lock_name: str) -> Outline:
@@ -60,15 +53,15 @@ def parse_outline(spreadsheet: Mapping[str, Any], lock_name: str) -> Outline:
         if name.startswith(SCRATCH_PREFIX) == lock_name.startswith(SCRATCH_PREFIX)
     }
     lock = found.pop(lock_name, None)
-    stray_locks, strays = {}, {}
+    extra_locks, extra_tabs = {}, {}
     for name, tab in found.items():
         original = original_name(name)
         if original == lock_name:
-            stray_locks[name] = tab.id
+            extra_locks[name] = tab.id
         elif original != name and original in found and tab.id % NAME_MARKS == _name_mark(original):
-            strays[name] = tab.id
-    tabs = {name: tab for name, tab in found.items() if name not in stray_locks and name not in strays}
-    return Outline(tabs, lock.id if lock else None, stray_locks, strays, spreadsheet["properties"].get("timeZone"))
+            extra_tabs[name] = tab.id
+    tabs = {name: tab for name, tab in found.items() if name not in extra_locks and name not in extra_tabs}
+    return Outline(tabs, lock.id if lock else None, extra_locks, extra_tabs, spreadsheet["properties"].get("timeZone"))
 
 
 def original_name(name: str) -> str:

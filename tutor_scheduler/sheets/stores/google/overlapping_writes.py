@@ -9,17 +9,20 @@ import json
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import permutations, zip_longest
 
-from ..changes import EditRows, SetCells, Value
-from ..workbook import as_text
-from .keyed_rows import Edit, Rows, edited, keyed, with_cells
+from ..applying import with_cells
+from ..cell_text import as_text
+from ..changes import Edit, EditRows, SetCells, Value
+from .keyed_rows import KeyedRows, edited, keyed
 
 CHARACTERS_PER_CELL = 40_000
 
 
 @dataclass(frozen=True)
 class Journal:
+    """The edits of one write, as it leaves them in its lock tab."""
+
     follows: int | None  # the lock that the write replaced
     edits: Sequence[Edit]
 
@@ -33,7 +36,7 @@ class Journal:
 
 
 def parse_journal(cells: Sequence[str]) -> Journal | None:
-    """Gives None for a lock tab that is empty, as after a very large write, or that someone typed in."""
+    """Reads a lock tab's cells. Gives None if they are empty, as after a very large write, or were typed in."""
     try:
         plain = json.loads(zlib.decompress(base64.b64decode("".join(cells))))
         edits = [
@@ -45,7 +48,7 @@ def parse_journal(cells: Sequence[str]) -> Journal | None:
         return None
 
 
-def undoing(
+def edits_to_undo(
     tab: str, before: Sequence[Sequence[str]], now: Sequence[Sequence[str]], winner: Journal, loser: Journal
 ) -> list[Edit] | None:
     """Gives the edits that leave a tab with only the winner's write, or None if something else has changed it too.
@@ -53,8 +56,8 @@ def undoing(
     A row that has to be put back goes at the end.
     """
     start, won, lost = keyed(before), winner.of_tab(tab), loser.of_tab(tab)
-    wanted, found = edited(start, won, "winner"), _texts(keyed(now))
-    mixed = next((rows for rows in _mixtures(start, won, lost) if _texts(rows) == found), None)
+    wanted, found = edited(start, won, author="winner"), _texts(keyed(now))
+    mixed = next((rows for rows in _possible_results(start, won, lost) if _texts(rows) == found), None)
     if mixed is None:
         return None
     edits: list[Edit] = []
@@ -68,17 +71,18 @@ def undoing(
     return edits
 
 
-def _mixtures(start: Rows, won: Sequence[Edit], lost: Sequence[Edit]) -> Iterator[Rows]:
+def _possible_results(start: KeyedRows, won: Sequence[Edit], lost: Sequence[Edit]) -> Iterator[KeyedRows]:
     """Yields what two writes may make. Google does not say if the later one's row numbers allow for the earlier."""
-    for first, second in ((won, "winner"), (lost, "loser")), ((lost, "loser"), (won, "winner")):
-        earlier = edited(start, *first)
-        yield edited(earlier, *second)
-        yield _combined(start, earlier, edited(start, *second))
+    writes = {"winner": won, "loser": lost}
+    for first, second in permutations(writes):
+        earlier = edited(start, writes[first], author=first)
+        yield edited(earlier, writes[second], author=second)
+        yield _combined(start, earlier, edited(start, writes[second], author=second))
 
 
-def _combined(start: Rows, earlier: Rows, later: Rows) -> Rows:
+def _combined(start: KeyedRows, earlier: KeyedRows, later: KeyedRows) -> KeyedRows:
     """Gives the rows when each write reaches the rows that it meant, wherever the other has moved them."""
-    rows: Rows = {}
+    rows: KeyedRows = {}
     for key, row in earlier.items():
         if key not in start:
             rows[key] = row
@@ -92,7 +96,7 @@ def _differences(old: Sequence[Value], new: Sequence[Value]) -> dict[int, Value]
     return {column: after for column, (before, after) in pairs if as_text(before) != as_text(after)}
 
 
-def _texts(rows: Rows) -> list[dict[int, str]]:
+def _texts(rows: KeyedRows) -> list[dict[int, str]]:
     return [{column: as_text(cell) for column, cell in enumerate(row) if cell != ""} for row in rows.values()]
 
 

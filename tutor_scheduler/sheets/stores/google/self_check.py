@@ -1,4 +1,4 @@
-"""Tries the store's requests on a real spreadsheet, in scratch tabs that the bot's other processes do not see."""
+"""Doctor's check of the store's requests on a real spreadsheet, in scratch tabs that other processes do not see."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -19,21 +19,21 @@ TEXTS = ["=1+1", "9-5", "007"]
 SelfCheck = Callable[[GoogleSheet], None]
 
 
-def run_self_checks(book: GoogleSheet, trials: Sequence[SelfCheck]) -> None:
-    """Raises ServiceError at the first thing that Google does not do as expected. Removes the scratch tabs."""
-    scratch = replace(book, lock_name=f"{SCRATCH_PREFIX}lock")
-    _remove_scratch_tabs(book)  # an earlier trial may have been killed
+def run_self_checks(spreadsheet: GoogleSheet, checks: Sequence[SelfCheck]) -> None:
+    """Runs the checks, and removes the scratch tabs. Raises ServiceError at the first surprise from Google."""
+    scratch = replace(spreadsheet, lock_name=f"{SCRATCH_PREFIX}lock")
+    _remove_scratch_tabs(spreadsheet)  # an earlier check may have been killed
     failures = []
     try:
-        for trial in trials:
-            trial(scratch)
+        for check in checks:
+            check(scratch)
     except ServiceError as error:
         failures.append(str(error))
     except ConflictError:
-        failures.append(f"Something else changed the scratch tabs of {book.url}. Run one doctor at a time.")
+        failures.append(f"Something else changed the scratch tabs of {spreadsheet.url}. Run one doctor at a time.")
     finally:
         try:
-            _remove_scratch_tabs(book)
+            _remove_scratch_tabs(spreadsheet)
         except ServiceError as error:
             failures.append(f"{error} Delete any tabs whose names start with “{SCRATCH_PREFIX.strip()}”.")
     if failures:
@@ -60,7 +60,7 @@ def try_drawing(scratch: GoogleSheet) -> None:
     """Draws a tab, and draws a smaller one over it."""
     scratch.draw([StyledTab(VIEW, [[Cell("old")] * 4] * 4, widths=[9] * 4)])
     cells = [[Cell("Trial", HEADER, note="Safe to delete")], [Cell(text) for text in TEXTS]]
-    scratch.draw([StyledTab(VIEW, cells, widths=[9, 12, 12], frozen=(1, 1))])
+    scratch.draw([StyledTab(VIEW, cells, widths=[9, 12, 12], frozen_columns=1)])
     _expect(scratch, VIEW, [["SelfCheck"], TEXTS])
 
 
@@ -78,15 +78,15 @@ def _expect(scratch: GoogleSheet, name: str, rows: list[list[str]]) -> None:
         )
 
 
-def _remove_scratch_tabs(book: GoogleSheet) -> None:
-    client = book.client
+def _remove_scratch_tabs(spreadsheet: GoogleSheet) -> None:
+    client = spreadsheet.client
 
     def attempt() -> None:
-        sheets = client.fetch_sheet_metadata(book.key, {"fields": "sheets(properties(sheetId,title))"})["sheets"]
+        sheets = client.fetch_sheet_metadata(spreadsheet.key, {"fields": "sheets(properties(sheetId,title))"})["sheets"]
         tabs = [sheet["properties"] for sheet in sheets]
         if requests := [delete_tab(tab.get("sheetId", 0)) for tab in tabs if tab["title"].startswith(SCRATCH_PREFIX)]:
-            with client.turn_to_write(book.key):
-                client.batch_update(book.key, {"requests": requests})
+            with client.turn_to_write(spreadsheet.key):
+                client.batch_update(spreadsheet.key, {"requests": requests})
 
-    with client.explaining_errors(book.url, "remove the scratch tabs from"):
+    with client.explaining_errors(spreadsheet.url, "remove the scratch tabs from"):
         client.retrying()(attempt)

@@ -19,14 +19,22 @@ from gspread.utils import absolute_range_name
 
 from ....errors import ServiceError
 from ....solver.english import listed
-from ..changes import Change, StyledTab
-from ..workbook import ConflictError, Snapshot, Tab, fill_merged
-from .batch_update import Request, batches, delete_tab, edit_requests, lock_requests, rename_tab, sheet_requests
+from ..cell_text import fill_merged
+from ..changes import Change, Edit, StyledTab
+from ..workbook import ConflictError, Snapshot, Tab
+from .batch_update import (
+    SheetsRequest,
+    batches,
+    delete_tab,
+    edit_requests,
+    lock_requests,
+    rename_tab,
+    whole_tab_requests,
+)
 from .cell_values import text_rows
-from .client import FAILURES, GoogleClient, is_passing, is_refusal
-from .keyed_rows import Edit
+from .client import FAILURES, GoogleClient, is_refusal, is_temporary
 from .outline import FIELDS, LOCK, Outline, TabOutline, new_lock_id, new_tab_id, original_name, parse_outline
-from .overlapping_writes import Journal, parse_journal, undoing
+from .overlapping_writes import Journal, edits_to_undo, parse_journal
 
 SHOWN = {"valueRenderOption": "FORMATTED_VALUE"}
 PLAIN = {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "SERIAL_NUMBER"}
@@ -49,16 +57,16 @@ class GoogleSheet:
 
     def read(self, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
         with self.client.explaining_errors(self.url, "read"):
-            outline = self._once_mended(self._outline())
+            outline = self._wait_until_mended(self._outline())
             try:
                 return self._snapshot(outline, wanted, top)
             except APIError as error:
                 if not is_refusal(error):
                     raise
-                return self._snapshot(self._once_mended(self._outline()), wanted, top)  # a tab has just gone
+                return self._snapshot(self._wait_until_mended(self._outline()), wanted, top)  # a tab has just gone
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
-        before = _version(basis)
+        before = _outline_of(basis)
         added = {change.name: new_tab_id(change.name) for change in changes if isinstance(change, StyledTab)}
         journal = Journal(before.lock, [change for change in changes if not isinstance(change, StyledTab)])
         names = [*dict.fromkeys([*added, *(edit.tab for edit in journal.edits)])]
@@ -66,19 +74,19 @@ class GoogleSheet:
             requests, lock = self._requests(basis, changes, added), new_lock_id()
             with self.client.turn_to_write(self.key):
                 after = self._swap_lock(before, lock, journal, requests)
-                if lock in after.stray_locks.values() and self._take_back(basis, journal, lock, added):
+                if lock in after.extra_locks.values() and self._take_back(basis, journal, lock, added):
                     raise ConflictError
-                self._once_mended(after)
+                self._wait_until_mended(after)
         return after.as_of(lock)
 
-    def draw(self, sheets: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
-        with self.client.explaining_errors(self.url, f"write {listed([sheet.name for sheet in sheets])} in"):
+    def draw(self, tabs: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
+        with self.client.explaining_errors(self.url, f"write {listed([tab.name for tab in tabs])} in"):
             try:
-                return self.client.retrying()(self._draw, sheets, drop)
+                return self.client.retrying()(self._draw, tabs, drop)
             except APIError as error:
                 if not is_refusal(error):
                     raise
-                return self.client.retrying()(self._draw, sheets, drop)  # another drawing may have added a tab first
+                return self.client.retrying()(self._draw, tabs, drop)  # another drawing may have added a tab first
 
     def formulas(self, tab: str) -> list[tuple[int, str]]:
         with self.client.explaining_errors(self.url, "read"):
@@ -86,8 +94,8 @@ class GoogleSheet:
         return [(at, cell) for row in rows for at, cell in enumerate(row) if str(cell).startswith("=")]
 
     def check_writable(self) -> None:
-        trial = new_lock_id()
-        requests = [{"addSheet": {"properties": {"sheetId": trial, "title": str(trial)}}}, delete_tab(trial)]
+        tab_id = new_lock_id()
+        requests = [{"addSheet": {"properties": {"sheetId": tab_id, "title": str(tab_id)}}}, delete_tab(tab_id)]
         with self.client.explaining_errors(self.url, "write to"), self.client.turn_to_write(self.key):
             self.client.retrying()(self._send, requests)
 
@@ -95,8 +103,8 @@ class GoogleSheet:
         """Names the tabs in which some or all cells are protected from the bot's account."""
         fields = "sheets(properties(title),protectedRanges(protectedRangeId,warningOnly,requestingUserCanEdit))"
         with self.client.explaining_errors(self.url, "read"):
-            sheets = self.client.retrying()(self.client.fetch_sheet_metadata, self.key, {"fields": fields})["sheets"]
-        return [sheet["properties"]["title"] for sheet in sheets if any(map(_bars, sheet.get("protectedRanges", ())))]
+            tabs = self.client.retrying()(self.client.fetch_sheet_metadata, self.key, {"fields": fields})["sheets"]
+        return [tab["properties"]["title"] for tab in tabs if any(map(_bars_the_bot, tab.get("protectedRanges", ())))]
 
     def _snapshot(self, outline: Outline, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
         names = [name for name, tab in outline.tabs.items() if tab.has_cells and wanted(name)]
@@ -110,17 +118,16 @@ class GoogleSheet:
             tabs[name] = Tab(name, rows, self._link(outline.tabs[name].id))
         return Snapshot(tuple(outline.tabs), tabs, outline, outline.zone)
 
-    def _requests(self, basis: Snapshot, changes: Sequence[Change], added: Mapping[str, int]) -> list[Request]:
-        outline = _version(basis)
+    def _requests(self, basis: Snapshot, changes: Sequence[Change], added: Mapping[str, int]) -> list[SheetsRequest]:
+        """Spells changes as requests. `added` has the ID for each new tab."""
+        outline = _outline_of(basis)
         tabs = dict(outline.tabs)
-        requests: list[Request] = []
+        requests: list[SheetsRequest] = []
         edits: dict[str, list[Edit]] = {}
         for change in changes:
             if isinstance(change, StyledTab):
-                requests += sheet_requests(change, added[change.name], exists=False)
-                tabs[change.name] = TabOutline(
-                    added[change.name], has_cells=True, columns=len(change.widths), merges=()
-                )
+                requests += whole_tab_requests(change, added[change.name], exists=False)
+                tabs[change.name] = TabOutline(added[change.name], has_cells=True, columns=len(change.widths))
             else:
                 edits.setdefault(change.tab, []).append(change)
         if not edits.keys() <= tabs.keys():  # one was added or renamed after the basis was read
@@ -131,7 +138,7 @@ class GoogleSheet:
             requests += edit_requests(own, tabs[name], cells[name].rows if tabs[name].merges else ())
         return requests
 
-    def _swap_lock(self, before: Outline, lock: int, journal: Journal, requests: Sequence[Request]) -> Outline:
+    def _swap_lock(self, before: Outline, lock: int, journal: Journal, requests: Sequence[SheetsRequest]) -> Outline:
         """Sends the requests in one batch with the change of lock, and gives the outline that follows."""
         batch = lock_requests(before, lock, self.lock_name, journal, requests)
         retrying = self.client.retrying()
@@ -139,14 +146,14 @@ class GoogleSheet:
             return retrying(self._send, batch)
         except FAILURES as error:
             was_refused = is_refusal(error)
-            if not was_refused and not is_passing(error):
+            if not was_refused and not is_temporary(error):
                 raise
             # A try whose answer was lost may have taken effect.
             now = self._outline() if was_refused else self._fetch_outline()
             may_have_landed = retrying.statistics["attempt_number"] > 1
             if now.has_lock(lock) or (may_have_landed and self._was_followed(lock, before, now)):
                 return now
-            if was_refused and (now.lock != before.lock or _reshaped(before, now, journal)):
+            if was_refused and (now.lock != before.lock or _was_reshaped(before, now, journal)):
                 raise ConflictError from error
             raise
 
@@ -161,62 +168,62 @@ class GoogleSheet:
         """Leaves the workbook with only the other process's write, and says whether it could."""
         names = {edit.tab for edit in mine.edits} - added.keys()
         outline = self._outline()
-        if outline.lock is None or [*outline.stray_locks.values()] != [lock] or not names <= basis.tabs.keys():
+        if outline.lock is None or [*outline.extra_locks.values()] != [lock] or not names <= basis.tabs.keys():
             return False
         theirs, now = self._journal(self.lock_name), self._snapshot(outline, names.__contains__)
         if theirs is None or theirs.follows != mine.follows or now.tabs.keys() != names:
             return False
         edits: list[Edit] = []
         for name in names:
-            undo = undoing(name, basis.tabs[name].rows, now.tabs[name].rows, winner=theirs, loser=mine)
+            undo = edits_to_undo(name, basis.tabs[name].rows, now.tabs[name].rows, winner=theirs, loser=mine)
             if undo is None:
                 return False
             edits += undo
         requests = [delete_tab(tab_id) for tab_id in (lock, *added.values())]
-        for name, tab_id in outline.strays.items():
+        for name, tab_id in outline.extra_tabs.items():
             if outline.tabs[original_name(name)].id in added.values():  # this one kept the name, and theirs lost it
                 requests.append(rename_tab(tab_id, original_name(name)))
         requests += self._requests(now, edits, added={})
         with suppress(ConflictError):
-            return not self._swap_lock(outline, new_lock_id(), Journal(outline.lock, edits), requests).stray_locks
+            return not self._swap_lock(outline, new_lock_id(), Journal(outline.lock, edits), requests).extra_locks
         return False
 
-    def _once_mended(self, outline: Outline) -> Outline:
+    def _wait_until_mended(self, outline: Outline) -> Outline:
         """Gives another process time to take back an overlapping write. If none does, a person has to."""
         for pause in self.client.pauses[:PAUSES_FOR_MENDING]:
-            if outline.stray_locks:
+            if outline.extra_locks:
                 time.sleep(pause)
                 outline = self._outline()
-        if not outline.stray_locks:
+        if not outline.extra_locks:
             return outline
-        journal = self._journal(next(iter(outline.stray_locks)))
+        journal = self._journal(next(iter(outline.extra_locks)))
         changed = [*dict.fromkeys(edit.tab for edit in journal.edits)] if journal else []
-        strays = [f"“{name}”" for name in (*outline.stray_locks, *outline.strays)]
+        extra_tabs = [f"“{name}”" for name in (*outline.extra_locks, *outline.extra_tabs)]
         raise ServiceError(
             f"Two copies of the bot wrote to {self.url} at the same moment, and Google kept both writes. The bot will "
             "not use it until this is mended. Under File > Version history, restore the version before the bot's last "
             f"change. Or correct any doubled or missing rows in {listed(changed) or 'the tabs that the bot writes'}, "
-            f"and then delete {listed(strays)} (see View > Hidden sheets). Leave only one copy of the bot running."
+            f"and then delete {listed(extra_tabs)} (see View > Hidden sheets). Leave only one copy of the bot running."
         )
 
-    def _draw(self, sheets: Sequence[StyledTab], drop: Sequence[str]) -> Mapping[str, str]:
+    def _draw(self, tabs: Sequence[StyledTab], drop: Sequence[str]) -> Mapping[str, str]:
         outline = self._fetch_outline()
         existing = {name: tab.id for name, tab in outline.tabs.items()}
-        ids = {sheet.name: existing.get(sheet.name, new_tab_id(sheet.name)) for sheet in sheets}
-        requests: list[Request] = []
-        for sheet in sheets:
-            requests += sheet_requests(sheet, ids[sheet.name], exists=sheet.name in existing)
+        ids = {tab.name: existing.get(tab.name, new_tab_id(tab.name)) for tab in tabs}
+        requests: list[SheetsRequest] = []
+        for tab in tabs:
+            requests += whole_tab_requests(tab, ids[tab.name], exists=tab.name in existing)
         requests += [delete_tab(existing[name]) for name in drop if name in existing]
-        if not outline.stray_locks:  # else they are part of a write that is still to be mended
-            requests += [delete_tab(tab_id) for tab_id in outline.strays.values()]
+        if not outline.extra_locks:  # else they are part of a write that is still to be mended
+            requests += [delete_tab(tab_id) for tab_id in outline.extra_tabs.values()]
         for batch in batches(requests):
             with self.client.turn_to_write(self.key):
                 outline = self._send(batch)
-        if not outline.stray_locks and set(ids.values()) & set(outline.strays.values()):
-            return self._draw(sheets, drop)  # into the tab of the same name that another process added at that moment
+        if not outline.extra_locks and set(ids.values()) & set(outline.extra_tabs.values()):
+            return self._draw(tabs, drop)  # into the tab of the same name that another process added at that moment
         return {name: self._link(sheet_id) for name, sheet_id in ids.items()}
 
-    def _send(self, requests: Sequence[Request]) -> Outline:
+    def _send(self, requests: Sequence[SheetsRequest]) -> Outline:
         return parse_outline(self.client.update(self.key, requests, FIELDS), self.lock_name)
 
     def _outline(self) -> Outline:
@@ -239,16 +246,16 @@ class GoogleSheet:
         return f"{self.url}#gid={sheet_id}"
 
 
-def _version(snapshot: Snapshot) -> Outline:
+def _outline_of(snapshot: Snapshot) -> Outline:
     assert isinstance(snapshot.version, Outline)
     return snapshot.version
 
 
-def _bars(protection: Mapping[str, Any]) -> bool:
+def _bars_the_bot(protection: Mapping[str, Any]) -> bool:
     return not (protection.get("warningOnly") or protection.get("requestingUserCanEdit"))
 
 
-def _reshaped(before: Outline, now: Outline, journal: Journal) -> bool:
+def _was_reshaped(before: Outline, now: Outline, journal: Journal) -> bool:
     """Says whether a person has since added, removed, merged or resized something that a write could trip over."""
     edited = {edit.tab for edit in journal.edits}
     return before.tabs.keys() != now.tabs.keys() or any(before.tabs.get(name) != now.tabs.get(name) for name in edited)

@@ -12,68 +12,73 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..changes import Style, StyledTab, Value
+from ..changes import Cell, Style, StyledTab
+from .editing.ranges import A1Range, cell_name
 from .editing.tab_cells import storable
 from .editing.whole_tabs import AUTHOR
 
 TALLEST_ROW = 409  # points
+LAST_DROP_DOWN_ROW = 5000
+TEXT_FORMAT = "@"
 
 
-def xlsx_bytes(sheets: Sequence[StyledTab]) -> bytes:
+def xlsx_bytes(tabs: Sequence[StyledTab]) -> bytes:
     book = openpyxl.Workbook()
     book.remove(book.worksheets[0])
-    for sheet in sheets:
-        _draw(sheet, book.create_sheet(sheet.name, sheet.position))
+    for tab in tabs:
+        _draw(tab, book.create_sheet(tab.name, tab.position))
     # With two tabs selected, Excel would repeat whatever is typed in one in the other.
-    for tab in book.worksheets:
-        tab.sheet_view.tabSelected = tab is book.active
+    for worksheet in book.worksheets:
+        worksheet.sheet_view.tabSelected = worksheet is book.active
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
 
 
-def _put(tab: Worksheet, row: int, column: int, value: Value) -> None:
-    cell = tab.cell(row + 1, column + 1)
-    if isinstance(value, str):
-        cell.value = storable(value) or None
-        cell.data_type = "s"
-    else:
-        cell.value = value
-
-
-def _draw(sheet: StyledTab, tab: Worksheet) -> None:
-    for column, width in enumerate(sheet.widths):
-        dimension = tab.column_dimensions[get_column_letter(column + 1)]
+def _draw(tab: StyledTab, worksheet: Worksheet) -> None:
+    for column, width in enumerate(tab.widths):
+        dimension = worksheet.column_dimensions[get_column_letter(column + 1)]
         dimension.width = width
-        if column in sheet.text_columns:
-            dimension.number_format = "@"
-    for row, cells in enumerate(sheet.rows):
-        # Not every program fits a row to its wrapped text on opening.
-        wrapped = [
-            (str(c.value), width)
-            for c, width in zip(cells, sheet.widths, strict=False)
-            if (c.style or sheet.style).wrap
-        ]
-        lines = max((sum(len(wrap(line, width)) for line in text.splitlines()) for text, width in wrapped), default=1)
-        if lines > 1:
-            tab.row_dimensions[row + 1].height = min(TALLEST_ROW, 13 * lines + 3)
-        for column, (value, style, note) in enumerate(cells):
-            _put(tab, row, column, value)
-            cell = tab.cell(row + 1, column + 1)
-            cell.font, cell.fill, cell.alignment = _look(style or sheet.style)
-            if column in sheet.text_columns:
-                cell.number_format = "@"
-            if note:
-                cell.comment = Comment(note, AUTHOR, height=140, width=320)
-    for (only, column), choices in sheet.drop_downs.items():
-        letter = get_column_letter(column + 1)
+        if column in tab.text_columns:
+            dimension.number_format = TEXT_FORMAT
+    for row, cells in enumerate(tab.rows, 1):
+        if (lines := _line_count(tab, cells)) > 1:  # not every program fits a row to its wrapped text on opening
+            worksheet.row_dimensions[row].height = min(TALLEST_ROW, 13 * lines + 3)
+        _draw_row(tab, worksheet, row, cells)
+    for (only_row, column), choices in tab.drop_downs.items():
+        top, bottom = (tab.frozen_rows + 1, LAST_DROP_DOWN_ROW) if only_row is None else (only_row + 1, only_row + 1)
         validation = DataValidation("list", f'"{",".join(choices)}"', allow_blank=True)
-        validation.add(f"{letter}{sheet.frozen[0] + 1}:{letter}5000" if only is None else f"{letter}{only + 1}")
-        tab.add_data_validation(validation)
-    tab.freeze_panes = f"{get_column_letter(sheet.frozen[1] + 1)}{sheet.frozen[0] + 1}"
-    tab.print_title_rows = f"1:{sheet.frozen[0]}"
-    tab.page_setup.orientation, tab.page_setup.fitToHeight = "landscape", 0
-    tab.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+        validation.add(str(A1Range(top, column + 1, bottom, column + 1)))
+        worksheet.add_data_validation(validation)
+    worksheet.freeze_panes = cell_name(tab.frozen_rows + 1, tab.frozen_columns + 1)
+    worksheet.print_title_rows = f"1:{tab.frozen_rows}"
+    worksheet.page_setup.orientation, worksheet.page_setup.fitToHeight = "landscape", 0
+    worksheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+
+
+def _draw_row(tab: StyledTab, worksheet: Worksheet, row: int, cells: Sequence[Cell]) -> None:
+    for column, (value, style, note) in enumerate(cells):
+        cell = worksheet.cell(row, column + 1)
+        if isinstance(value, str):
+            cell.value = storable(value) or None
+            cell.data_type = "s"
+        else:
+            cell.value = value
+        cell.font, cell.fill, cell.alignment = _look(style or tab.style)
+        if column in tab.text_columns:
+            cell.number_format = TEXT_FORMAT
+        if note:
+            cell.comment = Comment(note, AUTHOR, height=140, width=320)
+
+
+def _line_count(tab: StyledTab, cells: Sequence[Cell]) -> int:
+    """Counts the lines of a row's tallest wrapped cell."""
+    counts = [
+        sum(len(wrap(line, width)) for line in str(cell.value).splitlines())
+        for cell, width in zip(cells, tab.widths, strict=False)
+        if (cell.style or tab.style).wrap
+    ]
+    return max(counts, default=1)
 
 
 @cache

@@ -14,8 +14,9 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from ....errors import UserError
+from ..cell_text import Area, as_text, fill_merged, refuse_too_many_cells
 from ..local import MOST_BYTES, explaining_errors, too_large
-from ..workbook import Tab, as_text, fill_merged, refuse_too_many_cells
+from ..workbook import Tab
 
 # Formatting whole columns leaves up to a million rows that hold nothing. They are cut out before parsing, and do not
 # count towards the size limit. This caps the time spent on cutting.
@@ -27,8 +28,8 @@ MERGE = re.compile(rb'<(?:\w+:)?mergeCell\s+ref=["\']([A-Z]+\d+:[A-Z]+\d+)')
 
 
 def read_xlsx(path: Path, wanted: Callable[[str], bool], top: int | None) -> tuple[tuple[str, ...], dict[str, Tab]]:
-    """Every tab's name, and the wanted tabs."""
-    with opening(path):
+    """Gives every tab's name, and the wanted tabs."""
+    with explaining_damage(path):
         packed = _without_empty_rows(path)
         book = openpyxl.load_workbook(packed, read_only=True, data_only=True)
         sheets = [sheet for sheet in book.worksheets if wanted(sheet.title)]
@@ -36,7 +37,7 @@ def read_xlsx(path: Path, wanted: Callable[[str], bool], top: int | None) -> tup
 
 
 @contextmanager
-def opening(path: Path) -> Iterator[None]:
+def explaining_damage(path: Path) -> Iterator[None]:
     with explaining_errors("read", path), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about features of the file that do not matter here
         try:
@@ -70,6 +71,7 @@ def _without_empty_rows(path: Path) -> io.BytesIO:
 
 
 def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
+    """Yields a part's XML in chunks that never end in the middle of a row."""
     rest = b""
     while chunk := part.read(2**20):
         head, mark, tail = chunk.rpartition(b"<row ")
@@ -79,6 +81,7 @@ def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
 
 
 def _slimmed(xml: bytes) -> bytes:
+    """Cuts out empty cells and rows, and makes an error of each formula that has no saved result."""
     xml = EMPTY_ROW.sub(b"", EMPTY_CELL.sub(b"", xml))
     return NEVER_CALCULATED.sub(rb'<c \1 t="e"><v>#UNCALCULATED!</v></c>', xml) if b"</f>" in xml else xml
 
@@ -91,7 +94,7 @@ def _rows(sheet: Any, top: int | None) -> list[list[str]]:
         rows.append([_text(cell) for cell in row])
     with sheet._get_source() as xml:  # openpyxl's fast reader does not give merged ranges
         ranges: list[Any] = [range_boundaries(found.decode()) for found in MERGE.findall(xml.read())]
-    fill_merged(rows, [(first - 1, left - 1, last, right) for left, first, right, last in ranges])
+    fill_merged(rows, [Area(first - 1, left - 1, last, right) for left, first, right, last in ranges])
     return rows
 
 

@@ -1,12 +1,12 @@
-"""A workbook's list of tabs, and the parts that they share."""
+"""An .xlsx file's list of tabs, and the parts that they share."""
 
 import re
 from dataclasses import dataclass
 from functools import cached_property
 from xml.etree.ElementTree import Element
 
-from .package import Link, Package, link_id, linking_to
-from .styles import Styles
+from .package import PartLink, ZipPackage, link_id, linking_to
+from .styles import StyleList
 
 OFFICE_TYPE = "application/vnd.openxmlformats-officedocument"
 # Excel calls a file damaged unless these come in this order.
@@ -17,17 +17,21 @@ CELL_NAME = re.compile(rb"""\br=["'](\w+)""")
 
 @dataclass(frozen=True)
 class TabPart:
+    """A tab, and the part of the file that holds it."""
+
     name: str
-    link: Link
+    link: PartLink
 
     @property
     def part(self) -> str:
         return self.link.target
 
 
-class Book:
+class Document:
+    """An .xlsx file that is open for editing."""
+
     def __init__(self, content: bytes) -> None:
-        self.package = Package(content)
+        self.package = ZipPackage(content)
         self.part = self.package.links("", "officeDocument")[0].target
 
     @property
@@ -37,11 +41,11 @@ class Book:
         return {name: TabPart(name, links[link]) for name, link in entries if link in links}
 
     @cached_property
-    def styles(self) -> Styles:
+    def styles(self) -> StyleList:
         links = self.package.links(self.part, "styles") or [
-            self.package.add(self.part, "styles", "xl/styles{}.xml", content_type("styles"), Styles.PLAIN)
+            self.package.add(self.part, "styles", "xl/styles{}.xml", content_type("styles"), StyleList.PLAIN)
         ]
-        return Styles(self.package.xml(links[0].target))
+        return StyleList(self.package.xml(links[0].target))
 
     @cached_property
     def shared_strings(self) -> list[str]:

@@ -4,8 +4,7 @@ import re
 from xml.etree.ElementTree import Element
 
 from .package import tag
-from .ranges import Area, RowMove, cell_name
-from .tab_cells import Place
+from .ranges import A1Range, Heirs, RowMove, cell_name
 
 # The boxes that notes are shown in are in VML, which is not always well-formed XML.
 SHAPE = re.compile(rb"<((?:\w+:)?shape)\s.*?</\1>", re.DOTALL)
@@ -14,18 +13,18 @@ ANCHOR = re.compile(rb"(?<=[:<]Anchor>)\s*\d[\d\s,]*(?=</)")
 ANCHOR_ROWS = (2, 6)  # among its eight numbers
 
 
-def move_notes(root: Element, move: RowMove, heirs: dict[Place, int]) -> None:
+def move_notes(root: Element, move: RowMove, heirs: Heirs) -> None:
     """Moves notes or comment threads. Those on a deleted row go with it."""
     for notes in root.findall("commentList") or [root]:
         for note in notes.findall("*[@ref]"):
-            cell = Area.of(note.attrib["ref"])
+            cell = A1Range.of(note.attrib["ref"])
             if row := _new_row(cell.top, cell.left, move, heirs):
                 note.set("ref", cell_name(row, cell.left))
             else:
                 notes.remove(note)
 
 
-def move_note_boxes(vml: bytes, move: RowMove, heirs: dict[Place, int]) -> bytes:
+def move_note_boxes(vml: bytes, move: RowMove, heirs: Heirs) -> bytes:
     def moved(found: re.Match[bytes]) -> bytes:
         shape = found[0]
         if not (row := ROW.search(shape)) or not (column := COLUMN.search(shape)):
@@ -48,7 +47,7 @@ def move_drawing(root: Element, move: RowMove) -> None:
                 row.text = str(int(row.text or 0) - (top - move.row(top)))
 
 
-def _new_row(row: int, column: int, move: RowMove, heirs: dict[Place, int]) -> int | None:
+def _new_row(row: int, column: int, move: RowMove, heirs: Heirs) -> int | None:
     if (row, column) in heirs:
         return move.row(heirs[row, column])
     return None if row in move.deleted else move.row(row)

@@ -1,9 +1,9 @@
-"""What is known to follow when rows are deleted. A tab that holds anything else is not touched."""
+"""Lists the features of a tab that can follow when rows are deleted. A tab that holds anything else is not touched."""
 
 import re
 from xml.etree.ElementTree import Element
 
-from .document import Book, TabPart
+from .document import Document, TabPart
 from .package import CannotKeepError, tag
 
 NOT_TIED_TO_ROWS = {
@@ -32,13 +32,13 @@ PLAIN_NAMES = {
 NOT_A_NOTE = re.compile(rb"""ObjectType=["'](?!Note|Pict)""")
 
 
-def refuse_what_cannot_move(book: Book, tab: TabPart) -> None:
+def refuse_what_cannot_move(document: Document, tab: TabPart) -> None:
     """Raises CannotKeepError unless all that the tab holds is known to survive the deletion of rows."""
-    root, links = book.package.peek(tab.part), book.package.links(tab.part)
+    root, links = document.package.peek(tab.part), document.package.links(tab.part)
     known = NOT_TIED_TO_ROWS | MOVED_WITH_CELLS | MOVED_AS_RANGES | MOVED_AS_PARTS
     unknown = [tag(feature) for feature in features(root) if tag(feature) not in known]
     unknown += [link.kind for link in links if link.kind not in KNOWN_LINKS]
-    if any(NOT_A_NOTE.search(book.package[link.target]) for link in links if link.kind == "vmlDrawing"):
+    if any(NOT_A_NOTE.search(document.package[link.target]) for link in links if link.kind == "vmlDrawing"):
         unknown.append("controls")
     if unknown:
         found = next((PLAIN_NAMES[name] for name in unknown if name in PLAIN_NAMES), None)

@@ -21,15 +21,15 @@ class CannotKeepError(Exception):
 
 
 @dataclass(frozen=True)
-class Link:
-    """What the format calls a relationship."""
+class PartLink:
+    """A pointer from one part to another, which the format calls a relationship."""
 
     id: str
     kind: str  # such as `worksheet` or `comments`
     target: str  # a part's name, unless it is outside the file
 
 
-class Package:
+class ZipPackage:
     """Holds a file's parts. Only those that were opened for change are written anew."""
 
     def __init__(self, content: bytes) -> None:
@@ -64,20 +64,20 @@ class Package:
         self._parts[part] = root
 
     def may_mention(self, part: str, word: str) -> bool:
-        """Tells cheaply, in any case of letters, whether a part is worth parsing."""
+        """Says cheaply, in any case of letters, whether a part is worth parsing."""
         content = self._parts[part]
         return not isinstance(content, bytes) or word.lower().encode() in content.lower()
 
-    def links(self, part: str, kind: str | None = None) -> list[Link]:
+    def links(self, part: str, kind: str | None = None) -> list[PartLink]:
         if _links_part(part) not in self._parts:
             return []
         found = [
-            Link(link.attrib["Id"], link.attrib["Type"].rpartition("/")[2], self._resolve(part, link))
+            PartLink(link.attrib["Id"], link.attrib["Type"].rpartition("/")[2], self._resolve(part, link))
             for link in self.peek(_links_part(part))
         ]
         return [link for link in found if kind in (None, link.kind)]
 
-    def add(self, owner: str, kind: str, name: str, content_type: str, content: bytes) -> Link:
+    def add(self, owner: str, kind: str, name: str, content_type: str, content: bytes) -> PartLink:
         """Adds a part and links it from its owner. The name has `{}` where a number makes it unique."""
         taken = {part.lower() for part in self._parts}
         part = next(name.format(n) for n in count(1) if name.format(n).lower() not in taken)
@@ -86,7 +86,7 @@ class Package:
         SubElement(self.xml(CONTENT_TYPES), "Override", PartName=f"/{part}", ContentType=content_type)
         self._parts.setdefault(_links_part(owner), NO_LINKS)
         ids = {link.id for link in self.links(owner)}
-        link = Link(next(f"rId{n}" for n in count(1) if f"rId{n}" not in ids), kind, part)
+        link = PartLink(next(f"rId{n}" for n in count(1) if f"rId{n}" not in ids), kind, part)
         target = posixpath.relpath(f"/{part}", f"/{posixpath.dirname(owner)}")
         SubElement(
             self.xml(_links_part(owner)), "Relationship", Id=link.id, Type=f"{OFFICE_LINKS}/{kind}", Target=target
@@ -98,7 +98,7 @@ class Package:
             links = self.xml(_links_part(owner))
             links[:] = [link for link in links if link.get("Id") not in ids]
 
-    def remove(self, owner: str, link: Link) -> None:
+    def remove(self, owner: str, link: PartLink) -> None:
         """Removes a part that only its owner links to."""
         self.unlink(owner, {link.id})
         self._forget_type(link.target)
@@ -141,7 +141,8 @@ def parse(xml: bytes) -> Element:
     parser.StartElementHandler = builder.start
     parser.EndElementHandler = builder.end
     parser.CharacterDataHandler = builder.data
-    parser.Parse(xml, True)
+    is_whole = True
+    parser.Parse(xml, is_whole)
     root = builder.close()
     prefix = root.tag.rpartition(":")[0]
     if prefix and "xmlns" not in root.attrib and "/drawing" not in (namespace := root.attrib[f"xmlns:{prefix}"]):
@@ -171,7 +172,7 @@ def link_id(element: Element) -> str | None:
     return next((value for name, value in element.items() if name.endswith(":id")), None)
 
 
-def linking_to(link: Link) -> dict[str, str]:
+def linking_to(link: PartLink) -> dict[str, str]:
     """Gives the attributes by which an element follows a link."""
     return {"xmlns:r": OFFICE_LINKS, "r:id": link.id}
 

@@ -25,15 +25,19 @@ REFERENCE = re.compile(
 )
 ROW_NUMBER = re.compile(r"(\$?)(\d+)")
 
+Heirs = dict[tuple[int, int], int]  # by the row and column of a merge's deleted first cell, the row that took its value
 
-class Area(NamedTuple):
+
+class A1Range(NamedTuple):
+    """A range as the file spells it, such as `A2:C9`: counted from 1, with both its ends."""
+
     top: int
     left: int
     bottom: int
     right: int
 
     @classmethod
-    def of(cls, text: str) -> "Area":
+    def of(cls, text: str) -> "A1Range":
         left, top, right, bottom = range_boundaries(text)
         return cls(top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN)
 
@@ -44,11 +48,11 @@ class Area(NamedTuple):
     def cells(self) -> Iterator[tuple[int, int]]:
         return product(range(self.top, self.bottom + 1), range(self.left, self.right + 1))
 
-    def overlaps(self, other: "Area") -> bool:
+    def overlaps(self, other: "A1Range") -> bool:
         shares_rows = self.top <= other.bottom and other.top <= self.bottom
         return shares_rows and self.left <= other.right and other.left <= self.right
 
-    def without(self, hole: "Area") -> list["Area"]:
+    def without(self, hole: "A1Range") -> list["A1Range"]:
         """Gives the pieces above, below, to the left and to the right of a hole that overlaps it."""
         beside = self._replace(top=max(self.top, hole.top), bottom=min(self.bottom, hole.bottom))
         pieces = (
@@ -61,7 +65,7 @@ class Area(NamedTuple):
 
 
 class RowMove:
-    """What becomes of a tab's rows when some are deleted, and `added` more are put after the `last` filled one."""
+    """Works out what becomes of rows when some are deleted, and `added` more follow the `last` filled one."""
 
     def __init__(self, tab: str, deleted: Iterable[int], last: int, added: int) -> None:
         self.tab, self.last, self.added = tab, last, added
@@ -89,13 +93,15 @@ class RowMove:
             new_bottom = max(new_bottom, self.new_last + self.added)
         return (self.row(top), new_bottom) if self.row(top) <= new_bottom else None
 
+    def area(self, area: A1Range, *, grows: bool | None = None) -> A1Range | None:
+        """Moves a range as `span` does."""
+        rows = self.span(area.top, area.bottom, grows=grows)
+        return area._replace(top=rows[0], bottom=rows[1]) if rows else None
+
     def areas(self, text: str, *, grows: bool | None = None) -> str:
         """Moves a list of ranges, such as `A2:A9 C4`, and leaves out those of which nothing is left."""
-        moved = []
-        for area in map(Area.of, text.split()):
-            if rows := self.span(area.top, area.bottom, grows=grows):
-                moved.append(area._replace(top=rows[0], bottom=rows[1]))
-        return " ".join(map(str, moved))
+        moved = (self.area(A1Range.of(each), grows=grows) for each in text.split())
+        return " ".join(str(area) for area in moved if area)
 
     def formula(self, text: str, *, on_tab: bool, rule_rise: int | None = None, grows: bool | None = None) -> str:
         """Moves a formula's references to the tab. One with no tab's name counts if the formula is `on_tab`.

@@ -3,58 +3,60 @@
 from xml.etree.ElementTree import Element
 
 from ...changes import EditRows, SetCells
-from .document import Book, TabPart
+from .document import Document, TabPart
 from .floating_objects import move_drawing, move_note_boxes, move_notes
 from .movable_features import MOVED_AS_RANGES, features, refuse_what_cannot_move
 from .package import tag
-from .ranges import Area, RowMove
+from .ranges import A1Range, Heirs, RowMove
 from .references import move_formulas, move_references_from_elsewhere
-from .tab_cells import Grid
+from .tab_cells import TabCells
 from .table_headers import follow_header, has_header, header_error
 
 FILTERS = ("autoFilter", "sortState", "sortCondition", "nsvFilter")
 RULES = ("conditionalFormatting", "dataValidation")
 
 
-def set_cells(book: Book, tab: TabPart, grid: Grid, change: SetCells) -> None:
+def set_cells(document: Document, tab: TabPart, cells: TabCells, change: SetCells) -> None:
     row = change.row + 1
     for column, value in ((at + 1, value) for at, value in sorted(change.values.items())):
-        if grid.text(row, column) != str(value):
-            follow_header(book, tab, Area(row, column, row, column), str(value))
-        grid.set(row, column, value)
+        if cells.text(row, column) != str(value):
+            follow_header(document, tab, A1Range(row, column, row, column), str(value))
+        cells.set(row, column, value)
 
 
-def edit_rows(book: Book, tab: TabPart, grid: Grid, change: EditRows) -> None:
-    move = RowMove(tab.name, (row + 1 for row in change.delete), grid.last_row(), len(change.append))
+def edit_rows(document: Document, tab: TabPart, cells: TabCells, change: EditRows) -> None:
+    move = RowMove(tab.name, (row + 1 for row in change.delete), cells.last_row(), len(change.append))
     if move.deleted:
-        refuse_what_cannot_move(book, tab)
-    heirs = grid.delete(move)
-    grid.append(move.new_last, [[*row] for row in change.append])
-    grid.store()
-    for feature in features(grid.root):
+        refuse_what_cannot_move(document, tab)
+    heirs = cells.delete(move)
+    cells.append(move.new_last, [[*row] for row in change.append])
+    cells.store()
+    for feature in features(cells.root):
         if tag(feature) in MOVED_AS_RANGES and not _move_ranges(feature, move):
-            _remove(grid.root, feature)
-    for links in grid.root.findall("hyperlinks"):
+            _remove(cells.root, feature)
+    for links in cells.root.findall("hyperlinks"):
         move_formulas(links, move, on_tab=True)
+    _move_linked_parts(document, tab, move, heirs)
+    tables = {link.target for link in document.package.links(tab.part, "table")}
+    move_references_from_elsewhere(document, move, own_parts={tab.part, *tables})
 
-    own_parts = {tab.part}
-    for link in book.package.links(tab.part):
+
+def _move_linked_parts(document: Document, tab: TabPart, move: RowMove, heirs: Heirs) -> None:
+    for link in document.package.links(tab.part):
         if link.kind == "table":
-            _move_table(book.package.xml(link.target), move)
-            own_parts.add(link.target)
+            _move_table(document.package.xml(link.target), move)
         elif link.kind == "namedSheetView":
-            _move_ranges(book.package.xml(link.target), move)
+            _move_ranges(document.package.xml(link.target), move)
         elif link.kind in ("comments", "threadedComment") and move.deleted:
-            move_notes(book.package.xml(link.target), move, heirs)
+            move_notes(document.package.xml(link.target), move, heirs)
         elif link.kind == "vmlDrawing" and move.deleted:
-            book.package[link.target] = move_note_boxes(book.package[link.target], move, heirs)
+            document.package[link.target] = move_note_boxes(document.package[link.target], move, heirs)
         elif link.kind == "drawing" and move.deleted:
-            move_drawing(book.package.xml(link.target), move)
-    move_references_from_elsewhere(book, move, own_parts)
+            move_drawing(document.package.xml(link.target), move)
 
 
 def _move_ranges(element: Element, move: RowMove) -> bool:
-    """Moves the ranges in an element and below it, and tells whether anything is left of it."""
+    """Moves the ranges in an element and below it, and says whether anything is left of it."""
     name = tag(element)
     if name == "rowBreaks":
         return _move_page_breaks(element, move)
@@ -84,7 +86,7 @@ def _move_ranges(element: Element, move: RowMove) -> bool:
 
 
 def _move_page_breaks(breaks: Element, move: RowMove) -> bool:
-    """Moves page breaks, each of which names the row above it, and tells whether any is left."""
+    """Moves page breaks, each of which names the row above it, and says whether any is left."""
     by_row = {move.row(int(each.get("id", 0)) + 1) - 1: each for each in breaks}
     by_row.pop(0, None)
     for row, each in by_row.items():
@@ -97,15 +99,15 @@ def _move_page_breaks(breaks: Element, move: RowMove) -> bool:
 
 def _rule_rise(old: str, new: str) -> int | None:
     """Gives how far up the first row of a rule has moved, if the rule is for more than one row."""
-    areas = [Area.of(text) for text in old.split()]
+    areas = [A1Range.of(text) for text in old.split()]
     top = min(area.top for area in areas)
     if max(area.bottom for area in areas) == top:
         return None
-    return top - min(Area.of(text).top for text in new.split())
+    return top - min(A1Range.of(text).top for text in new.split())
 
 
 def _remove(parent: Element, feature: Element) -> bool:
-    """Removes a feature, with any wrapper that is then empty, and tells whether it was found."""
+    """Removes a feature, with any wrapper that is then empty, and says whether it was found."""
     for child in parent:
         is_inside = tag(child) in ("extLst", "ext") and _remove(child, feature)
         if child is feature or is_inside:
@@ -116,7 +118,7 @@ def _remove(parent: Element, feature: Element) -> bool:
 
 
 def _move_table(table: Element, move: RowMove) -> None:
-    old = Area.of(table.attrib["ref"])
+    old = A1Range.of(table.attrib["ref"])
     if has_header(table) and old.top in move.deleted:
         raise header_error(table, move.tab)
     top = move.row(old.top)

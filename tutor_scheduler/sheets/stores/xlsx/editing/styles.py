@@ -17,14 +17,14 @@ FIRST_ITEMS = {
 PIECES = {"fontId": "fonts", "fillId": "fills", "borderId": "borders"}
 
 
-class Styles:
+class StyleList:
     PLAIN = b'<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"/>'
 
     def __init__(self, root: Element) -> None:
         self._root = root
         self._for_numbers: dict[str, str] = {}
 
-    def adopt(self, other: "Styles") -> dict[str, str]:
+    def adopt(self, other: "StyleList") -> dict[str, str]:
         """Copies another workbook's styles, and gives the number that each has here."""
         numbers = {}
         self._list("cellStyleXfs")  # every style is based on the first of these

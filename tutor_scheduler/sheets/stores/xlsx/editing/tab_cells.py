@@ -1,4 +1,4 @@
-"""The cells of one tab, with the merges and links that lie on them."""
+"""The cells of one tab, with the merges and hyperlinks that lie on them."""
 
 import re
 from copy import deepcopy
@@ -6,26 +6,26 @@ from xml.etree.ElementTree import Element, SubElement
 
 from openpyxl.utils import column_index_from_string
 
+from ...cell_text import MOST_MERGED_ROWS
 from ...changes import Value
-from .document import Book, TabPart, plain_text
+from .document import Document, TabPart, plain_text
 from .package import link_id
-from .ranges import LAST_COLUMN, Area, RowMove, cell_name
+from .ranges import LAST_COLUMN, A1Range, Heirs, RowMove, cell_name
 
-MERGED_ROWS_PAST_THE_END = 1000  # a read follows a merge no further
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel would show `_x0041_` as `A`
 
-Place = tuple[int, int]  # row, column
 
+class TabCells:
+    """Edits one tab's cells. Changes reach the tab's XML when `store` is called."""
 
-class Grid:
-    """Changes reach the tab's XML when `store` is called."""
-
-    def __init__(self, book: Book, tab: TabPart) -> None:
-        self._book, self._tab = book, tab
-        self.root = book.package.xml(tab.part)
-        self._merges = [Area.of(merge.attrib["ref"]) for merge in self.root.findall("mergeCells/mergeCell")]
-        self._links = [(Area.of(link.attrib["ref"]), link) for link in self.root.findall("hyperlinks/hyperlink")]
+    def __init__(self, document: Document, tab: TabPart) -> None:
+        self._book, self._tab = document, tab
+        self.root = document.package.xml(tab.part)
+        self._merges = [A1Range.of(merge.attrib["ref"]) for merge in self.root.findall("mergeCells/mergeCell")]
+        self._hyperlinks = [
+            (A1Range.of(link.attrib["ref"]), link) for link in self.root.findall("hyperlinks/hyperlink")
+        ]
         self._columns = self.root.findall("cols/col[@style]")
         self._rows: dict[int, Element] = {}
         self._cells: dict[int, dict[int, Element]] = {}
@@ -42,7 +42,7 @@ class Grid:
         """Gives the last row in which a read finds anything."""
         filled = (row for row in sorted(self._cells, reverse=True) if any(map(self._text, self._cells[row].values())))
         merged = [
-            min(merge.bottom, merge.top + MERGED_ROWS_PAST_THE_END - 1)
+            min(merge.bottom, merge.top + MOST_MERGED_ROWS - 1)
             for merge in self._merges
             if self.text(merge.top, merge.left)
         ]
@@ -55,27 +55,27 @@ class Grid:
 
     def set(self, row: int, column: int, value: Value) -> None:
         """Changes one cell alone. Its link belonged to the old value, and goes with it."""
-        area = Area(row, column, row, column)
+        area = A1Range(row, column, row, column)
         if any(merge.overlaps(area) for merge in self._merges):
             self._unmerge(area, self.last_row())
         if self.text(row, column) != str(value):
-            self._unlink(area)
+            self._remove_hyperlinks(area)
         self._put(row, column, value)
 
     def append(self, after: int, rows: list[list[Value]]) -> None:
         """Fills empty rows, which keep their formatting but no merge or link, and are not left hidden."""
         if not rows:
             return
-        area = Area(after + 1, 1, after + len(rows), LAST_COLUMN)
+        area = A1Range(after + 1, 1, after + len(rows), LAST_COLUMN)
         self._unmerge(area, after)
-        self._unlink(area)
+        self._remove_hyperlinks(area)
         for row, values in enumerate(rows, after + 1):
             self._row(row).attrib.pop("hidden", None)
             for column, value in enumerate(values, 1):
                 if value != "":
                     self._put(row, column, value)
 
-    def delete(self, move: RowMove) -> dict[Place, int]:
+    def delete(self, move: RowMove) -> Heirs:
         """Deletes rows. A merge that loses its top row passes its value down: gives each such cell's heir row."""
         heirs, merges = {}, []
         for merge in self._merges:
@@ -87,14 +87,20 @@ class Grid:
                 elif self.text(heir, merge.left):
                     continue  # text that an empty merge hid would now spread over it
             merges.append(merge)
-        self._merges = [new for merge in merges if (new := _moved(merge, move)) and new[:2] != new[2:]]
-        links = [(_inherited(area, heirs), link) for area, link in self._links]
-        self._links = [(new, link) for area, link in links if (new := _moved(area, move))]
+        moved = (move.area(merge, grows=False) for merge in merges)
+        self._merges = [merge for merge in moved if merge and (merge.top, merge.left) != (merge.bottom, merge.right)]
+        links = [(_inherited(area, heirs), link) for area, link in self._hyperlinks]
+        self._hyperlinks = [(new, link) for area, link in links if (new := move.area(area, grows=False))]
         self._rows = {move.row(row): element for row, element in self._rows.items() if row not in move.deleted}
         self._cells = {move.row(row): cells for row, cells in self._cells.items() if row not in move.deleted}
         return heirs
 
     def store(self) -> None:
+        self._store_rows()
+        self._replace("mergeCells", [Element("mergeCell", ref=str(merge)) for merge in self._merges])
+        self._store_hyperlinks()
+
+    def _store_rows(self) -> None:
         rows = []
         for number, cells in sorted(self._cells.items()):
             row = self._row(number)
@@ -107,14 +113,14 @@ class Grid:
         self.root.findall("sheetData")[0][:] = rows
         width = max((max(cells, default=1) for cells in self._cells.values()), default=1)
         for dimension in self.root.findall("dimension"):
-            dimension.set("ref", str(Area(1, 1, max(self._cells, default=1), width)))
+            dimension.set("ref", str(A1Range(1, 1, max(self._cells, default=1), width)))
 
-        self._replace("mergeCells", [Element("mergeCell", ref=str(merge)) for merge in self._merges])
+    def _store_hyperlinks(self) -> None:
         before = {link_id(link) for link in self.root.findall("hyperlinks/hyperlink")}
-        for area, link in self._links:
+        for area, link in self._hyperlinks:
             link.set("ref", str(area))
-        self._replace("hyperlinks", [link for _, link in self._links])
-        unused = before - {link_id(link) for _, link in self._links}
+        self._replace("hyperlinks", [link for _, link in self._hyperlinks])
+        unused = before - {link_id(link) for _, link in self._hyperlinks}
         self._book.package.unlink(self._tab.part, {link for link in unused if link})
 
     def _replace(self, name: str, children: list[Element]) -> None:
@@ -156,7 +162,7 @@ class Grid:
             SubElement(SubElement(cell, "is"), "t", {"xml:space": "preserve"}).text = storable(value)
         self._cells[row][column] = cell
 
-    def _unmerge(self, area: Area, last_row: int) -> None:
+    def _unmerge(self, area: A1Range, last_row: int) -> None:
         """Undoes the merges that touch an area, and gives each of their cells the value that it was read as."""
         for merge in [merge for merge in self._merges if merge.overlaps(area)]:
             self._merges.remove(merge)
@@ -165,15 +171,15 @@ class Grid:
                 for row, column in merge._replace(bottom=min(merge.bottom, last_row)).cells():
                     self._cells.setdefault(row, {})[column] = deepcopy(first)
 
-    def _unlink(self, hole: Area) -> None:
+    def _remove_hyperlinks(self, hole: A1Range) -> None:
         links = []
-        for area, link in self._links:
+        for area, link in self._hyperlinks:
             if area.overlaps(hole):
                 kept = {name: value for name, value in link.items() if not name.endswith(":uid")}
                 links += [(piece, Element(link.tag, kept)) for piece in area.without(hole)]
             else:
                 links.append((area, link))
-        self._links = links
+        self._hyperlinks = links
 
 
 def storable(text: str) -> str:
@@ -181,11 +187,6 @@ def storable(text: str) -> str:
     return LOOKS_ESCAPED.sub("_x005F_", NOT_IN_XML.sub("", text))
 
 
-def _inherited(area: Area, heirs: dict[Place, int]) -> Area:
+def _inherited(area: A1Range, heirs: Heirs) -> A1Range:
     heir = heirs.get((area.top, area.left))
     return area._replace(top=heir, bottom=max(heir, area.bottom)) if heir else area
-
-
-def _moved(area: Area, move: RowMove) -> Area | None:
-    rows = move.span(area.top, area.bottom, grows=False)
-    return area._replace(top=rows[0], bottom=rows[1]) if rows else None
