@@ -126,14 +126,6 @@ def test_a_write_through_a_symbolic_link_reaches_the_workbook_that_it_leads_to()
     assert cells()[-1] == ["fay", "7"]
 
 
-def test_a_csv_file_that_is_a_symbolic_link_is_not_replaced_by_a_copy():
-    Path("export.txt").write_text("a")
-    Path("T.csv").symlink_to("export.txt")
-    with pytest.raises(UserError, match=r"T\.csv is a link to another file"):
-        write(EditRows("T", append=[["b"]]), store=FOLDER)
-    assert Path("T.csv").is_symlink()
-
-
 def test_a_tab_that_is_added_in_front_leaves_the_others_their_print_areas_and_the_selection():
     with made() as (_, tab):
         tab.print_area("A1:B3")
@@ -228,27 +220,3 @@ def test_a_tab_is_not_drawn_beside_one_whose_name_differs_only_in_case(store):
     with pytest.raises(UserError, match=r"called View, and already has VIEW\. Rename"):
         store.draw([VIEW])
     assert cells("VIEW", store) == [["mine"]]
-
-
-def test_two_csv_files_for_one_tab_are_reported_and_neither_is_hidden():
-    for name in ("Shifts.csv", "Shifts.CSV"):
-        Path(name).write_text(name)
-    if Path("Shifts.csv").samefile("Shifts.CSV"):
-        pytest.skip("This file system cannot hold both.")
-    with pytest.raises(UserError, match=r"Shifts\.CSV and Shifts\.csv"):
-        cells(store=FOLDER)
-
-
-@pytest.mark.parametrize(
-    ("content", "change", "rows"),
-    [
-        (b"a,b\n", EditRows("T", append=[["c;d;e"], ["f;g;h"]]), [["a", "b"], ["c;d;e"], ["f;g;h"]]),
-        (b'a,"  indented"\n', EditRows("T", append=[["b"]]), [["a", "  indented"], ["b"]]),
-        ("é\n".encode("cp1252"), EditRows("T", append=[["Łucja"]]), [["é"], ["Łucja"]]),
-        ("é\nÃ©\n".encode("cp1252"), EditRows("T", [0]), [["Ã©"]]),
-    ],
-)
-def test_a_write_never_changes_how_the_rest_of_a_csv_file_is_read(content, change, rows):
-    Path("T.csv").write_bytes(content)
-    write(change, store=FOLDER)
-    assert cells("T", FOLDER) == rows

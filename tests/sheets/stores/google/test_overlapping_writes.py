@@ -13,8 +13,8 @@ from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Styl
 from tutor_scheduler.sheets.stores.google.outline import LOCK
 from tutor_scheduler.sheets.stores.workbook import ConflictError
 
-from ..workbooks import PLAN, opener_for
-from .test_google_store import GRID, applied, everything, filled, rows_of, stored, write
+from ....workbooks import PLAN, opener_for
+from .test_store import GRID, applied, everything, filled, rows_of, stored, write
 
 STRAY = f"{LOCK}_conflict123"
 THEIRS, MINE = (EditRows("T", [0], [[name]]) for name in ("theirs", "mine"))

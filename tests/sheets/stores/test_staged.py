@@ -7,7 +7,7 @@ from tutor_scheduler.sheets.stores.applying import after_changes
 from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, StyledTab
 from tutor_scheduler.sheets.stores.staged import StagedWorkbook, as_one_write
 
-from ..workbooks import InMemory
+from ...workbooks import InMemory
 
 ROWS = [["Tutor", "Note"], ["ada", "one"], ["ben", "two"], ["cal", "three"]]
 

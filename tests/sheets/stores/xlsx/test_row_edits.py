@@ -13,7 +13,7 @@ from tutor_scheduler.sheets.stores.changes import Cell, EditRows, SetCells, Styl
 from tutor_scheduler.sheets.stores.csv_folder import CsvFolder
 from tutor_scheduler.sheets.stores.xlsx.editing.ranges import RowMove
 
-from .xlsx_files import FILE, NAMES, SHEET, cells, found, made, parts, rewrite, trimmed, write
+from ..xlsx_files import FILE, NAMES, SHEET, cells, found, made, parts, rewrite, trimmed, write
 
 TEXTS = st.sampled_from(["", "a", "b", " c", "=1", "'=1", "d;e;f", "g\nh", "<é&>", "_x0041_"])
 VALUES = TEXTS | st.integers(-1, 2)
