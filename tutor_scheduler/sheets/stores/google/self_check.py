@@ -53,7 +53,7 @@ def try_writing(scratch: GoogleSheet) -> None:
             f"Google accepted an out-of-date write to {scratch.url}, so two writers could undo each other's changes. "
             "Run only one copy of the bot, and publish nothing from the command line while it runs."
         )
-    _expect(scratch, ROWS, [["SelfCheck"], ["kept", "1.5"], TEXTS])
+    _expect(scratch, ROWS, [["Trial"], ["kept", "1.5"], TEXTS])
 
 
 def try_drawing(scratch: GoogleSheet) -> None:
@@ -61,7 +61,7 @@ def try_drawing(scratch: GoogleSheet) -> None:
     scratch.draw([StyledTab(VIEW, [[Cell("old")] * 4] * 4, widths=[9] * 4)])
     cells = [[Cell("Trial", HEADER, note="Safe to delete")], [Cell(text) for text in TEXTS]]
     scratch.draw([StyledTab(VIEW, cells, widths=[9, 12, 12], frozen_columns=1)])
-    _expect(scratch, VIEW, [["SelfCheck"], TEXTS])
+    _expect(scratch, VIEW, [["Trial"], TEXTS])
 
 
 def _read(scratch: GoogleSheet) -> Snapshot:
