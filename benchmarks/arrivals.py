@@ -21,7 +21,7 @@ SAMPLE_TOPICS = {
 
 
 def demand(sizes: Sequence[float], random: np.random.Generator, night: float = 0.04) -> np.ndarray:
-    """By topic and hour of the week, adding up to 1. Each topic peaks at its own time after school."""
+    """Makes up each topic's share of students by hour of the week. Each peaks at its own time after school."""
     day, hour = np.divmod(np.arange(HOURS), 24)
     peaks = random.normal(18.5, 1, (len(sizes), 1)) - 2.5 * (day >= 5)
     apart = (hour - peaks + 12) % 24 - 12
@@ -31,7 +31,7 @@ def demand(sizes: Sequence[float], random: np.random.Generator, night: float = 0
 
 
 def means(shape: np.ndarray, levels: Sequence[float], random: np.random.Generator, luck: float = 0.04) -> np.ndarray:
-    """By topic, week and hour. Each week and each day has some luck of its own."""
+    """Gives the expected students by topic, week and hour. Each week and each day has some luck of its own."""
     weekly = np.array(levels) * random.lognormal(0, luck, len(levels))
     daily = random.lognormal(0, luck, (len(levels), 7)).repeat(24, axis=1)
     return shape[:, None] * weekly[:, None] * daily

@@ -50,7 +50,7 @@ def command_line() -> argparse.ArgumentParser:
 
 
 def jobs(plan: Sequence[Sequence[str]], tutors: Mapping[str, int]) -> Iterator[Job]:
-    """`tutors` is the size of each week."""
+    """Expands a plan into single solves. `tutors` is the size of each week."""
     groups = {"all": list(tutors), "small": [week for week, size in tutors.items() if size <= SMALL]}
     for contender, names, limits, seeds in plan:
         weeks = groups.get(names, names.split(","))

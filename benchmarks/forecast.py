@@ -24,7 +24,7 @@ HOLIDAYS = [9, 17, 18, 27, 35, 36, 45]
 
 
 def made_up(seed: int) -> Iterator[tuple[str, History, list[int]]]:
-    """Each history, and the weeks of it to forecast."""
+    """Gives each history, and the weeks of it to forecast."""
     random, year, later = np.random.default_rng(seed), np.arange(52), list(range(8, 52))
 
     def history(topics: int, levels: np.ndarray) -> History:
@@ -42,7 +42,7 @@ def made_up(seed: int) -> Iterator[tuple[str, History, list[int]]]:
 
 
 def scores(history: History, weeks: list[int]) -> np.ndarray:
-    """By measure and method. Each week is forecast from data that ended a week before it."""
+    """Gives the errors by measure and method. Each week is forecast from data that ended a week before it."""
     found = []
     for week in weeks:
         monday, came = history.monday_of(week), history.counts[:, week]

@@ -60,7 +60,7 @@ def cp_sat(program: Program, options: Options, deadline: Deadline, found: Callab
 
 
 def scip(program: Program, options: Options, deadline: Deadline, found: Callable[[Ones], None]) -> Ending:
-    """SCIP's branch and bound runs on one core."""
+    """Solves with SCIP, whose branch and bound runs on one core."""
     from ortools.math_opt.python import mathopt  # late, so that it is no part of CP-SAT's time and memory
 
     model = mathopt.Model()
@@ -89,4 +89,4 @@ def scip(program: Program, options: Options, deadline: Deadline, found: Callable
     if not result.has_primal_feasible_solution():
         return Ending(result.termination.reason == mathopt.TerminationReason.INFEASIBLE, None)
     report(result.variable_values())  # a solution from presolve reaches no callback
-    return Ending(False, min(result.best_objective_bound(), len(program.maximise)))
+    return Ending(infeasible=False, bound=min(result.best_objective_bound(), len(program.maximise)))

@@ -28,7 +28,7 @@ def during(variables: dict[int, int], start: int, length: int) -> list[int]:
 
 
 class Formulation:
-    """`x` is whether a tutor works an hour, `b` whether a shift begins then, and `z` whether a target is met."""
+    """The paper's variables: `x` for working an hour, `b` for a shift's beginning, and `z` for a target met."""
 
     def __init__(self, week: Week) -> None:
         if week.now or any(tutor.pinned or tutor.recorded for tutor in week.tutors):
@@ -44,7 +44,7 @@ class Formulation:
         return Program(self.size - len(self.z), [*self.rules, *self._floors(floors)])
 
     def optimisation(self, floors: Floors, start: Ones) -> Program:
-        """(18)"""
+        """Builds the program that meets the most targets (18)."""
         targets = self.week.targets
         met = {z for key, z in self.z.items() if len(start.intersection(self._cover(*key))) >= targets[key]}
         return Program(self.size, [*self.rules, *self._floors(floors), *self._demand()], self.z.values(), start | met)
@@ -53,7 +53,7 @@ class Formulation:
         return tuple(spans(slot for slot, variable in x.items() if variable in ones) for x in self.x)
 
     def _cover(self, topic: str, slot: int) -> list[int]:
-        """The paper's `c`. Without a topic, it counts every tutor."""
+        """Gives the variables of the paper's `c`. Without a topic, it counts every tutor."""
         pairs = zip(self.week.tutors, self.x, strict=True)
         return [x[slot] for tutor, x in pairs if slot in x and (not topic or topic in tutor.topics)]
 
@@ -79,7 +79,7 @@ class Formulation:
             yield AtMost(pay, self.week.budget)  # (12)
 
     def _floors(self, floors: Floors) -> Iterator[AtMost]:
-        """(4, 9, 11, 19-21)"""
+        """Yields the rows that make the floors hold (4, 9, 11, 19-21)."""
         for floor, need in floors.items():
             given = self.x[floor.tutor].values() if floor.rule == "hours" else self._cover(floor.topic, floor.slot)
             yield AtMost(terms(given, -1), -need)
@@ -103,7 +103,7 @@ class Answer:
 
 
 def degrade_gracefully(week: Week, options: Options, solver: Solver) -> Answer:
-    """Algorithm 1, and then the objective for the rest of the time."""
+    """Follows Algorithm 1, and then the objective for the rest of the time."""
     started, deadline = time.monotonic(), Deadline.after(options.time_limit)
     model, known, answer = Formulation(week), limits(week), Answer()
     solutions: list[Ones] = []

@@ -32,7 +32,8 @@ def draw(runs: list[Run], path: Path) -> None:
     for panel, (week, groups) in zip(panels, weeks.items(), strict=False):
         for contender in COLOURS:
             if by_limit := [seeds for (name, _), seeds in groups.items() if name == contender]:
-                (_traces if contender.startswith("paper") else _results)(panel, contender, by_limit)
+                draw_lines = _traces if contender.startswith("paper") else _results
+                draw_lines(panel, contender, by_limit)
         _frame(panel, week, [run for run in runs if run.week == week], longest)
     for panel in panels[len(weeks) :]:
         panel.axis("off")
@@ -46,7 +47,7 @@ def draw(runs: list[Run], path: Path) -> None:
 
 
 def _traces(panel: Axes, contender: str, by_limit: list[list[Run]]) -> None:
-    """Each better schedule of the longest runs."""
+    """Draws each better schedule of the longest runs."""
     for run in (run for run in by_limit[-1] if run.points):
         seconds = [*(point.seconds for point in run.points), max(run.limit, run.points[-1].seconds)]
         for measure, style in MEASURES.items():
@@ -56,7 +57,7 @@ def _traces(panel: Axes, contender: str, by_limit: list[list[Run]]) -> None:
 
 
 def _results(panel: Axes, contender: str, by_limit: list[list[Run]]) -> None:
-    """The median of separate runs at each limit, with a bar for the range of scores."""
+    """Draws the median of separate runs at each limit, with a bar for the range of scores."""
     ends = [points for seeds in by_limit if (points := [run.points[-1] for run in seeds if run.points])]
     seconds = [median(point.seconds for point in points) for points in ends]
     for measure, style in MEASURES.items():

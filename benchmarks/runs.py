@@ -80,7 +80,7 @@ def measure(contender: str, folder: Path, problem: Problem, limit: float, seed: 
 
 
 def _from_report(week: Week, report: dict[str, Any], wall: float) -> dict[str, Any]:
-    """The command's JSON as a contender's answer."""
+    """Restates the command's JSON as a contender's answer."""
     shifts: dict[str, list[list[int]]] = {tutor.email: [] for tutor in week.tutors}
     for shift in report["shifts"]:
         shifts[shift["tutor"]].append([week.calendar.slot(datetime.fromisoformat(shift[e])) for e in ("start", "end")])
@@ -117,7 +117,7 @@ def restore(path: Path) -> list[Run]:
 
 
 def grouped(runs: list[Run]) -> dict[str, dict[tuple[str, float], list[Run]]]:
-    """By week, and then by contender and limit: what is left differs only in its seed."""
+    """Groups runs by week, and then by contender and limit: what is left differs only in its seed."""
     groups: dict[str, dict[tuple[str, float], list[Run]]] = {run.week: {} for run in runs}
     for run in sorted(runs, key=lambda run: (list(CONTENDERS).index(run.contender), run.limit)):
         groups[run.week].setdefault((run.contender, run.limit), []).append(run)

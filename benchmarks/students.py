@@ -41,7 +41,7 @@ def proportional(week: Week, share: float) -> Students:
 
 
 def own_pattern(week: Week, share: float) -> tuple[Students, Students]:
-    """Students who keep their own hours, with topics in the order of their Targets, and a forecast from eight weeks."""
+    """Makes up students who keep their own hours, and their forecast from eight weeks of history."""
     wanted = dict.fromkeys(sorted({topic for topic, _ in week.targets}), 0)
     for (topic, _), target in week.targets.items():
         wanted[topic] += target
@@ -53,12 +53,12 @@ def own_pattern(week: Week, share: float) -> tuple[Students, Students]:
 
 
 def with_forecast_targets(week: Week, students: Students) -> Week:
-    """The Minimums stay as typed, so that the tiers do."""
+    """Takes the Targets from a forecast. The Minimums stay as typed, so that the tiers do."""
     return replace(week, targets=needs(students, SERVICE, ())[0])
 
 
 def cases() -> Iterator[tuple[str, str, Week, Students, Students]]:
-    """A week, the students who come, and those whom the optimiser expects."""
+    """Yields a week's name, the kind of demand, the week, the students who come, and those who are expected."""
     sample, hundred = load(SAMPLE), load(WEEKS / "tutors-100")
     expected = forecast(read(SAMPLE / "History.csv", sample.calendar.zone), sample.calendar).students
     yield "sample", "its forecast; typed Targets", sample, expected, expected

@@ -43,11 +43,12 @@ def _name(run: Run) -> list[str]:
 def _row(seeds: list[Run]) -> list[str]:
     ends = [run.points[-1] for run in seeds if run.points]
     unproved = any("undecided" in run.outcomes[: run.points[-1].tier] for run in seeds if run.points)
+    tiers = _spread((end.tier for end in ends), 0)
     failures = ", ".join(sorted({run.failure or "no schedule" for run in seeds if not run.points}))
     return [
         *_name(seeds[0]),
         f"{len(ends)} of {len(seeds)}: {failures}" if failures else str(len(seeds)),
-        _spread((end.tier for end in ends), 0) + "*" * unproved,
+        f"{tiers}*" if unproved else tiers,
         _spread((end.score for end in ends), 2),
         _spread((end.coverage for end in ends), 2),
         _spread((end.shortfall for end in ends), 0),
@@ -59,7 +60,7 @@ def _row(seeds: list[Run]) -> list[str]:
 
 
 def _medians(seeds: list[Run]) -> tuple[float, float, float]:
-    """Score, coverage and wall time."""
+    """Gives the medians of score, coverage and wall time."""
     ends = [run.points[-1] for run in seeds]
     return median(end.score for end in ends), median(end.coverage for end in ends), median(run.wall for run in seeds)
 

@@ -48,7 +48,9 @@ def examples(count):
 
 
 _lengths = st.integers(1, 4)
-cuts = st.builds(Cut, st.integers(0, 2)) | st.builds(Cut, st.sampled_from([34, 50, 100]), st.just(True))
+cuts = st.builds(Cut, st.integers(0, 2)) | st.builds(
+    Cut, st.sampled_from([34, 50, 100]), is_percent=st.just(value=True)
+)
 tiers = st.builds(Tier, st.just("Custom"), cuts, st.booleans(), st.sampled_from([100, 80, 50, 0]), cuts)
 ladders = st.just(DEFAULT_LADDER) | st.lists(tiers, max_size=4).map(lambda rest: (UNRELAXED, *rest))
 

@@ -44,6 +44,15 @@ class Coverage(NamedTuple):
         return percent(self.met, self.total) if self.total else "n/a (no demand)"
 
 
+class Merit(NamedTuple):
+    """What ranks the schedules of one tier. Higher is better, and each part breaks the ties of those before it."""
+
+    score: Fraction
+    evenness: int  # minus the sum of the squared cuts to minimum hours
+    filled: int  # wanted tutor-hours
+    saving: int  # minus the cost
+
+
 @dataclass(frozen=True)
 class Audit:
     week: Week
@@ -60,6 +69,7 @@ class Audit:
 
     @cached_property
     def cover(self) -> Counter[TopicHour]:
+        """Counts the tutors on shift for each topic in each hour."""
         pairs = zip(self.week.tutors, self.worked, strict=True)
         return Counter((topic, slot) for tutor, hours in pairs for topic in tutor.topics for slot in hours)
 
@@ -81,35 +91,35 @@ class Audit:
 
     @cached_property
     def filled(self) -> Coverage:
-        """The wanted tutor-hours that are filled, which gives credit for coming close to a target."""
+        """Gives the wanted tutor-hours that are filled, which gives credit for coming close to a target."""
         targets = self.week.targets
         return Coverage(sum(min(target, self.cover[key]) for key, target in targets.items()), sum(targets.values()))
 
     @cached_property
     def unstaffed(self) -> list[int]:
-        """The open hours with demand in which nobody at all is on shift, in order."""
+        """Gives the open hours with demand in which nobody at all is on shift, in order."""
         wanted = {slot for _, slot in (*self.week.targets, *self.week.minimums)}
         return sorted(slot for slot in wanted - self.closed if not self.staff[slot])
 
     @cached_property
     def closed(self) -> frozenset[int]:
-        """The hours in which Max tutors is 0."""
+        """Gives the hours in which Max tutors is 0."""
         return frozenset(slot for slot, most in self.week.max_staff.items() if most == 0)
 
     @cached_property
     def missed_while_closed(self) -> int:
-        """How many of the topic-hours that miss their target are in closed hours."""
+        """Says how many of the topic-hours that miss their target are in closed hours."""
         met, total = self._coverage_of(key for key in self.week.targets if key[1] in self.closed)
         return total - met
 
     @cached_property
     def gaps(self) -> list[Shortfall]:
-        """What is missing from the minimums as typed, whether or not anyone could meet them. People are shown these."""
+        """Lists what is missing from the minimums as typed, whether or not anyone could meet them. People see these."""
         return self.under(self.limits.asked)
 
     @cached_property
     def shortfall(self) -> list[Shortfall]:
-        """What is missing from the minimums once they are lowered to what is possible. The score counts these."""
+        """Lists what is missing from the minimums once lowered to what is possible. The score counts these."""
         return self.under(self.limits.floors(UNRELAXED))
 
     @property
@@ -123,27 +133,30 @@ class Audit:
         return self.coverage.met - week.shortfall_weight * self.shortfall_hours + week.preference_weight * preferred
 
     @cached_property
-    def merit(self) -> tuple[Fraction, int, int, int]:
-        """Higher is better: the score, then evenly spread cuts to hours, fuller cover and lower cost."""
+    def merit(self) -> Merit:
         uneven = sum((item.wanted - item.got) ** 2 for item in self.shortfall if item.floor.rule == "hours")
-        return self.score, -uneven, self.filled.met, -self.cost
+        return Merit(self.score, evenness=-uneven, filled=self.filled.met, saving=-self.cost)
 
     @cached_property
     def tier(self) -> int | None:
-        """The first tier whose floors all hold."""
+        """Gives the first tier whose floors all hold."""
         return next((n for n, tier in enumerate(self.week.ladder) if not self.under(self.limits.floors(tier))), None)
 
     @cached_property
     def breaches(self) -> list[Breach]:
         found = [
-            Breach(rule, f"{tutor.name} {message}.", index, span)
+            breach._replace(message=f"{tutor.name} {breach.message}.", tutor=index)
             for index, (tutor, shifts) in enumerate(zip(self.week.tutors, self.schedule, strict=True))
-            for rule, message, span in _personal_breaches(self.week, tutor, shifts)
+            for breach in _personal_breaches(self.week, tutor, shifts)
         ]
         return [*found, *self._max_staffing(), *self._budget()]
 
     def under(self, floors: Floors) -> list[Shortfall]:
         return [Shortfall(floor, need, got) for floor, need in floors.items() if (got := self._given(floor)) < need]
+
+    def hours_under(self, floors: Floors) -> int:
+        """Counts the tutor-hours that are missing from some floors."""
+        return sum(item.wanted - item.got for item in self.under(floors))
 
     def _given(self, floor: Floor) -> int:
         if floor.rule == "hours":
@@ -177,45 +190,53 @@ class Audit:
 
 
 def audit(week: Week, schedule: Schedule, known: Limits | None = None) -> Audit:
-    """Pass the week's limits as `known` to save working them out again."""
+    """Audits a schedule. Pass the week's limits as `known` to save working them out again."""
     return Audit(week, schedule, known or limits(week))
 
 
-def _personal_breaches(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> Iterator[tuple[str, str, Span | None]]:
-    """What is kept from the published record is not judged again, but anything added to it is."""
-    rules, when = week.rules, week.calendar.when
+def _personal_breaches(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> Iterator[Breach]:
+    """Finds one tutor's breaches, worded to follow their name. Hours kept from the record are not judged again."""
     hours = Counter(slot for shift in shifts for slot in shift.slots)
-    fixed, new = week.fixed_hours(tutor), hours.keys() - week.kept_hours(tutor)
+    new = hours.keys() - week.kept_hours(tutor)
+    yield from _hour_breaches(week, tutor, hours, new)
+    yield from _shift_breaches(week, spans(hours.keys() | week.neighbouring_hours(tutor)), new)
+
+
+def _hour_breaches(week: Week, tutor: Tutor, hours: Counter[int], new: set[int]) -> Iterator[Breach]:
+    when, fixed = week.calendar.when, week.fixed_hours(tutor)
     pinned = {slot for slot in tutor.pinned if slot >= week.now}
-
     for span in spans(slot for slot in hours if not 0 <= slot < week.size):
-        yield "outside the week", f"works {when(span)} of another week", span
+        yield Breach("outside the week", f"works {when(span)} of another week", span=span)
     for span in spans(slot for slot, times in hours.items() if times > 1):
-        yield "overlap", f"has two shifts at once on {when(span)}", span
+        yield Breach("overlap", f"has two shifts at once on {when(span)}", span=span)
     for span in spans(fixed - hours.keys()):
-        yield "fixed hours", f"is missing the pinned or already begun hours on {when(span)}", span
+        yield Breach("fixed hours", f"is missing the pinned or already begun hours on {when(span)}", span=span)
     for span in spans(slot for slot in new - fixed if {slot - 1, slot + 1} & pinned):
-        yield "fixed hours", f"works {when(span)}, which makes a pinned shift longer than its pin", span
+        yield Breach("fixed hours", f"works {when(span)}, which makes a pinned shift longer than its pin", span=span)
     for span in spans(slot for slot in new if slot < week.now):
-        yield "fixed hours", f"is given hours that are already past, on {when(span)}", span
+        yield Breach("fixed hours", f"is given hours that are already past, on {when(span)}", span=span)
     for span in spans(new - tutor.available - tutor.pinned):
-        yield "availability", f"is not available on {when(span)}", span
+        yield Breach("availability", f"is not available on {when(span)}", span=span)
     if new and len(hours) > tutor.max_hours:
-        yield "max hours", f"has {count(len(hours), 'hour')}, and their Max hours is {tutor.max_hours}", None
+        yield Breach("max hours", f"has {count(len(hours), 'hour')}, and their Max hours is {tutor.max_hours}")
 
-    # A shift that runs on across Sunday midnight is one run here.
-    runs = spans(hours.keys() | week.neighbouring_hours(tutor))
-    judged = {run for run in runs if not new.isdisjoint(run.slots)}
-    starts = [run for run in runs if 0 <= run.start < week.size]
+
+def _shift_breaches(week: Week, shifts: tuple[Span, ...], new: set[int]) -> Iterator[Breach]:
+    """Judges the shifts that hold a `new` hour. One that runs on across Sunday midnight is given whole."""
+    rules, when = week.rules, week.calendar.when
+    judged = {shift for shift in shifts if not new.isdisjoint(shift.slots)}
+    starts = [shift for shift in shifts if 0 <= shift.start < week.size]
     if len(starts) > rules.max_shifts and not judged.isdisjoint(starts):
-        yield "max shifts", f"has {count(len(starts), 'shift')}, and the most allowed is {rules.max_shifts}", None
-    for run in sorted(judged):
-        if run.length > rules.longest:
-            yield "longest shift", f"works {when(run)}, longer than the longest shift of {rules.longest} hours", run
-        if run.start >= 0 and min(run.end, week.size) - run.start < rules.shortest:
-            part = Span(run.start, min(run.end, week.size))
-            yield "shortest shift", f"works {when(part)}, less than the shortest shift of {rules.shortest} hours", run
-    for first, second in pairwise(runs):
+        yield Breach("max shifts", f"has {count(len(starts), 'shift')}, and the most allowed is {rules.max_shifts}")
+    for shift in sorted(judged):
+        if shift.length > rules.longest:
+            message = f"works {when(shift)}, longer than the longest shift of {rules.longest} hours"
+            yield Breach("longest shift", message, span=shift)
+        this_week = Span(shift.start, min(shift.end, week.size))
+        if shift.start >= 0 and this_week.length < rules.shortest:
+            message = f"works {when(this_week)}, less than the shortest shift of {rules.shortest} hours"
+            yield Breach("shortest shift", message, span=shift)
+    for first, second in pairwise(shifts):
         if second.start - first.start < rules.gap and not new.isdisjoint((first.start, second.start)):
             message = f"works {when(first)} and {when(second)}, which start less than {rules.gap} hours apart"
-            yield "rest", message, second if second.start in new else first
+            yield Breach("rest", message, span=second if second.start in new else first)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from .audit import Audit, Coverage, Shortfall
 from .calendar import spans
-from .english import count, listed
+from .english import count, listed, listed_in_full
 from .floors import Floor
 from .tiers import UNRELAXED
 from .week import Week
@@ -89,7 +89,7 @@ def _hour_gap_lines(week: Week, gaps: list[Shortfall], lowered: set[Floor]) -> l
         alike.setdefault((floor.topic, wanted, got, floor in lowered), []).append(floor.slot)
     lines = []
     for (topic, wanted, got, is_lowered), slots in alike.items():
-        when = listed([week.calendar.when(span) for span in spans(slots)], len(slots))
+        when = listed_in_full([week.calendar.when(span) for span in spans(slots)])
         line = f"{topic or 'The service'} has {got} of its minimum {count(wanted, 'tutor')} on {when}."
         lines.append(f"{line} Too few can work then, so it was lowered first." if is_lowered else line)
     return lines
@@ -103,14 +103,14 @@ def _tutor_gap_line(week: Week, gap: Shortfall, lowered: set[Floor]) -> str:
 def _many_tutors_line(week: Week, gaps: list[Shortfall], lowered: set[Floor]) -> str:
     worst_first = sorted(gaps, key=lambda gap: (gap.got - gap.wanted, week.tutors[gap.floor.tutor].name))
     each = [f"{week.tutors[floor.tutor].name} ({got} of {wanted})" for floor, wanted, got in worst_first]
-    line = f"{len(gaps):,} tutors are under their minimum hours: {listed(each, len(each))}."
+    line = f"{len(gaps):,} tutors are under their minimum hours: {listed_in_full(each)}."
     if unable := sum(gap.floor in lowered for gap in gaps):
         return f"{line} {unable:,} of them cannot work that many, so theirs were lowered first."
     return line
 
 
 def important_topics(audit: Audit) -> list[str]:
-    """With their coverage, in alphabetical order."""
+    """Lists the topics that have Minimums, each with its coverage, in alphabetical order."""
     topics = sorted({topic for topic, _ in audit.week.minimums} & audit.by_topic.keys())
     return [f"{topic} {audit.by_topic[topic]}" for topic in topics]
 

@@ -15,7 +15,7 @@ STEPS = 8  # at most, between the least budget and the greatest
 
 
 def budget_curve(week: Week, options: Options, tell: Callable[[Progress], None] = lambda _: None) -> list[BudgetPoint]:
-    """Round budgets, in order, from the least that gives any schedule to the one past which money stops helping.
+    """Solves a week at round budgets, from the least that gives any schedule to where money stops helping.
 
     The week's own budget is among them, unless its fixed shifts alone cost more.
     """
@@ -43,10 +43,11 @@ def budget_curve(week: Week, options: Options, tell: Callable[[Progress], None] 
         share = deadline.share(1 / (len(budgets) - done))
         # Money cannot buy an earlier tier than the unlimited budget reached.
         first = len(week.ladder) if richest.tier is None else richest.tier
-        known = richest.schedule if budget >= richest.cost else start if budget >= least else None
+        affordable = start if budget >= least else None
+        known = richest.schedule if budget >= richest.cost else affordable
         climb = tier_at(problem, budget, known, options, share, first)
-        if start is not None and budget >= least:
-            climb.offer(start)
+        if affordable is not None:
+            climb.offer(affordable)
         found, _ = climb.improve(share)
         if found is not None:
             points.append(BudgetPoint(budget, found.tier, found.coverage, found.cost, found.shortfall_hours))
@@ -55,7 +56,7 @@ def budget_curve(week: Week, options: Options, tell: Callable[[Progress], None] 
 
 
 def round_budgets(least: int, most: int, own: int | None) -> list[int]:
-    """The least, the week's own, and the multiples of a round step that are not close to either, up past the most."""
+    """Picks the least budget, the week's own, and multiples of a round step not close to either, past the most."""
     steps = (figure * 10**power for power in range(20) for figure in (100, 200, 250, 300, 400, 500, 600, 800))
     step = next(step for step in steps if step % 100 == 0 and step * STEPS >= most - least)
     given = {least} if own is None else {least, own}

@@ -14,7 +14,7 @@ DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sun
 
 
 class Span(NamedTuple):
-    """An unbroken run of slots, `end` excluded. Negative slots are last week's."""
+    """An unbroken stretch of slots, `end` excluded. Negative slots are last week's."""
 
     start: int
     end: int
@@ -29,12 +29,16 @@ class Span(NamedTuple):
 
 
 def spans(slots: Iterable[int]) -> tuple[Span, ...]:
-    """Joins slots into unbroken runs, in order."""
+    """Joins slots into unbroken spans, in order."""
     found: list[Span] = []
     for slot in sorted(set(slots)):
         start = found.pop().start if found and found[-1].end == slot else slot
         found.append(Span(start, slot + 1))
     return tuple(found)
+
+
+def slots_of(shifts: Iterable[Span]) -> set[int]:
+    return {slot for shift in shifts for slot in shift.slots}
 
 
 def monday_of(day: date) -> date:
@@ -61,36 +65,36 @@ class Calendar:
 
     @cached_property
     def clock(self) -> tuple[tuple[int, int], ...]:
-        """Each slot's (weekday, hour) on the wall clock."""
+        """Gives each slot's (weekday, hour) on the wall clock."""
         return tuple((moment.weekday(), moment.hour) for moment in map(self.time, range(self.size)))
 
     def time(self, slot: int) -> datetime:
-        """When a slot begins, in the week's zone."""
+        """Gives the moment at which a slot begins, in the week's zone."""
         return (self.start + slot * HOUR).astimezone(self.zone)
 
     def slot(self, moment: datetime) -> int:
-        """The slot that holds a moment."""
+        """Gives the slot that holds a moment."""
         return (moment - self.start) // HOUR
 
     def next_slot(self, moment: datetime) -> int:
-        """The first slot that begins at or after a moment."""
+        """Gives the first slot that begins at or after a moment."""
         return -((self.start - moment) // HOUR)
 
     def day_slots(self, weekday: int) -> list[int]:
         return [slot for slot, (day, _) in enumerate(self.clock) if day == weekday]
 
     def clock_time(self, slot: int) -> str:
-        """Such as `14:00`, or `01:00 EDT` for a time that comes twice."""
+        """Writes a slot's start as `14:00`, or as `01:00 EDT` for a time that comes twice."""
         moment = self.time(slot)
         twice = moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
         return f"{moment:%H:%M %Z}" if twice else f"{moment:%H:%M}"
 
     def hours(self, span: Span) -> str:
-        """Such as `14:00–22:00`."""
+        """Writes a span as `14:00–22:00`."""
         return f"{self.clock_time(span.start)}–{self.clock_time(span.end)}".replace("–00:00", "–24:00")
 
     def when(self, span: Span) -> str:
-        """Such as `Friday 14:00–22:00`, naming the second day too if the span passes midnight."""
+        """Writes a span as `Friday 14:00–22:00`, naming the second day too if it passes midnight."""
         start, last, end = self.time(span.start), self.time(span.end - 1), self.time(span.end)
         if start.date() == last.date():
             return f"{DAYS[start.weekday()]} {self.hours(span)}"

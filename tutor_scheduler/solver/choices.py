@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from .calendar import Span, spans
 from .week import Rules, Tutor, Week
@@ -20,8 +21,18 @@ class Choices:
     shifts_left: int
 
     def next_start(self, shift: Span) -> int:
-        """The earliest start after one of `shifts`. After a run-on it is `end + 1`."""
+        """Gives the earliest start after one of `shifts`. After a run-on it is `end + 1`."""
         return max(shift.start + self.rules.gap, shift.end + 1)
+
+    def fit_together(self, chosen: Sequence[Span]) -> bool:
+        """Says whether some of `run_ons` and `shifts`, given in order, make a legal week."""
+        starts = [shift for shift in chosen if shift not in self.run_ons]
+        return (
+            len(starts) <= self.shifts_left
+            and sum(shift.length for shift in chosen) <= self.hours_left
+            and all(first.end < second.start for first, second in pairwise(chosen))
+            and all(self.next_start(first) <= second.start for first, second in pairwise(starts))
+        )
 
     @cached_property
     def fixed_hours(self) -> int:
@@ -29,14 +40,14 @@ class Choices:
 
     @cached_property
     def usable(self) -> frozenset[int]:
-        """The hours that some legal shift contains."""
+        """Gives the hours that some legal shift contains."""
         longest_from = dict(self.shifts)
         every = (*longest_from.items(), *self.run_ons, *self.fixed)
         return frozenset(slot for start, end in every for slot in range(start, end))
 
     @cached_property
     def totals(self) -> tuple[int, ...]:
-        """Every weekly total of hours that the tutor can legally work, in order."""
+        """Gives every weekly total of hours that the tutor can legally work, in order."""
         # One integer is a set of (shifts used, hours): bit `used * row + hours`.
         row = self.hours_left + self.rules.longest + 1
         legal = sum(((2 << self.hours_left) - 1) << used * row for used in range(self.shifts_left + 1))

@@ -9,18 +9,22 @@ def count(number: int, noun: str) -> str:
 
 
 def listed(items: Sequence[str], most: int = 6) -> str:
-    """`a, b and c`, ending in `and 4 more` when there are over `most`."""
+    """Joins items as `a, b and c`, ending in `and 4 more` when there are over `most`."""
     shown = list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1} more"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def listed_in_full(items: Sequence[str]) -> str:
+    return listed(items, most=len(items))
+
+
 def money(cents: int) -> str:
-    """Without a symbol, because the workbook does not say which currency it is in."""
+    """Writes an amount without a symbol, because the workbook does not say which currency it is in."""
     return f"{cents / 100:,.2f}".removesuffix(".00")
 
 
 def percent(part: int, whole: int) -> str:
-    """Only all of it is called 100%."""
+    """Writes a share as a percentage, and never rounds it up to 100%."""
     return f"{min(99.9, 100 * part / whole):.1f}%" if part < whole else "100%"
 
 
@@ -29,5 +33,6 @@ def long_date(day: date) -> str:
 
 
 def minutes(length: float) -> str:
-    number = f"{length:,.{int(length < 10)}f}".removesuffix(".0")
-    return f"{number} minute{'s' * (number != '1')}"
+    decimals = 1 if length < 10 else 0
+    number = f"{length:,.{decimals}f}".removesuffix(".0")
+    return "1 minute" if number == "1" else f"{number} minutes"

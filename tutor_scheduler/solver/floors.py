@@ -45,12 +45,12 @@ class Limits:
 
     @property
     def lowered(self) -> list[Floor]:
-        """The floors that ask for more than is possible, and so are lowered in every tier."""
+        """Gives the floors that ask for more than is possible, and so are lowered in every tier."""
         return [floor for floor, asked in self.asked.items() if asked > self.possible[floor]]
 
 
 def limits(week: Week, options: Sequence[Choices] | None = None) -> Limits:
-    """Pass each tutor's choices as `options` if they are already known."""
+    """Works out what each floor asks and what is possible. Pass the tutors' choices as `options` if known."""
     options = [choices(week, tutor) for tutor in week.tutors] if options is None else options
     staff: Counter[int] = Counter()
     teachers: dict[str, Counter[int]] = {topic: Counter() for topic, _ in week.minimums}

@@ -25,7 +25,7 @@ class Harm(NamedTuple):
 
 @dataclass(frozen=True)
 class HandOver:
-    """A rule that is already broken is tolerated, as long as it gets no worse."""
+    """A shift that its owner gives away. A rule that is already broken is tolerated, as long as it gets no worse."""
 
     week: Week
     schedule: Schedule  # as published
@@ -38,10 +38,10 @@ class HandOver:
         return self._audit({})
 
     def after(self, taker: int) -> Audit:
-        return self._audit({self.owner: self._without(), taker: self._with(taker)})
+        return self._audit({self.owner: self._owners_hours(), taker: self._takers_hours(taker)})
 
     def agreed(self, taker: int) -> Audit:
-        """As `after`, but with any of the owner's minimum hours that it costs waived, so that they cost no tier."""
+        """Audits as `after` does, but waives the minimum hours that the owner gives up, so that they cost no tier."""
         after, floor = self.after(taker), Floor("hours", tutor=self.owner)
         if floor not in self.limits.asked:
             return after
@@ -58,15 +58,15 @@ class HandOver:
         return self.week.tutors[self.owner].available.issuperset(self._slots)
 
     def breaches(self, taker: int) -> list[Breach]:
-        """The taker's own rules that it would break, which nobody may waive here."""
+        """Gives the taker's own rules that it would break, which nobody may waive here."""
         if clash := spans(self.week.tutors[taker].recorded.intersection(self.shift.slots)):
             name, when = self.week.tutors[taker].name, self.week.calendar.when(clash[0])
             return [Breach("overlap", f"{name} already works {when}.", taker, clash[0])]
-        old = {breach.message for breach in self._alone(taker, self.week.tutors[taker].recorded)}
-        return [breach for breach in self._alone(taker, self._with(taker)) if breach.message not in old]
+        old = {breach.message for breach in self._own_breaches(taker, self.week.tutors[taker].recorded)}
+        return [breach for breach in self._own_breaches(taker, self._takers_hours(taker)) if breach.message not in old]
 
     def concerns(self, taker: int) -> list[str]:
-        """What a manager has to agree to: a minimum missed by more than now, or more spent above the budget."""
+        """Lists what a manager has to agree to: a minimum missed by more than now, or more spent over the budget."""
         after, budget = self.after(taker), self.week.budget
         had = {item.floor: item.got for item in self.before.gaps}
         worse = [item for item in after.gaps if item.got < had.get(item.floor, item.wanted)]
@@ -83,25 +83,26 @@ class HandOver:
         return found
 
     def takers(self) -> Iterator[int]:
-        """Everyone who could legally take it."""
+        """Yields everyone who could legally take the shift."""
         for n, tutor in enumerate(self.week.tutors):
             if n != self.owner and tutor.available.issuperset(self._slots) and not self.breaches(n):
                 yield n
 
     def harm(self, taker: int) -> Harm:
-        """From the hours that change alone, so that a thousand tutors are ranked at once."""
+        """Weighs a taker from the hours that change alone, so that a thousand tutors are ranked at once."""
         week, before = self.week, self.before
         giver, tutor = week.tutors[self.owner], week.tutors[taker]
-        under = lost = 0
+        under_minimums = targets_lost = 0
         for topic in giver.topics ^ tutor.topics:
             for slot in self._slots:
                 old = before.cover[topic, slot]
                 new, target = old + (1 if topic in tutor.topics else -1), week.targets.get((topic, slot), 0)
-                lost += (old >= target) - (new >= target)
-                under += new < min(old, self._wanted.get(Floor("topic", topic, slot), 0))
+                targets_lost += (old >= target) - (new >= target)
+                under_minimums += new < min(old, self._wanted.get(Floor("topic", topic, slot), 0))
         extra = (tutor.rate - giver.rate) * len(self._slots)
-        over = week.budget is not None and extra > max(0, week.budget - before.cost)
-        return Harm(under, lost, over, len(before.worked[taker]) - tutor.min_hours, tutor.rate)
+        over_budget = week.budget is not None and extra > max(0, week.budget - before.cost)
+        spare_hours = len(before.worked[taker]) - tutor.min_hours
+        return Harm(under_minimums, targets_lost, over_budget, spare_hours, tutor.rate)
 
     @cached_property
     def _wanted(self) -> Floors:
@@ -111,21 +112,21 @@ class HandOver:
     def _slots(self) -> range:
         return range(max(0, self.shift.start), min(self.week.size, self.shift.end))
 
-    def _without(self) -> frozenset[int]:
+    def _owners_hours(self) -> frozenset[int]:
         return self.week.tutors[self.owner].recorded.difference(self.shift.slots)
 
-    def _with(self, taker: int) -> frozenset[int]:
+    def _takers_hours(self, taker: int) -> frozenset[int]:
         return self.week.tutors[taker].recorded.union(self.shift.slots)
 
     def _working(self, tutor: Tutor, hours: frozenset[int]) -> tuple[Tutor, tuple[Span, ...]]:
-        """The tutor with these hours on record, of which only shifts that have begun are beyond judgement."""
+        """Gives the tutor and their shifts with these hours, of which only shifts that have begun go unjudged."""
         week, inside = self.week, range(self.week.size)
         begun = {
             slot for span in spans(tutor.recorded.intersection(inside)) if span.start < week.now for slot in span.slots
         }
         return replace(tutor, recorded=hours.difference(inside) | begun), spans(hours.intersection(inside))
 
-    def _alone(self, n: int, hours: frozenset[int]) -> list[Breach]:
+    def _own_breaches(self, n: int, hours: frozenset[int]) -> list[Breach]:
         tutor, shifts = self._working(self.week.tutors[n], hours)
         return audit(replace(self.week, tutors=(tutor,), budget=None, max_staff={}), (shifts,), self.limits).breaches
 

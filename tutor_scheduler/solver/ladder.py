@@ -18,6 +18,7 @@ AUDIT_SECONDS = 2e-4  # for each tutor: kept back from the time limit for the la
 
 
 def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambda _: None) -> Result:
+    """Finds the first tier that can hold and the best schedule in it. `tell` is called with each step's progress."""
     get_ready(options, tell)
     started = time.monotonic()
     deadline = Deadline.after(max(options.time_limit / 2, options.time_limit - AUDIT_SECONDS * len(week.tutors)))
@@ -39,6 +40,7 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
 
 
 def explained(result: Result, climb: Climb, options: Options, tell: Callable[[Progress], None]) -> Result:
+    """Adds to a result why rules had to give way, and what would help."""
     deadline = Deadline.after(allowance(climb.problem.week, options))
     tell(Progress(result.attempts, "Working out why rules had to give way"))
     failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]
@@ -48,5 +50,5 @@ def explained(result: Result, climb: Climb, options: Options, tell: Callable[[Pr
 
 
 def allowance(week: Week, options: Options) -> float:
-    """The most seconds that explanations may take, beyond the time limit."""
+    """Gives the most seconds that explanations may take, beyond the time limit."""
     return min(8.0, 4 + options.time_limit / 15 + len(week.tutors) / 250)

@@ -23,7 +23,7 @@ SMALL = 1000  # legal shifts, of all tutors together
 
 
 def usable_cores() -> int:
-    """Capped, because small hosts report the cores of the whole machine and each worker costs memory."""
+    """Counts the cores to use, up to 8: small hosts report the whole machine's, and each worker costs memory."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, 8)
 
@@ -38,7 +38,7 @@ class Options:
     explain: bool = True  # whether to look for reasons and advice, after the time limit
 
     def enough(self, week: Week) -> float:
-        """How many targets must be met for the solve to stop early."""
+        """Says how many targets must be met for the solve to stop early."""
         return inf if self.stop_at_coverage is None else ceil(self.stop_at_coverage * len(week.targets) - 1e-9)
 
 
@@ -56,7 +56,7 @@ class Deadline:
         return 0.0 if self.called_off and self.called_off.is_set() else max(0.0, self.at - time.monotonic())
 
     def share(self, part: float, most: float = inf) -> "Deadline":
-        """An earlier deadline, after a part of the time that is left or after `most` seconds."""
+        """Gives an earlier deadline, after a part of the time that is left or after `most` seconds."""
         return replace(self, at=time.monotonic() + min(most, self.left * part))
 
 
@@ -94,12 +94,12 @@ class Problem:
 
     @cached_property
     def wanted(self) -> Floors:
-        """The unrelaxed floors, from which shortfall is counted."""
+        """Gives the unrelaxed floors, from which shortfall is counted."""
         return self.limits.floors(UNRELAXED)
 
     @cached_property
     def room(self) -> dict[int, int]:
-        """How many tutors may be added to the fixed ones, in each hour that has a maximum."""
+        """Says how many tutors may be added to the fixed ones, in each hour that has a maximum."""
         room = dict(self.week.max_staff)
         for slot in (slot for own in self.choices for shift in own.fixed for slot in shift.slots if slot in room):
             room[slot] = max(0, room[slot] - 1)
@@ -107,31 +107,31 @@ class Problem:
 
     @cached_property
     def small(self) -> bool:
-        """Whether the ILP can be expected to prove an optimum at once."""
+        """Says whether the ILP can be expected to prove an optimum at once."""
         return sum(len(own.shifts) for own in self.choices) <= SMALL
 
     @cached_property
     def bare(self) -> Schedule:
-        """The fixed shifts alone."""
+        """Gives the schedule of the fixed shifts alone."""
         return tuple(own.fixed for own in self.choices)
 
     def with_budget(self, budget: int | None) -> "Problem":
         return Problem(replace(self.week, budget=budget), self.choices, self.limits)
 
     def floors_only(self) -> "Problem":
-        """With no budget and nothing that counts just towards the score, which makes floors quicker to try."""
+        """Drops the budget and all that counts just towards the score, which makes floors quicker to try."""
         important = {topic for topic, _ in self.week.minimums}
         tutors = tuple(replace(tutor, topics=tutor.topics & important) for tutor in self.week.tutors)
         return Problem(replace(self.week, tutors=tutors, targets={}, budget=None), self.choices, self.limits)
 
     def with_tutors(self, changed: Mapping[int, Tutor]) -> "Problem":
-        """With some tutors replaced, and the floors as they were."""
+        """Replaces some tutors, and keeps the floors as they were."""
         week = replace(self.week, tutors=tuple(changed.get(n, tutor) for n, tutor in enumerate(self.week.tutors)))
         own = tuple(choices(week, changed[n]) if n in changed else old for n, old in enumerate(self.choices))
         return Problem(week, own, self.limits)
 
     def able(self, floor: Floor) -> list[int]:
-        """The tutors who could count towards a floor."""
+        """Gives the tutors who could count towards a floor."""
         if floor.rule == "hours":
             return [floor.tutor]
         return [n for n in self._present[floor.slot] if not floor.topic or floor.topic in self.week.tutors[n].topics]

@@ -41,7 +41,7 @@ class Advice:
 
 @dataclass(frozen=True)
 class ForCoverage:
-    """The schedule that one made for students started from."""
+    """The figures of the schedule made for coverage, from which one made for students started."""
 
     coverage: Coverage
     in_time: float

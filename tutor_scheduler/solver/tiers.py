@@ -6,7 +6,7 @@ from .english import count, listed
 
 
 def share(amount: int, percent: int) -> int:
-    """A percentage of an amount, rounded up."""
+    """Gives a percentage of an amount, rounded up."""
     return -(-amount * percent // 100)
 
 
@@ -34,7 +34,7 @@ class Tier:
 
     @property
     def meaning(self) -> str:
-        """What the tier allows, as a sentence."""
+        """Says in a sentence what the tier allows."""
         allowed = []
         if self.topic_cut.amount:
             where = " in hours with nobody to spare" if self.scarce_only else ""
@@ -49,8 +49,10 @@ class Tier:
 
 def _tier(topic_cut: int, hours_kept: int = 100, staffing_cut: int = 0) -> Tier:
     parts = [f"Topic minimums less {topic_cut}"]
-    parts += [f"{hours_kept}% of minimum hours"] * (hours_kept < 100)
-    parts += [f"staffing less {staffing_cut}"] * (staffing_cut > 0)
+    if hours_kept < 100:
+        parts.append(f"{hours_kept}% of minimum hours")
+    if staffing_cut:
+        parts.append(f"staffing less {staffing_cut}")
     return Tier(", ".join(parts), Cut(topic_cut), hours_kept=hours_kept, staffing_cut=Cut(staffing_cut))
 
 
@@ -59,14 +61,14 @@ UNRELAXED = Tier("Nothing relaxed")
 DEFAULT_LADDER = (
     UNRELAXED,
     Tier("Topic minimums less 1 in scarce hours", Cut(1), scarce_only=True),
-    _tier(1),
-    _tier(1, 80),
-    _tier(2),
-    _tier(2, 80),
-    _tier(3),
-    _tier(3, 80),
-    _tier(3, 80, 1),
-    _tier(3, 60, 1),
-    _tier(3, 60, 2),
-    _tier(3, 40, 2),
+    _tier(topic_cut=1),
+    _tier(topic_cut=1, hours_kept=80),
+    _tier(topic_cut=2),
+    _tier(topic_cut=2, hours_kept=80),
+    _tier(topic_cut=3),
+    _tier(topic_cut=3, hours_kept=80),
+    _tier(topic_cut=3, hours_kept=80, staffing_cut=1),
+    _tier(topic_cut=3, hours_kept=60, staffing_cut=1),
+    _tier(topic_cut=3, hours_kept=60, staffing_cut=2),
+    _tier(topic_cut=3, hours_kept=40, staffing_cut=2),
 )

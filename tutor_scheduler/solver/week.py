@@ -58,23 +58,23 @@ class Week:
         return self.calendar.size
 
     def open_hours(self, tutor: Tutor) -> frozenset[int]:
-        """The hours that a tutor offers, less those that are closed or past."""
+        """Gives the hours that a tutor offers, less those that are closed or past."""
         ahead = tutor.available.intersection(range(self.now, self.size))
         return frozenset(slot for slot in ahead if self.max_staff.get(slot) != 0)
 
     def neighbouring_hours(self, tutor: Tutor) -> frozenset[int]:
-        """The hours that a tutor is published to work in the weeks before and after."""
+        """Gives the hours that a tutor is published to work in the weeks before and after."""
         return frozenset(slot for slot in tutor.recorded if not 0 <= slot < self.size)
 
     def judged_whole(self) -> "Week":
-        """With none of its hours taken as settled, so that the audit judges them all."""
+        """Gives the week with none of its hours taken as settled, so that the audit judges them all."""
         return replace(self, now=0, tutors=tuple(replace(t, recorded=self.neighbouring_hours(t)) for t in self.tutors))
 
     def kept_hours(self, tutor: Tutor) -> frozenset[int]:
-        """The published hours that planning the week again leaves alone.
+        """Gives the published hours that planning the week again leaves alone.
 
-        Past hours stay. So does the rest of a shift under way, as far as the tutor is still available,
-        and a Sunday shift whose Monday part is already published.
+        Past hours stay. So does the rest of a shift under way, as far as the tutor is still available, and a Sunday
+        shift whose Monday part is already published.
         """
         if not tutor.recorded:
             return frozenset()
@@ -88,5 +88,5 @@ class Week:
         return frozenset(kept)
 
     def fixed_hours(self, tutor: Tutor) -> frozenset[int]:
-        """The hours that every schedule gives a tutor."""
+        """Gives the hours that every schedule gives a tutor."""
         return self.kept_hours(tutor) | {slot for slot in tutor.pinned if slot >= self.now}

@@ -1,4 +1,4 @@
-"""What the ladder asks of an engine. Each engine is imported only when it is chosen, because both are heavy."""
+"""What the ladder asks of an engine, and which one it gets. Each is heavy, and is imported only when chosen."""
 
 from collections.abc import Callable
 from typing import Protocol
@@ -10,7 +10,10 @@ from ..week import Schedule
 
 
 class Engine(Protocol):
-    """The fixed shifts must be within the budget. Every schedule given back keeps the rules that no tier relaxes."""
+    """A way to find schedules.
+
+    The fixed shifts must be within the budget. Every schedule given back keeps the rules that no tier relaxes.
+    """
 
     @property
     def problem(self) -> Problem: ...
@@ -18,17 +21,17 @@ class Engine(Protocol):
     def glance(self, floors: Floors, deadline: Deadline) -> Verdict:
         """Decides whether the floors can hold, if that is easy."""
 
-    def settle(self, floors: Floors, glanced: Verdict, deadline: Deadline) -> Verdict:
-        """Tries everything on floors that a glance left undecided."""
+    def settle(self, floors: Floors, quick_verdict: Verdict, deadline: Deadline) -> Verdict:
+        """Tries everything on floors that a quick try left undecided."""
 
     def approach(self, floors: Floors, deadline: Deadline) -> Schedule:
-        """A schedule with few tutor-hours missing from the floors."""
+        """Finds a schedule with few tutor-hours missing from the floors."""
 
     def cheapen(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
-        """The cheapest schedule within the floors, whatever its score."""
+        """Finds the cheapest schedule within the floors, whatever its score."""
 
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
-        """The fewest tutor-hours missing from the floors, if `start` misses any, and then the best merit."""
+        """Seeks the fewest tutor-hours missing from the floors, if `start` misses any, and then the best merit."""
 
 
 def engine_for(problem: Problem, options: Options) -> Engine:
@@ -42,7 +45,7 @@ def engine_for(problem: Problem, options: Options) -> Engine:
 
 
 def get_ready(options: Options, tell: Callable[[Progress], None]) -> None:
-    """The one-off work that the time limit leaves out."""
+    """Does the one-off work that the time limit leaves out."""
     if options.engine == "hybrid":
         tell(Progress((), "Loading the search (slow only the first time)"))
         from ..search import warm_up

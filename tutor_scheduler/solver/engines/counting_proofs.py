@@ -17,31 +17,41 @@ class Count:
 
 
 def refuted(problem: Problem, floors: Floors) -> Count | None:
-    arguments = (_fixed_pay, _promised_pay, _crowded_hours, _promised_room, _supply, _cover_pay)
-    return next((found for argument in arguments for found in argument(problem, floors)), None)
+    """Gives the first proof that the floors cannot hold, or None if counting shows nothing."""
+    proofs = (
+        _fixed_shifts_over_budget,
+        _min_hours_over_budget,
+        _floor_over_max_tutors,
+        _min_hours_over_max_tutors,
+        _too_few_tutor_hours,
+        _hourly_floors_over_budget,
+    )
+    return next((found for proof in proofs for found in proof(problem, floors)), None)
 
 
 def least_cost(problem: Problem, floors: Floors) -> int:
-    """No schedule within the floors costs less."""
-    return max(_pay(problem, _promised(problem, floors)), _cheapest_cover(problem, floors))
+    """Gives a lower bound on the cost of any schedule within the floors."""
+    return max(_pay(problem, _least_hours(problem, floors)), _least_hourly_cost(problem, floors))
 
 
-def _fixed_pay(problem: Problem, _: Floors) -> Iterator[Count]:
-    budget, cost = problem.week.budget, _pay(problem, _promised(problem, {}))
+def _fixed_shifts_over_budget(problem: Problem, _: Floors) -> Iterator[Count]:
+    budget, cost = problem.week.budget, _pay(problem, _least_hours(problem, {}))
     if budget is not None and cost > budget:
         what = "Shifts that are pinned or already worked"
         yield Count({}, f"{what} cost {money(cost)}, and the Weekly budget is {money(budget)}.")
 
 
-def _promised_pay(problem: Problem, floors: Floors) -> Iterator[Count]:
-    budget, hours = problem.week.budget, _promised(problem, floors)
+def _min_hours_over_budget(problem: Problem, floors: Floors) -> Iterator[Count]:
+    budget, hours = problem.week.budget, _least_hours(problem, floors)
     if budget is not None and (cost := _pay(problem, hours)) > budget:
-        core = _of_hours(floors)
-        message = f"{_promise(problem, core, hours)}, which cost {money(cost)}. The Weekly budget is {money(budget)}."
+        core = _min_hours_floors(floors)
+        message = (
+            f"{_min_hours_text(problem, core, hours)}, which cost {money(cost)}. The Weekly budget is {money(budget)}."
+        )
         yield Count(core, message)
 
 
-def _crowded_hours(problem: Problem, floors: Floors) -> Iterator[Count]:
+def _floor_over_max_tutors(problem: Problem, floors: Floors) -> Iterator[Count]:
     week, fixed = problem.week, problem.audit(problem.bare)
     crowded = [
         item
@@ -53,21 +63,22 @@ def _crowded_hours(problem: Problem, floors: Floors) -> Iterator[Count]:
         most = week.max_staff[floor.slot]
         alike = [f for f, n, _ in crowded if (f.topic, n, week.max_staff[f.slot]) == (floor.topic, need, most)]
         when = listed([week.calendar.when(span) for span in spans(f.slot for f in alike)], 3)
-        taken = " Pinned or begun shifts in other topics take up places." * (fixed.staff[floor.slot] > got)
-        message = f"{subject(problem, floor, need)} on {when}, but Max tutors is {most} then.{taken}"
+        message = f"{subject(problem, floor, need)} on {when}, but Max tutors is {most} then."
+        if fixed.staff[floor.slot] > got:
+            message += " Pinned or begun shifts in other topics take up places."
         yield Count(dict.fromkeys(alike, need), message)
 
 
-def _promised_room(problem: Problem, floors: Floors) -> Iterator[Count]:
-    hours, fixed = _promised(problem, floors), _promised(problem, {})
-    core = _of_hours(floors)
+def _min_hours_over_max_tutors(problem: Problem, floors: Floors) -> Iterator[Count]:
+    hours, fixed = _least_hours(problem, floors), _least_hours(problem, {})
+    core = _min_hours_floors(floors)
     offered = Counter(slot for floor in core for slot in problem.choices[floor.tutor].usable)
     room = sum(fixed) + sum(min(tutors, problem.room.get(slot, tutors)) for slot, tutors in offered.items())
     if sum(hours) > room:
-        yield Count(core, f"{_promise(problem, core, hours)}, but Max tutors leaves room for only {room:,}.")
+        yield Count(core, f"{_min_hours_text(problem, core, hours)}, but Max tutors leaves room for only {room:,}.")
 
 
-def _supply(problem: Problem, floors: Floors) -> Iterator[Count]:
+def _too_few_tutor_hours(problem: Problem, floors: Floors) -> Iterator[Count]:
     by_topic: dict[str, dict[Floor, int]] = {}
     for floor, need in floors.items():
         if floor.rule != "hours":
@@ -86,9 +97,9 @@ def _supply(problem: Problem, floors: Floors) -> Iterator[Count]:
             )
 
 
-def _cover_pay(problem: Problem, floors: Floors) -> Iterator[Count]:
+def _hourly_floors_over_budget(problem: Problem, floors: Floors) -> Iterator[Count]:
     budget = problem.week.budget
-    if budget is not None and (cost := _cheapest_cover(problem, floors)) > budget:
+    if budget is not None and (cost := _least_hourly_cost(problem, floors)) > budget:
         core = {floor: need for floor, need in floors.items() if floor.rule != "hours"}
         yield Count(
             core,
@@ -98,33 +109,36 @@ def _cover_pay(problem: Problem, floors: Floors) -> Iterator[Count]:
 
 
 def subject(problem: Problem, floor: Floor, need: int) -> str:
-    """Such as `Calculus needs 2 tutors`."""
+    """Words an hourly floor, such as `Calculus needs 2 tutors`."""
     cut = f" (cut from {problem.wanted[floor]})" if need < problem.wanted[floor] else ""
     return f"{floor.topic or 'The service'} needs {count(need, 'tutor')}{cut}"
 
 
-def _promised(problem: Problem, floors: Floors) -> list[int]:
-    """The fewest hours that each tutor can legally work and reach their floor."""
-    needs = {floor.tutor: need for floor, need in _of_hours(floors).items()}
+def _least_hours(problem: Problem, floors: Floors) -> list[int]:
+    """Gives the fewest hours that each tutor can legally work and reach their floor."""
+    needs = {floor.tutor: need for floor, need in _min_hours_floors(floors).items()}
     return [
         next((total for total in own.totals if total >= needs[n]), needs[n]) if n in needs else own.fixed_hours
         for n, own in enumerate(problem.choices)
     ]
 
 
-def _promise(problem: Problem, core: Floors, hours: list[int]) -> str:
-    whole = " in whole shifts" * (sum(hours) > sum(core.values()))
-    pins = " (pinned and begun shifts included)" * any(problem.bare)
-    cuts = _after_cuts(problem, core, ",")
-    return f"Giving every tutor their Min hours{cuts} takes {count(sum(hours), 'hour')}{whole}{pins}"
+def _min_hours_text(problem: Problem, core: Floors, hours: list[int]) -> str:
+    text = f"Giving every tutor their Min hours{_after_cuts(problem, core, end=',')} takes {count(sum(hours), 'hour')}"
+    if sum(hours) > sum(core.values()):
+        text += " in whole shifts"
+    if any(problem.bare):
+        text += " (pinned and begun shifts included)"
+    return text
 
 
 def _after_cuts(problem: Problem, core: Floors, end: str = "") -> str:
-    return f", even after the cuts allowed{end}" * any(need < problem.wanted[floor] for floor, need in core.items())
+    has_cuts = any(need < problem.wanted[floor] for floor, need in core.items())
+    return f", even after the cuts allowed{end}" if has_cuts else ""
 
 
-def _cheapest_cover(problem: Problem, floors: Floors) -> int:
-    """Each hour needs as many tutors as its highest floor, and none is paid less than the lowest rate."""
+def _least_hourly_cost(problem: Problem, floors: Floors) -> int:
+    """Bounds the cost from below: each hour needs its highest floor of tutors, at the lowest rate or more."""
     heads: dict[int, int] = {}
     for floor, need in floors.items():
         if floor.rule != "hours":
@@ -136,5 +150,5 @@ def _pay(problem: Problem, hours: list[int]) -> int:
     return sum(tutor.rate * worked for tutor, worked in zip(problem.week.tutors, hours, strict=True))
 
 
-def _of_hours(floors: Floors) -> dict[Floor, int]:
+def _min_hours_floors(floors: Floors) -> dict[Floor, int]:
     return {floor: need for floor, need in floors.items() if floor.rule == "hours"}

@@ -13,9 +13,9 @@ from ..week import Schedule
 from .choice import Engine
 from .counting_proofs import refuted
 
-GLANCE_SHARE = 0.25  # of the time left, for a first look at one tier
-SETTLE_SHARE = 0.5  # for all the tiers that a first look left undecided, if a later one gave a schedule
-LAST_HOPE_SHARE = 0.85  # and if none did
+QUICK_SHARE = 0.25  # of the time left, for a quick try at one tier
+HARDER_SHARE = 0.5  # for all the tiers that a quick try left undecided, if a later one gave a schedule
+NO_SCHEDULE_SHARE = 0.85  # and if none did
 
 
 class AuditError(Exception):
@@ -23,7 +23,7 @@ class AuditError(Exception):
 
 
 def implies(floors: Floors, core: Floors) -> bool:
-    """Whether the floors ask for at least what the core does."""
+    """Says whether the floors ask for at least what the core does."""
     return all(floors.get(floor, 0) >= need for floor, need in core.items())
 
 
@@ -32,7 +32,7 @@ def _rank(audit: Audit) -> tuple[int | Fraction, ...]:
 
 
 class Climb:
-    """What is known of each tier so far, and the best schedule."""
+    """A search through the ladder's tiers: what is known of each so far, and the best schedule."""
 
     def __init__(self, engine: Engine, tell: Callable[[Progress], None] = lambda _: None) -> None:
         self.engine, self.problem, self.tell = engine, engine.problem, tell
@@ -49,7 +49,7 @@ class Climb:
 
     @property
     def attempts(self) -> tuple[Attempt, ...]:
-        """Up to the tier reached. A schedule is a proof for its tier, even one that had been left undecided."""
+        """Lists the attempts up to the tier reached. A schedule proves its tier, even one that was left undecided."""
         return tuple(
             Attempt(tier, "feasible" if tier == self.tier else verdict.outcome, self._seconds[tier])
             for tier, verdict in self._verdicts.items()
@@ -58,7 +58,7 @@ class Climb:
 
     @property
     def decided(self) -> bool:
-        """Whether every tier before the one reached is proved infeasible."""
+        """Says whether every tier before the one reached is proved infeasible."""
         return not self._undecided()
 
     def offer(self, schedule: Schedule, floors: Floors | None = None) -> Audit:
@@ -71,26 +71,26 @@ class Climb:
         return found
 
     def scout(self, deadline: Deadline, first: int = 0) -> None:
-        """Glances at each tier until one holds, so that a schedule exists before any hard question is asked."""
+        """Tries each tier briefly until one holds, so that a schedule exists before any hard question is asked."""
         for tier in range(first, len(self.problem.week.ladder)):
             self.tell(Progress(self.attempts, f"Trying tier {tier}"))
             began = time.monotonic()
             floors = self._floors[tier] = self.problem.floors(tier)
-            verdict = self._known(tier, self._verdicts) or self._counted(floors)
-            self._record(tier, verdict or self._glanced(floors, deadline), began)
+            verdict = self._known(tier, self._verdicts) or self._ruled_out(floors)
+            self._record(tier, verdict or self._quick_verdict(floors, deadline), began)
             if self.tier is not None and self.tier <= tier:
                 return
 
     def settle(self, deadline: Deadline) -> None:
         """Goes back to the tiers left undecided: in order, or from the last while there is no schedule at all."""
-        allowed = deadline.share(SETTLE_SHARE if self.best else LAST_HOPE_SHARE)
+        allowed = deadline.share(HARDER_SHARE if self.best else NO_SCHEDULE_SHARE)
         tried: list[int] = []
         while deadline.left and (waiting := [tier for tier in self._undecided() if tier not in tried]):
             tier, began = waiting[0 if self.best else -1], time.monotonic()
             self.tell(Progress(self.attempts, f"Looking harder at tier {tier}"))
             share = allowed.share(1 / min(3, len({frozenset(self._floors[other].items()) for other in waiting})))
-            verdict = self._known(tier, tried) or self.engine.settle(self._floors[tier], self._verdicts[tier], share)
-            self._record(tier, verdict, began)
+            known = self._known(tier, tried)
+            self._record(tier, known or self.engine.settle(self._floors[tier], self._verdicts[tier], share), began)
             tried.append(tier)
 
     def improve(self, deadline: Deadline) -> tuple[Audit | None, Improved | None]:
@@ -112,14 +112,19 @@ class Climb:
     def _loosest(self) -> Floors:
         return min(map(self.problem.floors, range(len(self.problem.week.ladder))), key=lambda each: sum(each.values()))
 
-    def _glanced(self, floors: Floors, deadline: Deadline) -> Verdict:
-        """After the first miss the loosest tier is tried: either there is a schedule, or glancing is no use."""
+    def _quick_verdict(self, floors: Floors, deadline: Deadline) -> Verdict:
+        """Asks the engine briefly. After the first miss it tries the loosest tier, to have some schedule early.
+
+        If even that gives none, no tier that asks for more is tried.
+        """
         fallback = self._fallback
         if fallback is not None and fallback.outcome != "feasible" and implies(floors, self._loosest):
             return fallback
-        verdict = self.engine.glance(floors, deadline.share(GLANCE_SHARE)) if deadline.left else Verdict("undecided")
+        verdict = Verdict("undecided")
+        if deadline.left:
+            verdict = self.engine.glance(floors, deadline.share(QUICK_SHARE))
         if verdict.outcome == "undecided" and self.best is None and fallback is None and floors != self._loosest:
-            self._fallback = self._counted(self._loosest) or self.engine.glance(self._loosest, deadline.share(0.5))
+            self._fallback = self._ruled_out(self._loosest) or self.engine.glance(self._loosest, deadline.share(0.5))
             if self._fallback.schedule is not None:
                 self.offer(self._fallback.schedule, self._loosest)
         return verdict
@@ -128,14 +133,15 @@ class Climb:
         return [attempt.tier for attempt in self.attempts if attempt.outcome == "undecided"]
 
     def _known(self, tier: int, tried: Iterable[int]) -> Verdict | None:
-        """What follows from the best schedule, or from a tier that was tried with the same floors."""
+        """Gives what follows from the best schedule, or from a tier that was tried with the same floors."""
         if tier == self.tier:
             return Verdict("feasible")
         return next((self._verdicts[other] for other in tried if self._floors[other] == self._floors[tier]), None)
 
-    def _counted(self, floors: Floors) -> Verdict | None:
-        if count := refuted(self.problem, floors):
-            return Verdict("infeasible", core=count.core)
+    def _ruled_out(self, floors: Floors) -> Verdict | None:
+        """Rules floors out without an engine, by counting or by a core that is already known."""
+        if proof := refuted(self.problem, floors):
+            return Verdict("infeasible", core=proof.core)
         return next((Verdict("infeasible", core=core) for core in self.cores if implies(floors, core)), None)
 
     def _record(self, tier: int, verdict: Verdict, began: float) -> None:

@@ -19,8 +19,8 @@ from .tie_breaks import spread
 if TYPE_CHECKING:
     from .ilp.engine import IlpEngine
 
-GLANCE = 200  # sweeps
-TRIAL = 150  # sweeps for one budget: what they reach, a glance reaches with room to spare
+QUICK_SWEEPS = 200
+BUDGET_SWEEPS = 150  # for each budget of a bisection: what these reach, a quick try reaches with room to spare
 CLOSE = 1.01  # two costs in this ratio are as good as equal
 
 
@@ -40,13 +40,13 @@ class HybridEngine:
         return IlpEngine(self.problem, self.options)
 
     def glance(self, floors: Floors, deadline: Deadline) -> Verdict:
-        found = self._search.find(floors, deadline, sweeps=GLANCE)
+        found = self._search.find(floors, deadline, sweeps=QUICK_SWEEPS)
         if found.legal is not None:
             return Verdict("feasible", found.legal)
         return Verdict("undecided", strained=found.strained)
 
-    def settle(self, floors: Floors, glanced: Verdict, deadline: Deadline) -> Verdict:
-        """The search and the ILP share the cores, and the first to answer calls the other off."""
+    def settle(self, floors: Floors, quick_verdict: Verdict, deadline: Deadline) -> Verdict:
+        """Races the search against the ILP on half of the cores each. The first to answer calls the other off."""
         answered = Event()
         race = replace(deadline, called_off=answered)
         half = replace(self.options, workers=max(1, self.options.workers // 2))
@@ -60,36 +60,36 @@ class HybridEngine:
         with ThreadPoolExecutor(1) as pool:
             seeking = pool.submit(seek)
             try:
-                verdict = self._prove(floors, glanced, half, race)
+                verdict = self._prove(floors, quick_verdict, half, race)
             finally:
                 answered.set()
         return verdict if (legal := seeking.result()) is None else Verdict("feasible", legal)
 
-    def _prove(self, floors: Floors, glanced: Verdict, options: Options, deadline: Deadline) -> Verdict:
+    def _prove(self, floors: Floors, quick_verdict: Verdict, options: Options, deadline: Deadline) -> Verdict:
         from .ilp.proofs import decide, refute
 
         # A small proof takes a moment, and is not to be lost because the import used up this tier's time.
         moment = replace(deadline, at=Deadline.after(max(deadline.left / 2, min(0.5, options.time_limit / 6))).at)
-        core = None if self.problem.small else refute(self.problem, floors, glanced.strained, options, moment)
+        core = None if self.problem.small else refute(self.problem, floors, quick_verdict.strained, options, moment)
         if core is not None:
             return Verdict("infeasible", core=core)
         return decide(self.problem, floors, options, max(deadline, moment, key=lambda each: each.at))
 
     def approach(self, floors: Floors, deadline: Deadline) -> Schedule:
-        return self._search.find(floors, deadline, sweeps=GLANCE).closest or self.problem.bare
+        return self._search.find(floors, deadline, sweeps=QUICK_SWEEPS).closest or self.problem.bare
 
     def cheapen(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
-        """Bisects on the budget, between a count and the cheapest schedule so far."""
+        """Bisects on the budget, between a lower bound and the cost of the cheapest schedule so far."""
         if self.problem.small:
             return self._ilp.cheapen(floors, start, deadline)
         low, high = least_cost(self.problem, floors), self.problem.audit(start).cost
         rate = max(tutor.rate for tutor in self.problem.week.tutors)
         budget = min(int(low * CLOSE), high)  # promised hours are often nearly all of the cost
         while high > low * CLOSE + 1 and deadline.left:
-            trial = self.problem.with_budget(budget)
-            closest = Search(trial, self.options).find(floors, deadline.share(0.4), sweeps=TRIAL).closest
-            found = trial.audit(closest or trial.bare)
-            if missing := sum(item.wanted - item.got for item in found.under(floors)):
+            on_budget = self.problem.with_budget(budget)
+            closest = Search(on_budget, self.options).find(floors, deadline.share(0.4), sweeps=BUDGET_SWEEPS).closest
+            found = on_budget.audit(closest or on_budget.bare)
+            if missing := found.hours_under(floors):
                 # Paying for the hours that are missing is a better guess than the middle, if it is less.
                 low = budget + 1
                 budget = min((low + high) // 2, max(int(low * CLOSE), low + missing * rate))
@@ -101,7 +101,7 @@ class HybridEngine:
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
         exact = Improved(start)
         if self.problem.small:
-            start = self._search.improve(floors, deadline.share(0.1), start, GLANCE).closest or start
+            start = self._search.improve(floors, deadline.share(0.1), start, QUICK_SWEEPS).closest or start
             exact = self._ilp.optimise(floors, start, deadline.share(0.4))
             if exact.optimal:
                 return exact

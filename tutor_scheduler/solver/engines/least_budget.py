@@ -5,14 +5,14 @@ from ..week import Schedule
 from .choice import engine_for
 from .first_tier import Climb, implies
 
-# A run finds a schedule only if there is a little slack in the budget.
+# A solve finds a schedule only if there is a little slack in the budget.
 MARGIN = 1  # percent
 
 
 def least_budget(
     problem: Problem, tier: int, start: Schedule, options: Options, deadline: Deadline
 ) -> tuple[int, Schedule]:
-    """A round budget, and a schedule that proves it enough. `start` is in the tier at any cost."""
+    """Finds a round budget for a tier, and a schedule that proves it enough. `start` is in the tier at any cost."""
     unlimited = problem.floors_only()
     cheapest = engine_for(unlimited, options).cheapen(problem.floors(tier), start, deadline)
     cost = unlimited.audit(cheapest).cost
@@ -22,7 +22,7 @@ def least_budget(
 def least_budget_of_all(
     problem: Problem, start: Schedule, options: Options, deadline: Deadline
 ) -> tuple[int, Schedule]:
-    """The least that gives any schedule. Only the tiers that no other relaxes further need a look."""
+    """Finds the least budget for any schedule. Only the tiers that no other relaxes further need a look."""
     ladder = [problem.floors(tier) for tier in range(len(problem.week.ladder))]
     loosest = [
         tier
@@ -44,7 +44,7 @@ def least_budget_of_all(
 def tier_at(
     problem: Problem, budget: int | None, known: Schedule | None, options: Options, deadline: Deadline, first: int = 0
 ) -> Climb:
-    """The first tier that is easily reached on a budget. `known` is a schedule within it."""
+    """Finds the first tier that is easily reached on a budget. `known` is a schedule within it."""
     climb = Climb(engine_for(problem.with_budget(budget), options))
     if known is not None:
         climb.offer(known)
@@ -53,6 +53,6 @@ def tier_at(
 
 
 def rounded_up(cents: int) -> int:
-    """To three figures, and to whole units of money."""
+    """Rounds up to three figures, and to whole units of money."""
     step: int = 10 ** max(2, len(str(cents)) - 3)
     return -(-cents // step) * step

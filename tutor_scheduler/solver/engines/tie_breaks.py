@@ -10,7 +10,7 @@ from .working_schedule import NONE, Draft, Step
 
 
 class Priced(NamedTuple):
-    """What a step would do alone, roughly."""
+    """A move, and roughly what it would do alone."""
 
     score: float
     evenness: int
@@ -31,19 +31,19 @@ def trim(problem: Problem, schedule: Schedule, deadline: Deadline) -> Schedule:
 
 
 def spread(problem: Problem, floors: Floors, schedule: Schedule, deadline: Deadline) -> Schedule:
-    """Moves hours to the tutors with the deepest cuts. Under a full budget that takes two steps at once."""
+    """Moves hours to the tutors with the deepest cuts. Under a full budget that takes two moves at once."""
     if not deadline.left:
         return schedule
     draft = Draft(problem, floors, schedule)
     tutors = sorted(range(len(schedule)), key=draft.cut, reverse=True)
     losses: dict[int, list[Priced]] = {}
 
-    def move_to(taker: int) -> bool:
-        gains = _priced(draft, draft.lengthenings(taker))
+    def give_hours_to(taker: int) -> bool:
+        gains = _scored(draft, draft.lengthenings(taker))
         for giver in reversed(tutors):
             if gains and deadline.left and draft.cut(giver) + 2 <= draft.cut(taker):
                 if giver not in losses:
-                    losses[giver] = _priced(draft, draft.shortenings(giver))
+                    losses[giver] = _scored(draft, draft.shortenings(giver))
                 if any(draft.take_if_better(*pair) for pair in _promising(draft, losses[giver], gains)):
                     del losses[giver]
                     losses.pop(taker, None)
@@ -51,18 +51,18 @@ def spread(problem: Problem, floors: Floors, schedule: Schedule, deadline: Deadl
         return False
 
     for taker in tutors:
-        while deadline.left and draft.cut(taker) >= 2 and move_to(taker):
+        while deadline.left and draft.cut(taker) >= 2 and give_hours_to(taker):
             pass
     return problem.schedule(draft.chosen)
 
 
-def _priced(draft: Draft, steps: Iterable[Step]) -> list[Priced]:
+def _scored(draft: Draft, steps: Iterable[Step]) -> list[Priced]:
     effects = ((step, draft.effect(step, checked=False) or NONE) for step in steps)
     return [Priced(float(e.score), e.evenness, e.saving, frozenset(step.hours), step) for step, e in effects]
 
 
 def _promising(draft: Draft, losses: list[Priced], gains: list[Priced]) -> Iterator[tuple[Step, Step]]:
-    """Steps in different hours add up, so only a hand-over of the same hours can beat its parts."""
+    """Yields the pairs of moves worth trying. Only a swap of the same hours can beat the sum of its parts."""
     budget = draft.problem.week.budget
     for loss in losses:
         for gain in gains:

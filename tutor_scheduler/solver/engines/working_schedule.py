@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from ..audit import Merit
 from ..calendar import Span
 from ..floors import Floor, Floors
 from ..problem import Problem
@@ -22,25 +22,16 @@ class Step(NamedTuple):
 
     @property
     def hours(self) -> dict[int, int]:
-        """1 for each hour gained, and -1 for each one lost."""
+        """Maps each hour gained to 1, and each one lost to -1."""
         old, new = (set(shift.slots if shift else ()) for shift in (self.old, self.new))
         return dict.fromkeys(new - old, 1) | dict.fromkeys(old - new, -1)
 
 
-class Effect(NamedTuple):
-    """The change in each part of `Audit.merit`, so that an improvement compares above `NONE`."""
-
-    score: Fraction
-    evenness: int
-    filled: int
-    saving: int
-
-
-NONE = Effect(Fraction(0), 0, 0, 0)
+NONE = Merit(Fraction(0), evenness=0, filled=0, saving=0)
 
 
 class Draft:
-    """A schedule that can be changed a step at a time."""
+    """A schedule that can be changed a move at a time."""
 
     def __init__(self, problem: Problem, floors: Floors, schedule: Schedule) -> None:
         self.problem, self.floors, audit = problem, floors, problem.audit(schedule)
@@ -51,21 +42,21 @@ class Draft:
         self.counts.update({Floor("hours", tutor=n): len(hours) for n, hours in enumerate(audit.worked)})
 
     def cut(self, tutor: int) -> int:
-        """The hours missing from a tutor's minimum."""
+        """Gives the hours missing from a tutor's minimum."""
         floor = Floor("hours", tutor=tutor)
         return max(0, self.problem.wanted.get(floor, 0) - self.counts[floor])
 
     def shortenings(self, tutor: int) -> Iterator[Step]:
         own = self.problem.choices[tutor]
         for old in sorted(self.chosen[tutor]):
-            yield Step(tutor, old, None)
+            yield Step(tutor, old, new=None)
             legal = own.run_ons if old in own.run_ons else own.shifts
             ends = (Span(old.start + 1, old.end), Span(old.start, old.end - 1))
             yield from (step for new in ends if new in legal and self.fits(step := Step(tutor, old, new)))
 
     def lengthenings(self, tutor: int) -> Iterator[Step]:
         own = self.problem.choices[tutor]
-        steps = [Step(tutor, None, new) for new in own.shifts if new.length == own.rules.shortest]
+        steps = [Step(tutor, old=None, new=new) for new in own.shifts if new.length == own.rules.shortest]
         for old in sorted(self.chosen[tutor]):
             legal = own.run_ons if old in own.run_ons else own.shifts
             ends = (Span(old.start - 1, old.end), Span(old.start, old.end + 1))
@@ -73,19 +64,12 @@ class Draft:
         return filter(self.fits, steps)
 
     def fits(self, step: Step) -> bool:
-        """Whether the tutor's own rules hold after a step."""
-        own, shifts = self.problem.choices[step.tutor], sorted(self._after(step))
-        starts = [shift for shift in shifts if shift not in own.run_ons]
-        return (
-            len(starts) <= own.shifts_left
-            and sum(shift.length for shift in shifts) <= own.hours_left
-            and all(first.end < second.start for first, second in pairwise(shifts))
-            and all(own.next_start(first) <= second.start for first, second in pairwise(starts))
-            and step.new not in self.chosen[step.tutor]
-        )
+        """Says whether the tutor's own rules hold after a move."""
+        own = self.problem.choices[step.tutor]
+        return own.fit_together(sorted(self._after(step))) and step.new not in self.chosen[step.tutor]
 
-    def effect(self, *steps: Step, checked: bool = True) -> Effect | None:
-        """None if the steps break a floor, Max tutors or the budget, unless that is not to be `checked`."""
+    def effect(self, *steps: Step, checked: bool = True) -> Merit | None:
+        """Gives the change in merit. If `checked`, moves that break a floor, Max tutors or the budget give None."""
         week, wanted = self.problem.week, self.problem.wanted
         met = short = evenness = filled = 0
         for floor, change in self._changes(steps).items():
@@ -98,13 +82,15 @@ class Draft:
             filled += min(new, target) - min(old, target)
             before, after = (max(0, wanted.get(floor, 0) - given) for given in (old, new))
             short += after - before
-            evenness += (before**2 - after**2) * (floor.rule == "hours")
+            if floor.rule == "hours":
+                evenness += before**2 - after**2
         hours = [(week.tutors[step.tutor], slot, change) for step in steps for slot, change in step.hours.items()]
         cost = sum(map(self._pay, steps))
         if checked and week.budget is not None and self.cost + cost > week.budget:
             return None
         preferred = sum(change for tutor, slot, change in hours if slot in tutor.preferred)
-        return Effect(met - week.shortfall_weight * short + week.preference_weight * preferred, evenness, filled, -cost)
+        score = met - week.shortfall_weight * short + week.preference_weight * preferred
+        return Merit(score, evenness, filled, saving=-cost)
 
     def take_if_better(self, *steps: Step) -> bool:
         effect = self.effect(*steps)
@@ -120,7 +106,7 @@ class Draft:
             self.chosen[step.tutor] = self._after(step)
 
     def has_room(self, step: Step) -> bool:
-        """Whether Max tutors and the budget allow a step."""
+        """Says whether Max tutors and the budget allow a move."""
         week, gained = self.problem.week, [slot for slot, change in step.hours.items() if change > 0]
         full = any(self.counts[Floor("staffing", slot=slot)] >= week.max_staff.get(slot, inf) for slot in gained)
         return not full and (week.budget is None or self.cost + self._pay(step) <= week.budget)

@@ -20,22 +20,18 @@ NOT_MONEY = "More money alone cannot reach tier 0."
 
 
 def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, ...]:
-    """The most useful first."""
-    problem, rich = climb.problem, climb
-    if problem.week.budget is not None:
-        rich = tier_at(problem, None, climb.best.schedule if climb.best else None, options, deadline.share(0.4))
-        rich.settle(deadline.share(0.3))
+    """Lists what would help, the most useful first."""
+    problem, unlimited = climb.problem, _without_budget(climb, options, deadline)
     enough, least = None, None
-    if rich.best is not None and rich.tier != climb.tier:
-        enough, schedule = _enough_money(problem, rich, rich.best, options, deadline.share(0.4))
-        least = _least_money(climb, enough, schedule, options, deadline.share(0.8 if rich.tier == 0 else 0.4))
+    if unlimited.best is not None and unlimited.tier != climb.tier:
+        enough, schedule = _enough_money(problem, unlimited, unlimited.best, options, deadline.share(0.4))
+        least = _least_money(climb, enough, schedule, options, deadline.share(0.8 if unlimited.tier == 0 else 0.4))
 
     pieces: list[Advice | None] = [enough]
-    if rich.tier != 0:
-        for hiring in (True, False):
-            budgets = [piece.amount for piece in pieces if piece and piece.amount is not None]
-            pieces.append(_changes(problem, hiring, budgets, options, deadline.share(0.6 if hiring else 0.9)))
-    if rich is not climb and enough is None and rich.decided:
+    if unlimited.tier != 0:
+        pieces.append(_change_advice(problem, pieces, options, deadline.share(0.6), hiring=True))
+        pieces.append(_change_advice(problem, pieces, options, deadline.share(0.9), hiring=False))
+    if unlimited is not climb and enough is None and unlimited.decided:
         pieces = [piece and replace(piece, message=f"{NOT_MONEY} {piece.message}") for piece in pieces]
     if climb.best is not None and not any(piece and piece.kind == "hire" for piece in pieces):
         pieces.append(best_hire(climb.best, options, deadline))
@@ -43,10 +39,19 @@ def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, 
     return tuple(dict.fromkeys(filter(None, [*pieces, least] if climb.best else [least, *pieces])))
 
 
+def _without_budget(climb: Climb, options: Options, deadline: Deadline) -> Climb:
+    """Finds the first tier that unlimited money reaches."""
+    if climb.problem.week.budget is None:
+        return climb
+    unlimited = tier_at(climb.problem, None, climb.best.schedule if climb.best else None, options, deadline.share(0.4))
+    unlimited.settle(deadline.share(0.3))
+    return unlimited
+
+
 def _enough_money(
-    problem: Problem, rich: Climb, start: Audit, options: Options, deadline: Deadline
+    problem: Problem, unlimited: Climb, start: Audit, options: Options, deadline: Deadline
 ) -> tuple[Advice, Schedule]:
-    """The least budget for the best tier that money can reach."""
+    """Advises the least budget for the best tier that money can reach."""
     week, tier = problem.week, start.tier or 0
     amount, schedule = least_budget(problem, tier, start.schedule, options, deadline)
     if amount <= (week.budget or 0):
@@ -55,11 +60,12 @@ def _enough_money(
     message = f"{raise_budget(week, amount)} {outcome(week, tier)}"
     if tier:
         earlier = "tier 0" if tier == 1 else f"tiers 0 to {tier - 1}"
-        message += f" More money alone {'cannot' if rich.decided else 'did not'} reach {earlier}."
+        message += f" More money alone {'cannot' if unlimited.decided else 'did not'} reach {earlier}."
     return Advice("budget", message, amount, tier), schedule
 
 
 def _least_money(climb: Climb, enough: Advice, start: Schedule, options: Options, deadline: Deadline) -> Advice | None:
+    """Advises the least budget for any schedule, if that says something new."""
     problem, week = climb.problem, climb.problem.week
     amount, schedule = least_budget_of_all(problem, start, options, deadline.share(0.8))
     tier = tier_at(problem, amount, schedule, options, deadline, enough.tier or 0).tier
@@ -74,8 +80,10 @@ def _least_money(climb: Climb, enough: Advice, start: Schedule, options: Options
     return Advice("budget", f"{message} {outcome(week, tier)}", amount, tier)
 
 
-def _changes(problem: Problem, hiring: bool, budgets: list[int], options: Options, deadline: Deadline) -> Advice | None:
-    """What reaches tier 0 where money alone does not."""
+def _change_advice(
+    problem: Problem, earlier: list[Advice | None], options: Options, deadline: Deadline, *, hiring: bool
+) -> Advice | None:
+    """Advises the hires, or else the extra availability, that reach tier 0 where money alone does not."""
     week = problem.week
     changes: tuple[Change, ...]
     changes, schedule = Mender(week, hiring, options).mend(deadline.share(0.6)) or ((), ())
@@ -83,28 +91,30 @@ def _changes(problem: Problem, hiring: bool, budgets: list[int], options: Option
         return None
     changed, budget = Problem(applied(week, changes)), week.budget
     if budget is not None:
+        budgets = [piece.amount for piece in earlier if piece and piece.amount is not None]
         advised = [amount for last in budgets[-1:] for amount in (last, rounded_up(last * 103 // 100))]
         budget, schedule = _budget_for(changed, [budget, *advised], schedule, options, deadline)
     proof = changed.with_budget(budget).audit(schedule)
     if proof.breaches or proof.tier != 0:
         return None
     amount = None if budget == week.budget else budget
-    offers = any(isinstance(change, Offer) for change in changes)
-    kind = "staffing" if not offers else "hire" if hiring else "availability"
+    kind = "staffing"
+    if any(isinstance(change, Offer) for change in changes):
+        kind = "hire" if hiring else "availability"
     return Advice(kind, f"{instructions(week, changes, amount)} {outcome(week, 0)}", amount, 0)
 
 
 def _budget_for(
     changed: Problem, budgets: list[int], start: Schedule, options: Options, deadline: Deadline
 ) -> tuple[int, Schedule]:
-    """The week's own budget, or about one that was already advised, or else the least that reaches tier 0."""
+    """Picks the week's own budget, or about one that was already advised, or else the least that reaches tier 0."""
     floors, lean = changed.floors(0), changed.floors_only()
     for budget in budgets:
-        trial = lean.with_budget(budget)
-        if trial.audit(start).cost <= budget:
+        on_budget = lean.with_budget(budget)
+        if on_budget.audit(start).cost <= budget:
             return budget, start
-        if not refuted(trial, floors):
-            found = engine_for(trial, options).glance(floors, deadline.share(0.5)).schedule
+        if not refuted(on_budget, floors):
+            found = engine_for(on_budget, options).glance(floors, deadline.share(0.5)).schedule
             if found is not None:
                 return budget, found
     needed, schedule = least_budget(changed, 0, start, options, deadline)

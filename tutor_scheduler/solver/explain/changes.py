@@ -29,20 +29,20 @@ Change = Offer | Room
 
 def applied(week: Week, changes: tuple[Change, ...]) -> Week:
     tutors = dict(enumerate(week.tutors))
-    for offer in sorted((change for change in changes if isinstance(change, Offer)), key=lambda offer: offer.tutor):
-        tutor = tutors.get(offer.tutor) or new_tutor(week)
-        tutor = replace(tutor, available=tutor.available | set(offer.span.slots), topics=tutor.topics | offer.topics)
-        hired = offer.tutor >= len(week.tutors)
-        tutors[offer.tutor] = replace(tutor, max_hours=len(tutor.available)) if hired else tutor
+    for extra in sorted((change for change in changes if isinstance(change, Offer)), key=lambda extra: extra.tutor):
+        tutor = tutors.get(extra.tutor) or new_tutor(week)
+        tutor = replace(tutor, available=tutor.available | set(extra.span.slots), topics=tutor.topics | extra.topics)
+        hired = extra.tutor >= len(week.tutors)
+        tutors[extra.tutor] = replace(tutor, max_hours=len(tutor.available)) if hired else tutor
     return replace(week, tutors=tuple(tutors.values()), max_staff={**week.max_staff, **raised(changes)})
 
 
 def raised(changes: tuple[Change, ...]) -> dict[int, int]:
-    """The new Max tutors in each hour."""
+    """Gives the new Max tutors in each hour."""
     return dict(sorted((change.slot, change.most) for change in changes if isinstance(change, Room)))
 
 
 def new_tutor(week: Week) -> Tutor:
-    """Paid the team's middle rate, and promised no hours."""
+    """Makes up a hire, who is paid the team's middle rate and promised no hours."""
     rate = median_high([tutor.rate for tutor in week.tutors] or [0])
-    return Tutor("", "", rate, 0, week.size, frozenset(), frozenset())
+    return Tutor("", "", rate, min_hours=0, max_hours=week.size, topics=frozenset(), available=frozenset())

@@ -31,13 +31,13 @@ SHARED: tuple[Rule, ...] = ("budget", "max staffing")
 def reasons(
     problem: Problem, failed: Sequence[int], cores: Sequence[Floors], options: Options, deadline: Deadline
 ) -> tuple[Reason, ...]:
-    """Starts from the last tier that failed, whose cause most often rules out the earlier ones too."""
+    """Explains the failed tiers, starting from the last, whose cause most often rules out the earlier ones too."""
     left = {tier: problem.floors(tier) for tier in failed}
     found = []
     while left:
         floors = left[max(left)]
-        if count := refuted(problem, floors):
-            core, message = count.core, count.message
+        if proof := refuted(problem, floors):
+            core, message = proof.core, proof.message
         else:
             core = min((core for core in cores if implies(floors, core)), key=len)
             conflict = _conflict(problem, core, options, deadline.share(0.7 if len(left) > 1 else 1))
@@ -74,7 +74,7 @@ def _conflict(problem: Problem, core: Floors, options: Options, deadline: Deadli
 
 
 def _confined(problem: Problem, core: Floors) -> Week:
-    """Offers only the hours that are usable now, so that lifting a rule brings in nobody new."""
+    """Gives the week with only the hours that are usable now, so that lifting a rule brings in nobody new."""
     able = {tutor for floor in core for tutor in problem.able(floor)}
     tutors = (
         replace(tutor, available=own.usable if n in able else own.usable & problem.week.kept_hours(tutor))

@@ -1,4 +1,4 @@
-"""Finds changes that let every floor hold, by mending what the closest schedule misses."""
+"""Finds changes that let every floor hold, by supplying what the closest schedule misses."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -31,18 +31,18 @@ class Mender:
     hiring: bool
     options: Options
 
-    def mend(self, deadline: Deadline) -> tuple[tuple[Change, ...], Schedule] | None:
-        """More availability can raise a floor that was lowered to what was possible, so this goes in rounds."""
+    def find(self, deadline: Deadline) -> tuple[tuple[Change, ...], Schedule] | None:
+        """Finds changes and a schedule that proves them. It repeats, as more availability can raise a lowered floor."""
         changes: tuple[Change, ...] = ()
         for _ in range(MOST_ROUNDS):
-            if not deadline.left or _length(changes) > MOST_CHANGES:
+            if not deadline.left or _instruction_count(changes) > MOST_CHANGES:
                 break
-            trial = self._tried(changes, deadline.share(0.3))
-            if not trial.closest.under(trial.problem.floors(0)):
-                trial = self._pruned(trial, deadline)
-                return trial.changes, trial.closest.schedule
-            changes = tuple(dict.fromkeys((*changes, *self._mending(trial))))
-            if changes == trial.changes:
+            tried = self._tried(changes, deadline.share(0.3))
+            if not tried.closest.under(tried.problem.floors(0)):
+                tried = self._pruned(tried, deadline)
+                return tried.changes, tried.closest.schedule
+            changes = tuple(dict.fromkeys((*changes, *self._further_changes(tried))))
+            if changes == tried.changes:
                 break
         return None
 
@@ -51,44 +51,52 @@ class Mender:
         schedule = engine_for(problem, self.options).approach(problem.floors(0), deadline)
         return Trial(changes, problem, problem.audit(schedule))
 
-    def _pruned(self, mended: Trial, deadline: Deadline) -> Trial:
-        for change in mended.changes:
-            fewer = tuple(other for other in mended.changes if other != change)
+    def _pruned(self, enough: Trial, deadline: Deadline) -> Trial:
+        """Drops each change that tier 0 can do without."""
+        for change in enough.changes:
+            fewer = tuple(other for other in enough.changes if other != change)
             if fewer and deadline.left:
-                trial = self._tried(fewer, deadline.share(0.3))
-                mended = mended if trial.closest.under(trial.problem.floors(0)) else trial
-        return mended
+                tried = self._tried(fewer, deadline.share(0.3))
+                enough = enough if tried.closest.under(tried.problem.floors(0)) else tried
+        return enough
 
-    def _mending(self, trial: Trial) -> Iterator[Change]:
-        problem, closest, week = trial.problem, trial.closest, trial.problem.week
+    def _further_changes(self, tried: Trial) -> Iterator[Change]:
+        """Yields changes for each floor that the closest schedule misses."""
+        problem, closest, week = tried.problem, tried.closest, tried.problem.week
         missing: dict[str, list[int]] = {}
         for floor, need, _ in closest.under(problem.floors(0)):
             if floor.rule == "hours":
                 # Only Max tutors, or being needed in other hours, keeps someone from hours that they could work.
                 yield from _room_for_tutor(problem, closest, floor.tutor)
-                for other in _resting_on(problem, closest, floor.tutor):
+                for other in _floors_relying_on(problem, closest, floor.tutor):
                     missing.setdefault(other.topic, []).append(other.slot)
             elif need > week.max_staff.get(floor.slot, need):
                 yield Room(floor.slot, need)
             else:
                 missing.setdefault(floor.topic, []).append(floor.slot)
+        yield from self._filling(tried, missing)
+
+    def _filling(self, tried: Trial, missing: dict[str, list[int]]) -> Iterator[Change]:
+        """Yields a shift's extra availability for each stretch of hours in which a topic is `missing` a tutor."""
+        problem, closest, week = tried.problem, tried.closest, tried.problem.week
         # A hire is taken to work all that they offer.
         busy = [set(hours) for hours in closest.worked[: len(self.week.tutors)]]
         busy += [set(tutor.available) for tutor in week.tutors[len(busy) :]] + [set()]
         for topic, slots in missing.items():
-            for gap in _gaps(slots, week.rules.longest):
-                if ranked := list(self._offers(problem, busy, topic, gap)):
+            for gap in _shift_sized(slots, week.rules.longest):
+                if ranked := list(self._ranked_shifts(problem, busy, topic, gap)):
                     _, best = min(ranked, key=lambda pair: pair[0])
                     busy[best.tutor].update(best.span.slots)
-                    busy += [set()] * bool(busy[-1])
+                    if busy[-1]:  # the last place is kept free for one more hire
+                        busy.append(set())
                     yield best
-                    if trial.changes:  # an earlier offer was not enough, so Max tutors may be in the way
+                    if tried.changes:  # an earlier change was not enough, so Max tutors may be in the way
                         yield from _room_for(closest, best.span.slots)
 
-    def _offers(
+    def _ranked_shifts(
         self, problem: Problem, busy: list[set[int]], topic: str, gap: Span
     ) -> Iterator[tuple[tuple[int, ...], Offer]]:
-        """Each shift that would fill a gap, with a rank: first those that fit in as things are and ask the least."""
+        """Yields each shift that would fill a gap, with a rank that prefers those that fit in and ask the least."""
         week, length = problem.week, max(gap.length, problem.week.rules.shortest)
         starts = range(max(week.now, gap.end - length), min(gap.start, week.size - length) + 1)
         shifts = [Span(start, start + length) for start in starts]
@@ -100,16 +108,16 @@ class Mender:
                 continue
             for shift in shifts:
                 alone = replace(tutor, available=frozenset(shift.slots), pinned=frozenset(busy[n]))
-                clashes, offer = shift not in choices(week, alone).shifts, Offer(n, shift, frozenset({topic} - {""}))
+                clashes, extra = shift not in choices(week, alone).shifts, Offer(n, shift, frozenset({topic} - {""}))
                 if self.hiring:
-                    yield (clashes, n, abs(sum(shift) - sum(gap))), offer
+                    yield (clashes, n, abs(sum(shift) - sum(gap))), extra
                 elif asked := len(alone.available - tutor.available):
                     distance = min((abs(slot - gap.start) for slot in tutor.available), default=week.size)
-                    yield (clashes, asked, distance), offer
+                    yield (clashes, asked, distance), extra
 
 
 def _room_for(closest: Audit, slots: Iterable[int]) -> list[Room]:
-    """One more place in each of these hours that is full."""
+    """Adds one place to each of these hours that is full."""
     most = closest.week.max_staff
     return [Room(slot, most[slot] + 1) for slot in slots if slot in most and closest.staff[slot] >= most[slot]]
 
@@ -120,21 +128,21 @@ def _room_for_tutor(problem: Problem, closest: Audit, tutor: int) -> list[Room]:
     return min(filter(None, rooms), key=len, default=[])
 
 
-def _resting_on(problem: Problem, closest: Audit, tutor: int) -> list[Floor]:
-    """The floors that would break if a tutor were not on shift."""
+def _floors_relying_on(problem: Problem, closest: Audit, tutor: int) -> list[Floor]:
+    """Gives the floors that would break if a tutor were not on shift."""
     without = problem.audit(tuple(() if n == tutor else shifts for n, shifts in enumerate(closest.schedule)))
     hourly = {floor: need for floor, need in problem.floors(0).items() if floor.slot in closest.worked[tutor]}
     return [item.floor for item in without.under(hourly)]
 
 
-def _gaps(slots: list[int], longest: int) -> Iterator[Span]:
-    """Missing hours, in runs that one shift can cover."""
-    for run in spans(slots):
-        for start in range(run.start, run.end, longest):
-            yield Span(start, min(run.end, start + longest))
+def _shift_sized(slots: list[int], longest: int) -> Iterator[Span]:
+    """Cuts missing hours into spans that one shift can cover."""
+    for span in spans(slots):
+        for start in range(span.start, span.end, longest):
+            yield Span(start, min(span.end, start + longest))
 
 
-def _length(changes: tuple[Change, ...]) -> int:
-    """How many things a manager would be told to change."""
+def _instruction_count(changes: tuple[Change, ...]) -> int:
+    """Says how many things a manager would be told to change."""
     crowded = spans(change.slot for change in changes if isinstance(change, Room))
     return len(crowded) + sum(isinstance(change, Offer) for change in changes)

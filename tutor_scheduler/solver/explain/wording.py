@@ -1,10 +1,10 @@
 """A conflict in a manager's words: what is needed, who could give it, and the rules in the way."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ..calendar import spans
 from ..engines.counting_proofs import subject
-from ..english import count, listed, money
+from ..english import count, listed, listed_in_full, money
 from ..floors import Floor, Floors
 from ..problem import Problem
 from .conflict import Conflict, Rule
@@ -16,14 +16,16 @@ def in_words(problem: Problem, conflict: Conflict) -> str:
     clauses: dict[Rule, str] = {rule: _rule(problem, conflict.core, rule) for rule in conflict.rules}
     if "longest shift" in clauses and clauses.pop("shortest shift", ""):
         shortest, longest = problem.week.rules.shortest, problem.week.rules.longest
-        clauses["longest shift"] = f"a shift lasts {f'{shortest} to ' * (shortest < longest)}{count(longest, 'hour')}"
+        longest_text = count(longest, "hour")
+        length = f"{shortest} to {longest_text}" if shortest < longest else longest_text
+        clauses["longest shift"] = f"a shift lasts {length}"
     rules = list(clauses.values())
     if not conflict.complete or not rules:
-        ending = f"That cannot all be done when {_joined([*rules, 'the other rules are kept'])}"
+        ending = f"That cannot all be done when {listed_in_full([*rules, 'the other rules are kept'])}"
     elif who := _who(problem, conflict.core):
-        ending = f"{who}, and {rules[0]}" if len(rules) == 1 else f"{who}. That is too few when {_joined(rules)}"
+        ending = f"{who}, and {rules[0]}" if len(rules) == 1 else f"{who}. That is too few when {listed_in_full(rules)}"
     else:
-        ending = f"That cannot be done when {_joined(rules)}"
+        ending = f"That cannot be done when {listed_in_full(rules)}"
     return " ".join(f"{sentence[0].upper()}{sentence[1:]}." for sentence in (*_needs(problem, conflict.core), ending))
 
 
@@ -34,10 +36,13 @@ def _needs(problem: Problem, core: Floors) -> list[str]:
             alike.setdefault((floor.topic, need), []).append(floor)
     if len(alike) > FEW:
         topics = sorted({topic for topic, _ in alike if topic})
-        kinds = [f"the minimums for {listed(topics, FEW)}"] * bool(topics)
-        kinds += ["Min tutors"] * any(not topic for topic, _ in alike)
+        kinds = []
+        if any(not topic for topic, _ in alike):
+            kinds.append("Min tutors")
+        if topics:
+            kinds.append(f"the minimums for {listed(topics, FEW)}")
         slots = [floor.slot for floors in alike.values() for floor in floors]
-        needs = [f"{' and '.join(reversed(kinds))} must be met on {_when(problem, slots)}"]
+        needs = [f"{' and '.join(kinds)} must be met on {_when(problem, slots)}"]
     else:
         needs = [
             f"{subject(problem, floors[0], need)} on {_when(problem, (floor.slot for floor in floors))}"
@@ -55,7 +60,8 @@ def _who(problem: Problem, core: Floors) -> str:
     if not 0 < len(able) < 3 * FEW:
         return ""
     topics = {floor.topic for floor in hourly}
-    what = "work" if "" in topics else "teach it" if len(topics) == 1 else "teach them"
+    teach = "teach it" if len(topics) == 1 else "teach them"
+    what = "work" if "" in topics else teach
     who = listed([_name(problem, n) for n in able]) if len(able) <= FEW else count(len(able), "tutor")
     return f"only {who} can {what} then"
 
@@ -86,15 +92,11 @@ def _rule(problem: Problem, core: Floors, rule: Rule) -> str:
     }[rule]
 
 
-def _joined(clauses: Sequence[str]) -> str:
-    return listed(clauses, len(clauses))
-
-
 def _when(problem: Problem, slots: Iterable[int]) -> str:
-    runs = spans(slots)
-    if len(runs) > 2 * FEW or sum(run.length for run in runs) > 48:
-        return f"{sum(run.length for run in runs)} of the week's hours"
-    return _joined([problem.week.calendar.when(run) for run in runs])
+    stretches = spans(slots)
+    if len(stretches) > 2 * FEW or sum(span.length for span in stretches) > 48:
+        return f"{sum(span.length for span in stretches)} of the week's hours"
+    return listed_in_full([problem.week.calendar.when(span) for span in stretches])
 
 
 def _name(problem: Problem, tutor: int) -> str:

@@ -13,18 +13,18 @@ SUREST = 0.9999  # no number of tutors answers everyone in time
 
 
 def erlang_c(seats: int, load: float) -> float:
-    """The chance that a student must wait. `load` is the mean number of conversations that students ask for at once."""
+    """Gives the chance that a student must wait. `load` is the mean number of conversations asked for at once."""
     return 1.0 if seats <= load else next(islice(_chances(load), seats - floor(load) - 1, None))[1]
 
 
 def answered_in_time(seats: int, students: float, service: ServiceLevel) -> float:
-    """The share of an hour's students, if none of them gives up."""
+    """Gives the share of an hour's students who are answered in time, if none of them gives up."""
     load = students * service.session / 60
     return 0.0 if seats <= load else _in_time(seats, load, erlang_c(seats, load), service)
 
 
 def tutors_for(students: float, service: ServiceLevel) -> int:
-    """The fewest who answer the share that the service aims for in time."""
+    """Gives the fewest tutors who answer in time the share that the service aims for."""
     load, aim = students * service.session / 60, min(service.in_time, SUREST)
     enough = (seats for seats, chance in _chances(load) if _in_time(seats, load, chance, service) >= aim)
     return ceil(next(enough) / service.capacity)
@@ -33,7 +33,7 @@ def tutors_for(students: float, service: ServiceLevel) -> int:
 def needs(
     students: Mapping[TopicHour, float], service: ServiceLevel, important: Collection[str]
 ) -> tuple[dict[TopicHour, int], dict[TopicHour, int]]:
-    """Targets and Minimums. A Minimum is the fewest tutors who keep up: with fewer, the queue only grows."""
+    """Works out Targets and Minimums. A Minimum is the fewest tutors who keep up: with fewer, the queue only grows."""
     least = _least_worth_a_target(students.values())
     targets = {key: tutors_for(mean, service) for key, mean in students.items() if mean >= least and mean > 0}
     minimums = {
@@ -45,7 +45,7 @@ def needs(
 
 
 def _least_worth_a_target(means: Iterable[float]) -> float:
-    """Erlang C wants a tutor for any trickle. But in a small service, trickles are all that there is."""
+    """Gives the fewest students who get a Target. It is lower in a service with nothing but trickles."""
     ordered = sorted(means)
     spare = NEGLECTED * sum(ordered)
     for mean in ordered:
@@ -59,7 +59,7 @@ def _in_time(seats: int, load: float, chance: float, service: ServiceLevel) -> f
 
 
 def _chances(load: float) -> Iterator[tuple[int, float]]:
-    """Each number of seats above the load, and its Erlang C, by way of Erlang B's recurrence, which cannot overflow."""
+    """Yields each number of seats above the load with its Erlang C, by Erlang B's recurrence, which cannot overflow."""
     # The recurrence soon forgets where it began, so a large load need not be counted up to from one seat.
     blocked = 1.0
     for seats in count(max(1, floor(load - 10 * sqrt(load)))):

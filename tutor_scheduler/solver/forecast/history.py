@@ -13,7 +13,7 @@ HOURS = 168
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Hours are those of the wall clock, which students keep to, so every week has 168.
+    """Counts of students by the wall clock, which students keep to, so that every week has 168 hours.
 
     An hour that the clocks skipped is missing, and one that came twice holds the mean of the two.
     """
@@ -39,7 +39,7 @@ class History:
 
     @property
     def known(self) -> Flags:
-        """By week and hour: whether any topic has a count."""
+        """Flags, by week and hour, where any topic has a count."""
         return np.asarray(~np.isnan(self.counts).all(axis=0))
 
     @property
@@ -54,7 +54,7 @@ class History:
         return self.monday + int(week) * WEEK
 
     def before(self, monday: date, most: int | None = None) -> "History":
-        """The weeks before a Monday, or the latest of them, less any at either end of which nothing is known."""
+        """Keeps the weeks before a Monday, or the `most` latest, less any at either end of which nothing is known."""
         weeks = np.flatnonzero(self.known[: max(0, (monday - self.monday) // WEEK)].any(axis=1))
         if not len(weeks):
             return replace(self, counts=self.counts[:, :0])

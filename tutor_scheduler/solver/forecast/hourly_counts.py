@@ -30,12 +30,12 @@ class ExportRows(NamedTuple):
 
 
 def minute_of(clock: datetime) -> int:
-    """Counted from a Monday's midnight."""
+    """Numbers a wall-clock time in minutes, counted from a Monday's midnight."""
     return (clock.toordinal() - 1) * 1440 + clock.hour * 60 + clock.minute
 
 
 def strays(rows: ExportRows) -> Flags:
-    """Rows on a few days that are months away from the others."""
+    """Flags the rows on a few days that are months away from the others."""
     days = np.unique(rows.minute // 1440)
     clusters = np.split(days, np.flatnonzero(np.diff(days) > FAR) + 1)
     most = max(map(len, clusters))
@@ -44,14 +44,14 @@ def strays(rows: ExportRows) -> Flags:
 
 
 def absurd(rows: ExportRows) -> Flags:
-    """Counts far beyond the busiest hours of any topic. A few of them cannot vouch for each other."""
+    """Flags the counts far beyond the busiest hours of any topic. A few of them cannot vouch for each other."""
     tops = [np.sort(rows.students[(rows.topic == topic) & (rows.students > 0)]) for topic in np.unique(rows.topic)]
     busy = max((top[-2 - len(top) // 100] for top in tops if len(top) > 10), default=np.inf)
     return np.asarray(rows.students > ABSURD * (busy + 3))
 
 
 def blank_zeros(rows: ExportRows) -> Flags:
-    """Rows with no count that stand for nobody: a pivot table leaves its zeros empty, and a grid its closed hours."""
+    """Flags the empty counts that mean nobody: a pivot table leaves zeros empty, and a grid its closed hours."""
     blank = np.isnan(rows.students)
     if blank.mean() > MANY_BLANKS and not (rows.students == 0).any():
         return blank
@@ -60,7 +60,7 @@ def blank_zeros(rows: ExportRows) -> Flags:
 
 
 def session_length(rows: ExportRows) -> tuple[float | None, bool]:
-    """The mean, and whether Minutes holds each row's total. Totals rise with the students, and means do not."""
+    """Gives the mean session, and whether Minutes holds each row's total: totals rise with the students."""
     rows = rows.where((rows.students > 0) & (rows.minutes > 0))
     if not len(rows.minute):
         return None, False
@@ -74,32 +74,35 @@ def session_length(rows: ExportRows) -> tuple[float | None, bool]:
 
 
 def to_history(rows: ExportRows, topics: Sequence[str], zone: ZoneInfo, counted: bool) -> History:
-    """`counted` is whether rows are counts for a period, as opposed to students."""
+    """Adds rows up by topic and hour. `counted` is whether each row is a period's count, and not one student."""
     last = rows.minute.max() // (60 * HOURS)
     rows = rows.where(rows.minute >= (last + 1 - MOST_WEEKS) * 60 * HOURS)
     first = rows.minute.min() // (60 * HOURS)
     hour, past = np.divmod(rows.minute - first * 60 * HOURS, 60)
     # Hourly counts from another zone may begin at half past, and then belong to two of our hours.
     straddles = counted and past.min() == past.max() > 0
-    weeks = (hour.max() + straddles) // HOURS + 1
+    weeks = (hour.max() + (1 if straddles else 0)) // HOURS + 1
     counts, listed = np.zeros((len(topics), weeks * HOURS), np.float32), np.zeros((len(topics), weeks * HOURS), bool)
     for later, part in enumerate((1 - past[0] / 60, past[0] / 60) if straddles else (1,)):
         np.add.at(counts, (rows.topic, hour + later), rows.students * part)
         listed[rows.topic, hour + later] = True
-    counts, listed = counts.reshape(-1, weeks, HOURS), listed.reshape(-1, weeks, HOURS)
-
-    counts[:, unrecorded(np.nansum(counts, axis=0, dtype=np.float64), listed.max(axis=0))] = np.nan
-    # Zeros typed in for a day with nobody at all do not show what the export usually writes.
-    lively = (np.nansum(counts.reshape(len(topics), -1, 24), axis=(0, 2)) > 0).repeat(24).reshape(weeks, HOURS)
-    for own, has_row in zip(counts, listed, strict=True):
-        own[_skipped(own, has_row, has_row & lively)] = np.nan
-    monday = date.fromordinal(7 * int(first) + 1)
+    counts, monday = counts.reshape(-1, weeks, HOURS), date.fromordinal(7 * int(first) + 1)
+    _mark_missing(counts, listed.reshape(counts.shape))
     _follow_clock_changes(counts, monday, zone)
     return History(monday, tuple(topics), counts)
 
 
+def _mark_missing(counts: Counts, listed: Flags) -> None:
+    """Sets to NaN the hours that were not recorded. `listed` flags those that have a row."""
+    counts[:, unrecorded(np.nansum(counts, axis=0, dtype=np.float64), listed.max(axis=0))] = np.nan
+    # Zeros typed in for a day with nobody at all do not show what the export usually writes.
+    lively = (np.nansum(counts.reshape(len(counts), -1, 24), axis=(0, 2)) > 0).repeat(24).reshape(-1, HOURS)
+    for own, has_row in zip(counts, listed, strict=True):
+        own[_skipped(own, has_row, has_row & lively)] = np.nan
+
+
 def _skipped(counts: Counts, listed: Flags, typical: Flags) -> Flags:
-    """Where an export writes its zeros, a usual hour with no row is missing, however quiet it would have been."""
+    """Flags the usual hours with no row as missing, however quiet, if the export writes its zeros."""
     rows = np.flatnonzero(listed)
     if not len(rows):
         return listed

@@ -17,7 +17,7 @@ def runs(flags: Flags) -> Iterator[slice]:
 
 
 def unrecorded(totals: Floats, listed: Flags) -> Flags:
-    """By week and hour: those with no row that are missing and not zero. A day that is always closed is zero."""
+    """Flags, by week and hour, those with no row that are missing and not zero. A day always closed is zero."""
     flat = listed.ravel()
     missing = ~(np.maximum.accumulate(flat) & np.maximum.accumulate(flat[::-1])[::-1])
     for _ in range(2):  # what is usual is clearer once the first gaps are left out of it
@@ -33,7 +33,7 @@ def unrecorded(totals: Floats, listed: Flags) -> Flags:
 
 
 def _lasting(listed: Flags, missing: Flags) -> Flags:
-    """Hours that have had no row in several of the latest weeks running, while others had: they have closed."""
+    """Flags the hours that have closed: they had no row in several of the latest weeks running, while others had."""
     inside = np.maximum.accumulate(listed.ravel()[::-1])[::-1].reshape(listed.shape) & listed.any(axis=1, keepdims=True)
     since = ~np.maximum.accumulate(listed[::-1])[::-1] & inside
     return np.asarray(since & ((since & missing).sum(axis=0) >= LASTING))

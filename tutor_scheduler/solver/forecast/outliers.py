@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,20 +13,27 @@ from .weekly_level import unusual
 ODD_DAY, SURE = 1.8, 4.5  # an unusual day is off by this factor, and by so many standard deviations
 
 
+class RoughFit(NamedTuple):
+    """The shares in a fit of each count as a topic's share × a week's level × an hour's share."""
+
+    topics: Floats
+    hours: Floats
+    seen: Floats  # by week: the share of its demand that is known
+
+
 @dataclass
 class Sifted:
-    """Counts by topic, week and hour, with a rough fit to them: a topic's share × a week's level × an hour's share."""
+    """Counts by topic, week and hour, and what was set aside from them."""
 
     counts: Floats  # 0 where not known
     known: Flags
-    began: dict[int, int]  # by topic: its first day, if that was not among the first
-    ended: dict[int, int]  # and its last
-    odd_weeks: list[int]
-    odd_days: list[int]
+    began: dict[int, int] = field(default_factory=dict)  # by topic: its first day, if that was not among the first
+    ended: dict[int, int] = field(default_factory=dict)  # and its last
+    odd_weeks: list[int] = field(default_factory=list)
+    odd_days: list[int] = field(default_factory=list)
     changed: dict[int, int] = field(default_factory=dict)  # by weekday: the first day of its new pattern
 
-    def fit(self) -> tuple[Floats, Floats, Floats]:
-        """Each topic's share, each hour's share, and the share of each week that is known."""
+    def fit(self) -> RoughFit:
         known, counts = self.known.astype(float), self.counts
         by_topic, by_week, by_hour = counts.sum(axis=(1, 2)), counts.sum(axis=(0, 2)), counts.sum(axis=(0, 1))
         topics, hours = np.full(len(by_topic), 1 / len(by_topic)), np.full(len(by_hour), 1 / len(by_hour))
@@ -39,7 +47,7 @@ class Sifted:
             like = np.tile(by_hour.reshape(7, 24).sum(axis=0) / (exposure.reshape(7, 24).sum(axis=0) + TINY), 7)
             hours = np.where(exposure > 0, by_hour / (exposure + TINY), like)
             hours /= hours.sum() + TINY
-        return topics, hours, topics @ (known @ hours)
+        return RoughFit(topics, hours, seen=topics @ (known @ hours))
 
     def forget(self, topics: int | slice, days: slice) -> None:
         for array in (self.counts, self.known):
@@ -47,13 +55,13 @@ class Sifted:
 
 
 def sift(recorded: Counts) -> Sifted:
-    sifted = Sifted(np.nan_to_num(recorded).astype(float, "C"), ~np.isnan(recorded).copy("C"), {}, {}, [], [])
+    sifted = Sifted(np.nan_to_num(recorded).astype(float, "C"), ~np.isnan(recorded).copy("C"))
     _drop_silent_topics(sifted)
     sifted.odd_days = _odd_days(sifted)
     _follow_changed_weekdays(sifted)
     for day in sifted.odd_days:
         sifted.forget(slice(None), slice(day, day + 1))
-    sifted.odd_weeks = np.flatnonzero(unusual(sifted.counts.sum(axis=(0, 2)), sifted.fit()[2])).tolist()
+    sifted.odd_weeks = np.flatnonzero(unusual(sifted.counts.sum(axis=(0, 2)), sifted.fit().seen)).tolist()
     for week in sifted.odd_weeks:
         sifted.forget(slice(None), slice(7 * week, 7 * week + 7))
     sifted.odd_days = [day for day in sifted.odd_days if day // 7 not in sifted.odd_weeks]
@@ -61,7 +69,7 @@ def sift(recorded: Counts) -> Sifted:
 
 
 def _drop_silent_topics(sifted: Sifted) -> None:
-    """A topic with no students for a week or more, while the others had plenty, was not on offer."""
+    """Forgets the times when a topic was not on offer: no students for a week, while others had plenty."""
     daily = sifted.counts.reshape(len(sifted.counts), -1, 24).sum(axis=2)
     known = sifted.known.reshape(len(daily), -1, 24).max(axis=2)
     for topic, own in enumerate(daily):
@@ -80,7 +88,7 @@ def _drop_silent_topics(sifted: Sifted) -> None:
 
 
 def _follow_changed_weekdays(sifted: Sifted) -> None:
-    """A weekday that has been unusual for weeks running has changed, and it is what came before that would mislead."""
+    """Takes a weekday that has been unusual for weeks running as changed, and forgets its past."""
     known = sifted.known.any(axis=0).reshape(-1, 24).mean(axis=1) > 0.5
     for weekday in range(7):
         days = [day for day in range(weekday, len(known), 7) if known[day]]
@@ -93,7 +101,7 @@ def _follow_changed_weekdays(sifted: Sifted) -> None:
 
 
 def _odd_days(sifted: Sifted) -> list[int]:
-    """Days far from what their week and their weekday suggest, by medians, which such days do not move."""
+    """Finds the days far from what their week and weekday suggest, by medians, which such days do not move."""
     topics, hours, _ = sifted.fit()
     came = sifted.counts.sum(axis=0).reshape(-1, 7, 24).sum(axis=2)
     seen = (np.tensordot(topics, sifted.known, 1) * hours).reshape(-1, 7, 24).sum(axis=2)
@@ -106,6 +114,6 @@ def _odd_days(sifted: Sifted) -> list[int]:
 
 
 def _middle(values: Floats) -> Floats:
-    """Each row's median, less NaNs. Of two in the middle the busier is trusted, as holidays are quiet."""
+    """Gives each row's median, less NaNs. Of two in the middle the busier is trusted, as holidays are quiet."""
     middle: Floats = np.sort(values)[np.arange(len(values)), np.count_nonzero(~np.isnan(values), axis=1) // 2]
     return middle

@@ -29,38 +29,41 @@ class Level(NamedTuple):
 
 
 def level(students: Floats, seen: Floats, ahead: int) -> Level:
-    """`seen` is the share of each week's demand that was counted. `ahead` is 1 for the week after the last."""
+    """Forecasts a week's students, `ahead` weeks after the last. `seen` is the share of each week that was counted."""
     early = np.flatnonzero(seen)[:3]
-    now, slope = np.full(len(LUCK), np.log((students[early].sum() + 0.5) / seen[early].sum())), np.zeros(len(LUCK))
-    doubt, shared, slope_doubt = np.ones(len(LUCK)), np.zeros(len(LUCK)), GROWTH**2
+    log_level = np.full(len(LUCK), np.log((students[early].sum() + 0.5) / seen[early].sum()))
+    slope = np.zeros(len(LUCK))
+    variance, covariance, slope_variance = np.ones(len(LUCK)), np.zeros(len(LUCK)), GROWTH**2
     fit = np.zeros(len(LUCK))
     for count, share in zip(students[early[0] :], seen[early[0] :], strict=True):
-        now, slope = now + slope, PERSISTENCE * slope
-        doubt, shared = doubt + 2 * shared + slope_doubt + DRIFT**2, PERSISTENCE * (shared + slope_doubt)
-        slope_doubt = PERSISTENCE**2 * slope_doubt + (1 - PERSISTENCE**2) * GROWTH**2
+        log_level, slope = log_level + slope, PERSISTENCE * slope
+        variance = variance + 2 * covariance + slope_variance + DRIFT**2
+        covariance = PERSISTENCE * (covariance + slope_variance)
+        slope_variance = PERSISTENCE**2 * slope_variance + (1 - PERSISTENCE**2) * GROWTH**2
         if share:
-            mean = share * np.exp(now)
+            mean = share * np.exp(log_level)
             response, chance = mean / (mean + SOFTENING), mean / (mean + SOFTENING) ** 2
             surprise = np.log((count + SOFTENING) / (mean + SOFTENING)) + chance / 2
-            spread = response**2 * (doubt + LUCK**2 / share) + chance
+            spread = response**2 * (variance + LUCK**2 / share) + chance
             # Heavy tails, so that one odd week does not rule a filter out.
             fit = PERSISTENCE * fit - np.log(spread) / 2 - 4.5 * np.log1p(surprise**2 / spread / 8)
             # A leap moves the level alone: taken for growth, it would be expected again next week.
             leap = np.where(surprise**2 > LEAP**2 * spread, surprise**2, 0)
-            doubt, spread = doubt + 100 * leap / response**2, spread + 100 * leap
+            variance, spread = variance + 100 * leap / response**2, spread + 100 * leap
             step, learnt = response * surprise / spread, response**2 / spread
-            now, slope = now + doubt * step, slope + shared * step
-            slope_doubt = slope_doubt - learnt * shared**2
-            doubt, shared = doubt * (1 - learnt * doubt), shared * (1 - learnt * doubt)
+            log_level, slope = log_level + variance * step, slope + covariance * step
+            slope_variance = slope_variance - learnt * covariance**2
+            variance, covariance = variance * (1 - learnt * variance), covariance * (1 - learnt * variance)
     weights = np.exp(fit - fit.max())
     growth = np.average(slope, weights=weights)
     change = np.clip(growth * (1 - DAMPING**ahead) / (1 - DAMPING), -np.log(MOST_CHANGE), np.log(MOST_CHANGE))
-    clear = growth**2 > np.average(slope_doubt + (slope - growth) ** 2, weights=weights)
-    return Level(float(np.exp(np.average(now, weights=weights) + change)), float(np.expm1(growth)) if clear else 0.0)
+    clear = growth**2 > np.average(slope_variance + (slope - growth) ** 2, weights=weights)
+    expected = np.exp(np.average(log_level, weights=weights) + change)
+    return Level(float(expected), growth=float(np.expm1(growth)) if clear else 0.0)
 
 
 def unusual(students: Floats, seen: Floats) -> Flags:
-    """The weeks that are far off the line through those around them."""
+    """Flags the weeks that are far off the line through those around them."""
     weeks, odd = np.flatnonzero(seen), np.zeros(len(seen), bool)
     logs = np.log((students[weeks] + 0.5) / seen[weeks])
     if len(weeks) < 2:
@@ -81,7 +84,7 @@ def unusual(students: Floats, seen: Floats) -> Flags:
 
 
 def _line(weeks: Ints, logs: Floats, at: int) -> float:
-    """By medians, which a few odd weeks do not move. Of two in the middle the busier is trusted: holidays are quiet."""
+    """Fits one week from its neighbours by medians. Of two in the middle the busier is trusted: holidays are quiet."""
     near = np.argsort(np.abs(np.arange(len(weeks)) - at), kind="stable")[: AROUND + 1]
     apart, logs = weeks[near] - weeks[at], logs[near]
     slope = 0.0

@@ -14,12 +14,13 @@ DETAILS = (_hour // 4, _hour // 2, _hour, _day >= 5, _day, (_day >= 5) * 24 + _h
 
 
 def shapes(counts: Floats, exposure: Floats, totals: Floats) -> Floats:
-    """By topic and hour, adding up to 1. `exposure` is each week's students where a count is known, and else 0.
+    """Forecasts each topic-hour's share of a week's students.
 
-    `totals` is by topic: its rough share, which says how much of an hour is known when some topics are not.
+    `exposure` is each week's students where a count is known, and else 0. `totals` is each topic's rough share, which
+    says how much of an hour is known when some topics are not.
     """
     overall_counts, overall_exposure = counts.sum(axis=0), np.einsum("twh,t->wh", exposure, totals)
-    weights = _memory(overall_counts[None], overall_exposure[None])[0]
+    weights = _recency_weights(overall_counts[None], overall_exposure[None])[0]
     came, chances = weights @ overall_counts, weights @ overall_exposure
     overall = _refined(np.ones((1, HOURS)), came[None], chances[None])[0]
     overall /= overall.sum()
@@ -29,14 +30,14 @@ def shapes(counts: Floats, exposure: Floats, totals: Floats) -> Floats:
     own = _refined(np.tile(overall, (len(counts), 1)), longer @ counts, longer @ exposure)
     own /= own.sum(axis=1, keepdims=True)
     by_week, seen = counts.sum(axis=2, keepdims=True), np.einsum("twh,th->tw", exposure, own)[..., None]
-    recent = _memory(by_week, seen)[..., None]
+    recent = _recency_weights(by_week, seen)[..., None]
     sizes = (recent * by_week).sum(axis=1) / np.maximum((recent * seen).sum(axis=1), TINY)
     found: Floats = own * sizes / max(sizes.sum(), TINY)
     return found
 
 
-def _memory(counts: Floats, exposure: Floats) -> Floats:
-    """Weights by series and week. Each half-life counts for as much as it foretold the series' own weeks."""
+def _recency_weights(counts: Floats, exposure: Floats) -> Floats:
+    """Weighs each series' weeks by their age. Each half-life counts for as much as it foretold that series."""
     weeks = counts.shape[1]
     age = np.arange(weeks)[:, None] - np.arange(weeks)
     typical = counts.sum(axis=(1, 2), keepdims=True) / np.maximum(exposure.sum(axis=(1, 2), keepdims=True), TINY)
@@ -60,7 +61,7 @@ def _memory(counts: Floats, exposure: Floats) -> Floats:
 
 
 def _refined(guess: Floats, came: Floats, exposure: Floats) -> Floats:
-    """By series and hour. Adds each detail as far as the counts bear it out (empirical Bayes, gamma and Poisson)."""
+    """Adds each detail to a guess by series and hour, as far as the counts bear it out (gamma-Poisson Bayes)."""
     closed = np.zeros(guess.shape, np.bool_)
     for groups in (*DETAILS, np.arange(HOURS)):
         members: Floats = np.eye(groups.max() + 1)[groups.astype(int)]
@@ -77,7 +78,7 @@ def _refined(guess: Floats, came: Floats, exposure: Floats) -> Floats:
 
 
 def _closed_stretches(came: Floats, expected: Floats) -> Flags:
-    """Such as a Saturday evening, which would otherwise borrow students from the other evenings."""
+    """Flags closed times, such as Saturday evening, which would otherwise borrow other evenings' students."""
     closed = np.zeros(came.shape, np.bool_)
     for series, empty in enumerate((came == 0) & (expected > 0)):
         for run in runs(empty):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ..audit import Audit, audit
+from ..calendar import slots_of
 from ..engines.ilp.model import Model, soft_minimums, whole_model
 from ..engines.ilp.objective import Objective
 from ..engines.ilp.solving import run
@@ -15,7 +16,7 @@ from ..problem import Deadline, Options, Problem
 from ..week import Schedule
 from .prices import WITHIN_ALLOWANCE, Prices
 
-STEP = 1.0  # seconds for one group
+STEP = 1.0
 
 
 class Proposal(NamedTuple):
@@ -26,35 +27,35 @@ class Proposal(NamedTuple):
 
 
 def propose(
-    problem: Problem, prices: Prices, now: Audit, options: Options, deadline: Deadline, free: Sequence[int]
+    problem: Problem, prices: Prices, current: Audit, options: Options, deadline: Deadline, free: Sequence[int]
 ) -> Proposal:
     """Looks for the cheapest weeks for the free tutors."""
-    part, floors = _part(problem, prices.floors, now, free)
-    start = part.audit(tuple(now.schedule[n] for n in free))
+    part, floors = _part(problem, prices.floors, current, free)
+    start = part.audit(tuple(current.schedule[n] for n in free))
     model = whole_model(part, {}, deadline)
     model.hint(start.schedule)
     measures = Objective(model, {}, start)
-    lost = prices.goal - (now.coverage.met - start.coverage.met + measures.met)
-    short = now.shortfall_hours - start.shortfall_hours + LinearExpr.sum(list(measures.missing.values()))
+    lost = prices.goal - (current.coverage.met - start.coverage.met + measures.met)
+    short = current.shortfall_hours - start.shortfall_hours + LinearExpr.sum(list(measures.missing.values()))
+    lost_at_start, usual = prices.goal - current.coverage.met, prices.usual_shortfall
     model.cp.minimize(
         prices.floor * soft_minimums(model, floors, start)
-        + LinearExpr.sum([_disturbance(model, at, n, prices, now) for at, n in enumerate(free)])
-        + WITHIN_ALLOWANCE * _above_zero(model, lost, prices.goal - now.coverage.met)
-        + prices.beyond * _above_zero(model, lost - prices.allowance, prices.goal - now.coverage.met - prices.allowance)
-        + prices.shortfall
-        * _above_zero(model, short - prices.usual_shortfall, now.shortfall_hours - prices.usual_shortfall)
+        + LinearExpr.sum([_disturbance(model, at, n, prices, current) for at, n in enumerate(free)])
+        + WITHIN_ALLOWANCE * _above_zero(model, lost, lost_at_start)
+        + prices.beyond * _above_zero(model, lost - prices.allowance, lost_at_start - prices.allowance)
+        + prices.shortfall * _above_zero(model, short - usual, current.shortfall_hours - usual)
     )
     answer = run(model, replace(options, workers=1), deadline.share(1, STEP))
     changed = dict(zip(free, answer.schedule or start.schedule, strict=True))
-    return Proposal(tuple(changed.get(n, shifts) for n, shifts in enumerate(now.schedule)), answer.optimal)
+    return Proposal(tuple(changed.get(n, shifts) for n, shifts in enumerate(current.schedule)), answer.optimal)
 
 
-def _part(problem: Problem, floors: Floors, now: Audit, free: Sequence[int]) -> tuple[Problem, Floors]:
-    """A week of the free tutors alone, which asks for what the others leave over."""
+def _part(problem: Problem, floors: Floors, current: Audit, free: Sequence[int]) -> tuple[Problem, Floors]:
+    """Gives a week of the free tutors alone, which asks for what the others leave over."""
     week, place = problem.week, {n: at for at, n in enumerate(free)}
     tutors = tuple(week.tutors[n] for n in free)
-    own = audit(replace(week, tutors=tutors), tuple(now.schedule[n] for n in free), problem.limits)
-    cover, staff = now.cover - own.cover, now.staff - own.staff
+    own = audit(replace(week, tutors=tutors), tuple(current.schedule[n] for n in free), problem.limits)
+    cover, staff = current.cover - own.cover, current.staff - own.staff
 
     def left(needs: Floors) -> Floors:
         found: dict[Floor, int] = {}
@@ -69,14 +70,15 @@ def _part(problem: Problem, floors: Floors, now: Audit, free: Sequence[int]) -> 
         own.week,
         targets={key: target - cover[key] for key, target in week.targets.items() if target > cover[key]},
         max_staff={slot: max(0, most - staff[slot]) for slot, most in week.max_staff.items()},
-        budget=None if week.budget is None else week.budget - now.cost + own.cost,
+        budget=None if week.budget is None else week.budget - current.cost + own.cost,
     )
     wanted = left(problem.wanted)
     return Problem(rest, tuple(problem.choices[n] for n in free), Limits(wanted, wanted)), left(floors)
 
 
-def _disturbance(model: Model, at: int, n: int, prices: Prices, now: Audit) -> LinearExpr:
-    had = {slot for shift in prices.before[n] for slot in shift.slots}
+def _disturbance(model: Model, at: int, n: int, prices: Prices, current: Audit) -> LinearExpr:
+    """Prices the changes to one tutor, who is number `n` in the week and number `at` in the model."""
+    had = slots_of(prices.before[n])
     taken = {slot: ~on for slot, on in model.on[at].items() if slot in had}
     added = [on for slot, on in model.on[at].items() if slot not in had]
     hours_taken = LinearExpr.weighted_sum(list(taken.values()), [prices.weight(n, slot) for slot in taken])
@@ -84,7 +86,7 @@ def _disturbance(model: Model, at: int, n: int, prices: Prices, now: Audit) -> L
     if n in prices.excused or had - model.on[at].keys() - model.fixed[at]:
         return price
     disturbed = model.cp.new_bool_var("")
-    model.cp.add_hint(disturbed, now.schedule[n] != prices.before[n])
+    model.cp.add_hint(disturbed, current.schedule[n] != prices.before[n])
     for change in (*taken.values(), *added):
         model.cp.add_implication(change, disturbed)
     return price + prices.person * disturbed

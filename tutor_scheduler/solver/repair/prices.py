@@ -37,7 +37,7 @@ class Prices:
         return {change.tutor for change in differences(self.before, schedule)} - self.excused
 
     def missing(self, found: Audit) -> int:
-        return sum(item.wanted - item.got for item in found.under(self.floors))
+        return found.hours_under(self.floors)
 
     def hours_taken(self, found: Audit) -> int:
         """Counts the published hours that a schedule takes away, and the protected ones twice."""
@@ -61,7 +61,7 @@ class Prices:
 
 
 def prices(published: WeekToRepair, found: Audit, floors: Floors) -> Prices:
-    """`found` is the published schedule in the week as it is now, counting shifts that can no longer be worked."""
+    """Sets a repair's prices. `found` is the published schedule in today's week, unworkable shifts included."""
     met, total = found.coverage
     hour = TARGET * max(1.0, met / max(1, sum(map(len, found.worked))))
     return Prices(

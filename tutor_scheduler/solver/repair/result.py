@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..calendar import Span
+from ..calendar import Span, slots_of
 from ..result import Result
 from ..week import Schedule
 
@@ -29,7 +29,7 @@ class Repairs:
 
     @property
     def undecided_tier(self) -> int | None:
-        """The first tier that the main repair gives up for lack of time, with no proof that it cannot hold."""
+        """Gives the first tier that the main repair gives up for lack of time, with no proof that it cannot hold."""
         return next((attempt.tier for attempt in self.main.attempts if attempt.outcome == "undecided"), None)
 
 
@@ -42,11 +42,11 @@ class Difference(NamedTuple):
 
     @property
     def taken(self) -> int:
-        return len(_hours(self.removed) - _hours(self.added))
+        return len(slots_of(self.removed) - slots_of(self.added))
 
     @property
     def given(self) -> int:
-        return len(_hours(self.added) - _hours(self.removed))
+        return len(slots_of(self.added) - slots_of(self.removed))
 
 
 def differences(before: Schedule, after: Schedule) -> list[Difference]:
@@ -55,7 +55,3 @@ def differences(before: Schedule, after: Schedule) -> list[Difference]:
         for n, (old, new) in enumerate(zip(before, after, strict=True))
         if old != new
     ]
-
-
-def _hours(shifts: tuple[Span, ...]) -> set[int]:
-    return {slot for shift in shifts for slot in shift.slots}

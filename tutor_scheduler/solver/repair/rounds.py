@@ -20,7 +20,7 @@ PATIENCE = 10  # rounds in a row that may bring nothing
 FIRST_SIZE = 12  # tutors
 HURRIED_SIZE, HURRY = 6, 4 * STEP  # with only this many seconds, small rounds that finish are worth more
 UNPROVED_NEWCOMERS = 2  # the most tutors that a round may disturb, beyond those already, if it was not finished
-RAISE = 2
+FLOOR_PRICE_GROWTH = 2  # in each round
 
 
 class Cheapest(NamedTuple):
@@ -42,28 +42,30 @@ def cheapest(
     Give `overtime` if the floors are known to be possible. The search then goes on to that deadline for as long as
     they do not hold, or the price is still falling.
     """
-    random, now, idle = Random(options.seed), problem.audit(start), 0
-    everyone, best, in_hand, settled = len(problem.choices), now, now, False
+    random, everyone, idle, settled = Random(options.seed), len(problem.choices), 0, False
+    # `current` is cheapest at the round's prices, `best` at the true ones, and `in_hand` is the answer if time ends.
+    current = best = in_hand = problem.audit(start)
     size = float(_first_size(problem, deadline))
-    asked = replace(prices, floor=FIRST_FLOOR) if prices.missing(now) and not problem.small else prices
+    round_prices = replace(prices, floor=FIRST_FLOOR) if prices.missing(current) and not problem.small else prices
     with suppress(OutOfTimeError), ThreadPoolExecutor(options.workers) as pool:
         while idle < PATIENCE and prices.of(best):
             until = overtime if overtime and not settled else deadline
-            groups = {_chosen(problem, prices, now, round(size), random) for _ in range(options.workers)}
-            proposals = list(pool.map(partial(propose, problem, asked, now, options, until), sorted(groups)))
-            trusted = [problem.audit(each.schedule) for each in proposals if is_trusted(each, now.schedule, prices)]
-            now = min([*trusted, now], key=asked.of)
-            fruitless = asked == prices and prices.of(now) >= prices.of(best)
-            idle = idle + 1 if fruitless and not (overtime and prices.missing(now)) else 0
-            best = min(now, best, key=prices.of)
-            in_hand = min(now, in_hand, key=partial(standing, prices))
+            groups = {_next_group(problem, prices, current, round(size), random) for _ in range(options.workers)}
+            proposals = list(pool.map(partial(propose, problem, round_prices, current, options, until), sorted(groups)))
+            trusted = [each.schedule for each in proposals if is_trusted(each, current.schedule, prices)]
+            current = min([*map(problem.audit, trusted), current], key=round_prices.of)
+            fruitless = round_prices == prices and prices.of(current) >= prices.of(best)
+            idle = idle + 1 if fruitless and not (overtime and prices.missing(current)) else 0
+            best = min(current, best, key=prices.of)
+            in_hand = min(current, in_hand, key=partial(standing, prices))
             proved = all(each.proved for each in proposals)
-            if proved and round(size) >= everyone and asked == prices:
+            if proved and round(size) >= everyone and round_prices == prices:
                 break
             finished = any(each.proved for each in proposals)
             settled = fruitless and (settled or finished) and not prices.missing(best)
             size = max(4.0, size * (1.2 if proved else 0.8))
-            asked = replace(asked, floor=min(FLOOR, RAISE * asked.floor)) if prices.missing(now) else prices
+            dearer = min(FLOOR, FLOOR_PRICE_GROWTH * round_prices.floor)
+            round_prices = replace(round_prices, floor=dearer) if prices.missing(current) else prices
         settled = True
     return Cheapest(in_hand, cut_short=not settled)
 
@@ -93,24 +95,27 @@ def _first_size(problem: Problem, deadline: Deadline) -> int:
     return HURRIED_SIZE if deadline.left < HURRY else FIRST_SIZE
 
 
-def _chosen(problem: Problem, prices: Prices, now: Audit, size: int, random: Random) -> tuple[int, ...]:
-    """Up to two thirds are disturbed already or under their hours. Most others look useful, and a few free money."""
-    week, under = problem.week, now.under(prices.floors)
-    worth: Counter[TopicHour] = Counter(key for key, target in week.targets.items() if now.cover[key] == target - 1)
-    worth.update({(item.floor.topic, item.floor.slot): 5 for item in now.shortfall})
+def _next_group(problem: Problem, prices: Prices, current: Audit, size: int, random: Random) -> tuple[int, ...]:
+    """Picks the tutors for a round.
+
+    Up to two thirds are disturbed already or under their hours. Most others look useful, and a few free money.
+    """
+    week, under = problem.week, current.under(prices.floors)
+    worth: Counter[TopicHour] = Counter(key for key, target in week.targets.items() if current.cover[key] == target - 1)
+    worth.update({(item.floor.topic, item.floor.slot): 5 for item in current.shortfall})
     worth.update({(item.floor.topic, item.floor.slot): 100 for item in under})
 
-    def promise(n: int) -> float:
-        tutor, idle = week.tutors[n], problem.choices[n].usable - now.worked[n]
+    def usefulness(n: int) -> float:
+        tutor, idle = week.tutors[n], problem.choices[n].usable - current.worked[n]
         gains = sorted(
             (sum(worth.get((topic, slot), 0) for topic in ("", *tutor.topics)) for slot in idle), reverse=True
         )
-        return sum(gains[: max(1, tutor.max_hours - len(now.worked[n]))]) * random.lognormvariate(0, 0.7)
+        return sum(gains[: max(1, tutor.max_hours - len(current.worked[n]))]) * random.lognormvariate(0, 0.7)
 
     needy = {item.floor.tutor for item in under if item.floor.rule == "hours"}
-    involved = sorted(needy | prices.excused | prices.disturbed(now.schedule))
-    useful = sorted(range(len(week.tutors)), key=promise, reverse=True)
+    involved = sorted(needy | prices.excused | prices.disturbed(current.schedule))
+    useful = sorted(range(len(week.tutors)), key=usefulness, reverse=True)
     anyone = random.sample(useful, min(len(useful), 1 + size // 5))
-    return tuple(
-        sorted([*dict.fromkeys([*random.sample(involved, min(len(involved), 2 * size // 3)), *anyone, *useful])][:size])
-    )
+    some_involved = random.sample(involved, min(len(involved), 2 * size // 3))
+    candidates = list(dict.fromkeys([*some_involved, *anyone, *useful]))
+    return tuple(sorted(candidates[:size]))

@@ -12,7 +12,7 @@ from .result import WeekToRepair
 
 
 def tolerating(week: Week, published: WeekToRepair) -> Week:
-    """The week in which each accepted breach may stay, and none can grow."""
+    """Gives the week in which each accepted breach may stay, and none can grow."""
     if not published.accepted:
         return week
     found = audit(week.judged_whole(), published.schedule, Limits({}, {}))
@@ -51,7 +51,7 @@ def salvaged(problem: Problem, published: WeekToRepair) -> Schedule:
         own = problem.choices[n]
         parts = [part for part in (*own.run_ons, *own.shifts) if old.start <= part.start and part.end <= old.end]
         for part in sorted(parts, key=lambda part: -part.length):
-            if draft.fits(step := Step(n, None, part)) and draft.has_room(step):
+            if draft.fits(step := Step(n, old=None, new=part)) and draft.has_room(step):
                 draft.take(step)
                 break
     return problem.schedule(draft.chosen)

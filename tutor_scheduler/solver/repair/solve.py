@@ -38,7 +38,7 @@ def repair(
     deadline = Deadline(started + options.time_limit, called_off)
     problem = Problem(tolerating(week, published))
     if problem.audit(problem.bare).breaches:
-        return Repairs(Result(options.engine, (), None, 0))
+        return Repairs(Result(options.engine, attempts=(), best=None, seconds=0))
     start = problem.audit(salvaged(problem, published))
     attempts, tier = _climb(problem, published, start, options, deadline.share(0.4), tell)
 
@@ -52,16 +52,17 @@ def repair(
     tell(Progress(attempts, "Looking for the smallest change"))
     priced = prices(published, problem.audit(published.schedule), {} if tier is None else problem.floors(tier))
     best, cut_short = cheapest(problem, priced, start.schedule, options, deadline.share(0.6), overtime=deadline)
-    attempts = _borne_out(attempts, problem, best)
+    attempts = _restated(attempts, problem, best)
 
+    quieter = None
     disturbed = len(priced.disturbed(best.schedule))
-    if disturbed < min(MANY, max(2, len(week.tutors) / 3)):
-        return Repairs(result(best, attempts), cut_short=cut_short)
-    tell(Progress(attempts, "Looking for a quieter repair"))
-    eased = priced.quieter(_next_floors(problem, tier, start, priced))
-    quiet = cheapest(problem, eased, start.schedule, options, deadline).found
-    worth_it = not eased.missing(quiet) and len(eased.disturbed(quiet.schedule)) <= CLEARLY_FEWER * disturbed
-    quieter = result(quiet, ()) if worth_it and quiet.tier is not None else None
+    if disturbed >= min(MANY, max(2, len(week.tutors) / 3)):
+        tell(Progress(attempts, "Looking for a quieter repair"))
+        eased = priced.quieter(_next_floors(problem, tier, start, priced))
+        quiet = cheapest(problem, eased, start.schedule, options, deadline).found
+        moves_fewer = len(eased.disturbed(quiet.schedule)) <= CLEARLY_FEWER * disturbed
+        if moves_fewer and not eased.missing(quiet) and quiet.tier is not None:
+            quieter = result(quiet, attempts=())
     return Repairs(result(best, attempts), quieter, cut_short)
 
 
@@ -81,7 +82,7 @@ def _climb(
     if first is None or first >= len(problem.week.ladder):
         return (), None
     if not start.under(problem.floors(first)):
-        return (Attempt(first, "feasible", 0),), first
+        return (Attempt(first, "feasible", seconds=0),), first
     climb = Climb(engine_for(problem, options), tell)
     climb.offer(start.schedule)
     climb.scout(deadline, first)
@@ -89,10 +90,10 @@ def _climb(
     if climb.best is None or climb.tier is None:
         return climb.attempts, None
     tier = first if not climb.best.under(problem.floors(first)) else climb.tier
-    return climb.attempts or (Attempt(tier, "feasible", 0),), tier
+    return climb.attempts or (Attempt(tier, "feasible", seconds=0),), tier
 
 
-def _borne_out(attempts: tuple[Attempt, ...], problem: Problem, found: Audit) -> tuple[Attempt, ...]:
+def _restated(attempts: tuple[Attempt, ...], problem: Problem, found: Audit) -> tuple[Attempt, ...]:
     """Restates the attempts for a repair: a tier is feasible if it keeps it, and else undecided unless ruled out."""
     restated: list[Attempt] = []
     for attempt in attempts:
@@ -100,12 +101,12 @@ def _borne_out(attempts: tuple[Attempt, ...], problem: Problem, found: Audit) ->
             return (*restated, replace(attempt, outcome="feasible"))
         restated.append(attempt if attempt.outcome == "infeasible" else replace(attempt, outcome="undecided"))
     if attempts and found.tier is not None:
-        restated.append(Attempt(found.tier, "feasible", 0))
+        restated.append(Attempt(found.tier, "feasible", seconds=0))
     return tuple(restated)
 
 
 def _next_floors(problem: Problem, tier: int | None, start: Audit, priced: Prices) -> Floors:
-    """Of the next tier that asks less of what is left of the week. The tiers are not nested, so some ask no less."""
+    """Gives the floors of the next tier that asks less of the rest of the week. Some later tiers do not."""
     later = (problem.floors(n) for n in (range(tier + 1, len(problem.week.ladder)) if tier is not None else ()))
     easier = (floors for floors in later if priced.quieter(floors).missing(start) < priced.missing(start))
     return next(easier, priced.floors)

@@ -26,7 +26,7 @@ def adapt(layout: Layout, state: State, climate: Climate) -> None:
 
 @inlined
 def _adapt_price(layout: Layout, totals: Any, climate: Climate) -> None:
-    """The price takes over some of the stiffness's surcharge. It also drifts in proportion, to reach any scale."""
+    """Moves the price of pay: by part of the surcharge for overspending, and by a drift that reaches any scale."""
     overspent = (totals.cost - layout.budget) / layout.mean_rate
     drift = 0.03 * min(1.0, max(-1.0, overspent / len(layout.tutors))) + (0.002 if overspent > 0 else -0.002)
     step = 0.1 * climate.stiffness * overspent + drift * (totals.price + climate.temperature)
@@ -42,7 +42,7 @@ def _adapt_target(tally: Any) -> bool:
 
 @inlined
 def _adapt_rules(tally: Any, climate: Climate, decay: float) -> None:
-    """A penalty settles at the least that keeps its rule. A ceiling's has no cap, so that it outbids any floor."""
+    """Moves a penalty towards the least that keeps its rule. A ceiling's has no cap, to outbid any floor."""
     needed = max(tally.floor, tally.wanted if climate.shortfall else 0)
     tally.floor_pull = _nudged(tally.floor_pull, needed - tally.count)
     tally.ceiling_push = _nudged(tally.ceiling_push, tally.count - tally.ceiling)

@@ -12,7 +12,7 @@ DEAR, HOLDING_FROM = 8.0, 0.7
 
 
 def seeking(layout: Layout, progress: float) -> Climate:
-    """Only the floors count."""
+    """Gives the parameters under which only the floors count. `progress` goes from 0 to 1 in a round."""
     return Climate(
         temperature=_between(0.2, 0.07, progress),
         rule_blend=0.7 * _sharpening(progress),
@@ -42,7 +42,7 @@ def annealing(layout: Layout, progress: float) -> Climate:
 
 
 def polishing(layout: Layout) -> Climate:
-    """Each tie-break weighs too little to outbid the one before it."""
+    """Gives the parameters for the polish. Each tie-break weighs too little to outbid the one before it."""
     shortfall, preference = _weights(layout)
     return Climate(
         target=1.0,
@@ -57,9 +57,10 @@ def polishing(layout: Layout) -> Climate:
 
 
 def credit_curves() -> Floats:
-    """By target, and by how many it is still short. The last row and column stand for all that are larger.
+    """Tabulates the credit for nearing a target, by its size and by how many it is still short.
 
-    No one tutor gains by moving towards a target that needs several more, and large targets mostly do.
+    Without it no one tutor gains by moving towards a target that needs several more, as large targets mostly do. The
+    last row and column stand for all that are larger.
     """
     target, missing = np.ogrid[:64, :64]
     height, reach = np.clip(0.05 * (target - 2), 0, 0.3), 1.5 * (np.maximum(target, 1) / 8) ** 0.9
@@ -69,13 +70,13 @@ def credit_curves() -> Floats:
 
 
 def _weights(layout: Layout) -> tuple[float, float]:
-    """Of shortfall and of preference, capped so that sums still resolve the tie-breaks."""
+    """Gives the weights of shortfall and of preference, capped so that sums still resolve the tie-breaks."""
     preference = min(layout.per_preferred / layout.per_target, 1e2)
     return min(layout.per_shortfall / layout.per_target, 1e4), preference
 
 
 def _sharpening(progress: float) -> float:
-    """Falls to 0 at the end, so that the search finishes on the true counts."""
+    """Gives a factor that falls to 0 at the end, so that the search finishes on the true counts."""
     return min(1.0, (1 - progress) / SHARPENING)
 
 

@@ -75,7 +75,7 @@ NOISE = 2**12  # places at which a run of `Layout.noise` may begin
 
 
 class Layout(NamedTuple):
-    """What never changes, shared by all threads."""
+    """The week as arrays. It never changes, and all threads share it."""
 
     tutors: Records
     topics: Indices  # each tutor's rows of the tallies; the last row is staffing, which all count towards
@@ -94,7 +94,7 @@ class Layout(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Room to plan one tutor's week."""
+    """Working space for planning one tutor's week."""
 
     sums: Floats  # as a row of `State.margins`, over the tutor's topics
     running: Floats  # the value of all their hours before each one
@@ -114,7 +114,7 @@ class State(NamedTuple):
     margins: Floats  # by topic; at 2 * slot what one more tutor would add, and after it what the last one added
     totals: Records  # just one
     best: Flags
-    standing: Floats  # of the best: less the hours under the floors, and then as `Audit.merit`
+    standing: Floats  # of the best, with the fields of `Standing`
 
 
 class Climate(NamedTuple):

@@ -15,15 +15,16 @@ from .simd import LANES, add, larger, load, repeat, store
 def best_week(layout: Layout, tutor: Any, scratch: Scratch) -> None:
     """Sets `scratch.plan` to the legal week with the highest sum of `scratch.values` and one of `scratch.endings`."""
     # The limit on shifts seldom binds, and without counting them one layer is enough.
-    _fill(layout, tutor, scratch, 1, 0)
-    if _trace(layout, tutor, scratch, 1, 0) > tutor.shifts_left:
+    _fill(layout, tutor, scratch, layer=1, counted=0)
+    if _trace(layout, tutor, scratch, layer=1, counted=0) > tutor.shifts_left:
         for layer in range(1, tutor.shifts_left + 2):
-            _fill(layout, tutor, scratch, layer, 1)
-        _trace(layout, tutor, scratch, tutor.shifts_left + 1, 1)
+            _fill(layout, tutor, scratch, layer=layer, counted=1)
+        _trace(layout, tutor, scratch, layer=tutor.shifts_left + 1, counted=1)
 
 
 @inlined
 def _fill(layout: Layout, tutor: Any, scratch: Scratch, layer: int, counted: int) -> None:
+    """Fills one layer of the table. `counted` is 1 if each start uses up a layer, and 0 if starts are free."""
     table, values, shifts = scratch.table, scratch.values, layout.shifts[tutor.first_shift : tutor.end_shift]
     for hours in range(0, tutor.hours_left + 1, LANES):
         column = layout.padding + hours

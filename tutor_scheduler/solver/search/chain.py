@@ -17,7 +17,7 @@ WORK_AT_A_TIME = 2e6
 
 
 class Standing(NamedTuple):
-    """Higher is better, so what should be small is negated. After the first, these are `Audit.merit`."""
+    """What ranks a chain's best schedule: hours under the floors, then `Merit`. Those to be kept small are negated."""
 
     under: float
     score: float
@@ -98,7 +98,7 @@ def _new_state(packed: Packed, tallies: Records) -> State:
 
 
 def _totals(tallies: Records, tutors: int) -> Records:
-    """Of the fixed shifts. Their preferred hours are the same in every schedule, and are left out."""
+    """Adds up the fixed shifts. Their preferred hours are the same in every schedule, and are left out."""
     totals = np.zeros(1, TOTALS)
     count, target = tallies["count"].astype(np.int64), tallies["target"]
     short = np.maximum(0, tallies["wanted"] - count)
@@ -111,7 +111,7 @@ def _totals(tallies: Records, tutors: int) -> Records:
 
 
 def _turns_at_a_time(layout: Layout) -> int:
-    """Estimated and not timed, so that a run bounded by work can be repeated."""
+    """Estimates the turns between looks at the clock. Timing them would make a search unrepeatable."""
     tutors = layout.tutors
     planning = (tutors["end_shift"] - tutors["first_shift"]) * (1 + tutors["hours_left"] // LANES)
     pricing = (tutors["end_hour"] - tutors["first_hour"]) * (tutors["end_topic"] - tutors["first_topic"])

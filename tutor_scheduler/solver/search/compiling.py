@@ -22,13 +22,13 @@ unsigned = cast(Callable[[Any], int], np.uint32)
 
 
 def inlined(function: Function) -> Function:
-    """For a function that only compiled code may call."""
+    """Compiles a function that only compiled code may call."""
     options: dict[str, Any] = {**_OPTIONS, "forceinline": True, "no_cpython_wrapper": True}
     return cast(Function, numba.njit(**options)(function))
 
 
 def kernel(function: Function) -> Function:
-    """For a function that Python calls. It releases the GIL, and is cached wherever that is possible."""
+    """Compiles a function that Python calls. It releases the GIL, and is cached wherever that is possible."""
     # numba watches only the function's own file, so the name of its cache stands for those of its callees.
     function.__qualname__ += f"_{_SOURCES}"
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
@@ -44,7 +44,7 @@ def kernel(function: Function) -> Function:
 
 
 def _cache_folders(usual: str) -> Iterator[str]:
-    """First numba's own choices, beside the source or in the home folder, and then a temporary folder."""
+    """Yields numba's own choice, beside the source or in the home folder, and then a temporary folder."""
     yield usual
     with suppress(OSError, AttributeError):
         folder = Path(tempfile.gettempdir(), f"tutor-scheduler-{os.getuid()}")

@@ -30,7 +30,7 @@ class Found:
 
 
 class Search:
-    """With `sweeps`, a run is bounded by work as well as time, and one seed then gives one schedule."""
+    """Simulated annealing on one problem. Bounded by `sweeps` as well as time, one seed gives one schedule."""
 
     def __init__(self, problem: Problem, options: Options) -> None:
         self.problem, self.options = problem, options
@@ -40,13 +40,13 @@ class Search:
     def find(
         self, floors: Floors, deadline: Deadline, start: Schedule | None = None, sweeps: int | None = None
     ) -> Found:
-        """Aimed at feasibility: returns as soon as the floors hold."""
-        return self._run(floors, deadline, start, sweeps, seeking, 0)
+        """Seeks any schedule in which the floors hold, and returns as soon as it has one."""
+        return self._run(floors, deadline, start, sweeps, seeking, enough=0)
 
     def improve(
         self, floors: Floors, deadline: Deadline, start: Schedule | None = None, sweeps: int | None = None
     ) -> Found:
-        """The best score, and never worse than a legal start."""
+        """Seeks the best score, and never returns worse than a legal start."""
         return self._run(floors, deadline, start, sweeps, annealing, self.options.enough(self.problem.week))
 
     def _run(
@@ -60,28 +60,28 @@ class Search:
     ) -> Found:
         packed = self.packed
         if packed.fixed_cost > packed.layout.budget:
-            return Found(None, None)
+            return Found(legal=None, closest=None)
         tallies = packed.tallies_under(floors)
 
         def new_chain(working: Flags | None) -> Chain:
             return Chain(packed, tallies, int(self.random.integers(2**63)), working)
 
         flags = None if start is None else packed.flags(start)
-        foreign = start if flags is not None and packed.schedule(flags) != start else None
+        unpackable = start if flags is not None and packed.schedule(flags) != start else None
         workers, work = max(1, self.options.workers), inf if sweeps is None else sweeps
         best = Rounds(new_chain, climate, float(enough), workers, deadline, work).best(flags)
         schedule = packed.schedule(best.state.best)
-        if foreign is not None and self._beats(foreign, schedule, floors):
-            return Found(foreign, foreign)
+        if unpackable is not None and self._beats(unpackable, schedule, floors):
+            return Found(unpackable, unpackable)
         return Found(schedule, schedule) if best.legal else Found(None, schedule, self._strained(best, floors))
 
     def _beats(self, start: Schedule, found: Schedule, floors: Floors) -> bool:
-        """A start that the arrays cannot hold may still be legal: a hand edit can lengthen a shift under way."""
+        """Says whether a start that the arrays cannot hold, such as a hand edit, is legal and better than `found`."""
         given, other = self.problem.audit(start), self.problem.audit(found)
         return not (given.breaches or given.under(floors)) and (bool(other.under(floors)) or given.merit > other.merit)
 
     def _strained(self, chain: Chain, floors: Floors) -> tuple[Floor, ...]:
-        """Those that the closest schedule breaks, and then those whose penalty had to rise."""
+        """Lists the floors that the closest schedule breaks, and then those whose penalty had to rise."""
         tallies = chain.state.tallies[[self.packed.index(floor) for floor in floors]]
         missing, penalty = np.maximum(0, tallies["floor"] - tallies["count"]), tallies["penalty"]
         names = list(floors)
@@ -90,6 +90,6 @@ class Search:
 
 def warm_up() -> None:
     """Compiles the search, or loads it from the cache."""
-    tutor = Tutor("", "", 0, 0, 3, frozenset(), frozenset(range(3)))
+    tutor = Tutor("", "", rate=0, min_hours=0, max_hours=3, topics=frozenset(), available=frozenset(range(3)))
     week = Week(Calendar(date(2024, 1, 1), ZoneInfo("UTC")), (tutor,))
     Search(Problem(week), Options(workers=1)).improve({}, Deadline(inf), sweeps=1)

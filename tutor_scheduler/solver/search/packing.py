@@ -1,12 +1,12 @@
 """Turns a problem into arrays, and schedules to and from flags."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain, pairwise
+from itertools import chain
 from math import lcm
 
 import numpy as np
 
-from ..calendar import Span, spans
+from ..calendar import Span, slots_of, spans
 from ..choices import Choices
 from ..floors import Floor, Floors
 from ..problem import Problem
@@ -32,7 +32,7 @@ class Packed:
         self.fixed_cost = sum(tutor.rate * own.fixed_hours for tutor, own in pairs)
 
     def index(self, floor: Floor) -> int:
-        """Where a floor is among the tallies."""
+        """Gives a floor's place among the tallies."""
         size = self.layout.size
         if floor.rule == "hours":
             return (self.staffing_row + 1) * size + floor.tutor
@@ -49,11 +49,14 @@ class Packed:
         return self.problem.schedule(spans(slots[part][working[part] > 0].tolist()) for part in parts)
 
     def flags(self, schedule: Schedule) -> Flags:
-        """A tutor whose shifts are not among their choices is left with just the fixed ones."""
+        """Flags each hour that a schedule works.
+
+        A tutor with shifts outside their choices keeps just the fixed ones.
+        """
         working: list[bool] = []
         for own, slots, shifts in zip(self.problem.choices, self.slots, schedule, strict=True):
             chosen = sorted(set(shifts) - set(own.fixed))
-            worked = {slot for shift in chosen for slot in shift.slots} if _allowed(own, chosen) else set()
+            worked = slots_of(chosen) if _allowed(own, chosen) else set()
             working += [slot in worked for slot in slots]
         return np.array(working, np.uint8)
 
@@ -66,7 +69,7 @@ class Packed:
         first_shift = 0
         for n, (tutor, own, slots) in enumerate(zip(week.tutors, self.problem.choices, self.slots, strict=True)):
             shifts.append(_shifts(own, slots))
-            tutors[n] = (
+            tutors[n] = (  # in the order of `TUTOR`
                 *(len(topics), len(topics) + len(self.topics[n])),
                 *(len(hours), len(hours) + len(slots)),
                 *(first_shift, first_shift + len(shifts[-1])),
@@ -95,7 +98,7 @@ class Packed:
         )
 
     def _tallies(self) -> Records:
-        """With the fixed shifts counted, and no floors yet."""
+        """Builds the tallies, with the fixed shifts counted and no floors yet."""
         problem, size = self.problem, self.layout.size
         hourly = (self.staffing_row + 1) * size
         tallies = np.zeros(hourly + len(problem.choices), TALLY)
@@ -128,7 +131,7 @@ def _open_slots(own: Choices) -> list[int]:
 
 
 def _shifts(own: Choices, slots: Sequence[int]) -> Records:
-    """Run-ons come first, so that all are in order of their starts."""
+    """Packs a tutor's shifts. Run-ons come first, so that all are in order of their starts."""
     start, end = np.fromiter(chain(*own.run_ons, *own.shifts), np.int64).reshape(-1, 2).T
     shifts = np.zeros(len(start), SHIFT)
     shifts["start"], shifts["length"] = np.searchsorted(slots, start), end - start
@@ -140,11 +143,4 @@ def _shifts(own: Choices, slots: Sequence[int]) -> Records:
 
 
 def _allowed(own: Choices, chosen: Sequence[Span]) -> bool:
-    new = [shift for shift in chosen if shift not in own.run_ons]
-    return (
-        set(new).issubset(own.shifts)
-        and len(new) <= own.shifts_left
-        and sum(shift.length for shift in chosen) <= own.hours_left
-        and all(first.end < second.start for first, second in pairwise(chosen))
-        and all(own.next_start(first) <= second.start for first, second in pairwise(new))
-    )
+    return set(chosen).issubset((*own.run_ons, *own.shifts)) and own.fit_together(chosen)

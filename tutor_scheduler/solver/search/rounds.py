@@ -15,7 +15,7 @@ from .chain import Chain
 FIRST_ROUND, GROWTH = 100, 4  # sweeps, and how much longer each round is than the one before
 LAST_ROUND = 50  # the next round is the last, once what is left is less than this many times the latest
 TIES_IF_LEGAL, TIES_IF_NOT = 3, 5  # rounds in a row that end with the best's score, before the search gives up
-STEPS = 40  # the fewest changes of climate in a round
+STEPS = 40  # the fewest changes of parameters in a round
 WINDING_UP = 40e-6  # seconds for each tutor, to polish and unpack
 
 
@@ -69,7 +69,7 @@ class Rounds:
         turns, taken = sweeps * tutors, 0
         while self.deadline.left and not self.stop.is_set():
             by_time = (time.monotonic() - began) / seconds
-            # A run bounded by work heeds the clock only once half of its time has gone, and is repeatable until then.
+            # A search bounded by work heeds the clock only once half of its time has gone, and is repeatable until then.
             progress = max(taken / turns, by_time if self.sweeps == inf else 2 * by_time - 1)
             if progress >= 1:
                 break
@@ -77,7 +77,7 @@ class Rounds:
             chain.run(self.climate(chain.layout, progress)._replace(enough=self.enough), more)
             taken += more
             if chain.meets(self.enough):
-                if self.sweeps == inf:  # which thread is first would make a run unrepeatable
+                if self.sweeps == inf:  # which thread is first would make a search unrepeatable
                     self.stop.set()
                 break
         chain.polish(self.deadline)

@@ -25,7 +25,7 @@ def whole_lanes(count: int) -> int:
 
 
 def aligned(shape: tuple[int, ...], value: float) -> Floats:
-    """An array that begins at a cache line, since a store that straddles two is slow."""
+    """Makes an array that begins at a cache line, since a store that straddles two is slow."""
     spare = np.full(prod(shape) + 8, value)
     return spare[-spare.ctypes.data % 64 // 8 :][: prod(shape)].reshape(shape)
 
@@ -49,7 +49,7 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 @_operation
 def load(_: Any, array: Any, index: Any) -> Any:
-    """The numbers of a float64 array from an index on."""
+    """Loads `LANES` numbers of a float64 array, from an index on."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature, arguments), align=8, typ=_VECTOR)

@@ -31,7 +31,7 @@ def take_turns(layout: Layout, state: State, climate: Climate, scratch: Scratch,
     for _ in range(turns):
         n = totals.turn
         _plan(layout, state, climate, scratch, n)
-        assign(layout, state, climate, n, scratch.plan, 0)
+        assign(layout, state, climate, n, scratch.plan, offset=0)
         until_look -= 1
         if climate.greedy:
             _keep_or_undo(layout, state, climate, n)
@@ -57,17 +57,17 @@ def _plan(layout: Layout, state: State, climate: Climate, scratch: Scratch, n: i
 
 @inlined
 def _compare(layout: Layout, state: State) -> int:
-    """1 if the schedule is better than the best, whose standing it then takes, 0 if it is as good, and else -1."""
+    """Gives 1 if the schedule beats the best, whose rank it then takes, 0 if it is as good, and else -1."""
     totals = state.totals[0]
     if totals.over or totals.cost > layout.budget:
         return -1
     score = layout.per_target * totals.met - layout.per_shortfall * totals.short
     score += layout.per_preferred * totals.preferred
     standing = (-float(totals.under), score, -float(totals.uneven), float(totals.filled), -float(totals.cost))
-    for rank in range(len(standing)):
-        if standing[rank] < state.standing[rank]:
+    for part in range(len(standing)):
+        if standing[part] < state.standing[part]:
             return -1
-        if standing[rank] > state.standing[rank]:
+        if standing[part] > state.standing[part]:
             for each in range(len(standing)):
                 state.standing[each] = standing[each]
             totals.best_met = totals.met

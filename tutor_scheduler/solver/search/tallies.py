@@ -13,7 +13,7 @@ def hours_tally(layout: Layout, state: State, n: int) -> Any:
 
 @inlined
 def _target_worth(layout: Layout, climate: Climate, tally: Any, count: int) -> float:
-    """What rising to `count` does for the target."""
+    """Gives what rising to `count` does for the target."""
     missing = min(unsigned(tally.target - count), unsigned(layout.credit.shape[1] - 1))  # wraps when past the target
     value: float = climate.credit * layout.credit[tally.curve, missing]
     value += climate.fullness if count <= tally.target else 0.0
@@ -24,7 +24,7 @@ def _target_worth(layout: Layout, climate: Climate, tally: Any, count: int) -> f
 
 @inlined
 def _rule_worth(climate: Climate, tally: Any, count: int) -> float:
-    """What rising to `count` does for the floors and the ceiling."""
+    """Gives what rising to `count` does for the floors and the ceiling."""
     exact: float = climate.shortfall * (count <= tally.wanted)
     exact += tally.penalty * ((count <= tally.floor) - (count > tally.ceiling))
     lately: float = tally.floor_pull * (climate.shortfall + tally.penalty * (tally.floor > 0))

@@ -9,7 +9,7 @@ from ..search.compiling import inlined, kernel
 
 
 class Students(NamedTuple):
-    """In order of arrival."""
+    """One week's students, in order of arrival."""
 
     arrives: Floats
     leaves: Floats  # if still waiting
@@ -26,7 +26,7 @@ class Team(NamedTuple):
 
 
 class Room(NamedTuple):
-    """The state of the week. The first two are what is wanted from it."""
+    """The state of the queues and the tutors. The first two fields are the result."""
 
     answered: Floats  # by student
     tutor: Ints  # by student, and -1 while nobody has answered
@@ -38,7 +38,7 @@ class Room(NamedTuple):
 
 
 def play(students: Students, team: Team) -> tuple[Floats, Ints]:
-    """When each student is answered and by whom: infinity and -1 for never."""
+    """Gives when each student is answered and by whom: infinity and -1 for never."""
     size, topics, tutors = len(students.arrives), team.first_present.shape[1] - 1, team.seats.shape[1]
     heap = 2 * min(size, int(team.seats.max(axis=0).sum())) + 4
     room = Room(
@@ -84,7 +84,7 @@ def _pop(ends: Floats, enders: Ints, last: int) -> None:
 
 @inlined
 def _freest_tutor(team: Team, busy: Ints, slot: int, topic: int) -> int:
-    """The one with the smallest share of their seats taken, or -1 if all are full."""
+    """Gives the tutor with the smallest share of their seats taken, or -1 if all are full."""
     chosen, least = -1, 1.0
     for position in range(team.first_present[slot, topic], team.first_present[slot, topic + 1]):
         tutor = team.present[position]
@@ -97,7 +97,7 @@ def _freest_tutor(team: Team, busy: Ints, slot: int, topic: int) -> int:
 
 @inlined
 def _longest_waiting(leaves: Floats, team: Team, room: Room, tutor: int, arrived: int, now: float) -> int:
-    """Among the tutor's topics, or `arrived` if nobody waits. Giving up needs no event: it is noticed here."""
+    """Gives the first student waiting for the tutor's topics, or else `arrived`. It skips those who gave up."""
     first = arrived
     for position in range(team.first_topic[tutor], team.first_topic[tutor + 1]):
         topic = team.topics[position]

@@ -8,6 +8,7 @@ A tutor who joins adds to the cover of their own topics, and by their seats they
 Simulating the schedule gives the relief, and simulating it again with more students gives the steepness.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -35,7 +36,7 @@ class Group(NamedTuple):
 
 @dataclass(frozen=True)
 class Trial:
-    """A schedule, and its simulated students. Every trial of one seed meets the same ones."""
+    """A schedule, and its simulated students. Every schedule meets the same ones, given one seed."""
 
     world: World
     team: Team
@@ -46,22 +47,26 @@ class Trial:
     @classmethod
     def of(cls, world: World, schedule: Schedule, seed: int) -> "Trial":
         team = world.team(schedule)
-        return cls(world, team, seed, *_count(world, team, seed, 0.0))
+        return cls(world, team, seed, *_count(world, team, seed, surge=0.0))
 
     @property
     def in_time(self) -> float:
         return float(1 - self.late.sum() / max(1, self.came.sum()))
 
     def groups(self) -> list[Group]:
-        world, on = self.world, self.team.seats > 0
         cover = np.diff(self.team.first_present)
         relief = self._relief(cover)
-        found = []
+        return [*self._topic_pools(cover, relief), *self._seat_pools(cover, relief)]
+
+    def _topic_pools(self, cover: Ints, relief: Floats) -> Iterator[Group]:
+        world = self.world
         for topic, members in enumerate(world.teaches.T):
             late = world.expected[:, [topic]] * np.exp(-relief[:, [topic]] * np.arange(members.sum() + 1))
-            found.append(Group(members, cover[:, topic], -np.diff(late)))
+            yield Group(members, cover[:, topic], -np.diff(late))
 
-        # Seats are counted in layers, so that a tutor with more of them belongs to more groups.
+    def _seat_pools(self, cover: Ints, relief: Floats) -> Iterator[Group]:
+        """Yields a pool for each layer of seats, so that a tutor with more of them belongs to more pools."""
+        world, on = self.world, self.team.seats > 0
         useful = world.teaches.any(axis=1)
         levels, seats = np.unique(world.capacity[useful]), self.team.seats[:, useful].sum(axis=1, keepdims=True)
         steepness = self._steepness(cover)[:, None]
@@ -73,11 +78,13 @@ class Trial:
             late = np.zeros(ease.shape)
             for expected, exponent in zip(world.expected.T, (relief * cover).T, strict=True):
                 late += expected[:, None] * np.exp(-exponent[:, None] * ease)
-            found.append(Group(members, now, -share * np.diff(late)))
-        return found
+            yield Group(members, now, -share * np.diff(late))
 
     def _relief(self, cover: Ints) -> Floats:
-        """By slot and topic. A rare or uncovered topic goes by its hour, and an empty hour by the whole week."""
+        """Estimates the relief by slot and topic.
+
+        A rare topic goes by its hour, and an empty hour by the whole week.
+        """
         came, late = self.came * (cover > 0), self.late * (cover > 0)
         low, high = np.full((len(came), 1), 1e-3), np.full((len(came), 1), 10.0)
         for _ in range(12):  # bisects for the one relief that would explain each hour's late students
@@ -94,7 +101,7 @@ class Trial:
         return relief
 
     def _steepness(self, cover: Ints) -> Floats:
-        """By slot. More students for the same seats are much like fewer seats for the same students."""
+        """Estimates the steepness by slot. More students for the same seats are much like fewer seats for as many."""
 
         def exponent(came: Floats, late: Floats) -> Floats:
             found: Floats = -np.log(((late * (cover > 0)).sum(axis=1) + 0.5) / ((came * (cover > 0)).sum(axis=1) + 1))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Estimate(NamedTuple):
-    """Both intervals are for chance alone, and take the demand and the service as given."""
+    """A simulated figure. Its two intervals are for chance alone, and take the demand and the service as given."""
 
     value: float  # over all the simulated weeks
     low: float  # nine weeks in ten fall between `low` and `high`
@@ -25,7 +25,7 @@ class WaitStats:
 
     @property
     def late(self) -> float:
-        """The students in a week who are not answered in time."""
+        """Gives the students in a week who are not answered in time."""
         return self.students * (1 - self.in_time.value)
 
 

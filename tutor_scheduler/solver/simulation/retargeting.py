@@ -1,6 +1,6 @@
 """Restates what tutors are worth to students as Targets, which is all that the engines know how to seek.
 
-An engine scores one point for each Target met, whatever its students. So a group of tutors is given several stand-in
+An engine scores one point for each Target met, whatever its students. So a pool of tutors is given several stand-in
 topics, whose Targets form a staircase: where a fourth tutor would gain three points' worth, three Targets are 4.
 """
 
@@ -25,7 +25,7 @@ LEAST_GAIN = 0.1  # students: a typical hour is never priced lower, so that litt
 def aimed(
     problem: Problem, held: Floors, groups: Sequence[Group], engine: EngineName, random: np.random.Generator
 ) -> Problem:
-    """The same rules and budget, with the staircases as the only Targets."""
+    """Gives a problem with the same rules and budget, and the staircases as its only Targets."""
     week, hours = problem.week, max(1, int(np.max([group.on for group in groups], axis=0).sum()))
     points = min(max(POINTS_IN_ALL[engine] / hours, FEWEST_POINTS), MOST_POINTS)
     typical = max(LEAST_GAIN, sum(float(group.on @ _last_gains(group)) for group in groups) / hours)
@@ -49,24 +49,24 @@ def aimed(
 
 
 def footing(staff: Ints) -> dict[Floor, int]:
-    """Floors that keep each hour on its staircase, below which it would seem that nothing more is lost."""
+    """Gives floors that keep each hour on its staircase, below which it would seem that nothing more is lost."""
     least = (staff - _reach(staff)).tolist()
     return {Floor("staffing", slot=slot): need for slot, need in enumerate(least) if need > 0}
 
 
 def _reach(on: Ints) -> Ints:
-    """How far from the simulated number of tutors the estimates are trusted."""
+    """Gives how far from the simulated number of tutors the estimates are trusted."""
     return np.ceil(0.6 * np.sqrt(on) + 0.1).astype(np.int64)
 
 
 def _last_gains(group: Group) -> Floats:
-    """By slot: what would be lost with one fewer."""
+    """Gives, by slot, what would be lost with one tutor fewer."""
     gains: Floats = np.pad(group.gains, ((0, 0), (1, 0)))[np.arange(len(group.on)), group.on]
     return gains
 
 
 def _stairs(on: Ints, points: Floats, random: np.random.Generator) -> list[list[int]]:
-    """Each slot's Targets. Rounding is at random, so that many small gains still add up to a point."""
+    """Gives each slot's Targets. Rounding is at random, so that many small gains still add up to a point."""
     counts, on = np.arange(1, points.shape[1] + 1), on[:, None]
     near = (on - _reach(on) < counts) & (counts <= on + _reach(on))
     heights = np.floor((points * near).cumsum(axis=1) + random.random(on.shape)).astype(np.int64)

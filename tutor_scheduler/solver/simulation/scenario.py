@@ -31,7 +31,7 @@ class Played(NamedTuple):
 
 @dataclass(frozen=True)
 class World:
-    """All that does not depend on the schedule."""
+    """All of a simulation that does not depend on the schedule."""
 
     service: ServiceLevel
     topics: tuple[str, ...]
@@ -84,7 +84,10 @@ class World:
         )
 
     def weeks(self, team: Team, seed: int, count: int, surge: float = 0.0, stream: int = 0) -> Iterator[Played]:
-        """Streams keep the students that a schedule was made for apart from those that it is judged on."""
+        """Simulates `count` weeks.
+
+        Streams keep the students that a schedule was made for from those it is judged on.
+        """
         means = self.expected.ravel() * max(0.0, 1 + surge)
         if not means.sum() <= MOST_STUDENTS:
             raise UserError(

@@ -24,7 +24,7 @@ def simulate(
     weeks: int = 100,
     surge: float = 0.0,
 ) -> SimulationResult:
-    """A surge of 0.3 is 30% more students. One seed gives the same students, whatever the schedule."""
+    """Simulates a schedule. A surge of 0.3 is 30% more students. One seed gives any schedule the same students."""
     world = World.of(week, students, service)
     team, (slots, topics) = world.team(schedule), world.expected.shape
     weeks = max(1, min(weeks, max(FEWEST_WEEKS, int(MOST_WORK / max(1, world.expected.sum() * (1 + surge))))))
@@ -72,20 +72,20 @@ def simulate_each(
 
 
 def _sums(played: Played, group: Ints, groups: int) -> Floats:
-    """For each group: its students, those answered in time, those never answered, and the minutes waited."""
+    """Adds up each group's students, those answered in time, those never answered, and the minutes waited."""
     return np.array(
         [np.bincount(group, each, groups) for each in (None, played.in_time, played.tutor < 0, played.wait)]
     )
 
 
 def _shift_ends(seats: Ints) -> Ints:
-    """By slot and tutor: the first slot from then on in which the tutor is off."""
+    """Gives, by slot and tutor, the first slot from then on in which the tutor is off."""
     off = np.where(seats > 0, len(seats), np.arange(len(seats))[:, None])
     return np.minimum.accumulate(off[::-1])[::-1]
 
 
 def _work(played: Played, shift_ends: Ints) -> tuple[Floats, float]:
-    """Each tutor's seat-hours in conversation while on shift, and the hours that all of them stay on afterwards."""
+    """Gives each tutor's seat-hours in conversation on shift, and the hours that all of them stay on afterwards."""
     slots, tutors = shift_ends.shape
     within = played.answered < slots
     begins, tutor = played.answered[within], played.tutor[within]
@@ -103,7 +103,7 @@ def _served(sums: Floats) -> WaitStats:
 
 
 def _ratio(parts: Floats, wholes: Floats, empty: float = 0.0) -> Estimate:
-    """From each week's sums. Weeks are independent, while the students of one queue are not."""
+    """Estimates a ratio from each week's sums. Weeks are independent, while the students of one queue are not."""
     if not wholes.any():
         return Estimate(empty, empty, empty, 0.0)
     value, weeks = parts.sum() / wholes.sum(), len(wholes)

@@ -34,7 +34,7 @@ def solve_for_students(
     options: Options,
     tell: Callable[[Progress], None] = lambda _: None,
 ) -> Result:
-    """The ladder is climbed as in a plain solve, with as much time. The audits are against the week's own Targets."""
+    """Finds the tier as `solve` does, then moves hours to students. Audits use the week's own Targets."""
     get_ready(options, tell)
     warm_up()
     started = time.monotonic()
@@ -45,14 +45,15 @@ def solve_for_students(
     climb.scout(deadline)
     climb.settle(deadline)
     # The search for the closest schedule may yet reach a tier that was left undecided, and is then not cut short.
-    last_hope = climb.best is None and not climb.decided
-    chosen, _ = climb.improve(deadline.share(FIRST_SHARE[options.engine] if reachable and not last_hope else 1))
+    may_reach_a_tier = climb.best is None and not climb.decided
+    share = FIRST_SHARE[options.engine] if reachable and not may_reach_a_tier else 1
+    chosen, _ = climb.improve(deadline.share(share))
 
     before = None
     if chosen and reachable and deadline.left:
         tell(Progress(climb.attempts, "Moving hours to where students would wait"))
         held = _held(chosen)
-        served, in_time = _served(climb.problem, chosen.schedule, held, world, options, deadline)
+        served, in_time = _best_for_students(climb.problem, chosen.schedule, held, world, options, deadline)
         before = ForCoverage(chosen.coverage, in_time) if served != chosen.schedule else None
         chosen = climb.offer(served, held)
         if chosen.tier is not None:
@@ -64,25 +65,25 @@ def solve_for_students(
 
 
 def _held(first: Audit) -> dict[Floor, int]:
-    """No floor may be left shorter than it is. That keeps the tier, and means that no service is bought with cuts."""
+    """Gives floors at what the first schedule has, which keeps the tier, so that no service is bought with cuts."""
     floors = first.limits.floors(UNRELAXED) | {item.floor: item.got for item in first.shortfall}
     return {floor: need for floor, need in floors.items() if need}
 
 
-def _served(
+def _best_for_students(
     problem: Problem, first: Schedule, held: dict[Floor, int], world: World, options: Options, deadline: Deadline
 ) -> tuple[Schedule, float]:
-    """The best schedule, and the share that the first answered in time."""
-    tried = _rounds(problem, first, held, world, options, deadline)
+    """Gives the best schedule, and the share that the first answered in time."""
+    tried = _successive_schedules(problem, first, held, world, options, deadline)
     _, to_beat = next(tried)
     best, in_time = max(tried, key=lambda pair: pair[1], default=(first, to_beat))
     return best if in_time >= to_beat + WORTHWHILE else first, to_beat
 
 
-def _rounds(
+def _successive_schedules(
     problem: Problem, schedule: Schedule, held: dict[Floor, int], world: World, options: Options, deadline: Deadline
 ) -> Iterator[tuple[Schedule, float]]:
-    """The first schedule and then each new one, with the share of the same students that it answers in time."""
+    """Yields the first schedule and then each new one, with the share of the same students answered in time."""
     random, began = np.random.default_rng(options.seed % 2**64), time.monotonic()
     trial = Trial.of(world, schedule, options.seed)
     simulating = time.monotonic() - began
@@ -110,6 +111,6 @@ def _rounds(
 
 
 def _blended(latest: list[Group], earlier: list[Group]) -> list[Group]:
-    """Half of what was believed is kept, which evens out chance and stops hours from swinging back and forth."""
+    """Averages new gains with earlier ones, which evens out chance and stops hours swinging back and forth."""
     pairs = zip(latest, earlier or latest, strict=True)
     return [new._replace(gains=(new.gains + old.gains) / 2) for new, old in pairs]

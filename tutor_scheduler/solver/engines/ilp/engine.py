@@ -18,7 +18,7 @@ from .objective import Objective
 from .proofs import decide
 from .solving import StopAt, run
 
-STEP = 0.25  # seconds for one neighbourhood
+NEIGHBOURHOOD_SECONDS = 0.25
 PATIENCE = 60  # neighbourhoods in a row that may bring nothing
 
 
@@ -30,7 +30,7 @@ class IlpEngine:
     def glance(self, floors: Floors, deadline: Deadline) -> Verdict:
         return decide(self.problem, floors, self.options, deadline, proving=self.problem.small)
 
-    def settle(self, floors: Floors, glanced: Verdict, deadline: Deadline) -> Verdict:
+    def settle(self, floors: Floors, quick_verdict: Verdict, deadline: Deadline) -> Verdict:
         verdict = decide(self.problem, floors, self.options, deadline.share(0.5))
         if verdict.outcome != "undecided":
             return verdict
@@ -55,7 +55,7 @@ class IlpEngine:
         return start
 
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
-        """Neighbourhoods gain the most on a large week. Only the whole model gives a bound, or a proof."""
+        """Improves by neighbourhoods, which gain most on a large week, and then on the whole model, which gives a bound."""
         if self.problem.small:
             whole = self.optimise(floors, start, deadline.share(0.5))
             if whole.optimal:
@@ -75,8 +75,8 @@ class IlpEngine:
         if _done(best, floors, enough):
             return improved
         with suppress(OutOfTimeError):
-            model, objective, settled = _scored(self.problem, floors, best, deadline)
-            model.cp.maximize(settled)
+            model, objective, goal = _scored(self.problem, floors, best, deadline)
+            model.cp.maximize(goal)
             legal = not best.under(floors)
             answer = run(model, self.options, deadline, StopAt(objective.met, enough) if legal else None)
             bound = answer.bound / objective.scale if legal and answer.bound is not None else None
@@ -84,21 +84,22 @@ class IlpEngine:
             for tie_break in (objective.evenness, objective.fullness, objective.thrift, None):
                 if answer.schedule is None:
                     break
-                best = max(best, self.problem.audit(answer.schedule), key=lambda a: (-_under(a, floors), a.merit))
+                found = self.problem.audit(answer.schedule)
+                best = max(best, found, key=lambda each: (-each.hours_under(floors), each.merit))
                 improved = Improved(best.schedule, proved, bound)
                 if not proved or tie_break is None:
                     break
-                model.cp.add(settled >= answer.value)
+                model.cp.add(goal >= answer.value)
                 model.cp.clear_hints()  # type: ignore[no-untyped-call]
                 model.hint(best.schedule)
-                settled = tie_break()
-                model.cp.maximize(settled)
+                goal = tie_break()
+                model.cp.maximize(goal)
                 answer = run(model, self.options, deadline.share(0.5))
         return improved
 
     def _by_neighbourhoods(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
-        def standing(audit: Audit) -> tuple[int, Fraction, int]:
-            return -_under(audit, floors), audit.score, -audit.cost
+        def rank(audit: Audit) -> tuple[int, Fraction, int]:
+            return -audit.hours_under(floors), audit.score, -audit.cost
 
         best, idle = self.problem.audit(start), 0
         parts, enough = Neighbourhoods(self.problem, Random(self.options.seed)), self.options.enough(self.problem.week)
@@ -108,16 +109,16 @@ class IlpEngine:
                 # Hours that add nothing are given up, which leaves their pay for the next neighbourhood.
                 hours = LinearExpr.sum([on for own in model.on for on in own.values()])
                 model.cp.maximize(10 * score - objective.scale * hours)
-                answer = run(model, replace(self.options, workers=1), deadline.share(1, STEP))
-                parts.adapt(answer.optimal)
+                answer = run(model, replace(self.options, workers=1), deadline.share(1, NEIGHBOURHOOD_SECONDS))
+                parts.adapt(solved=answer.optimal)
                 found = self.problem.audit(answer.schedule or best.schedule)
-                idle = 0 if standing(found) > standing(best) else idle + 1
-                best = max(found, best, key=standing)
+                idle = 0 if rank(found) > rank(best) else idle + 1
+                best = max(found, best, key=rank)
         return best.schedule
 
 
 def _scored(problem: Problem, floors: Floors, start: Audit, deadline: Deadline) -> tuple[Model, Objective, LinearExpr]:
-    """A model hinted with `start`, and what to maximise. If `start` breaks floors, mending them comes first."""
+    """Builds a model hinted with `start`, and what to maximise. Floors that `start` breaks are mended first."""
     held = {} if start.under(floors) else floors
     model = whole_model(problem, held, deadline)
     model.hint(start.schedule)
@@ -125,10 +126,6 @@ def _scored(problem: Problem, floors: Floors, start: Audit, deadline: Deadline) 
     if held is floors:
         return model, objective, objective.score
     return model, objective, objective.score - objective.reach * soft_minimums(model, floors, start)
-
-
-def _under(audit: Audit, floors: Floors) -> int:
-    return sum(item.wanted - item.got for item in audit.under(floors))
 
 
 def _done(audit: Audit, floors: Floors, enough: float) -> bool:

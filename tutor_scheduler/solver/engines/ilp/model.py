@@ -6,7 +6,7 @@ from functools import cached_property
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from ...audit import Audit
-from ...calendar import Span
+from ...calendar import Span, slots_of
 from ...floors import Floor, Floors
 from ...problem import Deadline, Problem
 from ...week import Schedule
@@ -27,7 +27,7 @@ class Model:
         self.run_ons: list[dict[Span, IntVar]] = []
         self.shifts: list[dict[Span, IntVar]] = []
         self.on: list[dict[int, IntVar]] = []  # the paper's x: whether a tutor works an hour, fixed hours aside
-        self.fixed = [{slot for shift in own.fixed for slot in shift.slots} for own in problem.choices]
+        self.fixed = [slots_of(own.fixed) for own in problem.choices]
         for tutor, own in enumerate(problem.choices):
             self.check_time()
             hours = own.usable if only is None else only.get(tutor, frozenset())
@@ -40,7 +40,7 @@ class Model:
                 rest(self, tutor)
 
     def check_time(self) -> None:
-        """A large model takes seconds to build, and they count towards the time limit."""
+        """Raises once the deadline has passed, because a large model takes seconds to build."""
         if not self.deadline.left:
             raise OutOfTimeError
 
@@ -59,7 +59,7 @@ class Model:
 
     @cached_property
     def _present(self) -> dict[int, list[int]]:
-        """The tutors who could be on shift in each hour."""
+        """Gives the tutors who could be on shift in each hour."""
         present: dict[int, list[int]] = {slot: [] for slot in range(self.week.size)}
         for tutor, (on, fixed) in enumerate(zip(self.on, self.fixed, strict=True)):
             for slot in (*on, *fixed):
@@ -67,7 +67,7 @@ class Model:
         return present
 
     def working(self, slot: int, topic: str = "") -> tuple[list[IntVar], int]:
-        """Who may work an hour, of all tutors or of one topic's, and how many more are fixed to."""
+        """Gives the variables of those who may work an hour, of all tutors or a topic's, and how many are fixed to."""
         self.check_time()
         tutors = [n for n in self._present[slot] if not topic or topic in self.week.tutors[n].topics]
         free = [self.on[n][slot] for n in tutors if slot in self.on[n]]
@@ -79,7 +79,7 @@ class Model:
         return chosen + len(self.fixed[tutor])
 
     def given(self, floor: Floor) -> LinearExpr:
-        """What a floor gets."""
+        """Gives the tutors, or the hours, that count towards a floor."""
         if floor.rule == "hours":
             return self.hours(floor.tutor)
         free, fixed = self.working(floor.slot, floor.topic)
@@ -92,12 +92,9 @@ class Model:
     def hint(self, schedule: Schedule) -> None:
         for tutor, shifts in enumerate(schedule):
             self.check_time()
-            run_on = {shift for shift in shifts if shift in self.run_ons[tutor]}
-            for shift, variable in self.run_ons[tutor].items():
-                self.cp.add_hint(variable, shift in run_on)
-            for shift, variable in self.shifts[tutor].items():
+            for shift, variable in (*self.run_ons[tutor].items(), *self.shifts[tutor].items()):
                 self.cp.add_hint(variable, shift in shifts)
-            worked = {slot for shift in shifts for slot in shift.slots}
+            worked = slots_of(shifts)
             for slot, variable in self.on[tutor].items():
                 self.cp.add_hint(variable, slot in worked)
 
@@ -109,18 +106,18 @@ class Model:
 
 
 def max_hours(model: Model, tutor: int) -> None:
-    """(2)"""
+    """Keeps a tutor within their Max hours (2)."""
     own = model.problem.choices[tutor]
     model.cp.add(model.hours(tutor) <= own.fixed_hours + own.hours_left)
 
 
 def max_shifts(model: Model, tutor: int) -> None:
-    """(3)"""
+    """Limits a tutor's shifts in the week (3)."""
     model.cp.add(LinearExpr.sum(list(model.shifts[tutor].values())) <= model.problem.choices[tutor].shifts_left)
 
 
 def rest(model: Model, tutor: int) -> None:
-    """(8) A shift blocks every start until the next one is allowed, so at most one shift blocks each start."""
+    """Keeps a tutor's starts apart (8). A shift blocks each start until the next is allowed, and only one may."""
     own = model.problem.choices[tutor]
     blocking = [(0, run_on.end + 1, variable) for run_on, variable in model.run_ons[tutor].items()]
     blocking += [(shift.start, own.next_start(shift), variable) for shift, variable in model.shifts[tutor].items()]
@@ -134,7 +131,7 @@ def rest(model: Model, tutor: int) -> None:
 
 
 def max_staffing(model: Model) -> None:
-    """(10)"""
+    """Keeps each hour within Max tutors (10)."""
     for slot, room in model.problem.room.items():
         free, _ = model.working(slot)
         if len(free) > room:
@@ -142,13 +139,13 @@ def max_staffing(model: Model) -> None:
 
 
 def budget(model: Model) -> None:
-    """(12)"""
+    """Keeps the cost within the Weekly budget (12)."""
     if model.week.budget is not None:
         model.cp.add(model.cost() <= model.week.budget)
 
 
 def minimums(model: Model, floors: Floors) -> None:
-    """(4, 9, 11, 19-21)"""
+    """Makes the floors hold (4, 9, 11, 19-21)."""
     for floor, need in floors.items():
         model.cp.add(model.given(floor) >= need)
 
@@ -168,7 +165,7 @@ def soft_minimums(model: Model, floors: Floors, start: Audit) -> LinearExpr:
 def whole_model(
     problem: Problem, floors: Floors, deadline: Deadline, only: Mapping[int, Set[int]] | None = None
 ) -> Model:
-    """Every rule."""
+    """Builds the model with every rule."""
     model = Model(problem, deadline, only)
     max_staffing(model)
     budget(model)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from random import Random
 
+from ...calendar import slots_of
 from ...problem import Problem
 from ...week import Schedule
 
@@ -24,13 +25,13 @@ class Neighbourhoods:
         held = {}
         for n, (tutor, shifts) in enumerate(zip(week.tutors, schedule, strict=True)):
             hours = free.get(n, set())
-            loose = {slot for shift in shifts if not hours.isdisjoint(shift.slots) for slot in shift.slots}
-            pinned = {slot for shift in shifts for slot in shift.slots} - loose
+            loose = slots_of(shift for shift in shifts if not hours.isdisjoint(shift.slots))
+            pinned = slots_of(shifts) - loose
             available = tutor.available & (hours | loose) | week.kept_hours(tutor) & tutor.available
             held[n] = replace(tutor, available=available, pinned=tutor.pinned | pinned)
         return self.problem.with_tutors(held)
 
-    def adapt(self, solved: bool) -> None:
+    def adapt(self, *, solved: bool) -> None:
         """Keeps each kind at the size that can just be solved to optimality."""
         self.sizes[self.turn % 2] = min(1e5, max(20.0, self.sizes[self.turn % 2] * (1.1 if solved else 0.85)))
 

@@ -26,7 +26,7 @@ class Objective:
 
     @property
     def reach(self) -> int:
-        """More than any two scores can differ by."""
+        """Gives a number larger than any two scores can differ by."""
         week, wanted = self.model.week, sum(self.model.problem.wanted.values())
         preferred = sum(len(tutor.preferred) for tutor in week.tutors)
         most = len(week.targets) + week.shortfall_weight * wanted + week.preference_weight * preferred
@@ -38,7 +38,7 @@ class Objective:
         return variable
 
     def _targets_met(self) -> LinearExpr:
-        """(16-18) Topics with the same possible tutors and target in an hour share one variable."""
+        """Counts the targets met (16-18). Topics with the same tutors and target in an hour share a variable."""
         model, always = self.model, 0
         shared: dict[tuple[int, ...], IntVar] = {}
         met = []
@@ -72,7 +72,7 @@ class Objective:
         return LinearExpr.sum(free) + sum(len(tutor.preferred & fixed) for tutor, _, fixed in tutors)
 
     def evenness(self) -> LinearExpr:
-        """Less the sum of the squared cuts to minimum hours."""
+        """Gives minus the sum of the squared cuts to minimum hours."""
         squares = []
         for floor, cut in self.missing.items():
             if floor.rule == "hours":

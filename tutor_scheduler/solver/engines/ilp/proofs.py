@@ -12,8 +12,8 @@ from .solving import StopAt, run
 FEW = 24  # floors that make a model small enough to solve in milliseconds
 
 
-def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadline, proving: bool = True) -> Verdict:
-    """Leaves out the shifts that serve none of the floors: every other rule only gains by their absence."""
+def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadline, *, proving: bool = True) -> Verdict:
+    """Asks CP-SAT whether floors can hold. Shifts that serve none of them are left out, which harms no other rule."""
     serving: dict[int, set[int]] = {}
     for floor in floors:
         for tutor in problem.able(floor):
@@ -26,7 +26,8 @@ def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadlin
         options = replace(options, workers=1)
     elif problem.week.budget is not None:
         model.cp.minimize(model.cost())  # not for its own sake: it leads CP-SAT to a schedule within a tight budget
-    answer = run(model, options, deadline, StopAt(0, 0), proving)
+    first_schedule = StopAt(measure=0, enough=0)
+    answer = run(model, options, deadline, first_schedule, proving=proving)
     return Verdict(answer.outcome, answer.schedule, floors if answer.outcome == "infeasible" else None)
 
 
@@ -56,21 +57,21 @@ def _widening(problem: Problem, floors: Floors, strained: Sequence[Floor]) -> It
 
 
 def shrink(problem: Problem, core: Floors, options: Options, deadline: Deadline) -> Floors:
-    """A part of a core that still cannot hold. Given the time, none of its floors can be spared."""
+    """Finds a part of a core that still cannot hold. Given the time, none of its floors can be spared."""
 
-    def conflict(part: Sequence[Floor]) -> bool:
+    def cannot_hold(part: Sequence[Floor]) -> bool:
         return decide(problem, {floor: core[floor] for floor in part}, options, deadline.share(0.3)).core is not None
 
     kept = sorted(core)
     kinds = [list(group) for _, group in groupby(kept, key=lambda floor: (floor.rule, floor.topic))]
     if len(kinds) > 1:
         kinds.sort(key=lambda kind: _teachers(problem, kind[0].topic))
-        kept = next((kind for kind in kinds if deadline.left and conflict(kind)), kept)
+        kept = next((kind for kind in kinds if deadline.left and cannot_hold(kind)), kept)
     size = len(kept)
     while size > 1:
         size, at = (size + 1) // 2, 0
         while at < len(kept) and deadline.left:
-            if conflict(rest := kept[:at] + kept[at + size :]):
+            if cannot_hold(rest := kept[:at] + kept[at + size :]):
                 kept = rest
             else:
                 at += size

@@ -9,7 +9,7 @@ from ...problem import Deadline, Options, Outcome
 from ...week import Schedule
 from .model import Model
 
-GLANCE = 0.02  # seconds between looks at a deadline that may be called off
+POLL_SECONDS = 0.02  # between looks at a deadline that may be called off
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,15 @@ class StopAt(cp_model.CpSolverSolutionCallback):
             self.stop_search()
 
 
-def run(model: Model, options: Options, deadline: Deadline, stop: StopAt | None = None, proving: bool = True) -> Answer:
-    """Proofs and bounds come from the linear relaxation. Without `proving` it is left out, which finds sooner."""
-    solver = _solver(options, deadline, proving)
+def run(
+    model: Model, options: Options, deadline: Deadline, stop: StopAt | None = None, *, proving: bool = True
+) -> Answer:
+    """Solves a model. Without `proving` it skips the linear relaxation, which finds sooner but bounds nothing."""
+    solver = _solver(options, deadline, proving=proving)
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model.cp, stop)
         try:
-            while wait([solving], GLANCE).not_done:
+            while wait([solving], POLL_SECONDS).not_done:
                 if not deadline.left:
                     solver.stop_search()
         finally:
@@ -53,7 +55,7 @@ def run(model: Model, options: Options, deadline: Deadline, stop: StopAt | None 
     )
 
 
-def _solver(options: Options, deadline: Deadline, proving: bool) -> cp_model.CpSolver:
+def _solver(options: Options, deadline: Deadline, *, proving: bool) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = deadline.left
