@@ -13,7 +13,7 @@ from typing import Any
 from tutor_scheduler.solver.problem import EngineName, Options
 from tutor_scheduler.solver.week import Week
 
-from .bench import load, peak_megabytes
+from .common import load, peak_megabytes
 
 
 def ours(engine: EngineName, week: Week, limit: float, seed: int) -> dict[str, Any]:
@@ -28,8 +28,8 @@ def ours(engine: EngineName, week: Week, limit: float, seed: int) -> dict[str, A
 
 
 def theirs(name: str, week: Week, limit: float, seed: int) -> dict[str, Any]:
-    from .milp import cp_sat, scip
-    from .paper import degrade_gracefully
+    from .paper_model import degrade_gracefully
+    from .paper_solvers import cp_sat, scip
 
     solver = {"paper-cp-sat": cp_sat, "paper-scip": scip}[name]
     return vars(degrade_gracefully(week, Options(time_limit=limit, seed=seed), solver))

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from tutor_scheduler.solver.problem import Problem, usable_cores
 from tutor_scheduler.solver.search import warm_up
 
-from . import plot, table
-from .bench import WEEKS, load
-from .runs import CONTENDERS, Run, measure, restore, save
+from . import engines_plot, engines_table
+from .common import WEEKS, load
+from .contender_runs import CONTENDERS, Run, measure, restore, save
 
 SMALL = 300  # tutors
 FULL_PLAN = (
@@ -99,9 +99,9 @@ def main() -> None:
             print(f"{number}/{len(waiting)} {summary(runs[-1])}", flush=True)
     finally:
         runs.sort(key=lambda run: (tutors.get(run.week, 0), run.week))
-        report = table.markdown(machine(), runs)
+        report = engines_table.markdown(machine(), runs)
         raw.with_suffix(".md").write_text(report, encoding="utf-8")
-        plot.draw(runs, raw.with_suffix(".png"))
+        engines_plot.draw(runs, raw.with_suffix(".png"))
         print(f"\n{report}")
 
 

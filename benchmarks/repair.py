@@ -19,7 +19,7 @@ from tutor_scheduler.solver.repair.result import WeekToRepair, differences
 from tutor_scheduler.solver.repair.solve import repair
 from tutor_scheduler.solver.week import Week
 
-from .bench import WEEKS, load
+from .common import WEEKS, load
 
 MID_WEEK = Path(__file__).parent / "published" / "mid-week"
 MID_WEEK_CLOCK = datetime(2026, 12, 21, 23, 5, tzinfo=UTC)

@@ -13,7 +13,7 @@ from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Deadline, Options, Problem
 from tutor_scheduler.solver.search import Search, warm_up
 
-from .bench import WEEKS, load, peak_megabytes
+from .common import WEEKS, load, peak_megabytes
 
 NAMES = ("tutors-100", "tutors-1000")
 REPEATS = 3

@@ -27,7 +27,7 @@ from tutor_scheduler.sheets.record.shifts import stored
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options
 
-from .bench import WEEKS
+from .common import WEEKS
 
 CROWD = 50
 REPEATS = 5

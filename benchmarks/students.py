@@ -19,7 +19,7 @@ from tutor_scheduler.solver.simulation.solve_for_students import solve_for_stude
 from tutor_scheduler.solver.week import TopicHour, Week
 
 from .arrivals import demand, drawn, means
-from .bench import WEEKS, load
+from .common import WEEKS, load
 from .forecast import read
 
 Students = Mapping[TopicHour, float]

@@ -6,9 +6,9 @@ from math import inf
 
 import pytest
 
-from benchmarks.bench import WEEKS, load
-from benchmarks.milp import cp_sat, scip
-from benchmarks.paper import degrade_gracefully
+from benchmarks.common import WEEKS, load
+from benchmarks.paper_model import degrade_gracefully
+from benchmarks.paper_solvers import cp_sat, scip
 from tutor_scheduler.solver.audit import audit
 from tutor_scheduler.solver.problem import Deadline, Options, Problem
 from tutor_scheduler.solver.search import Search

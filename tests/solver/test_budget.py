@@ -5,7 +5,7 @@ from dataclasses import replace
 from tutor_scheduler.solver.budget import budget_curve, round_budgets
 from tutor_scheduler.solver.problem import Options
 
-from .engines import on_both_engines
+from .both_engines import on_both_engines
 from .weeks import RATE, need, tutor, week
 
 DAYS = [day * 24 + hour for day in range(3) for hour in range(9, 15)]

@@ -5,13 +5,13 @@ from fractions import Fraction
 from hypothesis import given
 
 from tutor_scheduler.solver.audit import audit
-from tutor_scheduler.solver.choices import choices
 from tutor_scheduler.solver.floors import Floor, limits
+from tutor_scheduler.solver.shift_choices import choices
 from tutor_scheduler.solver.tiers import DEFAULT_LADDER, UNRELAXED, Cut, Tier
 from tutor_scheduler.solver.week import Rules
 
 from . import brute_force
-from .engines import best, hours, on_both_engines, solved
+from .both_engines import best, hours, on_both_engines, solved
 from .weeks import RATE, examples, need, schedule, small_weeks, tutor, week
 
 MORNING = [9, 10, 11]

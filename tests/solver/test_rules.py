@@ -4,7 +4,7 @@ from tutor_scheduler.solver.audit import audit
 from tutor_scheduler.solver.calendar import Span
 from tutor_scheduler.solver.week import Rules
 
-from .engines import best, hours, on_both_engines
+from .both_engines import best, hours, on_both_engines
 from .weeks import FALL_BACK, RATE, SPRING_FORWARD, need, schedule, tutor, week
 
 pytestmark = on_both_engines

@@ -37,6 +37,10 @@ def need(slots, tutors=1, topic="Algebra"):
     return {(topic, slot): tutors for slot in slots}
 
 
+# Ada can cover the morning or the evening, but not both.
+SPLIT_DAY = week(tutor("Ada", range(9, 21)), minimums=need([9, 20]))
+
+
 def schedule(*hours):
     """From the hours that each tutor works."""
     return tuple(spans(slots) for slots in hours)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from math import ceil
 
-from .engines.choice import engine_for, get_ready
-from .engines.first_tier import Climb
+from .engines.first_tier import LadderClimb
+from .engines.interface import engine_for, get_ready
 from .engines.least_budget import least_budget_of_all, rounded_up, tier_at
 from .english import money
 from .problem import Deadline, Options, Problem
@@ -22,10 +22,10 @@ def budget_curve(week: Week, options: Options, tell: Callable[[Progress], None] 
     get_ready(options, tell)
     deadline, problem = Deadline.after(options.time_limit), Problem(week)
     tell(Progress((), "Trying an unlimited budget"))
-    unlimited = Climb(engine_for(problem.with_budget(None), options))
-    unlimited.scout(deadline.share(0.3))
+    unlimited = LadderClimb(engine_for(problem.with_budget(None), options))
+    unlimited.try_quickly(deadline.share(0.3))
     if unlimited.best is None:
-        unlimited.settle(deadline.share(0.3))
+        unlimited.try_harder(deadline.share(0.3))
     richest, _ = unlimited.improve(deadline.share(0.1))
     if richest is None:
         return []

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from .choices import Choices, choices
+from .shift_choices import Choices, choices
 from .tiers import Tier, share
 from .week import Week
 

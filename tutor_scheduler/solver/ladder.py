@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from .engines.choice import engine_for, get_ready
-from .engines.first_tier import AuditError, Climb
+from .engines.first_tier import AuditError, LadderClimb
+from .engines.interface import engine_for, get_ready
 from .explain.advice import advice
 from .explain.reasons import reasons
 from .problem import Deadline, Options, Problem
@@ -22,9 +22,9 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
     get_ready(options, tell)
     started = time.monotonic()
     deadline = Deadline.after(max(options.time_limit / 2, options.time_limit - AUDIT_SECONDS * len(week.tutors)))
-    climb = Climb(engine_for(Problem(week), options), tell)
-    climb.scout(deadline)
-    climb.settle(deadline)
+    climb = LadderClimb(engine_for(Problem(week), options), tell)
+    climb.try_quickly(deadline)
+    climb.try_harder(deadline)
     last, improved = climb.improve(deadline)
 
     result = Result(
@@ -39,7 +39,7 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
     return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
 
 
-def explained(result: Result, climb: Climb, options: Options, tell: Callable[[Progress], None]) -> Result:
+def explained(result: Result, climb: LadderClimb, options: Options, tell: Callable[[Progress], None]) -> Result:
     """Adds to a result why rules had to give way, and what would help."""
     deadline = Deadline.after(allowance(climb.problem.week, options))
     tell(Progress(result.attempts, "Working out why rules had to give way"))

@@ -11,8 +11,8 @@ from typing import Literal
 
 from .audit import Audit, audit
 from .calendar import Span
-from .choices import Choices, choices
 from .floors import Floor, Floors, Limits, limits
+from .shift_choices import Choices, choices
 from .tiers import UNRELAXED
 from .week import Schedule, Tutor, Week
 

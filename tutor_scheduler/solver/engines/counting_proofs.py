@@ -11,12 +11,12 @@ from ..problem import Problem
 
 
 @dataclass(frozen=True)
-class Count:
+class CountingProof:
     core: Floors  # the floors that were counted
     message: str
 
 
-def refuted(problem: Problem, floors: Floors) -> Count | None:
+def counting_proof(problem: Problem, floors: Floors) -> CountingProof | None:
     """Gives the first proof that the floors cannot hold, or None if counting shows nothing."""
     proofs = (
         _fixed_shifts_over_budget,
@@ -34,24 +34,24 @@ def least_cost(problem: Problem, floors: Floors) -> int:
     return max(_pay(problem, _least_hours(problem, floors)), _least_hourly_cost(problem, floors))
 
 
-def _fixed_shifts_over_budget(problem: Problem, _: Floors) -> Iterator[Count]:
+def _fixed_shifts_over_budget(problem: Problem, _: Floors) -> Iterator[CountingProof]:
     budget, cost = problem.week.budget, _pay(problem, _least_hours(problem, {}))
     if budget is not None and cost > budget:
         what = "Shifts that are pinned or already worked"
-        yield Count({}, f"{what} cost {money(cost)}, and the Weekly budget is {money(budget)}.")
+        yield CountingProof({}, f"{what} cost {money(cost)}, and the Weekly budget is {money(budget)}.")
 
 
-def _min_hours_over_budget(problem: Problem, floors: Floors) -> Iterator[Count]:
+def _min_hours_over_budget(problem: Problem, floors: Floors) -> Iterator[CountingProof]:
     budget, hours = problem.week.budget, _least_hours(problem, floors)
     if budget is not None and (cost := _pay(problem, hours)) > budget:
         core = _min_hours_floors(floors)
         message = (
             f"{_min_hours_text(problem, core, hours)}, which cost {money(cost)}. The Weekly budget is {money(budget)}."
         )
-        yield Count(core, message)
+        yield CountingProof(core, message)
 
 
-def _floor_over_max_tutors(problem: Problem, floors: Floors) -> Iterator[Count]:
+def _floor_over_max_tutors(problem: Problem, floors: Floors) -> Iterator[CountingProof]:
     week, fixed = problem.week, problem.audit(problem.bare)
     crowded = [
         item
@@ -63,22 +63,24 @@ def _floor_over_max_tutors(problem: Problem, floors: Floors) -> Iterator[Count]:
         most = week.max_staff[floor.slot]
         alike = [f for f, n, _ in crowded if (f.topic, n, week.max_staff[f.slot]) == (floor.topic, need, most)]
         when = listed([week.calendar.when(span) for span in spans(f.slot for f in alike)], 3)
-        message = f"{subject(problem, floor, need)} on {when}, but Max tutors is {most} then."
+        message = f"{need_text(problem, floor, need)} on {when}, but Max tutors is {most} then."
         if fixed.staff[floor.slot] > got:
             message += " Pinned or begun shifts in other topics take up places."
-        yield Count(dict.fromkeys(alike, need), message)
+        yield CountingProof(dict.fromkeys(alike, need), message)
 
 
-def _min_hours_over_max_tutors(problem: Problem, floors: Floors) -> Iterator[Count]:
+def _min_hours_over_max_tutors(problem: Problem, floors: Floors) -> Iterator[CountingProof]:
     hours, fixed = _least_hours(problem, floors), _least_hours(problem, {})
     core = _min_hours_floors(floors)
     offered = Counter(slot for floor in core for slot in problem.choices[floor.tutor].usable)
     room = sum(fixed) + sum(min(tutors, problem.room.get(slot, tutors)) for slot, tutors in offered.items())
     if sum(hours) > room:
-        yield Count(core, f"{_min_hours_text(problem, core, hours)}, but Max tutors leaves room for only {room:,}.")
+        yield CountingProof(
+            core, f"{_min_hours_text(problem, core, hours)}, but Max tutors leaves room for only {room:,}."
+        )
 
 
-def _too_few_tutor_hours(problem: Problem, floors: Floors) -> Iterator[Count]:
+def _too_few_tutor_hours(problem: Problem, floors: Floors) -> Iterator[CountingProof]:
     by_topic: dict[str, dict[Floor, int]] = {}
     for floor, need in floors.items():
         if floor.rule != "hours":
@@ -90,25 +92,25 @@ def _too_few_tutor_hours(problem: Problem, floors: Floors) -> Iterator[Count]:
         if (demand := sum(core.values())) > supply:
             who = listed([tutor.name for tutor, _ in able]) if len(able) <= 4 else f"the {len(able):,} tutors"
             what = f"The minimums for {topic} need" if topic else "Min tutors needs"
-            yield Count(
+            yield CountingProof(
                 core,
                 f"{what} {count(demand, 'hour')} of tutoring over the week{_after_cuts(problem, core)}. "
                 f"Within their availability, Max hours and the shift rules, {who} can give only {supply:,}.",
             )
 
 
-def _hourly_floors_over_budget(problem: Problem, floors: Floors) -> Iterator[Count]:
+def _hourly_floors_over_budget(problem: Problem, floors: Floors) -> Iterator[CountingProof]:
     budget = problem.week.budget
     if budget is not None and (cost := _least_hourly_cost(problem, floors)) > budget:
         core = {floor: need for floor, need in floors.items() if floor.rule != "hours"}
-        yield Count(
+        yield CountingProof(
             core,
             f"Having the minimum number of tutors on shift in every hour costs at least {money(cost)}"
             f"{_after_cuts(problem, core)}. The Weekly budget is {money(budget)}.",
         )
 
 
-def subject(problem: Problem, floor: Floor, need: int) -> str:
+def need_text(problem: Problem, floor: Floor, need: int) -> str:
     """Words an hourly floor, such as `Calculus needs 2 tutors`."""
     cut = f" (cut from {problem.wanted[floor]})" if need < problem.wanted[floor] else ""
     return f"{floor.topic or 'The service'} needs {count(need, 'tutor')}{cut}"

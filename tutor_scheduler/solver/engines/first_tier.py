@@ -10,8 +10,8 @@ from ..floors import Floors
 from ..problem import Deadline, Improved, Verdict
 from ..result import Attempt, Progress
 from ..week import Schedule
-from .choice import Engine
-from .counting_proofs import refuted
+from .counting_proofs import counting_proof
+from .interface import Engine
 
 QUICK_SHARE = 0.25  # of the time left, for a quick try at one tier
 HARDER_SHARE = 0.5  # for all the tiers that a quick try left undecided, if a later one gave a schedule
@@ -31,7 +31,7 @@ def _rank(audit: Audit) -> tuple[int | Fraction, ...]:
     return -(audit.tier or 0), *audit.merit
 
 
-class Climb:
+class LadderClimb:
     """A search through the ladder's tiers: what is known of each so far, and the best schedule."""
 
     def __init__(self, engine: Engine, tell: Callable[[Progress], None] = lambda _: None) -> None:
@@ -70,7 +70,7 @@ class Climb:
             self.best = found
         return found
 
-    def scout(self, deadline: Deadline, first: int = 0) -> None:
+    def try_quickly(self, deadline: Deadline, first: int = 0) -> None:
         """Tries each tier briefly until one holds, so that a schedule exists before any hard question is asked."""
         for tier in range(first, len(self.problem.week.ladder)):
             self.tell(Progress(self.attempts, f"Trying tier {tier}"))
@@ -81,7 +81,7 @@ class Climb:
             if self.tier is not None and self.tier <= tier:
                 return
 
-    def settle(self, deadline: Deadline) -> None:
+    def try_harder(self, deadline: Deadline) -> None:
         """Goes back to the tiers left undecided: in order, or from the last while there is no schedule at all."""
         allowed = deadline.share(HARDER_SHARE if self.best else NO_SCHEDULE_SHARE)
         tried: list[int] = []
@@ -90,7 +90,7 @@ class Climb:
             self.tell(Progress(self.attempts, f"Looking harder at tier {tier}"))
             share = allowed.share(1 / min(3, len({frozenset(self._floors[other].items()) for other in waiting})))
             known = self._known(tier, tried)
-            self._record(tier, known or self.engine.settle(self._floors[tier], self._verdicts[tier], share), began)
+            self._record(tier, known or self.engine.try_harder(self._floors[tier], self._verdicts[tier], share), began)
             tried.append(tier)
 
     def improve(self, deadline: Deadline) -> tuple[Audit | None, Improved | None]:
@@ -122,9 +122,11 @@ class Climb:
             return fallback
         verdict = Verdict("undecided")
         if deadline.left:
-            verdict = self.engine.glance(floors, deadline.share(QUICK_SHARE))
+            verdict = self.engine.try_quickly(floors, deadline.share(QUICK_SHARE))
         if verdict.outcome == "undecided" and self.best is None and fallback is None and floors != self._loosest:
-            self._fallback = self._ruled_out(self._loosest) or self.engine.glance(self._loosest, deadline.share(0.5))
+            self._fallback = self._ruled_out(self._loosest) or self.engine.try_quickly(
+                self._loosest, deadline.share(0.5)
+            )
             if self._fallback.schedule is not None:
                 self.offer(self._fallback.schedule, self._loosest)
         return verdict
@@ -140,7 +142,7 @@ class Climb:
 
     def _ruled_out(self, floors: Floors) -> Verdict | None:
         """Rules floors out without an engine, by counting or by a core that is already known."""
-        if proof := refuted(self.problem, floors):
+        if proof := counting_proof(self.problem, floors):
             return Verdict("infeasible", core=proof.core)
         return next((Verdict("infeasible", core=core) for core in self.cores if implies(floors, core)), None)
 

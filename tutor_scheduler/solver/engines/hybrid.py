@@ -39,13 +39,13 @@ class HybridEngine:
 
         return IlpEngine(self.problem, self.options)
 
-    def glance(self, floors: Floors, deadline: Deadline) -> Verdict:
+    def try_quickly(self, floors: Floors, deadline: Deadline) -> Verdict:
         found = self._search.find(floors, deadline, sweeps=QUICK_SWEEPS)
         if found.legal is not None:
             return Verdict("feasible", found.legal)
         return Verdict("undecided", strained=found.strained)
 
-    def settle(self, floors: Floors, quick_verdict: Verdict, deadline: Deadline) -> Verdict:
+    def try_harder(self, floors: Floors, quick_verdict: Verdict, deadline: Deadline) -> Verdict:
         """Races the search against the ILP on half of the cores each. The first to answer calls the other off."""
         answered = Event()
         race = replace(deadline, called_off=answered)

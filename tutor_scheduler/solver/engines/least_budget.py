@@ -2,8 +2,8 @@
 
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule
-from .choice import engine_for
-from .first_tier import Climb, implies
+from .first_tier import LadderClimb, implies
+from .interface import engine_for
 
 # A solve finds a schedule only if there is a little slack in the budget.
 MARGIN = 1  # percent
@@ -35,7 +35,7 @@ def least_budget_of_all(
         share = deadline.share(1 / (len(loosest) - done))
         legal = start if not known.under(ladder[tier]) else None
         if legal is None:
-            legal = engine_for(unlimited, options).glance(ladder[tier], share.share(0.5)).schedule
+            legal = engine_for(unlimited, options).try_quickly(ladder[tier], share.share(0.5)).schedule
         if legal is not None:
             found.append(least_budget(problem, tier, legal, options, share))
     return min(found)
@@ -43,12 +43,12 @@ def least_budget_of_all(
 
 def tier_at(
     problem: Problem, budget: int | None, known: Schedule | None, options: Options, deadline: Deadline, first: int = 0
-) -> Climb:
+) -> LadderClimb:
     """Finds the first tier that is easily reached on a budget. `known` is a schedule within it."""
-    climb = Climb(engine_for(problem.with_budget(budget), options))
+    climb = LadderClimb(engine_for(problem.with_budget(budget), options))
     if known is not None:
         climb.offer(known)
-    climb.scout(deadline, first)
+    climb.try_quickly(deadline, first)
     return climb
 
 

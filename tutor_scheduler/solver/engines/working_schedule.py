@@ -13,7 +13,7 @@ from ..problem import Problem
 from ..week import Schedule
 
 
-class Step(NamedTuple):
+class Move(NamedTuple):
     """One tutor's shift made longer or shorter, taken up or given up."""
 
     tutor: int
@@ -27,10 +27,10 @@ class Step(NamedTuple):
         return dict.fromkeys(new - old, 1) | dict.fromkeys(old - new, -1)
 
 
-NONE = Merit(Fraction(0), evenness=0, filled=0, saving=0)
+NO_CHANGE = Merit(Fraction(0), evenness=0, filled=0, saving=0)
 
 
-class Draft:
+class WorkingSchedule:
     """A schedule that can be changed a move at a time."""
 
     def __init__(self, problem: Problem, floors: Floors, schedule: Schedule) -> None:
@@ -46,33 +46,33 @@ class Draft:
         floor = Floor("hours", tutor=tutor)
         return max(0, self.problem.wanted.get(floor, 0) - self.counts[floor])
 
-    def shortenings(self, tutor: int) -> Iterator[Step]:
+    def shortenings(self, tutor: int) -> Iterator[Move]:
         own = self.problem.choices[tutor]
         for old in sorted(self.chosen[tutor]):
-            yield Step(tutor, old, new=None)
+            yield Move(tutor, old, new=None)
             legal = own.run_ons if old in own.run_ons else own.shifts
             ends = (Span(old.start + 1, old.end), Span(old.start, old.end - 1))
-            yield from (step for new in ends if new in legal and self.fits(step := Step(tutor, old, new)))
+            yield from (move for new in ends if new in legal and self.fits(move := Move(tutor, old, new)))
 
-    def lengthenings(self, tutor: int) -> Iterator[Step]:
+    def lengthenings(self, tutor: int) -> Iterator[Move]:
         own = self.problem.choices[tutor]
-        steps = [Step(tutor, old=None, new=new) for new in own.shifts if new.length == own.rules.shortest]
+        moves = [Move(tutor, old=None, new=new) for new in own.shifts if new.length == own.rules.shortest]
         for old in sorted(self.chosen[tutor]):
             legal = own.run_ons if old in own.run_ons else own.shifts
             ends = (Span(old.start - 1, old.end), Span(old.start, old.end + 1))
-            steps += [Step(tutor, old, new) for new in ends if new in legal]
-        return filter(self.fits, steps)
+            moves += [Move(tutor, old, new) for new in ends if new in legal]
+        return filter(self.fits, moves)
 
-    def fits(self, step: Step) -> bool:
+    def fits(self, move: Move) -> bool:
         """Says whether the tutor's own rules hold after a move."""
-        own = self.problem.choices[step.tutor]
-        return own.fit_together(sorted(self._after(step))) and step.new not in self.chosen[step.tutor]
+        own = self.problem.choices[move.tutor]
+        return own.fit_together(sorted(self._after(move))) and move.new not in self.chosen[move.tutor]
 
-    def effect(self, *steps: Step, checked: bool = True) -> Merit | None:
+    def effect(self, *moves: Move, checked: bool = True) -> Merit | None:
         """Gives the change in merit. If `checked`, moves that break a floor, Max tutors or the budget give None."""
         week, wanted = self.problem.week, self.problem.wanted
         met = short = evenness = filled = 0
-        for floor, change in self._changes(steps).items():
+        for floor, change in self._changes(moves).items():
             old, new = self.counts[floor], self.counts[floor] + change
             most = week.max_staff.get(floor.slot, new) if floor.rule == "staffing" else new
             if checked and not min(old, self.floors.get(floor, 0)) <= new <= max(old, most):
@@ -84,45 +84,45 @@ class Draft:
             short += after - before
             if floor.rule == "hours":
                 evenness += before**2 - after**2
-        hours = [(week.tutors[step.tutor], slot, change) for step in steps for slot, change in step.hours.items()]
-        cost = sum(map(self._pay, steps))
+        hours = [(week.tutors[move.tutor], slot, change) for move in moves for slot, change in move.hours.items()]
+        cost = sum(map(self._pay, moves))
         if checked and week.budget is not None and self.cost + cost > week.budget:
             return None
         preferred = sum(change for tutor, slot, change in hours if slot in tutor.preferred)
         score = met - week.shortfall_weight * short + week.preference_weight * preferred
         return Merit(score, evenness, filled, saving=-cost)
 
-    def take_if_better(self, *steps: Step) -> bool:
-        effect = self.effect(*steps)
-        if effect is None or effect <= NONE:
+    def take_if_better(self, *moves: Move) -> bool:
+        effect = self.effect(*moves)
+        if effect is None or effect <= NO_CHANGE:
             return False
-        self.take(*steps)
+        self.take(*moves)
         return True
 
-    def take(self, *steps: Step) -> None:
-        self.counts.update(self._changes(steps))
-        for step in steps:
-            self.cost += self._pay(step)
-            self.chosen[step.tutor] = self._after(step)
+    def take(self, *moves: Move) -> None:
+        self.counts.update(self._changes(moves))
+        for move in moves:
+            self.cost += self._pay(move)
+            self.chosen[move.tutor] = self._after(move)
 
-    def has_room(self, step: Step) -> bool:
+    def has_room(self, move: Move) -> bool:
         """Says whether Max tutors and the budget allow a move."""
-        week, gained = self.problem.week, [slot for slot, change in step.hours.items() if change > 0]
+        week, gained = self.problem.week, [slot for slot, change in move.hours.items() if change > 0]
         full = any(self.counts[Floor("staffing", slot=slot)] >= week.max_staff.get(slot, inf) for slot in gained)
-        return not full and (week.budget is None or self.cost + self._pay(step) <= week.budget)
+        return not full and (week.budget is None or self.cost + self._pay(move) <= week.budget)
 
-    def _pay(self, step: Step) -> int:
-        return self.problem.week.tutors[step.tutor].rate * sum(step.hours.values())
+    def _pay(self, move: Move) -> int:
+        return self.problem.week.tutors[move.tutor].rate * sum(move.hours.values())
 
-    def _after(self, step: Step) -> set[Span]:
-        return {shift for shift in (*self.chosen[step.tutor], step.new) if shift and shift != step.old}
+    def _after(self, move: Move) -> set[Span]:
+        return {shift for shift in (*self.chosen[move.tutor], move.new) if shift and shift != move.old}
 
-    def _changes(self, steps: tuple[Step, ...]) -> Counter[Floor]:
+    def _changes(self, moves: tuple[Move, ...]) -> Counter[Floor]:
         changes: Counter[Floor] = Counter()
-        for step in steps:
-            for slot, change in step.hours.items():
-                changes[Floor("hours", tutor=step.tutor)] += change
+        for move in moves:
+            for slot, change in move.hours.items():
+                changes[Floor("hours", tutor=move.tutor)] += change
                 changes[Floor("staffing", slot=slot)] += change
-                for topic in self.problem.week.tutors[step.tutor].topics:
+                for topic in self.problem.week.tutors[move.tutor].topics:
                     changes[Floor("topic", topic, slot)] += change
         return changes

@@ -3,23 +3,23 @@
 from dataclasses import replace
 
 from ..audit import Audit
-from ..engines.choice import engine_for
-from ..engines.counting_proofs import refuted
-from ..engines.first_tier import Climb
+from ..engines.counting_proofs import counting_proof
+from ..engines.first_tier import LadderClimb
+from ..engines.interface import engine_for
 from ..engines.least_budget import least_budget, least_budget_of_all, rounded_up, tier_at
 from ..english import money
 from ..problem import Deadline, Options, Problem
 from ..result import Advice
 from ..week import Schedule
-from .changes import Change, Offer, applied
-from .hiring import best_hire
-from .instructions import instructions, outcome, raise_budget
-from .suggestions import Mender
+from .advice_text import instructions, raise_budget, tier_reached
+from .best_hire import best_hire
+from .find_changes import ChangeFinder
+from .suggested_changes import ExtraAvailability, SuggestedChange, applied
 
 NOT_MONEY = "More money alone cannot reach tier 0."
 
 
-def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, ...]:
+def advice(climb: LadderClimb, options: Options, deadline: Deadline) -> tuple[Advice, ...]:
     """Lists what would help, the most useful first."""
     problem, unlimited = climb.problem, _without_budget(climb, options, deadline)
     enough, least = None, None
@@ -39,32 +39,34 @@ def advice(climb: Climb, options: Options, deadline: Deadline) -> tuple[Advice, 
     return tuple(dict.fromkeys(filter(None, [*pieces, least] if climb.best else [least, *pieces])))
 
 
-def _without_budget(climb: Climb, options: Options, deadline: Deadline) -> Climb:
+def _without_budget(climb: LadderClimb, options: Options, deadline: Deadline) -> LadderClimb:
     """Finds the first tier that unlimited money reaches."""
     if climb.problem.week.budget is None:
         return climb
     unlimited = tier_at(climb.problem, None, climb.best.schedule if climb.best else None, options, deadline.share(0.4))
-    unlimited.settle(deadline.share(0.3))
+    unlimited.try_harder(deadline.share(0.3))
     return unlimited
 
 
 def _enough_money(
-    problem: Problem, unlimited: Climb, start: Audit, options: Options, deadline: Deadline
+    problem: Problem, unlimited: LadderClimb, start: Audit, options: Options, deadline: Deadline
 ) -> tuple[Advice, Schedule]:
     """Advises the least budget for the best tier that money can reach."""
     week, tier = problem.week, start.tier or 0
     amount, schedule = least_budget(problem, tier, start.schedule, options, deadline)
     if amount <= (week.budget or 0):
-        message = f"Run again with a longer time limit: the Weekly budget is just enough. {outcome(week, tier)}"
+        message = f"Run again with a longer time limit: the Weekly budget is just enough. {tier_reached(week, tier)}"
         return Advice("time", message, tier=tier), schedule
-    message = f"{raise_budget(week, amount)} {outcome(week, tier)}"
+    message = f"{raise_budget(week, amount)} {tier_reached(week, tier)}"
     if tier:
         earlier = "tier 0" if tier == 1 else f"tiers 0 to {tier - 1}"
         message += f" More money alone {'cannot' if unlimited.decided else 'did not'} reach {earlier}."
     return Advice("budget", message, amount, tier), schedule
 
 
-def _least_money(climb: Climb, enough: Advice, start: Schedule, options: Options, deadline: Deadline) -> Advice | None:
+def _least_money(
+    climb: LadderClimb, enough: Advice, start: Schedule, options: Options, deadline: Deadline
+) -> Advice | None:
     """Advises the least budget for any schedule, if that says something new."""
     problem, week = climb.problem, climb.problem.week
     amount, schedule = least_budget_of_all(problem, start, options, deadline.share(0.8))
@@ -77,7 +79,7 @@ def _least_money(climb: Climb, enough: Advice, start: Schedule, options: Options
         return None
     else:
         message = f"For comparison, the least Weekly budget that gives any schedule is about {money(amount)}."
-    return Advice("budget", f"{message} {outcome(week, tier)}", amount, tier)
+    return Advice("budget", f"{message} {tier_reached(week, tier)}", amount, tier)
 
 
 def _change_advice(
@@ -85,8 +87,8 @@ def _change_advice(
 ) -> Advice | None:
     """Advises the hires, or else the extra availability, that reach tier 0 where money alone does not."""
     week = problem.week
-    changes: tuple[Change, ...]
-    changes, schedule = Mender(week, hiring, options).mend(deadline.share(0.6)) or ((), ())
+    changes: tuple[SuggestedChange, ...]
+    changes, schedule = ChangeFinder(week, hiring, options).find(deadline.share(0.6)) or ((), ())
     if not changes:
         return None
     changed, budget = Problem(applied(week, changes)), week.budget
@@ -99,9 +101,9 @@ def _change_advice(
         return None
     amount = None if budget == week.budget else budget
     kind = "staffing"
-    if any(isinstance(change, Offer) for change in changes):
+    if any(isinstance(change, ExtraAvailability) for change in changes):
         kind = "hire" if hiring else "availability"
-    return Advice(kind, f"{instructions(week, changes, amount)} {outcome(week, 0)}", amount, 0)
+    return Advice(kind, f"{instructions(week, changes, amount)} {tier_reached(week, 0)}", amount, 0)
 
 
 def _budget_for(
@@ -113,8 +115,8 @@ def _budget_for(
         on_budget = lean.with_budget(budget)
         if on_budget.audit(start).cost <= budget:
             return budget, start
-        if not refuted(on_budget, floors):
-            found = engine_for(on_budget, options).glance(floors, deadline.share(0.5)).schedule
+        if not counting_proof(on_budget, floors):
+            found = engine_for(on_budget, options).try_quickly(floors, deadline.share(0.5)).schedule
             if found is not None:
                 return budget, found
     needed, schedule = least_budget(changed, 0, start, options, deadline)

@@ -3,18 +3,18 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..engines.choice import engine_for
-from ..engines.counting_proofs import refuted
+from ..engines.counting_proofs import counting_proof
 from ..engines.first_tier import implies
+from ..engines.interface import engine_for
 from ..floors import Floors
 from ..problem import Deadline, Options, Problem
 from ..result import Reason
 from ..week import Week
-from .conflict import Conflict, Rule
-from .wording import in_words
+from .conflict import Conflict, HardRule
+from .conflict_text import in_words
 
 # Each rule, and the week without it. Where either of two would do as the cause, the later one is named.
-LIFTS: dict[Rule, Callable[[Week], Week]] = {
+LIFTS: dict[HardRule, Callable[[Week], Week]] = {
     "budget": lambda week: replace(week, budget=None),
     "max staffing": lambda week: replace(week, max_staff={}),
     "pins": lambda week: replace(week, tutors=tuple(replace(tutor, pinned=frozenset()) for tutor in week.tutors)),
@@ -25,7 +25,7 @@ LIFTS: dict[Rule, Callable[[Week], Week]] = {
     "longest shift": lambda week: replace(week, rules=replace(week.rules, longest=week.size)),
 }
 # With a large core there is time for just the rules that all tutors share.
-SHARED: tuple[Rule, ...] = ("budget", "max staffing")
+SHARED: tuple[HardRule, ...] = ("budget", "max staffing")
 
 
 def reasons(
@@ -36,7 +36,7 @@ def reasons(
     found = []
     while left:
         floors = left[max(left)]
-        if proof := refuted(problem, floors):
+        if proof := counting_proof(problem, floors):
             core, message = proof.core, proof.message
         else:
             core = min((core for core in cores if implies(floors, core)), key=len)
@@ -50,18 +50,18 @@ def reasons(
 
 def _conflict(problem: Problem, core: Floors, options: Options, deadline: Deadline) -> Conflict:
     """Lifts the rules one by one. A rule takes part if the floors can hold without it; any other stays lifted."""
-    from ..engines.ilp.proofs import FEW, decide, shrink
+    from ..engines.ilp.proofs import FEW_FLOORS, decide, shrink
 
     core = shrink(problem, core, options, deadline.share(0.5))
-    week, large = _confined(problem, core), len(core) > 4 * FEW
-    rules: list[Rule] = []
+    week, large = _confined(problem, core), len(core) > 4 * FEW_FLOORS
+    rules: list[HardRule] = []
     complete = not large
     for rule in SHARED if large else LIFTS:
         if (lifted := LIFTS[rule](week)) == week:
             continue
         outcome, share = "undecided", deadline.share(0.7 if large else 0.4)
         if share.left and large:
-            outcome = engine_for(Problem(lifted), options).glance(core, share).outcome
+            outcome = engine_for(Problem(lifted), options).try_quickly(core, share).outcome
         elif share.left:
             outcome = decide(Problem(lifted), core, options, share).outcome
         if outcome == "infeasible":

@@ -13,9 +13,9 @@ from ..week import TopicHour
 from .array_types import TINY, Floats
 from .history import History
 from .notes import notes
-from .outliers import Sifted, sift
-from .weekly_level import level
-from .weekly_shape import shapes
+from .outliers import CleanedHistory, clean_history
+from .weekly_level import forecast_level
+from .weekly_shape import forecast_shape
 
 MOST_WEEKS = 104
 FEWEST_DAYS, SHORTEST_SPAN = 7, 10  # with counts, and from first to last: two weeks of a service that closes some days
@@ -53,7 +53,7 @@ class PastWeek:
 def forecast(history: History, calendar: Calendar) -> Forecast:
     """Forecasts the students of the calendar's week, from the hours before it alone."""
     history = history.before(calendar.monday, MOST_WEEKS)
-    expected, sifted, growth = _expected(history, calendar.monday)
+    expected, cleaned, growth = _expected(history, calendar.monday)
     by_slot = expected[:, [24 * day + hour for day, hour in calendar.clock]].tolist()
     students = {
         (topic, slot): mean
@@ -61,8 +61,8 @@ def forecast(history: History, calendar: Calendar) -> Forecast:
         for slot, mean in enumerate(means)
         if mean >= NEGLIGIBLE
     }
-    weeks = max(1, round(sifted.known.any(axis=0).reshape(-1, 24).any(axis=1).sum() / 7))
-    return Forecast(students, weeks, growth, notes(history, sifted, growth, calendar.monday))
+    weeks = max(1, round(cleaned.known.any(axis=0).reshape(-1, 24).any(axis=1).sum() / 7))
+    return Forecast(students, weeks, growth, notes(history, cleaned, growth, calendar.monday))
 
 
 def backtest(history: History, calendar: Calendar, weeks: int = 4) -> tuple[PastWeek, ...]:
@@ -89,7 +89,7 @@ def four_week_mean(history: History) -> Floats:
     return mean
 
 
-def _expected(history: History, monday: date) -> tuple[Floats, Sifted, float]:
+def _expected(history: History, monday: date) -> tuple[Floats, CleanedHistory, float]:
     """Gives the students by topic and hour of the week, the cleaned history, and the weekly growth."""
     days = np.flatnonzero(history.known_days)
     if len(days) < FEWEST_DAYS or days[-1] - days[0] + 1 < SHORTEST_SPAN or not history.students:
@@ -98,9 +98,9 @@ def _expected(history: History, monday: date) -> tuple[Floats, Sifted, float]:
             f"A forecast needs two weeks of history, and the History tab has {has} before {long_date(monday)}. "
             "Add earlier rows, with the columns Start, Topic and Students."
         )
-    sifted = sift(history.counts)
-    topics, _, seen = sifted.fit()
-    came = sifted.counts.sum(axis=(0, 2))
-    students, growth = level(came, seen, (monday - history.monday) // WEEK - history.weeks + 1)
-    exposure = sifted.known * (came / (seen + TINY))[:, None]
-    return students * shapes(sifted.counts, exposure, topics), sifted, growth
+    cleaned = clean_history(history.counts)
+    topics, _, seen = cleaned.fit()
+    came = cleaned.counts.sum(axis=(0, 2))
+    students, growth = forecast_level(came, seen, (monday - history.monday) // WEEK - history.weeks + 1)
+    exposure = cleaned.known * (came / (seen + TINY))[:, None]
+    return students * forecast_shape(cleaned.counts, exposure, topics), cleaned, growth

@@ -10,7 +10,7 @@ import numpy as np
 from ..calendar import DAY, HOUR, WEEK
 from .array_types import Counts, Flags, Floats, Ints
 from .history import HOURS, History
-from .missing_data import runs, unrecorded
+from .missing_data import stretches, unrecorded
 
 MOST_WEEKS = 160
 FAR, FEW_DAYS = 120, 3  # days: rows on so few, and so far from the rest, have a mistyped year
@@ -108,7 +108,7 @@ def _skipped(counts: Counts, listed: Flags, typical: Flags) -> Flags:
         return listed
     absent = (~listed & typical.any(axis=0)).ravel()
     absent[: rows[0]] = absent[rows[-1] :] = False
-    writes_zeros = np.count_nonzero(typical & (counts == 0)) > sum(1 for _ in runs(absent))
+    writes_zeros = np.count_nonzero(typical & (counts == 0)) > sum(1 for _ in stretches(absent))
     return (absent & writes_zeros).reshape(listed.shape)
 
 

@@ -11,7 +11,7 @@ LASTING = 3  # weeks, after which a change to some hours is the new normal
 NEIGHBOURS = 4  # weeks on each side, which show what is usual at the time
 
 
-def runs(flags: Flags) -> Iterator[slice]:
+def stretches(flags: Flags) -> Iterator[slice]:
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
     return map(slice, edges[::2], edges[1::2])
 
@@ -22,13 +22,13 @@ def unrecorded(totals: Floats, listed: Flags) -> Flags:
     missing = ~(np.maximum.accumulate(flat) & np.maximum.accumulate(flat[::-1])[::-1])
     for _ in range(2):  # what is usual is clearer once the first gaps are left out of it
         expected = _usual(totals, ~missing.reshape(listed.shape) & listed.any(axis=1, keepdims=True)).ravel()
-        for run in runs(~flat):
+        for stretch in stretches(~flat):
             # Students bunch, so the odd quiet hour of a busy service needs no other explanation.
-            if expected[run].sum() <= SURPRISING * (1.5 if run.stop - run.start == 1 else 1):
+            if expected[stretch].sum() <= SURPRISING * (1.5 if stretch.stop - stretch.start == 1 else 1):
                 continue
-            days = slice(run.start // 24 * 24, -(-run.stop // 24) * 24)
-            if (expected - totals.ravel())[days].sum() > expected[run].sum() / 2:  # else they came at other hours
-                missing[run] = True
+            days = slice(stretch.start // 24 * 24, -(-stretch.stop // 24) * 24)
+            if (expected - totals.ravel())[days].sum() > expected[stretch].sum() / 2:  # else they came at other hours
+                missing[stretch] = True
     return missing.reshape(listed.shape) & ~_lasting(listed, missing.reshape(listed.shape))
 
 

@@ -8,15 +8,15 @@ import numpy as np
 from ..calendar import DAY, DAYS
 from ..english import count, listed, long_date
 from .history import History
-from .missing_data import runs
-from .outliers import Sifted
+from .missing_data import stretches
+from .outliers import CleanedHistory
 
 LEAP = 0.25  # a lasting change of this share is worth a remark
 RECENT, STALE = 8, 4  # weeks
 
 
-def notes(history: History, sifted: Sifted, growth: float, monday: date) -> tuple[str, ...]:
-    return *_cautions(history, growth, monday), *_left_out(history, sifted), *_leap(sifted, growth)
+def notes(history: History, cleaned: CleanedHistory, growth: float, monday: date) -> tuple[str, ...]:
+    return *_cautions(history, growth, monday), *_left_out(history, cleaned), *_leap(cleaned, growth)
 
 
 def _cautions(history: History, growth: float, monday: date) -> Iterator[str]:
@@ -30,7 +30,7 @@ def _cautions(history: History, growth: float, monday: date) -> Iterator[str]:
         yield f"Demand has been {'growing' if growth > 0 else 'falling'} by about {abs(growth):.1%} a week."
 
 
-def _left_out(history: History, sifted: Sifted) -> Iterator[str]:
+def _left_out(history: History, cleaned: CleanedHistory) -> Iterator[str]:
     def day(number: int) -> str:
         return long_date(history.monday + int(number) * DAY)
 
@@ -40,26 +40,26 @@ def _left_out(history: History, sifted: Sifted) -> Iterator[str]:
     def days_from_to(gap: slice) -> str:
         return day(gap.start) if gap.stop - gap.start == 1 else f"{day(gap.start)} to {day(gap.stop - 1)}"
 
-    if weeks := sifted.odd_weeks:
+    if weeks := cleaned.odd_weeks:
         which = "week" if len(weeks) == 1 else "weeks"
         yield f"Set aside as unusual: the {which} of {latest_first(7 * week for week in weeks)}."
     recent = 7 * (history.weeks - RECENT)
-    if days := [number for number in sifted.odd_days if number >= recent]:
+    if days := [number for number in cleaned.odd_days if number >= recent]:
         yield f"Set aside as unusual: {latest_first(days)}."
-    if names := [f"{DAYS[weekday]}s (since {day(number)})" for weekday, number in sifted.changed.items()]:
+    if names := [f"{DAYS[weekday]}s (since {day(number)})" for weekday, number in cleaned.changed.items()]:
         yield f"Changed for good, so that earlier ones are left out: {listed(names, 7)}."
     first, last = np.flatnonzero(history.known_days)[[0, -1]]
-    if gaps := [days_from_to(gap) for gap in runs(~history.known_days) if first < gap.start < last]:
+    if gaps := [days_from_to(gap) for gap in stretches(~history.known_days) if first < gap.start < last]:
         yield f"Taken as missing, not as zero: {listed(gaps[::-1], 4)}."
-    if names := [history.topics[topic] for topic, number in sifted.began.items() if number >= recent]:
+    if names := [history.topics[topic] for topic, number in cleaned.began.items() if number >= recent]:
         yield f"New, and forecast from the days since the first student: {listed(names)}."
-    if names := [f"{history.topics[topic]} (since {day(number)})" for topic, number in sifted.ended.items()]:
+    if names := [f"{history.topics[topic]} (since {day(number)})" for topic, number in cleaned.ended.items()]:
         yield f"No longer asked for, and left out: {listed(names)}."
 
 
-def _leap(sifted: Sifted, growth: float) -> Iterator[str]:
-    seen = sifted.fit().seen
-    weekly = sifted.counts.sum(axis=(0, 2))[seen > 0.5] / seen[seen > 0.5]
+def _leap(cleaned: CleanedHistory, growth: float) -> Iterator[str]:
+    seen = cleaned.fit().seen
+    weekly = cleaned.counts.sum(axis=(0, 2))[seen > 0.5] / seen[seen > 0.5]
     if len(weekly) >= RECENT and not growth:
         before, now = np.median(weekly[-RECENT - 2 : -2]), weekly[-2:].mean()
         if abs(now - before) > max(LEAP * before, 4 * before**0.5):

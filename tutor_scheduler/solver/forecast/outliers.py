@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .array_types import TINY, Counts, Flags, Floats
-from .missing_data import LASTING, SURPRISING, runs
-from .weekly_level import unusual
+from .missing_data import LASTING, SURPRISING, stretches
+from .weekly_level import unusual_weeks
 
 ODD_DAY, SURE = 1.8, 4.5  # an unusual day is off by this factor, and by so many standard deviations
 
@@ -22,7 +22,7 @@ class RoughFit(NamedTuple):
 
 
 @dataclass
-class Sifted:
+class CleanedHistory:
     """Counts by topic, week and hour, and what was set aside from them."""
 
     counts: Floats  # 0 where not known
@@ -54,57 +54,57 @@ class Sifted:
             array.reshape(len(array), -1, 24)[topics, days] = 0
 
 
-def sift(recorded: Counts) -> Sifted:
-    sifted = Sifted(np.nan_to_num(recorded).astype(float, "C"), ~np.isnan(recorded).copy("C"))
-    _drop_silent_topics(sifted)
-    sifted.odd_days = _odd_days(sifted)
-    _follow_changed_weekdays(sifted)
-    for day in sifted.odd_days:
-        sifted.forget(slice(None), slice(day, day + 1))
-    sifted.odd_weeks = np.flatnonzero(unusual(sifted.counts.sum(axis=(0, 2)), sifted.fit().seen)).tolist()
-    for week in sifted.odd_weeks:
-        sifted.forget(slice(None), slice(7 * week, 7 * week + 7))
-    sifted.odd_days = [day for day in sifted.odd_days if day // 7 not in sifted.odd_weeks]
-    return sifted
+def clean_history(recorded: Counts) -> CleanedHistory:
+    cleaned = CleanedHistory(np.nan_to_num(recorded).astype(float, "C"), ~np.isnan(recorded).copy("C"))
+    _drop_silent_topics(cleaned)
+    cleaned.odd_days = _odd_days(cleaned)
+    _follow_changed_weekdays(cleaned)
+    for day in cleaned.odd_days:
+        cleaned.forget(slice(None), slice(day, day + 1))
+    cleaned.odd_weeks = np.flatnonzero(unusual_weeks(cleaned.counts.sum(axis=(0, 2)), cleaned.fit().seen)).tolist()
+    for week in cleaned.odd_weeks:
+        cleaned.forget(slice(None), slice(7 * week, 7 * week + 7))
+    cleaned.odd_days = [day for day in cleaned.odd_days if day // 7 not in cleaned.odd_weeks]
+    return cleaned
 
 
-def _drop_silent_topics(sifted: Sifted) -> None:
+def _drop_silent_topics(cleaned: CleanedHistory) -> None:
     """Forgets the times when a topic was not on offer: no students for a week, while others had plenty."""
-    daily = sifted.counts.reshape(len(sifted.counts), -1, 24).sum(axis=2)
-    known = sifted.known.reshape(len(daily), -1, 24).max(axis=2)
+    daily = cleaned.counts.reshape(len(cleaned.counts), -1, 24).sum(axis=2)
+    known = cleaned.known.reshape(len(daily), -1, 24).max(axis=2)
     for topic, own in enumerate(daily):
         others = (daily.sum(axis=0) - own) * known[topic]
-        for run in runs(own == 0) if own.any() else ():
-            expected = own.sum() * others[run].sum() / max(1, others.sum() - others[run].sum())
-            if run.stop - run.start < 7 or expected <= SURPRISING:
+        for stretch in stretches(own == 0) if own.any() else ():
+            expected = own.sum() * others[stretch].sum() / max(1, others.sum() - others[stretch].sum())
+            if stretch.stop - stretch.start < 7 or expected <= SURPRISING:
                 continue
-            sifted.forget(topic, run)
-            if run.start == 0:
-                sifted.began[topic] = run.stop
+            cleaned.forget(topic, stretch)
+            if stretch.start == 0:
+                cleaned.began[topic] = stretch.stop
             # A break may hush one topic more than the rest, so dropping one for good takes stronger evidence.
-            elif run.stop == len(own) and known[topic, run].sum() >= 7 and expected > 2 * SURPRISING:
-                sifted.ended[topic] = run.start - 1
-                sifted.forget(topic, slice(None))
+            elif stretch.stop == len(own) and known[topic, stretch].sum() >= 7 and expected > 2 * SURPRISING:
+                cleaned.ended[topic] = stretch.start - 1
+                cleaned.forget(topic, slice(None))
 
 
-def _follow_changed_weekdays(sifted: Sifted) -> None:
+def _follow_changed_weekdays(cleaned: CleanedHistory) -> None:
     """Takes a weekday that has been unusual for weeks running as changed, and forgets its past."""
-    known = sifted.known.any(axis=0).reshape(-1, 24).mean(axis=1) > 0.5
+    known = cleaned.known.any(axis=0).reshape(-1, 24).mean(axis=1) > 0.5
     for weekday in range(7):
         days = [day for day in range(weekday, len(known), 7) if known[day]]
-        lately = list(takewhile(sifted.odd_days.__contains__, reversed(days)))
+        lately = list(takewhile(cleaned.odd_days.__contains__, reversed(days)))
         if LASTING <= len(lately) < len(days):
-            sifted.odd_days = [day for day in sifted.odd_days if day % 7 != weekday]
-            sifted.changed[weekday] = lately[-1]
+            cleaned.odd_days = [day for day in cleaned.odd_days if day % 7 != weekday]
+            cleaned.changed[weekday] = lately[-1]
             for day in range(weekday, lately[-1], 7):
-                sifted.forget(slice(None), slice(day, day + 1))
+                cleaned.forget(slice(None), slice(day, day + 1))
 
 
-def _odd_days(sifted: Sifted) -> list[int]:
+def _odd_days(cleaned: CleanedHistory) -> list[int]:
     """Finds the days far from what their week and weekday suggest, by medians, which such days do not move."""
-    topics, hours, _ = sifted.fit()
-    came = sifted.counts.sum(axis=0).reshape(-1, 7, 24).sum(axis=2)
-    seen = (np.tensordot(topics, sifted.known, 1) * hours).reshape(-1, 7, 24).sum(axis=2)
+    topics, hours, _ = cleaned.fit()
+    came = cleaned.counts.sum(axis=0).reshape(-1, 7, 24).sum(axis=2)
+    seen = (np.tensordot(topics, cleaned.known, 1) * hours).reshape(-1, 7, 24).sum(axis=2)
     rates = np.where(seen > 0.02, came / (seen + TINY), np.nan)
     weekly = _middle(rates)[:, None] + TINY
     expected = np.where(seen > 0.02, weekly * _middle((rates / weekly).T) * seen, np.nan)

@@ -23,12 +23,12 @@ AROUND = 8  # the nearest weeks, by which one is judged
 LONGEST_BREAK = 2  # more quiet weeks than this at the end are the new normal, and so are two busy ones
 
 
-class Level(NamedTuple):
+class LevelForecast(NamedTuple):
     students: float  # in the week asked for
     growth: float  # a week, as a share, at the end of the history, and 0 unless it is clearer than chance
 
 
-def level(students: Floats, seen: Floats, ahead: int) -> Level:
+def forecast_level(students: Floats, seen: Floats, ahead: int) -> LevelForecast:
     """Forecasts a week's students, `ahead` weeks after the last. `seen` is the share of each week that was counted."""
     early = np.flatnonzero(seen)[:3]
     log_level = np.full(len(LUCK), np.log((students[early].sum() + 0.5) / seen[early].sum()))
@@ -59,10 +59,10 @@ def level(students: Floats, seen: Floats, ahead: int) -> Level:
     change = np.clip(growth * (1 - DAMPING**ahead) / (1 - DAMPING), -np.log(MOST_CHANGE), np.log(MOST_CHANGE))
     clear = growth**2 > np.average(slope_variance + (slope - growth) ** 2, weights=weights)
     expected = np.exp(np.average(log_level, weights=weights) + change)
-    return Level(float(expected), growth=float(np.expm1(growth)) if clear else 0.0)
+    return LevelForecast(float(expected), growth=float(np.expm1(growth)) if clear else 0.0)
 
 
-def unusual(students: Floats, seen: Floats) -> Flags:
+def unusual_weeks(students: Floats, seen: Floats) -> Flags:
     """Flags the weeks that are far off the line through those around them."""
     weeks, odd = np.flatnonzero(seen), np.zeros(len(seen), bool)
     logs = np.log((students[weeks] + 0.5) / seen[weeks])

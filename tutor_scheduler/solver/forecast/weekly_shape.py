@@ -4,7 +4,7 @@ import numpy as np
 
 from .array_types import TINY, Flags, Floats
 from .history import HOURS
-from .missing_data import SURPRISING, runs
+from .missing_data import SURPRISING, stretches
 
 HALF_LIVES = np.array([1, 2, 4, 8, 16, 32, 64.0])  # weeks
 
@@ -13,7 +13,7 @@ _day, _hour = np.divmod(np.arange(HOURS), 24)
 DETAILS = (_hour // 4, _hour // 2, _hour, _day >= 5, _day, (_day >= 5) * 24 + _hour, _day * 6 + _hour // 4)
 
 
-def shapes(counts: Floats, exposure: Floats, totals: Floats) -> Floats:
+def forecast_shape(counts: Floats, exposure: Floats, totals: Floats) -> Floats:
     """Forecasts each topic-hour's share of a week's students.
 
     `exposure` is each week's students where a count is known, and else 0. `totals` is each topic's rough share, which
@@ -81,6 +81,6 @@ def _closed_stretches(came: Floats, expected: Floats) -> Flags:
     """Flags closed times, such as Saturday evening, which would otherwise borrow other evenings' students."""
     closed = np.zeros(came.shape, np.bool_)
     for series, empty in enumerate((came == 0) & (expected > 0)):
-        for run in runs(empty):
-            closed[series, run] = expected[series, run].sum() > SURPRISING
+        for stretch in stretches(empty):
+            closed[series, stretch] = expected[series, stretch].sum() > SURPRISING
     return closed

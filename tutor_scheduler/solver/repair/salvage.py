@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..audit import Breach, audit
 from ..calendar import Span
-from ..engines.working_schedule import Draft, Step
+from ..engines.working_schedule import Move, WorkingSchedule
 from ..floors import Limits
 from ..problem import Problem
 from ..week import Schedule, Week
@@ -41,7 +41,7 @@ def salvaged(problem: Problem, published: WeekToRepair) -> Schedule:
 
     Where money, room or a tutor's hours run out, protected shifts are served first, and then minimum hours.
     """
-    draft, order = Draft(problem, {}, problem.bare), []
+    working, order = WorkingSchedule(problem, {}, problem.bare), []
     for n, (tutor, shifts) in enumerate(zip(problem.week.tutors, published.schedule, strict=True)):
         for at, old in enumerate(shifts):
             unprotected = published.protected.isdisjoint((n, slot) for slot in old.slots)
@@ -51,7 +51,7 @@ def salvaged(problem: Problem, published: WeekToRepair) -> Schedule:
         own = problem.choices[n]
         parts = [part for part in (*own.run_ons, *own.shifts) if old.start <= part.start and part.end <= old.end]
         for part in sorted(parts, key=lambda part: -part.length):
-            if draft.fits(step := Step(n, old=None, new=part)) and draft.has_room(step):
-                draft.take(step)
+            if working.fits(move := Move(n, old=None, new=part)) and working.has_room(move):
+                working.take(move)
                 break
-    return problem.schedule(draft.chosen)
+    return problem.schedule(working.chosen)

@@ -6,15 +6,15 @@ from dataclasses import replace
 from threading import Event
 
 from ..audit import Audit, audit
-from ..engines.choice import engine_for, get_ready
-from ..engines.first_tier import AuditError, Climb
+from ..engines.first_tier import AuditError, LadderClimb
+from ..engines.interface import engine_for, get_ready
 from ..floors import Floors
 from ..problem import Deadline, Options, Problem
 from ..result import Attempt, Progress, Result
 from ..week import Week
+from .group_search import cheapest
 from .prices import Prices, prices
 from .result import Repairs, WeekToRepair
-from .rounds import cheapest
 from .salvage import salvaged, tolerating
 
 MANY = 6  # people disturbed, or a third of a smaller team
@@ -83,10 +83,10 @@ def _climb(
         return (), None
     if not start.under(problem.floors(first)):
         return (Attempt(first, "feasible", seconds=0),), first
-    climb = Climb(engine_for(problem, options), tell)
+    climb = LadderClimb(engine_for(problem, options), tell)
     climb.offer(start.schedule)
-    climb.scout(deadline, first)
-    climb.settle(deadline)
+    climb.try_quickly(deadline, first)
+    climb.try_harder(deadline)
     if climb.best is None or climb.tier is None:
         return climb.attempts, None
     tier = first if not climb.best.under(problem.floors(first)) else climb.tier

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Climate, Floats, Layout
+from .arrays import Floats, Instance, Parameters
 
 # Noise is drawn for each shift, so centred on 0 it would favour many short ones.
 NOISE_CENTRE = -2.0
@@ -11,9 +11,9 @@ SHARPENING = 0.15  # the last part of a round, in which blending fades out
 DEAR, HOLDING_FROM = 8.0, 0.7
 
 
-def seeking(layout: Layout, progress: float) -> Climate:
+def for_floors(instance: Instance, progress: float) -> Parameters:
     """Gives the parameters under which only the floors count. `progress` goes from 0 to 1 in a round."""
-    return Climate(
+    return Parameters(
         temperature=_between(0.2, 0.07, progress),
         rule_blend=0.7 * _sharpening(progress),
         stiffness=_between(0.005, 0.04, progress),
@@ -21,13 +21,13 @@ def seeking(layout: Layout, progress: float) -> Climate:
     )
 
 
-def annealing(layout: Layout, progress: float) -> Climate:
-    shortfall, preference = _weights(layout)
+def for_score(instance: Instance, progress: float) -> Parameters:
+    shortfall, preference = _weights(instance)
     # Tutors of many topics, or heavy weights, make for larger steps between schedules, and need a hotter start.
-    roughness = max(1.0, preference, (len(layout.topics) / len(layout.tutors) / 12) ** 0.5)
+    roughness = max(1.0, preference, (len(instance.topics) / len(instance.tutors) / 12) ** 0.5)
     shortfall = min(shortfall, 100 * roughness)  # already more than an hour can gain
     roughness = max(roughness, shortfall / 5)
-    return Climate(
+    return Parameters(
         temperature=_between(0.35 * roughness, 0.055, progress),
         target=1.0,
         credit=_between(1.5, 0.8, progress),
@@ -41,10 +41,10 @@ def annealing(layout: Layout, progress: float) -> Climate:
     )
 
 
-def polishing(layout: Layout) -> Climate:
+def for_polish(instance: Instance) -> Parameters:
     """Gives the parameters for the polish. Each tie-break weighs too little to outbid the one before it."""
-    shortfall, preference = _weights(layout)
-    return Climate(
+    shortfall, preference = _weights(instance)
+    return Parameters(
         target=1.0,
         shortfall=shortfall,
         preference=preference,
@@ -69,10 +69,10 @@ def credit_curves() -> Floats:
     return credit
 
 
-def _weights(layout: Layout) -> tuple[float, float]:
+def _weights(instance: Instance) -> tuple[float, float]:
     """Gives the weights of shortfall and of preference, capped so that sums still resolve the tie-breaks."""
-    preference = min(layout.per_preferred / layout.per_target, 1e2)
-    return min(layout.per_shortfall / layout.per_target, 1e4), preference
+    preference = min(instance.per_preferred / instance.per_target, 1e2)
+    return min(instance.per_shortfall / instance.per_target, 1e4), preference
 
 
 def _sharpening(progress: float) -> float:

@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 Records = NDArray[Any]
 Floats = NDArray[np.float64]
 Indices = NDArray[np.uint32]
-Flags = NDArray[np.uint8]
+HourFlags = NDArray[np.uint8]
 
 
 def _record(**fields: str) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
-# Where a tutor's part of `Layout.topics`, `.hours` and `.shifts` begins and ends, and what they have left to give.
+# Where a tutor's part of `Instance.topics`, `.hours` and `.shifts` begins and ends, and what they have left to give.
 TUTOR = _record(
     first_topic="i4",
     end_topic="i4",
@@ -47,7 +47,7 @@ TALLY = _record(
     wanted="i4",  # the unrelaxed floor, below which the score falls
     floor="i4",
     ceiling="i4",
-    curve="u4",  # its row of `Layout.credit`
+    curve="u4",  # its row of `Instance.credit`
     penalty="f4",  # for each one under the floor or over the ceiling
     target_pull="f4",  # from 0, if the target has lately been passed, to 1 if it has been missed
     floor_pull="f4",  # likewise
@@ -71,10 +71,10 @@ TOTALS = _record(
     random="u8",
 )
 
-NOISE = 2**12  # places at which a run of `Layout.noise` may begin
+NOISE = 2**12  # places at which a run of `Instance.noise` may begin
 
 
-class Layout(NamedTuple):
+class Instance(NamedTuple):
     """The week as arrays. It never changes, and all threads share it."""
 
     tutors: Records
@@ -96,33 +96,33 @@ class Layout(NamedTuple):
 class Scratch(NamedTuple):
     """Working space for planning one tutor's week."""
 
-    sums: Floats  # as a row of `State.margins`, over the tutor's topics
+    sums: Floats  # as a row of `ChainState.margins`, over the tutor's topics
     running: Floats  # the value of all their hours before each one
     values: Floats  # of each shift
     endings: Floats  # the value of ending the week with so many hours unused
     table: Floats
-    plan: Flags  # the answer: whether each hour is worked
+    plan: HourFlags  # the answer: whether each hour is worked
 
 
-class State(NamedTuple):
+class ChainState(NamedTuple):
     """One thread's schedule."""
 
-    working: Flags  # for each of `Layout.hours`
+    working: HourFlags  # for each of `Instance.hours`
     tallies: Records  # topic by slot, then one for each tutor
-    aimed: Indices  # the tallies that have a target within reach
-    guarded: Indices  # and those that have a floor or a ceiling
+    with_target: Indices  # the tallies that have a target within reach
+    with_limit: Indices  # and those that have a floor or a ceiling
     margins: Floats  # by topic; at 2 * slot what one more tutor would add, and after it what the last one added
     totals: Records  # just one
-    best: Flags
-    standing: Floats  # of the best, with the fields of `Standing`
+    best: HourFlags
+    rank: Floats  # of the best, with the fields of `ChainRank`
 
 
-class Climate(NamedTuple):
+class Parameters(NamedTuple):
     """What steers the search for the moment. Values are in targets met."""
 
     temperature: float = 0.0
     target: float = 0.0
-    credit: float = 0.0  # the weight of `Layout.credit`
+    credit: float = 0.0  # the weight of `Instance.credit`
     shortfall: float = 0.0
     preference: float = 0.0
     evenness: float = 0.0

@@ -6,28 +6,28 @@
 
 from typing import Any
 
-from .arrays import Layout, Scratch
+from .arrays import Instance, Scratch
 from .compiling import inlined, unsigned
 from .simd import LANES, add, larger, load, repeat, store
 
 
 @inlined
-def best_week(layout: Layout, tutor: Any, scratch: Scratch) -> None:
+def best_week(instance: Instance, tutor: Any, scratch: Scratch) -> None:
     """Sets `scratch.plan` to the legal week with the highest sum of `scratch.values` and one of `scratch.endings`."""
     # The limit on shifts seldom binds, and without counting them one layer is enough.
-    _fill(layout, tutor, scratch, layer=1, counted=0)
-    if _trace(layout, tutor, scratch, layer=1, counted=0) > tutor.shifts_left:
+    _fill(instance, tutor, scratch, layer=1, counted=0)
+    if _trace(instance, tutor, scratch, layer=1, counted=0) > tutor.shifts_left:
         for layer in range(1, tutor.shifts_left + 2):
-            _fill(layout, tutor, scratch, layer=layer, counted=1)
-        _trace(layout, tutor, scratch, layer=tutor.shifts_left + 1, counted=1)
+            _fill(instance, tutor, scratch, layer=layer, counted=1)
+        _trace(instance, tutor, scratch, layer=tutor.shifts_left + 1, counted=1)
 
 
 @inlined
-def _fill(layout: Layout, tutor: Any, scratch: Scratch, layer: int, counted: int) -> None:
+def _fill(instance: Instance, tutor: Any, scratch: Scratch, layer: int, counted: int) -> None:
     """Fills one layer of the table. `counted` is 1 if each start uses up a layer, and 0 if starts are free."""
-    table, values, shifts = scratch.table, scratch.values, layout.shifts[tutor.first_shift : tutor.end_shift]
+    table, values, shifts = scratch.table, scratch.values, instance.shifts[tutor.first_shift : tutor.end_shift]
     for hours in range(0, tutor.hours_left + 1, LANES):
-        column = layout.padding + hours
+        column = instance.padding + hours
         best = load(scratch.endings, (hours,))
         store(table, (layer, tutor.end_hour - tutor.first_hour, column), best)
         for n in range(len(shifts) - 1, -1, -1):
@@ -38,14 +38,14 @@ def _fill(layout: Layout, tutor: Any, scratch: Scratch, layer: int, counted: int
 
 
 @inlined
-def _trace(layout: Layout, tutor: Any, scratch: Scratch, layer: int, counted: int) -> int:
+def _trace(instance: Instance, tutor: Any, scratch: Scratch, layer: int, counted: int) -> int:
     """Follows the table's choices into `scratch.plan`, and returns how many shifts they start."""
     table, plan = scratch.table, scratch.plan
     for hour in range(tutor.end_hour - tutor.first_hour):
         plan[hour] = 0
-    column, n, started = layout.padding + tutor.hours_left, 0, 0
+    column, n, started = instance.padding + tutor.hours_left, 0, 0
     while n < tutor.end_shift - tutor.first_shift:
-        shift = layout.shifts[unsigned(tutor.first_shift + n)]
+        shift = instance.shifts[unsigned(tutor.first_shift + n)]
         next_layer, next_column = layer - counted * shift.starts, column - shift.length
         rest = table[unsigned(next_layer), shift.next_start, unsigned(next_column)]
         if rest + scratch.values[unsigned(n)] < table[unsigned(layer), shift.start, unsigned(column)]:

@@ -7,18 +7,18 @@ from math import lcm
 import numpy as np
 
 from ..calendar import Span, slots_of, spans
-from ..choices import Choices
 from ..floors import Floor, Floors
 from ..problem import Problem
+from ..shift_choices import Choices
 from ..week import Schedule
 from .annealing import NOISE_CENTRE, credit_curves
-from .arrays import HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, Flags, Layout, Records
+from .arrays import HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, HourFlags, Instance, Records
 from .simd import whole_lanes
 
 NO_BUDGET = 2**62
 
 
-class Packed:
+class PackedProblem:
     def __init__(self, problem: Problem, random: np.random.Generator) -> None:
         self.problem, week = problem, problem.week
         named = {topic for topic, _ in (*week.targets, *week.minimums)}.union(*(t.topics for t in week.tutors))
@@ -26,14 +26,14 @@ class Packed:
         self.staffing_row = len(self.rows)
         self.topics = [[*sorted(self.rows[name] for name in t.topics), self.staffing_row] for t in week.tutors]
         self.slots = [_open_slots(own) for own in problem.choices]
-        self.layout = self._layout(random)
+        self.instance = self._instance(random)
         self.tallies = self._tallies()
         pairs = zip(week.tutors, problem.choices, strict=True)
         self.fixed_cost = sum(tutor.rate * own.fixed_hours for tutor, own in pairs)
 
     def index(self, floor: Floor) -> int:
         """Gives a floor's place among the tallies."""
-        size = self.layout.size
+        size = self.instance.size
         if floor.rule == "hours":
             return (self.staffing_row + 1) * size + floor.tutor
         return (self.rows[floor.topic] if floor.rule == "topic" else self.staffing_row) * size + floor.slot
@@ -43,12 +43,12 @@ class Packed:
         tallies["floor"][[self.index(floor) for floor in floors]] = list(floors.values())
         return tallies
 
-    def schedule(self, working: Flags) -> Schedule:
-        slots = self.layout.hours["slot"]
-        parts = (slice(*ends) for ends in self.layout.tutors[["first_hour", "end_hour"]].tolist())
+    def schedule(self, working: HourFlags) -> Schedule:
+        slots = self.instance.hours["slot"]
+        parts = (slice(*ends) for ends in self.instance.tutors[["first_hour", "end_hour"]].tolist())
         return self.problem.schedule(spans(slots[part][working[part] > 0].tolist()) for part in parts)
 
-    def flags(self, schedule: Schedule) -> Flags:
+    def flags(self, schedule: Schedule) -> HourFlags:
         """Flags each hour that a schedule works.
 
         A tutor with shifts outside their choices keeps just the fixed ones.
@@ -60,7 +60,7 @@ class Packed:
             working += [slot in worked for slot in slots]
         return np.array(working, np.uint8)
 
-    def _layout(self, random: np.random.Generator) -> Layout:
+    def _instance(self, random: np.random.Generator) -> Instance:
         week = self.problem.week
         tutors = np.zeros(len(week.tutors), TUTOR)
         topics: list[int] = []
@@ -81,7 +81,7 @@ class Packed:
             hours += [(slot, slot in tutor.preferred) for slot in slots]
             first_shift += len(shifts[-1])
         scale = lcm(week.shortfall_weight.denominator, week.preference_weight.denominator)
-        return Layout(
+        return Instance(
             tutors,
             np.array(topics, np.uint32),
             np.array(hours, HOUR),
@@ -99,7 +99,7 @@ class Packed:
 
     def _tallies(self) -> Records:
         """Builds the tallies, with the fixed shifts counted and no floors yet."""
-        problem, size = self.problem, self.layout.size
+        problem, size = self.problem, self.instance.size
         hourly = (self.staffing_row + 1) * size
         tallies = np.zeros(hourly + len(problem.choices), TALLY)
         grid = tallies[:hourly].reshape(-1, size)
@@ -118,7 +118,7 @@ class Packed:
         for rows, slots in zip(self.topics, self.slots, strict=True):
             possible[np.ix_(rows, slots)] += 1
         within_reach = grid["target"] <= np.minimum(possible, staffing["ceiling"])
-        grid["curve"] = within_reach * np.minimum(grid["target"], len(self.layout.credit) - 1)
+        grid["curve"] = within_reach * np.minimum(grid["target"], len(self.instance.credit) - 1)
         return tallies
 
 

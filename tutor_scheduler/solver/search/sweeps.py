@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .adapting import adapt
-from .arrays import NOISE, Climate, Flags, Layout, Scratch, State
+from .adaptive_penalties import adapt
+from .arrays import NOISE, ChainState, HourFlags, Instance, Parameters, Scratch
 from .best_week import best_week
 from .compiling import inlined, kernel, unsigned
-from .pricing import price_endings, price_hours, price_shifts
+from .shift_values import price_endings, price_hours, price_shifts
 from .tallies import assign, hours_tally, set_margins
 
 # Copying a schedule takes time in proportion to the tutors, so it is considered only this often in a sweep.
@@ -14,70 +14,70 @@ LOOKS_PER_SWEEP = 128
 
 
 @kernel
-def adopt(layout: Layout, state: State, climate: Climate, working: Flags) -> None:
+def adopt(instance: Instance, state: ChainState, params: Parameters, working: HourFlags) -> None:
     """Moves to another schedule."""
-    for n in range(len(layout.tutors)):
-        assign(layout, state, climate, n, working, layout.tutors[n].first_hour)
-    _keep_if_best(layout, state)
+    for n in range(len(instance.tutors)):
+        assign(instance, state, params, n, working, instance.tutors[n].first_hour)
+    _keep_if_best(instance, state)
 
 
 @kernel
-def take_turns(layout: Layout, state: State, climate: Climate, scratch: Scratch, turns: int) -> None:
-    totals, tutors = state.totals[0], len(layout.tutors)
+def take_turns(instance: Instance, state: ChainState, params: Parameters, scratch: Scratch, turns: int) -> None:
+    totals, tutors = state.totals[0], len(instance.tutors)
     for row in range(len(state.margins)):
-        for slot in range(layout.size):
-            set_margins(layout, state, climate, row, slot)
+        for slot in range(instance.size):
+            set_margins(instance, state, params, row, slot)
     until_look = 0
     for _ in range(turns):
         n = totals.turn
-        _plan(layout, state, climate, scratch, n)
-        assign(layout, state, climate, n, scratch.plan, offset=0)
+        _plan(instance, state, params, scratch, n)
+        assign(instance, state, params, n, scratch.plan, offset=0)
         until_look -= 1
-        if climate.greedy:
-            _keep_or_undo(layout, state, climate, n)
+        if params.greedy:
+            _keep_or_undo(instance, state, params, n)
         elif until_look <= 0:
             until_look = tutors // LOOKS_PER_SWEEP
-            if _keep_if_best(layout, state) and totals.under == 0 and totals.met >= climate.enough:
+            if _keep_if_best(instance, state) and totals.under == 0 and totals.met >= params.enough:
                 return
         totals.turn = n + 1
         if n + 1 == tutors:
             totals.turn = 0
-            adapt(layout, state, climate)
+            adapt(instance, state, params)
 
 
 @inlined
-def _plan(layout: Layout, state: State, climate: Climate, scratch: Scratch, n: int) -> None:
-    tutor, totals = layout.tutors[n], state.totals[0]
+def _plan(instance: Instance, state: ChainState, params: Parameters, scratch: Scratch, n: int) -> None:
+    tutor, totals = instance.tutors[n], state.totals[0]
     totals.random = totals.random * np.uint64(6364136223846793005) + np.uint64(1)  # a linear congruential generator
-    worked = price_hours(layout, state, climate, tutor, scratch)
-    price_shifts(layout, climate, tutor, scratch, unsigned(totals.random >> np.uint64(40)) % NOISE)
-    price_endings(layout, state, climate, tutor, hours_tally(layout, state, n), worked, scratch)
-    best_week(layout, tutor, scratch)
+    worked = price_hours(instance, state, params, tutor, scratch)
+    price_shifts(instance, params, tutor, scratch, unsigned(totals.random >> np.uint64(40)) % NOISE)
+    price_endings(instance, state, params, tutor, hours_tally(instance, state, n), worked, scratch)
+    best_week(instance, tutor, scratch)
 
 
 @inlined
-def _compare(layout: Layout, state: State) -> int:
+def _compare(instance: Instance, state: ChainState) -> int:
     """Gives 1 if the schedule beats the best, whose rank it then takes, 0 if it is as good, and else -1."""
     totals = state.totals[0]
-    if totals.over or totals.cost > layout.budget:
+    if totals.over or totals.cost > instance.budget:
         return -1
-    score = layout.per_target * totals.met - layout.per_shortfall * totals.short
-    score += layout.per_preferred * totals.preferred
-    standing = (-float(totals.under), score, -float(totals.uneven), float(totals.filled), -float(totals.cost))
-    for part in range(len(standing)):
-        if standing[part] < state.standing[part]:
+    score = instance.per_target * totals.met - instance.per_shortfall * totals.short
+    score += instance.per_preferred * totals.preferred
+    rank = (-float(totals.under), score, -float(totals.uneven), float(totals.filled), -float(totals.cost))
+    for part in range(len(rank)):
+        if rank[part] < state.rank[part]:
             return -1
-        if standing[part] > state.standing[part]:
-            for each in range(len(standing)):
-                state.standing[each] = standing[each]
+        if rank[part] > state.rank[part]:
+            for each in range(len(rank)):
+                state.rank[each] = rank[each]
             totals.best_met = totals.met
             return 1
     return 0
 
 
 @inlined
-def _keep_if_best(layout: Layout, state: State) -> bool:
-    better = _compare(layout, state) > 0
+def _keep_if_best(instance: Instance, state: ChainState) -> bool:
+    better = _compare(instance, state) > 0
     if better:
         for index in range(len(state.best)):
             state.best[index] = state.working[index]
@@ -85,9 +85,9 @@ def _keep_if_best(layout: Layout, state: State) -> bool:
 
 
 @inlined
-def _keep_or_undo(layout: Layout, state: State, climate: Climate, n: int) -> None:
-    tutor = layout.tutors[n]
-    if _compare(layout, state) < 0:
-        assign(layout, state, climate, n, state.best, tutor.first_hour)
+def _keep_or_undo(instance: Instance, state: ChainState, params: Parameters, n: int) -> None:
+    tutor = instance.tutors[n]
+    if _compare(instance, state) < 0:
+        assign(instance, state, params, n, state.best, tutor.first_hour)
     for index in range(tutor.first_hour, tutor.end_hour):
         state.best[index] = state.working[index]

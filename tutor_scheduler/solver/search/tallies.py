@@ -2,62 +2,62 @@
 
 from typing import Any
 
-from .arrays import NO_CEILING, Climate, Flags, Layout, State
+from .arrays import NO_CEILING, ChainState, HourFlags, Instance, Parameters
 from .compiling import inlined, unsigned
 
 
 @inlined
-def hours_tally(layout: Layout, state: State, n: int) -> Any:
-    return state.tallies[len(state.margins) * layout.size + n]
+def hours_tally(instance: Instance, state: ChainState, n: int) -> Any:
+    return state.tallies[len(state.margins) * instance.size + n]
 
 
 @inlined
-def _target_worth(layout: Layout, climate: Climate, tally: Any, count: int) -> float:
+def _target_worth(instance: Instance, params: Parameters, tally: Any, count: int) -> float:
     """Gives what rising to `count` does for the target."""
-    missing = min(unsigned(tally.target - count), unsigned(layout.credit.shape[1] - 1))  # wraps when past the target
-    value: float = climate.credit * layout.credit[tally.curve, missing]
-    value += climate.fullness if count <= tally.target else 0.0
-    value += climate.target - climate.target_blend if count == tally.target else 0.0
-    value += climate.target_blend * tally.target_pull if count >= tally.target else 0.0
+    missing = min(unsigned(tally.target - count), unsigned(instance.credit.shape[1] - 1))  # wraps when past the target
+    value: float = params.credit * instance.credit[tally.curve, missing]
+    value += params.fullness if count <= tally.target else 0.0
+    value += params.target - params.target_blend if count == tally.target else 0.0
+    value += params.target_blend * tally.target_pull if count >= tally.target else 0.0
     return value
 
 
 @inlined
-def _rule_worth(climate: Climate, tally: Any, count: int) -> float:
+def _rule_worth(params: Parameters, tally: Any, count: int) -> float:
     """Gives what rising to `count` does for the floors and the ceiling."""
-    exact: float = climate.shortfall * (count <= tally.wanted)
+    exact: float = params.shortfall * (count <= tally.wanted)
     exact += tally.penalty * ((count <= tally.floor) - (count > tally.ceiling))
-    lately: float = tally.floor_pull * (climate.shortfall + tally.penalty * (tally.floor > 0))
+    lately: float = tally.floor_pull * (params.shortfall + tally.penalty * (tally.floor > 0))
     lately -= tally.ceiling_push * tally.penalty
-    return float(exact + climate.rule_blend * (lately - exact))
+    return float(exact + params.rule_blend * (lately - exact))
 
 
 @inlined
-def set_margins(layout: Layout, state: State, climate: Climate, row: int, slot: int) -> None:
-    tally = state.tallies[unsigned(row * layout.size + slot)]
+def set_margins(instance: Instance, state: ChainState, params: Parameters, row: int, slot: int) -> None:
+    tally = state.tallies[unsigned(row * instance.size + slot)]
     for working in range(2):
         count = tally.count + 1 - working
-        worth = _target_worth(layout, climate, tally, count)
+        worth = _target_worth(instance, params, tally, count)
         if tally.wanted or tally.floor or tally.ceiling < NO_CEILING:
-            worth += _rule_worth(climate, tally, count)
+            worth += _rule_worth(params, tally, count)
         state.margins[unsigned(row), unsigned(2 * slot + working)] = worth
 
 
 @inlined
-def assign(layout: Layout, state: State, climate: Climate, n: int, plan: Flags, offset: int) -> None:
+def assign(instance: Instance, state: ChainState, params: Parameters, n: int, plan: HourFlags, offset: int) -> None:
     """Gives a tutor the hours flagged in `plan` from `offset` on. Only the hours that change cost any work."""
-    tutor, totals, own = layout.tutors[n], state.totals[0], hours_tally(layout, state, n)
+    tutor, totals, own = instance.tutors[n], state.totals[0], hours_tally(instance, state, n)
     for position in range(tutor.end_hour - tutor.first_hour):
         index = unsigned(tutor.first_hour + position)
         planned = plan[unsigned(offset + position)]
         if planned == state.working[index]:
             continue
         state.working[index] = planned
-        hour, change = layout.hours[index], 1 if planned else -1
+        hour, change = instance.hours[index], 1 if planned else -1
         for topic in range(tutor.first_topic, tutor.end_topic):
-            row = layout.topics[unsigned(topic)]
-            _count(totals, state.tallies[unsigned(row * layout.size + hour.slot)], change)
-            set_margins(layout, state, climate, row, hour.slot)
+            row = instance.topics[unsigned(topic)]
+            _count(totals, state.tallies[unsigned(row * instance.size + hour.slot)], change)
+            set_margins(instance, state, params, row, hour.slot)
         totals.uneven -= max(0, own.wanted - own.count) ** 2
         _count(totals, own, change)
         totals.uneven += max(0, own.wanted - own.count) ** 2

@@ -8,7 +8,7 @@ from ..forecast.array_types import Floats, Ints
 from ..search.compiling import inlined, kernel
 
 
-class Students(NamedTuple):
+class Arrivals(NamedTuple):
     """One week's students, in order of arrival."""
 
     arrives: Floats
@@ -25,7 +25,7 @@ class Team(NamedTuple):
     first_present: Ints
 
 
-class Room(NamedTuple):
+class QueueState(NamedTuple):
     """The state of the queues and the tutors. The first two fields are the result."""
 
     answered: Floats  # by student
@@ -37,11 +37,11 @@ class Room(NamedTuple):
     enders: Ints  # and their tutors
 
 
-def play(students: Students, team: Team) -> tuple[Floats, Ints]:
+def run_queues(students: Arrivals, team: Team) -> tuple[Floats, Ints]:
     """Gives when each student is answered and by whom: infinity and -1 for never."""
     size, topics, tutors = len(students.arrives), team.first_present.shape[1] - 1, team.seats.shape[1]
     heap = 2 * min(size, int(team.seats.max(axis=0).sum())) + 4
-    room = Room(
+    state = QueueState(
         answered=np.full(size, np.inf),
         tutor=np.full(size, -1),
         behind=np.full(size, size),
@@ -50,14 +50,14 @@ def play(students: Students, team: Team) -> tuple[Floats, Ints]:
         ends=np.full(heap, np.inf),
         enders=np.zeros(heap, np.int64),
     )
-    _play(students, team, room)
-    return room.answered, room.tutor
+    _run_queues(students, team, state)
+    return state.answered, state.tutor
 
 
 def warm_up() -> None:
     """Compiles the simulation, or loads it from the cache."""
     times, numbers, grid = np.zeros(0), np.zeros(0, np.int64), np.zeros((1, 1), np.int64)
-    play(Students(times, times, times, numbers), Team(grid, numbers, numbers, numbers, grid))
+    run_queues(Arrivals(times, times, times, numbers), Team(grid, numbers, numbers, numbers, grid))
 
 
 @inlined
@@ -96,26 +96,26 @@ def _freest_tutor(team: Team, busy: Ints, slot: int, topic: int) -> int:
 
 
 @inlined
-def _longest_waiting(leaves: Floats, team: Team, room: Room, tutor: int, arrived: int, now: float) -> int:
+def _longest_waiting(leaves: Floats, team: Team, state: QueueState, tutor: int, arrived: int, now: float) -> int:
     """Gives the first student waiting for the tutor's topics, or else `arrived`. It skips those who gave up."""
     first = arrived
     for position in range(team.first_topic[tutor], team.first_topic[tutor + 1]):
         topic = team.topics[position]
-        student = room.front[topic]
-        while student < arrived and (room.tutor[student] >= 0 or leaves[student] <= now):
-            student = room.behind[student]
-        room.front[topic] = student
+        student = state.front[topic]
+        while student < arrived and (state.tutor[student] >= 0 or leaves[student] <= now):
+            student = state.behind[student]
+        state.front[topic] = student
         if student < first:
             first = student
     return first
 
 
 @kernel
-def _play(students: Students, team: Team, room: Room) -> None:
+def _run_queues(students: Arrivals, team: Team, state: QueueState) -> None:
     size, (slots, tutors) = len(students.arrives), team.seats.shape
     for student in range(size - 1, -1, -1):
-        room.behind[student] = room.front[students.topic[student]]
-        room.front[students.topic[student]] = student
+        state.behind[student] = state.front[students.topic[student]]
+        state.front[students.topic[student]] = student
 
     slot, arrived, talking = -1, 0, 0
     while True:
@@ -123,26 +123,26 @@ def _play(students: Students, team: Team, room: Room) -> None:
         turn = slot + 1.0 if slot + 1 < slots else np.inf
         arrival = students.arrives[arrived] if arrived < size else np.inf
         # Each event gives a range of tutors a chance to take students.
-        if turn <= arrival and turn <= room.ends[1]:
+        if turn <= arrival and turn <= state.ends[1]:
             if turn == np.inf:
                 return
             now, first, end = turn, 0, tutors
             slot += 1
-        elif room.ends[1] <= arrival:
-            now, first, end = room.ends[1], room.enders[1], room.enders[1] + 1
-            room.busy[first] -= 1
-            _pop(room.ends, room.enders, talking)
+        elif state.ends[1] <= arrival:
+            now, first, end = state.ends[1], state.enders[1], state.enders[1] + 1
+            state.busy[first] -= 1
+            _pop(state.ends, state.enders, talking)
             talking -= 1
         else:
-            now, first = arrival, _freest_tutor(team, room.busy, slot, students.topic[arrived])
+            now, first = arrival, _freest_tutor(team, state.busy, slot, students.topic[arrived])
             end = first + (first >= 0)
             arrived += 1
         for tutor in range(first, end):
-            while room.busy[tutor] < team.seats[slot, tutor]:
-                student = _longest_waiting(students.leaves, team, room, tutor, arrived, now)
+            while state.busy[tutor] < team.seats[slot, tutor]:
+                student = _longest_waiting(students.leaves, team, state, tutor, arrived, now)
                 if student == arrived:
                     break
-                room.answered[student], room.tutor[student] = now, tutor
-                room.busy[tutor] += 1
+                state.answered[student], state.tutor[student] = now, tutor
+                state.busy[tutor] += 1
                 talking += 1
-                _push(room.ends, room.enders, talking, now + students.length[student], tutor)
+                _push(state.ends, state.enders, talking, now + students.length[student], tutor)

@@ -13,7 +13,7 @@ from ..floors import Floor, Floors, Limits
 from ..forecast.array_types import Floats, Ints
 from ..problem import EngineName, Problem
 from ..week import TopicHour
-from .marginal_value import Group
+from .marginal_value import TutorPool
 
 # The points for a typical tutor-hour. More make the steps finer and the engines slower, so a large week gets fewer.
 FEWEST_POINTS, MOST_POINTS = 3.0, 14.0
@@ -22,22 +22,22 @@ STEEPEST = 3  # no step is worth more than so many typical hours
 LEAST_GAIN = 0.1  # students: a typical hour is never priced lower, so that little is spent on next to nothing
 
 
-def aimed(
-    problem: Problem, held: Floors, groups: Sequence[Group], engine: EngineName, random: np.random.Generator
+def retargeted(
+    problem: Problem, held: Floors, pools: Sequence[TutorPool], engine: EngineName, random: np.random.Generator
 ) -> Problem:
     """Gives a problem with the same rules and budget, and the staircases as its only Targets."""
-    week, hours = problem.week, max(1, int(np.max([group.on for group in groups], axis=0).sum()))
+    week, hours = problem.week, max(1, int(np.max([pool.on for pool in pools], axis=0).sum()))
     points = min(max(POINTS_IN_ALL[engine] / hours, FEWEST_POINTS), MOST_POINTS)
-    typical = max(LEAST_GAIN, sum(float(group.on @ _last_gains(group)) for group in groups) / hours)
+    typical = max(LEAST_GAIN, sum(float(pool.on @ _last_gains(pool)) for pool in pools) / hours)
     important = {topic for topic, _ in week.minimums}
     topics = [set(tutor.topics & important) for tutor in week.tutors]
     targets: dict[TopicHour, int] = {}
-    for number, group in enumerate(groups):
-        stairs = _stairs(group.on, points * np.clip(group.gains / typical, 0, STEEPEST), random)
+    for number, pool in enumerate(pools):
+        stairs = _stairs(pool.on, points * np.clip(pool.gains / typical, 0, STEEPEST), random)
         names = [f"\n{number}.{step}" for step in range(max(map(len, stairs)))]  # no real topic has a line break
         for slot in range(week.now, week.size):
             targets.update(((name, slot), target) for name, target in zip(names, stairs[slot], strict=False))
-        for tutor in np.flatnonzero(group.members):
+        for tutor in np.flatnonzero(pool.members):
             topics[tutor].update(names)
     tutors = tuple(replace(tutor, topics=frozenset(own)) for tutor, own in zip(week.tutors, topics, strict=True))
     # A preference keeps about the weight against an hour of work that it has among ordinary Targets.
@@ -48,7 +48,7 @@ def aimed(
     return Problem(week, problem.choices, Limits(wanted, wanted))
 
 
-def footing(staff: Ints) -> dict[Floor, int]:
+def staffing_floors(staff: Ints) -> dict[Floor, int]:
     """Gives floors that keep each hour on its staircase, below which it would seem that nothing more is lost."""
     least = (staff - _reach(staff)).tolist()
     return {Floor("staffing", slot=slot): need for slot, need in enumerate(least) if need > 0}
@@ -59,9 +59,9 @@ def _reach(on: Ints) -> Ints:
     return np.ceil(0.6 * np.sqrt(on) + 0.1).astype(np.int64)
 
 
-def _last_gains(group: Group) -> Floats:
+def _last_gains(pool: TutorPool) -> Floats:
     """Gives, by slot, what would be lost with one tutor fewer."""
-    gains: Floats = np.pad(group.gains, ((0, 0), (1, 0)))[np.arange(len(group.on)), group.on]
+    gains: Floats = np.pad(pool.gains, ((0, 0), (1, 0)))[np.arange(len(pool.on)), pool.on]
     return gains
 
 

@@ -10,15 +10,15 @@ from ...errors import UserError
 from ..forecast.array_types import Flags, Floats, Ints
 from ..forecast.service_level import ServiceLevel
 from ..week import Schedule, TopicHour, Week
-from .event_loop import Students, Team, play
+from .event_loop import Arrivals, Team, run_queues
 
 MOST_STUDENTS = 2_000_000  # in a week
 
 
-class Played(NamedTuple):
+class SimulatedWeek(NamedTuple):
     """One simulated week, by student."""
 
-    students: Students
+    students: Arrivals
     answered: Floats
     tutor: Ints
     wait: Floats  # in minutes
@@ -30,7 +30,7 @@ class Played(NamedTuple):
 
 
 @dataclass(frozen=True)
-class World:
+class Scenario:
     """All of a simulation that does not depend on the schedule."""
 
     service: ServiceLevel
@@ -42,7 +42,7 @@ class World:
     capacity: Ints  # by tutor
 
     @classmethod
-    def of(cls, week: Week, students: Mapping[TopicHour, float], service: ServiceLevel) -> "World":
+    def of(cls, week: Week, students: Mapping[TopicHour, float], service: ServiceLevel) -> "Scenario":
         topics = tuple(sorted({topic for (topic, _), mean in students.items() if mean > 0}))
         columns = {topic: column for column, topic in enumerate(topics)}
         expected = np.zeros((week.size, len(topics)))
@@ -83,7 +83,7 @@ class World:
             first_present=sizes.cumsum().reshape(sizes.shape),
         )
 
-    def weeks(self, team: Team, seed: int, count: int, surge: float = 0.0, stream: int = 0) -> Iterator[Played]:
+    def weeks(self, team: Team, seed: int, count: int, surge: float = 0.0, stream: int = 0) -> Iterator[SimulatedWeek]:
         """Simulates `count` weeks.
 
         Streams keep the students that a schedule was made for from those it is judged on.
@@ -98,13 +98,13 @@ class World:
         for number in range(count):
             random = np.random.default_rng([stream, number, seed % 2**64])
             students = self._draw(np.repeat(cells, random.poisson(means[cells])), random)
-            answered, tutor = play(students, team)
+            answered, tutor = run_queues(students, team)
             # Someone who would wait for ever is counted until the week ends.
             left = np.where(students.leaves < np.inf, students.leaves, len(self.expected))
             wait = 60 * (np.where(tutor >= 0, answered, left) - students.arrives)
-            yield Played(students, answered, tutor, wait, (tutor >= 0) & (wait <= self.service.wait))
+            yield SimulatedWeek(students, answered, tutor, wait, (tutor >= 0) & (wait <= self.service.wait))
 
-    def _draw(self, cells: Ints, random: np.random.Generator) -> Students:
+    def _draw(self, cells: Ints, random: np.random.Generator) -> Arrivals:
         slot, topic = np.divmod(cells, max(1, len(self.topics)))
         arrives = slot + random.uniform(0, 1 - 1e-9, len(cells))  # so that rounding cannot reach the next slot
         order = np.argsort(arrives)
@@ -113,4 +113,4 @@ class World:
         if self.service.patience is not None:
             # However impatient, a student stays long enough to be taken by a tutor who is free.
             leaves = np.minimum(leaves, arrives + random.exponential(self.service.patience / 60, len(cells)) + 1e-9)
-        return Students(arrives, leaves, length, topic[order])
+        return Arrivals(arrives, leaves, length, topic[order])

@@ -9,7 +9,7 @@ from ..forecast.service_level import ServiceLevel
 from ..result import Progress
 from ..week import Schedule, TopicHour, Week
 from .result import Estimate, HourStats, SimulationResult, WaitStats
-from .scenario import Played, World
+from .scenario import Scenario, SimulatedWeek
 
 WORST_HOURS = 10
 MOST_WORK, FEWEST_WEEKS = 20_000_000, 10  # beyond so many students in all, fewer weeks are run
@@ -25,18 +25,18 @@ def simulate(
     surge: float = 0.0,
 ) -> SimulationResult:
     """Simulates a schedule. A surge of 0.3 is 30% more students. One seed gives any schedule the same students."""
-    world = World.of(week, students, service)
-    team, (slots, topics) = world.team(schedule), world.expected.shape
-    weeks = max(1, min(weeks, max(FEWEST_WEEKS, int(MOST_WORK / max(1, world.expected.sum() * (1 + surge))))))
+    scenario = Scenario.of(week, students, service)
+    team, (slots, topics) = scenario.team(schedule), scenario.expected.shape
+    weeks = max(1, min(weeks, max(FEWEST_WEEKS, int(MOST_WORK / max(1, scenario.expected.sum() * (1 + surge))))))
     shift_ends = _shift_ends(team.seats)
     by_slot, by_topic, late = np.zeros((weeks, 4, slots)), np.zeros((weeks, 4, topics)), np.zeros(slots * topics)
     taken, overtime, long_waits = np.zeros((weeks, len(schedule))), np.zeros(weeks), np.zeros(weeks)
-    for n, played in enumerate(world.weeks(team, seed, weeks, surge)):
-        slot, topic = played.slot, played.students.topic
-        by_slot[n], by_topic[n] = _sums(played, slot, slots), _sums(played, topic, topics)
-        late += np.bincount(slot * topics + topic, ~played.in_time, len(late))
-        taken[n], overtime[n] = _work(played, shift_ends)
-        long_waits[n] = np.quantile(played.wait, 0.9) if len(slot) else 0
+    for n, simulated in enumerate(scenario.weeks(team, seed, weeks, surge)):
+        slot, topic = simulated.slot, simulated.students.topic
+        by_slot[n], by_topic[n] = _sums(simulated, slot, slots), _sums(simulated, topic, topics)
+        late += np.bincount(slot * topics + topic, ~simulated.in_time, len(late))
+        taken[n], overtime[n] = _work(simulated, shift_ends)
+        long_waits[n] = np.quantile(simulated.wait, 0.9) if len(slot) else 0
 
     overall, offered, late = by_slot.sum(axis=2), team.seats.sum(axis=0), late.reshape(slots, topics)
     worst = [slot for slot in np.argsort(-late.sum(axis=1), kind="stable")[:WORST_HOURS].tolist() if late[slot].any()]
@@ -49,12 +49,12 @@ def simulate(
         load=_ratio(taken.sum(axis=1), np.full(weeks, float(offered.sum()))),
         tutor_loads=tuple(float(load) if seats else None for load, seats in zip(loads, offered, strict=True)),
         overtime=_ratio(overtime, np.ones(weeks)),
-        by_topic={name: _served(by_topic[:, :, column]) for column, name in enumerate(world.topics)},
+        by_topic={name: _served(by_topic[:, :, column]) for column, name in enumerate(scenario.topics)},
         worst_hours=tuple(
-            HourStats(slot, int(on_shift[slot]), _served(by_slot[:, :, slot]), world.topics[late[slot].argmax()])
+            HourStats(slot, int(on_shift[slot]), _served(by_slot[:, :, slot]), scenario.topics[late[slot].argmax()])
             for slot in worst
         ),
-        shut_out=world.shut_out * max(0.0, 1 + surge),
+        shut_out=scenario.shut_out * max(0.0, 1 + surge),
     )
 
 
@@ -71,10 +71,10 @@ def simulate_each(
     return [simulate(week, schedule, students, service, seed, surge=surge) for surge in surges]
 
 
-def _sums(played: Played, group: Ints, groups: int) -> Floats:
+def _sums(simulated: SimulatedWeek, group: Ints, groups: int) -> Floats:
     """Adds up each group's students, those answered in time, those never answered, and the minutes waited."""
     return np.array(
-        [np.bincount(group, each, groups) for each in (None, played.in_time, played.tutor < 0, played.wait)]
+        [np.bincount(group, each, groups) for each in (None, simulated.in_time, simulated.tutor < 0, simulated.wait)]
     )
 
 
@@ -84,12 +84,12 @@ def _shift_ends(seats: Ints) -> Ints:
     return np.minimum.accumulate(off[::-1])[::-1]
 
 
-def _work(played: Played, shift_ends: Ints) -> tuple[Floats, float]:
+def _work(simulated: SimulatedWeek, shift_ends: Ints) -> tuple[Floats, float]:
     """Gives each tutor's seat-hours in conversation on shift, and the hours that all of them stay on afterwards."""
     slots, tutors = shift_ends.shape
-    within = played.answered < slots
-    begins, tutor = played.answered[within], played.tutor[within]
-    ends, shift_end = begins + played.students.length[within], shift_ends[begins.astype(np.int64), tutor]
+    within = simulated.answered < slots
+    begins, tutor = simulated.answered[within], simulated.tutor[within]
+    ends, shift_end = begins + simulated.students.length[within], shift_ends[begins.astype(np.int64), tutor]
     over = ends > shift_end
     stays = np.zeros((slots + 1, tutors))
     np.maximum.at(stays, (shift_end[over], tutor[over]), (ends - shift_end)[over])

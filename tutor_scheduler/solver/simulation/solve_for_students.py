@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..audit import Audit
-from ..engines.choice import engine_for, get_ready
-from ..engines.first_tier import Climb
+from ..engines.first_tier import LadderClimb
+from ..engines.interface import engine_for, get_ready
 from ..floors import Floor
 from ..forecast.service_level import ServiceLevel
 from ..ladder import AUDIT_SECONDS, explained
@@ -17,9 +17,9 @@ from ..result import ForCoverage, Progress, Result
 from ..tiers import UNRELAXED
 from ..week import Schedule, TopicHour, Week
 from .event_loop import warm_up
-from .marginal_value import Group, Trial
-from .retargeting import aimed, footing
-from .scenario import World
+from .marginal_value import SimulatedSchedule, TutorPool
+from .retargeting import retargeted, staffing_floors
+from .scenario import Scenario
 
 FIRST_SHARE = {"hybrid": 0.2, "ilp": 0.5}  # of the time that the ladder leaves, for the week's own Targets
 ROUNDS = {"hybrid": 8, "ilp": 3}
@@ -39,11 +39,11 @@ def solve_for_students(
     warm_up()
     started = time.monotonic()
     deadline = Deadline.after(max(options.time_limit / 2, options.time_limit - 2 * AUDIT_SECONDS * len(week.tutors)))
-    world = World.of(week, students, service)
-    reachable = world.expected[week.now :, world.teaches.any(axis=0)].any()
-    climb = Climb(engine_for(Problem(week), options), tell)
-    climb.scout(deadline)
-    climb.settle(deadline)
+    scenario = Scenario.of(week, students, service)
+    reachable = scenario.expected[week.now :, scenario.teaches.any(axis=0)].any()
+    climb = LadderClimb(engine_for(Problem(week), options), tell)
+    climb.try_quickly(deadline)
+    climb.try_harder(deadline)
     # The search for the closest schedule may yet reach a tier that was left undecided, and is then not cut short.
     may_reach_a_tier = climb.best is None and not climb.decided
     share = FIRST_SHARE[options.engine] if reachable and not may_reach_a_tier else 1
@@ -53,7 +53,7 @@ def solve_for_students(
     if chosen and reachable and deadline.left:
         tell(Progress(climb.attempts, "Moving hours to where students would wait"))
         held = _held(chosen)
-        served, in_time = _best_for_students(climb.problem, chosen.schedule, held, world, options, deadline)
+        served, in_time = _best_for_students(climb.problem, chosen.schedule, held, scenario, options, deadline)
         before = ForCoverage(chosen.coverage, in_time) if served != chosen.schedule else None
         chosen = climb.offer(served, held)
         if chosen.tier is not None:
@@ -71,46 +71,51 @@ def _held(first: Audit) -> dict[Floor, int]:
 
 
 def _best_for_students(
-    problem: Problem, first: Schedule, held: dict[Floor, int], world: World, options: Options, deadline: Deadline
+    problem: Problem, first: Schedule, held: dict[Floor, int], scenario: Scenario, options: Options, deadline: Deadline
 ) -> tuple[Schedule, float]:
     """Gives the best schedule, and the share that the first answered in time."""
-    tried = _successive_schedules(problem, first, held, world, options, deadline)
+    tried = _successive_schedules(problem, first, held, scenario, options, deadline)
     _, to_beat = next(tried)
     best, in_time = max(tried, key=lambda pair: pair[1], default=(first, to_beat))
     return best if in_time >= to_beat + WORTHWHILE else first, to_beat
 
 
 def _successive_schedules(
-    problem: Problem, schedule: Schedule, held: dict[Floor, int], world: World, options: Options, deadline: Deadline
+    problem: Problem,
+    schedule: Schedule,
+    held: dict[Floor, int],
+    scenario: Scenario,
+    options: Options,
+    deadline: Deadline,
 ) -> Iterator[tuple[Schedule, float]]:
     """Yields the first schedule and then each new one, with the share of the same students answered in time."""
     random, began = np.random.default_rng(options.seed % 2**64), time.monotonic()
-    trial = Trial.of(world, schedule, options.seed)
+    simulated = SimulatedSchedule.of(scenario, schedule, options.seed)
     simulating = time.monotonic() - began
-    yield schedule, trial.in_time
+    yield schedule, simulated.in_time
 
-    groups: list[Group] = []
+    pools: list[TutorPool] = []
     preparing = 2 * simulating  # a guess, until it has been timed
     for rounds_left in range(ROUNDS[options.engine], 0, -1):
         overhead, began = preparing + simulating + PACKING_SECONDS * len(schedule), time.monotonic()
-        if deadline.left < 1.5 * overhead or trial.in_time > 1 - WORTHWHILE:
+        if deadline.left < 1.5 * overhead or simulated.in_time > 1 - WORTHWHILE:
             return
         # When time is short there are fewer rounds, so that the engine has at least half of it.
         seconds = deadline.left / max(1, min(rounds_left, int(deadline.left / (2 * overhead)))) - 1.25 * simulating
         ends = deadline.share(1, seconds)
-        groups = _blended(trial.groups(), groups)
-        staffed = footing(np.count_nonzero(trial.team.seats, axis=1))
+        pools = _blended(simulated.pools(), pools)
+        staffed = staffing_floors(np.count_nonzero(simulated.team.seats, axis=1))
         floors = held | {floor: max(need, held.get(floor, 0)) for floor, need in staffed.items()}
         own = replace(options, seed=options.seed + rounds_left, stop_at_coverage=None)
-        engine = engine_for(aimed(problem, held, groups, options.engine, random), own)
+        engine = engine_for(retargeted(problem, held, pools, options.engine, random), own)
         preparing = time.monotonic() - began
         before, schedule = schedule, engine.improve(floors, schedule, ends).schedule
         if schedule != before:
-            trial = Trial.of(world, schedule, options.seed)
-            yield schedule, trial.in_time
+            simulated = SimulatedSchedule.of(scenario, schedule, options.seed)
+            yield schedule, simulated.in_time
 
 
-def _blended(latest: list[Group], earlier: list[Group]) -> list[Group]:
+def _blended(latest: list[TutorPool], earlier: list[TutorPool]) -> list[TutorPool]:
     """Averages new gains with earlier ones, which evens out chance and stops hours swinging back and forth."""
     pairs = zip(latest, earlier or latest, strict=True)
     return [new._replace(gains=(new.gains + old.gains) / 2) for new, old in pairs]

@@ -12,11 +12,11 @@ from ...floors import Floors
 from ...problem import Deadline, Improved, Options, Problem, Verdict
 from ...week import Schedule
 from ..tie_breaks import spread, trim
+from .cp_sat import StopAt, run_cp_sat
 from .model import Model, OutOfTimeError, soft_minimums, whole_model
 from .neighbourhoods import Neighbourhoods
 from .objective import Objective
 from .proofs import decide
-from .solving import StopAt, run
 
 NEIGHBOURHOOD_SECONDS = 0.25
 PATIENCE = 60  # neighbourhoods in a row that may bring nothing
@@ -27,10 +27,10 @@ class IlpEngine:
     problem: Problem
     options: Options
 
-    def glance(self, floors: Floors, deadline: Deadline) -> Verdict:
+    def try_quickly(self, floors: Floors, deadline: Deadline) -> Verdict:
         return decide(self.problem, floors, self.options, deadline, proving=self.problem.small)
 
-    def settle(self, floors: Floors, quick_verdict: Verdict, deadline: Deadline) -> Verdict:
+    def try_harder(self, floors: Floors, quick_verdict: Verdict, deadline: Deadline) -> Verdict:
         verdict = decide(self.problem, floors, self.options, deadline.share(0.5))
         if verdict.outcome != "undecided":
             return verdict
@@ -43,7 +43,7 @@ class IlpEngine:
             model = whole_model(self.problem, {}, deadline)
             model.cp.minimize(soft_minimums(model, floors, self.problem.audit(bare)))
             model.cp.clear_hints()  # type: ignore[no-untyped-call]
-            return run(model, self.options, deadline, proving=self.problem.small).schedule or bare
+            return run_cp_sat(model, self.options, deadline, proving=self.problem.small).schedule or bare
         return bare
 
     def cheapen(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
@@ -51,11 +51,11 @@ class IlpEngine:
             model = whole_model(self.problem, floors, deadline)
             model.hint(start)
             model.cp.minimize(model.cost())
-            return run(model, self.options, deadline, proving=self.problem.small).schedule or start
+            return run_cp_sat(model, self.options, deadline, proving=self.problem.small).schedule or start
         return start
 
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
-        """Improves by neighbourhoods, which gain most on a large week, and then on the whole model, which gives a bound."""
+        """Improves by neighbourhoods, which gain most on a large week, then on the whole model, which gives a bound."""
         if self.problem.small:
             whole = self.optimise(floors, start, deadline.share(0.5))
             if whole.optimal:
@@ -78,7 +78,7 @@ class IlpEngine:
             model, objective, goal = _scored(self.problem, floors, best, deadline)
             model.cp.maximize(goal)
             legal = not best.under(floors)
-            answer = run(model, self.options, deadline, StopAt(objective.met, enough) if legal else None)
+            answer = run_cp_sat(model, self.options, deadline, StopAt(objective.met, enough) if legal else None)
             bound = answer.bound / objective.scale if legal and answer.bound is not None else None
             proved = answer.optimal
             for tie_break in (objective.evenness, objective.fullness, objective.thrift, None):
@@ -94,7 +94,7 @@ class IlpEngine:
                 model.hint(best.schedule)
                 goal = tie_break()
                 model.cp.maximize(goal)
-                answer = run(model, self.options, deadline.share(0.5))
+                answer = run_cp_sat(model, self.options, deadline.share(0.5))
         return improved
 
     def _by_neighbourhoods(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
@@ -109,7 +109,7 @@ class IlpEngine:
                 # Hours that add nothing are given up, which leaves their pay for the next neighbourhood.
                 hours = LinearExpr.sum([on for own in model.on for on in own.values()])
                 model.cp.maximize(10 * score - objective.scale * hours)
-                answer = run(model, replace(self.options, workers=1), deadline.share(1, NEIGHBOURHOOD_SECONDS))
+                answer = run_cp_sat(model, replace(self.options, workers=1), deadline.share(1, NEIGHBOURHOOD_SECONDS))
                 parts.adapt(solved=answer.optimal)
                 found = self.problem.audit(answer.schedule or best.schedule)
                 idle = 0 if rank(found) > rank(best) else idle + 1

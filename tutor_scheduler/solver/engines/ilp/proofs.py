@@ -6,10 +6,10 @@ from itertools import groupby
 
 from ...floors import Floor, Floors
 from ...problem import Deadline, Options, Problem, Verdict
+from .cp_sat import StopAt, run_cp_sat
 from .model import OutOfTimeError, whole_model
-from .solving import StopAt, run
 
-FEW = 24  # floors that make a model small enough to solve in milliseconds
+FEW_FLOORS = 24  # floors that make a model small enough to solve in milliseconds
 
 
 def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadline, *, proving: bool = True) -> Verdict:
@@ -22,12 +22,12 @@ def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadlin
         model = whole_model(problem, floors, deadline, serving)
     except OutOfTimeError:
         return Verdict("undecided")
-    if len(floors) <= FEW:
+    if len(floors) <= FEW_FLOORS:
         options = replace(options, workers=1)
     elif problem.week.budget is not None:
         model.cp.minimize(model.cost())  # not for its own sake: it leads CP-SAT to a schedule within a tight budget
     first_schedule = StopAt(measure=0, enough=0)
-    answer = run(model, options, deadline, first_schedule, proving=proving)
+    answer = run_cp_sat(model, options, deadline, first_schedule, proving=proving)
     return Verdict(answer.outcome, answer.schedule, floors if answer.outcome == "infeasible" else None)
 
 
@@ -43,7 +43,7 @@ def refute(
 
 
 def _widening(problem: Problem, floors: Floors, strained: Sequence[Floor]) -> Iterator[list[Floor]]:
-    worst = list(strained[:FEW])
+    worst = list(strained[:FEW_FLOORS])
     if not worst:
         return
     # A rare topic makes the smallest model and the likeliest conflict.

@@ -1,0 +1,94 @@
+"""What would help. Each test applies the advice as a manager would, and solves again."""
+
+from dataclasses import replace
+
+from tutor_scheduler.solver.ladder import solve
+from tutor_scheduler.solver.problem import Options
+from tutor_scheduler.solver.tiers import UNRELAXED, Tier
+
+from ..both_engines import best, on_both_engines
+from ..weeks import RATE, need, tutor, week
+
+ADA = tutor("Ada", [*range(9, 12), *range(18, 21)])  # she can work the morning or the evening
+TIER_0 = "That reaches tier 0: no rule has to be relaxed."
+
+
+def advice(relaxed, engine="ilp"):
+    return solve(relaxed, Options(engine, time_limit=60, workers=1)).advice
+
+
+def of_kind(kind, relaxed):
+    return next(piece for piece in advice(relaxed) if piece.kind == kind)
+
+
+@on_both_engines
+def test_a_failed_week_is_told_the_least_budget_for_any_schedule_and_for_tier_0(engine):
+    failed = week(tutor("Ada", range(168), min_hours=20), budget=RATE)
+
+    any_schedule, tier_0 = advice(failed, engine)
+
+    assert [(piece.kind, piece.amount, piece.tier) for piece in (any_schedule, tier_0)] == [
+        ("budget", 16_200, 11),
+        ("budget", 40_400, 0),
+    ]
+    assert tier_0.message == f"Raise the Weekly budget from 20 to 404. {TIER_0}"
+    assert [best(replace(failed, budget=piece.amount), engine).tier for piece in (any_schedule, tier_0)] == [11, 0]
+
+
+def test_where_money_alone_cannot_reach_tier_0_the_advice_says_so_and_what_else_it_takes():
+    failed = week(replace(ADA, min_hours=3), minimums=need([9, 20]), budget=RATE)
+
+    money, hire = of_kind("budget", failed), of_kind("hire", failed)
+
+    assert (money.amount, money.tier) == (6100, 1)
+    assert money.message.endswith("More money alone cannot reach tier 0.")
+    assert hire.message.startswith("Make both of these changes. Hire a tutor for Algebra")
+    assert hire.message.endswith(f"Raise the Weekly budget from 20 to 122. {TIER_0}")
+
+
+def test_a_manager_with_money_to_spare_is_told_that_it_will_not_help():
+    (piece,) = advice(week(ADA, minimums=need([9, 20]), budget=99 * RATE))
+
+    assert (piece.kind, piece.amount) == ("hire", None)
+    assert piece.message.startswith("More money alone cannot reach tier 0.")
+
+
+def test_more_availability_is_asked_of_someone_who_teaches_the_topic():
+    ben, cy = tutor("Ben", [10, 11, 18, 19]), tutor("Cy", [10, 11, 18, 19], topics=["Biology"])
+    relaxed = week(ADA, cy, ben, minimums=need([9, 20]))
+
+    message = of_kind("availability", relaxed).message
+
+    asked = {"Monday 09:00–10:00": 9, "Monday 20:00–21:00": 20}
+    (slot,) = [asked[when] for when in asked if message.startswith(f"Ask Ben to add {when} to their availability")]
+    assert best(replace(relaxed, tutors=(ADA, cy, replace(ben, available=ben.available | {slot}))), "ilp").tier == 0
+
+
+def test_a_hire_comes_with_topics_hours_and_terms():
+    ada = replace(ADA, available=frozenset([*range(9, 12), *range(18, 24)]), min_hours=6)
+    relaxed = week(ada, minimums=need(range(9, 12)))
+
+    assert of_kind("hire", relaxed).message == (
+        "Hire a tutor for Algebra who is available on Monday 09:00–12:00 (Hourly rate 20, Min hours 0, Max hours 3). "
+        + TIER_0
+    )
+    assert best(replace(relaxed, tutors=(ada, tutor("New", range(9, 12), max_hours=3))), "ilp").tier == 0
+
+
+def test_a_floor_above_max_tutors_calls_for_more_room_and_not_for_a_hire():
+    relaxed = week(tutor("Ada", range(3)), tutor("Ben", range(3)), minimums=need([1], 2), max_staff={1: 1})
+
+    assert [(piece.kind, piece.message) for piece in advice(relaxed)] == [
+        ("staffing", f"Raise Max tutors to 2 on Monday 01:00–02:00. {TIER_0}")
+    ]
+
+
+def test_when_money_is_the_cause_a_hire_is_advised_only_for_the_coverage_that_it_adds():
+    ladder = (UNRELAXED, Tier("Any hours", hours_kept=0))
+    relaxed = week(tutor("Ada", range(6), min_hours=6), targets=need(range(30, 33)), budget=3 * RATE, ladder=ladder)
+
+    assert [piece.kind for piece in advice(relaxed)] == ["budget"]
+    assert of_kind("hire", replace(relaxed, shortfall_weight=relaxed.shortfall_weight * 0)).message == (
+        "Hire a tutor for Algebra who is available on Tuesday 06:00–09:00 (Hourly rate 20, Min hours 0, Max hours 3). "
+        "That raises coverage from 0.0% to about 100%."
+    )

@@ -1,0 +1,60 @@
+"""The one hire that would raise coverage most."""
+
+from collections import Counter
+from dataclasses import replace
+from statistics import median_high
+
+from ..audit import Audit
+from ..calendar import Span
+from ..engines.interface import engine_for
+from ..problem import Deadline, Options, Problem
+from ..result import Advice
+from ..shift_choices import choices
+from ..week import TopicHour
+from .advice_text import instructions
+from .suggested_changes import ExtraAvailability, applied, new_tutor
+
+MOST_TOPICS = 6
+LEAST_GAIN = 0.005  # in coverage; two solves of one week can differ by less
+
+
+def best_hire(best: Audit, options: Options, deadline: Deadline) -> Advice | None:
+    """Advises the hire that raises coverage most. Its solve is shorter than the week's, so it understates the gain."""
+    week, extras = best.week, _hire_availability(best) if deadline.left else ()
+    if not extras or best.tier is None:
+        return None
+    problem = Problem(applied(week, extras))
+    start, engine = (*best.schedule, ()), engine_for(problem, options)
+    found = problem.audit(engine.improve(problem.floors(best.tier), start, deadline.share(0.9, 1.5)).schedule)
+    gain = found.coverage.share - best.coverage.share
+    if found.breaches or found.tier is None or found.tier > best.tier or gain < LEAST_GAIN or not found.schedule[-1]:
+        return None
+    outcome = f"That raises coverage from {best.coverage} to about {found.coverage}."
+    return Advice("hire", f"{instructions(week, extras, budget=None)} {outcome}", tier=found.tier)
+
+
+def _hire_availability(best: Audit) -> tuple[ExtraAvailability, ...]:
+    """Picks topics that someone teaches together, and the shifts in which one more tutor meets the most targets."""
+    week = best.week
+    full = {slot for slot, most in week.max_staff.items() if best.staff[slot] >= most}
+    one_short = [key for key, target in week.targets.items() if best.cover[key] == target - 1 and key[1] not in full]
+    one_short = [(topic, slot) for topic, slot in one_short if slot >= week.now]
+    gains = Counter(topic for topic, _ in one_short)
+    usual = min(MOST_TOPICS, median_high([len(tutor.topics) for tutor in week.tutors] or [1]))
+    teams = {tutor.topics for tutor in week.tutors} | {frozenset({topic}) for topic in gains}
+    sets = sorted(sorted(topics, key=lambda topic: (-gains[topic], topic))[: max(1, usual)] for topics in teams)
+    topics = frozenset(max(sets, key=lambda topics: sum(gains[topic] for topic in topics), default=()))
+    return tuple(ExtraAvailability(len(week.tutors), shift, topics) for shift in _shifts(best, topics, one_short, full))
+
+
+def _shifts(best: Audit, topics: frozenset[str], one_short: list[TopicHour], full: set[int]) -> list[Span]:
+    week, worth = best.week, Counter(slot for topic, slot in one_short if topic in topics)
+    tutor = replace(new_tutor(week), available=frozenset(range(week.size)) - full)
+    shifts: list[Span] = []
+    while True:
+        legal = choices(week, tutor).shifts
+        shift = max(legal, key=lambda each: (sum(worth[slot] for slot in each.slots), -each.length), default=None)
+        if shift is None or not any(worth[slot] for slot in shift.slots):
+            return shifts
+        shifts.append(shift)
+        tutor = replace(tutor, pinned=tutor.pinned | set(shift.slots))

@@ -1,0 +1,99 @@
+"""The ILP for one group of tutors in a repair, while everyone else is held still."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ortools.sat.python.cp_model import IntVar, LinearExpr
+
+from ..audit import Audit, audit
+from ..calendar import slots_of
+from ..engines.ilp.cp_sat import run_cp_sat
+from ..engines.ilp.model import Model, soft_minimums, whole_model
+from ..engines.ilp.objective import Objective
+from ..floors import Floor, Floors, Limits
+from ..problem import Deadline, Options, Problem
+from ..week import Schedule
+from .prices import WITHIN_ALLOWANCE, Prices
+
+GROUP_SECONDS = 1.0
+
+
+class Proposal(NamedTuple):
+    """What one group of tutors came up with in a round."""
+
+    schedule: Schedule
+    proved: bool  # to be the cheapest that the group can do
+
+
+def propose(
+    problem: Problem, prices: Prices, current: Audit, options: Options, deadline: Deadline, free: Sequence[int]
+) -> Proposal:
+    """Looks for the cheapest weeks for the free tutors."""
+    part, floors = _part(problem, prices.floors, current, free)
+    start = part.audit(tuple(current.schedule[n] for n in free))
+    model = whole_model(part, {}, deadline)
+    model.hint(start.schedule)
+    measures = Objective(model, {}, start)
+    lost = prices.goal - (current.coverage.met - start.coverage.met + measures.met)
+    short = current.shortfall_hours - start.shortfall_hours + LinearExpr.sum(list(measures.missing.values()))
+    lost_at_start, usual = prices.goal - current.coverage.met, prices.usual_shortfall
+    model.cp.minimize(
+        prices.floor * soft_minimums(model, floors, start)
+        + LinearExpr.sum([_disturbance(model, at, n, prices, current) for at, n in enumerate(free)])
+        + WITHIN_ALLOWANCE * _above_zero(model, lost, lost_at_start)
+        + prices.beyond * _above_zero(model, lost - prices.allowance, lost_at_start - prices.allowance)
+        + prices.shortfall * _above_zero(model, short - usual, current.shortfall_hours - usual)
+    )
+    answer = run_cp_sat(model, replace(options, workers=1), deadline.share(1, GROUP_SECONDS))
+    changed = dict(zip(free, answer.schedule or start.schedule, strict=True))
+    return Proposal(tuple(changed.get(n, shifts) for n, shifts in enumerate(current.schedule)), answer.optimal)
+
+
+def _part(problem: Problem, floors: Floors, current: Audit, free: Sequence[int]) -> tuple[Problem, Floors]:
+    """Gives a week of the free tutors alone, which asks for what the others leave over."""
+    week, place = problem.week, {n: at for at, n in enumerate(free)}
+    tutors = tuple(week.tutors[n] for n in free)
+    own = audit(replace(week, tutors=tutors), tuple(current.schedule[n] for n in free), problem.limits)
+    cover, staff = current.cover - own.cover, current.staff - own.staff
+
+    def left(needs: Floors) -> Floors:
+        found: dict[Floor, int] = {}
+        for floor, need in needs.items():
+            if floor.rule != "hours":
+                found[floor] = need - (cover[floor.topic, floor.slot] if floor.topic else staff[floor.slot])
+            elif floor.tutor in place:
+                found[floor._replace(tutor=place[floor.tutor])] = need
+        return {floor: need for floor, need in found.items() if need > 0}
+
+    rest = replace(
+        own.week,
+        targets={key: target - cover[key] for key, target in week.targets.items() if target > cover[key]},
+        max_staff={slot: max(0, most - staff[slot]) for slot, most in week.max_staff.items()},
+        budget=None if week.budget is None else week.budget - current.cost + own.cost,
+    )
+    wanted = left(problem.wanted)
+    return Problem(rest, tuple(problem.choices[n] for n in free), Limits(wanted, wanted)), left(floors)
+
+
+def _disturbance(model: Model, at: int, n: int, prices: Prices, current: Audit) -> LinearExpr:
+    """Prices the changes to one tutor, who is number `n` in the week and number `at` in the model."""
+    had = slots_of(prices.before[n])
+    taken = {slot: ~on for slot, on in model.on[at].items() if slot in had}
+    added = [on for slot, on in model.on[at].items() if slot not in had]
+    hours_taken = LinearExpr.weighted_sum(list(taken.values()), [prices.weight(n, slot) for slot in taken])
+    price = prices.taken * hours_taken + prices.added * LinearExpr.sum(added)
+    if n in prices.excused or had - model.on[at].keys() - model.fixed[at]:
+        return price
+    disturbed = model.cp.new_bool_var("")
+    model.cp.add_hint(disturbed, current.schedule[n] != prices.before[n])
+    for change in (*taken.values(), *added):
+        model.cp.add_implication(change, disturbed)
+    return price + prices.person * disturbed
+
+
+def _above_zero(model: Model, amount: LinearExpr, at_start: int) -> IntVar:
+    excess = model.cp.new_int_var(0, 10**6, "")
+    model.cp.add(excess >= amount)
+    model.cp.add_hint(excess, max(0, at_start))
+    return excess
