@@ -1,7 +1,7 @@
 """Notes the tabs that are not read, and warns of those that were meant to change the week."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 from ..errors import UserError
 from .cells.findings import Findings, Place, Unread
@@ -9,12 +9,13 @@ from .cells.styles import is_drawn
 from .cells.table import Name, find_tab, top_rows
 from .cells.text import label
 from .cells.unread_cells import IF_A_REMARK, is_remark, looks_like_rule, words
+from .input_tabs import INPUTS
 from .inputs.availability.find_tab import AVAILABILITY
 from .inputs.history.rows import HISTORY
 from .record.record import is_record_tab
 from .stores.workbook import Snapshot, Tab, Workbook
 
-# The labels of the tabs that the bot writes, beside the ledger's.
+# The labels of the tabs that the bot writes, beside the record's.
 OWN_TABS = re.compile(r"messages|undelivered|archive|coverage|forecast|\d{8}by(?:tutor|hour)")
 CLOSURES = re.compile(r"clos(?:ed|ure|ing)|holiday|blackout|shutdown|days? ?off|vacation|opening")
 RULE_TABS = re.compile(r"exam(?!ple)|event|exception|override|swap|absen|sick|leave|availab|demand|staffing|calendar")
@@ -23,14 +24,14 @@ ROWS_LOOKED_AT = 100
 
 
 def may_hold_rules(tab: str) -> bool:
-    """Goes by a tab's name. Such a tab is fetched with the inputs, to see whether anyone has typed in it."""
+    """Says whether a tab's name suggests rules. Such a tab is fetched, to see whether anyone has typed in it."""
     has_rule_word = looks_like_rule(tab) or _is_about_closing(tab) or bool(RULE_TABS.search(words(tab)))
     return has_rule_word and not is_remark(tab)
 
 
-def report_other_tabs(snapshot: Snapshot, inputs: Sequence[Name], availability: str, findings: Findings) -> None:
+def report_other_tabs(snapshot: Snapshot, availability: str, findings: Findings) -> None:
     """Notes each tab that is not read. `availability` is the tab of this workbook that holds it, if any."""
-    used = {found.name: name for name in inputs if (found := find_tab(snapshot, name, Findings()))}
+    used = {found.name: spec.tab for spec in INPUTS if (found := find_tab(snapshot, spec.tab, Findings()))}
     history = [snapshot.names[at] for at in HISTORY.tab.among(snapshot.names)]
     read = {tab for tab, name in used.items() if name != AVAILABILITY.tab} | {availability, *history}
     for tab in snapshot.names:

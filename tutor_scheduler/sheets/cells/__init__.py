@@ -1,1 +1,1 @@
-"""What people type, read into values: tables, numbers, dates, days and times."""
+"""Reads what people type into values: tables, numbers, dates, days and times."""

@@ -20,6 +20,7 @@ HOW = "Type a date such as 2027-01-11, or a date and time such as 2027-01-11 14:
 
 
 def date_order(texts: Iterable[str]) -> Order:
+    """Says whether the day or the month comes first in these dates, or gives None if they do not show it."""
     pairs = [(int(found[1]), int(found[3])) for text in texts if (found := NUMERIC.search(text))]
     day_first, month_first = any(first > 12 for first, _ in pairs), any(second > 12 for _, second in pairs)
     return None if day_first == month_first else "day first" if day_first else "month first"
@@ -31,7 +32,7 @@ def has_time(text: str) -> bool:
 
 @lru_cache(maxsize=4096)  # a week's shifts share a few hundred times
 def moment(text: str, zone: tzinfo, order: Order = None) -> datetime:
-    """In UTC. Without an offset, the text is a time in `zone`."""
+    """Reads a date and time, and gives it in UTC. Without an offset, the text is a time in `zone`."""
     found = _parse(text, order)
     return (found if found.tzinfo else found.replace(tzinfo=zone)).astimezone(UTC)
 
@@ -50,7 +51,10 @@ def time_zone(text: str) -> ZoneInfo:
 
 @cache
 def _zones() -> dict[str, str]:
-    """By name or by city. `EST` and the like are left out: they never change their clocks, which nobody means."""
+    """Lists the zones by name and by city.
+
+    `EST` and the like are left out: they never change their clocks, which nobody means.
+    """
     names = sorted(name for name in available_timezones() if "/" in name or name in ("UTC", "GMT"))
     cities = [name for name in names if not name.startswith(("Etc/", "US/", "Canada/", "Brazil/", "Australia/West"))]
     return {name.rpartition("/")[2].lower(): name for name in cities} | {name.lower(): name for name in names}

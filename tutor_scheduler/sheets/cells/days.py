@@ -30,7 +30,7 @@ GROUPS = {
 
 @lru_cache(maxsize=2000)
 def days(text: str) -> frozenset[int]:
-    """Monday is 0. A range may wrap, as `Fri-Mon` does."""
+    """Reads days of the week as numbers, with Monday as 0. A range may wrap, as `Fri-Mon` does."""
     text = re.sub(r"\b(?:every|each|all|any) (?:days?|week)\b", "daily", folded(text).replace(".", ""))
     text = re.sub(r" ?- ?| (?:to|through|thru) ", "-", text)
     found: set[int] = set()

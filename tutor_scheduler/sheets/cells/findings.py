@@ -18,6 +18,7 @@ class Place(NamedTuple):
 
 
 def place(tab: Tab, row: int, column: int) -> Place:
+    """Gives the place of a cell, from its row and column counted from 0."""
     letters, rest = "", column + 1
     while rest:
         rest, letter = divmod(rest - 1, 26)
@@ -48,6 +49,8 @@ class Unread(NamedTuple):
 
 @dataclass
 class Findings:
+    """Collects the errors and warnings of one reading, and whatever it left unread."""
+
     found: list[Finding] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
 
@@ -58,7 +61,7 @@ class Findings:
         self.found.append(Finding("warning", place, message))
 
     def skip(self, place: Place, message: str, tutor: str = "") -> None:
-        """A warning that something was left out, which is listed before the others."""
+        """Warns that something was left out. Such warnings are listed before the others."""
         self.found.append(Finding("warning", place, message, ignored=True, tutor=tutor))
 
     def has_any_at(self, place: Place) -> bool:

@@ -1,4 +1,4 @@
-"""A row or column of headings, read together because each helps to settle the next."""
+"""Reads a row or column of headings together, because each helps to settle the next."""
 
 import re
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from ..stores.workbook import Tab
 from . import dates
-from .headings import DATE, DAYS, RANGE, Heading, on_day_of_month, read_heading
+from .headings import DATE, DAY_NAMES, TIME_RANGE, Period, on_day_of_month, read_heading
 from .table import Name
 from .text import UnreadableError
 from .times import DAY, HALF_DAY, Range, plain, ranges, spelled, time_of_day
@@ -25,29 +25,26 @@ UNKNOWN_DAY = "?"
 NO_DAY = "It is not clear which day it belongs to. Check the day's name beside it."
 
 
-def slots(headings: Sequence[str], near: date, demand_hours: frozenset[int]) -> list[Heading]:
-    """`near` gives dates their year."""
+def read_periods(headings: Sequence[str], near: date, demand_hours: frozenset[int]) -> list[Period]:
+    """Gives the period that each heading names. `near` gives dates their year."""
     order = dates.date_order(headings)
     found = _numbered_days([read_heading(heading, near, order) for heading in headings], near)
     starts = _single_times(found)
     step = min((b - a for a, b in pairwise(sorted(set(starts.values())))), default=60)
-    for index, slot in enumerate(found):
-        before = found[index - 1].hours if index and _same_day(found[index - 1], slot) else None
+    for index, period in enumerate(found):
+        before = found[index - 1].hours if index and _same_day(found[index - 1], period) else None
         if index in starts:
-            doubt = "Each time was read as one hour. Type ranges if they last longer." * (
-                step > 60 and index == min(starts)
-            )
-            slot = replace(slot, hours=(starts[index], starts[index] + min(step, 60)), doubt=doubt)
-        elif slot.time and not slot.fault:
-            slot = _with_range(slot, before, demand_hours)
-        found[index] = _past_midnight(slot, before, found[:index]) if before and before[1] >= DAY else slot
+            period = replace(period, hours=(starts[index], starts[index] + min(step, 60)))
+            if step > 60 and index == min(starts):
+                period = replace(period, doubt="Each time was read as one hour. Type ranges if they last longer.")
+        elif period.time and not period.fault:
+            period = _with_range(period, before, demand_hours)
+        found[index] = _past_midnight(period, before, found[:index]) if before and before[1] >= DAY else period
     return found
 
 
-def read_row_headings(
-    tab: Tab, header: int, width: int, near: date, demand_hours: frozenset[int]
-) -> dict[int, Heading]:
-    """What the first `width` columns say of each row. A day may be given once for all its rows."""
+def read_row_periods(tab: Tab, header: int, width: int, near: date, demand_hours: frozenset[int]) -> dict[int, Period]:
+    """Gives the period that the first `width` columns name for each row. A day may be given once for all its rows."""
     headings = [tab.cell(header, at) for at in range(width)]
     start, end = START.among(headings), END.among(headings)
     rows, inherited, day, day_column = {}, [], "", 0
@@ -56,60 +53,67 @@ def read_row_headings(
         if start and end and cells[start[0]]:
             cells[start[0]], cells[end[0]] = f"{cells[start[0]]}-{cells[end[0]]}", ""
         if text := " ".join(filter(None, cells)):
-            if named := [match[0] for pattern in (DAYS, DATE) if (match := pattern.search(plain(text)))]:
+            if named := [match[0] for pattern in (DAY_NAMES, DATE) if (match := pattern.search(plain(text)))]:
                 day, day_column = " ".join(named), next(at for at, cell in enumerate(cells) if cell)
             elif day and cells[day_column].isalpha() and not re.match("noon|mid|total", plain(cells[day_column])):
                 day = UNKNOWN_DAY
             rows[row] = text if named else f"{day} {text}"
             inherited.append(bool(day) and not named)
-    found = dict(zip(rows, under_one_day(slots(list(rows.values()), near, demand_hours), inherited), strict=True))
-    timed = any(slot.time for slot in found.values())  # then a row with only a day is a subheading
+    found = dict(
+        zip(rows, under_one_day(read_periods(list(rows.values()), near, demand_hours), inherited), strict=True)
+    )
+    timed = any(period.time for period in found.values())  # then a row with only a day is a subheading
     return {
-        row: replace(slot, fault=NO_DAY) if rows[row].startswith(UNKNOWN_DAY) else slot
-        for row, slot in found.items()
-        if (slot.time if timed else slot.days or rows[row].startswith(UNKNOWN_DAY))
+        row: replace(period, fault=NO_DAY) if rows[row].startswith(UNKNOWN_DAY) else period
+        for row, period in found.items()
+        if (period.time if timed else period.days or rows[row].startswith(UNKNOWN_DAY))
     }
 
 
-def under_one_day(found: Sequence[Heading], inherited: Sequence[bool]) -> list[Heading]:
-    """Hours that start over under a day given only once belong to another day, whose name is missing."""
-    checked: list[Heading] = []
-    for slot, inherits in zip(found, inherited, strict=True):
-        last = checked[-1] if inherits and checked else Heading()
-        lost = last.fault == NO_DAY or (slot.hours and last.hours and slot.hours[0] <= last.hours[0])
-        checked.append(replace(slot, fault=NO_DAY) if lost else slot)
+def under_one_day(found: Sequence[Period], inherited: Sequence[bool]) -> list[Period]:
+    """Faults the hours that start over under a day given only once: they are another day's, whose name is missing."""
+    checked: list[Period] = []
+    for period, inherits in zip(found, inherited, strict=True):
+        last = checked[-1] if inherits and checked else Period()
+        lost = last.fault == NO_DAY or (period.hours and last.hours and period.hours[0] <= last.hours[0])
+        checked.append(replace(period, fault=NO_DAY) if lost else period)
     return checked
 
 
-def _same_day(first: Heading, second: Heading) -> bool:
+def _same_day(first: Period, second: Period) -> bool:
     return (first.days, first.week) == (second.days, second.week)
 
 
-def _numbered_days(found: list[Heading], near: date) -> list[Heading]:
-    """In `Mon 11`, `Tue 12` the numbers are dates, and in `Mon 11`, `Mon 12` they are hours."""
-    numbered = [slot for slot in found if slot.days and not slot.week and slot.time.isdecimal()]
+def _numbered_days(found: list[Period], near: date) -> list[Period]:
+    """Reads the numbers in `Mon 11`, `Tue 12` as dates. In `Mon 11`, `Mon 12` they stay hours."""
+    numbered = [period for period in found if period.days and not period.week and period.time.isdecimal()]
     if len(numbered) < 2 or any(a.days == b.days or a.time == b.time for a, b in pairwise(numbered)):
         return found
     return [on_day_of_month(replace(s, time=""), int(s.time), near) if s in numbered else s for s in found]
 
 
-def _past_midnight(slot: Heading, before: Range, earlier: Sequence[Heading]) -> Heading:
-    """Hours that carry on from a day's evening are in the night after it."""
-    if slot.hours is None or slot.hours[0] + DAY != before[1]:
-        return slot
-    if any(_same_day(other, slot) and other.hours == slot.hours for other in earlier):
-        return slot
-    doubt = f"{spelled([slot.hours])} and what follows it were read as the night after the day." * (before[1] == DAY)
-    return replace(slot, hours=(slot.hours[0] + DAY, slot.hours[1] + DAY), doubt=doubt)
+def _past_midnight(period: Period, before: Range, earlier: Sequence[Period]) -> Period:
+    """Moves hours that carry on from a day's evening into the night after it."""
+    if period.hours is None or period.hours[0] + DAY != before[1]:
+        return period
+    if any(_same_day(other, period) and other.hours == period.hours for other in earlier):
+        return period
+    doubt = ""
+    if before[1] == DAY:
+        doubt = f"{spelled([period.hours])} and what follows it were read as the night after the day."
+    return replace(period, hours=(period.hours[0] + DAY, period.hours[1] + DAY), doubt=doubt)
 
 
-def _single_times(found: Sequence[Heading]) -> dict[int, int]:
-    """When each heading such as `9:00` begins. With no am, pm or hour past 12, the series passes noon as it wraps."""
+def _single_times(found: Sequence[Period]) -> dict[int, int]:
+    """Gives the start of each heading such as `9:00`, by its index.
+
+    With no am, pm or hour past 12, the series passes noon as it wraps.
+    """
     starts = {}
-    for index, slot in enumerate(found):
-        if slot.time and not slot.fault and not RANGE.fullmatch(slot.time):
+    for index, period in enumerate(found):
+        if period.time and not period.fault and not TIME_RANGE.fullmatch(period.time):
             with suppress(UnreadableError):
-                starts[index] = time_of_day(slot.time) % DAY
+                starts[index] = time_of_day(period.time) % DAY
     if all(60 <= start < 13 * 60 and not re.search("[a-z]", found[index].time) for index, start in starts.items()):
         for before, index in pairwise(starts):
             if found[before].days == found[index].days and starts[index] < starts[before]:
@@ -117,17 +121,18 @@ def _single_times(found: Sequence[Heading]) -> dict[int, int]:
     return starts
 
 
-def _with_range(slot: Heading, before: Range | None, demand_hours: frozenset[int]) -> Heading:
+def _with_range(period: Period, before: Range | None, demand_hours: frozenset[int]) -> Period:
+    """Reads the range in a period's heading, helped by the range `before` it."""
     try:
         # After `12-1` comes `1-2` in the afternoon, wherever the demand is.
-        read = ranges(slot.time, frozenset({before[1] // 60}) if before else demand_hours)
+        read = ranges(period.time, frozenset({before[1] // 60}) if before else demand_hours)
         (start, end), doubt = read.ranges[0], "".join(read.doubts)
     except UnreadableError as error:
-        return replace(slot, fault=str(error))
+        return replace(period, fault=str(error))
     except IndexError:
-        return replace(slot, fault="It is not a time.")
+        return replace(period, fault="It is not a time.")
     if doubt and end - start > HALF_DAY:
-        return replace(slot, fault="It is not clear when it ends. Add am or pm.")
+        return replace(period, fault="It is not clear when it ends. Add am or pm.")
     if doubt and before and before[1] in (start, start + HALF_DAY):
-        return replace(slot, hours=(before[1], before[1] + end - start))
-    return replace(slot, hours=(start, end), doubt=doubt)
+        return replace(period, hours=(before[1], before[1] + end - start))
+    return replace(period, hours=(start, end), doubt=doubt)

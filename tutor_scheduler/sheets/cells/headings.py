@@ -1,4 +1,4 @@
-"""One heading that names a day, a time or both, such as `Virtual Monday 8AM-9AM` or `Availability [9am to 10am]`."""
+"""Reads one heading that names a day, a time or both, such as `Virtual Monday 8AM-9AM` or `Times [9am to 10am]`."""
 
 import re
 from contextlib import suppress
@@ -16,16 +16,16 @@ _DAY = (
     r"|every ?day|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|lunes|martes|miércoles|jueves|viernes|sábado|domingo"
     r"|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch)"
 )
-DAYS = re.compile(rf"(?<![a-z]){_DAY}(?:\.? ?(?:-|to|through|,|/|&|and) ?{_DAY})*(?![a-z])")
+DAY_NAMES = re.compile(rf"(?<![a-z]){_DAY}(?:\.? ?(?:-|to|through|,|/|&|and) ?{_DAY})*(?![a-z])")
 DATE = re.compile(
     rf"\d{{4}}[-/]\d\d?[-/]\d\d?|(?<![\d:])\d\d?/\d\d?(?:/\d{{2,4}})?|\d\d?\.\d\d?\.\d{{4}}"
     rf"|\b{MONTH}\.? \d\d?(?:st|nd|rd|th)?(?![\d:]| ?[ap]m)(?:,? \d{{4}})?"
     rf"|(?<![\d:])\d\d?(?:st|nd|rd|th)?[ -]{MONTH}(?:,? 20\d\d)?"
 )
-RANGE = re.compile(
+TIME_RANGE = re.compile(
     rf"(?<![\w:.]){TIME} ?(?:-|to|until) ?{TIME}(?![\w:]| ?(?:hours|hrs|scale))|\b(?:after|before) {TIME}", re.ASCII
 )
-SINGLE = re.compile(
+SINGLE_TIME = re.compile(
     r"(?<![\w:.])(?:\d\d?(?:[:.]\d\d(?::\d\d)?)? ?[ap]m?|\d\d?:\d\d(?::\d\d)?|\d\d?h(?:\d\d)?|noon|midnight)\b"
 )
 REMARK = re.compile(r"\(?\b(?:e\.?g\b|ex\b|example|such as|format|like\b(?= \d))[^\[\]]*")
@@ -35,54 +35,62 @@ DAY_OF_MONTH = re.compile(
 
 
 @dataclass(frozen=True)
-class Heading:
-    """What a heading names. `hours` is None if it has no time, or has a `fault`."""
+class Period:
+    """The days and hours that a heading names. `hours` is None if it has no time, or has a `fault`."""
 
     days: frozenset[int] = frozenset()
     week: date | None = None  # if it has a date
-    time: str = ""  # as found
+    time: str = ""  # as typed
     hours: Range | None = None
-    doubt: str = ""
-    fault: str = ""
+    doubt: str = ""  # why this reading may be wrong
+    fault: str = ""  # why it cannot be read
 
 
-def read_heading(heading: str, near: date, order: dates.Order) -> Heading:
+def read_heading(heading: str, near: date, order: dates.Order) -> Period:
     """Finds the day and the time. What the time means is left to the series that it stands in."""
     text = REMARK.sub("", plain(heading[-400:].replace("_", " ")))
     # A form's grid puts its question first and the row in brackets, and the question may mention days or times too.
     question, _, row = text.rpartition("[")
-    named = DAYS.search(row) or DAYS.search(question)
+    named = DAY_NAMES.search(row) or DAY_NAMES.search(question)
     weekdays = days(named[0]) if named else frozenset()
-    if len(weekdays) > 1 and not DAYS.search(row):
+    if len(weekdays) > 1 and not DAY_NAMES.search(row):
         weekdays = frozenset()
-    dated = DATE.search(row) or (None if DAYS.search(row) else DATE.search(question))
+    dated = DATE.search(row) or (None if DAY_NAMES.search(row) else DATE.search(question))
     question, row = DATE.sub(" ", question), DATE.sub(" ", row)
     if numbered := DAY_OF_MONTH.search(row):
         row = row[: numbered.start(1)] + row[numbered.end() :]
-    bare = re.fullmatch(r"\W*(\d\d?|\d\d?[03]0)\W*", DAYS.sub("", row))
-    time = RANGE.search(row) or SINGLE.search(row) or RANGE.search(question) or SINGLE.search(question)
-    slot = Heading(weekdays, time=time[0] if time else bare[1] if bare else "")
+    bare = re.fullmatch(r"\W*(\d\d?|\d\d?[03]0)\W*", DAY_NAMES.sub("", row))
+    time = (
+        TIME_RANGE.search(row) or SINGLE_TIME.search(row) or TIME_RANGE.search(question) or SINGLE_TIME.search(question)
+    )
+    period = Period(weekdays, time=time[0] if time else bare[1] if bare else "")
     if numbered:
-        return on_day_of_month(slot, int(numbered[1]), near)
-    if dated and len(weekdays) <= 1 and (weekdays or not re.search("[a-z]{3}", SINGLE.sub("", RANGE.sub("", row)))):
-        return _on(slot, nearest_date(dated[0], near, order, weekdays))
-    return slot
+        return on_day_of_month(period, int(numbered[1]), near)
+    if (
+        dated
+        and len(weekdays) <= 1
+        and (weekdays or not re.search("[a-z]{3}", SINGLE_TIME.sub("", TIME_RANGE.sub("", row))))
+    ):
+        return _on_date(period, nearest_date(dated[0], near, order, weekdays))
+    return period
 
 
-def on_day_of_month(slot: Heading, number: int, near: date) -> Heading:
-    """For a heading such as `Mon 11th`."""
+def on_day_of_month(period: Period, number: int, near: date) -> Period:
+    """Dates the period of a heading such as `Mon 11th`."""
     around = (near + timedelta(step) for step in sorted(range(-90, 90), key=abs))
-    return _on(slot, next((day for day in around if day.day == number and slot.days == {day.weekday()}), None))
+    return _on_date(period, next((day for day in around if day.day == number and period.days == {day.weekday()}), None))
 
 
-def _on(slot: Heading, day: date | None) -> Heading:
+def _on_date(period: Period, day: date | None) -> Period:
     if day is None:
-        return replace(slot, days=slot.days or frozenset({0}), fault="Its date is not clear. Type it like 2027-01-11.")
-    return replace(slot, days=frozenset({day.weekday()}), week=monday_of(day))
+        return replace(
+            period, days=period.days or frozenset({0}), fault="Its date is not clear. Type it like 2027-01-11."
+        )
+    return replace(period, days=frozenset({day.weekday()}), week=monday_of(day))
 
 
 def nearest_date(text: str, near: date, order: dates.Order, weekdays: frozenset[int] = frozenset()) -> date | None:
-    """A date that may lack its year, or the order of its day and month. None if that leaves real doubt."""
+    """Reads a date that may lack its year, or the order of its day and month. Gives None if in real doubt."""
     has_year = re.search(r"\d{4}|/\d+/", text)
     years = [f"{'/' if '/' in text else ' '}{near.year + step}" for step in (-1, 0, 1)]
     found = set()

@@ -16,7 +16,7 @@ PLAIN = re.compile(r"(\d*)(?:[.,](\d*))?", re.ASCII)
 
 @lru_cache(maxsize=2000)
 def number(text: str, example: str = "3") -> Fraction:
-    """Never negative. A comma before exactly three digits groups thousands."""
+    """Reads a number that is 0 or more. A comma before exactly three digits groups thousands."""
     text = folded(text).removeprefix("+").removeprefix("'")
     if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
         whole, decimal = text.replace(".", ""), text[:-1] if text.endswith("0") else f"{text}0"
@@ -39,11 +39,13 @@ def cents(text: str) -> int:
 
 
 def quantity(text: str) -> Fraction:
-    """A number that may have its unit after it, such as `7.5 hours`."""
+    """Reads a number that may have its unit after it, such as `7.5 hours`."""
     return number(UNIT.sub("", folded(text)))
 
 
 def whole(least: int = 0, most: int = 100_000) -> Callable[[str], int]:
+    """Makes a parser of whole numbers within limits."""
+
     def parse(text: str) -> int:
         value = quantity(text)
         if value.denominator != 1 or not least <= value <= most:
@@ -54,7 +56,7 @@ def whole(least: int = 0, most: int = 100_000) -> Callable[[str], int]:
 
 
 def percentage(text: str) -> Fraction:
-    """From 0 to 100. Without a percent sign, a number up to 1 is a share of the whole."""
+    """Reads a percentage from 0 to 100. Without a percent sign, a number up to 1 is a share of the whole."""
     value = number(folded(text).removesuffix("%").strip(), "80%")
     value *= 100 if value <= 1 and "%" not in folded(text) else 1
     if value > 100:

@@ -26,9 +26,10 @@ LEGEND = {
 
 
 def heading(title: str, remark: str) -> list[Sequence[Cell]]:
+    """Gives the first two rows of a drawn tab, which carry the bot's signature."""
     return [[Cell(title, TITLE)], [Cell(f"{remark} {SIGNATURE}", QUIET)]]
 
 
 def is_drawn(tab: Tab) -> bool:
-    """Whether the bot made this tab, and so may overwrite it."""
+    """Says whether the bot made this tab, and so may overwrite it."""
     return any(SIGNATURE in cell for row in tab.rows[:5] for cell in row)

@@ -24,7 +24,7 @@ EXAMPLE = re.compile(r"\(?(?:e\.g\b|eg\b|ex[.:]|example\b(?![.@])|for example)")
 
 @dataclass(frozen=True)
 class Name:
-    """A tab, column or setting. `others` are its synonyms, best first, separated by commas."""
+    """The name of a tab, column or setting. `others` are its synonyms, best first, separated by commas."""
 
     title: str
     others: str = ""
@@ -39,11 +39,12 @@ class Name:
         return label(text) in self.labels
 
     def resembled_by(self, texts: Collection[str]) -> str | None:
+        """Finds a text that may be a misspelling of this name, or have its meaning."""
         hinted = (text for text in texts if self.hint and re.search(self.hint, folded(text)))
         return nearest(self.title, texts, 0.8) or next(hinted, None)
 
     def among(self, texts: Sequence[str]) -> list[int]:
-        """Where the best of its names stands."""
+        """Gives the positions at which the best of its synonyms stands."""
         found = [label(text) for text in texts]
         best = next((name for name in self.labels if name in found), None)
         return [index for index, name in enumerate(found) if name == best]
@@ -63,6 +64,8 @@ def holds_values(row: "Row") -> bool:
 
 @dataclass(frozen=True)
 class TabSpec:
+    """The name of a tab, and the columns that it must and may have."""
+
     tab: Name
     required: tuple[Name, ...]
     optional: tuple[Name, ...] = ()
@@ -75,6 +78,8 @@ class TabSpec:
 
 @dataclass(frozen=True)
 class Table:
+    """A tab whose header row has been found, with the position of each known column."""
+
     tab: Tab
     header: int
     columns: Mapping[Name, int]
@@ -88,7 +93,7 @@ class Table:
 
     @cached_property
     def above(self) -> list["Row"]:
-        """The rows of data above the header. A title, even one merged across the columns, has just one text."""
+        """Gives the rows of data above the header. A title, even one merged across the columns, has just one text."""
         rows = (row for row in self.filled(range(self.header)) if len(row.texts) > 1 and not row.is_example)
         return [row for row in rows if self.is_data(row)]
 
@@ -117,7 +122,7 @@ class Row:
 
     @property
     def texts(self) -> set[str]:
-        """The different texts in the known columns."""
+        """Gives the different texts in the known columns."""
         return {self.text(column) for column in self.table.columns} - {""}
 
     @property
@@ -128,11 +133,11 @@ class Row:
         return place(self.table.tab, self.index, self.table.columns.get(column, 0))
 
     def parse(self, column: Name, parser: Callable[[str], T], title: str = "") -> T:
-        """Raises an UnreadableError that says what was found and what would work."""
+        """Reads a cell, or raises an UnreadableError that says what was found and what would work."""
         return parsed(self.text(column), parser, title or column.title)
 
     def need(self, column: Name, parser: Callable[[str], T], title: str = "") -> T | None:
-        """The value of a cell that the manager must fill in. None means that an error was recorded."""
+        """Reads a cell that the manager must fill in. None means that an error was recorded."""
         try:
             return self.parse(column, parser, title)
         except UnreadableError as error:
@@ -140,7 +145,7 @@ class Row:
             return None
 
     def get(self, column: Name, parser: Callable[[str], T]) -> T | None:
-        """As `need`, but the cell may be empty."""
+        """Reads a cell as `need` does, but gives None for an empty one too."""
         return self.need(column, parser) if self.text(column) else None
 
     def monday(self, text: str) -> date:
@@ -149,6 +154,7 @@ class Row:
 
 
 def parsed(text: str, parser: Callable[[str], T], title: str) -> T:
+    """Runs a parser on a cell, and puts the cell's title and text into any error."""
     if not text:
         raise UnreadableError(f"{title} is empty. Fill it in.")
     if text.startswith("#UNCALCULATED"):
@@ -176,35 +182,35 @@ def filled_rows(tab: Tab) -> Iterator[int]:
 
 
 def top_rows(tab: Tab) -> list[int]:
-    """The rows in which a header is looked for first."""
+    """Gives the rows in which a header is looked for first. An empty tab has none."""
     return list(islice(filled_rows(tab), HEADER_SEARCH))
 
 
-def match_header(tab: Tab, layout: TabSpec, findings: Findings) -> Table:
+def match_header(tab: Tab, spec: TabSpec, findings: Findings) -> Table:
     """Finds the top row that names the most columns, or a whole header further down. Columns may be missing."""
 
     def table(row: int) -> Table:
-        found = {name: name.among(tab.rows[row]) for name in layout.columns}
-        return Table(tab, row, {name: where[0] for name, where in found.items() if where}, findings, layout.is_data)
+        found = {name: name.among(tab.rows[row]) for name in spec.columns}
+        return Table(tab, row, {name: where[0] for name, where in found.items() if where}, findings, spec.is_data)
 
     best = max(map(table, top_rows(tab)), key=lambda found: len(found.columns), default=Table(tab, 0, {}, findings))
-    if all(name in best.columns for name in layout.required):
+    if all(name in best.columns for name in spec.required):
         return best
     lower_rows = islice(filled_rows(tab), HEADER_SEARCH, None)
-    headers = (row for row in lower_rows if all(name.among(tab.rows[row]) for name in layout.required))
+    headers = (row for row in lower_rows if all(name.among(tab.rows[row]) for name in spec.required))
     return next(map(table, headers), best)
 
 
-def checked(table: Table, layout: TabSpec) -> Table | None:
+def _check_columns(table: Table, spec: TabSpec) -> Table | None:
     """Reports missing, doubled and misspelt columns, and gives the table if it can be read."""
     tab, findings = table.tab, table.findings
     header = tab.rows[table.header] if tab.rows else ()
     unknown = {text: index for index, text in enumerate(header) if text.strip() and index not in table.columns.values()}
-    for name in layout.columns:
+    for name in spec.columns:
         close = None if name in table.columns else name.resembled_by(unknown)
         where = place(tab, table.header, unknown[close] if close else 0)
-        if name in layout.required and name not in table.columns:
-            titles = listed([column.title for column in layout.required], 10)
+        if name in spec.required and name not in table.columns:
+            titles = listed([column.title for column in spec.required], 10)
             fix = f"Rename {quoted(close)} if that is it." if close else f"The header row needs {titles}."
             findings.error(where, f"There is no {name.title} column. {fix}")
         elif close:
@@ -214,7 +220,7 @@ def checked(table: Table, layout: TabSpec) -> Table | None:
             if any(tab.cell(row.index, twin) not in ("", tab.cell(row.index, first)) for row in table):
                 findings.error(place(tab, table.header, twin), f"There are two {name.title} columns. Rename one.")
     _report_overflow(table)
-    return table if all(name in table.columns for name in layout.required) else None
+    return table if all(name in table.columns for name in spec.required) else None
 
 
 def _report_overflow(table: Table) -> None:
@@ -226,20 +232,21 @@ def _report_overflow(table: Table) -> None:
             table.findings.skip(place(table.tab, row.index, last + 1), message)
 
 
-def read_table(snapshot: Snapshot, layout: TabSpec, findings: Findings, needed: bool = False) -> Table | None:
-    """None if the tab is absent or empty, or an error was recorded."""
-    tab = find_tab(snapshot, layout.tab, findings)
+def read_table(snapshot: Snapshot, spec: TabSpec, findings: Findings, *, needed: bool = False) -> Table | None:
+    """Finds a tab and its columns. Gives None if the tab is absent or empty, or an error was recorded."""
+    tab = find_tab(snapshot, spec.tab, findings)
     if tab and top_rows(tab):
-        return checked(match_header(tab, layout, findings), layout)
-    report_absent(snapshot, layout, findings, needed)
+        return _check_columns(match_header(tab, spec, findings), spec)
+    report_absent(snapshot, spec, findings, needed=needed)
     return None
 
 
-def report_absent(snapshot: Snapshot, layout: TabSpec, findings: Findings, needed: bool) -> None:
-    title = layout.tab.title
-    close = layout.tab.resembled_by([name for name in snapshot.names if not layout.tab.matches(name)])
+def report_absent(snapshot: Snapshot, spec: TabSpec, findings: Findings, *, needed: bool) -> None:
+    """Reports a missing tab if it is needed, or if another tab's name is like its own."""
+    title = spec.tab.title
+    close = spec.tab.resembled_by([name for name in snapshot.names if not spec.tab.matches(name)])
     if needed:
-        titles = listed([column.title for column in layout.required], 10)
+        titles = listed([column.title for column in spec.required], 10)
         fix = f"Rename {quoted(close)} if that is it." if close else f"Add one with the columns {titles}."
         findings.error(Place(title), f"The {title} tab is missing or empty. {fix}")
     elif close:

@@ -28,7 +28,7 @@ def can_read(parser: Callable[[str], object], text: str) -> bool:
 
 
 def tidy(text: str) -> str:
-    """One line, in one Unicode form, with single spaces and no invisible characters."""
+    """Gives a text on one line, in one Unicode form, with single spaces and no invisible characters."""
     text = " ".join(text.split())
     if text.isascii() and text.isprintable():
         return text
@@ -38,14 +38,14 @@ def tidy(text: str) -> str:
 
 @lru_cache(maxsize=20_000)
 def folded(text: str) -> str:
-    """The same for texts that differ only in case, spacing, Unicode form or the kind of dash or apostrophe."""
+    """Gives a form for comparing, which ignores case, spacing, Unicode form and the kind of dash or apostrophe."""
     text = tidy(unicodedata.normalize("NFKC", text).casefold()).replace("\ufe0f", "")
     return re.sub("[‐-―−]", "-", text).replace("’", "'")
 
 
 @lru_cache(maxsize=20_000)
 def label(text: str) -> str:
-    """Just the letters and digits of a tab's, column's or setting's name, less any remark in brackets."""
+    """Gives just the letters and digits of a tab's, column's or setting's name, less any remark in brackets."""
     return "".join(filter(str.isalnum, re.sub(r"\([^()]*\)", "", folded(text))))
 
 
@@ -60,11 +60,13 @@ def nearest(text: str, names: Iterable[str], likeness: float = 0.75) -> str | No
 
 
 def suggestion(text: str, names: Iterable[str], likeness: float = 0.75) -> str:
+    """Gives a sentence that offers the nearest name, to add to a message. It is empty if none is near."""
     name = nearest(text, names, likeness)
     return f" Did you mean {quoted(name)}?" if name else ""
 
 
 def items(text: str) -> list[str]:
+    """Splits a cell that holds a list."""
     return [item for part in re.split(r"[,;|\n\r]", text) if (item := tidy(part))]
 
 

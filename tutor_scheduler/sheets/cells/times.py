@@ -45,9 +45,14 @@ class _Time(NamedTuple):
     military: bool = False  # 915
 
 
+class _ReadRange(NamedTuple):
+    hours: Range
+    doubtful: bool
+
+
 @lru_cache(maxsize=20_000)
 def ranges(text: str, demand_hours: frozenset[int] = frozenset()) -> Ranges:
-    """`busy_hours` are the hours of the day that have demand. They settle whether `1-4` is night or afternoon."""
+    """Reads a cell of ranges. The hours of the day that have demand settle whether `1-4` is night or afternoon."""
     text = plain(re.sub(r"[\r\n]+", ",", text))
     if NOTHING.fullmatch(text):
         return Ranges(())
@@ -61,9 +66,9 @@ def ranges(text: str, demand_hours: frozenset[int] = frozenset()) -> Ranges:
     found: list[Range] = []
     doubts = []
     for piece in _pieces(re.sub(r"^(?:yes|available|free)[,:]? (?=.)", "", text)):
-        (start, end), doubtful = _piece(piece, demand_hours)
+        (start, end), doubtful = _read_piece(piece, demand_hours)
         last = found[-1] if found else (0, 0)
-        if not piece["start"] and found and (bounded := _bounded(last, (start, end))):
+        if not piece["start"] and found and (bounded := _hours_between(last, (start, end))):
             found.pop()
             start, end = bounded
         elif end <= last[0] and last[1] <= start + HALF_DAY and not re.search("[ap]|noon|night", piece[0]):
@@ -71,11 +76,13 @@ def ranges(text: str, demand_hours: frozenset[int] = frozenset()) -> Ranges:
             start, end = (start + HALF_DAY, end + HALF_DAY) if doubtful else (start, end)
             doubtful = True
         found.append((start, end))
-        doubts += [_doubt(piece[0], found[-1])] * doubtful
+        if doubtful:
+            doubts.append(_doubt(piece[0], found[-1]))
     return Ranges(tuple(found), tuple(doubts))
 
 
 def _pieces(text: str) -> Iterator[re.Match[str]]:
+    """Splits a cell into its ranges, and refuses it if anything is left over."""
     position = 0
     while position < len(text):
         piece = PIECE.match(text, position)
@@ -86,8 +93,8 @@ def _pieces(text: str) -> Iterator[re.Match[str]]:
         position = between.end()
 
 
-def _bounded(first: Range, second: Range) -> Range | None:
-    """`after 10am and before 2pm` is the hours between, and `before 10am and after 2pm` is both ends of the day."""
+def _hours_between(first: Range, second: Range) -> Range | None:
+    """Joins `after 10am` and `before 2pm` into one range. `before 10am and after 2pm` stay two, and give None."""
     (opens, before), (after, closes) = sorted((first, second))
     return (after, before) if (opens, closes) == (0, DAY) and after < before else None
 
@@ -100,16 +107,18 @@ def _doubt(text: str, hours: Range) -> str:
 
 
 def time_of_day(text: str) -> int:
-    """A single time. Without am or pm, it is on the 24-hour clock."""
+    """Reads a single time. Without am or pm, it is on the 24-hour clock."""
     return _time(plain(text)).minutes
 
 
 def joined(start: str, end: str) -> str:
-    """The range whose ends are in two cells."""
+    """Gives the text of a range whose ends are in two cells."""
     return "" if NOTHING.fullmatch(folded(start)) and NOTHING.fullmatch(folded(end)) else f"{start}-{end}"
 
 
 def spelled(found: Sequence[Range]) -> str:
+    """Writes ranges as `09:00-13:00, 18:00-22:00`."""
+
     def clock(minutes: int) -> str:
         return "{:02}:{:02}".format(*divmod(minutes if minutes == DAY else minutes % DAY, 60))
 
@@ -117,7 +126,7 @@ def spelled(found: Sequence[Range]) -> str:
 
 
 def plain(text: str) -> str:
-    """In the one spelling that the patterns here expect."""
+    """Respells a text in the one way that the patterns here expect."""
     text = re.sub(r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m", folded(text)).strip(" .,;'")
     text = re.sub(r"between (\S+(?: [ap]m)?) and ", r"\1-", text.replace(" uhr", ""))
     text = re.sub(r"(?:early |late )?(?:morning|afternoon|evening|(?:over)?night)s? ?\(([^()]*)\)", r"\1", text)
@@ -134,29 +143,30 @@ def _time(text: str) -> _Time:
     if not parts or minute > 59 or hour * 60 + minute > DAY or (half and hour > 12 and half == "a"):
         raise UnreadableError(f"“{text[:20]}” is not a time of day. {HOW}")
     if half:
-        return _Time((hour % 12 + 12 * (half == "p")) * 60 + minute, certain=True, named_half=True)
+        return _Time((hour % 12 + (12 if half == "p" else 0)) * 60 + minute, certain=True, named_half=True)
     certain = hour == 0 or hour > 12 or bool(seconds) or "h" in (mark, h)
     return _Time(
         hour * 60 + minute, certain, padded=len(digits) == 2 and bool(minutes), military=bool(minutes and not mark)
     )
 
 
-def _piece(piece: re.Match[str], demand_hours: frozenset[int]) -> tuple[Range, bool]:
+def _read_piece(piece: re.Match[str], demand_hours: frozenset[int]) -> _ReadRange:
+    """Reads one range, which may be open at one end, as `after 5pm` is."""
     if piece["start"]:
-        return _range(piece["start"], piece["end"], demand_hours)
+        return _read_both_ends(piece["start"], piece["end"], demand_hours)
     text = piece["after"] or piece["onwards"] or piece["before"]
     time = _time(text)
     minutes, doubtful = time.minutes, not (time.certain or time.padded)
     if doubtful:
-        minutes = _daytime(minutes, 60, demand_hours)
+        minutes = _settle_half_day(minutes, 60, demand_hours)
     if piece["before"]:
-        return (0, minutes or DAY), doubtful
+        return _ReadRange((0, minutes or DAY), doubtful)
     if minutes % DAY == 0:
         raise UnreadableError(HOW)
-    return (minutes, DAY), doubtful
+    return _ReadRange((minutes, DAY), doubtful)
 
 
-def _range(first: str, second: str, demand_hours: frozenset[int]) -> tuple[Range, bool]:
+def _read_both_ends(first: str, second: str, demand_hours: frozenset[int]) -> _ReadRange:
     start, end = _time(first), _time(second)
     begins, ends = start.minutes % DAY, DAY if end.minutes == DAY - 1 else end.minutes
     zero_led = first.startswith("0")
@@ -164,23 +174,23 @@ def _range(first: str, second: str, demand_hours: frozenset[int]) -> tuple[Range
         # One end says am or pm. The other is taken to make the shorter range, which lies inside the longer one.
         length = (ends - begins) % HALF_DAY or HALF_DAY
         begins = begins if start.named_half else (ends - length) % DAY
-        return (begins, begins + length), False
+        return _ReadRange((begins, begins + length), doubtful=False)
 
     rising = begins < ends and (zero_led or (start.military and end.military))
     if not (start.certain or end.certain or (start.padded and end.padded) or rising):
         length = (ends - begins) % HALF_DAY or HALF_DAY
-        begins = _daytime(begins, length, demand_hours)
-        return (begins, begins + length), True
+        begins = _settle_half_day(begins, length, demand_hours)
+        return _ReadRange((begins, begins + length), doubtful=True)
 
     length = (ends - begins) % DAY or DAY
     overlong = begins + length > DAY and length > HALF_DAY
     if (length == DAY and begins) or (overlong and not (end.certain or end.padded)):
         raise UnreadableError(f"It is not clear when “{first}-{second}” ends. {HOW}")
-    return (begins, begins + length), overlong
+    return _ReadRange((begins, begins + length), doubtful=overlong)
 
 
-def _daytime(start: int, length: int, demand_hours: frozenset[int]) -> int:
-    """Settles a start that has no am or pm."""
+def _settle_half_day(start: int, length: int, demand_hours: frozenset[int]) -> int:
+    """Puts a start that has no am or pm in the half of the day that has demand."""
     if start >= 7 * 60:
         return start
     wanted = [

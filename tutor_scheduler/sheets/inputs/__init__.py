@@ -1,1 +1,1 @@
-"""The tabs that people fill in, read into a week."""
+"""A reader for each tab that people fill in."""

@@ -2,10 +2,9 @@
 
 import re
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import HOUR
 from ..cells import dates
 from ..cells.findings import Findings
 from ..cells.table import Name, Row, Table, TabSpec
@@ -16,26 +15,28 @@ from .tutors import TUTOR, Roster
 
 START = Name("Start", "start time, shift start, from, begin, starts")
 END = Name("End", "end time, shift end, to, until, finish, ends")
+MINUTE = timedelta(minutes=1)
 SMALL_HOURS = re.compile(r"(?:^| )[1-6]:\d\d$")
 
 
-def read_dated_rows(snapshot: Snapshot, layout: TabSpec, roster: Roster, findings: Findings) -> Table | None:
+def read_dated_rows(snapshot: Snapshot, spec: TabSpec, roster: Roster, findings: Findings) -> Table | None:
     def is_data(row: Row) -> bool:
-        """A note such as `Updated, 2027-01-04` has a date too, but no tutor."""
+        """Tells a row of data from a note such as `Updated, 2027-01-04`, which has a date but no tutor."""
         who = row.text(TUTOR)
         has_date = any(re.search(r"\d", text) for text in row.texts - {who})
         return has_date and bool(roster.matching(who) or EMAIL.fullmatch(who))
 
-    return read_input(snapshot, replace(layout, is_data=is_data), findings)
+    return read_input(snapshot, replace(spec, is_data=is_data), findings)
 
 
 def warn_of_small_hours(row: Row, *columns: Name) -> None:
+    """Warns of a time such as `2:00`, which is read as night but may mean the afternoon."""
     if early := [column for column in columns if SMALL_HOURS.search(row.text(column))]:
         message = f"{quoted(row.text(early[0]))} was read as night. Add am or pm to be sure."
         row.table.findings.warn(row.place(early[0]), message)
 
 
 def row_times(row: Row, zone: ZoneInfo, column: Name) -> datetime:
-    """The Start or End of a pin or a shift."""
+    """Reads the Start or End of a pin or a shift. An End at 23:59 means midnight."""
     found = row.parse(column, lambda text: dates.moment(text, zone, row.table.date_order))
-    return found + HOUR / 60 if column == END and found.astimezone(zone).time() >= time(23, 59) else found
+    return found + MINUTE if column == END and found.astimezone(zone).time() >= time(23, 59) else found

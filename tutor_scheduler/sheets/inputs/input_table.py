@@ -28,17 +28,17 @@ UNLIMITED = re.compile(r"(?:all|any|every|both)(?: ?(?:one|body|where|day|tutor|
 
 
 def read_input(
-    snapshot: Snapshot, layout: TabSpec, findings: Findings, needed: bool = False, has_status: bool = True
+    snapshot: Snapshot, spec: TabSpec, findings: Findings, *, needed: bool = False, has_status: bool = True
 ) -> Table | None:
     """Reads a tab as `read_table` does, and reports its other columns and the rows above its header."""
-    table = read_table(snapshot, layout, findings, needed)
+    table = read_table(snapshot, spec, findings, needed=needed)
     if table is None:
         return None
     report_rows_above(table)
     status = StatusColumn(table).column if has_status else None
     for column in other_columns(table, also_read=[] if status is None else [status]):
         findings.unread.append(column)
-        is_second_name = any(name.matches(column.text) for name in layout.columns)
+        is_second_name = any(name.matches(column.text) for name in spec.columns)
         narrows = any(name.matches(column.text) for name in (WHERE, WHAT))
         if (looks_like_rule(column.text) or narrows) and not is_second_name:
             warn_of_rule(column, findings)
@@ -82,11 +82,12 @@ def refuse_several_sites(table: Table | None) -> None:
 
 
 def _spare_columns(table: Table, names: Sequence[Name]) -> list[int]:
+    """Finds the columns that have one of these names, and that the table does not read."""
     header = table.tab.rows[table.header]
     spare = (at for at in range(len(header)) if at not in table.columns.values())
     return [at for at in spare if any(name.matches(header[at]) for name in names)]
 
 
 def _narrows(text: str) -> bool:
-    """A number under Tutors or Hours is a count."""
+    """Says whether a cell limits its row. A number under Tutors or Hours is only a count."""
     return not UNLIMITED.fullmatch(folded(text)) and not text.isdecimal()

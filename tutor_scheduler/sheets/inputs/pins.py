@@ -1,7 +1,9 @@
 """The Pins tab: shifts that the manager fixes."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from ...solver.calendar import Calendar, Span
 from ..cells.findings import Findings, Place
@@ -22,36 +24,38 @@ class Pin(NamedTuple):
 
 
 def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: Findings) -> Iterator[Pin]:
-    """The parts of the pins that lie in the week."""
+    """Gives the parts of the pins that lie in the week."""
     if (table := read_dated_rows(snapshot, PINS, roster, findings)) is None:
         return
     statuses = StatusColumn(table)
     for row in table:
-        times = []
-        for column in (START, END):
-            try:
-                times.append(row_times(row, calendar.zone, column))
-            except UnreadableError as error:
-                findings.error(row.place(column), str(error))
-        if len(times) < 2:
+        start, end = (_read_moment(row, column, calendar.zone) for column in (START, END))
+        if start is None or end is None:
             continue
-        start, end = times
-        span = Span(max(0, calendar.slot(start)), min(calendar.size, calendar.next_slot(end)))
         if end <= start:
             findings.error(row.place(END), "End is not after Start. Give both a date and a time.")
-        elif (
-            span.length > 0 and statuses.applies(row, "This pin") and (person := _pinned_person(row, roster, findings))
-        ):
-            if off := [
-                name for name, at in ((START, start), (END, end)) if calendar.slot(at) != calendar.next_slot(at)
-            ]:
-                findings.error(row.place(off[0]), "A pin must start and end on the hour. Change the time.")
-            else:
-                warn_of_small_hours(row, START, END)
-                yield Pin(person, span, row.place(START))
+            continue
+        span = Span(max(0, calendar.slot(start)), min(calendar.size, calendar.next_slot(end)))
+        applies = span.length > 0 and statuses.applies(row, "This pin")
+        if not applies or (person := _pinned_person(row, roster, findings)) is None:
+            continue
+        if off := [name for name, at in ((START, start), (END, end)) if calendar.slot(at) != calendar.next_slot(at)]:
+            findings.error(row.place(off[0]), "A pin must start and end on the hour. Change the time.")
+        else:
+            warn_of_small_hours(row, START, END)
+            yield Pin(person, span, row.place(START))
+
+
+def _read_moment(row: Row, column: Name, zone: ZoneInfo) -> datetime | None:
+    try:
+        return row_times(row, zone, column)
+    except UnreadableError as error:
+        row.table.findings.error(row.place(column), str(error))
+        return None
 
 
 def _pinned_person(row: Row, roster: Roster, findings: Findings) -> Person | None:
+    """Finds a pin's tutor. One who is not active only loses the pin, and an unknown one is an error."""
     try:
         return roster.active_person(row.text(TUTOR))
     except UnreadableError as error:

@@ -11,7 +11,7 @@ from ..cells import numbers, text, times
 from ..cells.days import days
 from ..cells.text import UnreadableError, folded
 
-ANY_TIER = 10**6
+ANY_TIER, NO_TIER = 10**6, -1  # as the last tier that is published without approval
 
 
 class DayAndTime(NamedTuple):
@@ -23,10 +23,13 @@ class DayAndTime(NamedTuple):
 
 
 def or_none(parse: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Makes a parser that also takes words such as `never` and `off`, as None."""
     return lambda cell: None if folded(cell) in ("none", "no", "never", "off", "no limit", "unlimited") else parse(cell)
 
 
 def one_of(**choices: Any) -> Callable[[str], Any]:
+    """Makes a parser of these words, with `_` for a space. Its error offers the first two."""
+
     def parse(cell: str) -> Any:
         if (word := folded(cell).replace(" ", "_")) not in choices:
             raise UnreadableError(f"Type {' or '.join(list(choices)[:2]).replace('_', ' ')}.")
@@ -43,39 +46,45 @@ def seconds(cell: str) -> float:
     return value
 
 
-def notice(usual: timedelta | None, most: timedelta, example: str) -> Callable[[str], timedelta | None]:
-    """How long before something its reminder is sent."""
+def reminder(usual: timedelta | None, most: timedelta, example: str) -> Callable[[str], timedelta | None]:
+    """Makes a parser of how long before something its reminder is sent. `on` means the `usual` time."""
 
     def parse(cell: str) -> timedelta | None:
         if (typed := folded(cell)) in ("on", "yes", "true", "false"):
             return None if typed == "false" else usual
         found = re.fullmatch(r"(.+?) ?(m|mins?|minutes?|h|hrs?|hours?|d|days?)(?: before)?", typed[:40])
-        minutes = numbers.number(found[1]) * {"m": 1, "h": 60, "d": 1440}[found[2][0]] if found else 0
-        if not 5 <= minutes <= most / timedelta(minutes=1):
+        length = numbers.number(found[1]) * {"m": 1, "h": 60, "d": 1440}[found[2][0]] if found else 0
+        if not 5 <= length <= most / timedelta(minutes=1):
             raise UnreadableError(f"Type off, or a time from 5 minutes to {most.days} days, such as {example}.")
-        return timedelta(minutes=float(minutes))
+        return timedelta(minutes=float(length))
 
     return or_none(parse)
 
 
-def length(least: int, example: str) -> Callable[[str], float]:
+def minutes(least: int, example: str) -> Callable[[str], float]:
+    """Makes a parser of a length of time, up to four hours, that gives it in minutes."""
+
     def parse(cell: str) -> float:
         if clock := re.fullmatch(r"(\d\d?):(\d\d)", cell):  # as a spreadsheet's duration is read
             cell = str(60 * int(clock[1]) + int(clock[2]))
         found = re.fullmatch(r"(.*?) ?(?:(s)(?:ecs?|econds?)?|m|mins?|minutes?|(h)(?:rs?|ours?)?)?", folded(cell)[:40])
         assert found
-        minutes = float(numbers.number(found[1], example)) * (1 / 60 if found[2] else 60 if found[3] else 1)
-        if not least <= minutes <= 240:
+        length = float(numbers.number(found[1], example)) * (1 / 60 if found[2] else 60 if found[3] else 1)
+        if not least <= length <= 240:
             raise UnreadableError(f"Type a time from {least} minutes to 4 hours, such as {example}.")
-        return minutes
+        return length
 
     return parse
 
 
-def aim(cell: str) -> float:
+def share_in_time(cell: str) -> float:
     if not 0 < (share := numbers.percentage(cell)) < 100:
         raise UnreadableError("Type a percentage between 0% and 100%, such as 80%. No team is in time for everyone.")
     return float(share / 100)
+
+
+def fraction_of_one(cell: str) -> float:
+    return float(numbers.percentage(cell) / 100)
 
 
 def link(cell: str) -> str:
@@ -91,21 +100,21 @@ def weight(cell: str) -> Fraction:
     return value
 
 
-def weekly(cell: str) -> DayAndTime:
+def day_and_time(cell: str) -> DayAndTime:
     found = re.fullmatch(r"(?:every )?([^\W\d]+)[.,]? (?:at )?(.+)", folded(cell))
     try:
-        (weekday,), minutes = days(found[1] if found else ""), times.time_of_day(found[2] if found else "")
-        return DayAndTime(weekday, time(*divmod(minutes, 60)))
+        (weekday,), minute = days(found[1] if found else ""), times.time_of_day(found[2] if found else "")
+        return DayAndTime(weekday, time(*divmod(minute, 60)))
     except ValueError:
         raise UnreadableError("Type one day and a time, such as Thursday 09:00, or never.") from None
 
 
-def publish(cell: str) -> int:
+def last_tier_to_publish(cell: str) -> int:
     if tier := re.fullmatch(r"(?:automatically )?up to tier (\d{1,4})", folded(cell)):
         return int(tier[1])
     if folded(cell) not in ("automatically", "automatic", "auto", "after approval", "approval", "manually"):
         raise UnreadableError("Type automatically, after approval, or such as up to tier 2.")
-    return ANY_TIER if folded(cell).startswith("auto") else -1
+    return ANY_TIER if folded(cell).startswith("auto") else NO_TIER
 
 
 def managers(cell: str) -> tuple[str, ...]:

@@ -1,10 +1,12 @@
-"""Every setting."""
+"""Every setting, each as one entry. The reader of the Settings tab and the template both follow from these."""
+
+# ruff: noqa: RUF009 - `_setting` gives a dataclass field
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from datetime import time, timedelta
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
 from ...solver.calendar import DAY, HOUR
@@ -13,90 +15,230 @@ from ...solver.problem import EngineName, Options
 from ...solver.week import Rules
 from ..cells import dates, numbers
 from ..cells.table import Name
-from . import setting_parsers as parse
+from ..stores.changes import Value
+from . import setting_parsers as parsers
 from .setting_parsers import ANY_TIER, DayAndTime
+
+T = TypeVar("T")
+
+AVAILABILITY_NOTICE, SHIFT_NOTICE = 4 * DAY, HOUR
+
+
+class SettingSpec(NamedTuple):
+    name: Name
+    parse: Callable[[str], Any]
+    note: str  # what the template says of it; one with no note is left out of the template
+    starter: Value  # its value in the template
+    choices: tuple[str, ...]  # its drop-down in the template
+    every_week: bool  # it says how the bot itself runs, so it cannot be set for one week
+
+
+def _setting(
+    name: Name,
+    parse: Callable[[str], Any],
+    *,
+    default: T,
+    note: str = "",
+    starter: Value = "",
+    choices: tuple[str, ...] = (),
+    every_week: bool = False,
+) -> T:
+    return field(default=default, metadata={"spec": SettingSpec(name, parse, note, starter, choices, every_week)})
 
 
 @dataclass(frozen=True)
 class Settings:
-    zone: ZoneInfo | None = None  # None only beside an error
-    budget: int | None = None
-    shortest: int = Rules.shortest
-    longest: int = Rules.longest
-    max_shifts: int = Rules.max_shifts
-    gap: int = Rules.gap
-    time_limit: float = Options.time_limit
-    stop_at_coverage: float | None = None
-    engine: EngineName = Options.engine
-    shortfall_weight: Fraction = Fraction(5)
-    preference_weight: Fraction = Fraction(1, 10)
-    generate_on: DayAndTime | None = DayAndTime(3, time(9))  # noqa: RUF009 - a tuple
-    publish_up_to: int = ANY_TIER  # the last tier that needs no approval; -1 if every one does
-    managers: tuple[str, ...] = ()
-    availability_from: str = ""
-    ticks_mean_busy: bool | None = None
-    availability_form: str = ""  # where tutors go if the bot cannot edit their availability
-    availability_reminder: timedelta | None = 4 * DAY  # before the weekly run
-    shift_reminder: timedelta | None = HOUR  # before the shift
-    forecast_demand: bool = False
-    important: str = ""  # the topics, as typed, for which the forecast gives Minimums
-    for_students: bool = False
-    session: float | None = None  # else as History has it
-    capacity: int = ServiceLevel.capacity
-    wait: float = ServiceLevel.wait
-    in_time: float = ServiceLevel.in_time
-    patience: float | None = ServiceLevel.patience
+    """The settings in force in one week, in the order of the template."""
+
+    zone: ZoneInfo | None = _setting(
+        Name("Time zone", "tz"),
+        dates.time_zone,
+        default=None,  # only beside an error
+        note="The zone of every time in this workbook.",
+        every_week=True,
+    )
+    budget: int | None = _setting(
+        Name("Weekly budget", "budget, budget per week"),
+        parsers.or_none(numbers.cents),
+        default=None,
+        note="The most that a week may cost. Empty for no limit.",
+        starter=2500,
+    )
+    managers: tuple[str, ...] = _setting(
+        Name("Managers", "manager, manager emails"),
+        parsers.managers,
+        default=(),
+        note="Slack emails of those who may generate. Empty for the workspace's admins.",
+        every_week=True,
+    )
+    generate_on: DayAndTime | None = _setting(
+        Name("Generate on", "generate at, run on"),
+        parsers.or_none(parsers.day_and_time),
+        default=DayAndTime(weekday=3, at=time(9)),
+        note="When the following week is made, or never.",
+        starter="Thursday 09:00",
+        every_week=True,
+    )
+    publish_up_to: int = _setting(
+        Name("Publish"),
+        parsers.last_tier_to_publish,
+        default=ANY_TIER,
+        note="Whether a manager sees it first.",
+        starter="after approval",
+        choices=("after approval", "automatically", "up to tier 1"),
+    )
+
+    # The rules of shifts.
+    shortest: int = _setting(
+        Name("Shortest shift", "min shift length, minimum shift length, min shift"),
+        numbers.whole(1, 24),
+        default=Rules.shortest,
+        note="In hours.",
+        starter=Rules.shortest,
+    )
+    longest: int = _setting(
+        Name("Longest shift", "max shift length, maximum shift length, max shift"),
+        numbers.whole(1, 48),
+        default=Rules.longest,
+        note="In hours.",
+        starter=Rules.longest,
+    )
+    max_shifts: int = _setting(
+        Name("Max shifts per week", "max shifts, maximum shifts per week"),
+        numbers.whole(1, 84),
+        default=Rules.max_shifts,
+        note="For each tutor.",
+        starter=Rules.max_shifts,
+    )
+    gap: int = _setting(
+        Name("Hours between shift starts", "hours between starts"),
+        numbers.whole(0, 168),
+        default=Rules.gap,
+        note="For each tutor, also across Sunday night.",
+        starter=Rules.gap,
+    )
+
+    # The solver.
+    time_limit: float = _setting(
+        Name("Time limit"),
+        parsers.seconds,
+        default=Options.time_limit,
+        note="How long to look for a better schedule.",
+        starter="30 seconds",
+    )
+    stop_at_coverage: float | None = _setting(
+        Name("Stop at coverage"), parsers.or_none(parsers.fraction_of_one), default=None
+    )
+    engine: EngineName = _setting(
+        Name("Engine", "solver"), parsers.one_of(hybrid="hybrid", ilp="ilp"), default=Options.engine
+    )
+    shortfall_weight: Fraction = _setting(Name("Shortfall weight"), parsers.weight, default=Fraction(5))
+    preference_weight: Fraction = _setting(Name("Preference weight"), parsers.weight, default=Fraction(1, 10))
+
+    # Availability and reminders.
+    availability_from: str = _setting(
+        Name("Availability from", "availability tab"),
+        str,
+        default="",
+        note="A form's response tab, or a link to another spreadsheet.",
+    )
+    availability_form: str = _setting(
+        Name("Availability link", "availability form, form link"),
+        parsers.link,
+        default="",
+        note="Where tutors give availability, if not in Slack. Such as a form's link.",
+    )
+    availability_reminder: timedelta | None = _setting(
+        Name("Availability reminder", "availability reminders"),
+        parsers.reminder(AVAILABILITY_NOTICE, most=6 * DAY, example="4 days"),
+        default=AVAILABILITY_NOTICE,
+        note="How long before the weekly run to remind those with none, or off.",
+        starter="4 days",
+        every_week=True,
+    )
+    shift_reminder: timedelta | None = _setting(
+        Name("Shift reminder", "shift reminders"),
+        parsers.reminder(SHIFT_NOTICE, most=2 * DAY, example="1 hour"),
+        default=SHIFT_NOTICE,
+        note="How long before a shift to remind its tutor, or off.",
+        starter="1 hour",
+        every_week=True,
+    )
+    ticks_mean_busy: bool | None = _setting(
+        Name("Marks mean", "ticks mean"),
+        parsers.one_of(available=False, unavailable=True, free=False, busy=True),
+        default=None,
+        note="Choose unavailable if your form asks when people are busy.",
+        choices=("available", "unavailable"),
+    )
+
+    # The forecast and the simulator.
+    forecast_demand: bool = _setting(
+        Name("Demand", "demand from"),
+        parsers.one_of(typed=False, forecast=True, manual=False),
+        default=False,
+        note="Choose forecast to have Targets worked out from the History tab.",
+        starter="typed",
+        choices=("typed", "forecast"),
+    )
+    important: str = _setting(
+        Name("Important topics", "important topic"),
+        str,
+        default="",
+        note="Those that the forecast gives Minimums, with commas between them.",
+    )
+    for_students: bool = _setting(
+        Name("Optimise for", "optimize for"),
+        parsers.one_of(topic_coverage=False, students_served=True, coverage=False, students=True),
+        default=False,
+        note="Choose students served to move hours to where students would wait.",
+        starter="topic coverage",
+        choices=("topic coverage", "students served"),
+    )
+    session: float | None = _setting(
+        Name("Session length", "session minutes, average session length"),
+        parsers.minutes(least=1, example="30 minutes"),
+        default=None,
+        note="The average, such as 30 minutes. Empty to go by History, or else 30 minutes.",
+    )
+    capacity: int = _setting(
+        Name("Students per tutor", "capacity, students at once"),
+        numbers.whole(1, 50),
+        default=ServiceLevel.capacity,
+        note="How many a tutor can help at once.",
+        starter=ServiceLevel.capacity,
+    )
+    wait: float = _setting(
+        Name("Wait to aim for", "target wait, wait target"),
+        parsers.minutes(least=0, example="2 minutes"),
+        default=ServiceLevel.wait,
+        note="A student who waits no longer is answered in time.",
+        starter="2 minutes",
+    )
+    in_time: float = _setting(
+        Name("Answered in time", "service level"),
+        parsers.share_in_time,
+        default=ServiceLevel.in_time,
+        note="The share of students who should be.",
+        starter="80%",
+    )
+    patience: float | None = _setting(
+        Name("Students give up after", "patience"),
+        parsers.or_none(parsers.minutes(least=0, example="10 minutes")),
+        default=ServiceLevel.patience,
+        note="On average, or never.",
+        starter="10 minutes",
+    )
 
     @property
     def rules(self) -> Rules:
         return Rules(self.shortest, self.longest, self.max_shifts, self.gap)
 
     def service(self, recorded_session: float | None) -> ServiceLevel:
+        """Gives the service level. Without a Session length, it takes the one that History records."""
         session = self.session or recorded_session or ServiceLevel.session
         return ServiceLevel(session, self.capacity, self.wait, self.in_time, self.patience)
 
 
-# Each field of Settings, with its name in the tab and its parser.
-FIELDS: dict[str, tuple[Name, Callable[[str], Any]]] = {
-    "zone": (Name("Time zone", "tz"), dates.time_zone),
-    "budget": (Name("Weekly budget", "budget, budget per week"), parse.or_none(numbers.cents)),
-    "shortest": (Name("Shortest shift", "min shift length, minimum shift length, min shift"), numbers.whole(1, 24)),
-    "longest": (Name("Longest shift", "max shift length, maximum shift length, max shift"), numbers.whole(1, 48)),
-    "max_shifts": (Name("Max shifts per week", "max shifts, maximum shifts per week"), numbers.whole(1, 84)),
-    "gap": (Name("Hours between shift starts", "hours between starts"), numbers.whole(0, 168)),
-    "time_limit": (Name("Time limit"), parse.seconds),
-    "stop_at_coverage": (Name("Stop at coverage"), parse.or_none(lambda cell: float(numbers.percentage(cell) / 100))),
-    "engine": (Name("Engine", "solver"), parse.one_of(hybrid="hybrid", ilp="ilp")),
-    "shortfall_weight": (Name("Shortfall weight"), parse.weight),
-    "preference_weight": (Name("Preference weight"), parse.weight),
-    "generate_on": (Name("Generate on", "generate at, run on"), parse.or_none(parse.weekly)),
-    "publish_up_to": (Name("Publish"), parse.publish),
-    "managers": (Name("Managers", "manager, manager emails"), parse.managers),
-    "availability_from": (Name("Availability from", "availability tab"), str),
-    "ticks_mean_busy": (
-        Name("Marks mean", "ticks mean"),
-        parse.one_of(available=False, unavailable=True, free=False, busy=True),
-    ),
-    "availability_form": (Name("Availability link", "availability form, form link"), parse.link),
-    "availability_reminder": (
-        Name("Availability reminder", "availability reminders"),
-        parse.notice(Settings.availability_reminder, 6 * DAY, "4 days"),
-    ),
-    "shift_reminder": (
-        Name("Shift reminder", "shift reminders"),
-        parse.notice(Settings.shift_reminder, 2 * DAY, "1 hour"),
-    ),
-    "forecast_demand": (Name("Demand", "demand from"), parse.one_of(typed=False, forecast=True, manual=False)),
-    "important": (Name("Important topics", "important topic"), str),
-    "for_students": (
-        Name("Optimise for", "optimize for"),
-        parse.one_of(topic_coverage=False, students_served=True, coverage=False, students=True),
-    ),
-    "session": (Name("Session length", "session minutes, average session length"), parse.length(1, "30 minutes")),
-    "capacity": (Name("Students per tutor", "capacity, students at once"), numbers.whole(1, 50)),
-    "wait": (Name("Wait to aim for", "target wait, wait target"), parse.length(0, "2 minutes")),
-    "in_time": (Name("Answered in time", "service level"), parse.aim),
-    "patience": (Name("Students give up after", "patience"), parse.or_none(parse.length(0, "10 minutes"))),
-}
-# These say how the bot itself runs, so they cannot differ from week to week.
-STANDING = ("zone", "generate_on", "managers", "availability_reminder", "shift_reminder")
+# By the name of the field of Settings.
+SETTING_SPECS: dict[str, SettingSpec] = {each.name: each.metadata["spec"] for each in fields(Settings)}

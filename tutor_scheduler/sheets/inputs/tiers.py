@@ -54,6 +54,7 @@ def _tier(number: int, row: Row) -> Tier:
 
 
 def _cut(cell: str) -> Cut:
+    """Reads a cut, which is a number of tutors or a percentage."""
     if "%" in folded(cell) or 0 < numbers.quantity(cell) < 1:
         return Cut(_whole_percentage(cell), is_percent=True)
     return Cut(numbers.whole()(cell))

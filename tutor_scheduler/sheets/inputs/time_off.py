@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import DAY, HOUR, Calendar
+from ...solver.calendar import DAY, Calendar
 from ..cells import dates, headings
 from ..cells.findings import Findings
 from ..cells.headings import nearest_date
@@ -14,7 +14,7 @@ from ..cells.table import Name, Row, TabSpec, match_header
 from ..cells.text import EMAIL, UnreadableError, folded, label
 from ..cells.times import plain, time_of_day
 from ..stores.workbook import Snapshot, Tab
-from .dated_rows import read_dated_rows, warn_of_small_hours
+from .dated_rows import MINUTE, read_dated_rows, warn_of_small_hours
 from .tutors import TUTOR, Person, Roster
 
 FROM = Name("From", "start, start date, first day, from date, begin")
@@ -23,7 +23,7 @@ TO = Name("To", "end, end date, last day, to date, until, through")
 
 
 def _is_about_tutors(tab: Tab) -> bool:
-    """A tab called Holidays may instead list the days when the service is closed, perhaps with a Name for each."""
+    """Tells time off from a tab called Holidays that lists the days when the service is closed."""
     if label(tab.name) not in ("holidays", "daysoff", "vacation", "vacations"):
         return True
     table = match_header(tab, TIME_OFF, Findings())
@@ -56,7 +56,10 @@ class Absence(NamedTuple):
 def read_time_off(
     snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: Findings
 ) -> dict[Person, list[Absence]]:
-    """Times are on the tutor's own clock. A row that cannot be read is skipped, as tutors fill these in."""
+    """Gives the absences that touch the week.
+
+    Times are on the tutor's own clock. A row that cannot be read is skipped, as tutors fill these in.
+    """
     found: dict[Person, list[Absence]] = {}
     if (table := read_dated_rows(snapshot, TIME_OFF, roster, findings)) is None:
         return found
@@ -67,11 +70,10 @@ def read_time_off(
         whose = f"{people[0].name}'s" if people else "This"
         tutor = people[0].email if len(people) == 1 else ""
         try:
-            start = _edge(row, FROM, zone, calendar.monday, last=False)
+            start = _read_moment(row, FROM, zone, calendar.monday, is_end=False)
             column = TO
-            end = _edge(
-                row, TO if row.text(TO) or dates.has_time(row.text(FROM)) else FROM, zone, calendar.monday, last=True
-            )
+            is_one_whole_day = not row.text(TO) and not dates.has_time(row.text(FROM))
+            end = _read_moment(row, FROM if is_one_whole_day else TO, zone, calendar.monday, is_end=True)
             if end <= start:
                 raise UnreadableError("To is not after From. Correct one of them.")
             column = TUTOR
@@ -84,8 +86,11 @@ def read_time_off(
     return found
 
 
-def _edge(row: Row, column: Name, zone: ZoneInfo, near: date, last: bool) -> datetime:
-    """A time with no date takes it from the Date column or from From. A date with no year is the nearest one."""
+def _read_moment(row: Row, column: Name, zone: ZoneInfo, near: date, *, is_end: bool) -> datetime:
+    """Reads From or To.
+
+    A time with no date takes it from the Date column or from From. A date with no year is the nearest one.
+    """
     order = row.table.date_order
 
     def day_of(text: str) -> date:
@@ -94,16 +99,17 @@ def _edge(row: Row, column: Name, zone: ZoneInfo, near: date, last: bool) -> dat
         return yearless or dates.day(text, order)
 
     def moment(text: str) -> datetime:
-        if headings.SINGLE.fullmatch(plain(text)):
+        if headings.SINGLE_TIME.fullmatch(plain(text)):
             midnight = datetime.combine(day_of(row.text(DATE) or row.text(FROM)), time(), zone)
             return (midnight + timedelta(minutes=time_of_day(text))).astimezone(UTC)
         return dates.moment(text, zone, order)
 
     if not dates.has_time(row.text(column)):
         whole = column if row.text(column) or not row.text(DATE) else DATE
-        return datetime.combine(row.parse(whole, day_of) + DAY * last, time(), zone).astimezone(UTC)
+        day = row.parse(whole, day_of)
+        return datetime.combine(day + DAY if is_end else day, time(), zone).astimezone(UTC)
     found = row.parse(column, moment)
-    if last and all(MIDNIGHT.search(row.text(each)) for each in (FROM, TO)):
+    if is_end and all(MIDNIGHT.search(row.text(each)) for each in (FROM, TO)):
         # Dates are often saved with a time of 00:00, and cutting a day off someone's leave is the worse mistake.
         row.table.findings.warn(row.place(TO), "This was read as a date, so the whole of that day is off too.")
         return (found.astimezone(zone) + DAY).astimezone(UTC)
@@ -111,18 +117,18 @@ def _edge(row: Row, column: Name, zone: ZoneInfo, near: date, last: bool) -> dat
 
 
 def hours_off(absences: list[Absence], calendar: Calendar) -> set[int]:
-    """Every slot that an absence touches."""
+    """Gives every slot that an absence touches."""
     edges = [(max(0, calendar.slot(start)), min(calendar.size, calendar.next_slot(end))) for start, end in absences]
     return {slot for start, end in edges for slot in range(start, end)}
 
 
 def whole_days_off(absences: list[Absence], calendar: Calendar, zone: ZoneInfo) -> int:
-    """Counted on the tutor's own clock."""
+    """Counts the days of the week that are wholly off, on the tutor's own clock."""
 
     def is_off(day: int) -> bool:
         reached, end = (datetime.combine(calendar.monday + n * DAY, time(), zone) for n in (day, day + 1))
         for absence in sorted(absences):
             reached = max(reached, absence.end) if absence.start <= reached else reached
-        return reached + HOUR / 60 >= end  # 23:59 means midnight
+        return reached + MINUTE >= end  # 23:59 means midnight
 
     return sum(map(is_off, range(7)))

@@ -17,6 +17,7 @@ class Topics:
     places: dict[str, Place] = field(default_factory=dict)
 
     def named(self, text: str, place: Place) -> str:
+        """Gives the first spelling of a topic, and notes the topic if it is new."""
         if not topic_key(text):
             raise UnreadableError("Type the topic's name.")
         name = self.names.setdefault(topic_key(text), tidy(text))
@@ -26,7 +27,7 @@ class Topics:
         return name
 
     def listed(self, text: str, place: Place) -> list[str]:
-        """A topic whose name has commas stays whole, if it is already known."""
+        """Reads a list of topics. One whose name has commas stays whole, if it is already known."""
         parts, found = items(text), []
         while parts:
             known = (n for n in range(min(len(parts), 4), 1, -1) if topic_key(",".join(parts[:n])) in self.names)

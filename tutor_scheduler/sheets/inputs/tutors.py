@@ -15,6 +15,7 @@ from ..cells.table import Name, Row, Table, TabSpec
 from ..cells.text import UnreadableError, can_read, folded, label, quoted, suggestion
 from ..stores.workbook import Snapshot
 from .input_table import read_input
+from .settings import SETTING_SPECS
 from .topics import Topics
 
 MOST_TUTORS = 5000
@@ -50,21 +51,25 @@ TUTOR = Name("Tutor", "email, email address, tutor email, name, tutor name, pers
 
 @dataclass(frozen=True, eq=False)
 class Person:
+    """A row of the Tutors tab. Each active one becomes a `Tutor` of the week, once the other tabs are read."""
+
     name: str
     email: str
-    rate: int
-    min_hours: int
-    max_hours: int
-    topics: frozenset[str]
-    zone: ZoneInfo | None
-    active: bool
     row: Row = field(repr=False)
+    active: bool
+    rate: int = 0  # in cents
+    min_hours: int = 0
+    max_hours: int = 0
+    topics: frozenset[str] = frozenset()
+    zone: ZoneInfo | None = None
     slack_id: str = ""
     capacity: int | None = None
 
 
 @dataclass(frozen=True)
 class Roster:
+    """Everyone in the Tutors tab, to be looked up by email, name or Slack ID."""
+
     people: Sequence[Person] = ()
     _guesses: dict[str, str] = field(default_factory=dict)
 
@@ -82,18 +87,20 @@ class Roster:
         return index
 
     def matching(self, who: str) -> Sequence[Person]:
-        """Everyone with this email or name."""
+        """Gives everyone with this email or name."""
         return self._index.get(_key(who), ())
 
     def one(self, who: str) -> Person | None:
+        """Gives the person with this email or name, if there is just one."""
         return found[0] if len(found := self.matching(who)) == 1 else None
 
     def in_slack(self, user_id: str, email: str) -> Person | None:
-        """The active tutor with this Slack ID, or else one with no ID who has this email."""
+        """Finds the active tutor with this Slack ID, or else one with no ID who has this email."""
         by_email = [person for person in self.matching(email) if person.active and not person.slack_id]
         return next((person for person in self.active if person.slack_id == user_id), by_email[0] if by_email else None)
 
     def active_person(self, who: str) -> Person:
+        """Finds the one active tutor with this email or name, or raises an UnreadableError that says why not."""
         found = self.matching(who)
         if not who:
             raise UnreadableError("No tutor is named. Type their email.")
@@ -106,14 +113,17 @@ class Roster:
         return found[0]
 
     def _guess(self, who: str) -> str:
-        """Only for the first few, since finding the nearest of thousands, thousands of times, takes minutes."""
+        """Suggests who was meant.
+
+        It does so only for the first few, since finding the nearest of thousands, thousands of times, takes minutes.
+        """
         if who not in self._guesses and len(self._guesses) < 10:
             self._guesses[who] = suggestion(who, [p.email if "@" in who else p.name for p in self.people], 0.85)
         return self._guesses.get(who, "")
 
 
 def _key(who: str) -> str:
-    """An email in any case, or a name that may have its surname first."""
+    """Gives the form in which people are compared: an email in any case, or a name that may have its surname first."""
     if address := text.EMAIL.search(who := folded(who)[:300].removeprefix("mailto:")):
         return address[0]
     surname, _, given = who.partition(",")
@@ -136,8 +146,8 @@ def read_roster(snapshot: Snapshot, topics: Topics, findings: Findings) -> Roste
     return Roster(people)
 
 
-def hours(cell: str) -> float:
-    """A weekly total, which may have a fraction. A cell formatted as a duration gives `7:30`."""
+def weekly_hours(cell: str) -> float:
+    """Reads a weekly total, which may have a fraction. A cell formatted as a duration gives `7:30`."""
     clock = re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::00)?", cell, re.ASCII)
     value = int(clock[1]) + int(clock[2]) / 60 if clock else float(numbers.quantity(cell))
     if value > 1000:
@@ -146,28 +156,28 @@ def hours(cell: str) -> float:
 
 
 def _person(row: Row, topics: Topics) -> Person:
-    """A cell with an error gives a stand-in value, so that the other tabs can still be checked against the person."""
+    """Reads a row. A bad cell gives a stand-in, so that the other tabs can still be checked against the person."""
     name = text.tidy(row.text(NAME))
     if row.get(ACTIVE, _active) is False:
-        return Person(name or row.text(EMAIL), row.text(EMAIL), 0, 0, 0, frozenset(), None, False, row, _slack_id(row))
+        return Person(name or row.text(EMAIL), row.text(EMAIL), row, active=False, slack_id=_slack_id(row))
     email = row.need(EMAIL, text.email) or ""
     return Person(
         name=row.get(NAME, text.tidy) or email,
         email=email,
         rate=row.need(RATE, numbers.cents) or 0,
-        min_hours=ceil(row.get(MIN_HOURS, hours) or 0),
-        max_hours=floor(row.need(MAX_HOURS, hours) or 0),
+        min_hours=ceil(row.get(MIN_HOURS, weekly_hours) or 0),
+        max_hours=floor(row.need(MAX_HOURS, weekly_hours) or 0),
         topics=frozenset(row.get(TOPICS, lambda cell: topics.listed(cell, row.place(TOPICS))) or ()),
         zone=row.get(ZONE, dates.time_zone),
         active=True,
         row=row,
         slack_id=_slack_id(row),
-        capacity=row.get(CAPACITY, numbers.whole(1, 50)),
+        capacity=row.get(CAPACITY, SETTING_SPECS["capacity"].parse),
     )
 
 
 def _slack_id(row: Row) -> str:
-    """Bare, or in a mention or a link to a profile. The email stands in for a bad one, so it stops nothing."""
+    """Reads an ID, bare or in a mention or a link. The email stands in for a bad one, so it stops nothing."""
     found = re.search(r"(?<![\w.])[UW][A-Z0-9]{2,20}(?![\w@.])", row.text(SLACK_ID))
     if row.text(SLACK_ID) and not found:
         how = "In Slack, open their profile, press ⋮ and choose Copy member ID."

@@ -8,7 +8,7 @@ from ...cells.table import WEEK, Row, Table
 from ...stores.changes import Change, EditRows, SetCells
 from ...stores.workbook import Tab
 from ..tutors import MAX_HOURS, MIN_HOURS, Person, Roster
-from .tab import EMAIL, NAME
+from .person_columns import EMAIL, NAME
 
 # What is typed for each weekday.
 TypedDays = Mapping[int, str]
@@ -16,6 +16,8 @@ TypedDays = Mapping[int, str]
 
 @dataclass(frozen=True)
 class DayGrid:
+    """A tab with a column of typed ranges for each day, and each person's rows in it."""
+
     table: Table
     columns: Mapping[int, int]  # by weekday
     rows: Mapping[Person, Mapping[date | None, Row]]  # those that count, by week; None is the standing row
@@ -24,12 +26,12 @@ class DayGrid:
         return self.rows.get(person, {}).get(week)
 
     def days(self, person: Person, week: date | None) -> TypedDays:
-        """A week with no row of its own has the standing row's."""
+        """Gives what is typed for each day. A week with no row of its own has the standing row's."""
         row = self.own_row(person, week) or self.own_row(person, None)
         return {day: self.table.tab.cell(row.index, at) if row else "" for day, at in sorted(self.columns.items())}
 
     def edit(self, person: Person, week: date | None, days: TypedDays, roster: Roster) -> list[Change]:
-        """Nothing, if the tab already says this."""
+        """Gives the changes that make the tab say this, which are none if it already does."""
         tab, cells = self.table.tab, {self.columns[day]: text for day, text in days.items() if day in self.columns}
         if row := self.own_row(person, week):
             changed = {at: text for at, text in cells.items() if tab.cell(row.index, at) != text}
@@ -44,7 +46,10 @@ class DayGrid:
         return [*header, EditRows(tab.name, append=[[cells.get(at, "") for at in range(max(cells) + 1)]])]
 
     def _who(self, person: Person, roster: Roster) -> dict[int, str]:
-        """A week's row replaces the standing one, so it takes over any hours that are set there."""
+        """Gives the cells that name the person in a new row.
+
+        A week's row replaces the standing one, so it takes over any hours that are set there.
+        """
         columns, standing = self.table.columns, self.own_row(person, None)
         named = EMAIL in columns or len(roster.matching(person.name)) == 1
         values = {EMAIL: person.email, NAME: person.name if named else person.email}
@@ -53,7 +58,10 @@ class DayGrid:
 
 
 def undo_stray(edit: SetCells, before: Tab, after: Tab) -> list[Change]:
-    """Google cannot lock people out, so a sort just before a write puts it in another row. This gives that row back."""
+    """Gives back a row that was overwritten by mistake.
+
+    Google cannot lock people out, so a sort just before a write puts it in another row.
+    """
 
     def rest(tab: Tab, row: int) -> dict[int, str]:
         cells = {at: tab.cell(row, at) for at in range(len(tab.rows[row])) if at not in edit.values}

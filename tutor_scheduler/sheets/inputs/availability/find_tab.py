@@ -26,10 +26,10 @@ class LocatedTab(NamedTuple):
     snapshot: Snapshot
 
 
-def availability_tab(
+def find_availability_tab(
     workbook: Workbook, opener: Opener, snapshot: Snapshot, setting: str, where: Place, findings: Findings
 ) -> LocatedTab | None:
-    """None if an error was recorded. `setting` is Availability from, which stands at `where`."""
+    """Finds the tab, or records an error. `setting` is Availability from, which stands at `where`."""
     if not setting:
         return LocatedTab(tab, workbook, snapshot) if (tab := _usual_tab(snapshot, findings)) else None
     if name := next((name for name in snapshot.names if folded(name) == folded(setting)), None):
@@ -48,7 +48,10 @@ def availability_tab(
 
 
 def other_workbook(workbook: Workbook, setting: str) -> str | None:
-    """Only a local workbook may point at a local file, so that editing a spreadsheet cannot open the host's files."""
+    """Gives the link or path that the setting names, if any.
+
+    Only a local workbook may point at a local file, so that editing a spreadsheet cannot open the host's files.
+    """
     if "://" in setting or google_key(setting):
         return setting
     is_path = workbook.url is None and re.search(r"(?i)\.xlsx$|/", setting) and "\0" not in setting
@@ -71,7 +74,7 @@ def _usual_tab(snapshot: Snapshot, findings: Findings) -> Tab | None:
 
 
 def _tab_of(workbook: Workbook, link: str) -> LocatedTab:
-    """The tab that the link points at, else the only one that could be meant."""
+    """Finds the tab that the link points at, or else the only one that could be meant."""
     snapshot = workbook.read(lambda _: True)
     tabs = list(snapshot.tabs.values())
     gid = re.search(r"gid=\d+", link)

@@ -20,11 +20,11 @@ RELUCTANT, WILLING, KEEN = -1, 0, 1
 TICK, BLANK, BUSY, PREFERRED = Mark("tick"), Mark("blank"), Mark("busy"), Mark("free", KEEN, "preferred")
 CROSS, CLEAR_TICK = Mark("tick", text="x"), Mark("tick", text="yes")
 WORDS = {
-    r"(?:(?:strongly|most|highly) )?prefer(?:red|able)?|pref|ideal|perfect|best|first choice": ("free", KEEN),
-    r"available|avail|free|ok|okay|can work|can do|open|works|fine": ("free", WILLING),
+    r"(?:(?:strongly|most|highly) )?prefer(?:red|able)?|pref|ideal|perfect|best|first choice": Mark("free", KEEN),
+    r"available|avail|free|ok|okay|can work|can do|open|works|fine": Mark("free", WILLING),
     r"(?:available )?(?:only )?if[ -](?:needed|need be|necessary|required)|maybe|possible|backup|last resort|\(ok\)"
-    r"|(?:available,? )?(?:but )?(?:not|less|least) preferred|prefer not|rather not|\(yes\)": ("free", RELUCTANT),
-    r"unavailable|not available|busy|can'?t(?: work| do)?|cannot(?: work)?|off|(?:in )?class|conflict": ("busy", 0),
+    r"|(?:available,? )?(?:but )?(?:not|less|least) preferred|prefer not|rather not|\(yes\)": Mark("free", RELUCTANT),
+    r"unavailable|not available|busy|can'?t(?: work| do)?|cannot(?: work)?|off|(?:in )?class|conflict": BUSY,
 }
 HOW = "Use x or yes, a rating from 1 to 5, preferred, available, if needed or unavailable, or leave it empty."
 
@@ -39,19 +39,19 @@ def mark(text: str) -> Mark:
     if text in NO or text in ("", "na", "n/a", "none", "0.0"):
         return BLANK
     words = re.sub(r"^(?:\d|yes) ?[-:=.] ?|^\d \((.*)\)$", r"\1", text)  # `4 - preferred`
-    for pattern, (kind, grade) in WORDS.items():
+    for pattern, meant in WORDS.items():
         if re.fullmatch(pattern, words):
-            return Mark("free" if kind == "free" else "busy", grade, words)
+            return meant._replace(text=words)
     raise UnreadableError(HOW)
 
 
 def crosses_are_unclear(marks: Collection[Mark]) -> bool:
-    """Alone, an x is a tick. Beside `yes`, `✓` or `available` it may as well be a cross."""
+    """Says whether an x may mean no. Alone it is a tick, but beside `yes`, `✓` or `available` it may be a cross."""
     return CROSS in marks and any(m == CLEAR_TICK or (m.kind, m.grade) == ("free", WILLING) for m in marks)
 
 
-def better(marks: Collection[Mark]) -> set[Mark]:
-    """The marks that count as preferences: the upper half of the ratings, and the best words if there are worse."""
+def preferred_marks(marks: Collection[Mark]) -> set[Mark]:
+    """Picks the marks that are preferences: the upper half of the ratings, and the best words if some are worse."""
     top = max((found.grade for found in marks if found.kind == "rating"), default=1)
     worded = [found for found in marks if found.kind in ("free", "tick")]
     grades = {found.grade for found in worded}
@@ -62,14 +62,18 @@ def better(marks: Collection[Mark]) -> set[Mark]:
     }
 
 
-def explanation(marks: Collection[Mark], ticks_mean_busy: bool) -> str:
+def explanation(marks: Collection[Mark], *, ticks_mean_busy: bool) -> str:
+    """Tells the manager how the marks were read, unless they are all plain ticks."""
     if ticks_mean_busy:
         return "Marks were read as times when people are busy. Times that the tab never mentions are not available."
 
     def names(which: Collection[Mark]) -> str:
         return listed(sorted({f"“{found.text}”" if found.kind != "tick" else "a tick" for found in which}), 12)
 
-    free, preferred = [found for found in marks if found.kind not in ("blank", "busy")], better(marks)
+    free, preferred = [found for found in marks if found.kind not in ("blank", "busy")], preferred_marks(marks)
     if all(found.kind == "tick" for found in free):
         return ""
-    return f"Read as available: {names(free)}." + f" Also counted as preferred: {names(preferred)}." * bool(preferred)
+    text = f"Read as available: {names(free)}."
+    if preferred:
+        text += f" Also counted as preferred: {names(preferred)}."
+    return text

@@ -11,7 +11,10 @@ from .responses import Response
 def match_tutors(
     responses: Sequence[Response], roster: Roster, findings: Findings
 ) -> Iterator[tuple[Person, Response]]:
-    """By email, else by name. Responses that match no active tutor are reported once for each person."""
+    """Pairs each response with its tutor, by email or else by name.
+
+    Those that match no active tutor are reported once for each person.
+    """
     names_used: dict[str, set[Person]] = {}
     for response in responses:
         if len(response.who) == 2:
@@ -19,14 +22,18 @@ def match_tutors(
     reported = set()
     for response in responses:
         try:
-            yield _sender(response, roster, names_used, findings), response
+            yield _tutor_of(response, roster, names_used, findings), response
         except UnreadableError as error:
             if str(error) not in reported or not response.who:
                 findings.skip(response.place, f"{error} Their availability was skipped.")
             reported.add(str(error))
 
 
-def _sender(response: Response, roster: Roster, names_used: dict[str, set[Person]], findings: Findings) -> Person:
+def _tutor_of(response: Response, roster: Roster, names_used: dict[str, set[Person]], findings: Findings) -> Person:
+    """Finds a response's tutor, and warns if its email and name disagree.
+
+    `names_used` is who each email answered for.
+    """
     if len(response.who) < 2:
         return roster.active_person(response.who[0] if response.who else "")
     email, name = response.who

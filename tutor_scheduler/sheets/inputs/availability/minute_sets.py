@@ -16,6 +16,7 @@ Minutes = int
 
 
 def minutes(days: Iterable[int], ranges: Iterable[Range]) -> Minutes:
+    """Gives the minutes of these ranges on each of these weekdays."""
     of_day = 0
     for start, end in ranges:
         of_day |= ((1 << end - start) - 1) << start
@@ -26,14 +27,20 @@ def minutes(days: Iterable[int], ranges: Iterable[Range]) -> Minutes:
 
 
 def whole_hours(calendar: Calendar, zone: ZoneInfo, last: Minutes, this: Minutes, following: Minutes) -> frozenset[int]:
-    """The slots that lie wholly in what was offered on a clock in `zone`, which may reach into the weeks around."""
+    """Gives the slots that lie wholly in what was offered.
+
+    That is on a clock in `zone`, so it may reach into the weeks around.
+    """
     offered = (last | this << WEEK | following << 2 * WEEK) >> WEEK - 2 * DAY
     return frozenset(slot for slot, needed in enumerate(_slot_minutes(calendar, zone)) if offered & needed == needed)
 
 
 @lru_cache(maxsize=64)
 def _slot_minutes(calendar: Calendar, zone: ZoneInfo) -> tuple[Minutes, ...]:
-    """Counted from two days before Monday, and by quarters because a zone may change its clocks in mid-slot."""
+    """Gives each slot's minutes on the clock in `zone`.
+
+    They are counted from two days before Monday, and by quarters because a zone may change its clocks in mid-slot.
+    """
     origin = datetime.combine(calendar.monday - timedelta(2), time())
 
     def quarter(slot: int, minute: int) -> Range:

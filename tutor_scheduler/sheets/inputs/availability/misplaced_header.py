@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ...cells.days import days
-from ...cells.headings import DATE, RANGE, SINGLE
+from ...cells.headings import DATE, SINGLE_TIME, TIME_RANGE
 from ...cells.table import EXAMPLE, top_rows
 from ...cells.text import EMAIL, can_read, folded, items
 from ...cells.times import NOTHING, plain, ranges
 from .marks import mark
-from .tab import AvailabilityTab, ParsedTab
+from .tab_reader import ParsedTab, TabReader
 
 ABOVE_HEADER = (
     "This row seems to hold answers, but no header is above it. If the tab was sorted, undo that or move the header "
@@ -21,46 +21,48 @@ ABOVE_HEADER = (
 )
 
 
-def answers_above_header(source: AvailabilityTab, found: ParsedTab | None) -> int | None:
+def answers_above_header(reader: TabReader, parsed: ParsedTab | None) -> int | None:
     """Finds the first row of answers that stands above the header that was found, or was itself taken for one."""
-    tab = source.tab
-    rows = top_rows(tab)[:1] if found is None else [row for row in range(found.header + 1) if any(tab.rows[row])]
+    tab = reader.tab
+    rows = top_rows(tab)[:1] if parsed is None else [row for row in range(parsed.header + 1) if any(tab.rows[row])]
     for row in rows:
         cells = [tab.cell(row, at) for at in range(len(tab.rows[row]))]
         if any(EXAMPLE.match(folded(cell)) for cell in cells[:2]):
             continue
-        is_header = found is not None and row == found.header
-        if _is_from_someone(source, cells, is_header) or (found and not is_header and _is_a_slot(source, found, row)):
+        is_header = parsed is not None and row == parsed.header
+        if _is_from_someone(reader, cells, is_header) or (
+            parsed and not is_header and _is_a_period(reader, parsed, row)
+        ):
             return row
     return None
 
 
-def _is_from_someone(source: AvailabilityTab, cells: Sequence[str], is_header: bool) -> bool:
+def _is_from_someone(reader: TabReader, cells: Sequence[str], is_header: bool) -> bool:
     """Says whether a row names a person and also holds an answer, which a note about them would not."""
-    named = {at for at, cell in enumerate(cells) if any(map(source.roster.matching, [cell, *items(cell)]))}
+    named = {at for at, cell in enumerate(cells) if any(map(reader.roster.matching, [cell, *items(cell)]))}
     for at, (first, last) in enumerate(pairwise(cells)):
-        if first and last and source.roster.matching(f"{first} {last}"):
+        if first and last and reader.roster.matching(f"{first} {last}"):
             named |= {at, at + 1}
     others = [(at, cell) for at, cell in enumerate(cells) if cell and at not in named]
     if all(cells[at].isdecimal() for at in named):  # where people go by number, a row of hours or counts names them
         others = [(at, cell) for at, cell in others if not cell.isdecimal()]
     if is_header:  # one with a column for each person may have a day or a date in its corner
-        others = [(at, cell) for at, cell in others if at or SINGLE.search(plain(cell))]
+        others = [(at, cell) for at, cell in others if at or SINGLE_TIME.search(plain(cell))]
     return bool(named) and any(_is_answer(cell) for _, cell in others if not EMAIL.fullmatch(cell))
 
 
 def _is_answer(cell: str) -> bool:
     text = plain(cell[:200])
-    has_time = RANGE.search(text) or SINGLE.fullmatch(text) or DATE.fullmatch(text)
+    has_time = TIME_RANGE.search(text) or SINGLE_TIME.fullmatch(text) or DATE.fullmatch(text)
     return bool(has_time or NOTHING.fullmatch(text)) or any(can_read(parser, cell) for parser in (mark, days, ranges))
 
 
-def _is_a_slot(source: AvailabilityTab, found: ParsedTab, row: int) -> bool:
+def _is_a_period(reader: TabReader, parsed: ParsedTab, row: int) -> bool:
     """Says whether a row has a day or a time at its side, and answers in the people's columns."""
-    if not found.people_columns:
+    if not parsed.people_columns:
         return False
-    tab = source.tab
-    side = " ".join(tab.cell(row, at) for at in range(min(found.people_columns)))
-    answers = [cell for at in found.people_columns if (cell := tab.cell(row, at))]
-    [slot] = source.slots([side])
-    return bool(slot.days or slot.time) and any(can_read(mark, cell) or can_read(ranges, cell) for cell in answers)
+    tab = reader.tab
+    side = " ".join(tab.cell(row, at) for at in range(min(parsed.people_columns)))
+    answers = [cell for at in parsed.people_columns if (cell := tab.cell(row, at))]
+    [period] = reader.periods([side])
+    return bool(period.days or period.time) and any(can_read(mark, cell) or can_read(ranges, cell) for cell in answers)

@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from ....solver.calendar import DAYS
 from ...cells.days import days
 from ...cells.findings import Unread, place
-from ...cells.headings import RANGE
+from ...cells.headings import TIME_RANGE
 from ...cells.status_column import STATUS
 from ...cells.text import can_read, folded, nearest, quoted, tidy
 from ...cells.times import NOTHING, plain, ranges
 from ...cells.unread_cells import IF_A_REMARK, cells_of, filled_columns, is_remark, looks_like_rule, warn_of_rule
 from .marks import mark
 from .qualifiers import asks_busy
-from .tab import AvailabilityTab, ParsedTab, is_aside
+from .tab_reader import ParsedTab, TabReader, is_aside
 
 LIMITS = re.compile(
     r"valid|until|effective|\bterm\b|semester|\bdate\b|\bweeks?\b(?<!per week)(?<!each week)(?<!a week)|zone|\btz\b"
@@ -23,23 +23,23 @@ OTHER_QUESTION = re.compile(r"prefer|\bhours\b|\bhow\b|\bmax|\bmin|\brate\b|\?$"
 PARSERS = (mark, days, ranges)
 
 
-def report_other_columns(source: AvailabilityTab, found: ParsedTab) -> None:
+def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
     """Notes each filled column that is not read. One that holds answers is an error."""
-    tab, findings = source.tab, source.findings
-    rows = range(found.header + 1, len(tab.rows))
+    tab, findings = reader.tab, reader.findings
+    rows = range(parsed.header + 1, len(tab.rows))
     for at in filled_columns(tab, rows):
-        if at not in found.unread:
+        if at not in parsed.unread:
             continue
-        heading = tidy(found.unread[at])
-        if STATUS.matches(heading) and not found.people_columns:
+        heading = tidy(parsed.unread[at])
+        if STATUS.matches(heading) and not parsed.people_columns:
             continue
-        findings.unread.append(column := Unread("column", place(tab, found.header, at), heading))
+        findings.unread.append(column := Unread("column", place(tab, parsed.header, at), heading))
         name = f"The column {quoted(heading)}" if heading else "This column has no heading, and"
         if day := nearest(heading, DAYS):
-            source.refuse(column.place, f"{name} was ignored. If it means {day}, correct it. {IF_A_REMARK}")
-        elif _holds_answers(source, found, at, cells_of(tab, rows, at)):
+            reader.refuse(column.place, f"{name} was ignored. If it means {day}, correct it. {IF_A_REMARK}")
+        elif _holds_answers(reader, parsed, at, cells_of(tab, rows, at)):
             fix = "Head it with a day or a time, such as Monday or Monday 09:00-10:00."
-            source.refuse(column.place, f"{name} holds answers, but does not say for when. {fix} {IF_A_REMARK}")
+            reader.refuse(column.place, f"{name} holds answers, but does not say for when. {fix} {IF_A_REMARK}")
         elif LIMITS.search(folded(heading)) and "hours" not in folded(heading):
             fix = "Limit a row to one week with a Week column, and give a tutor's zone in the Tutors tab."
             findings.skip(column.place, f"{name} was ignored, so every row counts as it is. {fix}")
@@ -47,39 +47,42 @@ def report_other_columns(source: AvailabilityTab, found: ParsedTab) -> None:
             warn_of_rule(column, findings)
 
 
-def _holds_answers(source: AvailabilityTab, found: ParsedTab, column: int, cells: Sequence[str]) -> bool:
-    """Ranges of times speak for themselves. A yes or a day may answer any question, so its column must also fit in."""
-    heading = folded(found.unread[column])
-    if not found.read or is_aside(heading) or is_remark(heading):
+def _holds_answers(reader: TabReader, parsed: ParsedTab, column: int, cells: Sequence[str]) -> bool:
+    """Says whether an unread column holds availability.
+
+    Ranges of times speak for themselves. A yes or a day may answer any question, so its column must also fit in.
+    """
+    heading = folded(parsed.unread[column])
+    if not parsed.read or is_aside(heading) or is_remark(heading):
         return False
-    if _shares_a_question(found, heading):
+    if _shares_a_question(parsed, heading):
         return True
     if OTHER_QUESTION.search(heading) or asks_busy(heading):
         return False
     if _mostly(cells, _is_clock_range):
         return True
-    return _fits_in(found, column, heading) and _mostly(cells, _likeness(source, found))
+    return _fits_in(parsed, column, heading) and _mostly(cells, _likeness(reader, parsed))
 
 
-def _shares_a_question(found: ParsedTab, heading: str) -> bool:
-    """A form's grid heads each of its columns with the question, and then the row in brackets."""
+def _shares_a_question(parsed: ParsedTab, heading: str) -> bool:
+    """Says whether a column is in a form's grid, whose headings are one question and then a row in brackets."""
     question, bracket, _ = heading.rpartition("[")
-    return bool(bracket) and any(folded(text).startswith(question + bracket) for text in found.read.values())
+    return bool(bracket) and any(folded(text).startswith(question + bracket) for text in parsed.read.values())
 
 
-def _fits_in(found: ParsedTab, column: int, heading: str) -> bool:
+def _fits_in(parsed: ParsedTab, column: int, heading: str) -> bool:
     """Says whether a column stands among the answers, or is headed like them."""
     if not heading:
-        last = max(found.read)
-        return column > min(found.read) and not any(found.unread.get(at) for at in range(last, column))
-    is_between = min(found.read) < column < max(found.read)
+        last = max(parsed.read)
+        return column > min(parsed.read) and not any(parsed.unread.get(at) for at in range(last, column))
+    is_between = min(parsed.read) < column < max(parsed.read)
     return len(heading.split()) <= 3 and (is_between or bool(PART_OF_DAY.search(heading)))
 
 
-def _likeness(source: AvailabilityTab, found: ParsedTab) -> Callable[[str], bool]:
+def _likeness(reader: TabReader, parsed: ParsedTab) -> Callable[[str], bool]:
     """Gives a test of whether a cell is of a kind that the columns of answers hold."""
-    rows = range(found.header + 1, len(source.tab.rows))
-    answers = {cell for at in found.read for cell in cells_of(source.tab, rows, at)}
+    rows = range(parsed.header + 1, len(reader.tab.rows))
+    answers = {cell for at in parsed.read for cell in cells_of(reader.tab, rows, at)}
     telling = [cell for cell in answers if not NOTHING.fullmatch(folded(cell))]
     kinds = [parser for parser in PARSERS if any(can_read(parser, cell) for cell in telling)]
     has_ratings = any(cell.isdecimal() for cell in telling)
@@ -98,4 +101,4 @@ def _mostly(cells: Sequence[str], test: Callable[[str], bool]) -> bool:
 
 def _is_clock_range(cell: str) -> bool:
     text = plain(cell[:200])
-    return bool(RANGE.match(text) and re.search(r":|\d ?[aph]", text))
+    return bool(TIME_RANGE.match(text) and re.search(r":|\d ?[aph]", text))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...cells.days import EVERY_DAY, days
 from ...cells.findings import Place
-from ...cells.headings import Heading
+from ...cells.headings import Period
 from ...cells.table import Row, parsed
 from ...cells.text import UnreadableError, folded
 from ...cells.times import DAY, HALF_DAY, NOTHING, Range, Ranges, ranges
@@ -33,6 +33,8 @@ PLAIN = ColumnMeaning()
 
 @dataclass
 class WeekAnswer:
+    """What one response says about one week."""
+
     asked: Minutes = 0
     marked: dict[Mark, Minutes] = field(default_factory=dict)
     unreadable: Minutes = 0
@@ -55,6 +57,7 @@ class WeekAnswer:
         demand_hours: DemandHours,
         meaning: ColumnMeaning = PLAIN,
     ) -> None:
+        """Adds a cell of typed ranges, on each of these weekdays."""
         found = parsed(text, lambda text: ranges(text, demand_hours(weekdays)), "The cell")
         if (
             meaning.late
@@ -69,6 +72,7 @@ class WeekAnswer:
         self.doubts += [(place(), doubt) for doubt in found.doubts]
 
     def fail(self, place: Place, error: UnreadableError, when: Minutes) -> None:
+        """Notes a cell that cannot be read, and the minutes that it was about."""
         self.faults.append((place, str(error)))
         self.unreadable |= when
         self.unread_cells += 1
@@ -82,7 +86,8 @@ class WeekAnswer:
             when |= self.marked.get(found, 0)
         return when
 
-    def offered(self, ticks_mean_busy: bool) -> Minutes:
+    def offered(self, *, ticks_mean_busy: bool) -> Minutes:
+        """Gives the minutes in which the person can work."""
         if ticks_mean_busy:
             return self.asked & ~self.of_kind("tick", "rating", "busy") & ~self.unreadable
         return self.of_kind("tick", "rating", "free") & ~self.of_kind("busy")
@@ -103,15 +108,15 @@ class Response:
 
     def read(
         self,
-        slot: Heading,
+        period: Period,
         text: str,
         place: Callable[[], Place],
         demand_hours: DemandHours,
         meaning: ColumnMeaning = PLAIN,
     ) -> None:
         """Reads a cell under or beside a heading. The cell gives whatever the heading leaves open."""
-        answer = self.answer(slot.week)
-        asked = minutes(slot.days or EVERY_DAY, [slot.hours or WHOLE_DAY])
+        answer = self.answer(period.week)
+        asked = minutes(period.days or EVERY_DAY, [period.hours or WHOLE_DAY])
         answer.asked |= asked
         if not text:
             return
@@ -120,13 +125,13 @@ class Response:
         if folded(text) == "x":
             answer.crosses += 1
         try:
-            if slot.days and slot.hours:
+            if period.days and period.hours:
                 found = parsed(text, mark, "The mark")
                 answer.add(meaning.tick if found.kind == "tick" and meaning.tick != TICK else found, asked)
-            elif slot.hours:
-                answer.add(meaning.tick, _named_days(text, slot.hours))
+            elif period.hours:
+                answer.add(meaning.tick, _named_days(text, period.hours))
             else:
-                answer.add_typed(slot.days, text, place, demand_hours, meaning)
+                answer.add_typed(period.days, text, place, demand_hours, meaning)
         except UnreadableError as error:
             answer.fail(place(), error, asked)
             if meaning.tick == BUSY:

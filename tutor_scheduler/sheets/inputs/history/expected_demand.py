@@ -31,8 +31,8 @@ class ForecastWanted(Enum):
     """When History is read. It can be the largest tab by far, and its errors stop only what needs it."""
 
     IF_SET = auto()  # by Demand or Optimise for
-    IF_ANY = auto()
-    ALWAYS = auto()
+    IF_ANY = auto()  # if there is a History tab
+    ALWAYS = auto()  # and it is an error if there is none
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ class ExpectedDemand:
 
 @dataclass(frozen=True)
 class ForecastInputs:
+    """What a forecast needs from the rest of the workbook."""
+
     workbook: Workbook
     snapshot: Snapshot
     settings: SettingsTab
@@ -57,10 +59,11 @@ class ForecastInputs:
 
 
 def read_expected_demand(inputs: ForecastInputs, wanted: ForecastWanted, findings: Findings) -> ExpectedDemand | None:
+    """Forecasts the week if that is wanted. History's errors are only warnings unless the forecast is needed."""
     monday, own = inputs.calendar.monday, Findings()
     settings = inputs.settings.settings(monday)
-    asking = "forecast_demand" if settings.forecast_demand else "for_students" if settings.for_students else ""
-    if wanted == ForecastWanted.IF_SET and not asking:
+    wanted_by = "forecast_demand" if settings.forecast_demand else "for_students" if settings.for_students else ""
+    if wanted == ForecastWanted.IF_SET and not wanted_by:
         return None
     expected_demand = _from_history(inputs, own) if any(map(HISTORY.tab.matches, inputs.snapshot.names)) else None
     if expected_demand is None and not own.has_errors:
@@ -68,10 +71,10 @@ def read_expected_demand(inputs: ForecastInputs, wanted: ForecastWanted, finding
             own.error(Place(own.found[0].place.tab), "None of its rows could be used. Mend those that were left out.")
         elif wanted == ForecastWanted.ALWAYS:
             raise UserError(f"This {WHAT_IT_NEEDS}")
-        elif asking:
-            own.error(inputs.settings.place(asking, monday), f"This setting {WHAT_IT_NEEDS}")
+        elif wanted_by:
+            own.error(inputs.settings.place(wanted_by, monday), f"This setting {WHAT_IT_NEEDS}")
     findings.unread += own.unread
-    needed = asking or wanted == ForecastWanted.ALWAYS
+    needed = wanted_by or wanted == ForecastWanted.ALWAYS
     findings.found += [found if needed else replace(found, level="warning") for found in own.found]
     return expected_demand and replace(expected_demand, findings=own.worst_first())
 
@@ -95,10 +98,12 @@ def _from_history(inputs: ForecastInputs, findings: Findings) -> ExpectedDemand 
         return None
     service = inputs.settings.settings(calendar.monday).service(history.minutes)
     students = {key: mean for key, mean in expected.students.items() if key[1] not in inputs.closed}
-    return ExpectedDemand(history, expected, service, *needs(students, service, _important(inputs, history, findings)))
+    return ExpectedDemand(
+        history, expected, service, *needs(students, service, _important_topics(inputs, history, findings))
+    )
 
 
-def _important(inputs: ForecastInputs, history: History, findings: Findings) -> list[str]:
+def _important_topics(inputs: ForecastInputs, history: History, findings: Findings) -> list[str]:
     monday = inputs.calendar.monday
     where = inputs.settings.place("important", monday)
     topics = inputs.topics.listed(inputs.settings.settings(monday).important, where)

@@ -1,9 +1,8 @@
 """The History tab: counts by hour, or a row for each student, as some other system exported them."""
 
-import re
 from collections import Counter
 from dataclasses import replace
-from datetime import UTC, datetime, time
+from datetime import UTC, time
 from math import gcd, nan
 from zoneinfo import ZoneInfo
 
@@ -18,31 +17,20 @@ from ...cells.text import label, quoted, suggestion
 from ...cells.unread_cells import report_rows_above
 from ...stores.workbook import Snapshot, Tab
 from ..topics import MOST_TOPICS, Topics, topic_key
-from .rows import (
-    HISTORY,
-    MINUTES,
-    START,
-    STUDENTS,
-    TOPIC,
-    Cutoffs,
-    HistoryRow,
-    RepeatedWarnings,
-    has_students,
-    read_entries,
-)
+from .capped_warnings import CappedWarnings
+from .repeats import without_pasted_twice, without_repeats
+from .rows import HISTORY, MINUTES, START, STUDENTS, TOPIC, Cutoffs, HistoryEntry, has_students, read_entries
 
 CHECKED = 1000  # rows whose structure is checked
-BLOCK = 8  # rows: so many in the same order twice were pasted twice
-ID = re.compile(r"(?:\b|_)[iI][dD]\b|[a-z]I[dD]\b")  # in a header
 EVERY_TOPIC = (*TOTALS, "all", "alltopics", "allsubjects", "overall")
 MOST_UNKNOWN = 100  # topics that no other tab names
 
 
 def read_history(
-    snapshot: Snapshot, zone: ZoneInfo, topics: Topics, findings: Findings, ends: Cutoffs | None = None
+    snapshot: Snapshot, zone: ZoneInfo, topics: Topics, findings: Findings, cutoffs: Cutoffs | None = None
 ) -> History | None:
-    """Call it after the tabs that name the topics. With `ends`, rows in the future are left out."""
-    structure, warnings = Findings(), RepeatedWarnings(findings)
+    """Reads History, after the tabs that name the topics. With `cutoffs`, rows in the future are left out."""
+    structure, warnings = Findings(), CappedWarnings(findings)
     # Checking the structure visits every row, and an export's first rows are like the rest.
     tops = {name: _top(tab) for name, tab in snapshot.tabs.items()}
     top = read_table(replace(snapshot, tabs=tops), HISTORY, structure)
@@ -55,7 +43,7 @@ def read_history(
             findings.found.append(found)
         else:
             warnings.skip("cells that were ignored", found.place, found.message)
-    history = _history(table, zone, topics, ends, warnings) if table and not structure.has_errors else None
+    history = _history(table, zone, topics, cutoffs, warnings) if table and not structure.has_errors else None
     warnings.close()
     return history
 
@@ -66,9 +54,9 @@ def _top(tab: Tab) -> Tab:
 
 
 def _history(
-    table: Table, zone: ZoneInfo, topics: Topics, ends: Cutoffs | None, warnings: RepeatedWarnings
+    table: Table, zone: ZoneInfo, topics: Topics, cutoffs: Cutoffs | None, warnings: CappedWarnings
 ) -> History | None:
-    has_counts, entries = has_students(table), list(read_entries(table, zone, ends, warnings))
+    has_counts, entries = has_students(table), list(read_entries(table, zone, cutoffs, warnings))
     # Subtotals would count each student twice.
     entries = [e for e in entries if label(e.topic) not in EVERY_TOPIC or topic_key(e.topic) in topics.names] or entries
     daily = len(entries) > 1 and any(all(e.clock.astimezone(z).time() == time() for e in entries) for z in (zone, UTC))
@@ -76,18 +64,31 @@ def _history(
         message = "These rows have no time of day. A forecast needs counts by hour, or a row for each student."
         warnings.findings.error(entries[0].row.place(START), message)
         return None
-    names = _names(entries, topics, warnings)
-    entries = _timed([entry for entry in entries if entry.topic in names], warnings)
+    names = _topic_names(entries, topics, warnings)
+    entries = _without_day_totals([entry for entry in entries if entry.topic in names], warnings)
     # Rows at any old minute are students as they came, even if a column says how many came together.
-    counted = has_counts and all(entry.clock.minute % 5 == entry.clock.second == 0 for entry in entries)
-    entries = _once_each(entries if counted else _pasted_once(entries, warnings), names, counted, warnings)
-    if not entries or not _is_hourly(entries, has_counts, counted, warnings.findings):
+    are_counts = has_counts and all(entry.clock.minute % 5 == entry.clock.second == 0 for entry in entries)
+    if not are_counts:
+        entries = without_pasted_twice(entries, warnings)
+    entries = without_repeats(entries, names, warnings, are_counts=are_counts)
+    if not entries or not _is_hourly(entries, has_counts, are_counts, warnings.findings):
         return None
 
-    listed = sorted({names[entry.topic] for entry in entries})
-    number = {name: n for n, name in enumerate(listed)}
+    topics_seen = sorted({names[entry.topic] for entry in entries})
+    number = {name: n for n, name in enumerate(topics_seen)}
     values = ((hourly_counts.minute_of(e.clock), number[names[e.topic]], e.students, e.minutes) for e in entries)
     rows = hourly_counts.ExportRows(*map(np.array, zip(*values, strict=True)))
+    rows = _without_outliers(rows, entries, warnings)
+    if not len(rows.minute):
+        return None
+    minutes = _session_length(rows, entries[0].row.place(MINUTES), warnings.findings)
+    return replace(hourly_counts.to_history(rows, topics_seen, zone, are_counts), minutes=minutes)
+
+
+def _without_outliers(
+    rows: hourly_counts.ExportRows, entries: list[HistoryEntry], warnings: CappedWarnings
+) -> hourly_counts.ExportRows:
+    """Drops stray dates, absurd counts and the blanks that mean zero. `entries` are the same rows, as typed."""
     strays, absurd = hourly_counts.strays(rows), hourly_counts.absurd(rows)
     for row in (entries[n].row for n in np.flatnonzero(strays)):
         message = f"{quoted(row.text(START))} is months away from the other rows, and was left out. Check its year."
@@ -99,44 +100,26 @@ def _history(
         message = f"This and {count(int(blank.sum()) - 1, 'other row')} with no count were read as nobody coming"
         where = entries[blank.argmax()].row.place(STUDENTS)
         warnings.findings.warn(where, f"{message}, except in long stretches. To be sure of a zero, type 0.")
-    rows = rows._replace(students=np.where(absurd, nan, rows.students)).where(~strays & ~blank)
-    if not len(rows.minute):
-        return None
-    minutes = _session_length(rows, entries[0].row.place(MINUTES), warnings.findings)
-    return replace(hourly_counts.to_history(rows, listed, zone, counted), minutes=minutes)
+    return rows._replace(students=np.where(absurd, nan, rows.students)).where(~strays & ~blank)
 
 
-def _is_hourly(entries: list[HistoryRow], has_counts: bool, counted: bool, findings: Findings) -> bool:
-    """Also says how the rows were read, where that could be wrong by far."""
+def _is_hourly(entries: list[HistoryEntry], has_counts: bool, are_counts: bool, findings: Findings) -> bool:
+    """Says whether the rows can give hourly counts, and warns where their reading could be wrong by far."""
     first, hours = entries[0].row, {entry.clock.hour for entry in entries}
-    if counted and len(hours) > 3 and (step := gcd(*(hour - min(hours) for hour in hours))) > 1:
+    if are_counts and len(hours) > 3 and (step := gcd(*(hour - min(hours) for hour in hours))) > 1:
         findings.error(first.place(START), f"These counts are {step} hours apart. A forecast needs them by the hour.")
         return False
     if not has_counts and len({(e.clock, e.topic) for e in entries if not e.clock.minute}) == len(entries) > 50:
         message = "Each row was read as one student. If the rows are hourly counts, name that column Students."
         findings.warn(first.place(START), message)
-    if not counted and sum(entry.students > 3 for entry in entries) > len(entries) / 2:
+    if not are_counts and sum(entry.students > 3 for entry in entries) > len(entries) / 2:
         message = "This column was read as how many came together. If each row is one student, rename or delete it."
         findings.warn(first.place(STUDENTS), message)
     return True
 
 
-def _pasted_once(entries: list[HistoryRow], warnings: RepeatedWarnings) -> list[HistoryRow]:
-    """Two students may share a minute, but a run of them does not come twice."""
-    seen: dict[tuple[tuple[datetime, str], ...], int] = {}
-    keys, again = [(entry.clock, entry.topic) for entry in entries], set[int]()
-    for at in range(len(keys) - BLOCK + 1):
-        block = tuple(keys[at : at + BLOCK])
-        if seen.setdefault(block, at) + BLOCK <= at and len({clock for clock, _ in block}) > 2:
-            again.update(range(at, at + BLOCK))
-    if again:
-        message = f"{count(len(again), 'row')} from here on repeat earlier ones in the same order, and were left out."
-        warnings.findings.skip(entries[min(again)].row.place(START), message)
-    return [entry for at, entry in enumerate(entries) if at not in again]
-
-
-def _names(entries: list[HistoryRow], topics: Topics, warnings: RepeatedWarnings) -> dict[str, str]:
-    """Each spelling's topic. The busiest unknown ones are kept, since their students went unanswered."""
+def _topic_names(entries: list[HistoryEntry], topics: Topics, warnings: CappedWarnings) -> dict[str, str]:
+    """Gives each spelling's topic. The busiest unknown ones are kept, since their students went unanswered."""
     first, names, known = {e.topic: e.row for e in reversed(entries)}, {}, set(topics.names.values())
     room = min(MOST_TOPICS, len(known) + MOST_UNKNOWN)
     for text, rows in Counter(entry.topic for entry in entries).most_common():
@@ -152,42 +135,14 @@ def _names(entries: list[HistoryRow], topics: Topics, warnings: RepeatedWarnings
     return names
 
 
-def _timed(entries: list[HistoryRow], warnings: RepeatedWarnings) -> list[HistoryRow]:
-    """Some programs write midnight as just the day. Any other day with no time is a total."""
+def _without_day_totals(entries: list[HistoryEntry], warnings: CappedWarnings) -> list[HistoryEntry]:
+    """Drops the rows with a day and no time, unless they are how this export writes midnight."""
     hours = {entry.clock.hour for entry in entries if entry.timed}
     if 0 not in hours and hours & {1, 23} and len(hours) > 20:
         return entries
     for row in (entry.row for entry in entries if not entry.timed):
         warnings.skip("rows with no time", row.place(START), "This row has a day but no time of day, and was left out.")
     return [entry for entry in entries if entry.timed]
-
-
-def _once_each(
-    entries: list[HistoryRow], names: dict[str, str], counted: bool, warnings: RepeatedWarnings
-) -> list[HistoryRow]:
-    """Of two counts the later wins, unless another column tells them apart. Students need a second or an ID."""
-    if not entries:
-        return entries
-    table, kept, repeats = entries[0].row.table, dict[object, HistoryRow](), []
-    ours = {at for name, at in table.columns.items() if counted or name != MINUTES}
-    certain = counted or any(map(ID.search, table.tab.rows[table.header]))
-    for entry in entries:
-        index, clock, cells = entry.row.index, entry.clock, table.tab.rows[entry.row.index]
-        key: object = index
-        # An hour that the clocks repeat is rightly there twice.
-        if (certain or clock.second) and clock.utcoffset() == clock.replace(fold=1 - clock.fold).utcoffset():
-            key = clock, names[entry.topic], *[cell for at, cell in enumerate(cells) if at not in ours and cell]
-        repeats += [(kept[key].row, index)] if key in kept else []
-        kept[key] = entry
-    if repeats and not certain:  # in a busy service, some students do share a second
-        hourly = Counter((entry.clock.toordinal(), entry.clock.hour, entry.topic) for entry in kept.values())
-        chance = sum(n * (n - 1) for n in hourly.values()) / 7200
-        if len(repeats) < chance + 4 * chance**0.5:
-            return entries
-    for row, later in repeats:
-        message = f"Row {later + 1} has the same time and topic, and was used in place of this one."
-        warnings.skip("repeated rows", row.place(START), message)
-    return list(kept.values())
 
 
 def _session_length(rows: hourly_counts.ExportRows, where: Place, findings: Findings) -> float | None:

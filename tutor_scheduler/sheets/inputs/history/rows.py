@@ -1,21 +1,20 @@
 """The rows of the History tab, each read by itself."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache, partial
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ...cells import dates, headings
-from ...cells.findings import Findings, Place, place
+from ...cells.findings import Findings, place
 from ...cells.table import TOTALS, Name, Row, Table, TabSpec, parsed
 from ...cells.text import UnreadableError, folded, label, quoted
 from ...cells.unread_cells import other_columns
 from . import parsers
+from .capped_warnings import CappedWarnings
 
 START = Name(
     "Start",
@@ -33,7 +32,7 @@ MINUTES = Name(
 
 
 def _is_arrival(row: Row) -> bool:
-    """A note such as `Exported, 2026-12-01` has a date too, but no time of day beside a topic."""
+    """Tells a row of data from a note such as `Exported, 2026-12-01`, which has no time of day beside a topic."""
     start, topic = row.text(START), row.text(TOPIC)
     has_time = any(dates.has_time(cell) for cell in row.table.tab.rows[row.index]) or row.text(STUDENTS).isdecimal()
     is_moment = start[:1].isdecimal() or headings.DATE.search(folded(start))
@@ -47,10 +46,8 @@ DATE, TIME = Name("Date", "start date, day"), Name("Time", "start time, time of 
 
 ZONE = Name("Time zone", "tz, zone")
 
-SHOWN = 3  # messages of each kind
 
-
-class HistoryRow(NamedTuple):
+class HistoryEntry(NamedTuple):
     row: Row
     clock: datetime  # in the workbook's zone
     topic: str  # as typed
@@ -60,26 +57,10 @@ class HistoryRow(NamedTuple):
 
 
 class Cutoffs(NamedTuple):
+    """A row later than both of these is in the future."""
+
     now: datetime
     planned: datetime  # the start of the week to forecast: students before it count, so that any week can be tried
-
-
-@dataclass
-class RepeatedWarnings:
-    """An export repeats its mistakes, so each kind is shown a few times and then counted."""
-
-    findings: Findings
-    kinds: Counter[tuple[str, str]] = field(default_factory=Counter)
-
-    def skip(self, kind: str, place: Place, message: str) -> None:
-        self.kinds[place.tab, kind] += 1
-        if self.kinds[place.tab, kind] <= SHOWN:
-            self.findings.skip(place, message)
-
-    def close(self) -> None:
-        for (tab, kind), times in self.kinds.items():
-            if times > SHOWN:
-                self.findings.skip(Place(tab), f"The same goes for {times - SHOWN:,} more: {kind}.")
 
 
 def _indices(table: Table) -> list[int]:
@@ -96,35 +77,30 @@ def has_students(table: Table) -> bool:
 
 
 def read_entries(
-    table: Table, zone: ZoneInfo, ends: Cutoffs | None, warnings: RepeatedWarnings
-) -> Iterator[HistoryRow]:
+    table: Table, zone: ZoneInfo, cutoffs: Cutoffs | None, warnings: CappedWarnings
+) -> Iterator[HistoryEntry]:
     has_counts = has_students(table)
-    starts, *others = (_column(table, table.columns.get(name)) for name in HISTORY.columns)
-    day_at, time_at = ((name.among(table.tab.rows[table.header]) or [table.columns[START]])[0] for name in (DATE, TIME))
-    used = {table.columns[START]}
-    if day_at != time_at:
-        joined = list(map(parsers.joined, _column(table, day_at), _column(table, time_at)))
-        starts = [both or start for both, start in zip(joined, starts, strict=True)]
-        used = {day_at, time_at} if any(joined) else used
+    starts, used = _starts(table)
+    others = [_column(table, table.columns.get(name)) for name in (TOPIC, STUDENTS, MINUTES)]
     _name_rival_columns(table, used, warnings.findings)
     warnings.findings.unread += other_columns(table, also_read=[*used, *ZONE.among(table.tab.rows[table.header])])
     typed_in = _stated_zone(table, used, warnings.findings) or zone
     order = dates.date_order({start[:20] for start in starts if start[4:5] != "-"})
-    read_clock, known = cache(partial(parsers.moment, zone=typed_in, order=order)), cache(parsers.known)
-    for index, start, topic, *numerals in zip(_indices(table), starts, *others, strict=True):
+    read_clock, read_number = cache(partial(parsers.moment, zone=typed_in, order=order)), cache(parsers.number)
+    for index, start, topic, typed_students, typed_minutes in zip(_indices(table), starts, *others, strict=True):
         row = Row(table, index)
         try:
             clock, timed = parsed(start, read_clock, START.title)
         except UnreadableError as error:
-            blank, repeats_header = not (start or topic or any(numerals)), TOPIC.matches(topic)
+            blank, repeats_header = not (start or topic or typed_students or typed_minutes), TOPIC.matches(topic)
             if not (blank or repeats_header or label(start or topic) in TOTALS):
                 warnings.skip("rows whose Start cannot be read", row.place(START), f"{error} The row was left out.")
             continue
-        students = known(numerals[0], parsers.students, STUDENTS.title)
-        minutes = known(numerals[1], parsers.minutes, MINUTES.title)
-        if ends and clock > ends.now and has_counts and not students[0] > 0:
+        students = read_number(typed_students, parsers.students, STUDENTS.title)
+        minutes = read_number(typed_minutes, parsers.minutes, MINUTES.title)
+        if cutoffs and clock > cutoffs.now and has_counts and not students.value > 0:
             continue  # a row made ready in advance
-        if ends and clock > max(ends):
+        if cutoffs and clock > max(cutoffs):
             warnings.skip(
                 "rows in the future", row.place(START), f"{quoted(start)} is in the future, and was left out."
             )
@@ -132,10 +108,25 @@ def read_entries(
         for column, (_, fault) in ((STUDENTS, students), (MINUTES, minutes)):
             if fault:
                 warnings.skip(f"unreadable {column.title}", row.place(column), f"{fault} It was taken as missing.")
-        yield HistoryRow(row, clock.astimezone(zone), topic, students[0] if has_counts else 1.0, minutes[0], timed)
+        yield HistoryEntry(
+            row, clock.astimezone(zone), topic, students.value if has_counts else 1.0, minutes.value, timed
+        )
+
+
+def _starts(table: Table) -> tuple[list[str], set[int]]:
+    """Gives the text of each row's Start, and the columns that it came from, which may be a Date and a Time."""
+    start_at, header = table.columns[START], table.tab.rows[table.header]
+    starts = _column(table, start_at)
+    day_at, time_at = ((name.among(header) or [start_at])[0] for name in (DATE, TIME))
+    if day_at != time_at:
+        joined = list(map(parsers.joined, _column(table, day_at), _column(table, time_at)))
+        if any(joined):
+            return [both or start for both, start in zip(joined, starts, strict=True)], {day_at, time_at}
+    return starts, {start_at}
 
 
 def _name_rival_columns(table: Table, used: set[int], findings: Findings) -> None:
+    """Warns if another column could also have been the Start."""
     header = table.tab.rows[table.header]
     rivals = [text for at, text in enumerate(header) if at not in used and START.matches(text)]
     if rivals := [text for text in rivals if label(text) not in ("date", "day", "hour")]:
@@ -144,7 +135,7 @@ def _name_rival_columns(table: Table, used: set[int], findings: Findings) -> Non
 
 
 def _stated_zone(table: Table, used: set[int], findings: Findings) -> ZoneInfo | None:
-    """In a header such as `Start (UTC)`, or in a column. Several in a column may be the students' own."""
+    """Finds a zone in a header such as `Start (UTC)`, or in a column. Several may be the students' own."""
     header = table.tab.rows[table.header]
     stated = [({found[1]}, at) for at in used if (found := re.search(r"\((\w+/[\w/]+|[A-Z]{2,4}\b.*)\)", header[at]))]
     stated += [(set(filter(None, _column(table, at))), at) for at in ZONE.among(header)]

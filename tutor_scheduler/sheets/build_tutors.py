@@ -1,0 +1,80 @@
+"""Makes the week's tutors from what the tabs and the record say about each person."""
+
+from dataclasses import replace
+from math import ceil, floor
+from zoneinfo import ZoneInfo
+
+from ..solver.calendar import Calendar, Span
+from ..solver.week import Tutor
+from .cells.findings import Findings
+from .cells.table import Name
+from .cells.text import UnreadableError
+from .input_tabs import PerTutorTabs
+from .inputs.availability.this_week import TutorAvailability
+from .inputs.time_off import Absence, hours_off, whole_days_off
+from .inputs.tutors import MAX_HOURS, MIN_HOURS, Person, Roster, weekly_hours
+from .record.record import Record
+
+
+def build_tutors(
+    roster: Roster, tabs: PerTutorTabs, record: Record, calendar: Calendar, first_open: int, findings: Findings
+) -> tuple[Tutor, ...]:
+    """Gives a tutor for each active person, in order. Slots before `first_open` have begun."""
+    recorded, given_away = record.shifts.hours(calendar, roster), record.covers.given_away(calendar, roster)
+    tutors = []
+    for person in roster.active:
+        offered, liked = tabs.availability.by_person.get(person), tabs.preferences.by_person.get(person)
+        tutor = _as_offered(person, offered, liked, findings)
+        tutor = _less_time_off(tutor, tabs.absences.get(person, []), calendar, person.zone or calendar.zone)
+        tutor = _with_pins(tutor, [pin.span for pin in tabs.pins if pin.person is person], first_open)
+        tutor = replace(tutor, recorded=frozenset(recorded.get(person, ())))
+        tutors.append(_less_given_away(tutor, given_away.get(person, set()) - tutor.recorded, calendar))
+    return tuple(tutors)
+
+
+def _as_offered(
+    person: Person, offered: TutorAvailability | None, liked: TutorAvailability | None, findings: Findings
+) -> Tutor:
+    available = offered.available if offered else frozenset()
+    preferred = (offered.preferred if offered else frozenset()) | (liked.available if liked else frozenset())
+    least = ceil(_hours_limit(MIN_HOURS, person.min_hours, offered, findings))
+    most = floor(_hours_limit(MAX_HOURS, person.max_hours, offered, findings))
+    tutor = Tutor(person.name, person.email, person.rate, least, most, person.topics, available, preferred & available)
+    return replace(tutor, capacity=person.capacity)
+
+
+def _hours_limit(column: Name, usual: int, offered: TutorAvailability | None, findings: Findings) -> float:
+    """Gives Min hours or Max hours from the tutor's row of availability, or else the `usual` one from Tutors."""
+    if offered and (row := offered.response.row) and row.text(column):
+        try:
+            return row.parse(column, weekly_hours)
+        except UnreadableError as error:
+            findings.skip(row.place(column), f"{error} The figure in the Tutors tab was used.")
+    return usual
+
+
+def _less_time_off(tutor: Tutor, absences: list[Absence], calendar: Calendar, zone: ZoneInfo) -> Tutor:
+    """Takes time off out of the tutor's hours, and a seventh of Min hours for each whole day of it."""
+    if not absences:
+        return tutor
+    days_left = 7 - whole_days_off(absences, calendar, zone)
+    available = tutor.available - hours_off(absences, calendar)
+    return replace(tutor, available=available, min_hours=ceil(tutor.min_hours * days_left / 7))
+
+
+def _with_pins(tutor: Tutor, pins: list[Span], first_open: int) -> Tutor:
+    """Adds the tutor's pins. One that has begun can no longer be forced, and only says that they are available."""
+    begun = {slot for pin in pins if pin.start < first_open for slot in pin.slots}
+    pinned = frozenset(slot for pin in pins if pin.start >= first_open for slot in pin.slots)
+    return replace(tutor, available=tutor.available | begun, pinned=pinned)
+
+
+def _less_given_away(tutor: Tutor, given: set[int], calendar: Calendar) -> Tutor:
+    """Takes out the hours that someone else covers.
+
+    No later plan gives these hours back, or makes up for them: a manager agreed to any that Min hours lost.
+    """
+    if not given:
+        return tutor
+    left = max(len(tutor.recorded.intersection(range(calendar.size))), tutor.min_hours - len(given))
+    return replace(tutor, available=tutor.available - given, min_hours=min(tutor.min_hours, left))

@@ -1,0 +1,114 @@
+"""Lists the tabs that people fill in, and reads them in two groups: the manager's, and those about each tutor."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cache
+
+from ..solver.calendar import Calendar
+from .cells.findings import Findings, Place
+from .cells.table import Name, TabSpec, find_tab, report_absent, top_rows
+from .inputs.availability.find_tab import AVAILABILITY, LocatedTab, find_availability_tab
+from .inputs.availability.read import Availability, read_availability
+from .inputs.availability.responses import DemandHours
+from .inputs.availability.tab_reader import TabReader
+from .inputs.demand import DEMAND, Demand, Needs, read_demand
+from .inputs.history.expected_demand import ExpectedDemand, ForecastInputs, ForecastWanted, read_expected_demand
+from .inputs.pins import PINS, Pin, read_pins
+from .inputs.settings import Settings
+from .inputs.settings_tab import SETTINGS, SettingsTab
+from .inputs.staffing import STAFFING, Staffing, read_staffing
+from .inputs.tiers import TIERS
+from .inputs.time_off import TIME_OFF, Absence, read_time_off
+from .inputs.topics import Topics
+from .inputs.tutors import TUTOR, TUTORS, Person, Roster, read_roster
+from .stores.opener import Opener
+from .stores.workbook import Snapshot, Workbook
+
+PREFERENCES = TabSpec(Name("Preferences", "preference, preferred hours, preferred times"), (TUTOR,))
+INPUTS = (TUTORS, AVAILABILITY, DEMAND, STAFFING, SETTINGS, TIERS, TIME_OFF, PINS, PREFERENCES)
+
+
+@dataclass(frozen=True)
+class ManagerTabs:
+    """Settings, Demand, Staffing, Tutors and History as read for one week, with the cells behind each value."""
+
+    calendar: Calendar
+    settings_tab: SettingsTab
+    settings: Settings
+    demand: Demand
+    staffing: Staffing
+    roster: Roster
+    topics: Topics
+    expected_demand: ExpectedDemand | None
+    targets: Needs  # these two are Demand's, laid over the forecast's if the week follows it
+    minimums: Needs
+
+    def place_of_setting(self, field: str) -> Place:
+        return self.settings_tab.place(field, self.calendar.monday)
+
+
+@dataclass(frozen=True)
+class PerTutorTabs:
+    """Availability, Preferences, Time off and Pins as read for one week."""
+
+    availability_tab: LocatedTab | None = None
+    availability: Availability = field(default_factory=Availability)
+    preferences: Availability = field(default_factory=Availability)
+    absences: Mapping[Person, list[Absence]] = field(default_factory=dict)
+    pins: Sequence[Pin] = ()
+
+
+def read_manager_tabs(
+    workbook: Workbook,
+    snapshot: Snapshot,
+    settings_tab: SettingsTab,
+    calendar: Calendar,
+    now: datetime,
+    wanted: ForecastWanted,
+    findings: Findings,
+) -> ManagerTabs:
+    settings, topics = settings_tab.settings(calendar.monday), Topics()
+    demand = read_demand(snapshot, calendar, topics, findings, needed=not settings.forecast_demand)
+    staffing = read_staffing(snapshot, calendar, findings)
+    roster = read_roster(snapshot, topics, findings) or Roster()
+    inputs = ForecastInputs(workbook, snapshot, settings_tab, calendar, staffing.closed, topics, now)
+    expected = read_expected_demand(inputs, wanted, findings)
+    if expected and settings.forecast_demand:
+        targets, minimums = demand.over_forecast(expected.targets, expected.minimums)
+    else:
+        targets, minimums = demand.over_forecast({}, {})
+    return ManagerTabs(calendar, settings_tab, settings, demand, staffing, roster, topics, expected, targets, minimums)
+
+
+def read_per_tutor_tabs(
+    workbook: Workbook, opener: Opener, snapshot: Snapshot, tabs: ManagerTabs, findings: Findings
+) -> PerTutorTabs:
+    """Reads the tabs whose rows name tutors. Without a roster they are left alone, as every row would be reported."""
+    calendar, roster, settings = tabs.calendar, tabs.roster, tabs.settings
+    if not roster.people:
+        return PerTutorTabs()
+    availability, preferences, demand_hours = Availability(), Availability(), _demand_hours(tabs.targets, calendar)
+    where = tabs.place_of_setting("availability_from")
+    if located := find_availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings):
+        reader = TabReader(located.tab, roster, calendar.monday, demand_hours, findings)
+        availability = read_availability(reader, calendar, settings.ticks_mean_busy)
+    if (tab := find_tab(snapshot, PREFERENCES.tab, findings)) and top_rows(tab):
+        reader = TabReader(tab, roster, calendar.monday, demand_hours, findings, is_essential=False)
+        preferences = read_availability(reader, calendar, ticks_mean_busy=False)
+    else:
+        report_absent(snapshot, PREFERENCES, findings, needed=False)
+    absences = read_time_off(snapshot, calendar, roster, findings)
+    pins = list(read_pins(snapshot, calendar, roster, findings))
+    return PerTutorTabs(located, availability, preferences, absences, pins)
+
+
+def _demand_hours(targets: Needs, calendar: Calendar) -> DemandHours:
+    """Makes a look-up of the hours that have demand on some weekdays, or else on any day."""
+    wanted = {calendar.clock[slot] for _, slot in targets}
+
+    @cache
+    def hours_of(weekdays: frozenset[int]) -> frozenset[int]:
+        return frozenset(hour for day, hour in wanted if day in weekdays) or frozenset(hour for _, hour in wanted)
+
+    return lambda weekdays: hours_of(frozenset(weekdays))

@@ -1,0 +1,137 @@
+"""What the layouts share: the tab that they are given, help with its headings, and what they give back."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import zip_longest
+
+from ...cells.days import EVERY_DAY
+from ...cells.findings import Findings, Place, place
+from ...cells.heading_series import read_periods, read_row_periods
+from ...cells.headings import DATE, DAY_NAMES, Period
+from ...cells.table import Table
+from ...cells.text import NO, folded, quoted
+from ...cells.times import NOTHING
+from ...stores.workbook import Tab
+from ..tutors import Roster
+from .responses import DemandHours, Response
+
+ASIDE = re.compile(r"\b(?:notes?|comments?|remarks?|total|how many|location)\b")
+
+
+@dataclass(frozen=True)
+class ParsedTab:
+    """What a layout made of a tab."""
+
+    layout: str  # in words for the manager
+    header: int
+    responses: Sequence[Response]
+    read: Mapping[int, str] = field(default_factory=dict)  # the headings of the columns that were read as times
+    unread: Mapping[int, str] = field(default_factory=dict)  # and of those that were not read at all
+    day_columns: Mapping[int, int] = field(default_factory=dict)  # by weekday, if each holds one day's typed ranges
+    table: Table | None = None  # of those columns
+    people_columns: Sequence[int] = ()  # if there is one for each person
+
+
+@dataclass(frozen=True)
+class TabReader:
+    """A tab to be read as availability, with what a layout needs in order to read it."""
+
+    tab: Tab
+    roster: Roster
+    monday: date
+    demand_hours: DemandHours
+    findings: Findings
+    is_essential: bool = True  # as Preferences is not
+
+    def refuse(self, where: Place, message: str) -> None:
+        """Reports a loss of answers, which stops the run unless the week can do without this tab."""
+        if self.is_essential:
+            self.findings.error(where, message)
+        else:
+            self.findings.skip(where, message)
+
+    def periods(self, headings: Sequence[str]) -> list[Period]:
+        return read_periods(headings, self.monday, self.demand_hours(EVERY_DAY))
+
+    def with_dates(self, header: int) -> tuple[int, Sequence[str]]:
+        """Gives the last row of a header, and its headings: days and their dates may be in two rows."""
+        first, second = self.tab.rows[header], self.tab.rows[header + 1] if header + 1 < len(self.tab.rows) else ()
+        pairs = list(zip_longest(self.periods(first), self.periods(second), fillvalue=Period()))
+        under_days = [(above, below) for above, below in pairs if above.days]
+        if not under_days or not all(
+            b.days and not b.time and bool(a.week) != bool(b.week or b.fault) for a, b in under_days
+        ):
+            return header, first
+        return header + 1, [
+            " ".join(dict.fromkeys(filter(None, both))) for both in zip_longest(first, second, fillvalue="")
+        ]
+
+    def refuse_second_header(self, header: int, columns: Collection[int]) -> None:
+        """Reports a second header, whose rows would be taken for the first one's days."""
+        for row in range(header + 1, len(self.tab.rows)):
+            cells = [self.tab.cell(row, at) for at in columns]
+            named = [cell for cell in cells if DAY_NAMES.match(folded(cell)) or DATE.match(folded(cell))]
+            if len(set(named)) > 1 and len(named) == len([*filter(None, cells)]) and not self.names_anyone(row):
+                message = "A second header starts here. Keep one table in the tab, with a Week column for other weeks."
+                self.findings.error(place(self.tab, row, min(columns)), message)
+                return
+
+    def names_anyone(self, row: int) -> bool:
+        return any(map(self.roster.matching, self.tab.rows[row]))
+
+    def usable_columns(self, header: int, columns: Mapping[int, Period], headings: Sequence[str]) -> dict[int, Period]:
+        """Keeps the columns whose heading could be read."""
+        tab, rows = self.tab, range(header + 1, len(self.tab.rows))
+        return {
+            at: period
+            for at, period in columns.items()
+            if self._is_usable(period, place(tab, header, at), headings[at], (tab.cell(row, at) for row in rows))
+        }
+
+    def usable_rows(
+        self, header: int, rows: Mapping[int, Period], columns: Collection[int], is_answer: Callable[[str], bool]
+    ) -> dict[int, Period]:
+        """Keeps the rows whose day and time could be read. `columns` are those that hold answers."""
+        tab, usable = self.tab, {}
+        for row in range(header + 1, len(tab.rows)):
+            cells, where = [tab.cell(row, at) for at in columns], place(tab, row, 0)
+            side = " ".join(filter(None, (tab.cell(row, at) for at in range(min(columns)))))
+            if row in rows:
+                if self._is_usable(rows[row], where, side, cells):
+                    usable[row] = rows[row]
+            elif not is_aside(side) and any(map(is_answer, cells)):
+                fix = "Give it a day and a time, such as Monday 09:00-10:00."
+                self.refuse(where, f"This row has answers, but does not say for when. {fix}")
+        return usable
+
+    def row_periods(self, header: int, width: int) -> dict[int, Period]:
+        return read_row_periods(self.tab, header, width, self.monday, self.demand_hours(EVERY_DAY))
+
+    def _is_usable(self, period: Period, where: Place, heading: str, cells: Iterable[str]) -> bool:
+        """Says whether a heading could be read. `cells` are those that it heads."""
+        if period.fault and period.week in (None, self.monday) and any(map(says_something, cells)):
+            self.refuse(where, f"The heading {quoted(heading)} has answers, but cannot be read. {period.fault}")
+        elif period.fault:
+            self.findings.skip(
+                where, f"The heading {quoted(heading)} counts as unavailable for everyone. {period.fault}"
+            )
+        elif period.doubt:
+            self.findings.warn(where, period.doubt)
+        return not period.fault
+
+
+def says_something(cell: str) -> bool:
+    return folded(cell) not in NO and not NOTHING.fullmatch(folded(cell))
+
+
+def is_aside(heading: str) -> bool:
+    """Says whether a heading is like `Monday notes`, which names a day but does not hold availability."""
+    return bool(ASIDE.search(folded(heading))) and "[" not in heading and "availab" not in folded(heading)
+
+
+def unread_headings(tab: Tab, headings: Sequence[str], read: Collection[int]) -> dict[int, str]:
+    """Gives the headings of the other columns, which are empty for any beyond the end of the header."""
+    columns = range(max(map(len, tab.rows)))
+    return {at: headings[at].strip() if at < len(headings) else "" for at in columns if at not in read}

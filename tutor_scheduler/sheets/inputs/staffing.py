@@ -1,0 +1,51 @@
+"""The Staffing tab: how many tutors may be on shift, whatever they teach."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from ...solver.calendar import Calendar
+from ..cells.findings import Findings
+from ..cells.table import WEEK, Name, TabSpec
+from ..stores.workbook import Snapshot
+from .hourly_rows import DAYS, HOURS, HourlyFigure, is_for_some_hours, read_row_slots, tutor_count, winners
+from .input_table import WHAT, WHOM, read_input, refuse_several_sites, rows_in_force
+
+MIN_TUTORS = Name("Min tutors", "minimum tutors, min, minimum, min staff, minimum staff, at least")
+MAX_TUTORS = Name("Max tutors", "maximum tutors, max, maximum, max staff, maximum staff, at most")
+STAFFING = TabSpec(
+    Name("Staffing", "staffing levels, staff levels"),
+    (DAYS, HOURS, MIN_TUTORS, MAX_TUTORS),
+    (WEEK,),
+    partial(is_for_some_hours, counts=(MIN_TUTORS, MAX_TUTORS)),
+)
+
+
+@dataclass(frozen=True)
+class Staffing:
+    """Min tutors and Max tutors by slot, with the cells that they came from."""
+
+    least: Mapping[int, HourlyFigure[int]]
+    most: Mapping[int, HourlyFigure[int]]
+
+    @property
+    def closed(self) -> frozenset[int]:
+        return frozenset(slot for slot, figure in self.most.items() if not figure.value)
+
+
+def read_staffing(snapshot: Snapshot, calendar: Calendar, findings: Findings) -> Staffing:
+    figures = []
+    refuse_several_sites(table := read_input(snapshot, STAFFING, findings))
+    for row in rows_in_force(table, cannot_be_for=[WHOM, WHAT]):
+        when, least, most = (
+            read_row_slots(row, calendar),
+            row.get(MIN_TUTORS, tutor_count),
+            row.get(MAX_TUTORS, tutor_count),
+        )
+        if least is not None and most and least > most:
+            findings.error(row.place(MIN_TUTORS), f"Min tutors is {least}, above Max tutors of {most}. Change one.")
+        if not row.text(MIN_TUTORS) and not row.text(MAX_TUTORS):
+            findings.warn(row.place(MIN_TUTORS), "This row has no Min tutors and no Max tutors, so it changes nothing.")
+        pairs = ((MIN_TUTORS, least), (MAX_TUTORS, most))
+        figures += [HourlyFigure(when.slots, value, when, row, column) for column, value in pairs if value is not None]
+    return Staffing(*(winners((e for e in figures if e.column == name), findings) for name in (MIN_TUTORS, MAX_TUTORS)))
