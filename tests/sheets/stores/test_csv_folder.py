@@ -12,7 +12,7 @@ from tutor_scheduler.sheets.stores.csv_folder import COMMITTED, STAGED
 from tutor_scheduler.sheets.stores.opener import Opener
 
 from ...workbooks import read, save_folder
-from ..test_reading import every_tab
+from ..every_tab import every_tab
 from .test_every_store import everything, rows
 from .test_local import FOLDER
 from .xlsx_files import cells, write

@@ -14,7 +14,7 @@ from tutor_scheduler.sheets.template import create_template
 
 from ...servers import FormulaError, Percent
 from ...workbooks import PLAN, opener_for, read, save_folder, save_xlsx, tabs
-from ..test_reading import every_tab
+from ..every_tab import every_tab
 
 LETTERS = {"Letters": [["a", "1"], ["b"], ["c", "3"], ["d"], ["e", "5"]]}
 

@@ -1,40 +1,14 @@
-from datetime import date, timedelta
-from fractions import Fraction
+from datetime import date
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.solver.calendar import DAYS
 from tutor_scheduler.solver.tiers import Cut, Tier
-from tutor_scheduler.solver.week import Rules
 
-from ..workbooks import ADA, BEN, DEMAND, SHIFTS, TUTORS, found_at, offered, read, tabs
-
-TIERS = ["Name", "Topic cut", "Scarce hours only", "Min hours kept", "Staffing cut"]
-STAFFING = ["Days", "Hours", "Min tutors", "Max tutors"]
-TIME_OFF = ["Tutor", "From", "To"]
-
-
-def every_tab():
-    return tabs(
-        {"Shortest shift": 3, "Publish": "up to tier 2", "Generate on": "Friday 5pm", "Time limit": "10 seconds"},
-        Staffing=[STAFFING, ["Every day", "all day", 0, 3]],
-        Tiers=[TIERS, ["Strict", 0, "no", "100%", 0], ["Loose", "50%", "yes", "80%", 1]],
-        Time_off=[TIME_OFF, [BEN, "2027-01-15", "2027-01-15"]],
-        Pins=[SHIFTS, [BEN, "2027-01-16 09:00", "2027-01-16 12:00"]],
-        Shifts=[SHIFTS, [BEN, "2027-01-10 21:00", "2027-01-11 00:00"]],
-        Preferences=[["Tutor", *DAYS], [ADA, "09:00-12:00"]],
-    )
-
-
-def edited(tab, row, column, value):
-    content = every_tab()
-    content[tab] = [list(cells) for cells in content[tab]]
-    content[tab][row] += [""] * (column + 1 - len(content[tab][row]))
-    content[tab][row][column] = value
-    return content
+from ..workbooks import ADA, DEMAND, TUTORS, found_at, read, tabs
+from .every_tab import anything, edited, every_tab
 
 
 def test_every_tab_reaches_the_week():
@@ -129,85 +103,10 @@ def test_a_missing_tab_or_time_zone_says_what_to_add():
     assert "Add the setting Time zone" in found_at(reading, "Settings").message
 
 
-@pytest.mark.parametrize("order", [1, -1])
-def test_demand_for_the_week_beats_narrow_demand_which_beats_wide_demand(order):
-    rows = [
-        ["Algebra", "Every day", "all day", 1, 1],
-        ["algebra ", "Monday", "09:00-12:00", 3, ""],
-        ["Algebra", "Monday", "11:00-20:00", 5, "", "2027-01-13"],
-        ["Algebra", "Monday", "all day", 9, "", "2027-01-18"],
-    ]
-    week = read(tabs(Demand=[[*DEMAND, "Week"], *rows[::order]])).week
-    [topic] = {topic for topic, _ in week.targets}
-    assert [week.targets[topic, slot] for slot in (8, 9, 11, 20)] == [1, 3, 5, 1]
-    assert week.minimums[topic, 9] == 1
-
-
-def test_on_a_tie_the_later_row_wins_with_a_warning():
-    reading = read(tabs(Demand=[DEMAND, ["Algebra", "Mon", "9am-11am", 1], ["Algebra", "Mon", "10am-12pm", 2]]))
-    assert reading.week.targets["Algebra", 10] == 2
-    assert "Row 2 gives 1" in found_at(reading, "Demand D3").message
-
-
-def test_sunday_nights_demand_runs_into_monday():
-    week = read(tabs(Demand=[DEMAND, ["Algebra", "Sunday", "23:00-01:00", 1]])).week
-    assert {slot for _, slot in week.targets} == {0, 167}
-
-
-def test_demand_may_be_a_grid():
-    grid = [["Autumn"], ["Day", "Hour", "Algebra", "Biology"], ["Monday", "9:00", 2, ""], ["", "10:00", 3, 1]]
-    assert read(tabs(Demand=grid)).week.targets == {("Algebra", 9): 2, ("Algebra", 10): 3, ("Biology", 10): 1}
-
-
 def test_topics_match_across_case_spacing_and_unicode_form_and_may_hold_a_comma():
     demand = [DEMAND, ["Français", "Mon", "9am-10am", 1], ["Reading, Writing", "Mon", "9am-10am", 1]]
     week = read(tabs(Demand=demand, Tutors=[TUTORS, ["Ada", ADA, 1, 0, 9, "FRANC\u0327AIS ;reading,writing"]])).week
     assert week.tutors[0].topics == {"Français", "Reading, Writing"}
-
-
-@pytest.mark.parametrize(
-    ("typed", "minutes"),
-    [("30 min", 30), ("1.5 hours before", 90), ("2d", 2880), ("on", 60), ("Off", None), (False, None)],
-)
-def test_a_reminder_is_a_length_of_time_or_off(typed, minutes):
-    assert read(tabs({"Shift reminder": typed})).settings.shift_reminder == (minutes and timedelta(minutes=minutes))
-
-
-@pytest.mark.parametrize(
-    ("name", "typed", "says"),
-    [
-        ("Shift reminder", "30", "such as 1 hour"),
-        ("Availability reminder", "7 days", "5 minutes to 6 days"),
-        ("Availability link", "the form", "whole link"),
-    ],
-)
-def test_a_setting_that_cannot_be_read_says_what_would_work(name, typed, says):
-    assert says in found_at(read(tabs({name: typed})), "Settings B6").message
-
-
-def test_a_setting_for_the_week_beats_the_standing_one():
-    rows = [
-        ["Setting", "Value", "Week"],
-        ["Time zone", "UTC"],
-        ["Longest shift", 4, "2027-01-12"],
-        ["Longest shift", 8],
-    ]
-    rows += [["Shortfall weight", "2,5"]]
-    assert read(tabs(Settings=rows)).week.rules == Rules(longest=4)
-    assert read(tabs(Settings=rows), date(2027, 1, 18)).week.rules == Rules(longest=8)
-    assert read(tabs(Settings=rows)).week.shortfall_weight == Fraction(5, 2)
-
-
-def test_time_off_takes_every_hour_it_touches_and_whole_days_take_a_seventh_of_the_minimum():
-    content = edited("Tutors", 1, 3, 14)
-    content["Time off"] = [
-        TIME_OFF,
-        ["Ada Ash", "2027-01-11 12:30", "2027-01-11 13:10"],
-        [ADA, "2027-01-16", "2027-01-20"],
-    ]
-    reading = read(content)
-    assert offered(reading) == ["Monday 09:00–12:00", "Monday 14:00–16:00"]
-    assert reading.week.tutors[0].min_hours == 10
 
 
 def test_someone_who_has_left_is_skipped_with_a_warning():
@@ -231,32 +130,6 @@ def test_too_many_tutors_or_topics_are_refused():
     assert "The most is 5,000" in found_at(read(tabs(Tutors=crowd)), "Tutors").message
     with pytest.raises(UserError, match="Demand A502: there are over 500 topics"):
         read(tabs(Demand=[DEMAND, *([f"T{n}", "Mon", "9am-10am", 1] for n in range(501))]))
-
-
-FRAGMENTS = [
-    "9",
-    "17",
-    "0",
-    "24",
-    "-",
-    ":",
-    ":00",
-    "/",
-    ".",
-    ",",
-    " ",
-    "am",
-    "pm",
-    "Mon",
-    "2027",
-    "-01-11",
-    "%",
-    "@",
-    "[",
-    "²",
-    "Jan",
-]
-anything = st.text(max_size=12) | st.lists(st.sampled_from(FRAGMENTS), max_size=7).map("".join)
 
 
 @settings(max_examples=400)

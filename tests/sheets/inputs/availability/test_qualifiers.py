@@ -2,7 +2,7 @@
 
 import pytest
 
-from ..workbooks import ADA, DEMAND, TUTORS, offered, read, rows, tabs
+from ....workbooks import ADA, DEMAND, TUTORS, offered, read, rows, tabs
 
 MORNING = ["Monday 09:00–12:00"]
 

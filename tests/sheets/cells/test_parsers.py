@@ -7,7 +7,7 @@ from tutor_scheduler.sheets.cells import dates, numbers
 from tutor_scheduler.sheets.cells.days import days
 from tutor_scheduler.sheets.cells.times import ranges, spelled
 
-from ..workbooks import refusal
+from ...workbooks import refusal
 
 OFFICE_HOURS = frozenset(range(8, 21))
 

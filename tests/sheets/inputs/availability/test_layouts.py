@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from tutor_scheduler.solver.calendar import DAYS, spans
 
-from ..workbooks import ADA, BEN, PLAN, TUTORS, VIEW, found_at, offered, opener_for, read, tabs
-from .test_reading import anything
+from ....workbooks import ADA, BEN, PLAN, TUTORS, VIEW, found_at, offered, opener_for, read, tabs
+from ...every_tab import anything
 
 PEOPLE = {ADA: "Ada Ash", BEN: "Ben Birch"}
 HOURS = range(24)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ..workbooks import found_at, offered, read, rows, tabs
+from ....workbooks import found_at, offered, read, rows, tabs
 
 GOOD = "9am-12pm"
 MORNING = ["Monday 09:00–12:00"]

@@ -4,7 +4,7 @@ import pytest
 
 from tutor_scheduler.sheets.inputs.history.expected_demand import ForecastWanted
 
-from ..workbooks import ADA, BEN, CAL, SHIFTS, TUTORS, found_at, read, rows, tabs
+from ...workbooks import ADA, BEN, CAL, SHIFTS, TUTORS, found_at, read, rows, tabs
 
 READ_ANYWHERE = tabs(
     Staffing=rows("Days,Hours,Min tutors,Max tutors|Monday,09:00-12:00,1,2|Tuesday,all day,0,1"),

@@ -16,7 +16,7 @@ from tutor_scheduler.sheets.inputs.topics import MOST_TOPICS, Topics
 from tutor_scheduler.solver.calendar import Calendar
 from tutor_scheduler.solver.forecast.forecast import forecast
 
-from ..workbooks import InMemory
+from ...workbooks import InMemory
 
 TORONTO = ZoneInfo("America/Toronto")
 START = datetime(2026, 11, 9, tzinfo=TORONTO)
