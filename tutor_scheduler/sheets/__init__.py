@@ -1,1 +1,1 @@
-"""Cells in, a week out; a report in, cells out."""
+"""Reads a workbook into a week, and writes schedules and their record back to it."""

@@ -224,7 +224,7 @@ def _check_columns(table: Table, spec: TabSpec) -> Table | None:
 
 
 def _report_overflow(table: Table) -> None:
-    """In a CSV file, a comma that is not in quotes pushes the rest of its cell past the last column."""
+    """Reports text past the last column, where a comma that is not in quotes pushes it in a CSV file."""
     last = len(table.tab.rows[table.header]) - 1 if table.columns else -1
     for row in table if last in table.columns.values() else ():
         if extra := table.tab.cell(row.index, last + 1):

@@ -62,4 +62,4 @@ def read_demand(snapshot: Snapshot, calendar: Calendar, topics: Topics, findings
                 figures.append(HourlyFigure([(topic, slot) for slot in when.slots], value, when, row, column))
         if not row.text(TARGET) and not row.text(MINIMUM):
             findings.warn(row.place(TARGET), "This row has no Target and no Minimum, so it changes nothing.")
-    return Demand(*(winners((e for e in figures if e.column == column), findings) for column in (TARGET, MINIMUM)))
+    return Demand(winners(figures, findings, TARGET), winners(figures, findings, MINIMUM))

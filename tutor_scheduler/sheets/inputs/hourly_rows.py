@@ -93,14 +93,17 @@ class HourlyFigure(Generic[Key]):
         return self.when.dated, -len(self.when.slots)
 
 
-def winners(figures: Iterable[HourlyFigure[Key]], findings: Findings) -> dict[Key, HourlyFigure[Key]]:
-    """Gives the figure that counts for each key.
+def winners(
+    figures: Iterable[HourlyFigure[Key]], findings: Findings, column: Name | None = None
+) -> dict[Key, HourlyFigure[Key]]:
+    """Gives the figure that counts for each key, among those of one `column` if it is given.
 
     A row with a Week beats a standing one, then the one spanning fewer hours, then the later, with a warning.
     """
     best: dict[Key, HourlyFigure[Key]] = {}
     ties: dict[tuple[int, int], tuple[HourlyFigure[Key], HourlyFigure[Key]]] = {}
-    for figure in sorted(figures, key=lambda figure: (*figure.rank, figure.row.index), reverse=True):
+    rivals = (figure for figure in figures if column in (None, figure.column))
+    for figure in sorted(rivals, key=lambda figure: (*figure.rank, figure.row.index), reverse=True):
         for key in figure.keys:
             winner = best.setdefault(key, figure)
             if winner.value != figure.value and winner.rank == figure.rank:

@@ -30,7 +30,7 @@ class SettingSpec(NamedTuple):
     note: str  # what the template says of it; one with no note is left out of the template
     starter: Value  # its value in the template
     choices: tuple[str, ...]  # its drop-down in the template
-    every_week: bool  # it says how the bot itself runs, so it cannot be set for one week
+    standing_only: bool  # it says how the bot itself runs, so it cannot be set for one week
 
 
 def _setting(
@@ -41,9 +41,9 @@ def _setting(
     note: str = "",
     starter: Value = "",
     choices: tuple[str, ...] = (),
-    every_week: bool = False,
+    standing_only: bool = False,
 ) -> T:
-    return field(default=default, metadata={"spec": SettingSpec(name, parse, note, starter, choices, every_week)})
+    return field(default=default, metadata={"spec": SettingSpec(name, parse, note, starter, choices, standing_only)})
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Settings:
         dates.time_zone,
         default=None,  # only beside an error
         note="The zone of every time in this workbook.",
-        every_week=True,
+        standing_only=True,
     )
     budget: int | None = _setting(
         Name("Weekly budget", "budget, budget per week"),
@@ -69,7 +69,7 @@ class Settings:
         parsers.managers,
         default=(),
         note="Slack emails of those who may generate. Empty for the workspace's admins.",
-        every_week=True,
+        standing_only=True,
     )
     generate_on: DayAndTime | None = _setting(
         Name("Generate on", "generate at, run on"),
@@ -77,7 +77,7 @@ class Settings:
         default=DayAndTime(weekday=3, at=time(9)),
         note="When the following week is made, or never.",
         starter="Thursday 09:00",
-        every_week=True,
+        standing_only=True,
     )
     publish_up_to: int = _setting(
         Name("Publish"),
@@ -154,7 +154,7 @@ class Settings:
         default=AVAILABILITY_NOTICE,
         note="How long before the weekly run to remind those with none, or off.",
         starter="4 days",
-        every_week=True,
+        standing_only=True,
     )
     shift_reminder: timedelta | None = _setting(
         Name("Shift reminder", "shift reminders"),
@@ -162,7 +162,7 @@ class Settings:
         default=SHIFT_NOTICE,
         note="How long before a shift to remind its tutor, or off.",
         starter="1 hour",
-        every_week=True,
+        standing_only=True,
     )
     ticks_mean_busy: bool | None = _setting(
         Name("Marks mean", "ticks mean"),

@@ -74,7 +74,7 @@ def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
         title = spec.name.title
         value, week = row.need(VALUE, spec.parse, title), row.get(WEEK, row.monday)
         earlier = rows.get(field, {}).get(week)
-        if week and spec.every_week:
+        if week and spec.standing_only:
             findings.error(row.place(WEEK), f"{title} cannot be set for one week. Clear this cell.")
         elif earlier and earlier.value != value and len(findings.found) == found_before:
             findings.error(row.place(SETTING), f"{title} is also set in {earlier.place.cell}. Remove one of the rows.")

@@ -37,15 +37,12 @@ def read_staffing(snapshot: Snapshot, calendar: Calendar, findings: Findings) ->
     figures = []
     refuse_several_sites(table := read_input(snapshot, STAFFING, findings))
     for row in rows_in_force(table, cannot_be_for=[WHOM, WHAT]):
-        when, least, most = (
-            read_row_slots(row, calendar),
-            row.get(MIN_TUTORS, tutor_count),
-            row.get(MAX_TUTORS, tutor_count),
-        )
+        when = read_row_slots(row, calendar)
+        least, most = row.get(MIN_TUTORS, tutor_count), row.get(MAX_TUTORS, tutor_count)
         if least is not None and most and least > most:
             findings.error(row.place(MIN_TUTORS), f"Min tutors is {least}, above Max tutors of {most}. Change one.")
         if not row.text(MIN_TUTORS) and not row.text(MAX_TUTORS):
             findings.warn(row.place(MIN_TUTORS), "This row has no Min tutors and no Max tutors, so it changes nothing.")
         pairs = ((MIN_TUTORS, least), (MAX_TUTORS, most))
         figures += [HourlyFigure(when.slots, value, when, row, column) for column, value in pairs if value is not None]
-    return Staffing(*(winners((e for e in figures if e.column == name), findings) for name in (MIN_TUTORS, MAX_TUTORS)))
+    return Staffing(winners(figures, findings, MIN_TUTORS), winners(figures, findings, MAX_TUTORS))

@@ -42,8 +42,8 @@ def _people_columns(reader: TabReader, header: int, headings: Sequence[str], spa
     """
     rows = range(header + 1, min(len(reader.tab.rows), header + ROWS_SAMPLED))
     found: dict[Name, int] = {}
-    for name, by_email in ((EMAIL, True), (NAME, False)):
-        matches = {}
+    for name in (EMAIL, NAME):
+        by_email, matches = name == EMAIL, {}
         for column in spare:
             cells = {reader.tab.cell(row, column) for row in rows}
             known = sum(("@" in cell) == by_email and bool(reader.roster.matching(cell)) for cell in cells)
