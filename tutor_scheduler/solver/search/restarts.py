@@ -15,14 +15,14 @@ from .chain import Chain
 FIRST_ROUND, GROWTH = 100, 4  # sweeps, and how much longer each round is than the one before
 LAST_ROUND = 50  # the next round is the last, once what is left is less than this many times the latest
 TIES_IF_LEGAL, TIES_IF_NOT = 3, 5  # rounds in a row that end with the best's score, before the search gives up
-STEPS = 40  # the fewest changes of parameters in a round
+FEWEST_UPDATES = 40  # of the parameters, in a round
 WINDING_UP = 40e-6  # seconds for each tutor, to polish and unpack
 
 
 @dataclass(frozen=True)
 class Restarts:
     new_chain: Callable[[HourFlags | None], Chain]
-    params: Callable[[Instance, float], Parameters]  # by the progress of a round, from 0 to 1
+    params_at: Callable[[Instance, float], Parameters]  # by the progress of a round, from 0 to 1
     enough: float  # targets met by a legal schedule, at which to stop
     workers: int
     deadline: Deadline
@@ -40,7 +40,7 @@ class Restarts:
             last = length >= left
             # Only a fresh start can confirm that a score is the best there is.
             latest = self._round(None if ties and not last else start, min(length, left))
-            tied = latest.rank[:2] == best.rank[:2]
+            tied = (latest.rank.under, latest.rank.score) == (best.rank.under, best.rank.score)
             ties = ties + 1 if tied else 0
             best = max(latest, best, key=lambda chain: chain.rank)
             if ties >= (TIES_IF_LEGAL if best.legal else TIES_IF_NOT):
@@ -73,8 +73,8 @@ class Restarts:
             progress = max(taken / turns, by_time if self.sweeps == inf else 2 * by_time - 1)
             if progress >= 1:
                 break
-            more = int(min(chain.turns_at_a_time, turns / STEPS + 1))
-            chain.run(self.params(chain.instance, progress)._replace(enough=self.enough), more)
+            more = int(min(chain.turns_at_a_time, turns / FEWEST_UPDATES + 1))
+            chain.run(self.params_at(chain.instance, progress)._replace(enough=self.enough), more)
             taken += more
             if chain.meets(self.enough):
                 if self.sweeps == inf:  # which thread is first would make a search unrepeatable

@@ -55,7 +55,7 @@ class Search:
         deadline: Deadline,
         start: Schedule | None,
         sweeps: int | None,
-        params: Callable[[Instance, float], Parameters],
+        params_at: Callable[[Instance, float], Parameters],
         enough: float,
     ) -> Found:
         packed = self.packed
@@ -69,7 +69,7 @@ class Search:
         flags = None if start is None else packed.flags(start)
         unpackable = start if flags is not None and packed.schedule(flags) != start else None
         workers, work = max(1, self.options.workers), inf if sweeps is None else sweeps
-        best = Restarts(new_chain, params, float(enough), workers, deadline, work).best(flags)
+        best = Restarts(new_chain, params_at, float(enough), workers, deadline, work).best(flags)
         schedule = packed.schedule(best.state.best)
         if unpackable is not None and self._beats(unpackable, schedule, floors):
             return Found(unpackable, unpackable)
