@@ -40,7 +40,7 @@ def workbook(name: str, seconds: int) -> dict[str, list[list[Any]]]:
 
 
 def resident_megabytes(pid: int) -> float:
-    """Of a process and all its descendants."""
+    """Gives the memory of a process and all its descendants."""
     try:
         pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
         children = [int(n) for path in Path(f"/proc/{pid}/task").glob("*/children") for n in path.read_text().split()]
@@ -50,7 +50,7 @@ def resident_megabytes(pid: int) -> float:
 
 
 def crowd_during_a_solve() -> None:
-    """The real process generates twice, so that the second solve stands beside a bot that has drawn a picture."""
+    """Times many commands during a solve. It generates twice, so that memory includes a drawn picture."""
     with Service(workbook("tutors-100", 15)) as service, ThreadPoolExecutor(CROWD) as people:
         slack, peak = service.slack, 0.0
         bot = subprocess.Popen(
@@ -82,7 +82,7 @@ def crowd_during_a_solve() -> None:
 
 
 def a_thousand_tutors() -> None:
-    """Five weeks, by when old shifts are being archived, and then a replacement."""
+    """Counts Google's requests over five weeks, by when old shifts are archived, and then a replacement."""
     with Service(workbook("tutors-1000", 5), timeout=120) as service:
         runs = []
 
@@ -109,7 +109,7 @@ def a_thousand_tutors() -> None:
 
 
 def a_thousand_messages() -> None:
-    """On the servers' clock, with a restart half way."""
+    """Times telling every tutor, on the servers' clock and with a restart half way."""
     with Service(tabs := workbook("tutors-1000", 3), timeout=120) as service:
         users = [f"U{n:05}" for n in range(len(tabs["Tutors"]) - 1)]
         for user, (name, email, *_) in zip(users, tabs["Tutors"][1:], strict=True):
@@ -133,7 +133,7 @@ def a_thousand_messages() -> None:
 
 
 def seconds_to_read_and_write(service: Service) -> float:
-    """One week's run, less the solve and Slack."""
+    """Times one week's run, less the solve and Slack."""
     services = service.context().services
     began = time.perf_counter()
     reading = services.read_valid(pick_week("next week"))
@@ -151,7 +151,7 @@ def seconds_to_read_and_write(service: Service) -> float:
 
 
 def two_years_of_history() -> None:
-    """Five weeks are really published, and their rows are copied to make 104."""
+    """Times a run at first and after two years. Five weeks are published, and copied to make 104."""
     with Service(workbook("tutors-100", 2)) as old:
         for _ in range(5):
             seconds_to_read_and_write(old)
