@@ -1,6 +1,6 @@
 """Thirty of a hundred tutors offer or take cover within a minute, while another keeps asking for their shifts.
 
-The real process runs, with its clock and its mail, against the tests' local servers. Google's enforces the quota, and
+The real process runs, with its clock and its outbox, against the tests' local servers. Google's enforces the quota, and
 is made to take as long as the real one might. `at-once` has all thirty press Find cover in the same instant.
 """
 
@@ -22,7 +22,7 @@ from statistics import median
 
 from tests.bot.service import CHANNEL, Service
 from tests.servers.slack.workspace import Message
-from tutor_scheduler.bot.tutors.cover import CHECKING
+from tutor_scheduler.bot.features.cover.handlers import CHECKING
 from tutor_scheduler.bot.workflow.plan import with_figures
 from tutor_scheduler.bot.workflow.publishing import publish
 from tutor_scheduler.bot.workflow.week_names import pick_week

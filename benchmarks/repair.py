@@ -9,7 +9,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from tutor_scheduler.bot.workflow.repairing import time_warning, to_repair
+from tutor_scheduler.bot.features.replan.actions import time_warning, to_repair
 from tutor_scheduler.sheets.read_week import read_week
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.solver.audit import Audit, audit

@@ -14,8 +14,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from tests.bot.service import CHANNEL, MIA, TUTOR, Service
-from tests.bot.test_mail import refused_for_rate
+from tests.bot.service import CHANNEL, MIA, TUTOR, Service, refused_for_rate
 from tests.workbooks import MANAGER, MONDAY
 from tutor_scheduler.bot.slack.outbox.sender import SECONDS_BETWEEN, Sender
 from tutor_scheduler.bot.workflow.draw_views import archive_old_shifts, draw_views

@@ -34,7 +34,8 @@ def test_every_variable_is_documented():
 
 
 def test_the_long_lived_process_loads_no_solver():
-    script = "import sys, tutor_scheduler.bot.serve; print(*{'ortools', 'numba', 'matplotlib'} & set(sys.modules))"
+    start = "import sys, tutor_scheduler.bot.serve as serve; serve.load_features()"
+    script = start + "; print(*{'ortools', 'numba', 'matplotlib'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""
 
 

@@ -4,7 +4,9 @@ import pytest
 
 from tutor_scheduler.bot.reports import pictures
 
+from ..workbooks import save_folder, tabs
 from .service import Service
+from .team import published
 
 
 @pytest.fixture
@@ -40,3 +42,13 @@ def _draw_only_if_marked(request, monkeypatch):
     """Drawing the coverage picture is a third of a run. Other tests upload and save a stand-in."""
     if not request.node.get_closest_marker("draws"):
         monkeypatch.setattr(pictures, "coverage_picture", lambda _: b"a picture")
+
+
+@pytest.fixture
+def week(make_service):
+    return published(make_service, told=False).start()
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return save_folder(tmp_path / "week", tabs())

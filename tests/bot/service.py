@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 
+from tutor_scheduler.bot.app import FEATURES, load_features
 from tutor_scheduler.bot.clock import Clock
 from tutor_scheduler.bot.config import Config
 from tutor_scheduler.bot.serve import listen
@@ -17,11 +18,6 @@ from tutor_scheduler.bot.slack.context import BotContext
 from tutor_scheduler.bot.slack.dispatcher import Dispatcher
 from tutor_scheduler.bot.slack.outbox.sender import Sender
 from tutor_scheduler.bot.workflow.services import Services
-from tutor_scheduler.solver.budget import budget_curve
-from tutor_scheduler.solver.ladder import solve
-from tutor_scheduler.solver.repair.solve import repair
-from tutor_scheduler.solver.simulation.simulate import simulate_each
-from tutor_scheduler.solver.simulation.solve_for_students import solve_for_students
 
 from ..servers import GoogleServer, SlackServer
 from ..workbooks import ADA, BEN, CAL, MANAGER, NOW, PLAN, VIEW, opener_for, tabs
@@ -35,24 +31,13 @@ class InProcess:
     def __init__(self, explain=False):
         self.explain, self.meanwhile = explain, lambda: None
 
-    def solve(self, week, options, tell):
-        self.meanwhile()
-        return solve(week, replace(options, workers=1, explain=self.explain), tell)
-
-    def budget_curve(self, week, options, tell):
-        return budget_curve(week, replace(options, workers=1, time_limit=2), tell)
-
-    def repair(self, week, published, options, tell):
-        return repair(week, published, replace(options, workers=1), tell)
-
-    def solve_for_students(self, week, expected_demand, options, tell):
-        options = replace(options, workers=1, explain=self.explain)
-        return solve_for_students(week, expected_demand.forecast.students, expected_demand.service, options, tell)
-
-    def simulate(self, found, expected_demand, seed, surges, tell):
-        return simulate_each(
-            found.week, found.schedule, expected_demand.forecast.students, expected_demand.service, seed, surges, tell
-        )
+    def run(self, job, on_progress=None):
+        if job.options:
+            self.meanwhile()
+            job = replace(job, options=replace(job.options, workers=1, explain=self.explain))
+        if job.function.endswith(":budget_curve"):
+            job = replace(job, options=replace(job.options, time_limit=2))
+        return job.call(on_progress)
 
 
 class Inline(Executor):
@@ -67,14 +52,14 @@ class Awaited(Dispatcher):
         super().__init__(context, quick=Inline(), slow=Inline(), writing=Inline(), opening=Inline())
         self.waiting = []
 
-    def submit(self, command, origin):
+    def submit(self, handler, origin):
         done = self.waiting.pop()
-        super().submit(command, origin)
+        super().submit(handler, origin)
         done.set()
 
 
 class Service(ExitStack):
-    def __init__(self, content=None, schedule_sheet=True, managers_channel="", timeout=20):
+    def __init__(self, content=None, schedule_sheet=True, managers_channel="", timeout=20, features=FEATURES):
         super().__init__()
         self.now, self.solver, self.timeout = NOW, InProcess(), timeout
         self.schedule_sheet, self.managers_channel = schedule_sheet, managers_channel
@@ -88,7 +73,7 @@ class Service(ExitStack):
         self.slack.add_channel(CHANNEL, "tutors")
         self.slack.add_channel("CMANAGERS", "managers", private=True)
         self.opener = opener_for(self.google, timeout)  # outlives a restart, since loading its key is slow
-        self.dispatcher = None
+        self.features, self.dispatcher = load_features(features), None
 
     def environment(self, http=False):
         found = {
@@ -116,7 +101,7 @@ class Service(ExitStack):
         slack.web.timeout = self.timeout
         views = opener.open(VIEW) if self.schedule_sheet else None
         services = Services(opener.open(PLAN), opener, self.solver, views, lambda: self.now)
-        context = BotContext(services, slack, CHANNEL, self.managers_channel)
+        context = BotContext(services, slack, self.features, CHANNEL, self.managers_channel)
         context.batches.pause = lambda seconds: self.pass_time(seconds=seconds)
         return context
 
@@ -208,3 +193,7 @@ class Service(ExitStack):
     def set(self, name, value):
         rows = [row for row in self.book.rows("Settings") if row[0] != name]
         self.book.put("Settings", [*rows, [name, value]])
+
+
+def refused_for_rate(service):
+    return [call for server in (service.slack, service.google) for call in server.requests if call.status == 429]

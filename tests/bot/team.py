@@ -2,15 +2,17 @@
 
 from dataclasses import replace
 
-from tutor_scheduler.bot.workflow.plan import review_proposal, with_figures
+from tutor_scheduler.bot.workflow.plan import with_figures
 from tutor_scheduler.bot.workflow.publishing import publish
+from tutor_scheduler.bot.workflow.review import review_proposal
 from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.sheets.cells.dates import moment
 from tutor_scheduler.sheets.record.runs import Run
 from tutor_scheduler.sheets.record.shifts import Shift
 from tutor_scheduler.solver.calendar import DAYS, monday_of
 
-from ..workbooks import ADA, BEN, CAL, DEMAND, TUTORS, tabs
+from .. import workbooks
+from ..workbooks import ADA, BEN, CAL, DEMAND, PLAN, TUTORS, read, tabs
 
 DEE = "dee@example.org"
 UADA, UBEN, UCAL, UDEE = "UADA", "UBEN", "UCAL", "UDEE"
@@ -67,7 +69,7 @@ def published(make_service, content=None, shifts=(MONDAY_SHIFT, TUESDAY_SHIFT), 
 
 
 def heard(service, act):
-    """What each person is sent by the time that `act` is done and the mail is out."""
+    """What each person is sent by the time that `act` is done and the outbox is empty."""
     before = set(service.slack.workspace.messages)
     act()
     service.deliver()
@@ -76,3 +78,45 @@ def heard(service, act):
         if new := [message.shown for message in service.posts(user) if message not in before]:
             found[user] = "\n".join(new)
     return found
+
+
+def offer(service, user=UADA):
+    service.command("cover", user)
+    service.click(service.slack.modal(user), "offer", user)
+
+
+def offered(make_service, content=None, **options):
+    """Ada has offered her Monday, and the first tutors have been asked."""
+    service = published(make_service, content, **options).start()
+    offer(service)
+    service.deliver()
+    return service
+
+
+def owners(service):
+    return [row["Tutor"] for row in service.records("Shifts")]
+
+
+def with_ada_away(make_service, *arguments):
+    service = published(make_service, *arguments).start()
+    service.book.put("Time off", [["Tutor", "From", "To"], [ADA, "2027-01-11", "2027-01-17"]])
+    return service
+
+
+def fill_in(service, user, command, **typed):
+    service.command(command, user)
+    return service.submit(user, **typed)
+
+
+def understood(service, index):
+    return workbooks.offered(read(PLAN, opener=service.opener), index)
+
+
+def crowd(make_service, size):
+    emails = [f"t{n}@example.org" for n in range(size)]
+    tutors = [TUTORS, *([f"T{n}", email, 0, 0, 9, "Algebra"] for n, email in enumerate(emails))]
+    offers = [["Tutor", *DAYS], *([email, "09:00-13:00"] for email in emails)]
+    service = make_service(tabs(Tutors=tutors, Availability=offers))
+    users = [service.slack.add_user(f"U{n}T", email) for n, email in enumerate(emails)]
+    put_out(service, *((email, *MONDAY_SHIFT[1:]) for email in emails))
+    return service, users

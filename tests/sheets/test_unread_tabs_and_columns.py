@@ -2,8 +2,8 @@
 
 import pytest
 
-from tutor_scheduler.bot.reports.data import check_json
-from tutor_scheduler.bot.reports.text import check_report
+from tutor_scheduler.bot.features.check.json_output import check_json
+from tutor_scheduler.bot.features.check.reports import check_report
 from tutor_scheduler.sheets.cells.styles import SIGNATURE
 from tutor_scheduler.sheets.inputs.history.expected_demand import ForecastWanted
 from tutor_scheduler.sheets.stores.opener import Opener

@@ -46,8 +46,8 @@ class Config(BaseSettings):
     def opener(self) -> Opener:
         return Opener(self.google_credentials.get_secret_value() or None, self.google_sheets_api_url or None)
 
-    def gaps(self) -> list[str]:
-        """What keeps the bot from starting, each with its fix."""
+    def missing_settings(self) -> list[str]:
+        """Lists what keeps the bot from starting, each with its fix."""
         bot, app = self.slack_bot_token.get_secret_value(), self.slack_app_token.get_secret_value()
         same_channel = self.managers_channel.lstrip("#").lower() == self.schedule_channel.lstrip("#").lower()
         checks = (
@@ -66,10 +66,7 @@ class Config(BaseSettings):
                 self.schedule_channel,
                 "Set SCHEDULE_CHANNEL to the ID of the tutors' channel, which is at the foot of its About tab.",
             ),
-            (
-                not (self.managers_channel and same_channel),
-                SAME_CHANNEL,
-            ),
+            (not (self.managers_channel and same_channel), SAME_CHANNEL),
         )
         return [fix for holds, fix in checks if not holds]
 

@@ -1,4 +1,4 @@
-"""One line for each event, with no token, key or pay in it."""
+"""Logging: one line for each event, with no token, key or pay in it."""
 
 import logging
 import re
@@ -13,7 +13,7 @@ log = logging.getLogger("tutor-scheduler")
 
 
 def trace(error: BaseException) -> str:
-    """The kind of error and where it arose. Its message is left out, as it may quote a cell."""
+    """Gives the kind of error and where it arose. Its message is left out, as it may quote a cell."""
     frames = traceback.extract_tb(error.__traceback__)[-6:]
     return f"{type(error).__name__} at {' < '.join(f'{Path(f.filename).name}:{f.lineno}' for f in reversed(frames))}"
 
@@ -29,7 +29,7 @@ def start_logging() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(OneLine())
     logging.basicConfig(level=logging.WARNING, handlers=[handler])
-    logging.captureWarnings(True)
+    logging.captureWarnings(capture=True)
     for chatty in ("waitress.queue", "apscheduler"):  # a tick that is skipped during a solve is no event
         logging.getLogger(chatty).setLevel(logging.ERROR)
     log.setLevel(logging.INFO)

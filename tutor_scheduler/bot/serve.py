@@ -14,6 +14,7 @@ from waitress.server import create_server
 
 from ..errors import UserError
 from ..solver.problem import usable_cores
+from .app import load_features
 from .clock import TICK, Clock
 from .config import SAME_CHANNEL, Config
 from .logs import log, start_logging
@@ -24,6 +25,7 @@ from .slack.context import BotContext
 from .slack.dispatcher import Dispatcher
 from .slack.outbox.sender import Sender
 from .workflow.child_process import ChildSolver
+from .workflow.jobs import Job
 from .workflow.open_services import open_services
 
 # Hosts kill the process 30 seconds after SIGTERM. Whatever is cut short is finished from the record on the next start.
@@ -33,26 +35,18 @@ WORKERS = 2
 
 
 def serve(config: Config) -> None:
-    if gaps := config.gaps():
-        raise UserError(" ".join(gaps))
+    if missing := config.missing_settings():
+        raise UserError(" ".join(missing))
     start_logging()
     for name in ("SLACK_BOT_TOKEN", "SLACK_CLIENT_ID"):  # Bolt would warn of the first, and use OAuth for the second
         os.environ.pop(name, None)
     solver = ChildSolver(config.solver_workers or min(WORKERS, usable_cores()))
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: solver.stopping.set())
-    services = open_services(config, config.planning_sheet, publishing=True, solver=solver)
-    bot = BotContext(services, connect(config), config.schedule_channel, config.managers_channel, config.slack_command)
-    if same_channel(bot.slack, config):
-        raise UserError(SAME_CHANNEL)
+    bot = _open_bot(config, solver)
     dispatcher = Dispatcher(bot)
     disconnect = listen(config, dispatcher)
-
-    scheduler = BackgroundScheduler(timezone="UTC", job_defaults={"misfire_grace_time": None, "coalesce": True})
-    scheduler.add_job(_warm_up, args=[solver])
-    scheduler.add_job(Clock(bot).tick, "interval", seconds=TICK.total_seconds(), next_run_time=services.now())
-    scheduler.add_job(Sender(bot, solver.stopping.wait).serve)
-    scheduler.start()
+    scheduler = _start_background_work(bot, solver)
     while not solver.stopping.wait(0.2):  # a wait with no end would not notice a signal on Windows
         pass
 
@@ -64,6 +58,25 @@ def serve(config: Config) -> None:
     disconnect()
     scheduler.shutdown()
     dispatcher.close()
+
+
+def _open_bot(config: Config, solver: ChildSolver) -> BotContext:
+    services = open_services(config, config.planning_sheet, publishing=True, solver=solver)
+    slack = connect(config)
+    if same_channel(slack, config):
+        raise UserError(SAME_CHANNEL)
+    return BotContext(
+        services, slack, load_features(), config.schedule_channel, config.managers_channel, config.slack_command
+    )
+
+
+def _start_background_work(bot: BotContext, solver: ChildSolver) -> BackgroundScheduler:
+    scheduler = BackgroundScheduler(timezone="UTC", job_defaults={"misfire_grace_time": None, "coalesce": True})
+    scheduler.add_job(_warm_up, args=[solver])
+    scheduler.add_job(Clock(bot).tick, "interval", seconds=TICK.total_seconds(), next_run_time=bot.services.now())
+    scheduler.add_job(Sender(bot, solver.stopping.wait).serve)
+    scheduler.start()
+    return scheduler
 
 
 def listen(config: Config, dispatcher: Dispatcher) -> Callable[[], None]:
@@ -112,5 +125,5 @@ def _http(app: App, host: str, port: int) -> Callable[[], None]:
 
 def _warm_up(solver: ChildSolver) -> None:
     with suppress(UserError):  # the first solve will then report it to someone
-        solver.warm_up()
+        solver.run(Job("tutor_scheduler.solver.search:warm_up"))
         log.info("The search is compiled")

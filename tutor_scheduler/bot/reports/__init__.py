@@ -1,1 +1,1 @@
-"""What a run has to say, as text, JSON and pictures. Pure functions of values."""
+"""The reports, JSON and pictures that several features share. They are pure functions of values."""

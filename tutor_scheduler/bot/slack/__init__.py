@@ -1,1 +1,1 @@
-"""The Slack app. Each feature has a `register` function."""
+"""Talking to Slack. It knows no feature: each one plugs in through the value in feature.py."""

@@ -8,9 +8,9 @@ from ...errors import UserError
 from ...sheets.stores.workbook import ConflictError
 from ..logs import as_user_error, log
 from ..workflow.services import KEPT_CHANGING
-from . import messages
-from .client import SlackError
+from .blocks import failure_message
 from .context import BotContext
+from .errors import SlackError
 from .managers import NoManagerError
 
 FAILURES_BEFORE_ALARM = 3  # so that a blip at Google, or another process being first, wakes nobody
@@ -25,6 +25,7 @@ class Alarm:
 
     @contextmanager
     def watching(self, bot: BotContext) -> Iterator[None]:
+        """Runs some work and swallows its failure. Managers hear of it once it has failed several times in a row."""
         try:
             yield
         except ConflictError:
@@ -44,7 +45,7 @@ class Alarm:
 
     def _tell(self, bot: BotContext, error: UserError, ending: str) -> bool:
         try:
-            bot.tell_managers(messages.failure(self.title, error, ending))
+            bot.tell_managers(failure_message(self.title, error, ending))
         except UserError:
             log.error("The managers could not be told: %s", self.title)
             # Work that only lacked Slack says for itself what it missed, once Slack is back.

@@ -1,4 +1,4 @@
-"""The tutor behind a request."""
+"""Finds the tutor behind an interaction."""
 
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -8,7 +8,7 @@ from ...sheets.inputs.tutors import Person
 from ..workflow.published_weeks import PublishedWeeks
 from ..workflow.services import SheetError
 from .context import UNUSABLE
-from .dispatcher import Interaction
+from .interaction import Interaction
 from .tutor_text import zone_of
 
 
@@ -19,11 +19,12 @@ class AskingTutor(NamedTuple):
 
     @property
     def typing_zone(self) -> ZoneInfo:
-        """In which the workbook reads what they type. It cannot depend on Slack, which the command line never sees."""
+        """Gives the zone in which the workbook reads what they type. The command line cannot see Slack's."""
         return self.person.zone or self.weeks.zone
 
 
 def usable_weeks(interaction: Interaction) -> PublishedWeeks:
+    """Gives the published weeks, and raises if they do not tell who works when."""
     if not (weeks := interaction.bot.published_weeks()).is_usable:
         raise UserError(UNUSABLE)
     if unknown := [week.finding for week in weeks.published.lost.values() if week.last_version is None]:

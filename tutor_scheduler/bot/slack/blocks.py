@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ...errors import UserError
 from ...sheets.cells.findings import Finding
 from ..reports.files import Files
-from ..reports.text import Line, Report
-from .escaping import escaped as escaped
+from ..reports.report import Line, Report, finding_sections
+from ..workflow.services import SheetError
+from .escaping import escaped
 
 Block = dict[str, Any]
 
-STATE = "state"  # the block that pressing a button outdates
+STATE_BLOCK = "state"  # the block that pressing a button outdates
 SECTION_LIMIT = 2900
 MESSAGE_LIMIT = 9300  # Slack refuses blocks at about 11,000 characters in all
 NOTE_LIMIT = 600
@@ -46,7 +48,7 @@ def section(text: str) -> Block:
 
 
 def sections(lines: Sequence[str]) -> list[Block]:
-    """As few as hold the lines."""
+    """Gives as few sections as hold the lines."""
     texts: list[str] = []
     for line in lines:
         texts.append(f"{texts.pop()}\n{line}" if texts and len(texts[-1]) + len(line) < SECTION_LIMIT else line)
@@ -62,21 +64,33 @@ def button(label: str, action: str, value: str, style: str | None = None) -> Blo
     return found | ({"style": style} if style else {})
 
 
-def actions(*buttons: Block) -> Block:
+def button_row(*buttons: Block) -> Block:
     return {"type": "actions", "elements": list(buttons)}
 
 
-def plain(text: str) -> Message:
+def text_message(text: str) -> Message:
     return Message(escaped(text, SECTION_LIMIT), [section(escaped(text, SECTION_LIMIT))])
 
 
+def question_message(text: str, buttons: Sequence[Block]) -> Message:
+    return Message(escaped(text), [section(escaped(text)), button_row(*buttons)])
+
+
+def failure_message(title: str, error: UserError, ending: str = "") -> Message:
+    if isinstance(error, SheetError):
+        lead, found = [f"The workbook has errors. Please fix them. {ending}"], finding_sections(error.findings)
+        return report_message(Report(title, lead, [found.errors, found.left_out]))
+    text = escaped(f"{error} {ending}", 2500)
+    return Message(escaped(title), [section(f":warning: *{escaped(title)}*\n{text}")])
+
+
 def report_message(report: Report, state: str = "", buttons: Sequence[Block] = (), footer: str = "") -> Message:
-    """Long lists are cut until the message fits, and the whole report then goes in its thread."""
+    """Draws a report. Long lists are cut until the message fits, and the whole report then goes in its thread."""
     top = [header(report.title), section("\n".join(escaped(line, 500) for line in report.lead))]
     if state:
-        top.append(section(state) | {"block_id": STATE})
+        top.append(section(state) | {"block_id": STATE_BLOCK})
     if buttons:
-        top.append(actions(*buttons))
+        top.append(button_row(*buttons))
     bottom = [context(footer)] if footer else []
     for most, width in ((20, 700), (12, 700), (8, 700), (5, 700), (3, 500), (2, 400), (1, 300), (0, 0)):
         lists = [_bullets(title, lines, most, width) for title, lines in report.filled]

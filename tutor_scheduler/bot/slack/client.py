@@ -1,4 +1,4 @@
-"""Every call to Slack: with a timeout, bounded retries, and failures in a person's words."""
+"""Makes every call to Slack: with a timeout, bounded retries, and failures in a person's words."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -9,15 +9,14 @@ from typing import Any, NamedTuple
 from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError, SlackClientError, SlackRequestError
 from slack_sdk.web import SlackResponse
-from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
 
+from ...retry import retrying
 from ...solver.english import listed
 from ..config import Config
 from ..logs import log
 from ..reports.files import Files
-from .blocks import Message, plain
-from .errors import BRIEF, UNREACHABLE, refusal
-from .errors import SlackError as SlackError
+from .blocks import Message, text_message
+from .errors import BRIEF, UNREACHABLE, SlackError, slack_error
 
 SCOPES = frozenset(
     {
@@ -35,6 +34,8 @@ FAILURES = (SlackClientError, OSError, HTTPException)
 
 
 class Posted(NamedTuple):
+    """Where a message is, so that it can be changed or given a thread."""
+
     channel: str
     ts: str
 
@@ -45,18 +46,13 @@ class SlackClient:
     pauses: tuple[float, ...] = (1, 3, 9)
 
     def call(self, method: str, **arguments: Any) -> SlackResponse:
-        retrying = Retrying(
-            retry=retry_if_exception(_passing),
-            stop=stop_after_attempt(len(self.pauses) + 1),
-            wait=self._pause,
-            reraise=True,
-        )
+        caller = retrying(self.pauses, _is_temporary, honour_retry_after=True)
         try:
-            answer: SlackResponse = retrying(getattr(self.web, method), **arguments)
+            answer: SlackResponse = caller(getattr(self.web, method), **arguments)
         except FAILURES as error:
             code = _code(error) or UNREACHABLE
             token = "SLACK_APP_TOKEN" if "app_token" in arguments else "SLACK_BOT_TOKEN"
-            raise refusal(code, arguments.get("channel", ""), token) from error
+            raise slack_error(code, arguments.get("channel", ""), token) from error
         return answer
 
     def post(self, channel: str, message: Message, files: Files | None = None) -> Posted:
@@ -68,7 +64,7 @@ class SlackClient:
             self.attach(posted, attached)
         except SlackError as error:
             log.warning("Files could not be uploaded: %s", error.code)
-            self.post(channel, plain(f"I could not attach {listed([*attached])} to the message above. {error}"))
+            self.post(channel, text_message(f"I could not attach {listed([*attached])} to the message above. {error}"))
         return posted
 
     def attach(self, posted: Posted, files: Files) -> None:
@@ -100,28 +96,28 @@ class SlackClient:
         return [user["id"] for user in self.users() if self.is_admin(user)]
 
     def is_admin(self, user: Mapping[str, Any]) -> bool:
-        """Whether someone runs this workspace. A visitor's flags are about their own."""
+        """Says whether someone runs this workspace. A visitor's flags are about their own."""
         return bool(user.get("is_admin") or user.get("is_owner")) and is_active(user) and self._belongs_here(user)
 
     @cached_property
     def identity(self) -> SlackResponse:
-        """Who the bot is, and in which workspace."""
+        """Tells who the bot is, and in which workspace."""
         return self.call("auth_test")
 
     def channels(self) -> Iterator[Mapping[str, Any]]:
         return self._pages("conversations_list", "channels", types="public_channel,private_channel")
 
     def channel_info(self, channel: str) -> Mapping[str, Any]:
-        """By ID or by name. The bot must be in it."""
+        """Finds a channel by ID or by name, and raises unless the bot is in it."""
         found: Mapping[str, Any] | None = None
         if not channel.isupper():
             found = next((each for each in self.channels() if each["name"] == channel.lstrip("#")), None)
         found = found or self.call("conversations_info", channel=channel)["channel"]
         name = f"#{found.get('name', channel)}"
         if found.get("is_archived"):
-            raise refusal("is_archived", name)
+            raise slack_error("is_archived", name)
         if not found.get("is_member"):
-            raise refusal("not_in_channel", name)
+            raise slack_error("not_in_channel", name)
         return found
 
     def _belongs_here(self, user: Mapping[str, Any]) -> bool:
@@ -137,12 +133,6 @@ class SlackClient:
             if not cursor:
                 return
 
-    def _pause(self, state: RetryCallState) -> float:
-        error = state.outcome and state.outcome.exception()
-        headers = getattr(getattr(error, "response", None), "headers", {})
-        asked = next((float(value) for name, value in headers.items() if name.lower() == "retry-after"), None)
-        return self.pauses[min(state.attempt_number, len(self.pauses)) - 1] if asked is None else min(asked, 60)
-
 
 def connect(config: Config) -> SlackClient:
     # The SDK's own retries are off, so that there is one policy.
@@ -151,7 +141,7 @@ def connect(config: Config) -> SlackClient:
 
 
 def same_channel(slack: SlackClient, config: Config) -> bool:
-    """Whether the two channels are one, given once by ID and once by name."""
+    """Says whether the two channels are one, given once by ID and once by name."""
     channels = (config.schedule_channel, config.managers_channel)
     if not all(channels) or channels[0].isupper() == channels[1].isupper():
         return False
@@ -159,7 +149,7 @@ def same_channel(slack: SlackClient, config: Config) -> bool:
 
 
 def is_active(user: Mapping[str, Any]) -> bool:
-    """Whether this is a person who can read a message: not deactivated, not a bot, and not merely invited."""
+    """Says whether this is a person who can read a message: not deactivated, not a bot, and not merely invited."""
     return not (user.get("deleted") or user.get("is_bot") or user.get("is_invited_user"))
 
 
@@ -168,7 +158,7 @@ def _code(error: BaseException) -> str:
     return str(data.get("error", "")) if isinstance(data, dict) else ""
 
 
-def _passing(error: BaseException) -> bool:
+def _is_temporary(error: BaseException) -> bool:
     if isinstance(error, SlackApiError):
         status = getattr(error.response, "status_code", 500)  # an answer that is not JSON comes without one
         return status == 429 or status >= 500 or _code(error) in BRIEF

@@ -14,8 +14,7 @@ from slack_sdk.socket_mode.builtin.connection import Connection
 
 from ...errors import ServiceError, UserError
 from ..logs import as_user_error, log
-from . import messages
-from .blocks import Message, plain
+from .blocks import Message, failure_message, text_message
 from .client import SlackClient
 from .context import BotContext
 
@@ -80,7 +79,7 @@ class ConnectionWatch:
             self.down_since, self.bot.managers.outage = None, ""
             if self.alarm_raised:
                 back = "Commands and buttons are reaching me again. Anything typed or pressed meanwhile must be redone."
-                self.alarm_raised = not self._told(plain(back))
+                self.alarm_raised = not self._told(text_message(back))
             return
         now = self.bot.services.now()
         self.down_since = self.down_since or now
@@ -120,4 +119,4 @@ def _alarm(reason: UserError, command: str) -> Message:
         "publish a draft or ask for cover in Slack. I will keep trying, and say when it is mended. "
         f"If I am restarted meanwhile, type {command} status to see whether I answer."
     )
-    return messages.failure("Commands and buttons are not reaching me", reason, ending)
+    return failure_message("Commands and buttons are not reaching me", reason, ending)

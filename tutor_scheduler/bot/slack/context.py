@@ -1,9 +1,12 @@
-"""What every feature of the bot works with: recent reads of the workbook, who is asking, and the way to managers."""
+"""What every feature works with in Slack: recent reads of the workbook, who is who, and the way to managers."""
 
 import threading
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ...errors import UserError
 from ...sheets.cells.findings import Findings
@@ -13,13 +16,17 @@ from ...sheets.stores.workbook import Snapshot
 from ..reports.files import Files
 from ..workflow.batches import Batches
 from ..workflow.published_weeks import PublishedWeeks, is_published_weeks_tab, is_shared_tab, read_published_weeks
-from ..workflow.services import Services, SettingsAndRuns, is_settings_or_runs_tab, read_settings_and_runs
+from ..workflow.services import Services
+from ..workflow.settings_and_runs import SettingsAndRuns, is_settings_or_runs_tab, read_settings_and_runs
 from ..workflow.week_names import fixed_week
 from .blocks import Message
 from .client import SlackClient
 from .directory import Directory, Member
 from .managers import Managers
 from .timed_cache import TimedCache
+
+if TYPE_CHECKING:
+    from .feature import Feature
 
 RECENT = timedelta(seconds=15)
 UNUSABLE = "The schedule's workbook cannot be used just now. Please try again later, or tell a manager."
@@ -29,6 +36,7 @@ UNUSABLE = "The schedule's workbook cannot be used just now. Please try again la
 class BotContext:
     services: Services
     slack: SlackClient
+    features: Sequence["Feature"]
     schedule_channel: str
     managers_channel: str = ""
     command: str = "/schedule"
@@ -36,6 +44,8 @@ class BotContext:
         default_factory=threading.Event
     )  # set when there may be something to tell tutors
     batches: Batches = field(init=False)
+    _busy: set[Hashable] = field(default_factory=set)
+    _busy_lock: threading.Lock = field(default_factory=threading.Lock)
     _weeks: PublishedWeeks | None = None
     _parsing: threading.Lock = field(default_factory=threading.Lock)
     _readings: TimedCache[Reading] = field(default_factory=TimedCache)
@@ -62,10 +72,10 @@ class BotContext:
         return read_settings_and_runs(snapshot)
 
     def published_weeks(self, age: timedelta = RECENT) -> PublishedWeeks:
-        """Gives the board as it was read within `age`, with the bot's own changes since."""
+        """Gives the published weeks as they were read within `age`, with the bot's own changes since."""
         snapshot = self.services.shared.read(is_published_weeks_tab, age)
         with self._parsing:
-            if self._weeks is None or self._weeks.tabs.snapshot is not snapshot:
+            if self._weeks is None or self._weeks.snapshot is not snapshot:
                 self._learn_managers(snapshot)
                 self._weeks = read_published_weeks(snapshot, self.services.now())
             return self._weeks
@@ -83,14 +93,26 @@ class BotContext:
 
         return self._readings.get(read, services.now, age, lambda: services.writes, monday)
 
-    def manages(self, member: Member) -> bool:
-        return self.managers.include(member)
+    @contextmanager
+    def only_one(self, key: Hashable, refusal: str) -> Iterator[None]:
+        """Turns away a double click or a redelivery. The workbook guards against those that reach another process."""
+        with self._busy_lock:
+            if key in self._busy:
+                raise UserError(refusal)
+            self._busy.add(key)
+        try:
+            yield
+        finally:
+            self._busy.remove(key)
 
-    def identify(self, user_id: str, must_manage: bool) -> tuple[Member, SettingsAndRuns]:
-        """What anyone may ask is served from recent reads, so that a crowd cannot use up a quota."""
+    def identify(self, user_id: str, *, must_manage: bool) -> tuple[Member, SettingsAndRuns]:
+        """Finds who is asking, and raises if they must be a manager and are not.
+
+        What anyone may ask is served from recent reads, so that a crowd cannot use up a quota.
+        """
         member = self.directory.member(user_id, fresh=must_manage)
         try:
-            tabs = self.settings_and_runs() if must_manage else self.published_weeks().tabs
+            tabs = self.settings_and_runs() if must_manage else self.published_weeks()
         except UserError:
             if self.managers.may_see_failures(member):
                 raise

@@ -10,7 +10,8 @@ from zoneinfo import ZoneInfo
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import folded
 from ...sheets.inputs.tutors import EMAIL, SLACK_ID, Person, Roster
-from .client import SlackClient, SlackError, is_active
+from .client import SlackClient, is_active
+from .errors import SlackError
 from .timed_cache import TimedCache
 
 FRESH = timedelta(minutes=10)
@@ -34,7 +35,7 @@ class Directory:
     _seen: dict[str, tuple[Member, datetime]] = field(default_factory=dict)
     _visitors: dict[str, tuple[Member | None, datetime]] = field(default_factory=dict)  # and when to ask again
 
-    def member(self, user_id: str, fresh: bool) -> Member:
+    def member(self, user_id: str, *, fresh: bool) -> Member:
         if fresh or user_id not in self._seen or self.now() - self._seen[user_id][1] > FRESH:
             self._seen[user_id] = self._member(self.slack.user(user_id)), self.now()
         return self._seen[user_id][0]
@@ -49,10 +50,11 @@ class Directory:
         return self.find(person) is not None
 
     def is_visitor(self, person: Person) -> bool:
-        """Whether a tutor is from another workspace, and so can press buttons but cannot type commands."""
+        """Says whether a tutor is from another workspace, and so can press buttons but cannot type commands."""
         return self._is_unlisted(person) and self.has(person)
 
     def unmatched(self, roster: Roster) -> list[Finding]:
+        """Gives a warning for each active tutor who is not in Slack."""
         return [not_in_slack(person) for person in roster.active if person.email and not self.has(person)]
 
     def _is_unlisted(self, person: Person) -> bool:

@@ -61,17 +61,12 @@ class SlackError(ServiceError):
         self.code = code
 
     @property
-    def stops_everything(self) -> bool:
-        """Whether any other request would fail too."""
-        return self.code in (UNREACHABLE, "missing_scope", *BRIEF, *WORKSPACE_WIDE, *TOKEN_REFUSED)
-
-    @property
     def is_about_one_person(self) -> bool:
-        """Whether a direct message failed because of who it was for, so that trying again cannot help."""
+        """Says whether a direct message failed because of who it was for, so that trying again cannot help."""
         return self.code in ABOUT_ONE_PERSON
 
 
-def refusal(code: str, channel: str = "", token: str = "SLACK_BOT_TOKEN") -> SlackError:
+def slack_error(code: str, channel: str = "", token: str = "SLACK_BOT_TOKEN") -> SlackError:
     """Words an error for a person. `channel` is where the call was aimed, which may be a user or their messages."""
     is_direct = channel.isupper() and channel.startswith(("U", "W", "D"))
     if is_direct and code in (*ABOUT_ONE_PERSON, "is_archived"):

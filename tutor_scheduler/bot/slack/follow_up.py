@@ -1,38 +1,39 @@
 """Does what a recorded run still lists under To do: the views, the post and the managers' report.
 
-Each step is struck off after it is done, so a crash can repeat one but never lose one.
+Each step is marked as done after it is done, so a crash can repeat one but never lose one.
 """
 
 from dataclasses import replace
 
 from ...errors import UserError
 from ...sheets.record.runs import Kind, Run, State
+from ...solver.audit import Audit
 from ...solver.english import long_date
 from ..logs import as_user_error, log
-from ..reports import files, text
-from ..reports.repairs import repair_report
-from ..reports.students import with_expected
+from ..reports.files import picture_file, schedule_files
+from ..reports.report import Report, week_of, with_section
+from ..reports.schedule_reports import schedule_report
 from ..workflow.draw_views import archive_old_shifts, draw_views
-from ..workflow.plan import review_proposal, review_record
 from ..workflow.publishing import FollowUpStep, Recorded
-from ..workflow.students import expected
+from ..workflow.review import review_proposal, review_record
 from ..workflow.week_names import fixed_week
-from . import messages
-from .client import SlackError
+from .blocks import failure_message
+from .client import Posted
 from .context import BotContext
+from .errors import SlackError
+from .run_messages import draft_message, published_message
+from .weekly_post import weekly_post
 
 
-def follow_up(bot: BotContext, recorded: Recorded, report: text.Report | None = None) -> bool:
-    """For a run that this process has claimed. Says whether all was done. The clock tries the rest again."""
+def follow_up(bot: BotContext, recorded: Recorded, report: Report | None = None) -> bool:
+    """Does the steps of a run that this process has claimed. Says whether all worked, or the clock must retry."""
     run, review = recorded.run, recorded.review
-    if run.state == State.DRAFT and run.is_repair:
-        report = repair_report(review.reading, review.audit, quieter=run.kind == Kind.QUIETER_REPAIR)
-    report = report or text.schedule_report(review.reading, review.audit)
+    report = report or _report_on(bot, recorded)
     done: list[str] = []
     trouble = None
     try:
         if run.state == State.DRAFT:
-            bot.tell_managers(messages.draft(report, run, review), files.schedule_files(review.audit))
+            bot.tell_managers(draft_message(report, recorded, bot.features), schedule_files(review.audit))
             done.append(FollowUpStep.REPORT)
         else:
             _announce(bot, recorded, report, done)
@@ -44,12 +45,12 @@ def follow_up(bot: BotContext, recorded: Recorded, report: text.Report | None = 
         try:
             archive_old_shifts(bot.services, review)
         except UserError as error:
-            bot.tell_managers(messages.failure("Old shifts could not be moved to the Archive tab", error))
+            bot.tell_managers(failure_message("Old shifts could not be moved to the Archive tab", error))
     return trouble is None
 
 
 def resume(bot: BotContext, run: Run) -> None:
-    """Rebuilds from the workbook what the process that recorded the run had in hand."""
+    """Follows up a run that another process recorded, by rebuilding from the workbook what that one had in hand."""
     try:
         if run.state == State.DRAFT:
             reading = bot.services.read_valid(fixed_week(run.week), keep_past=True, replacing=True)
@@ -64,60 +65,71 @@ def resume(bot: BotContext, run: Run) -> None:
     if review:
         follow_up(bot, Recorded(run, review))
     else:  # the draft's rows were deleted by hand
-        mark_done(bot, run, list(run.to_do), None)
+        mark_done(bot, run, list(run.to_do))
 
 
-def _announce(bot: BotContext, recorded: Recorded, report: text.Report, done: list[str]) -> None:
-    run, audit, services = recorded.run, recorded.review.audit, bot.services
+def _report_on(bot: BotContext, recorded: Recorded) -> Report:
+    """Gives a feature's own report on its kind of draft, or else the usual one."""
+    for feature in bot.features:
+        if recorded.run.state == State.DRAFT and (write := feature.draft_reports.get(recorded.run.kind)):
+            return write(recorded)
+    return schedule_report(recorded.review.reading, recorded.review.audit)
+
+
+def _announce(bot: BotContext, recorded: Recorded, report: Report, done: list[str]) -> None:
+    """Does the steps of a published run, and adds each to `done` as it goes."""
+    run, review = recorded.run, recorded.review
     posts = {FollowUpStep.POST, FollowUpStep.UPDATE}.intersection(run.to_do)
     # Drawn again before any post, because a command line that drew them may not have known the tutors' spreadsheet.
-    link = draw_views(services, recorded.review) if posts or FollowUpStep.VIEWS in run.to_do else None
+    link = draw_views(bot.services, review) if posts or FollowUpStep.VIEWS in run.to_do else None
     done.append(FollowUpStep.VIEWS)
     if posts:
+        additions = [added for feature in bot.features if (added := feature.add_to_post(bot.services, review))]
+        for added in additions:
+            report = with_section(report, added.for_report)
+        lines = [added.line for added in additions if added.line]
         by_hand = run.kind == Kind.EDIT or bool(run.accepted)
-        wait = ""
-        if found := expected(services, recorded.review):
-            wait = "" if found.doubtful else text.wait_line(found.outcome, found.expected_demand, mark="*")
-            report = with_expected(report, found)
-        message = messages.post(audit, link, FollowUpStep.UPDATE in posts, by_hand, wait)
-        posted = bot.slack.post(bot.schedule_channel, message)
+        post = weekly_post(review.audit, link, lines, updated=FollowUpStep.UPDATE in posts, by_hand=by_hand)
+        posted = bot.slack.post(bot.schedule_channel, post)
         done += posts
-        mark_done(bot, run, done, None)  # at once, since until then a crash would repeat the post
+        mark_done(bot, run, done)  # at once, since until then a crash would repeat the post
         log.info("Run %s was posted", run.id)
-        try:
-            bot.slack.attach(posted, files.picture_file(audit))
-        except SlackError as error:
-            title = f"The post for the week of {long_date(run.week)} went out without its picture"
-            bot.tell_managers(messages.failure(title, error, "The Coverage tab shows the same."))
+        _attach_picture(bot, posted, review.audit)
     if FollowUpStep.REPORT in run.to_do:
-        bot.tell_managers(
-            messages.published(report, bot.channel_name, services.workbook.url, bool(services.schedule_book))
-        )
+        bot.tell_managers(published_message(report, bot.channel_name, bot.services))
         done.append(FollowUpStep.REPORT)
 
 
-def mark_done(bot: BotContext, run: Run, done: list[str], trouble: UserError | None) -> None:
+def _attach_picture(bot: BotContext, post: Posted, audit: Audit) -> None:
+    try:
+        bot.slack.attach(post, picture_file(audit))
+    except SlackError as error:
+        title = f"The post for the {week_of(audit.week)} went out without its picture"
+        bot.tell_managers(failure_message(title, error, "The Coverage tab shows the same."))
+
+
+def mark_done(bot: BotContext, run: Run, done: list[str], trouble: UserError | None = None) -> None:
     """Takes the steps that are done off the run's list. It keeps any trouble, so that managers hear of that once."""
-    unfinished = str(trouble or "")
-    if trouble:
-        log.warning("Run %s is not finished: %s", run.id, type(trouble).__name__)
-    if trouble and run.trouble != unfinished:
-        what = "is recorded, but not fully announced" if run.state == State.PUBLISHED else "has a draft waiting"
-        try:
-            bot.tell_managers(
-                messages.failure(
-                    f"The week of {long_date(run.week)} {what}", trouble, "I will try again every ten minutes."
-                )
-            )
-        except UserError:
-            unfinished = ""  # so that they are told next time
+    told_of = _tell_of_trouble(bot, run, trouble) if trouble else ""
 
-    def struck(now: Run) -> Run | None:
+    def without_done(latest: Run) -> Run | None:
+        if latest.state != run.state:  # as when a draft was published meanwhile: the list is now someone else's
+            return None
         # Views that were drawn before a hand-over are out of date again.
-        left = tuple(
-            s for s in now.to_do if s not in done or (s == FollowUpStep.VIEWS and now.checksum != run.checksum)
-        )
-        # If the state has moved on, as when a draft was published meanwhile, the list belongs to someone else.
-        return replace(now, to_do=left, trouble=unfinished) if now.state == run.state else None
+        finished = set(done) if latest.checksum == run.checksum else set(done) - {FollowUpStep.VIEWS}
+        return replace(latest, to_do=tuple(step for step in latest.to_do if step not in finished), trouble=told_of)
 
-    bot.services.update_run(run.id, struck)
+    bot.services.update_run(run.id, without_done)
+
+
+def _tell_of_trouble(bot: BotContext, run: Run, trouble: UserError) -> str:
+    """Tells the managers, unless they know. Gives what they have been told, which is nothing if that failed."""
+    log.warning("Run %s is not finished: %s", run.id, type(trouble).__name__)
+    if run.trouble != str(trouble):
+        what = "is recorded, but not fully announced" if run.state == State.PUBLISHED else "has a draft waiting"
+        title = f"The week of {long_date(run.week)} {what}"
+        try:
+            bot.tell_managers(failure_message(title, trouble, "I will try again every ten minutes."))
+        except UserError:
+            return ""
+    return str(trouble)

@@ -9,33 +9,45 @@ from .blocks import Block
 FormAnswers = Mapping[str, str]
 
 
-def label(text: str) -> Block:
+def plain_text(text: str) -> Block:
     return {"type": "plain_text", "text": text}
 
 
 def modal(title: str, blocks: Sequence[Block]) -> Block:
-    return {"type": "modal", "title": label(title), "close": label("Close"), "blocks": list(blocks)}
+    return {"type": "modal", "title": plain_text(title), "close": plain_text("Close"), "blocks": list(blocks)}
 
 
 def form(title: str, blocks: Sequence[Block], name: str, remembered: str = "") -> Block:
-    """`remembered` comes back with the answers, as the request's text."""
-    sending = {"submit": label("Save"), "close": label("Cancel"), "callback_id": name, "private_metadata": remembered}
+    """Gives a modal that can be saved. `remembered` comes back with the answers, as the interaction's text."""
+    sending = {
+        "submit": plain_text("Save"),
+        "close": plain_text("Cancel"),
+        "callback_id": name,
+        "private_metadata": remembered,
+    }
     return modal(title, blocks) | sending
 
 
-def field(name: str, title: str, element: Block, hint: str = "", required: bool = False, version: str = "") -> Block:
-    """Slack keeps what is typed in a field when a form is redrawn, unless its `version` changes."""
-    found = {"type": "input", "block_id": f"{name} {version}".strip(), "label": label(title), "optional": not required}
-    return found | {"element": element | {"action_id": name}} | ({"hint": label(hint)} if hint else {})
+def input_field(
+    name: str, title: str, element: Block, hint: str = "", *, required: bool = False, version: str = ""
+) -> Block:
+    """Gives one field of a form. Slack keeps what is typed in it through a redraw, unless `version` changes."""
+    found = {
+        "type": "input",
+        "block_id": f"{name} {version}".strip(),
+        "label": plain_text(title),
+        "optional": not required,
+    }
+    return found | {"element": element | {"action_id": name}} | ({"hint": plain_text(hint)} if hint else {})
 
 
 def text_box(value: str, example: str) -> Block:
-    box = {"type": "plain_text_input", "placeholder": label(example), "max_length": 300}
+    box = {"type": "plain_text_input", "placeholder": plain_text(example), "max_length": 300}
     return box | ({"initial_value": " ".join(value.replace("\n", ", ").split())[:300]} if value else {})
 
 
 def menu(action: str, choices: Mapping[str, str], chosen: str) -> Block:
-    options = {value: {"text": label(text), "value": value} for value, text in choices.items()}
+    options = {value: {"text": plain_text(text), "value": value} for value, text in choices.items()}
     return {
         "type": "static_select",
         "action_id": action,
@@ -49,12 +61,13 @@ def value_of(control: Mapping[str, Any]) -> str:
     return str(control.get("value") or picked or (control.get("selected_option") or {}).get("value") or "")
 
 
-def answers(view: Mapping[str, Any]) -> FormAnswers:
+def answers_in(view: Mapping[str, Any]) -> FormAnswers:
     blocks = view["state"]["values"].values()
     return {name: value_of(control).strip() for block in blocks for name, control in block.items()}
 
 
 def beside_fields(view: Mapping[str, Any], mistakes: FormAnswers) -> dict[str, str]:
+    """Gives the mistakes by block ID, which is how Slack wants them."""
     fields = [block for block in view["blocks"] if block["type"] == "input"]
     return {
         block["block_id"]: mistakes[name] for block in fields if (name := block["element"]["action_id"]) in mistakes

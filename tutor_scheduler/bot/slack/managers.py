@@ -10,9 +10,10 @@ from ...sheets.inputs.settings import Settings
 from ...solver.english import listed
 from ..logs import log
 from ..reports.files import Files
-from .blocks import Message, plain
-from .client import SlackClient, SlackError
+from .blocks import Message, text_message
+from .client import SlackClient
 from .directory import Directory, Member
+from .errors import SlackError
 from .timed_cache import TimedCache
 
 LOOKUPS_FRESH = timedelta(seconds=30)  # so that a burst of messages or commands shares one lookup of each manager
@@ -40,11 +41,11 @@ class Managers:
         self.emails = settings.managers
 
     def include(self, member: Member) -> bool:
-        """Whether someone manages. The admins do if nobody is listed, or nobody listed is active in Slack."""
+        """Says whether someone manages. The admins do if nobody is listed, or nobody listed is active in Slack."""
         return member.email in self.emails or (member.is_admin and not any(self._accounts().values()))
 
     def may_see_failures(self, member: Member) -> bool:
-        """Whether someone may be told why the workbook cannot be read, which can quote pay."""
+        """Says whether someone may be told why the workbook cannot be read, which can quote pay."""
         return member.email in self.emails or member.is_admin
 
     def refuse_others(self, member: Member) -> None:
@@ -116,7 +117,7 @@ class Managers:
             self._admins_warned = False
             for user, error in failures.items():
                 notice = f"I could not send the message above to {readers[user]}, so please pass it on. {error}"
-                self._post_to_each(reached, plain(notice))
+                self._post_to_each(reached, text_message(notice))
             return
         error = next(iter(failures.values()))
         if any(accounts.values()) and error.is_about_one_person:
@@ -141,7 +142,7 @@ class Managers:
         if not self._admins_warned:
             admins = [admin for admin in self.slack.admins() if admin not in but]
             notice = f"I could not send a message to any manager ({listed(self.emails)}). Please tell them. {error}"
-            self._admins_warned = len(self._post_to_each(admins, plain(notice))) < len(admins)
+            self._admins_warned = len(self._post_to_each(admins, text_message(notice))) < len(admins)
 
 
 def no_account(emails: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-"""Where a request came from, which is where its answer goes."""
+"""Where an interaction came from, which is where its answer goes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -9,7 +9,8 @@ from slack_bolt import Respond
 from ...errors import UserError
 from ..logs import log
 from .blocks import Block, Message, section
-from .client import FAILURES, Posted, SlackClient, SlackError
+from .client import FAILURES, Posted, SlackClient
+from .errors import SlackError
 from .forms import FormAnswers, modal
 
 CLOSED = "not_found"  # what Slack says of a modal that its reader has closed or submitted
@@ -25,7 +26,7 @@ class Origin:
     respond: Respond | None = None
     blocks: Sequence[Block] = ()  # of the button's message
     trigger: str = ""  # lets a modal be opened, for three seconds
-    modal: str = ""  # the ID of the modal that is open for this request
+    modal: str = ""  # the ID of the modal that is open for this interaction
     title: str = ""  # and its title
     is_home: bool = False
     answers: FormAnswers = field(default_factory=dict)
@@ -37,14 +38,14 @@ class Origin:
             self._reply_at_home(slack, message)
             return
         if self.modal:
-            if not message.files and self.shown(slack, modal(self.title, message.blocks)):
+            if not message.files and self._try_modal(slack, modal(self.title, message.blocks)):
                 return
             # The modal must not be left asking them to wait.
             error = self._draw(slack, modal(self.title, [section(ANSWERED_ELSEWHERE)]))
             if error and error.code != CLOSED:
                 message = message.with_note(CLOSE_THE_WINDOW)
         privately = {"response_type": "ephemeral", "replace_original": False}
-        if message.files or not self.responded(**message.arguments, **privately):
+        if message.files or not self._try_response_url(**message.arguments, **privately):
             slack.post(self.user, message)
 
     def show_form(self, slack: SlackClient, view: Block) -> None:
@@ -58,19 +59,19 @@ class Origin:
 
         It never raises, because what the button did is done, and more may have to follow from it.
         """
-        if self.responded(**message.arguments, replace_original=True) or self._updated(slack, message):
+        if self._try_response_url(**message.arguments, replace_original=True) or self._try_update(slack, message):
             return
         try:
             slack.post(self.user, Message(message.text, [section(message.text)]))
         except SlackError as error:
             log.error("%s could not be told the outcome of a button: %s", self.user, error.code)
 
-    def shown(self, slack: SlackClient, view: Block) -> bool:
+    def _try_modal(self, slack: SlackClient, view: Block) -> bool:
         """Draws in the open modal, and says whether that worked."""
         return bool(self.modal) and self._draw(slack, view) is None
 
-    def responded(self, **arguments: Any) -> bool:
-        """Posts to the request's response_url, and says whether that worked. Bolt returns a failure without raising."""
+    def _try_response_url(self, **arguments: Any) -> bool:
+        """Posts to the response_url, and says whether that worked. Bolt returns a failure without raising."""
         try:
             return self.respond is not None and self.respond(**arguments).status_code == 200
         except (*FAILURES, ValueError):
@@ -86,7 +87,7 @@ class Origin:
             return error
         return None
 
-    def _updated(self, slack: SlackClient, message: Message) -> bool:
+    def _try_update(self, slack: SlackClient, message: Message) -> bool:
         if self.posted is None:
             return False
         try:

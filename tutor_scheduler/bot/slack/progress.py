@@ -1,4 +1,4 @@
-"""One direct message that is kept up to date, no faster than Slack allows."""
+"""Shows a command's progress in one direct message, which is updated no faster than Slack allows."""
 
 import threading
 from collections.abc import Iterator
@@ -8,11 +8,14 @@ from dataclasses import dataclass, field
 from ...errors import UserError
 from ...solver.result import Progress
 from ..logs import log
-from . import messages
-from .blocks import Message
-from .client import Posted, SlackClient, SlackError
+from ..reports.schedule_reports import attempt_lines
+from .blocks import Message, section
+from .client import Posted, SlackClient
+from .errors import SlackError
+from .escaping import escaped
 
 SECONDS_BETWEEN_UPDATES = 1.5
+ON_IT, WAITING_FOR_SOLVER = "On it.", "Waiting for the solver"
 
 
 @dataclass
@@ -20,8 +23,8 @@ class ProgressMessage:
     title: str
     latest: Progress = field(default_factory=lambda: Progress((), "Reading the workbook"))
 
-    def tell(self, update: Progress) -> None:
-        self.latest = update
+    def update(self, latest: Progress) -> None:
+        self.latest = latest
 
     def say(self, text: str) -> None:
         self.latest = Progress(self.latest.attempts, text)
@@ -38,7 +41,7 @@ def showing_progress(slack: SlackClient, user: str, title: str) -> Iterator[Prog
             last = ended.wait(SECONDS_BETWEEN_UPDATES)
             if (latest := progress.latest) == shown:
                 continue
-            message = messages.progress(progress.title, latest)
+            message = _message(progress.title, latest)
             try:
                 slack.update(posted, message)
                 shown = latest
@@ -46,9 +49,9 @@ def showing_progress(slack: SlackClient, user: str, title: str) -> Iterator[Prog
                 if last:
                     _send_afresh(slack, user, message)
 
-    posted = slack.post(user, messages.progress(title, progress.latest))
-    sender = threading.Thread(target=send, args=(posted, progress.latest), daemon=True)
-    sender.start()
+    posted = slack.post(user, _message(title, progress.latest))
+    updater = threading.Thread(target=send, args=(posted, progress.latest), daemon=True)
+    updater.start()
     try:
         yield progress
     except Exception as error:
@@ -56,7 +59,7 @@ def showing_progress(slack: SlackClient, user: str, title: str) -> Iterator[Prog
         raise
     finally:
         ended.set()
-        sender.join()
+        updater.join()
 
 
 def _send_afresh(slack: SlackClient, user: str, outcome: Message) -> None:
@@ -64,3 +67,8 @@ def _send_afresh(slack: SlackClient, user: str, outcome: Message) -> None:
         slack.post(user, outcome)
     except SlackError as error:
         log.error("%s could not be told how a command ended: %s", user, error.code)
+
+
+def _message(title: str, update: Progress) -> Message:
+    lines = [f"*{escaped(title)}*", *attempt_lines(update.attempts)[-15:], escaped(update.doing, 1500)]
+    return Message(escaped(f"{title}: {update.doing}"), [section("\n".join(lines))])

@@ -1,4 +1,4 @@
-"""One read that a crowd shares, so that it cannot use up a quota."""
+"""Keeps a read for a while, so that a crowd shares it and cannot use up a quota."""
 
 import threading
 from collections.abc import Callable, Hashable

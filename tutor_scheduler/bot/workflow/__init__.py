@@ -1,1 +1,1 @@
-"""The one flow that Slack, the weekly clock and the command line share: read, solve, record, follow up."""
+"""What features share, free of Slack: read the workbook, solve in a child process, and write under guard."""

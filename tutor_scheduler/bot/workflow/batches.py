@@ -32,7 +32,7 @@ LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 @dataclass
 class StagingServices(Services):
-    """The desk of one batch. Its reads see the batch's earlier changes, and its writes are only collected."""
+    """The services of one batch. Its reads see the batch's earlier changes, and its writes are only collected."""
 
     _weeks: dict[date, Reading] = field(default_factory=dict)
 
@@ -44,24 +44,26 @@ class StagingServices(Services):
         covers = read_cover_requests(snapshot, reading.record.covers.zone, Findings())
         return replace(reading, record=replace(reading.record, snapshot=snapshot, covers=covers))
 
-    def write(self, basis: Snapshot, changes: Sequence[Change], elsewhere: Workbook | None = None) -> None:
-        if elsewhere and elsewhere.name != self.workbook.name:
+    def write(self, basis: Snapshot, changes: Sequence[Change], other_book: Workbook | None = None) -> None:
+        if other_book and other_book.name != self.workbook.name:
             raise ValueError("A batch is one write, so it can only change the planning workbook.")
         self.workbook.write(basis, changes)
         if not all(REQUESTS.tab.matches(tab_of(change)) for change in changes):
             self._weeks.clear()
 
 
-class _Waiting(NamedTuple):
+class _QueuedChange(NamedTuple):
     change: Callable[[StagingServices], Any]
     outcome: Future[Any]
 
 
 @dataclass
 class Batches:
+    """The queue of tutors' changes. One of the threads that wait in it runs each batch."""
+
     services: Services
     pause: Callable[[float], object] = time.sleep
-    _waiting: list[_Waiting] = field(default_factory=list)
+    _waiting: list[_QueuedChange] = field(default_factory=list)
     _is_running: bool = False
     _changed: threading.Condition = field(default_factory=threading.Condition)
     _paid_until: datetime = LONG_AGO  # when the reads so far have been waited out
@@ -76,7 +78,7 @@ class Batches:
 
     def run_all(self, changes: Sequence[Callable[[StagingServices], T]]) -> list[T]:
         """Runs several changes in one batch. One that raises does not stop the others."""
-        mine = [_Waiting(change, Future()) for change in changes]
+        mine = [_QueuedChange(change, Future()) for change in changes]
 
         def is_done() -> bool:
             return all(each.outcome.done() for each in mine)
@@ -112,9 +114,9 @@ class Batches:
             else:
                 waiting.outcome.set_result(outcome)
 
-    def _write(self, batch: Sequence[_Waiting]) -> list[object]:
+    def _write(self, batch: Sequence[_QueuedChange]) -> list[object]:
         services = self.services
-        # With the board's tabs, this read also serves everyone who only asks.
+        # With the published weeks' tabs, this read also serves everyone who only asks.
         basis = services.shared.read(is_shared_tab, age=timedelta(0))
         workbook = StagedWorkbook(services.workbook, basis, asked=set(filter(is_shared_tab, basis.names)))
         opener = StagedOpener(opener=services.opener)

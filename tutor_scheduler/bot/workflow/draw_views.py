@@ -11,14 +11,14 @@ from ...sheets.views.coverage import coverage_view
 from ...sheets.views.drawing import place_views
 from ...sheets.views.schedule import by_hour_view, by_tutor_view
 from ...solver.calendar import WEEK, monday_of
-from .plan import Review
+from .review import Review
 from .services import Services
 
 WEEKS_BEFORE_ARCHIVE = 1
 
 
 def draw_views(services: Services, review: Review) -> str | None:
-    """Gives the link for tutors, if they have a spreadsheet of their own."""
+    """Draws a week's tabs. Gives the link for tutors, if they have a spreadsheet of their own."""
     audit, this_week = review.audit, _this_week(services, review)
     views = [by_tutor_view(audit.week, audit.schedule), by_hour_view(audit.week, audit.schedule)]
     if services.schedule_book is None:

@@ -1,4 +1,4 @@
-"""Whether a week is far worse than the last one published, which is more often a slip in the workbook than a plan."""
+"""Finds whether a week is far worse than the last one, which is more often a slip in the workbook than a plan."""
 
 from datetime import date
 from fractions import Fraction

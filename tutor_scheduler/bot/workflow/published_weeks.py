@@ -20,14 +20,13 @@ from ...sheets.record.shifts import Shift, Shifts
 from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
 from ...sheets.stores.workbook import Snapshot
 from ...solver.calendar import Calendar, monday_of
-from .services import SettingsAndRuns, read_settings_and_runs
+from .settings_and_runs import SettingsAndRuns, read_settings_and_runs
 
 TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, TIME_OFF)
 
 
 @dataclass(frozen=True)
-class PublishedWeeks:
-    tabs: SettingsAndRuns
+class PublishedWeeks(SettingsAndRuns):
     roster: Roster
     published: PublishedShifts
     covers: CoverRequests
@@ -45,7 +44,7 @@ class PublishedWeeks:
 
     @property
     def is_usable(self) -> bool:
-        return self.tabs.settings.zone is not None and bool(self.roster.people)
+        return self.settings.zone is not None and bool(self.roster.people)
 
     @cached_property
     def by_person(self) -> Mapping[Person, list[Shift]]:
@@ -57,26 +56,22 @@ class PublishedWeeks:
     def calendar(self, monday: date) -> Calendar:
         return Calendar(monday, self.zone)
 
-    def ahead(self, person: Person, now: datetime) -> list[Shift]:
-        """Their shifts that have not begun."""
+    def shifts_ahead(self, person: Person, now: datetime) -> list[Shift]:
+        """Gives a tutor's shifts that have not begun."""
         return [shift for shift in self.by_person.get(person, ()) if shift.start > now]
 
     def time_off(self, person: Person, monday: date) -> list[Absence]:
         if monday not in self._absences:
-            self._absences[monday] = read_time_off(self.tabs.snapshot, self.calendar(monday), self.roster, Findings())
+            self._absences[monday] = read_time_off(self.snapshot, self.calendar(monday), self.roster, Findings())
         return sorted(self._absences[monday].get(person, ()))
 
     def name(self, email: str) -> str:
         return person.name if (person := self.roster.one(email)) else email
 
     def is_live(self, cover: CoverRequest, now: datetime) -> bool:
+        """Says whether a request for cover is still waiting, and its shift is still its owner's and ahead."""
         owner = self.roster.one(cover.shift.tutor)
-        return cover.waiting and owner is not None and cover.shift in self.ahead(owner, now)
-
-    def waiting_covers(self) -> list[CoverRequest]:
-        """Gives the requests that are not settled, less those that must wait for a lost week to be mended."""
-        lost = [self.calendar(monday) for monday in self.published.lost]
-        return [cover for cover in self.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
+        return cover.waiting and owner is not None and cover.shift in self.shifts_ahead(owner, now)
 
     def live_covers(self, now: datetime) -> list[CoverRequest]:
         return [cover for cover in self.covers.all if self.is_live(cover, now)]
@@ -87,6 +82,7 @@ def is_published_weeks_tab(name: str) -> bool:
 
 
 def is_shared_tab(name: str) -> bool:
+    """Says whether a tab is in the read that a crowd shares, which serves both published weeks and readings."""
     return is_published_weeks_tab(name) or is_week_tab(name)
 
 
@@ -97,10 +93,10 @@ def read_published_weeks(snapshot: Snapshot, now: datetime) -> PublishedWeeks:
     roster = read_roster(snapshot, Topics(), findings) or Roster()
     published = read_published(snapshot, tabs.runs, roster, monday_of(now.astimezone(zone).date()), findings)
     return PublishedWeeks(
-        tabs,
-        roster,
-        published,
-        read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails),
-        read_messages(snapshot, zone),
-        read_undelivered(snapshot, zone),
+        **vars(tabs),
+        roster=roster,
+        published=published,
+        covers=read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails),
+        messages=read_messages(snapshot, zone),
+        undelivered=read_undelivered(snapshot, zone),
     )

@@ -1,25 +1,23 @@
-"""Everything that the flow works with, passed in: the workbooks, the solver and the clock."""
+"""The workbooks, the solver and the time, with the guarded ways to read and write. Tests pass in their own."""
 
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import TypeVar
-from zoneinfo import ZoneInfo
 
 from ...errors import UserError
-from ...sheets.cells.findings import Finding, Findings
+from ...sheets.cells.findings import Finding
 from ...sheets.inputs.history.expected_demand import ForecastWanted
-from ...sheets.inputs.settings import Settings
-from ...sheets.inputs.settings_tab import SETTINGS, read_settings
 from ...sheets.read_week import Reading, WeekPick, read_week
-from ...sheets.record.runs import RUNS, Run, Runs, read_runs
+from ...sheets.record.runs import Run
 from ...sheets.stores.cached import CachedWorkbook
 from ...sheets.stores.changes import Change
 from ...sheets.stores.opener import Opener
 from ...sheets.stores.workbook import ConflictError, Snapshot, Workbook
 from ...solver.english import count
-from .child_process import Solver
+from .jobs import Solver
+from .settings_and_runs import SettingsAndRuns, is_settings_or_runs_tab, read_settings_and_runs
 
 T = TypeVar("T")
 TRIES = 5
@@ -27,35 +25,12 @@ KEPT_CHANGING = "The workbook kept changing while the bot was writing to it."
 
 
 class SheetError(UserError):
-    """The workbook has errors, each with its place."""
+    """Raised when the workbook has errors. It holds each with its place."""
 
     def __init__(self, findings: Sequence[Finding]) -> None:
         self.findings = findings
         errors = [finding for finding in findings if finding.level == "error"]
         super().__init__(f"The workbook has {count(len(errors), 'error')}. The first is at {errors[0]}")
-
-
-@dataclass(frozen=True)
-class SettingsAndRuns:
-    """The two small tabs that say who manages, and what is due."""
-
-    snapshot: Snapshot
-    settings: Settings
-    runs: Runs
-    findings: tuple[Finding, ...]
-    keeps_time: bool  # the time zone and Generate on could be read
-
-
-def is_settings_or_runs_tab(name: str) -> bool:
-    return SETTINGS.tab.matches(name) or RUNS.tab.matches(name)
-
-
-def read_settings_and_runs(snapshot: Snapshot) -> SettingsAndRuns:
-    tab = read_settings(snapshot, findings := Findings())
-    settings = tab.settings()
-    runs = read_runs(snapshot, settings.zone or ZoneInfo("UTC"), findings)
-    keeps_time = settings.zone is not None and not tab.unreadable & {"zone", "generate_on"}
-    return SettingsAndRuns(snapshot, settings, runs, findings.worst_first(), keeps_time)
 
 
 def utc_now() -> datetime:
@@ -79,11 +54,12 @@ class Services:
     def read(
         self,
         pick: WeekPick,
+        *,
         keep_past: bool = False,
         again: Reading | None = None,
         students: ForecastWanted = ForecastWanted.IF_SET,
     ) -> Reading:
-        """With `again`, another week is taken from the cells that were read for it."""
+        """Reads a week, errors and all. With `again`, it is taken from the cells that were read for that reading."""
         snapshot = again.record.snapshot if again else None
         return read_week(
             self.workbook, self.opener, pick, self.now(), keep_past=keep_past, again=snapshot, students=students
@@ -92,12 +68,13 @@ class Services:
     def read_valid(
         self,
         pick: WeekPick,
+        *,
         keep_past: bool = False,
         students: ForecastWanted = ForecastWanted.IF_SET,
         replacing: bool = False,
     ) -> Reading:
         """Reads a workbook that must have no errors. The week's rows may be lost if the caller is `replacing` them."""
-        reading = self.read(pick, keep_past, students=students)
+        reading = self.read(pick, keep_past=keep_past, students=students)
         if reading.errors_after_replacing if replacing else reading.errors:
             raise SheetError(reading.findings)
         return reading
@@ -105,10 +82,11 @@ class Services:
     def settings_and_runs(self) -> SettingsAndRuns:
         return read_settings_and_runs(self.workbook.read(is_settings_or_runs_tab))
 
-    def write(self, basis: Snapshot, changes: Sequence[Change], elsewhere: Workbook | None = None) -> None:
+    def write(self, basis: Snapshot, changes: Sequence[Change], other_book: Workbook | None = None) -> None:
+        """Writes to the planning workbook, or to `other_book`. Raises ConflictError if `basis` is out of date."""
         try:
-            if elsewhere and elsewhere.name != self.workbook.name:
-                elsewhere.write(basis, changes)
+            if other_book and other_book.name != self.workbook.name:
+                other_book.write(basis, changes)
             else:
                 self.shared.write(basis, changes)
         finally:
@@ -136,17 +114,17 @@ class Services:
             recorded = tabs.runs.get(run_id)
             changed = change(recorded) if recorded else None
             if changed:
-                self.write(tabs.snapshot, tabs.runs.save(changed))
+                self.claim(tabs, changed)
             return changed
 
         return self.in_turn(attempt)
 
     def save_run(self, run: Run) -> None:
-        def attempt() -> None:
-            tabs = self.settings_and_runs()
-            self.write(tabs.snapshot, tabs.runs.save(run))
+        self.in_turn(lambda: self.claim(self.settings_and_runs(), run))
 
-        self.in_turn(attempt)
+    def claim(self, tabs: SettingsAndRuns, *runs: Run) -> None:
+        """Saves runs, unless another process has written since `tabs` was read. It then raises ConflictError."""
+        self.write(tabs.snapshot, tabs.runs.save(*runs))
 
 
 def until_written(attempt: Callable[[], T]) -> T:

@@ -1,4 +1,4 @@
-"""Which week a person means."""
+"""Works out which week a person means."""
 
 import re
 from datetime import date
@@ -12,10 +12,10 @@ from ...solver.calendar import WEEK
 RELATIVE = {"last": -1, "this": 0, "next": 1}
 
 
-def pick_week(text: str, default: str = "next") -> WeekPick:
-    """`this week`, `next week`, `last week`, or any date in the week."""
+def pick_week(text: str) -> WeekPick:
+    """Understands `this week`, `next week`, `last week`, or any date in the week."""
     words = re.sub(r"^(?:-+week[ =]|(?:for )?(?:the )?week of |for )| week$", "", folded(text).strip("“”\"'`*_ "))
-    if (step := RELATIVE.get(words or default)) is not None:
+    if (step := RELATIVE.get(words or "next")) is not None:
         return lambda today: today + step * WEEK
     try:
         return fixed_week(dates.day(words))

@@ -1,8 +1,9 @@
-"""One thing that someone should have been told."""
+"""A notification: one thing that someone should have been told."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from enum import IntEnum, auto
 from hashlib import sha256
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -16,6 +17,17 @@ from ..blocks import Message
 from ..client import Posted
 
 MANAGERS = "managers"
+REMINDED = "reminded"  # what a notification says if it is only ever sent once
+
+
+class Urgency(IntEnum):
+    """The order in which kinds of notification are sent."""
+
+    ALARM = auto()
+    QUESTION = auto()
+    STARTS_SOON = auto()
+    NEWS = auto()
+    REMINDER = auto()
 
 
 class Upload(NamedTuple):
@@ -25,7 +37,7 @@ class Upload(NamedTuple):
 
 @dataclass(frozen=True)
 class Notification:
-    about: str
+    about: str  # its key in the Messages tab, so the wording must never change
     to: Person | None  # None for the managers
     says: str  # it is sent unless this is what they were last told about it
     until: datetime  # when that may be forgotten
@@ -43,18 +55,19 @@ class Notification:
 
 @dataclass(frozen=True)
 class Facts:
-    """What letters are written from."""
+    """What notifications are written from."""
 
     weeks: PublishedWeeks
     now: datetime
     reading: Callable[[date], Reading]  # of the whole workbook, which costs more
     reachable: Callable[[Person], bool]
     command: str
+    shift_hints: Sequence[str]  # from every feature that has one
 
     def said(self, about: str, to: Person | None) -> str:
         return self.weeks.messages.said(about, to.email if to else MANAGERS)
 
 
 def digest(value: object) -> str:
-    """The letter keeps a spreadsheet from reading it as a number."""
+    """Gives a short hash. It starts with a letter, so that a spreadsheet does not read it as a number."""
     return "d" + sha256(repr(value).encode()).hexdigest()[:10]

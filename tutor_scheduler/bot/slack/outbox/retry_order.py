@@ -1,4 +1,4 @@
-"""The order in which letters are tried, so that one that always fails holds up no other."""
+"""The order in which notifications are tried, so that one that always fails holds up no other."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ....sheets.record.messages import Key
 from .notification import Notification
 
-GAP = timedelta(seconds=30)  # between two tries of one letter
+RETRY_GAP = timedelta(seconds=30)  # between two tries of one notification
 
 
 class Tries(NamedTuple):
@@ -18,7 +18,7 @@ class Tries(NamedTuple):
 
 @dataclass
 class RetryOrder:
-    """This is not stored: after a restart, every letter that is still due is simply tried at once."""
+    """The failures so far. They are not stored: after a restart, all that is still due is tried at once."""
 
     _tries: dict[Key, Tries] = field(default_factory=dict)
 
@@ -30,19 +30,13 @@ class RetryOrder:
         self._tries[notification.key] = Tries(earlier + 1, now)
 
     def keep_only(self, notifications: Sequence[Notification]) -> None:
-        self._tries = {
-            notification.key: self._tries[notification.key]
-            for notification in notifications
-            if self.has_failed(notification)
-        }
+        self._tries = {each.key: self._tries[each.key] for each in notifications if self.has_failed(each)}
 
     def next_batch(self, notifications: Sequence[Notification], now: datetime, size: int) -> list[Notification]:
-        """Gives new letters first, but leaves a third of the batch for those that have failed least often."""
-        new = [notification for notification in notifications if not self.has_failed(notification)]
+        """Gives new notifications first, but leaves a third of the batch for those that have failed least often."""
+        new = [each for each in notifications if not self.has_failed(each)]
         again = [
-            notification
-            for notification in notifications
-            if self.has_failed(notification) and now >= self._tries[notification.key].last + GAP
+            each for each in notifications if self.has_failed(each) and now >= self._tries[each.key].last + RETRY_GAP
         ]
         again.sort(key=lambda notification: self._tries[notification.key])
         places_for_new = size - min(len(again), size // 3)

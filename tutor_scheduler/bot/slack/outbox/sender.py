@@ -11,29 +11,21 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
 from ....errors import UserError
+from ....sheets.inputs.tutors import Person
 from ....sheets.record.messages import Key, SentMessage
 from ....sheets.record.runs import State
 from ....sheets.record.undelivered import Failure
 from ...logs import as_user_error
-from ...workflow import covering
 from ...workflow.due_weeks import LEASE
 from ...workflow.published_weeks import PublishedWeeks
 from ..alarm import Alarm
-from ..client import SlackError
 from ..context import BotContext
+from ..errors import SlackError
 from ..tutor_text import zone_of
-from . import cover, own_shifts, record, reminders, undelivered
-from .notification import Facts, Notification, Upload, digest
+from .notification import Facts, Notification, Upload, Urgency, digest
 from .retry_order import RetryOrder
+from .undelivered import reason_for, undelivered_message
 
-# The most urgent first.
-KINDS = (
-    record.notifications,
-    cover.notifications,
-    reminders.before_shifts,
-    own_shifts.notifications,
-    reminders.for_availability,
-)
 BATCH = 30
 SECONDS_BETWEEN = 0.75  # 80 files a minute, of the 100 that Slack allows
 SECONDS_IDLE = 60
@@ -62,18 +54,18 @@ class Sender:
     def deliver(self) -> None:
         """Sends until nothing is due but what Slack has just refused, and then reports what stays undelivered."""
         with self.alarm.watching(self.bot):
-            self._note()
+            self._save_outcomes()
             if not self._has_work(self.bot.published_weeks(WEEKS_AGE)):
                 return
             while not self.pause(0) and self._round():
                 pass
-            self._report()
+            self._report_undelivered()
 
     def _has_work(self, weeks: PublishedWeeks) -> bool:
-        """Raises if the board cannot be used, unless the workbook is still being set up."""
+        """Says whether the workbook is set up. Raises if it was once, and can no longer be used."""
         if weeks.is_usable:
             return True
-        if any(run.state == State.PUBLISHED for run in weeks.tabs.runs.all):
+        if any(run.state == State.PUBLISHED for run in weeks.runs.all):
             raise UserError(
                 "I cannot tell who works when, so no shifts, reminders or requests for cover are going out. "
                 f"Type {self.bot.command} check to see what is wrong in Settings or Tutors."
@@ -81,18 +73,13 @@ class Sender:
         return False
 
     def _round(self) -> bool:
-        """Sends one batch, and says whether to go on to another."""
+        """Does the features' chores and sends one batch. Says whether to go on to another."""
         try:
-            self._move_requests_on()
-        finally:  # a request that cannot be moved on must not hold up the mail
+            for feature in self.bot.features:
+                feature.outbox_chore(self.bot, self.bot.published_weeks(WEEKS_AGE))
+        finally:  # a chore that fails must not hold up the messages
             more = self._send_batch()
         return more
-
-    def _move_requests_on(self) -> None:
-        weeks, now = self.bot.published_weeks(WEEKS_AGE), self.bot.services.now()
-        waiting = weeks.waiting_covers()
-        if due := [each for each in waiting if not weeks.is_live(each, now) or covering.next_round_is_due(each, now)]:
-            covering.move_on(self.bot.batches, weeks, due, self.bot.directory.has)
 
     def _send_batch(self) -> bool:
         if not self._next_batch(self.bot.published_weeks(WEEKS_AGE)):
@@ -106,35 +93,28 @@ class Sender:
                     break
                 any_arrived |= self._try(weeks, notification)
         finally:
-            self._note()
+            self._save_outcomes()
         return len(batch) == BATCH and (any_new or any_arrived)
 
     def _owed(self, weeks: PublishedWeeks) -> list[Notification]:
-        """Lists what people should have had by now, and have not."""
+        """Lists what people should have had by now, and have not, with the most urgent first."""
         if not weeks.is_usable:
             return []
-        bot, now = self.bot, self.bot.services.now()
-        reachable = self._reachable(weeks)
-        facts = Facts(weeks, now, lambda week: bot.reading(week, READING_AGE), reachable, bot.command)
+        bot, now, reachable = self.bot, self.bot.services.now(), self._reachable(weeks)
+        hints = [feature.shift_hint.format(command=bot.command) for feature in bot.features if feature.shift_hint]
+        facts = Facts(weeks, now, lambda week: bot.reading(week, READING_AGE), reachable, bot.command, hints)
+        sources = [f.notifications[urgency] for urgency in Urgency for f in bot.features if urgency in f.notifications]
 
         def is_told(notification: Notification) -> bool:
             return weeks.messages.said(notification.about, notification.address) == notification.says
 
-        notifications = (notification for kind in KINDS for notification in kind(facts) if not is_told(notification))
-        owed = {
-            notification.key: notification
-            for notification in notifications
-            if notification.to is None or reachable(notification.to)
-        }
-        self._uploads = {
-            key: notification
-            for key, notification in self._uploads.items()
-            if key not in owed and now < notification.until
-        }
+        untold = (each for source in sources for each in source(facts) if not is_told(each))
+        owed = {each.key: each for each in untold if each.to is None or reachable(each.to)}
+        self._uploads = {key: each for key, each in self._uploads.items() if key not in owed and now < each.until}
         return [*owed.values(), *filter(is_told, self._uploads.values())]
 
-    def _reachable(self, weeks: PublishedWeeks) -> covering.Reachable:
-        """While Slack will not say who is in it, everyone is tried, so that what they miss is on record."""
+    def _reachable(self, weeks: PublishedWeeks) -> Callable[[Person], bool]:
+        """Gives the test of who is in Slack. If Slack will not say, all are tried, so that misses are on record."""
         try:
             self.bot.directory.has(weeks.roster.people[0])
         except SlackError:
@@ -149,11 +129,10 @@ class Sender:
             return bool(told and told.claimed and now < told.claimed + LEASE)
 
         self._retries.keep_only(owed)
-        return self._retries.next_batch(
-            [notification for notification in owed if not is_claimed(notification)], now, BATCH
-        )
+        return self._retries.next_batch([each for each in owed if not is_claimed(each)], now, BATCH)
 
     def _claim(self) -> tuple[PublishedWeeks, list[Notification]]:
+        """Marks the next batch in the Messages tab, so that no other process sends it."""
         weeks, now = self.bot.published_weeks(), self.bot.services.now()
         batch = self._next_batch(weeks)
         untold = {
@@ -162,15 +141,15 @@ class Sender:
         }
         if batch:
             claims = [told._replace(claimed=now) for told in untold.values()]
-            self.bot.services.write_outbox_tabs(weeks.tabs.snapshot, weeks.messages.save(now, claims))
+            self.bot.services.write_outbox_tabs(weeks.snapshot, weeks.messages.save(now, claims))
         self._told = untold
         return weeks, batch
 
     def _try(self, weeks: PublishedWeeks, notification: Notification) -> bool:
-        """Sends a letter, keeps the outcome to be noted, and says whether all of it arrived."""
+        """Sends a notification, keeps the outcome to be saved, and says whether all of it arrived."""
         try:
             self._send(weeks, notification)
-        except Exception as error:  # whatever is wrong with one letter, the rest go out
+        except Exception as error:  # whatever is wrong with one notification, the rest go out
             self._fail(weeks, self._uploads.get(notification.key, notification), as_user_error(error))
             return False
         self._failures[notification.key] = None
@@ -195,6 +174,7 @@ class Sender:
         self._told[notification.key] = self._told[notification.key]._replace(said=notification.says)
 
     def _fail(self, weeks: PublishedWeeks, notification: Notification, error: UserError) -> None:
+        """Keeps a failure for the Undelivered tab. One that is about its reader is not tried again."""
         now, title = self.bot.services.now(), f"A message about {notification.about}"
         self._retries.note_failure(notification, now)
         if notification.to and isinstance(error, SlackError) and error.is_about_one_person:
@@ -205,12 +185,12 @@ class Sender:
         if notification.upload:
             title = f"Only the file {', '.join(notification.upload.files)}, which goes with “{title}”"
         version = digest((notification.says, bool(notification.upload)))
-        failure = Failure(notification.about, notification.address, version, title, undelivered.reason_for(error), now)
+        failure = Failure(notification.about, notification.address, version, title, reason_for(error), now)
         if (known := weeks.undelivered.failures.get(notification.key)) and known.version == version:
             failure = failure._replace(since=known.since, reported=known.reported)
         self._failures[notification.key] = failure
 
-    def _report(self) -> None:
+    def _report_undelivered(self) -> None:
         """Tells the managers, once, of what has failed for a while or will not be tried again."""
         if not _unreported(self.bot.published_weeks(WEEKS_AGE)):
             return
@@ -219,15 +199,15 @@ class Sender:
         given_up = [failure for failure in failures if failure.key not in owed]
         if given_up or any(now >= failure.since + PATIENCE for failure in failures):
             still_tried = [failure for failure in failures if failure.key in owed]
-            self.bot.tell_managers(undelivered.report(weeks, still_tried, given_up))
+            self.bot.tell_managers(undelivered_message(weeks, still_tried, given_up))
             self._failures |= {failure.key: failure._replace(reported=now) for failure in failures}
-            self._note()
+            self._save_outcomes()
 
-    def _note(self) -> None:
+    def _save_outcomes(self) -> None:
         def attempt() -> None:
             weeks, now = self.bot.published_weeks(), self.bot.services.now()
             changes = weeks.messages.save(now, [*self._told.values()]) + weeks.undelivered.save(now, self._failures)
-            self.bot.services.write_outbox_tabs(weeks.tabs.snapshot, changes)
+            self.bot.services.write_outbox_tabs(weeks.snapshot, changes)
 
         if self._told or self._failures:
             self.bot.services.in_turn(attempt)

@@ -7,11 +7,11 @@ from ....errors import UserError
 from ....sheets.record.undelivered import Failure
 from ....solver.english import count
 from ...logs import log
-from ...reports.text import Report, Section
+from ...reports.report import Report, Section
 from ...workflow.published_weeks import PublishedWeeks
 from ..blocks import Message, report_message
-from ..client import SlackError
 from ..context import BotContext
+from ..errors import SlackError
 from .notification import MANAGERS
 
 TOLD = "I have told the managers."
@@ -24,7 +24,7 @@ def reason_for(error: UserError) -> str:
 
 
 def notify_managers(bot: BotContext, message: Message, summary: str) -> str:
-    """Tells the managers now, or else leaves `summary` for the courier. Gives a sentence that says which it did."""
+    """Tells the managers now, or else leaves `summary` for the sender. Gives a sentence that says which it did."""
     try:
         bot.tell_managers(message)
     except UserError as error:
@@ -36,9 +36,7 @@ def notify_managers(bot: BotContext, message: Message, summary: str) -> str:
 def _keep(bot: BotContext, failure: Failure) -> str:
     def attempt() -> None:
         weeks = bot.published_weeks()
-        bot.services.write_outbox_tabs(
-            weeks.tabs.snapshot, weeks.undelivered.save(failure.since, {failure.key: failure})
-        )
+        bot.services.write_outbox_tabs(weeks.snapshot, weeks.undelivered.save(failure.since, {failure.key: failure}))
 
     try:
         bot.services.in_turn(attempt)
@@ -48,7 +46,7 @@ def _keep(bot: BotContext, failure: Failure) -> str:
     return KEPT_FOR_LATER
 
 
-def report(weeks: PublishedWeeks, still_tried: Sequence[Failure], given_up: Sequence[Failure]) -> Message:
+def undelivered_message(weeks: PublishedWeeks, still_tried: Sequence[Failure], given_up: Sequence[Failure]) -> Message:
     """Lists each message with its reader, so that a manager can pass it on."""
 
     def for_tutors(failures: Sequence[Failure]) -> list[str]:

@@ -1,0 +1,65 @@
+import json
+from datetime import date, timedelta
+
+from ....workbooks import CAL, SHIFTS, save_folder, tabs
+from ...command_line import WEEK, run
+from ...expected import BY_TUTOR
+from ...service import MIA
+
+
+def test_audit_lists_a_hand_edits_breaches_and_offers_to_redraw(bot):
+    bot.command("generate")
+    bot.book.edit("Shifts", "C3", "2027-01-12 12:00")
+    bot.command("audit")
+    assert "Ben Birch works Tuesday 10:00–12:00, less than the shortest shift" in bot.reply()
+    assert "Shifts too short: 1" in bot.reply()
+    bot.click(bot.slack.ephemerals(MIA)[-1], "redraw")
+    assert bot.views.rows(BY_TUTOR)[4][2] == "10:00–12:00"
+    assert "Updated schedule" in bot.posts()[-1].shown
+    assert "by hand" in bot.posts()[-1].shown
+    bot.command("generate")
+    assert "edits made to it by hand would be undone" in bot.report().shown
+
+
+def test_redrawing_with_no_edit_does_not_alarm_the_channel(bot):
+    bot.command("generate")
+    bot.views.remove(BY_TUTOR)
+    bot.command("audit")
+    bot.click(bot.slack.ephemerals(MIA)[-1], "redraw")
+    assert (BY_TUTOR in bot.views.titles, len(bot.posts())) == (True, 1)
+
+
+def test_redrawing_never_accepts_a_breach_that_the_audit_did_not_show(bot):
+    bot.command("generate")
+    bot.command("audit")
+    bot.book.edit("Shifts", "A3", CAL)
+    bot.click(bot.slack.ephemerals(MIA)[-1], "redraw")
+    assert "changed since that audit" in bot.reply()
+    assert len(bot.posts()) == 1
+
+
+def test_a_hand_over_typed_in_the_name_column_is_pointed_out(bot):
+    bot.command("generate")
+    bot.book.edit("Shifts", "D3", "Cal Cedar")
+    bot.command("audit")
+    assert (
+        "This says Cal Cedar, but the shift is Ben Birch's. To hand it over, change the Tutor cell, A3." in bot.reply()
+    )
+
+
+def test_audit_scores_a_schedule_made_wholly_by_hand(tmp_path):
+    days = [date(2027, 1, 11) + timedelta(n) for n in range(6)]
+    rows = [["Ada Ash", f"{day} 09:00", f"{day} {11 if day.day == 11 else 12}:00"] for day in days]
+    rows += [["zed@example.org", "2027-01-11 09:00", "2027-01-11 12:00"]]
+    result = run("audit", save_folder(tmp_path / "week", tabs(Shifts=[SHIFTS, *rows])), *WEEK, "--json")
+    found = json.loads(result.stdout)
+    assert result.exit_code == 1
+    assert {item["rule"] for item in found["broken"]} == {
+        "unknown tutor",
+        "availability",
+        "max hours",
+        "max shifts",
+        "shortest shift",
+    }
+    assert (found["shifts_too_short"], found["tutors_with_too_many_shifts"]) == (1, 1)
+    assert (found["coverage"]["met"], found["cost"]) == (4, 363.29)

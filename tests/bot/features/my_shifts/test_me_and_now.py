@@ -1,0 +1,72 @@
+import threading
+
+import pytest
+
+from ...service import ADMIN, MIA, refused_for_rate
+from ...team import MONDAY_SHIFT, UADA, crowd, put_out
+
+
+def test_me_and_the_home_show_this_week_and_next(week):
+    week.now = week.now.replace(day=11, hour=15)
+    week.command("me", UADA)
+    for shown in (week.reply(UADA), week.home(UADA).shown):
+        assert "*This week*, from 11 January 2027 · 4 hours\n• Mon 11 Jan, 09:00–13:00 · *on now*" in shown
+        assert "*Next week*, from 18 January 2027\nNot published yet." in shown
+        assert "Tue 12" not in shown
+        assert "coverage" not in shown
+    week.click(week.slack.home(UADA), "off", UADA)
+    assert "First day" in week.slack.modal(UADA).shown
+
+
+def test_me_works_while_other_tabs_have_errors_and_never_shows_them(week):
+    week.book.edit("Demand", "D2", "many")
+    week.book.edit("Tutors", "C3", "secret pay")
+    week.command("me", UADA)
+    assert "Mon 11 Jan" in week.reply(UADA)
+    week.book.access = "none"
+    assert "cannot be used just now" in week.home(UADA).shown
+
+
+def test_the_home_shows_managers_the_runs_and_strangers_how_to_be_found(week):
+    shown = week.home(MIA).shown
+    assert "The week of 11 January 2027: published, tier 0, coverage 100%" in shown
+    assert "Thursday 2027-01-07 09:00 EST" in shown
+    assert "Open cover requests\nNone." in shown
+    assert f"put {ADMIN} under Slack ID" in week.home(ADMIN).shown
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("now", "*On now* · 1 tutor\n• Until 13:00: Ada Ash\n*Next*\n• From Tue 12 Jan, 10:00: Ben Birch"),
+        ("now BIO", "*On now for Biology* · 1 tutor"),
+        ("now chemistry", "*On now for Chemistry*\nNobody.\n*Next*\nNo later shift"),
+        ("now algibra", "Did you mean “Algebra”?"),
+    ],
+)
+def test_now_shows_who_is_on_and_who_is_next(week, text, says):
+    week.book.edit("Tutors", "F5", "Chemistry")
+    week.now = week.now.replace(day=11, hour=15)
+    week.command(text, ADMIN)
+    assert says in week.reply(ADMIN)
+
+
+def test_a_hundred_tutors_asking_in_a_minute_stay_within_the_quota_and_see_the_bots_change_at_once(make_service):
+    service, users = crowd(make_service, 100)
+    service.start().google.requests.clear()
+    for user in users:
+        service.dispatcher.waiting.append(done := threading.Event())
+        service.slack.command(user, "me")
+        assert done.wait(60)
+        service.pass_time(seconds=0.55)
+    assert all("Mon 11 Jan, 09:00–13:00" in service.reply(user) for user in users)
+    assert len(service.google.requests) <= 15
+    assert not refused_for_rate(service)
+
+    context = service.dispatcher.bot
+    service.context = lambda: context
+    before = service.now
+    put_out(service, ("t1@example.org", *MONDAY_SHIFT[1:]))
+    service.now = before
+    service.command("me", users[0])
+    assert "You have no shifts" in service.slack.ephemerals(users[0])[-1].shown

@@ -1,0 +1,1 @@
+"""Lets a manager publish or discard a draft, whichever feature made it."""

@@ -1,0 +1,53 @@
+"""The buttons on a draft, and what answers them."""
+
+from functools import partial
+
+from ....sheets.record.runs import Run
+from ...logs import log
+from ...slack.blocks import Block, button, question_message
+from ...slack.feature import Feature, Handler
+from ...slack.follow_up import follow_up
+from ...slack.interaction import Interaction
+from ...workflow.publishing import AlreadyPublishedError, waiting_draft
+from .actions import discard_draft, publish_draft
+
+
+def draft_buttons(run: Run, replacing: bool) -> list[Block]:
+    is_risky = run.tier is None
+    if run.is_repair:
+        label = "Publish this repair"
+    elif replacing:
+        label, is_risky = "Replace the published week", True
+    else:
+        label = "Publish the closest schedule" if run.tier is None else "Publish"
+    return [
+        button(label, "replace" if replacing else "publish", run.id, "danger" if is_risky else "primary"),
+        button("Discard", "discard", run.id),
+    ]
+
+
+def publish(interaction: Interaction, *, may_replace: bool) -> None:
+    run, asker = waiting_draft(interaction.tabs.runs.get(interaction.text)), interaction.asker
+    try:
+        recorded = publish_draft(interaction.services, run, asker.name, may_replace=may_replace)
+    except AlreadyPublishedError as error:
+        interaction.reply(question_message(f"{error} Replace it with this draft?", draft_buttons(run, replacing=True)))
+        return
+    log.info("Run %s was approved by %s", run.id, asker.id)
+    interaction.settle(f":white_check_mark: Published by <@{asker.id}>.")
+    follow_up(interaction.bot, recorded)
+
+
+def discard(interaction: Interaction) -> None:
+    discard_draft(interaction.services, interaction.text, interaction.asker.name)
+    interaction.settle(f":wastebasket: Discarded by <@{interaction.asker.id}>.")
+
+
+FEATURE = Feature(
+    buttons=[
+        Handler("publish", partial(publish, may_replace=False)),
+        Handler("replace", partial(publish, may_replace=True)),
+        Handler("discard", discard),
+    ],
+    draft_buttons=draft_buttons,
+)

@@ -1,0 +1,33 @@
+"""Makes edits by hand the published week."""
+
+from dataclasses import replace
+from datetime import date
+
+from ....sheets.record.runs import Kind, Run, State
+from ...workflow.plan import with_figures
+from ...workflow.publishing import FollowUpStep, OutdatedError, Recorded, steps_with_views
+from ...workflow.review import edited_by_hand, review_record
+from ...workflow.services import Services, until_written
+from ...workflow.week_names import fixed_week
+
+
+def adopt_edits(services: Services, monday: date, token: str, by: str) -> Recorded:
+    """Takes the Shifts tab, as it was audited, to be the published week. The channel hears only if shifts changed."""
+
+    def attempt() -> Recorded:
+        reading = services.read_valid(fixed_week(monday))
+        record, review = reading.record, review_record(reading)
+        if review.token != token:
+            raise OutdatedError("The workbook has changed since that audit, so nothing was redrawn. Audit it again.")
+        run = record.runs.published(monday)
+        run = run or Run(monday, services.now(), by, State.PUBLISHED, to_do=(FollowUpStep.POST,))
+        if edited_by_hand(reading):
+            run = replace(run, kind=Kind.EDIT, note=f"Edited by hand, and redrawn by {by}.")
+            if FollowUpStep.POST not in run.to_do:
+                run = replace(run, to_do=(*run.to_do, FollowUpStep.UPDATE))
+        run = with_figures(run, review.audit)
+        run = replace(run, accepted=review.breach_messages, to_do=steps_with_views(run), claimed=services.now())
+        services.write(record.snapshot, record.adopt_edits(run, reading.week.calendar, services.now()))
+        return Recorded(run, review)
+
+    return until_written(attempt)

@@ -1,0 +1,39 @@
+"""Answers `audit`, and its button that redraws the views."""
+
+from datetime import date
+
+from ....solver.english import long_date
+from ...reports.schedule_reports import review_report
+from ...slack.blocks import button, report_message
+from ...slack.feature import Command, Feature, Handler
+from ...slack.follow_up import follow_up
+from ...slack.interaction import Interaction
+from ...slack.outbox.notification import Urgency
+from ...workflow.review import review_record
+from ...workflow.week_names import fixed_week
+from .actions import adopt_edits
+from .notifications import record_alarms
+
+
+def audit(interaction: Interaction) -> None:
+    review = review_record(interaction.services.read_valid(fixed_week(interaction.monday)))
+    offer = "Redrawing shows tutors the Shifts tab as it stands, and tells the channel of any change."
+    if review.breaches:
+        offer += " The broken rules are then recorded as accepted."
+    again = button("Redraw the tutors' views", "redraw", f"{interaction.monday} {review.token}")
+    interaction.reply(report_message(review_report(review), offer, [again]))
+
+
+def redraw(interaction: Interaction) -> None:
+    monday, token = interaction.text.split()
+    recorded = adopt_edits(interaction.services, date.fromisoformat(monday), token, interaction.asker.name)
+    interaction.settle(f"The views for the week of {long_date(recorded.run.week)} are redrawn from the Shifts tab.")
+    follow_up(interaction.bot, recorded)
+
+
+ABOUT = "Score the Shifts tab after editing it by hand"
+FEATURE = Feature(
+    commands=[Command("audit", audit, "Auditing.", arguments="[week]", about=ABOUT)],
+    buttons=[Handler("redraw", redraw)],
+    notifications={Urgency.ALARM: record_alarms},
+)

@@ -1,0 +1,18 @@
+"""The JSON of `audit`. Fields may be added, but never removed or changed: see docs/commands.md."""
+
+from ...reports.schedule_json import Json, amount_json, problems_json, schedule_json
+from ...workflow.review import Review
+
+
+def review_json(review: Review) -> Json:
+    week = review.audit.week
+    return {
+        "week": week.calendar.monday.isoformat(),
+        "broken": [
+            {"rule": rule, "tutor": None if tutor is None else week.tutors[tutor].email, "message": message}
+            for rule, message, tutor, _ in review.breaches
+        ],
+        "budget": amount_json(week.budget),
+        "problems": problems_json(review.reading.findings),
+        **schedule_json(review.audit),
+    }

@@ -1,0 +1,59 @@
+"""Tells the managers when the record of a published week is not whole."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import partial
+from zoneinfo import ZoneInfo
+
+from ....sheets.record.lost_weeks import LostWeek
+from ....sheets.record.runs import State
+from ....solver.english import long_date
+from ...reports.report import Report, Section
+from ...slack.blocks import Message, report_message, text_message
+from ...slack.outbox.notification import Facts, Notification, digest
+
+WHOLE = "whole"
+
+
+def record_alarms(facts: Facts) -> Iterator[Notification]:
+    weeks = facts.weeks
+    for monday, lost in weeks.published.lost.items():
+        yield Notification(
+            f"record {monday}",
+            None,
+            digest(lost.finding),
+            weeks.calendar(monday).end,
+            partial(_lost_message, facts, lost),
+        )
+    for monday in weeks.published.versions.rows:
+        calendar, about = weeks.calendar(monday), f"record {monday}"
+        if facts.now >= calendar.end or monday in weeks.published.lost:
+            continue
+        if not weeks.runs.of_week(monday, State.PUBLISHED) and weeks.shifts.has_week(calendar):
+            yield Notification(about, None, "no run", calendar.end, partial(_no_run_message, facts, calendar.monday))
+        elif facts.said(about, None) not in ("", WHOLE):  # also lets them be told afresh if it happens again
+            yield Notification(about, None, WHOLE, calendar.end, partial(_whole_message, calendar.monday))
+
+
+def _lost_message(facts: Facts, lost: LostWeek, _: ZoneInfo) -> Message:
+    if lost.last_version:
+        restore = f"{facts.command} restore {lost.monday}"
+        meanwhile = f"Tutors are shown the shifts that they were last given. To put those back, type {restore}."
+    else:
+        meanwhile = "Tutors cannot see their shifts, and get no reminders."
+    lead = [f"Until this is mended, I will not repair the week or arrange cover in it. {meanwhile}"]
+    title = f"I cannot read the shifts of the week of {long_date(lost.monday)}"
+    return report_message(Report(title, lead, [Section("To mend", [lost.finding])]))
+
+
+def _no_run_message(facts: Facts, monday: date, _: ZoneInfo) -> Message:
+    lead = [
+        "Its shifts are still in Shifts, but tutors get no reminders of them. If the Runs tab was renamed or edited, "
+        f"undo that. Or type {facts.command} audit {monday} and redraw the views. If you meant to withdraw the week, "
+        "also delete its rows in Shifts."
+    ]
+    return report_message(Report(f"Runs no longer lists the week of {long_date(monday)}", lead, []))
+
+
+def _whole_message(monday: date, _: ZoneInfo) -> Message:
+    return text_message(f"The record of the week of {long_date(monday)} is in order again.")

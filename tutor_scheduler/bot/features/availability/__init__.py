@@ -1,0 +1,1 @@
+"""Lets a tutor change when they can work, and reminds those who have not said."""

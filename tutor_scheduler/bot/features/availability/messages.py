@@ -1,0 +1,92 @@
+"""The form for a tutor's standing row or for one week's, and the reading of what they type in it."""
+
+from datetime import date, datetime, time
+
+from ....sheets.cells.table import parsed
+from ....sheets.cells.text import UnreadableError
+from ....sheets.cells.times import HOW, ranges, spelled
+from ....sheets.inputs.availability.editing import DayGrid
+from ....sheets.inputs.tutors import Person
+from ....sheets.read_week import Reading
+from ....solver.calendar import DAYS, WEEK
+from ....solver.english import count, listed, long_date
+from ...slack.asking_tutor import AskingTutor
+from ...slack.blocks import Block, Message, context, section
+from ...slack.escaping import escaped
+from ...slack.forms import FormAnswers, form, input_field, menu, text_box
+from .actions import NotEditableError
+
+TITLE, FORM, STANDING = "Availability", "availability", "standing"
+WEEK_MENU = "availability"  # named after the command, so that picking a week draws the form again
+WEEKS_OFFERED = 8
+
+
+def availability_form(tutor: AskingTutor, reading: Reading, grid: DayGrid, week: date | None, now: datetime) -> Block:
+    person, this_week = reading.roster.one(tutor.person.email) or tutor.person, tutor.weeks.monday(now)
+    mondays = sorted({*(this_week + n * WEEK for n in range(WEEKS_OFFERED)), week or this_week})
+    choices = {STANDING: "Every week"} | {str(monday): f"Only the week of {long_date(monday)}" for monday in mondays}
+    chosen = str(week or STANDING)
+    exceptions = exceptions_remark(grid, person, this_week) if week is None else ""
+    blocks = [
+        section("*When can you work?*") | {"accessory": menu(WEEK_MENU, choices, chosen)},
+        *_other_clock_warning(tutor, now),
+        context(_guidance(tutor, reading) + exceptions),
+        *(_day_field(day, text, chosen) for day, text in grid.days(person, week).items()),
+    ]
+    return form(TITLE, blocks, FORM, chosen)
+
+
+def exceptions_remark(grid: DayGrid, person: Person, this_week: date) -> str:
+    """Names the coming weeks that have a row of their own, which the standing row does not change."""
+    own = [long_date(week) for week in sorted(filter(None, grid.rows.get(person, ()))) if week >= this_week]
+    if not own:
+        return ""
+    return f" What you gave for the {'week' if len(own) == 1 else 'weeks'} of {listed(own)} still holds there."
+
+
+def not_editable_message(error: NotEditableError) -> Message:
+    text, link = escaped(str(error), 2000), escaped(error.link, 2000)
+    text = text.replace(link, f"<{link}>") if link else text
+    return Message("Where to give availability", [section(text)])
+
+
+def respelled(text: str) -> str:
+    """Spells a day's hours so that they are unambiguous, and show how they were understood. Raises UnreadableError."""
+    return spelled(parsed(text, ranges, "This").ranges) if text else ""
+
+
+def unreadable_days(answers: FormAnswers) -> FormAnswers:
+    """Says what is wrong with each day that cannot be read."""
+    found = {}
+    for name in (name for name in DAYS if name in answers):
+        try:
+            respelled(answers[name])
+        except UnreadableError as error:
+            found[name] = (
+                HOW if "spreadsheet" in str(error) or "formula" in str(error) else str(error).partition("”. ")[2]
+            )
+    return found
+
+
+def _other_clock_warning(tutor: AskingTutor, now: datetime) -> list[Block]:
+    """Warns a tutor whose shifts are shown on one clock that the workbook keeps availability on another."""
+    nine = datetime.combine(now.date(), time(9), tutor.zone)
+    there = nine.astimezone(tutor.typing_zone)
+    text = (
+        f":warning: *Type {tutor.typing_zone.key} times here, not your own.* 09:00 for you is {there:%H:%M} there. "
+        f"To use your own, ask a manager to put {tutor.zone.key} under Time zone in the Tutors tab."
+    )
+    return [] if there.utcoffset() == nine.utcoffset() else [section(text)]
+
+
+def _guidance(tutor: AskingTutor, reading: Reading) -> str:
+    shortest = count(reading.settings.shortest, "hour")
+    return (
+        f"Times are in *{tutor.typing_zone.key}*. Type ranges such as `09:00-13:00, 18:00-22:00` or `9am-1pm`, "
+        f"and leave a day empty if you cannot work. A shift takes at least {shortest} in a row."
+    )
+
+
+def _day_field(day: int, text: str, version: str) -> Block:
+    hint = "⚠ I cannot be sure what this means. Please type it again." if unreadable_days({DAYS[day]: text}) else ""
+    return input_field(DAYS[day], DAYS[day], text_box(text, "Not available"), hint, version=version)

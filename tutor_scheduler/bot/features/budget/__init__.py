@@ -1,0 +1,1 @@
+"""Shows how much coverage each budget would buy."""

@@ -1,0 +1,14 @@
+"""Solves a week at several budgets."""
+
+from ....sheets.read_week import Reading
+from ....solver.result import BudgetPoint
+from ...workflow.jobs import Job, OnProgress
+from ...workflow.plan import options_of
+from ...workflow.services import Services
+
+
+def try_budgets(services: Services, reading: Reading, on_progress: OnProgress) -> list[BudgetPoint]:
+    job: Job[list[BudgetPoint]] = Job(
+        "tutor_scheduler.solver.budget:budget_curve", (reading.week,), options_of(reading)
+    )
+    return services.solver.run(job, on_progress)

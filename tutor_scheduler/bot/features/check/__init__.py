@@ -1,0 +1,1 @@
+"""Says what the bot understood of the workbook, and lists its problems."""

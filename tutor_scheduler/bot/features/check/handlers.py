@@ -1,0 +1,22 @@
+"""Answers `check`, which in Slack also names the tutors who have no account."""
+
+from dataclasses import replace
+
+from ....sheets.inputs.history.expected_demand import ForecastWanted
+from ...reports.report import Section
+from ...slack.blocks import report_message
+from ...slack.feature import Command, Feature
+from ...slack.interaction import Interaction
+from ...workflow.week_names import fixed_week
+from .reports import check_report
+
+
+def check(interaction: Interaction) -> None:
+    reading = interaction.services.read(fixed_week(interaction.monday), students=ForecastWanted.IF_ANY)
+    report = check_report(reading)
+    unmatched = Section("Not found in Slack", interaction.bot.directory.unmatched(reading.roster))
+    interaction.reply(report_message(replace(report, sections=[*report.sections, unmatched])))
+
+
+ABOUT = "See what the bot understood of the workbook, and any problems"
+FEATURE = Feature(commands=[Command("check", check, "Reading the workbook.", arguments="[week]", about=ABOUT)])

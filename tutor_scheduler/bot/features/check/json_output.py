@@ -1,0 +1,34 @@
+"""The JSON of `check`. Fields may be added, but never removed or changed: see docs/commands.md."""
+
+from collections.abc import Sequence
+
+from ....sheets.cells.findings import Unread
+from ....sheets.read_week import Reading
+from ....solver.calendar import spans
+from ...reports.schedule_json import Json, problems_json, times_json
+
+
+def check_json(reading: Reading) -> Json:
+    week = reading.week
+    return {
+        "week": week.calendar.monday.isoformat(),
+        "topics": sorted({topic for topic, _ in week.targets}),
+        "tutors": [
+            {
+                "name": tutor.name,
+                "email": tutor.email,
+                "available": [times_json(week, span) for span in spans(tutor.available)],
+                "preferred": [times_json(week, span) for span in spans(tutor.preferred)],
+            }
+            for tutor in week.tutors
+        ],
+        "problems": problems_json(reading.findings),
+        "unread": unread_json(reading.unread),
+    }
+
+
+def unread_json(unread: Sequence[Unread]) -> list[dict[str, str | None]]:
+    return [
+        {"kind": each.kind, "tab": each.place.tab, "cell": each.place.cell or None, "text": each.text}
+        for each in unread
+    ]

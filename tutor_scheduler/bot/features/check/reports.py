@@ -1,0 +1,63 @@
+"""The report of `check`."""
+
+from collections.abc import Sequence
+
+from ....sheets.cells.findings import Unread
+from ....sheets.cells.text import quoted
+from ....sheets.read_week import Reading
+from ....solver.english import count, listed, money
+from ...reports.forecast_lines import forecast_lines
+from ...reports.report import Report, Section, finding_sections, readiness_line, week_of
+
+MOST_TITLES = 5
+
+
+def check_report(reading: Reading) -> Report:
+    sections = [
+        *finding_sections(reading.findings),
+        Section("What was understood", _understood_lines(reading)),
+        Section("Not read", unread_lines(reading.unread)),
+        Section("The forecast", forecast_lines(reading)),
+    ]
+    return Report(f"Check of the {week_of(reading.week)}", [readiness_line(reading)], sections)
+
+
+def _understood_lines(reading: Reading) -> list[str]:
+    week, rules, availability = reading.week, reading.week.rules, reading.availability
+    offering = sum(bool(tutor.available) for tutor in week.tutors)
+    hours = count(sum(len(tutor.available) for tutor in week.tutors), "hour")
+    lines = [f"{count(len(week.tutors), 'tutor')}, with {hours} offered by {offering:,} of them."]
+    if availability.layout:
+        lines.append(f"The {availability.tab} tab has {availability.layout}.")
+    if availability.marks:
+        lines.append(availability.marks)
+    if topics := sorted({topic for topic, _ in week.targets}):
+        lines.append(f"{count(len(topics), 'topic')} wanted: {listed(topics)}.")
+    if important := sorted({topic for topic, _ in week.minimums}):
+        lines.append(f"Important topics: {listed(important, 10)}.")
+    lines.append(
+        f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "
+        f"and number at most {rules.max_shifts} a week."
+    )
+    lines.append("There is no budget." if week.budget is None else f"The budget is {money(week.budget)}.")
+    if reading.settings.zone:
+        lines.append(f"Times are in {week.calendar.zone.key}.")
+    return lines
+
+
+def unread_lines(unread: Sequence[Unread]) -> list[str]:
+    """Names every unread tab and column, and the first rows above each header."""
+    lines = []
+    if tabs := [quoted(each.text) for each in unread if each.kind == "tab"]:
+        lines.append(f"Other tabs: {listed(tabs, len(tabs))}.")
+    for tab in dict.fromkeys(each.place.tab for each in unread):
+        in_tab = [each for each in unread if each.place.tab == tab]
+        if columns := [_column_name(each) for each in in_tab if each.kind == "column"]:
+            lines.append(f"Other columns of {tab}: {listed(columns, len(columns))}.")
+        if titles := [quoted(each.text) for each in in_tab if each.kind == "row"]:
+            lines.append(f"Above the header of {tab}: {listed(titles, MOST_TITLES)}.")
+    return lines
+
+
+def _column_name(column: Unread) -> str:
+    return quoted(column.text) if column.text else f"column {column.place.cell.rstrip('0123456789')} (no heading)"

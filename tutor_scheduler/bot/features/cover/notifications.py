@@ -1,0 +1,148 @@
+"""Who hears what about a request for cover. The two tutors hear of a hand-over as of any change to their shifts."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from zoneinfo import ZoneInfo
+
+from ....sheets.inputs.tutors import Person
+from ....sheets.record.cover_requests import CoverRequest, CoverState
+from ....solver.english import count
+from ...slack.blocks import STATE_BLOCK, Message, button, button_row, context, section
+from ...slack.escaping import escaped
+from ...slack.outbox.notification import Facts, Notification
+from ...slack.tutor_text import shift_times, total_hours
+from .actions import alarm_time
+from .messages import approval_buttons
+
+
+def cover_notifications(facts: Facts) -> Iterator[Notification]:
+    for cover in facts.weeks.covers.all:
+        if facts.now < cover.shift.start:
+            yield from _Correspondence(facts, cover).notifications()
+
+
+@dataclass(frozen=True)
+class _Correspondence:
+    """The notifications about one request, and the message of each."""
+
+    facts: Facts
+    cover: CoverRequest
+
+    def notifications(self) -> Iterator[Notification]:
+        live = self.facts.weeks.is_live(self.cover, self.facts.now)
+        late = live and self.facts.now >= alarm_time(self.cover)
+        yield from self._to_those_asked(live=live, late=late)
+        yield from self._to_managers(live=live, late=late)
+        yield from self._to_owner(late=late)
+
+    def _to_those_asked(self, *, live: bool, late: bool) -> Iterator[Notification]:
+        cover = self.cover
+        for person in filter(None, map(self.facts.weeks.roster.one, cover.asked)):
+            is_taker = person.email == cover.taker
+            waited = person.email in cover.declined or (is_taker and not live)
+            if waited and not (cover.state == CoverState.TAKEN and is_taker):
+                yield self._tell(person, "not theirs", self.not_theirs)
+            elif late and is_taker:
+                yield self._tell(person, "not yet", self.not_yet)
+            elif live and cover.state == CoverState.OPEN:
+                yield self._tell(person, f"asked {len(cover.declined) + 1}", self.ask)
+
+    def _to_managers(self, *, live: bool, late: bool) -> Iterator[Notification]:
+        cover = self.cover
+        if live and cover.state == CoverState.ACCEPTED:
+            says = f"approve {cover.token} soon" if late else f"approve {cover.token}"
+            yield self._tell(None, says, partial(self.approval, soon=late))
+        elif late:
+            yield self._tell(None, "untaken", self.alarm)
+        elif cover.state in (CoverState.TAKEN, CoverState.WITHDRAWN) and self.facts.said(self.about, None) == "untaken":
+            yield self._tell(None, "settled", self.settled)
+
+    def _to_owner(self, *, late: bool) -> Iterator[Notification]:
+        cover, weeks = self.cover, self.facts.weeks
+        if (owner := weeks.roster.one(cover.shift.tutor)) is None:
+            return
+        if late and cover.asked:  # with nobody to ask, they were told at once
+            yield self._tell(owner, "untaken", self.still_yours)
+        elif cover.state == CoverState.LAPSED and any(
+            map(cover.shift.overlaps, weeks.shifts_ahead(owner, self.facts.now))
+        ):
+            yield self._tell(owner, "lapsed", self.lapsed)
+
+    def _tell(self, to: Person | None, says: str, write: Callable[[ZoneInfo], Message]) -> Notification:
+        return Notification(self.about, to, says, self.cover.shift.end, write)
+
+    @property
+    def about(self) -> str:
+        return f"cover {self.cover.id}"
+
+    @property
+    def owner(self) -> str:
+        return escaped(self.facts.weeks.name(self.cover.shift.tutor), 80)
+
+    @property
+    def taker(self) -> str:
+        return escaped(self.facts.weeks.name(self.cover.taker), 80)
+
+    def ask(self, zone: ZoneInfo) -> Message:
+        title, hours = f"Can you take {shift_times(self.cover.shift, zone)}?", total_hours([self.cover.shift])
+        blocks = [
+            section(f"*{title}*\n{self.owner} cannot make these {hours}, and you are free. Times are in {zone.key}."),
+            button_row(button("I will take it", "take", self.cover.id, "primary")),
+            context("The first to accept gets it. If you cannot, there is no need to answer.")
+            | {"block_id": STATE_BLOCK},
+        ]
+        return Message(title, blocks)
+
+    def approval(self, zone: ZoneInfo, *, soon: bool) -> Message:
+        title = f"{'It starts soon: approve' if soon else 'Approve'} {self.taker} taking {self.owner}'s shift?"
+        meanwhile = f"Until you answer, it stays with {self.owner}. If you decline, I ask the others again."
+        blocks = [
+            section(
+                f"*{title}*\n{shift_times(self.cover.shift, zone)} ({zone.key})\n"
+                f":warning: {escaped(self.cover.note, 2000)}"
+            ),
+            approval_buttons(self.cover),
+            context(meanwhile) | {"block_id": STATE_BLOCK},
+        ]
+        return Message(title, blocks)
+
+    def alarm(self, zone: ZoneInfo) -> Message:
+        cover, command = self.cover, self.facts.command
+        asked, monday = "I found nobody who can take it.", self.facts.weeks.monday(cover.shift.start)
+        if cover.candidates:
+            asked = f"I have asked {count(len(cover.candidates), 'tutor')}."
+        elif self.facts.reading(monday).errors:
+            asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {monday}`."
+        return _notice(
+            f"Nobody has taken {self.owner}'s shift on {shift_times(cover.shift, zone)}",
+            f"{asked} It is still theirs. To move it yourself, change its Tutor in the Shifts tab and type "
+            f"`{command} audit {monday}`, or add their time off and type `{command} replan {monday}`.",
+            zone,
+        )
+
+    def settled(self, zone: ZoneInfo) -> Message:
+        outcome = (
+            f"{self.taker} has taken it." if self.cover.state == CoverState.TAKEN else "They will work it after all."
+        )
+        return _notice(f"{self.owner}'s shift on {shift_times(self.cover.shift, zone)} is covered", outcome, zone)
+
+    def still_yours(self, zone: ZoneInfo) -> Message:
+        text = "It has not been handed over yet. I am telling the managers, and will tell you if that changes."
+        return _notice(f"{shift_times(self.cover.shift, zone)} is still yours", text, zone)
+
+    def not_yet(self, zone: ZoneInfo) -> Message:
+        text = f"No manager has approved it, and I am asking again. Unless I tell you otherwise, {self.owner} works it."
+        return _notice(f"{shift_times(self.cover.shift, zone)} is not yours yet", text, zone)
+
+    def not_theirs(self, zone: ZoneInfo) -> Message:
+        text = "Thank you for offering. The hand-over did not go ahead, so your week is as it was."
+        return _notice(f"You are not taking {shift_times(self.cover.shift, zone)}", text, zone)
+
+    def lapsed(self, zone: ZoneInfo) -> Message:
+        text = f"That shift has changed. If you still need cover for it, type `{self.facts.command} cover` again."
+        return _notice(f"I have stopped looking for cover for {shift_times(self.cover.shift, zone)}", text, zone)
+
+
+def _notice(title: str, text: str, zone: ZoneInfo) -> Message:
+    return Message(title, [section(f"*{title}.*\n{text}"), context(f"Times are in {zone.key}.")])

@@ -1,0 +1,98 @@
+"""The weekly run. Whether it is due depends only on the workbook and the time, so any process may do it."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from ....errors import UserError
+from ....sheets.record.runs import Run, State
+from ....solver.english import long_date
+from ...logs import as_user_error
+from ...slack.blocks import Message, failure_message, section
+from ...slack.context import BotContext
+from ...slack.run_messages import next_run_block
+from ...workflow.child_process import StoppedError
+from ...workflow.due_weeks import LEASE, WEEKLY_RUN_HELD_UP, Due, last_due, next_due
+from ...workflow.services import SheetError
+from ...workflow.settings_and_runs import SettingsAndRuns
+from ...workflow.week_names import fixed_week
+from .run_week import run_week
+
+CLOCK = "the weekly clock"
+INTERRUPTED = "The bot was restarted during this run."  # which is no reason to wait
+FIRST_RETRY, LONGEST_RETRY = timedelta(minutes=10), timedelta(hours=4)
+DIED = "The bot stopped during this run."
+
+
+def run_if_due(bot: BotContext, tabs: SettingsAndRuns, now: datetime) -> None:
+    if (due := last_due(tabs.settings, now)) is None:
+        return
+    if not any(run.by == CLOCK for run in tabs.runs.all):
+        _greet(bot, tabs, due, now)  # on the very first start, nobody expects a week to appear
+    elif _is_time_to_try(tabs, due, now):
+        run = Run(due.week, now, CLOCK, claimed=now)
+        _claim(bot, tabs, run)
+        try:
+            _make_week(bot, run)
+        except Exception as error:
+            _record_failure(bot, tabs, run, as_user_error(error))
+
+
+def _is_time_to_try(tabs: SettingsAndRuns, due: Due, now: datetime) -> bool:
+    """Says whether the week is still to be made, and any pause after a failed try is over."""
+    runs = tabs.runs.of_week(due.week)
+    # A manager's own draft or discard settles the week only if it came after the set time.
+    ended = [run for run in runs if run.state not in (State.RUNNING, State.FAILED)]
+    if any(run.by == CLOCK or run.started >= due.at for run in ended):
+        return False
+    tries = [run for run in runs if run.by == CLOCK and run.note != INTERRUPTED]
+    if not tries:
+        return True
+    pause = min(FIRST_RETRY * 2 ** min(len(tries) - 1, 10), LONGEST_RETRY)
+    if tries[-1].state == State.RUNNING:
+        pause = max(pause, LEASE + timedelta(seconds=2 * tabs.settings.time_limit))
+    return now >= tries[-1].started + pause
+
+
+def _greet(bot: BotContext, tabs: SettingsAndRuns, due: Due, now: datetime) -> None:
+    """Says hello to the managers, and asks whether to make the week that was due before the bot started."""
+    title = "I have started, but commands and buttons do not work yet" if bot.managers.outage else "I am set up"
+    blocks = [section(f"Hello. {title}. I will make the schedule every week. `{bot.command} help` lists what I do.")]
+    if not tabs.runs.published(due.week):
+        ask = f"Shall I make the week of {long_date(due.week)}? If so, type `{bot.command} generate {due.week}`."
+        blocks.append(section(f"{ask} It was due before I started, so you may have a schedule for it already."))
+    bot.tell_managers(Message(title, [*blocks, next_run_block(next_due(tabs.settings, now))]))
+    skipped = Run(due.week, now, CLOCK, State.SKIPPED, note="First start: left for a manager to decide.")
+    bot.services.claim(tabs, skipped)
+
+
+def _claim(bot: BotContext, tabs: SettingsAndRuns, run: Run) -> None:
+    """Records the run as begun. Any other that is still running died with its process, and twice needs a person."""
+    dead = [replace(old, state=State.FAILED, note=DIED) for old in tabs.runs.of_week(run.week, State.RUNNING)]
+    bot.services.claim(tabs, *dead, run)
+    if dead and [old.note for old in tabs.runs.of_week(run.week)].count(DIED) == 1:
+        error = UserError("The bot was killed during the run, twice. Its host may be short of memory.")
+        bot.tell_managers(failure_message(WEEKLY_RUN_HELD_UP, error, "I will keep trying."))
+
+
+def _make_week(bot: BotContext, run: Run) -> None:
+    reading = bot.services.read(fixed_week(run.week), keep_past=True)
+    if reading.record.is_published(reading.week.calendar):
+        bot.services.save_run(replace(run, state=State.SKIPPED, note="The week was already published."))
+    elif reading.errors:
+        raise SheetError(reading.findings)
+    else:
+        run_week(bot, run, reading, lambda _: None, offer_to_replace=False)
+
+
+def _record_failure(bot: BotContext, tabs: SettingsAndRuns, run: Run, error: UserError) -> None:
+    """Marks the run as failed, and tells managers of each cause once. If its write took effect, it is left be."""
+    recorded = bot.settings_and_runs().runs.get(run.id)
+    if recorded and recorded.state != State.RUNNING:
+        return
+    note = INTERRUPTED if isinstance(error, StoppedError) else str(error)
+    if note not in [INTERRUPTED, *(earlier.note for earlier in tabs.runs.of_week(run.week, State.FAILED))]:
+        title = f"The week of {long_date(run.week)} could not be made"
+        again = f"{bot.command} generate {run.week}"
+        ending = f"Nothing was published. I will try again by myself, or you can type {again}."
+        bot.tell_managers(failure_message(title, error, ending))
+    bot.services.save_run(replace(run, state=State.FAILED, note=note))

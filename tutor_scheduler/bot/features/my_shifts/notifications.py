@@ -1,0 +1,166 @@
+"""Tells each tutor their shifts when a week is published, what changed after that, and that one starts soon."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from zoneinfo import ZoneInfo
+
+from ....sheets.inputs.tutors import Person
+from ....sheets.record.cover_requests import CoverState
+from ....sheets.record.runs import State
+from ....sheets.record.shifts import Shift, as_cell, from_cell
+from ....solver.calendar import Calendar
+from ....solver.english import count, long_date
+from ...reports.report import Report, Section
+from ...slack.blocks import Message, context, header, report_message, section, sections
+from ...slack.directory import not_in_slack
+from ...slack.escaping import escaped
+from ...slack.outbox.notification import REMINDED, Facts, Notification, digest
+from ...slack.tutor_text import shift_times, total_hours, unreadable_cells
+from .calendar_file import calendar_file
+
+NO_SHIFTS = "none"
+
+
+def weekly_shifts(facts: Facts) -> Iterator[Notification]:
+    weeks = facts.weeks
+    mondays = {run.week for run in weeks.runs.all if run.state == State.PUBLISHED}
+    mondays |= weeks.published.versions.rows.keys()
+    mondays |= {weeks.monday(edge) for cover in weeks.covers.all for edge in (cover.shift.start, cover.shift.end)}
+    for monday in sorted(monday for monday in mondays if monday >= weeks.monday(facts.now)):
+        lost = weeks.published.lost.get(monday)
+        if lost is None or lost.last_version:
+            yield from _of_week(facts, weeks.calendar(monday))
+
+
+def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
+    """Gives what is owed about one week.
+
+    Edits by hand wait for a manager to redraw the views, since they may be half done. A hand-over cannot wait.
+    """
+    weeks, monday = facts.weeks, calendar.monday
+    run, about = weeks.runs.published(monday), f"shifts {monday}"
+    settled = not weeks.published.is_edited(calendar) or weeks.published.is_withdrawn(calendar)
+    taken = [cover for cover in weeks.covers.all if cover.state == CoverState.TAKEN and cover.shift.within(calendar)]
+    in_hand_over = {weeks.roster.one(email) for cover in taken for email in (cover.shift.tutor, cover.taker)}
+    is_published = run is not None and (settled or weeks.shifts.has_week(calendar))
+    unreached: dict[Person, list[Shift]] = {}
+    for person in weeks.roster.people:
+        if not person.email or weeks.roster.one(person.email) is not person:
+            continue
+        shifts = [part for shift in weeks.by_person.get(person, ()) if (part := shift.within(calendar))]
+        if (earlier := _told(facts, about, person)) is None:
+            due = is_published and person.active and bool(_ahead(facts, shifts) or facts.now < calendar.start)
+            due |= person in in_hand_over
+        else:
+            due = (settled or person in in_hand_over) and _ahead(facts, shifts) != _ahead(facts, earlier)
+        if due and facts.reachable(person):
+            write = partial(_shifts_message, facts, calendar, person, shifts, earlier)
+            yield Notification(about, person, as_cell(shifts, weeks.zone) or NO_SHIFTS, calendar.end, write)
+        elif due and person.active:
+            unreached[person] = shifts
+    if unreached:
+        says = digest([shifts or person.email for person, shifts in unreached.items()])
+        yield Notification(
+            f"not in Slack {monday}", None, says, calendar.end, lambda _: _not_in_slack_message(calendar, [*unreached])
+        )
+    if run and is_published and not settled:
+        says = run.checksum or run.id
+        yield Notification(f"edits {monday}", None, says, calendar.end, lambda _: _edits_message(facts, calendar))
+
+
+def _told(facts: Facts, about: str, person: Person) -> list[Shift] | None:
+    """Gives the shifts that a tutor was last told of, or None if they have been told nothing."""
+    said = facts.said(about, person)
+    try:
+        return [] if said == NO_SHIFTS else from_cell(person.email, said) or None
+    except ValueError:
+        return None
+
+
+def _ahead(facts: Facts, shifts: Sequence[Shift]) -> list[Shift]:
+    return [shift for shift in shifts if shift.end > facts.now]
+
+
+def _shifts_message(
+    facts: Facts, calendar: Calendar, person: Person, shifts: list[Shift], earlier: list[Shift] | None, zone: ZoneInfo
+) -> Message:
+    week, whole = f"the week of {long_date(calendar.monday)}", facts.weeks.by_person.get(person, [])
+    cut = {part: shift for shift in whole if (part := shift.within(calendar)) and part[1:] != shift[1:]}
+    lines = [
+        f"• {shift_times(s, zone)}" + (f" · part of *{shift_times(cut[s], zone)}*" if s in cut else "") for s in shifts
+    ]
+    listing = [f"*{count(len(shifts), 'shift')}, {total_hours(shifts)}*", *lines] if shifts else ["You have no shifts."]
+    if earlier is None:
+        title = f"Your shifts for {week}"
+        advice = [f"Type `{facts.command} availability` to mend it, or ask a manager."]
+        blocks = [header(title), *sections(listing), *unreadable_cells(facts.reading(calendar.monday), person, advice)]
+    else:
+        title = f"Your shifts have changed in {week}"
+        rest = [f"That week is now {listing[0]}:", *lines] if shifts else ["You now have no shifts that week."]
+        changes = _change_lines(facts, _ahead(facts, earlier), _ahead(facts, shifts), zone)
+        blocks = [header(title), *sections(changes), *sections(rest)]
+    footer, files = f"Times are in {zone.key}.", {}
+    if shifts or earlier:
+        footer += " Open the file in the thread to put this in your calendar."
+        files = {f"shifts-{calendar.monday}.ics": calendar_file(shifts, earlier or [], calendar.zone, facts.now)}
+    if shifts:
+        footer = " ".join([footer, *facts.shift_hints])
+    return Message(title, [*blocks, context(footer)], files)
+
+
+def _change_lines(facts: Facts, before: list[Shift], after: list[Shift], zone: ZoneInfo) -> list[str]:
+    weeks = facts.weeks
+    gone, new = [s for s in before if s not in after], [s for s in after if s not in before]
+    moved = {old: now for old in gone for now in new if old.overlaps(now)}
+
+    def why(shift: Shift) -> str:
+        for cover in reversed(weeks.covers.all):
+            if cover.state == CoverState.TAKEN and cover.shift.overlaps(shift):
+                if shift in gone and cover.shift.tutor == shift.tutor:
+                    return f" · {escaped(weeks.name(cover.taker), 80)} took it"
+                if shift in new and cover.taker == shift.tutor:
+                    return f" · from {escaped(weeks.name(cover.shift.tutor), 80)}"
+        return ""
+
+    lines = [
+        (old.start, f"*Changed:* ~{shift_times(old, zone)}~ is now *{shift_times(now, zone)}*")
+        for old, now in moved.items()
+    ]
+    lines += [(s.start, f"*Removed:* ~{shift_times(s, zone)}~{why(s)}") for s in gone if s not in moved]
+    lines += [(s.start, f"*Added: {shift_times(s, zone)}*{why(s)}") for s in new if s not in moved.values()]
+    return [line for _, line in sorted(lines)]
+
+
+def _not_in_slack_message(calendar: Calendar, people: Sequence[Person]) -> Message:
+    lead = [
+        f"They have not been told their shifts for the week of {long_date(calendar.monday)}. "
+        "Please tell them yourself, or mend the cells below and I will send their messages."
+    ]
+    title = f"{count(len(people), 'tutor')} could not be found in Slack"
+    return report_message(Report(title, lead, [Section("To mend", [*map(not_in_slack, people)])]))
+
+
+def _edits_message(facts: Facts, calendar: Calendar) -> Message:
+    title, monday = f"The week of {long_date(calendar.monday)} differs from what tutors were told", calendar.monday
+    text = (
+        f"*{title}.* If you are editing the Shifts tab, type `{facts.command} audit {monday}` when you "
+        "have finished, and redraw the views: I will then tell those affected. "
+        f"If a tutor has left, type `{facts.command} replan {monday}`."
+    )
+    return Message(title, [section(text)])
+
+
+def shift_reminders(facts: Facts) -> Iterator[Notification]:
+    weeks, notice = facts.weeks, facts.weeks.settings.shift_reminder
+    offered = {cover.shift for cover in weeks.live_covers(facts.now)}
+    for person in weeks.roster.active:
+        for shift in weeks.shifts_ahead(person, facts.now):
+            if notice and shift.start <= facts.now + notice and weeks.runs.published(weeks.monday(shift.start)):
+                write = partial(_reminder_message, shift, shift in offered)
+                yield Notification(f"shift at {shift.start.isoformat()}", person, REMINDED, shift.start, write)
+
+
+def _reminder_message(shift: Shift, offered: bool, zone: ZoneInfo) -> Message:
+    title = f"Your next shift is {shift_times(shift, zone)}"
+    untaken = " Nobody has taken it over, so it is still yours." if offered else ""
+    return Message(title, [section(f":alarm_clock: *{title}*, {zone.key} time.{untaken}")])

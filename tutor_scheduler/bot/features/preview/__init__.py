@@ -1,0 +1,1 @@
+"""Shows a manager what a week would look like, and writes nothing."""

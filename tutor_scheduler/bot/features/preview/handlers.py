@@ -1,0 +1,29 @@
+"""Answers `preview`."""
+
+from ....solver.english import long_date
+from ...reports.files import schedule_files
+from ...reports.schedule_reports import plan_report
+from ...slack.blocks import report_message
+from ...slack.feature import Command, Feature
+from ...slack.interaction import Interaction
+from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
+from ...workflow.plan import make_plan, options_of, refuse_past_week
+from ...workflow.week_names import fixed_week
+
+
+def preview(interaction: Interaction) -> None:
+    with interaction.showing_progress(f"Previewing the week of {long_date(interaction.monday)}") as progress:
+        reading = interaction.services.read_valid(fixed_week(interaction.monday), keep_past=True)
+        refuse_past_week(reading)
+        progress.say(WAITING_FOR_SOLVER)
+        plan = make_plan(interaction.services, reading, options_of(reading), progress.update)
+        state, files = ":eyes: *Preview.* Nothing was published.", None
+        if plan.shown:
+            state += " The files are in the thread."
+            files = schedule_files(plan.shown)
+        interaction.send_directly(report_message(plan_report(plan), state), files)
+        progress.say("Done. The report is below.")
+
+
+ABOUT = "Get the report and an .xlsx, without publishing"
+FEATURE = Feature(commands=[Command("preview", preview, ON_IT, solves=True, arguments="[week]", about=ABOUT)])

@@ -1,0 +1,1 @@
+"""Repairs a published week, moving as few people as it can."""

@@ -1,0 +1,110 @@
+"""Repairs a published week, and works out what the repair changes. Nothing is recorded here."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from ....sheets.cells.numbers import percentage
+from ....sheets.cells.text import UnreadableError
+from ....sheets.read_week import Reading
+from ....sheets.record.cover_requests import CoverState
+from ....sheets.record.runs import Kind, Run
+from ....sheets.record.shifts import Shift, stored
+from ....solver.audit import Audit
+from ....solver.problem import Options
+from ....solver.repair.result import Difference, Repairs, TutorHour, WeekToRepair, differences
+from ...workflow.jobs import Job, OnProgress
+from ...workflow.plan import refuse_past_week, with_figures
+from ...workflow.review import edited_by_hand, review_proposal, review_record
+from ...workflow.services import Services
+
+OUT_OF_TIME = "Time ran out"
+SHORT_NOTICE = timedelta(hours=24)
+
+
+@dataclass(frozen=True)
+class RepairChanges:
+    """What publishing a schedule would do to the record."""
+
+    tutors: list[Difference]
+    leavers: list[Shift]  # still ahead, of people who are no longer active tutors
+
+    def __bool__(self) -> bool:
+        return bool(self.tutors or self.leavers)
+
+
+def changes_of(reading: Reading, after: Audit) -> RepairChanges:
+    week = reading.week
+    before, unmatched = reading.record.shifts.schedule(week.calendar, reading.roster)
+    leavers = [shift for shift in unmatched if week.calendar.slot(shift.start) >= week.now]
+    return RepairChanges(differences(before, after.schedule), leavers)
+
+
+def _as_published(reading: Reading) -> WeekToRepair:
+    """Gives the week with the tier and coverage to keep. One that was edited by hand is measured as it stands."""
+    found, run = review_record(reading).audit, reading.record.runs.published(reading.week.calendar.monday)
+    if run is None:
+        return WeekToRepair(found.schedule, found.tier, found.coverage.share)
+    coverage = found.coverage.share
+    with suppress(UnreadableError):
+        coverage = float(percentage(run.coverage)) / 100
+    # The shifts of someone who has since left are missing from `found`, and are exactly what is to be made up for.
+    _, left = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
+    if edited_by_hand(reading) and not left:
+        return WeekToRepair(found.schedule, run.tier, found.coverage.share, frozenset(run.accepted))
+    return WeekToRepair(found.schedule, run.tier, coverage, frozenset(run.accepted))
+
+
+def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
+    """Finds the hours of the shifts that begin within a day, and of those that a tutor took over from another."""
+    calendar, roster = reading.week.calendar, reading.roster
+    taken_over = {
+        (roster.one(cover.taker), slot)
+        for cover in reading.record.covers.all
+        if cover.state == CoverState.TAKEN and (part := cover.shift.within(calendar))
+        for slot in part.span(calendar).slots
+    }
+    schedule, _ = reading.record.shifts.schedule(calendar, roster)
+    last_start = calendar.slot(now + SHORT_NOTICE)
+    return frozenset(
+        (n, slot)
+        for n, (person, shifts) in enumerate(zip(roster.active, schedule, strict=True))
+        for shift in shifts
+        for slot in shift.slots
+        if slot >= reading.week.now and (shift.start <= last_start or (person, slot) in taken_over)
+    )
+
+
+def to_repair(reading: Reading, now: datetime) -> WeekToRepair:
+    """Gives the published week, with the hours that a repair should spare if it can."""
+    return replace(_as_published(reading), protected=protected_hours(reading, now))
+
+
+def repair(services: Services, reading: Reading, options: Options, on_progress: OnProgress) -> Repairs:
+    refuse_past_week(reading)
+    arguments = reading.week, to_repair(reading, services.now())
+    job: Job[Repairs] = Job("tutor_scheduler.solver.repair.solve:repair", arguments, options)
+    return services.solver.run(job, on_progress)
+
+
+def time_warning(repairs: Repairs, limit_name: str = "Time limit in Settings") -> str:
+    """Says what the time limit cost a repair. It is empty if the repair had time enough."""
+    advice = f"To look further, raise {limit_name} and replan before you publish a repair."
+    if (tier := repairs.undecided_tier) is not None:
+        return f"{OUT_OF_TIME} before it was decided whether a repair can keep tier {tier}. {advice}"
+    if repairs.cut_short:
+        return f"{OUT_OF_TIME} before the search was done, so a better repair may exist. {advice}"
+    return ""
+
+
+def repair_run(
+    services: Services, reading: Reading, found: Audit, by: str, kind: Kind = Kind.REPAIR, warning: str = ""
+) -> Run:
+    """Gives the run for a repair. The solver adds no breach, so any that it has were accepted before."""
+    calendar = reading.week.calendar
+    breaches = review_proposal(reading, stored(found.week, found.schedule)).audit.breaches
+    return replace(
+        with_figures(Run(calendar.monday, services.now(), by, kind=kind, engine="repair", warning=warning), found),
+        accepted=tuple(breach.message for breach in breaches),
+        checksum=reading.record.shifts.checksum(calendar, reading.roster),
+    )

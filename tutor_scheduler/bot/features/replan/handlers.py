@@ -1,0 +1,85 @@
+"""Answers `replan`, with drafts that show the differences."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from ....errors import UserError
+from ....sheets.read_week import Reading
+from ....sheets.record.runs import Kind
+from ....sheets.record.shifts import Shift, stored
+from ....solver.calendar import WEEK
+from ....solver.english import long_date
+from ....solver.repair.result import Repairs
+from ...reports.report import Report
+from ...slack.asking_tutor import AskingTutor
+from ...slack.blocks import button, button_row, report_message
+from ...slack.feature import ClashOffer, Command, Feature
+from ...slack.follow_up import follow_up
+from ...slack.interaction import Interaction
+from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
+from ...workflow.plan import options_of
+from ...workflow.publishing import Recorded, save_drafts
+from ...workflow.week_names import fixed_week
+from .actions import changes_of, repair, repair_run, time_warning
+from .reports import IMPOSSIBLE, repair_report, report_with_warning
+
+
+def replan(interaction: Interaction) -> None:
+    """Repairs the week that is named, or else whichever of this week and next are published."""
+    mondays = [interaction.monday]
+    if not interaction.text:
+        weeks, this_and_next = interaction.bot.published_weeks(), (interaction.monday - WEEK, interaction.monday)
+        mondays = [monday for monday in this_and_next if weeks.published.includes(weeks.calendar(monday))]
+    if not mondays:
+        raise UserError("Neither this week nor next is published, so there is nothing to repair.")
+    for monday in mondays:
+        with (
+            interaction.bot.only_one(monday, f"I am already working on the week of {long_date(monday)}."),
+            interaction.showing_progress(f"Repairing the week of {long_date(monday)}") as progress,
+        ):
+            reading = interaction.services.read_valid(fixed_week(monday), keep_past=True)
+            progress.say(WAITING_FOR_SOLVER)
+            repairs = repair(interaction.services, reading, options_of(reading), progress.update)
+            progress.say(_offer_repairs(interaction, reading, repairs))
+
+
+def _offer_repairs(interaction: Interaction, reading: Reading, repairs: Repairs) -> str:
+    """Puts the repairs before the managers as drafts, if they change anything. Says what it did, in a sentence."""
+    if (found := repairs.main.best or repairs.main.closest) is None:
+        raise UserError(IMPOSSIBLE)
+    services, warning = interaction.services, time_warning(repairs)
+    if not changes_of(reading, found):
+        interaction.send_directly(report_message(report_with_warning(reading, found, warning)))
+        return "Nothing was changed." if warning else "Nothing needs to change."
+    offered = {Kind.REPAIR: found}
+    if repairs.quieter and repairs.quieter.best:
+        offered[Kind.QUIETER_REPAIR] = repairs.quieter.best
+    drafts = {
+        repair_run(services, reading, audit, interaction.asker.name, kind, warning): stored(audit.week, audit.schedule)
+        for kind, audit in offered.items()
+    }
+    for recorded in save_drafts(services, drafts):
+        follow_up(interaction.bot, recorded)
+    choice = "Two repairs are waiting for you to choose one" if len(drafts) > 1 else "A repair is waiting for approval"
+    return f"{choice}, in the managers' report. {warning}".strip()
+
+
+def draft_report(recorded: Recorded) -> Report:
+    review = recorded.review
+    return repair_report(review.reading, review.audit, quieter=recorded.run.kind == Kind.QUIETER_REPAIR)
+
+
+def offer_on_clash(tutor: AskingTutor, clashes: Sequence[Shift], now: datetime) -> ClashOffer:
+    mondays = sorted({tutor.weeks.monday(max(shift.start, now)) for shift in clashes})[:5]
+    buttons = [button(f"Replan the week of {long_date(monday)}", REPLAN.name, str(monday)) for monday in mondays]
+    return ClashOffer(to_managers=[*map(button_row, buttons)])
+
+
+ABOUT = "Repair a published week, moving as few people as it can"
+REPLAN = Command("replan", replan, ON_IT, solves=True, arguments="[week]", about=ABOUT)
+FEATURE = Feature(
+    commands=[REPLAN],
+    buttons=[REPLAN],
+    offer_on_clash=offer_on_clash,
+    draft_reports={Kind.REPAIR: draft_report, Kind.QUIETER_REPAIR: draft_report},
+)

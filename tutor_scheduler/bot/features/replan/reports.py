@@ -1,0 +1,118 @@
+"""The report on a repair: who is affected, and what it keeps."""
+
+from dataclasses import replace
+from itertools import product
+
+from ....sheets.inputs.pins import PINS
+from ....sheets.read_week import Reading
+from ....sheets.record.shifts import Shift
+from ....solver.audit import Audit, Shortfall, audit
+from ....solver.audit_text import gap_lines, tier_label, tier_line
+from ....solver.calendar import Calendar
+from ....solver.english import count, listed
+from ....solver.floors import Floor
+from ....solver.repair.result import Difference
+from ....solver.week import Week
+from ...reports.report import Report, Section, finding_sections, week_of, with_warning
+from ...reports.schedule_reports import headline_lines
+from .actions import changes_of
+
+IMPOSSIBLE = "The hours that are past or pinned already break a rule, such as the budget, so no repair can hold."
+
+
+def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> Report:
+    week, changes = reading.week, changes_of(reading, after)
+    left_out = finding_sections(reading.findings).left_out
+    pins = Section("Pins, which a repair leaves alone", [f for f in reading.findings if PINS.tab.matches(f.place.tab)])
+    standing = [tier_line(after), *headline_lines(after)]
+    if not changes:
+        lead = ["No shift breaks a rule, and no change would win back enough to be worth disturbing someone."]
+        sections = [left_out, pins, Section("Gaps that remain", gap_lines(after))]
+        return Report(f"Nothing to repair in the {week_of(week)}", [*lead, *standing], sections)
+
+    forced = [change for change in changes.tutors if _is_forced(reading, change)]
+    others = [change for change in changes.tutors if change not in forced]
+    lead = [_disturbance(others, "other tutor" if forced or changes.leavers else "tutor")]
+    gaps = _new_gaps(reading, after)
+    missing, new = sum(gap.wanted - gap.got for gap in gaps), {gap.floor for gap in gaps}
+    if gaps:
+        lead.append(f"It opens new gaps: {count(missing, 'tutor-hour')} under a minimum, listed below.")
+    lead += standing
+    if run := reading.record.runs.published(week.calendar.monday):
+        lead.append(f"As published, it had {tier_label(run.tier, run.lowered)} and coverage {run.coverage}.")
+    leavers = [_leaver_line(reading, shift) for shift in changes.leavers]
+    sections = [
+        left_out,
+        Section("New gaps", gap_lines(after, gaps)),
+        pins,
+        Section("Those who can no longer work a shift", [*_change_lines(week, forced), *leavers]),
+        Section("Changes", _change_lines(week, others)),
+        Section("Gaps that it had already", gap_lines(after, (gap for gap in after.gaps if gap.floor not in new))),
+    ]
+    return Report(f"{'Quieter repair' if quieter else 'Repair'} of the {week_of(week)}", lead, sections)
+
+
+def _disturbance(changes: list[Difference], who: str) -> str:
+    if not changes:
+        return "Nobody else's shifts change."
+    taken, given = sum(change.taken for change in changes), sum(change.given for change in changes)
+    return f"It changes the shifts of {count(len(changes), who)}: {count(given, 'hour')} added, {taken:,} taken away."
+
+
+def _change_lines(week: Week, changes: list[Difference]) -> list[str]:
+    return sorted(f"{week.tutors[change.tutor].name}: {_change(week.calendar, change)}" for change in changes)
+
+
+def _leaver_line(reading: Reading, shift: Shift) -> str:
+    person, calendar = reading.roster.one(shift.tutor), reading.week.calendar
+    name = person.name if person else shift.tutor
+    return f"{name}, who is no longer active: loses {calendar.when(shift.span(calendar))}"
+
+
+def _new_gaps(reading: Reading, after: Audit) -> list[Shortfall]:
+    """Finds the gaps that the repair opens or widens, compared with the week as it is recorded."""
+    week, calendar = reading.week, reading.week.calendar
+    schedule, leavers = reading.record.shifts.schedule(calendar, reading.roster)
+    before = audit(week, schedule, reading.limits)
+    cover, staff = before.cover.copy(), before.staff.copy()
+    for shift in leavers:  # one whose row is gone may have taught anything
+        person, slots = reading.roster.one(shift.tutor), shift.span(calendar).slots
+        staff.update(slots)
+        cover.update(product(person.topics if person else {topic for topic, _ in week.minimums}, slots))
+
+    def had(floor: Floor) -> int:
+        if floor.rule == "hours":
+            return len(before.worked[floor.tutor])
+        return cover[floor.topic, floor.slot] if floor.topic else staff[floor.slot]
+
+    return [gap for gap in after.gaps if gap.got < had(gap.floor)]
+
+
+def _is_forced(reading: Reading, change: Difference) -> bool:
+    """Says whether the change takes away an hour that its tutor can no longer work."""
+    tutor = reading.week.tutors[change.tutor]
+    lost = {slot for shift in change.removed for slot in shift.slots if slot >= reading.week.now}
+    return not lost <= tutor.available | tutor.pinned
+
+
+def _change(calendar: Calendar, change: Difference) -> str:
+    moved = {old: new for old in change.removed for new in change.added if old.start < new.end and new.start < old.end}
+    lost = [calendar.when(shift) for shift in change.removed if shift not in moved]
+    gained = [calendar.when(shift) for shift in change.added if shift not in moved.values()]
+    parts = [f"{calendar.when(old)} becomes {calendar.hours(new)}" for old, new in moved.items()]
+    parts += [f"{verb} {listed(shifts, 100)}" for verb, shifts in (("gains", gained), ("loses", lost)) if shifts]
+    return "; ".join(parts)
+
+
+def report_with_warning(reading: Reading, after: Audit, warning: str) -> Report:
+    """Puts a warning of the time, if there is one, first in a repair's report.
+
+    A search that was cut short has not shown that nothing needs repair, so the report then does not say so.
+    """
+    report = repair_report(reading, after)
+    if not warning:
+        return report
+    if changes_of(reading, after):
+        return with_warning(report, warning)
+    _nothing_to_repair, *figures = report.lead
+    return replace(report, title=f"No repair was found for the {week_of(reading.week)}", lead=[warning, *figures])

@@ -1,0 +1,1 @@
+"""Puts back an earlier version of a week."""

@@ -1,0 +1,1 @@
+"""Helps with a first set-up: `init` fills a workbook, and `doctor` tests every part."""

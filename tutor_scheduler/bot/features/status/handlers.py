@@ -1,0 +1,59 @@
+"""Answers `status`, and lists the weeks on a manager's Home."""
+
+from ....sheets.record.runs import Run, State
+from ....solver.audit_text import tier_label
+from ....solver.english import long_date
+from ...slack.blocks import Block, Message, header, section
+from ...slack.escaping import escaped
+from ...slack.feature import Command, Feature
+from ...slack.interaction import Interaction
+from ...slack.run_messages import local_time, next_run_block
+from ...workflow.due_weeks import next_due
+from ...workflow.published_weeks import PublishedWeeks
+
+
+def status(interaction: Interaction) -> None:
+    runs = [run for run in interaction.tabs.runs.all if _is_worth_showing(run)]
+    lines = _last_run_lines(runs[-1], for_manager=interaction.by_manager) if runs else ["*Last run:* none yet."]
+    interaction.reply(Message("Status", [section("\n".join(lines)), _next_run(interaction)]))
+
+
+def home(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
+    """Shows each week that is not over, or else the last one published."""
+    runs = sorted((run for run in weeks.runs.all if run.state in (State.PUBLISHED, State.DRAFT)), key=lambda r: r.week)
+    current = [run for run in runs if run.week >= weeks.monday(interaction.now())]
+    shown = current[:10] or [run for run in runs if run.state == State.PUBLISHED][-1:]
+    text = "\n".join(map(_run_line, shown)) or "No week is published yet."
+    return [header("The schedule"), section(text), _next_run(interaction)]
+
+
+def _is_worth_showing(run: Run) -> bool:
+    """Says whether a run still stands. One that was skipped counts only if it got as far as solving."""
+    return run.state != State.REPLACED and (run.state != State.SKIPPED or bool(run.engine))
+
+
+def _last_run_lines(run: Run, *, for_manager: bool) -> list[str]:
+    lines = [f"*Last run:* {local_time(run.started)}, started by {escaped(run.by)}.", _run_line(run)]
+    if for_manager and run.note:
+        lines.append(escaped(run.note))
+    if for_manager and run.trouble:
+        lines.append(f"Not finished: {escaped(run.trouble)}")
+    return lines
+
+
+def _run_line(run: Run) -> str:
+    figures = f", {tier_label(run.tier, run.lowered)}, coverage {escaped(run.coverage)}" if run.coverage else ""
+    state = "waiting for approval" if run.state == State.DRAFT else run.state.value
+    return f"The week of {long_date(run.week)}: {state}{figures}."
+
+
+def _next_run(interaction: Interaction) -> Block:
+    tabs = interaction.tabs
+    due = next_due(tabs.settings, interaction.now()) if tabs.keeps_time else None
+    return next_run_block(due, already_published=bool(due and tabs.runs.published(due.week)))
+
+
+FEATURE = Feature(
+    commands=[Command("status", status, for_managers=False, about="See when the next schedule is made")],
+    home_for_managers=home,
+)

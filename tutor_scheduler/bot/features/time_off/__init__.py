@@ -1,0 +1,1 @@
+"""Lets a tutor record time off."""

@@ -1,0 +1,116 @@
+"""The JSON that commands share. Fields may be added, but never removed or changed: see docs/commands.md."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...sheets.cells.findings import Finding
+from ...solver.audit import Audit, Shortfall
+from ...solver.audit_text import tier_meaning
+from ...solver.calendar import DAYS, Span, spans
+from ...solver.floors import Floor, Limits
+from ...solver.result import Advice
+from ...solver.week import Week
+from ..workflow.far_worse import far_worse
+from ..workflow.plan import Plan
+from .schedule_reports import paper_counts
+
+Json = dict[str, Any]
+
+
+def plan_json(plan: Plan, *, published: bool) -> Json:
+    result, week = plan.result, plan.reading.week
+    nothing: Json = {
+        "tier": None,
+        "coverage": {"met": 0, "total": len(week.targets)},
+        "cost": 0,
+        "shortfall": [],
+        "shifts": [],
+        "lowered": lowered_json(week, plan.reading.limits),
+    }
+    return {
+        "week": week.calendar.monday.isoformat(),
+        "status": "scheduled" if result.best else "no_schedule",
+        "published": published,
+        "far_worse": far_worse(plan.reading.record, plan.shown) if plan.shown else None,
+        "engine": result.engine,
+        "optimal": result.optimal,
+        "budget": amount_json(week.budget),
+        "attempts": [{"tier": a.tier, "outcome": a.outcome, "seconds": round(a.seconds, 2)} for a in result.attempts],
+        "reasons": [{"tiers": reason.tiers, "message": reason.message} for reason in result.reasons],
+        "advice": [_advice(advice) for advice in result.advice],
+        "problems": problems_json(plan.reading.findings),
+        **(schedule_json(result.best) if result.best else nothing),
+        "closest": schedule_json(result.closest) if result.closest and not result.best else None,
+    }
+
+
+def problems_json(findings: Sequence[Finding]) -> list[Json]:
+    return [
+        {"level": found.level, "tab": tab, "cell": cell or None, "message": found.message, "link": url}
+        for found in findings
+        for tab, cell, url in [found.place]
+    ]
+
+
+def schedule_json(audit: Audit) -> Json:
+    week, number = audit.week, audit.tier
+    tier = None if number is None else week.ladder[number]
+    short, many = paper_counts(audit)
+    return {
+        "tier": tier and {"number": number, "name": tier.name, "meaning": tier_meaning(audit)},
+        "lowered": lowered_json(week, audit.limits),
+        "unstaffed": [times_json(week, span) for span in spans(audit.unstaffed)],
+        "coverage": audit.coverage._asdict(),
+        "missed_while_closed": audit.missed_while_closed,
+        "coverage_by_topic": {topic: found._asdict() for topic, found in audit.by_topic.items()},
+        "coverage_by_day": {DAYS[day]: found._asdict() for day, found in sorted(audit.by_day.items())},
+        "filled": audit.filled._asdict(),
+        "score": float(audit.score),
+        "cost": audit.cost / 100,
+        "shifts_too_short": short,
+        "tutors_with_too_many_shifts": many,
+        "shortfall": [_shortfall(week, item) for item in audit.shortfall],
+        "gaps": [_shortfall(week, item) for item in audit.gaps],
+        "hours": [
+            {"tutor": tutor.email, "hours": len(worked), "min": tutor.min_hours, "max": tutor.max_hours}
+            for tutor, worked in zip(week.tutors, audit.worked, strict=True)
+        ],
+        "shifts": [
+            {"tutor": tutor.email, **dict(zip(("start", "end"), times_json(week, shift), strict=True))}
+            for tutor, shifts in zip(week.tutors, audit.schedule, strict=True)
+            for shift in shifts
+        ],
+    }
+
+
+def _shortfall(week: Week, item: Shortfall) -> Json:
+    return _floor(week, item.floor) | {"wanted": item.wanted, "got": item.got}
+
+
+def lowered_json(week: Week, known: Limits) -> list[Json]:
+    return [
+        _floor(week, floor) | {"wanted": known.asked[floor], "possible": known.possible[floor]}
+        for floor in known.lowered
+    ]
+
+
+def _floor(week: Week, floor: Floor) -> Json:
+    found: Json = {"rule": floor.rule}
+    if floor.rule == "hours":
+        return found | {"tutor": week.tutors[floor.tutor].email}
+    return (
+        found | {"start": week.calendar.time(floor.slot).isoformat()} | ({"topic": floor.topic} if floor.topic else {})
+    )
+
+
+def _advice(advice: Advice) -> Json:
+    amount = {} if advice.amount is None else {"amount": advice.amount / 100}
+    return {"kind": advice.kind, "message": advice.message, "tier": advice.tier, **amount}
+
+
+def times_json(week: Week, span: Span) -> list[str]:
+    return [week.calendar.time(slot).isoformat() for slot in span]
+
+
+def amount_json(cents: int | None) -> float | None:
+    return None if cents is None else cents / 100

@@ -1,0 +1,89 @@
+"""Everything that a feature can add to the Slack bot."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+from ...sheets.record.runs import Kind, Run
+from ...sheets.record.shifts import Shift
+from ..reports.report import Report, Section
+from ..workflow.published_weeks import PublishedWeeks
+from ..workflow.publishing import Recorded
+from ..workflow.review import Review
+from ..workflow.services import Services
+from ..workflow.settings_and_runs import SettingsAndRuns
+from .asking_tutor import AskingTutor
+from .blocks import Block
+from .context import BotContext
+from .forms import FormAnswers
+from .interaction import Interaction
+from .outbox.notification import Facts, Notification, Urgency
+
+
+@dataclass(frozen=True)
+class Handler:
+    """What answers a button or a form, and how the dispatcher must run it."""
+
+    name: str  # for a button, its action ID, which must never change, since old messages carry it
+    run: Callable[[Interaction], None]
+    acknowledgement: str = ""  # shown at once, before the workbook is read
+    for_managers: bool = True
+    solves: bool = False
+    writes: bool = False  # a tutor's change to the workbook
+    title: str = ""  # of the modal in which it answers, if it does
+    # A form's mistakes by field, given its answers and the time. It has three seconds, so it does no I/O.
+    mistakes: Callable[[FormAnswers, datetime], FormAnswers] = lambda *_: {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Command(Handler):
+    """A word that follows the slash command, with its line in the help. It may answer a button too."""
+
+    arguments: str = ""
+    about: str
+
+
+class ShiftNotes(NamedTuple):
+    """Remarks in a tutor's list of their shifts."""
+
+    beside: Mapping[Shift, str] = {}
+    below: Sequence[str] = ()
+
+
+class ClashOffer(NamedTuple):
+    """A way out, offered when a tutor can no longer work some published shifts."""
+
+    to_tutor: Sequence[Block] = ()
+    to_managers: Sequence[Block] = ()
+    remark: str = ""  # for the managers
+
+
+class PostAddition(NamedTuple):
+    """A line for the weekly post, and what the managers' report says of it."""
+
+    line: str
+    for_report: Section
+
+
+@dataclass(frozen=True)
+class Feature:
+    # What people type, press and fill in.
+    commands: Sequence[Command] = ()
+    buttons: Sequence[Handler] = ()
+    forms: Mapping[str, Handler] = field(default_factory=dict)  # by callback ID, which must never change
+    # What it does unasked. The chores are done before each batch of messages, and at each tick.
+    notifications: Mapping[Urgency, Callable[[Facts], Iterable[Notification]]] = field(default_factory=dict)
+    outbox_chore: Callable[[BotContext, PublishedWeeks], None] = lambda *_: None
+    clock_chore: Callable[[BotContext, SettingsAndRuns, datetime], None] = lambda *_: None
+    # What it adds to the Home tab, and to what a tutor is shown of their shifts.
+    home_for_tutors: Callable[[Interaction, AskingTutor], Sequence[Block]] = lambda *_: ()
+    home_for_managers: Callable[[Interaction, PublishedWeeks], Sequence[Block]] = lambda *_: ()
+    tutor_buttons: Sequence[Block] = ()
+    shift_notes: Callable[[AskingTutor, datetime], ShiftNotes] = lambda *_: ShiftNotes()
+    shift_hint: str = ""  # ends the message that gives a tutor their week; {command} is the slash command
+    offer_on_clash: Callable[[AskingTutor, Sequence[Shift], datetime], ClashOffer] = lambda *_: ClashOffer()
+    # What it adds to the messages about a run.
+    draft_reports: Mapping[Kind, Callable[[Recorded], Report]] = field(default_factory=dict)
+    draft_buttons: Callable[[Run, bool], Sequence[Block]] = lambda *_: ()  # given whether it would replace a week
+    add_to_post: Callable[[Services, Review], PostAddition | None] = lambda *_: None

@@ -1,0 +1,66 @@
+"""One typed command, pressed button or submitted form, as its handler is given it."""
+
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+
+from ...solver.calendar import monday_of
+from ..reports.files import Files
+from ..workflow.services import Services
+from ..workflow.settings_and_runs import SettingsAndRuns
+from ..workflow.week_names import pick_week
+from .blocks import STATE_BLOCK, Message, section
+from .context import BotContext
+from .directory import Member
+from .origin import Origin
+from .progress import ProgressMessage, showing_progress
+
+
+@dataclass(frozen=True)
+class Interaction:
+    bot: BotContext
+    asker: Member
+    tabs: SettingsAndRuns
+    origin: Origin
+
+    @property
+    def text(self) -> str:
+        return self.origin.text
+
+    @property
+    def by_manager(self) -> bool:
+        return self.bot.managers.include(self.asker)
+
+    @property
+    def services(self) -> Services:
+        return self.bot.services
+
+    @property
+    def monday(self) -> date:
+        """Gives the Monday of the week that the text names."""
+        return self.week_named(self.text)
+
+    def now(self) -> datetime:
+        return self.services.now()
+
+    def week_named(self, text: str) -> date:
+        today = self.now().astimezone(self.tabs.settings.zone or UTC).date()
+        return monday_of(pick_week(text)(today))
+
+    def reply(self, message: Message) -> None:
+        self.origin.reply(self.bot.slack, message)
+
+    def send_directly(self, message: Message, files: Files | None = None) -> None:
+        self.bot.slack.post(self.asker.id, message, files)
+
+    def showing_progress(self, title: str) -> AbstractContextManager[ProgressMessage]:
+        return showing_progress(self.bot.slack, self.asker.id, title)
+
+    def settle(self, outcome: str) -> None:
+        """Puts the outcome where the pressed button was."""
+        if self.origin.modal or any("accessory" in block for block in self.origin.blocks):  # it is one of a list
+            self.reply(Message(outcome, [section(outcome)]))
+            return
+        rest = [block for block in self.origin.blocks if block.get("block_id") != STATE_BLOCK]
+        blocks = [section(outcome) if block["type"] == "actions" else block for block in rest] or [section(outcome)]
+        self.origin.rewrite(self.bot.slack, Message(outcome, blocks))

@@ -1,0 +1,103 @@
+"""The steps before and after a solve, as a command takes them in a terminal."""
+
+import sys
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import cast
+
+import typer
+
+from ...errors import UserError
+from ...sheets.inputs.history.expected_demand import ForecastWanted
+from ...sheets.read_week import Reading
+from ...sheets.record.runs import Run
+from ...sheets.record.shifts import stored
+from ...solver.audit import Audit
+from ...solver.problem import EngineName, Options
+from ..config import load_config
+from ..workflow.draw_views import archive_old_shifts, draw_views
+from ..workflow.open_services import open_services
+from ..workflow.plan import options_of, refuse_past_week
+from ..workflow.publishing import AlreadyPublishedError, FollowUpStep, publish
+from ..workflow.services import Services
+from ..workflow.week_names import pick_week
+from .output import save, say, spinner
+
+COMMAND_LINE = "the command line"
+
+
+@dataclass(frozen=True)
+class SolveFlags:
+    week: str = ""
+    out: Path | None = None
+    publish: bool = False
+    replace: bool = False
+    time_limit: float | None = None
+    seed: int = 0
+    engine: str | None = None
+
+    def options(self, reading: Reading) -> Options:
+        usual = options_of(reading)
+        engine = cast(EngineName, str(self.engine or usual.engine))
+        return replace(usual, engine=engine, time_limit=self.time_limit or usual.time_limit, seed=self.seed)
+
+
+def read_for(
+    source: str,
+    flags: SolveFlags,
+    *,
+    keep_past: bool,
+    students: ForecastWanted = ForecastWanted.IF_SET,
+    replacing: bool = False,
+) -> tuple[Services, Reading]:
+    """Checks the flags, opens the workbook and reads the week, which must have no errors."""
+    if flags.time_limit is not None and not 0 < flags.time_limit <= 86_400:
+        raise UserError("--time-limit must be a number of seconds above 0 and within a day, such as 30.")
+    if flags.replace and not flags.publish:
+        raise UserError("--replace only has a meaning beside --publish. Add that, or leave --replace out.")
+    services = open_services(load_config(), source, publishing=flags.publish)
+    if flags.out:
+        save({}, flags.out)  # a folder that cannot be made is better found before the solve
+    with spinner("Reading the workbook"):
+        return services, services.read_valid(
+            pick_week(flags.week), keep_past=keep_past, students=students, replacing=replacing
+        )
+
+
+def check_writable(services: Services) -> None:
+    for book in filter(None, (services.workbook, services.schedule_book)):
+        book.check_writable()
+
+
+def confirm_replacing(services: Services, reading: Reading, *, confirmed: bool) -> bool:
+    """Says whether a published week may be replaced, and asks if need be.
+
+    It also finds, before any solving, whatever else would stop the week from being published.
+    """
+    refuse_past_week(reading)
+    check_writable(services)
+    if confirmed or not reading.record.is_published(reading.week.calendar):
+        return confirmed
+    already = AlreadyPublishedError(reading.week.calendar.monday)
+    if sys.stdin.isatty() and typer.confirm(f"{already} Replace it?", err=True):
+        return True
+    raise UserError(f"{already} It was left as it is. Add --replace to replace it.")
+
+
+def publish_and_draw(services: Services, run: Run, audit: Audit, *, may_replace: bool) -> None:
+    """Publishes a schedule and draws its views. The post is left under To do, for the bot to make."""
+
+    def with_views_drawn(run: Run) -> Run:
+        return replace(run, to_do=tuple(step for step in run.to_do if step != FollowUpStep.VIEWS), claimed=None)
+
+    with spinner("Publishing"):
+        recorded = publish(services, run, stored(audit.week, audit.schedule), may_replace=may_replace)
+        try:
+            link = draw_views(services, recorded.review)
+        except UserError as error:
+            raise UserError(f"The week is in the Shifts tab, but its views were not drawn. {error}") from error
+        services.update_run(run.id, with_views_drawn)
+        archive_old_shifts(services, recorded.review)
+    say(f"Published to {services.workbook.name}", "green")
+    if services.schedule_book:
+        say(f"Tutors can read it at {link or services.schedule_book.name}")
