@@ -10,7 +10,7 @@ from ..solver.floors import Limits, limits
 from ..solver.tiers import Tier
 from ..solver.week import Tutor, Week
 from .build_tutors import build_tutors
-from .cells.findings import Finding, Findings, Unread
+from .cells.findings import Finding, Findings, Place, Unread
 from .cells.text import folded
 from .input_tabs import INPUTS, ManagerTabs, read_manager_tabs, read_per_tutor_tabs
 from .inputs.availability.find_tab import FORM_TAB, LocatedTab
@@ -75,6 +75,9 @@ def read_week(
     from which another week can be taken without fetching anything.
     """
     snapshot, findings = again or workbook.read(is_week_tab), Findings()
+    for tab in snapshot.tabs.values():
+        if tab.doubt:
+            findings.warn(Place(tab.name), tab.doubt)
     settings_tab = read_settings(snapshot, findings)
     zone = settings_tab.settings().zone or ZoneInfo("UTC")
     today = now.astimezone(zone).date()

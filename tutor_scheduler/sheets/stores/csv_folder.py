@@ -11,7 +11,7 @@ from pathlib import Path
 from ...errors import UserError
 from .applying import after_edit
 from .changes import Change, StyledTab
-from .csv_text import CsvFile, escape_formula, parse_csv, unescape_formula
+from .csv_text import CsvFile, escape_formula, parse_csv
 from .local import (
     MOST_BYTES,
     LocalStore,
@@ -22,7 +22,7 @@ from .local import (
     too_large,
     write_durably,
 )
-from .workbook import Snapshot, Tab
+from .workbook import Snapshot
 
 STAGED, COMMITTED, LOCK = ".tutor-scheduler.staged", ".tutor-scheduler.committed", ".tutor-scheduler.lock"
 
@@ -34,11 +34,7 @@ class CsvFolder(LocalStore):
             version = self._version()
             if sum(path.stat().st_size for name, path in files.items() if wanted(name)) > MOST_BYTES:
                 raise too_large(self.path)
-            tabs = {
-                name: Tab(name, [[unescape_formula(cell) for cell in row] for row in _load(path).rows[:top]])
-                for name, path in files.items()
-                if wanted(name)
-            }
+            tabs = {name: _load(path).as_tab(name, top) for name, path in files.items() if wanted(name)}
         return Snapshot(tuple(files), tabs, version)
 
     def draw(self, tabs: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:

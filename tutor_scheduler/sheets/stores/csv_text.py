@@ -1,6 +1,5 @@
 """CSV files as spreadsheets and people save them."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,15 +10,9 @@ from itertools import islice, product
 
 from ...errors import UserError
 from .changes import Value
+from .encodings import decode
+from .workbook import Tab
 
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-ZIP_SIGNATURE = b"PK\3\4"  # as of an .xlsx file that was only renamed
 SEPARATORS = ",;\t|"
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -30,6 +23,10 @@ class CsvFile:
     encoding: str = "utf-8"
     separator: str = ","
     preamble: str = ""  # Excel's `sep=;` line, which it does not count as a row
+    doubt: str = ""  # about the encoding
+
+    def as_tab(self, name: str, top: int | None = None) -> Tab:
+        return Tab(name, [[unescape_formula(cell) for cell in row] for row in self.rows[:top]], doubt=self.doubt)
 
     def encoded(self, name: str) -> bytes:
         """Spells the file as it was saved if that reads back as the same rows, and else more explicitly.
@@ -58,7 +55,8 @@ class CsvFile:
 
 
 def parse_csv(name: str, content: bytes) -> CsvFile:
-    encoding, text = _decode(name, content)
+    text, encoding, doubt = decode(name, content)
+    text = text.rstrip("\0\x1a")
     declared = re.match(r'"?sep=(.)"?\r?\n', text, re.IGNORECASE)
     preamble = declared[0] if declared else ""
     text = text.removeprefix(preamble)
@@ -72,7 +70,7 @@ def parse_csv(name: str, content: bytes) -> CsvFile:
             f"{name} cannot be read from row {len(rows) + 1} on ({error}). "
             "Look for a stray quotation mark there, or save the file again as CSV UTF-8."
         ) from error
-    return CsvFile(_without_empty_end(rows), encoding, separator, preamble)
+    return CsvFile(_without_empty_end(rows), encoding, separator, preamble, doubt)
 
 
 def escape_formula(value: Value) -> str:
@@ -90,21 +88,6 @@ def _without_empty_end(rows: list[Sequence[str]]) -> list[Sequence[str]]:
     while end and not any(rows[end - 1]):
         end -= 1
     return rows[:end]
-
-
-def _decode(name: str, content: bytes) -> tuple[str, str]:
-    """Gives the file's encoding and its text."""
-    if marked := next((encoding for mark, encoding in BYTE_ORDER_MARKS.items() if content.startswith(mark)), None):
-        encodings = [marked]
-    elif b"\0" in content[:200]:
-        encodings = ["utf-16-be" if content[:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"]
-    else:
-        encodings = ["utf-8", "cp1252"]
-    if not content.startswith(ZIP_SIGNATURE):
-        for encoding in encodings:
-            with suppress(UnicodeDecodeError):
-                return encoding, content.decode(encoding).rstrip("\0\x1a")
-    raise UserError(f"{name} is not text in UTF-8, UTF-16 or Windows-1252. Save it again as CSV UTF-8.")
 
 
 def _score(text: str, separator: str) -> tuple[int, int]:

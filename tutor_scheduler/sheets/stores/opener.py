@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...errors import UserError
 from .csv_folder import CsvFolder
-from .workbook import Workbook
+from .workbook import Snapshot, Workbook
 
 if TYPE_CHECKING:
     from .google.client import GoogleClient
@@ -22,6 +22,14 @@ def google_key(source: str) -> str | None:
     if link := LINK.match(source):
         return link[1]
     return source if BARE_ID.fullmatch(source) and not Path(source[:200]).exists() else None
+
+
+def lone_file(source: str) -> Path | None:
+    """Gives the source's path if it is a file on this computer, rather than a link or a folder."""
+    if "://" in source or google_key(source.strip()):
+        return None
+    path = Path(source.strip()).expanduser().absolute()
+    return path if path.is_file() else None
 
 
 @dataclass(frozen=True)
@@ -60,5 +68,16 @@ class Opener:
 
             return XlsxFile(path.resolve())
         if path.is_file() or (path.suffix.lower() in (".csv", ".xls", ".ods") and not path.is_dir()):
-            raise UserError(f"{path} is not a workbook. Give an .xlsx file, or a folder with a CSV file for each tab.")
+            raise UserError(
+                f"{path} is not a workbook. Give an .xlsx file, or a folder with a CSV file for each tab. "
+                "To make one around a file of availability, use: tutor-scheduler init team.xlsx --from FILE"
+            )
         return CsvFolder(path)
+
+    def read_whole(self, source: str) -> Snapshot:
+        """Reads every tab of a workbook, or of a lone file in any format."""
+        if path := lone_file(source):
+            from .lone_file import read_lone_file
+
+            return read_lone_file(path)
+        return self.open(source).read(lambda _: True)

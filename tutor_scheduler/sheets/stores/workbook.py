@@ -18,6 +18,7 @@ class Tab:
     name: str
     rows: Sequence[Sequence[str]]  # ragged
     url: str | None = None
+    doubt: str = ""  # for a person to hear, if its text may have been misread
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
