@@ -1,7 +1,7 @@
 """Turns the bytes of a text file into text, or refuses them. A file seldom says how it is encoded.
 
-Almost any bytes decode as Windows-1252, so it is taken only if its words look like words. charset-normalizer tells other
-scripts apart, but on a short list of names it confuses the Latin code pages, so those are judged by their alphabets.
+Almost any bytes decode as Windows-1252, so it is taken only if its words look like words. charset-normalizer tells
+other scripts apart, but on a short list of names it confuses the Latin code pages, so those go by their alphabets.
 """
 
 import codecs

@@ -59,7 +59,8 @@ def _ods_merges(content: bytes) -> dict[str, list[Area]]:
 
 
 def _merges_in(table: ElementTree.Element) -> list[Area]:
-    merges, top = [], 0
+    merges: list[Area] = []
+    top = 0
     for row in table.iter(f"{TABLE}table-row"):
         left, repeats = 0, _number(row, "rows-repeated")
         for cell in row:
