@@ -129,6 +129,7 @@ def _build_week(tabs: ManagerTabs, tutors: tuple[Tutor, ...], ladder: tuple[Tier
         shortfall_weight=settings.shortfall_weight,
         preference_weight=settings.preference_weight,
         now=first_open,
+        fairness=settings.fairness,
     )
 
 

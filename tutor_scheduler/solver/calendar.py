@@ -4,13 +4,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 HOUR = timedelta(hours=1)
 DAY = timedelta(days=1)
 WEEK = timedelta(days=7)
 DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+WEEKEND = ("Saturday", "Sunday")
+NIGHT_STARTS, NIGHT_ENDS = 22, 6  # hours on the clock
+
+TurnKind = Literal["nights", "weekends"]
+TURN_KINDS: tuple[TurnKind, ...] = ("nights", "weekends")
 
 
 class Span(NamedTuple):
@@ -82,6 +87,25 @@ class Calendar:
 
     def day_slots(self, weekday: int) -> list[int]:
         return [slot for slot, (day, _) in enumerate(self.clock) if day == weekday]
+
+    def turns(self, kind: TurnKind) -> list[frozenset[int]]:
+        """Gives the slots of each night, or of each day of the weekend, as far as they fall in the week."""
+        if kind == "weekends":
+            return [frozenset(self.day_slots(DAYS.index(day))) for day in WEEKEND]
+        dark = (slot for slot, (_, hour) in enumerate(self.clock) if not NIGHT_ENDS <= hour < NIGHT_STARTS)
+        return [frozenset(night.slots) for night in spans(dark)]
+
+    @property
+    def previous(self) -> "Calendar":
+        return Calendar(self.monday - WEEK, self.zone)
+
+    def same_times(self, other: "Calendar", slots: Iterable[int]) -> frozenset[int]:
+        """Gives the slots of this week that start and end at the same times on the clock as some of another week."""
+
+        def moved(slot: int) -> int:
+            return self.slot(other.time(slot) + (self.monday - other.monday))
+
+        return frozenset(slot for start, end in spans(slots) for slot in range(moved(start), moved(end)))
 
     def clock_time(self, slot: int) -> str:
         """Writes a slot's start as `14:00`, or as `01:00 EDT` for a time that comes twice."""

@@ -59,6 +59,17 @@ class Result:
     reasons: tuple[Reason, ...] = ()
     advice: tuple[Advice, ...] = ()
     for_coverage: ForCoverage | None = None
+    # The coverage of the best schedule found with steadiness and fairness left aside. None if they were given no
+    # chance to cost any, or if there is no such schedule to compare with.
+    without_fairness: Coverage | None = None
+
+    @property
+    def fairness_cost(self) -> Coverage | None:
+        """Gives the Targets that were given up for steadiness and fairness, out of all Targets."""
+        shown = self.best or self.closest
+        if shown is None or self.without_fairness is None:
+            return None
+        return Coverage(max(0, self.without_fairness.met - shown.coverage.met), shown.coverage.total)
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Literal
 
-from .calendar import Calendar, Span, spans
+from .calendar import Calendar, Span, TurnKind, spans
 from .tiers import DEFAULT_LADDER, Tier
 
 TopicHour = tuple[str, int]
 
 # Each tutor's shifts in time order, tutors in the order of `Week.tutors`.
 Schedule = tuple[tuple[Span, ...], ...]
+
+# How much coverage may be given up for an aim.
+Priority = Literal["no", "if it costs nothing", "if it costs little", "always"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,10 @@ class Tutor:
     recorded: frozenset[int] = frozenset()
     held: frozenset[int] = frozenset()  # recorded hours that break a rule with a manager's consent, and so stay
     capacity: int | None = None  # students at once; else as the service has it
+    # Earlier weeks, as the slots of this one at the same times on the clock.
+    last_week: frozenset[int] | None = None  # as it was worked; None if it was not published
+    usual: frozenset[int] = frozenset()  # the latest week without its one-off changes, which is what is kept
+    recent_turns: Mapping[TurnKind, float] = field(default_factory=dict, hash=False)  # hours; older weeks count less
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,15 @@ class Rules:
     longest: int = 6
     max_shifts: int = 5
     gap: int = 20  # hours between two shift starts
+
+
+@dataclass(frozen=True)
+class Fairness:
+    """What is sought for the tutors' sake, within the tier and the rules. See docs/fairness.md."""
+
+    keep_last_week: Priority = "no"
+    share_hours: Priority = "no"
+    take_turns_at: tuple[TurnKind, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -52,6 +69,7 @@ class Week:
     shortfall_weight: Fraction = Fraction(5)
     preference_weight: Fraction = Fraction(1, 10)
     now: int = 0  # the first slot that can still change
+    fairness: Fairness = field(default_factory=Fairness)
 
     @property
     def size(self) -> int:

@@ -4,14 +4,16 @@ import re
 from collections.abc import Callable
 from datetime import time, timedelta
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
-from ...solver.calendar import DAYS
+from ...solver.calendar import DAYS, TURN_KINDS, TurnKind
+from ...solver.week import Priority
 from ..cells import numbers, text, times
 from ..cells.days import days
 from ..cells.text import UnreadableError, folded
 
 ANY_TIER, NO_TIER = 10**6, -1  # as the last tier that is published without approval
+PRIORITIES: tuple[Priority, ...] = get_args(Priority)
 
 
 class DayAndTime(NamedTuple):
@@ -36,6 +38,26 @@ def one_of(**choices: Any) -> Callable[[str], Any]:
         return choices[word]
 
     return parse
+
+
+def priority(cell: str) -> Priority:
+    """Reads how much coverage an aim may cost. A plain `yes` is `if it costs little`."""
+    known: dict[str, Priority] = {word: word for word in PRIORITIES}
+    known |= dict.fromkeys(("never", "off", "false"), "no")
+    known |= dict.fromkeys(("yes", "on", "true"), "if it costs little")
+    if folded(cell) not in known:
+        raise UnreadableError("Type no, if it costs nothing, if it costs little or always.")
+    return known[folded(cell)]
+
+
+def turn_kinds(cell: str) -> tuple[TurnKind, ...]:
+    """Reads `nights`, `weekends`, both in any order, or `none`."""
+    words = {word.removesuffix("s") for word in re.split(r"[\s,;&+/]+", folded(cell))} - {"and", ""}
+    if words <= {"none", "no", "never", "off", "neither"}:
+        return ()
+    if not words <= {"night", "weekend", "both"}:
+        raise UnreadableError("Type nights, weekends, both or none.")
+    return tuple(kind for kind in TURN_KINDS if words & {kind.removesuffix("s"), "both"})
 
 
 def seconds(cell: str) -> float:

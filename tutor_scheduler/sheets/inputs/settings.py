@@ -9,10 +9,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import DAY, HOUR
+from ...solver.calendar import DAY, HOUR, TurnKind
 from ...solver.forecast.service_level import ServiceLevel
 from ...solver.problem import EngineName, Options
-from ...solver.week import Rules
+from ...solver.week import Fairness, Priority, Rules
 from ..cells import dates, numbers
 from ..cells.table import Name
 from ..stores.changes import Value
@@ -116,6 +116,32 @@ class Settings:
         default=Rules.gap,
         note="For each tutor, also across Sunday night.",
         starter=Rules.gap,
+    )
+
+    # Steadiness and fairness.
+    keep_last_week: Priority = _setting(
+        Name("Keep last week", "keep last weeks shifts, keep last weeks schedule, repeat last week"),
+        parsers.priority,
+        default="if it costs little",
+        note="Whether tutors keep their usual shifts. Little is at most 1 point of coverage.",
+        starter="if it costs little",
+        choices=parsers.PRIORITIES,
+    )
+    share_hours: Priority = _setting(
+        Name("Share hours evenly", "share hours, share hours fairly, spread hours evenly"),
+        parsers.priority,
+        default="if it costs nothing",
+        note="Whether tutors get a like share of the hours that they could work beyond their Min hours.",
+        starter="if it costs little",
+        choices=parsers.PRIORITIES,
+    )
+    take_turns_at: tuple[TurnKind, ...] = _setting(
+        Name("Take turns at", "take turns, take turns on, rotate"),
+        parsers.turn_kinds,
+        default=(),
+        note="The hours that go round among those who offer them. Nights are 22:00-06:00.",
+        starter="none",
+        choices=("none", "nights", "weekends", "both"),
     )
 
     # The solver.
@@ -233,6 +259,10 @@ class Settings:
     @property
     def rules(self) -> Rules:
         return Rules(self.shortest, self.longest, self.max_shifts, self.gap)
+
+    @property
+    def fairness(self) -> Fairness:
+        return Fairness(self.keep_last_week, self.share_hours, self.take_turns_at)
 
     def service(self, recorded_session: float | None) -> ServiceLevel:
         """Gives the service level. Without a Session length, it takes the one that History records."""
