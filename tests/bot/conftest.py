@@ -2,6 +2,7 @@ from contextlib import ExitStack
 
 import pytest
 
+from tutor_scheduler.bot.features.check import pictures as check_pictures
 from tutor_scheduler.bot.reports import pictures
 
 from ..workbooks import save_folder, tabs
@@ -39,9 +40,10 @@ def bot(service):
 
 @pytest.fixture(autouse=True)
 def _draw_only_if_marked(request, monkeypatch):
-    """Drawing the coverage picture is a third of a run. Other tests upload and save a stand-in."""
+    """Drawing a picture is a third of a run. Other tests upload and save a stand-in."""
     if not request.node.get_closest_marker("draws"):
         monkeypatch.setattr(pictures, "coverage_picture", lambda _: b"a picture")
+        monkeypatch.setattr(check_pictures, "availability_picture", lambda _: b"a picture")
 
 
 @pytest.fixture

@@ -48,20 +48,20 @@ def _label_days_and_hours(axes: Axes, week: Week, bottom: int) -> None:
     days = [week.calendar.day_slots(day) for day in range(7)]
     axes.vlines([slots[0] for slots in days[1:]], 0, bottom, colors=INK, linewidth=0.8)
     for name, slots in zip(DAYS, days, strict=True):
-        _write(axes, name, (slots[12], 0), (0, 10), "center", fontsize=11)
+        write(axes, name, (slots[12], 0), (0, 10), "center", fontsize=11)
     for slot, (_, hour) in enumerate(week.calendar.clock):
         if hour % 6 == 0:
-            _write(axes, f"{hour:02}", (slot, bottom), (0, -9), "center", color=QUIET, fontsize=9)
+            write(axes, f"{hour:02}", (slot, bottom), (0, -9), "center", color=QUIET, fontsize=9)
     remark = f"Hour, in {week.calendar.zone.key}. Important topics are in bold."
-    _write(axes, remark, (week.size / 2, bottom), (0, -25), "center", color=QUIET, fontsize=9)
+    write(axes, remark, (week.size / 2, bottom), (0, -25), "center", color=QUIET, fontsize=9)
 
 
 def _label_topics(axes: Axes, audit: Audit, topics: Sequence[str]) -> None:
     important = {topic for topic, _ in audit.week.minimums}
     for row, topic in enumerate(topics):
         weight = "bold" if topic in important else "normal"
-        _write(axes, shortened(topic), (0, row + 0.5), (-5, 0), "right", fontweight=weight)
-        _write(axes, str(audit.by_topic.get(topic, "")), (audit.week.size, row + 0.5), (5, 0), "left")
+        write(axes, shortened(topic), (0, row + 0.5), (-5, 0), "right", fontweight=weight)
+        write(axes, str(audit.by_topic.get(topic, "")), (audit.week.size, row + 0.5), (5, 0), "left")
 
 
 def _add_title_and_legend(figure: Figure, audit: Audit, remark: str) -> None:
@@ -76,7 +76,7 @@ def _add_title_and_legend(figure: Figure, audit: Audit, remark: str) -> None:
     figure.legend(handles=key, loc="lower center", ncols=len(key), frameon=False)
 
 
-def _write(axes: Axes, text: str, at: tuple[float, float], offset: tuple[int, int], align: str, **style: Any) -> None:
+def write(axes: Axes, text: str, at: tuple[float, float], offset: tuple[int, int], align: str, **style: Any) -> None:
     place: dict[str, Any] = {"textcoords": "offset points", "ha": align, "va": "center", "annotation_clip": False}
     axes.annotate(text, at, offset, parse_math=False, **place, **style)
 

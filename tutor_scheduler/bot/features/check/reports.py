@@ -6,6 +6,8 @@ from ....sheets.cells.findings import Unread
 from ....sheets.cells.text import quoted
 from ....sheets.read_week import Reading
 from ....solver.english import count, listed, money
+from ....solver.week import Week
+from ...reports.files import Files
 from ...reports.forecast_lines import forecast_lines
 from ...reports.report import Report, Section, finding_sections, readiness_line, week_of
 
@@ -20,6 +22,13 @@ def check_report(reading: Reading) -> Report:
         Section("The forecast", forecast_lines(reading)),
     ]
     return Report(f"Check of the {week_of(reading.week)}", [readiness_line(reading)], sections)
+
+
+def availability_file(week: Week) -> Files:
+    """Gives the picture of who offers which hours, unless there are no tutors to draw."""
+    from .pictures import availability_picture
+
+    return {f"availability-{week.calendar.monday}.png": availability_picture(week)} if week.tutors else {}
 
 
 def _understood_lines(reading: Reading) -> list[str]:
