@@ -11,7 +11,7 @@ from ...solver.audit import Audit
 from ...solver.english import long_date
 from ..logs import as_user_error, log
 from ..reports.files import picture_file, schedule_files
-from ..reports.report import Report, week_of, with_section
+from ..reports.report import Report, Section, week_of, with_section
 from ..reports.schedule_reports import schedule_report
 from ..workflow.draw_views import archive_old_shifts, draw_views
 from ..workflow.publishing import FollowUpStep, Recorded
@@ -73,7 +73,9 @@ def _report_on(bot: BotContext, recorded: Recorded) -> Report:
     for feature in bot.features:
         if recorded.run.state == State.DRAFT and (write := feature.draft_reports.get(recorded.run.kind)):
             return write(recorded)
-    return schedule_report(recorded.review.reading, recorded.review.audit)
+    review = recorded.review
+    report = schedule_report(review.reading, review.audit)
+    return replace(report, sections=[Section("Broken rules", review.breach_messages), *report.sections])
 
 
 def _announce(bot: BotContext, recorded: Recorded, report: Report, done: list[str]) -> None:

@@ -34,6 +34,8 @@ def draft_message(report: Report, recorded: Recorded, features: Sequence[Feature
     state = ":hourglass: *Not published yet.* The files are in the thread. "
     if run.warning and not run.is_repair:
         state += "A week like this waits for you, whatever Publish says in Settings. "
+    if run.kind == Kind.RESTORE and run.accepted:
+        state += "Publishing it accepts the broken rules that it lists. "
     if run.is_repair:
         state += "Publishing it tells only the tutors whose shifts change."
     elif replacing:

@@ -105,3 +105,30 @@ def test_replan_shows_the_differences_and_publishes_only_when_asked(tmp_path):
         {"tutor": BEN, "removed": [], "added": [[*MONDAY_SHIFT[1:]]]},
     ]
     assert "Nothing to repair" in run("replan", folder, *WEEK).stdout
+
+
+def test_an_accepted_breach_is_listed_while_it_stays_and_never_keeps_a_shift_in_time_off(make_service):
+    service = published(make_service).start()
+    service.book.edit("Shifts", "A2", DEE)
+    service.command("audit")
+    service.click(service.slack.ephemerals(MIA)[-1], "redraw")
+    service.command("replan")
+    assert "accepted, and stay*\n• Dee Dogwood is not available on Monday" in service.report().shown
+    assert "No shift breaks a rule" not in service.report().shown
+
+    service.book.put("Time off", [["Tutor", "From", "To"], [DEE, "2027-01-11"]])
+    service.command("replan")
+    assert "Dee Dogwood: loses Monday 09:00–13:00" in service.report().shown
+
+
+def test_restoring_a_shift_in_time_off_says_what_is_accepted_and_the_next_repair_undoes_it(make_service):
+    service = with_ada_away(make_service)
+    service.command("replan")
+    service.click(service.report(), "replace")
+    service.command("restore")
+    assert "Publishing it accepts the broken rules that it lists" in service.report().shown
+    service.click(service.report(), "replace")
+    assert "*Published*" in service.report().shown
+    assert "*Broken rules*\n• Ada Ash is not available on Monday" in service.report().shown
+    service.command("replan")
+    assert "Ada Ash: loses Monday 09:00–13:00" in service.report().shown

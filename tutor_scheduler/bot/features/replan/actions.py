@@ -10,7 +10,7 @@ from ....sheets.read_week import Reading
 from ....sheets.record.cover_requests import CoverState
 from ....sheets.record.runs import Kind, Run
 from ....sheets.record.shifts import Shift, stored
-from ....solver.audit import Audit
+from ....solver.audit import Audit, Breach
 from ....solver.problem import Options
 from ....solver.repair.result import Difference, Repairs, TutorHour, WeekToRepair, differences
 from ...workflow.jobs import Job, OnProgress
@@ -50,9 +50,26 @@ def _as_published(reading: Reading) -> WeekToRepair:
         coverage = float(percentage(run.coverage)) / 100
     # The shifts of someone who has since left are missing from `found`, and are exactly what is to be made up for.
     _, left = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
+    accepted = frozenset(run.accepted) - {
+        breach.message for breach in found.breaches if _is_in_time_off(reading, breach)
+    }
     if edited_by_hand(reading) and not left:
-        return WeekToRepair(found.schedule, run.tier, found.coverage.share, frozenset(run.accepted))
-    return WeekToRepair(found.schedule, run.tier, coverage, frozenset(run.accepted))
+        return WeekToRepair(found.schedule, run.tier, found.coverage.share, accepted)
+    return WeekToRepair(found.schedule, run.tier, coverage, accepted)
+
+
+def _is_in_time_off(reading: Reading, breach: Breach) -> bool:
+    """Says whether a tutor works in their time off. Accepting that does not bind a repair: only a pin does."""
+    if breach.rule != "availability" or breach.tutor is None or breach.span is None:
+        return False
+    start, end = map(reading.week.calendar.time, breach.span)
+    away = reading.absences.get(reading.roster.active[breach.tutor], ())
+    return any(off.start < end and start < off.end for off in away)
+
+
+def standing_breaches(reading: Reading, after: Audit) -> tuple[str, ...]:
+    """Gives the broken rules that a repair leaves. The solver adds none, so each was accepted before."""
+    return review_proposal(reading, stored(after.week, after.schedule)).breach_messages
 
 
 def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
@@ -100,11 +117,9 @@ def time_warning(repairs: Repairs, limit_name: str = "Time limit in Settings") -
 def repair_run(
     services: Services, reading: Reading, found: Audit, by: str, kind: Kind = Kind.REPAIR, warning: str = ""
 ) -> Run:
-    """Gives the run for a repair. The solver adds no breach, so any that it has were accepted before."""
     calendar = reading.week.calendar
-    breaches = review_proposal(reading, stored(found.week, found.schedule)).audit.breaches
     return replace(
         with_figures(Run(calendar.monday, services.now(), by, kind=kind, engine="repair", warning=warning), found),
-        accepted=tuple(breach.message for breach in breaches),
+        accepted=standing_breaches(reading, found),
         checksum=reading.record.shifts.checksum(calendar, reading.roster),
     )

@@ -15,7 +15,7 @@ from ....solver.repair.result import Difference
 from ....solver.week import Week
 from ...reports.report import Report, Section, finding_sections, week_of, with_warning
 from ...reports.schedule_reports import headline_lines
-from .actions import changes_of
+from .actions import changes_of, standing_breaches
 
 IMPOSSIBLE = "The hours that are past or pinned already break a rule, such as the budget, so no repair can hold."
 
@@ -24,10 +24,12 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
     week, changes = reading.week, changes_of(reading, after)
     left_out = finding_sections(reading.findings).left_out
     pins = Section("Pins, which a repair leaves alone", [f for f in reading.findings if PINS.tab.matches(f.place.tab)])
+    broken = Section("Broken rules that were accepted, and stay", standing_breaches(reading, after))
     standing = [tier_line(after), *headline_lines(after)]
     if not changes:
-        lead = ["No shift breaks a rule, and no change would win back enough to be worth disturbing someone."]
-        sections = [left_out, pins, Section("Gaps that remain", gap_lines(after))]
+        rules = "The rules listed below stay broken" if broken.lines else "No shift breaks a rule"
+        lead = [f"{rules}, and no change would win back enough to be worth disturbing someone."]
+        sections = [left_out, broken, pins, Section("Gaps that remain", gap_lines(after))]
         return Report(f"Nothing to repair in the {week_of(week)}", [*lead, *standing], sections)
 
     forced = [change for change in changes.tutors if _is_forced(reading, change)]
@@ -43,6 +45,7 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
     leavers = [_leaver_line(reading, shift) for shift in changes.leavers]
     sections = [
         left_out,
+        broken,
         Section("New gaps", gap_lines(after, gaps)),
         pins,
         Section("Those who can no longer work a shift", [*_change_lines(week, forced), *leavers]),
