@@ -8,7 +8,7 @@ from datetime import date
 from ..cells.styles import is_drawn
 from ..cells.text import label
 from ..record.tabs import own_name
-from ..stores.changes import StyledTab
+from ..stores.changes import Cell, StyledTab
 from ..stores.workbook import Workbook
 
 WEEKS_KEPT = 4
@@ -35,3 +35,11 @@ def place_views(workbook: Workbook, views: Sequence[StyledTab], this_week: date 
     ]
     outdated = [name for name, week in old_weeks.items() if week not in kept and week < this_week.isoformat()]
     return workbook.draw(placed, drop=outdated).get(placed[0].name)
+
+
+def remove_views(workbook: Workbook, monday: date) -> None:
+    """Removes the tutors' views of a week, if they are there."""
+    snapshot = workbook.read(lambda name: bool(WEEK_VIEW.match(name)) and name.startswith(str(monday)), top=3)
+    if views := [name for name, tab in snapshot.tabs.items() if is_drawn(tab)]:
+        would_be_empty = len(views) == len(snapshot.names)  # which no spreadsheet may be
+        workbook.draw([StyledTab("Sheet1", [[Cell("")]], [20])] if would_be_empty else [], drop=views)

@@ -1,6 +1,8 @@
 import json
 from datetime import date, timedelta
 
+import pytest
+
 from ....workbooks import CAL, SHIFTS, save_folder, tabs
 from ...command_line import WEEK, run
 from ...expected import BY_TUTOR
@@ -63,3 +65,21 @@ def test_audit_scores_a_schedule_made_wholly_by_hand(tmp_path):
     }
     assert (found["shifts_too_short"], found["tutors_with_too_many_shifts"]) == (1, 1)
     assert (found["coverage"]["met"], found["cost"]) == (4, 363.29)
+
+
+@pytest.mark.parametrize("alarm_first", [False, True])
+def test_a_withdrawn_week_leaves_the_tutors_views_and_managers_hear_of_it_once(bot, alarm_first):
+    bot.command("generate")
+    bot.deliver()
+    bot.book.delete_rows("Shifts", 1, 3)
+    if alarm_first:
+        bot.views.remove("Sheet1")  # so that the week's views are all that the spreadsheet has
+        bot.deliver()
+    bot.book.edit("Runs", "C2", "discarded")
+    before = len(bot.posts(MIA))
+    bot.deliver()
+    bot.deliver()
+    assert [post.shown for post in bot.posts(MIA)[before:]] == [
+        "The week of 11 January 2027 is withdrawn, and its tutors are being told."
+    ]
+    assert bot.views.titles == ["Sheet1"]

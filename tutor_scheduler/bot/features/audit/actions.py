@@ -4,7 +4,9 @@ from dataclasses import replace
 from datetime import date
 
 from ....sheets.record.runs import Kind, Run, State
+from ....sheets.views.drawing import remove_views
 from ...workflow.plan import with_figures
+from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.publishing import FollowUpStep, OutdatedError, Recorded, steps_with_views
 from ...workflow.review import edited_by_hand, review_record
 from ...workflow.services import Services, until_written
@@ -31,3 +33,10 @@ def adopt_edits(services: Services, monday: date, token: str, by: str) -> Record
         return Recorded(run, review)
 
     return until_written(attempt)
+
+
+def remove_withdrawn_views(services: Services, weeks: PublishedWeeks) -> None:
+    """Takes each withdrawn week that is not over out of the tutors' views. Safe to repeat."""
+    for calendar in map(weeks.calendar, weeks.published.versions.rows):
+        if services.now() < calendar.end and weeks.published.is_withdrawn(calendar):
+            remove_views(services.schedule_book or services.workbook, calendar.monday)

@@ -11,7 +11,7 @@ from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
 from ...workflow.review import review_record
 from ...workflow.week_names import fixed_week
-from .actions import adopt_edits
+from .actions import adopt_edits, remove_withdrawn_views
 from .notifications import record_alarms
 
 
@@ -36,4 +36,5 @@ FEATURE = Feature(
     commands=[Command("audit", audit, "Auditing.", arguments="[week]", about=ABOUT)],
     buttons=[Handler("redraw", redraw)],
     notifications={Urgency.ALARM: record_alarms},
+    outbox_chore=lambda bot, weeks: remove_withdrawn_views(bot.services, weeks),
 )

@@ -1,4 +1,4 @@
-"""Tells the managers when the record of a published week is not whole."""
+"""Tells the managers when the record of a published week is not whole, or the week is withdrawn."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -29,7 +29,9 @@ def record_alarms(facts: Facts) -> Iterator[Notification]:
         calendar, about = weeks.calendar(monday), f"record {monday}"
         if facts.now >= calendar.end or monday in weeks.published.lost:
             continue
-        if not weeks.runs.of_week(monday, State.PUBLISHED) and weeks.shifts.has_week(calendar):
+        if weeks.published.is_withdrawn(calendar):
+            yield Notification(about, None, "withdrawn", calendar.end, partial(_withdrawn_message, monday))
+        elif not weeks.runs.of_week(monday, State.PUBLISHED) and weeks.shifts.has_week(calendar):
             yield Notification(about, None, "no run", calendar.end, partial(_no_run_message, facts, calendar.monday))
         elif facts.said(about, None) not in ("", WHOLE):  # also lets them be told afresh if it happens again
             yield Notification(about, None, WHOLE, calendar.end, partial(_whole_message, calendar.monday))
@@ -57,3 +59,7 @@ def _no_run_message(facts: Facts, monday: date, _: ZoneInfo) -> Message:
 
 def _whole_message(monday: date, _: ZoneInfo) -> Message:
     return text_message(f"The record of the week of {long_date(monday)} is in order again.")
+
+
+def _withdrawn_message(monday: date, _: ZoneInfo) -> Message:
+    return text_message(f"The week of {long_date(monday)} is withdrawn, and its tutors are being told.")
