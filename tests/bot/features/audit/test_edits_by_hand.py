@@ -3,10 +3,16 @@ from datetime import date, timedelta
 
 import pytest
 
-from ....workbooks import CAL, SHIFTS, save_folder, tabs
+from tutor_scheduler.bot.features.audit.actions import adopt_edits
+from tutor_scheduler.bot.workflow.review import review_record
+from tutor_scheduler.bot.workflow.week_names import fixed_week
+from tutor_scheduler.errors import UserError
+
+from ....workbooks import CAL, MONDAY, SHIFTS, save_folder, tabs
 from ...command_line import WEEK, run
 from ...expected import BY_TUTOR
 from ...service import MIA
+from ...team import published, team
 
 
 def test_audit_lists_a_hand_edits_breaches_and_offers_to_redraw(bot):
@@ -83,3 +89,19 @@ def test_a_withdrawn_week_leaves_the_tutors_views_and_managers_hear_of_it_once(b
         "The week of 11 January 2027 is withdrawn, and its tutors are being told."
     ]
     assert bot.views.titles == ["Sheet1"]
+
+
+def test_a_week_is_not_redrawn_while_an_inactive_tutor_has_shifts_ahead(make_service):
+    content = team()
+    content["Tutors"][0][-1] = "Active"
+    service = published(make_service, content).start()
+    service.book.edit("Tutors", "H2", "no")
+    service.command("audit")
+    answer = service.slack.ephemerals(MIA)[-1]
+    assert "no longer active has shifts ahead: Ada Ash. Replan the week" in answer.shown
+    assert "actions" not in [block["type"] for block in answer.blocks]
+
+    services = service.context().services
+    token = review_record(services.read_valid(fixed_week(MONDAY))).token
+    with pytest.raises(UserError, match="Replan the week"):
+        adopt_edits(services, MONDAY, token, "Mia")

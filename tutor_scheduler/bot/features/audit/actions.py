@@ -1,10 +1,13 @@
 """Makes edits by hand the published week."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
+from ....errors import UserError
+from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind, Run, State
 from ....sheets.views.drawing import remove_views
+from ....solver.english import listed
 from ...workflow.plan import with_figures
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.publishing import FollowUpStep, OutdatedError, Recorded, steps_with_views
@@ -21,6 +24,8 @@ def adopt_edits(services: Services, monday: date, token: str, by: str) -> Record
         record, review = reading.record, review_record(reading)
         if review.token != token:
             raise OutdatedError("The workbook has changed since that audit, so nothing was redrawn. Audit it again.")
+        if obstacle := obstacle_to_redrawing(reading, services.now()):
+            raise UserError(obstacle)
         run = record.runs.published(monday)
         run = run or Run(monday, services.now(), by, State.PUBLISHED, to_do=(FollowUpStep.POST,))
         if edited_by_hand(reading):
@@ -40,3 +45,18 @@ def remove_withdrawn_views(services: Services, weeks: PublishedWeeks) -> None:
     for calendar in map(weeks.calendar, weeks.published.versions.rows):
         if services.now() < calendar.end and weeks.published.is_withdrawn(calendar):
             remove_views(services.schedule_book or services.workbook, calendar.monday)
+
+
+def obstacle_to_redrawing(reading: Reading, now: datetime) -> str:
+    """Says why the week may not be redrawn, if an inactive tutor still has shifts ahead in it.
+
+    Redrawing would record the tier without those shifts, and a repair would then not make up for them.
+    """
+    _, unmatched = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
+    people = (reading.roster.one(shift.tutor) for shift in unmatched if shift.start > now)
+    if not (names := sorted({person.name for person in people if person and not person.active})):
+        return ""
+    return (
+        f"The views cannot be redrawn while someone who is no longer active has shifts ahead: {listed(names)}. "
+        "Replan the week, or change those rows in Shifts."
+    )

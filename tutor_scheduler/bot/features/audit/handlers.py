@@ -5,18 +5,22 @@ from datetime import date
 from ....solver.english import long_date
 from ...reports.schedule_reports import review_report
 from ...slack.blocks import button, report_message
+from ...slack.escaping import escaped
 from ...slack.feature import Command, Feature, Handler
 from ...slack.follow_up import follow_up
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
 from ...workflow.review import review_record
 from ...workflow.week_names import fixed_week
-from .actions import adopt_edits, remove_withdrawn_views
+from .actions import adopt_edits, obstacle_to_redrawing, remove_withdrawn_views
 from .notifications import record_alarms
 
 
 def audit(interaction: Interaction) -> None:
     review = review_record(interaction.services.read_valid(fixed_week(interaction.monday)))
+    if obstacle := obstacle_to_redrawing(review.reading, interaction.now()):
+        interaction.reply(report_message(review_report(review), escaped(obstacle)))
+        return
     offer = "Redrawing shows tutors the Shifts tab as it stands, and tells the channel of any change."
     if review.breaches:
         offer += " The broken rules are then recorded as accepted."
