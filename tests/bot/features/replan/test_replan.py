@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from tutor_scheduler.solver.calendar import DAYS
 
 from ....workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, save_folder
@@ -132,3 +134,12 @@ def test_restoring_a_shift_in_time_off_says_what_is_accepted_and_the_next_repair
     assert "*Broken rules*\n• Ada Ash is not available on Monday" in service.report().shown
     service.command("replan")
     assert "Ada Ash: loses Monday 09:00–13:00" in service.report().shown
+
+
+@pytest.mark.parametrize("command", ["replan", "generate"])
+def test_managers_are_asked_to_tell_someone_who_loses_shifts_and_has_no_row_in_tutors(make_service, command):
+    service = published(make_service).start()
+    service.book.delete_rows("Tutors", 1)
+    service.command(command)
+    [line] = [line for line in service.report().shown.splitlines() if "I cannot tell them, so please do." in line]
+    assert (ADA in line, "not in the Tutors tab" in line) == (True, True)

@@ -68,8 +68,10 @@ def _change_lines(week: Week, changes: list[Difference]) -> list[str]:
 
 def _leaver_line(reading: Reading, shift: Shift) -> str:
     person, calendar = reading.roster.one(shift.tutor), reading.week.calendar
-    name = person.name if person else shift.tutor
-    return f"{name}, who is no longer active: loses {calendar.when(shift.span(calendar))}"
+    lost = calendar.when(shift.span(calendar))
+    if person:
+        return f"{person.name}, who is no longer active: loses {lost}"
+    return f"{shift.tutor or 'Nobody'}, who is not in the Tutors tab: loses {lost}. I cannot tell them, so please do."
 
 
 def _new_gaps(reading: Reading, after: Audit) -> list[Shortfall]:
