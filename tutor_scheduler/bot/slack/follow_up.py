@@ -6,7 +6,7 @@ Each step is marked as done after it is done, so a crash can repeat one but neve
 from dataclasses import replace
 
 from ...errors import UserError
-from ...sheets.record.runs import Kind, Run, State
+from ...sheets.record.runs import Run, State
 from ...solver.audit import Audit
 from ...solver.english import long_date
 from ..logs import as_user_error, log
@@ -90,9 +90,7 @@ def _announce(bot: BotContext, recorded: Recorded, report: Report, done: list[st
         for added in additions:
             report = with_section(report, added.for_report)
         lines = [added.line for added in additions if added.line]
-        by_hand = run.kind == Kind.EDIT or bool(run.accepted)
-        post = weekly_post(review.audit, link, lines, updated=FollowUpStep.UPDATE in posts, by_hand=by_hand)
-        posted = bot.slack.post(bot.schedule_channel, post)
+        posted = bot.slack.post(bot.schedule_channel, weekly_post(run, review.audit, link, lines))
         done += posts
         mark_done(bot, run, done)  # at once, since until then a crash would repeat the post
         log.info("Run %s was posted", run.id)

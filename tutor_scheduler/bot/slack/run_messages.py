@@ -32,7 +32,8 @@ def published_message(report: Report, channel: str, services: Services) -> Messa
 def draft_message(report: Report, recorded: Recorded, features: Sequence[Feature]) -> Message:
     run, review = recorded.run, recorded.review
     replacing = review.reading.record.is_published(review.audit.week.calendar)
-    state = ":hourglass: *Not published yet.* The files are in the thread. "
+    status = "Waiting for approval" if replacing else "Not published yet"
+    state = f":hourglass: *{status}.* The files are in the thread. "
     if run.warning and not run.is_repair:
         state += "A week like this waits for you, whatever Publish says in Settings. "
     if run.kind == Kind.RESTORE and run.accepted:

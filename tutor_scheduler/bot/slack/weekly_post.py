@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
+from ...sheets.record.runs import Kind, Run
 from ...solver.audit import Audit
 from ...solver.audit_text import important_topics, lowered_lines, tier_meaning, weakest_topics
 from ..reports.report import week_of
+from ..workflow.publishing import FollowUpStep
 from .blocks import Message, context, header, markup, section
 from .escaping import escaped
 
 
-def weekly_post(audit: Audit, link: str | None, added_lines: Sequence[str], *, updated: bool, by_hand: bool) -> Message:
+def weekly_post(run: Run, audit: Audit, link: str | None, added_lines: Sequence[str]) -> Message:
+    updated = FollowUpStep.UPDATE in run.to_do
     title = f"{'Updated schedule' if updated else 'Schedule'} for the {week_of(audit.week)}"
     blocks, opening = [header(title)], []
     if updated:
@@ -18,16 +21,25 @@ def weekly_post(audit: Audit, link: str | None, added_lines: Sequence[str], *, u
         opening.append(f"*<{escaped(link)}|Open the schedule>* to find your shifts.")
     if opening:
         blocks.append(section(" ".join(opening)))
-    tier = "*A manager arranged these shifts by hand.*" if by_hand else _tier_for_tutors(audit)
     coverage = f"*Coverage {audit.coverage}.* That is how often a topic has as many tutors as we aim for."
     if not audit.coverage.total:
         coverage = "*There is no demand this week,* so there is no coverage to measure."
-    blocks.append(section("\n".join([tier, coverage, *added_lines])))
+    blocks.append(section("\n".join([*_how_it_was_made(run, audit), coverage, *added_lines])))
     lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit)}
     if fields := [markup(f"*{name}*\n{_short_list(topics)}") for name, topics in lists.items() if topics]:
         blocks.append({"type": "section", "fields": fields})
     blocks.append(context(f"Times are in {audit.week.calendar.zone.key}. Coverage by topic and hour is in the thread."))
     return Message(title, blocks)
+
+
+def _how_it_was_made(run: Run, audit: Audit) -> list[str]:
+    """Gives the tier, unless a manager's own choice of shifts makes it beside the point."""
+    if run.kind == Kind.RESTORE:
+        restored = "*A manager restored an earlier version.*"
+        return [restored] if run.accepted else [restored, _tier_for_tutors(audit)]
+    if run.kind == Kind.EDIT or run.accepted:
+        return ["*A manager arranged these shifts by hand.*"]
+    return [_tier_for_tutors(audit)]
 
 
 def _tier_for_tutors(audit: Audit) -> str:

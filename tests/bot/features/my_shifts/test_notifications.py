@@ -76,6 +76,7 @@ def test_managers_hear_once_who_is_not_in_slack_and_the_message_follows_when_tha
     service.deliver()
     [report] = service.posts(MIA)
     assert "Tutors B5>: Nobody in Slack has Dee Dogwood's email" in report.shown
+    assert "I cannot send them their shifts for the week of 11 January 2027" in report.shown
     service.start().command("check")
     assert "Dee Dogwood's email" in service.reply()
     assert list(heard(service, lambda: service.slack.add_user(UDEE, DEE.upper()))) == [UDEE]

@@ -133,7 +133,7 @@ def _change_lines(facts: Facts, before: list[Shift], after: list[Shift], zone: Z
 
 def _not_in_slack_message(calendar: Calendar, people: Sequence[Person]) -> Message:
     lead = [
-        f"They have not been told their shifts for the week of {long_date(calendar.monday)}. "
+        f"I cannot send them their shifts for the week of {long_date(calendar.monday)}. "
         "Please tell them yourself, or mend the cells below and I will send their messages."
     ]
     title = f"{count(len(people), 'tutor')} could not be found in Slack"

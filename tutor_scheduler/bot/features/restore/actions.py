@@ -32,7 +32,12 @@ def earlier_version(services: Services, pick: WeekPick, by: str, number: int | N
     version = earlier[-1] if number is None else next((each for each in earlier if each.number == number), None)
     if version is None:
         numbers = listed([str(each.number) for each in earlier], 30)
-        raise UserError(f"{week} has no earlier version {number}. Its earlier versions are {numbers}.")
+        choices = (
+            f"Its only earlier version is {numbers}." if len(earlier) == 1 else f"Its earlier versions are {numbers}."
+        )
+        if number == history[-1].number:
+            raise UserError(f"Version {number} is the one in Shifts now. {choices}")
+        raise UserError(f"{week} has no earlier version {number}. {choices}")
     review = review_proposal(reading, record.published.shifts_of(version))
     run = Run(calendar.monday, services.now(), by, kind=Kind.RESTORE, note=f"Restores version {version.number}.")
     return Restoration(
