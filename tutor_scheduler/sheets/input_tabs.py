@@ -1,13 +1,15 @@
 """Lists the tabs that people fill in, and reads them in two groups: the manager's, and those about each tutor."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cache
 
 from ..solver.calendar import Calendar
 from .cells.findings import Findings, Place
+from .cells.glossary import Glossary
 from .cells.table import Name, TabSpec, find_tab, report_absent, top_rows
+from .cells.translation import translated
 from .inputs.availability.find_tab import AVAILABILITY, LocatedTab, find_availability_tab
 from .inputs.availability.read import Availability, read_availability
 from .inputs.availability.responses import DemandHours
@@ -22,11 +24,12 @@ from .inputs.tiers import TIERS
 from .inputs.time_off import TIME_OFF, Absence, read_time_off
 from .inputs.topics import Topics
 from .inputs.tutors import TUTOR, TUTORS, Person, Roster, read_roster
+from .inputs.words import WORDS, read_words
 from .stores.opener import Opener
 from .stores.workbook import Snapshot, Workbook
 
 PREFERENCES = TabSpec(Name("Preferences", "preference, preferred hours, preferred times"), (TUTOR,))
-INPUTS = (TUTORS, AVAILABILITY, DEMAND, STAFFING, SETTINGS, TIERS, TIME_OFF, PINS, PREFERENCES)
+INPUTS = (TUTORS, AVAILABILITY, DEMAND, STAFFING, SETTINGS, TIERS, TIME_OFF, PINS, PREFERENCES, WORDS)
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,7 @@ class ManagerTabs:
     expected_demand: ExpectedDemand | None
     targets: Needs  # these two are Demand's, laid over the forecast's if the week follows it
     minimums: Needs
+    glossary: Glossary
 
     def place_of_setting(self, field: str) -> Place:
         return self.settings_tab.place(field, self.calendar.monday)
@@ -69,6 +73,8 @@ def read_manager_tabs(
     findings: Findings,
 ) -> ManagerTabs:
     settings, topics = settings_tab.settings(calendar.monday), Topics()
+    glossary = read_words(snapshot, findings)
+    snapshot = _with_plain_hours(snapshot, glossary)
     demand = read_demand(snapshot, calendar, topics, findings, needed=not settings.forecast_demand)
     staffing = read_staffing(snapshot, calendar, findings)
     roster = read_roster(snapshot, topics, findings) or Roster()
@@ -78,7 +84,9 @@ def read_manager_tabs(
         targets, minimums = demand.over_forecast(expected.targets, expected.minimums)
     else:
         targets, minimums = demand.over_forecast({}, {})
-    return ManagerTabs(calendar, settings_tab, settings, demand, staffing, roster, topics, expected, targets, minimums)
+    return ManagerTabs(
+        calendar, settings_tab, settings, demand, staffing, roster, topics, expected, targets, minimums, glossary
+    )
 
 
 def read_per_tutor_tabs(
@@ -91,16 +99,28 @@ def read_per_tutor_tabs(
     availability, preferences, demand_hours = Availability(), Availability(), _demand_hours(tabs.targets, calendar)
     where = tabs.place_of_setting("availability_from")
     if located := find_availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings):
-        reader = TabReader(located.tab, roster, calendar.monday, demand_hours, findings)
+        reader = TabReader(located.tab, roster, calendar.monday, demand_hours, findings, glossary=tabs.glossary)
         availability = read_availability(reader, calendar, settings.ticks_mean_busy)
     if (tab := find_tab(snapshot, PREFERENCES.tab, findings)) and top_rows(tab):
-        reader = TabReader(tab, roster, calendar.monday, demand_hours, findings, is_essential=False)
+        reader = TabReader(
+            tab, roster, calendar.monday, demand_hours, findings, is_essential=False, glossary=tabs.glossary
+        )
         preferences = read_availability(reader, calendar, ticks_mean_busy=False)
     else:
         report_absent(snapshot, PREFERENCES, findings, needed=False)
     absences = read_time_off(snapshot, calendar, roster, findings)
     pins = list(read_pins(snapshot, calendar, roster, findings))
     return PerTutorTabs(located, availability, preferences, absences, pins)
+
+
+def _with_plain_hours(snapshot: Snapshot, glossary: Glossary) -> Snapshot:
+    """Rewrites the days and hours of Demand and Staffing in plain English."""
+    plain = {
+        name: translated(tab, glossary.without_marks(), has_counts=True)
+        for name, tab in snapshot.tabs.items()
+        if DEMAND.tab.matches(name) or STAFFING.tab.matches(name)
+    }
+    return replace(snapshot, tabs={**snapshot.tabs, **plain})
 
 
 def _demand_hours(targets: Needs, calendar: Calendar) -> DemandHours:

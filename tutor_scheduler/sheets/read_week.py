@@ -11,7 +11,7 @@ from ..solver.tiers import Tier
 from ..solver.week import Tutor, Week
 from .build_tutors import build_tutors
 from .cells.findings import Finding, Findings, Place, Unread
-from .cells.text import folded
+from .cells.text import UnknownWord, folded
 from .input_tabs import INPUTS, ManagerTabs, read_manager_tabs, read_per_tutor_tabs
 from .inputs.availability.find_tab import FORM_TAB, LocatedTab
 from .inputs.availability.read import Availability
@@ -46,6 +46,7 @@ class Reading:
     expected_demand: ExpectedDemand | None  # if History was wanted, and gives a forecast
     findings: tuple[Finding, ...]
     unread: tuple[Unread, ...] = ()
+    unknown_words: tuple[UnknownWord, ...] = ()  # for the Words tab to define
 
     @property
     def errors(self) -> list[Finding]:
@@ -111,6 +112,7 @@ def read_week(
         expected_demand=tabs.expected_demand,
         findings=findings.worst_first(),
         unread=tuple(only_typed_in(findings.unread, workbook) if is_check else findings.unread),
+        unknown_words=tuple(dict.fromkeys(findings.unknown_words)),
     )
 
 

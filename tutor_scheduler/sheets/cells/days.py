@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from ...solver.calendar import DAYS
-from .text import UnreadableError, folded
+from .text import UnreadableError, folded, items, squeezed, unknown_words
 
 EVERY_DAY = frozenset(range(7))
 SHORT = {"m": 0, "w": 2, "weds": 2, "r": 3, "f": 4}
@@ -31,6 +31,13 @@ GROUPS = {
 @lru_cache(maxsize=2000)
 def days(text: str) -> frozenset[int]:
     """Reads days of the week as numbers, with Monday as 0. A range may wrap, as `Fri-Mon` does."""
+    if found := _days(text) or _days(squeezed(text)):
+        return found
+    unknown = unknown_words((item for item in items(text) if not _days(item)), "days")
+    raise UnreadableError("Type days such as Monday, Mon-Fri, “Sat, Sun” or Every day.", unknown)
+
+
+def _days(text: str) -> frozenset[int]:
     text = re.sub(r"\b(?:every|each|all|any) (?:days?|week)\b", "daily", folded(text).replace(".", ""))
     text = re.sub(r" ?- ?| (?:to|through|thru) ", "-", text)
     found: set[int] = set()
@@ -43,8 +50,5 @@ def days(text: str) -> frozenset[int]:
         elif first in NAMES and last in NAMES:
             found.update((NAMES[first] + step) % 7 for step in range((NAMES[last] - NAMES[first]) % 7 + 1))
         elif part not in ("", "and", "every"):
-            found.clear()
-            break
-    if not found:
-        raise UnreadableError("Type days such as Monday, Mon-Fri, “Sat, Sun” or Every day.")
+            return frozenset()
     return frozenset(found)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ..stores.workbook import Tab
+from .text import UnknownWord
 
 Level = Literal["error", "warning"]
 
@@ -53,6 +54,7 @@ class Findings:
 
     found: list[Finding] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
+    unknown_words: list[UnknownWord] = field(default_factory=list)
 
     def error(self, place: Place, message: str) -> None:
         self.found.append(Finding("error", place, message))

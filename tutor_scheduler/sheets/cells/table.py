@@ -13,7 +13,7 @@ from ...solver.english import listed
 from ..stores.workbook import Snapshot, Tab
 from . import dates
 from .findings import Findings, Place, place
-from .text import EMAIL, FORMULA_ERROR, UnreadableError, folded, label, nearest, quoted
+from .text import EMAIL, FORMULA_ERROR, UnreadableError, folded, how_to_define, label, nearest, quoted
 
 T = TypeVar("T")
 
@@ -141,7 +141,9 @@ class Row:
         try:
             return self.parse(column, parser, title)
         except UnreadableError as error:
-            self.table.findings.error(self.place(column), str(error))
+            self.table.findings.unknown_words += error.words
+            advice = f" {how_to_define(error.words)}" if error.words else ""
+            self.table.findings.error(self.place(column), f"{error}{advice}")
             return None
 
     def get(self, column: Name, parser: Callable[[str], T]) -> T | None:
@@ -164,7 +166,7 @@ def parsed(text: str, parser: Callable[[str], T], title: str) -> T:
     try:
         return parser(text)
     except UnreadableError as error:
-        raise UnreadableError(f"{title} is {quoted(text)}. {error}") from None
+        raise UnreadableError(f"{title} is {quoted(text)}. {error}", error.words) from None
 
 
 def find_tab(snapshot: Snapshot, name: Name, findings: Findings) -> Tab | None:

@@ -5,10 +5,10 @@ Times are minutes after midnight, and a range that runs into the next day ends a
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
-from .text import UnreadableError, folded
+from .text import UnreadableError, can_read, folded, items, unknown_words
 
 HALF_DAY, DAY = 12 * 60, 24 * 60
 Range = tuple[int, int]
@@ -16,13 +16,25 @@ Range = tuple[int, int]
 NOTHING = re.compile(r"n/?a|n\.a|none|no|nope|nil|-+|/|off|day off|unavailable|not available|busy|closed|0|false|")
 ALL_DAY = re.compile(
     r"(?:(?:available|free|open) )?(?:all[ -]?day|any ?time|any|all|whole day|full day|24 ?h(?:ours|rs)?)"
+    r"|\* ?- ?\*|open ?(?:-|to) ?close"
 )
 AM_OR_PM = r"(?: ?[ap]m\b|[ap](?![a-z])| [ap](?![a-z]| \d)|[ap]m(?=to))"  # but not the Spanish `9 a 12`
 TIME = rf"(?:noon|midday|midnight|\d{{1,4}}(?:[:.]\d\d(?::\d\d)?|h(?:\d\d)?)?{AM_OR_PM}?)"
+# The ways to leave one end of a range open. A bare dash is not one: the other end may have been forgotten.
+UP_TO = r" ?(?:-+>?|~|→|to|until|till?) ?"
+AFTER = r"(?:(?:any ?time |only )?(?:after|from|starting(?: at| from)?|ab|dès|après|[aà] partir de|desde) |>=? ?)"
+BEFORE = (
+    r"(?:(?:any ?time |only )?(?:before|(?:up )?until|till?|up to|bis|avant|jusqu'à|hasta) |<=? ?"
+    rf"|(?:\*|(?:from )?open(?:ing)?){UP_TO})"
+)
+ONWARDS = (
+    r" ?-? ?on(?:wards?)?\b| ?\+| (?:and|or|&) (?:later|after|on(?:wards?)?)(?! ?\d)| en adelante"
+    rf"|{UP_TO}(?:\*|clos(?:e|ing)|late|end(?: of (?:the )?day)?|eod|whenever)"
+)
 PIECE = re.compile(
     rf"(?:from |de |von )?(?P<start>{TIME}) ?(?:-+>?|~|→|to|until|till?|through|à|a(?= )|bis) ?(?P<end>{TIME})"
-    rf"|(?:any ?time )?(?:after|from) (?P<after>{TIME})(?: on(?:wards?)?)?|(?P<onwards>{TIME})(?: on(?:wards?)?| ?\+)"
-    rf"|(?:any ?time )?(?:before|until|till?|up to) (?P<before>{TIME})",
+    rf"|{AFTER}(?P<after>{TIME})(?:{ONWARDS})?|(?P<onwards>{TIME})(?:{ONWARDS})"
+    rf"|{BEFORE}(?P<before>{TIME})(?: (?:or|and) earlier)?|(?P<earlier>{TIME}) (?:or|and) (?:earlier|before)(?! ?\d)",
     re.ASCII,
 )
 BETWEEN_PIECES = re.compile(r"(?:[,;/&+| ]|and\b|or\b|but\b)*")
@@ -53,6 +65,14 @@ class _ReadRange(NamedTuple):
 @lru_cache(maxsize=20_000)
 def ranges(text: str, demand_hours: frozenset[int] = frozenset()) -> Ranges:
     """Reads a cell of ranges. The hours of the day that have demand settle whether `1-4` is night or afternoon."""
+    try:
+        return _ranges(text, demand_hours)
+    except UnreadableError as error:
+        unread = (item for item in items(text) if not can_read(partial(_ranges, demand_hours=demand_hours), item))
+        raise UnreadableError(str(error), unknown_words(unread, "hours") if str(error) == HOW else ()) from None
+
+
+def _ranges(text: str, demand_hours: frozenset[int]) -> Ranges:
     text = plain(re.sub(r"[\r\n]+", ",", text))
     if NOTHING.fullmatch(text):
         return Ranges(())
@@ -154,12 +174,12 @@ def _read_piece(piece: re.Match[str], demand_hours: frozenset[int]) -> _ReadRang
     """Reads one range, which may be open at one end, as `after 5pm` is."""
     if piece["start"]:
         return _read_both_ends(piece["start"], piece["end"], demand_hours)
-    text = piece["after"] or piece["onwards"] or piece["before"]
+    text = piece["after"] or piece["onwards"] or piece["before"] or piece["earlier"]
     time = _time(text)
     minutes, doubtful = time.minutes, not (time.certain or time.padded)
     if doubtful:
         minutes = _settle_half_day(minutes, 60, demand_hours)
-    if piece["before"]:
+    if piece["before"] or piece["earlier"]:
         return _ReadRange((0, minutes or DAY), doubtful)
     if minutes % DAY == 0:
         raise UnreadableError(HOW)

@@ -1,4 +1,4 @@
-"""What a mark in a grid says: a tick, a rating or a word. One that is not listed here is reported, never guessed."""
+"""What a mark in a grid says: a tick, a rating or a word."""
 
 import re
 from collections.abc import Collection
@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ....solver.english import listed
-from ...cells.text import NO, YES, UnreadableError, folded
+from ...cells.range_notes import REVERSES
+from ...cells.text import NO, YES, UnreadableError, folded, squeezed, unaccented, unknown_words
 
 
 class Mark(NamedTuple):
@@ -22,27 +23,41 @@ CROSS, CLEAR_TICK = Mark("tick", text="x"), Mark("tick", text="yes")
 WORDS = {
     r"(?:(?:strongly|most|highly) )?prefer(?:red|able)?|pref|ideal|perfect|best|first choice": Mark("free", KEEN),
     r"available|avail|free|ok|okay|can work|can do|open|works|fine": Mark("free", WILLING),
-    r"(?:available )?(?:only )?if[ -](?:needed|need be|necessary|required)|maybe|possible|backup|last resort|\(ok\)"
-    r"|(?:available,? )?(?:but )?(?:not|less|least) preferred|prefer not|rather not|\(yes\)": Mark("free", RELUCTANT),
+    r"dispo(?:nible|nibile|nivel)?|verfugbar|beschikbaar": Mark("free", WILLING),
+    r"(?:available )?(?:only )?if-?(?:needed|need be|necessary|required)|maybe|possible|backup|last resort|\(ok\)"
+    r"|(?:available,?)?(?:but )?(?:not|less|least) preferred|prefer not|rather not|\(yes\)": Mark("free", RELUCTANT),
     r"unavailable|not available|busy|can'?t(?: work| do)?|cannot(?: work)?|off|(?:in )?class|conflict": BUSY,
+    r"(?:in|no|non|nao|pas)dispo(?:nible|nibile|nivel)?|nicht verfugbar|niet beschikbaar|occupee?|ocupad[oa]": BUSY,
 }
+MEANS_NO = re.compile(
+    r"^(?:-\d*|0+|[.,_/\\–—]+|u|b|f|nd|nr|nv|un\w+|dis(?:like|agree)\w*|nope|nah|nil|null|nan|nee|nej|nei|nie|ne|nem|nu"
+    r"|ei|hayir|tidak|khong|falso|onwaar|нет|ні|не|οχι|لا|לא|bad|red|tb[acd]|unknown|maybe.*|#.*!?)$"
+    r"|[?×✕☒❎👎🔴🟥🛑⊘∅不否没沒無无忙休]|いいえ|아니|불가|ไม่|занят|недоступ"
+)
 HOW = "Use x or yes, a rating from 1 to 5, preferred, available, if needed or unavailable, or leave it empty."
 
 
 @lru_cache(maxsize=1000)
 def mark(text: str) -> Mark:
-    text = folded(text)
+    """Reads a mark, whatever its case, accents and spaces."""
+    typed, text = text, squeezed(text)
     if rating := re.fullmatch(r"([1-5])(?:[.,]0+)?", text):
         return Mark("rating", int(rating[1]), rating[1])
     if text in YES:
         return CROSS if text == "x" else CLEAR_TICK
     if text in NO or text in ("", "na", "n/a", "none", "0.0"):
         return BLANK
-    words = re.sub(r"^(?:\d|yes) ?[-:=.] ?|^\d \((.*)\)$", r"\1", text)  # `4 - preferred`
+    words = re.sub(r"^(?:\d|yes) ?[-:=.] ?|^\d \((.*)\)$", r"\1", folded(typed))  # `4 - preferred`
     for pattern, meant in WORDS.items():
-        if re.fullmatch(pattern, words):
+        if re.fullmatch(pattern.replace(" ", ""), squeezed(words)):
             return meant._replace(text=words)
-    raise UnreadableError(HOW)
+    raise UnreadableError(HOW, unknown_words([typed], "mark"))
+
+
+def may_be_a_tick(word: str) -> bool:
+    """Says whether an unknown mark could mean yes, as one that says no, or shows doubt, could not."""
+    text = unaccented(folded(word))
+    return not (REVERSES.search(text) or MEANS_NO.search(text))
 
 
 def crosses_are_unclear(marks: Collection[Mark]) -> bool:

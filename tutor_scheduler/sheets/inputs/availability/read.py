@@ -1,7 +1,7 @@
 """Reads a tab in any layout, and settles what each tutor offers in the planned week."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ....solver import calendar as cal
 from ...cells.findings import place
@@ -16,6 +16,7 @@ from .layouts import LAYOUTS
 from .match_tutors import match_tutors
 from .misplaced_header import ABOVE_HEADER, answers_above_header
 from .other_columns import report_other_columns
+from .own_words import only_mark, report_notes, report_unknown_words, with_tick
 from .person_columns import TIMESTAMP
 from .qualifiers import check_qualifiers
 from .responses import Response
@@ -40,7 +41,11 @@ class Availability:
 
 def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
     """Reads what each tutor offers in the week. `ticks_mean_busy` is None if the manager has not said."""
-    if (recognised := _recognise_layout(reader)) is None:
+    reader = replace(reader, tab=reader.translated(reader.tab))
+    if (recognised := _recognise_layout(reader)) and (tick := only_mark(recognised[1].responses)):
+        reader = with_tick(reader, *tick)
+        recognised = _recognise_layout(reader)
+    if recognised is None:
         return Availability()
     top, parsed = recognised
     check_qualifiers(reader, parsed, calendar, ticks_mean_busy)
@@ -62,6 +67,8 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
     from_form = _has_timestamps(parsed)
     grid = None if inverted or from_form else _grid(parsed, answers_of)  # a form would not show an edit
     counted = {person: offered.answer for person, offered in by_person.items()}
+    report_unknown_words(reader, counted.values())
+    report_notes(reader, counted.values())
     # Where marks mean busy, an empty row is an answer too.
     may_be_blank = grid is not None or bool(inverted and sent) or not reader.is_essential
     refuse_unreadable(reader, parsed, MatchedResponses(sent, counted, undated), may_be_blank=may_be_blank)

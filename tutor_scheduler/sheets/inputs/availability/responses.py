@@ -9,8 +9,9 @@ from typing import NamedTuple
 from ...cells.days import EVERY_DAY, days
 from ...cells.findings import Place
 from ...cells.headings import Period
+from ...cells.range_notes import split_notes
 from ...cells.table import Row, parsed
-from ...cells.text import UnreadableError, folded
+from ...cells.text import UnknownWord, UnreadableError, folded
 from ...cells.times import DAY, HALF_DAY, NOTHING, Range, Ranges, ranges
 from .marks import BLANK, BUSY, TICK, Mark, mark
 from .minute_sets import Minutes, minutes
@@ -44,6 +45,8 @@ class WeekAnswer:
     # Reported only if this answer is the one that counts.
     faults: list[tuple[Place, str]] = field(default_factory=list)
     doubts: list[tuple[Place, str]] = field(default_factory=list)
+    notes: list[tuple[Place, str]] = field(default_factory=list)  # beside ranges
+    unknown: dict[Place, tuple[UnknownWord, ...]] = field(default_factory=dict)  # the words behind some of the faults
 
     def add(self, found: Mark, when: Minutes) -> None:
         if found != BLANK:
@@ -58,7 +61,9 @@ class WeekAnswer:
         meaning: ColumnMeaning = PLAIN,
     ) -> None:
         """Adds a cell of typed ranges, on each of these weekdays."""
-        found = parsed(text, lambda text: ranges(text, demand_hours(weekdays)), "The cell")
+        hours, notes = parsed(text, split_notes, "The cell")
+        found = parsed(text, lambda _: ranges(hours, demand_hours(weekdays)), "The cell")
+        self.notes += [(place(), note) for note in notes]
         if (
             meaning.late
             and any(start < HALF_DAY for start, _ in found.ranges)
@@ -76,6 +81,8 @@ class WeekAnswer:
         self.faults.append((place, str(error)))
         self.unreadable |= when
         self.unread_cells += 1
+        if error.words:
+            self.unknown[place] = error.words
 
     def of_kind(self, *kinds: str) -> Minutes:
         return self.with_marks(found for found in self.marked if found.kind in kinds)

@@ -8,11 +8,13 @@ from itertools import zip_longest
 
 from ...cells.days import EVERY_DAY
 from ...cells.findings import Findings, Place, place
+from ...cells.glossary import Glossary
 from ...cells.heading_series import read_periods, read_row_periods
 from ...cells.headings import DATE, DAY_NAMES, Period
 from ...cells.table import Table
 from ...cells.text import NO, folded, quoted
 from ...cells.times import NOTHING
+from ...cells.translation import translated
 from ...stores.workbook import Tab
 from ..tutors import Roster
 from .responses import DemandHours, Response
@@ -44,6 +46,7 @@ class TabReader:
     demand_hours: DemandHours
     findings: Findings
     is_essential: bool = True  # as Preferences is not
+    glossary: Glossary = field(default_factory=Glossary)
 
     def refuse(self, where: Place, message: str) -> None:
         """Reports a loss of answers, which stops the run unless the week can do without this tab."""
@@ -51,6 +54,10 @@ class TabReader:
             self.findings.error(where, message)
         else:
             self.findings.skip(where, message)
+
+    def translated(self, tab: Tab) -> Tab:
+        """Rewrites a tab in plain English, but for people's names."""
+        return translated(tab, self.glossary, lambda cell: bool(self.roster.matching(cell)))
 
     def periods(self, headings: Sequence[str]) -> list[Period]:
         return read_periods(headings, self.monday, self.demand_hours(EVERY_DAY))

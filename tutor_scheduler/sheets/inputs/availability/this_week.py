@@ -103,6 +103,8 @@ def _sum(answers: Iterable[WeekAnswer]) -> WeekAnswer:
         total.unread_cells += answer.unread_cells
         total.faults += answer.faults
         total.doubts += answer.doubts
+        total.notes += answer.notes
+        total.unknown |= answer.unknown
         for mark, when in answer.marked.items():
             total.add(mark, when)
     return total
