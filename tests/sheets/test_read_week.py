@@ -35,9 +35,8 @@ def test_names_may_be_in_any_case_order_or_synonym_under_a_title():
     [
         ("Tutors", 1, 2, "lots", "C2", "Hourly rate is “lots”. Type a number"),
         ("Tutors", 1, 2, "#REF!", "C2", "formula error"),
-        ("Tutors", 2, 4, "", "E3", "Max hours is empty"),
         ("Tutors", 3, 1, "ADA@example.org", "B4", "also in row 2"),
-        ("Tutors", 0, 2, "Hourly rat", "C1", "Rename “Hourly rat”"),
+        ("Tutors", 0, 5, "Topcs", "F1", "Rename “Topcs”"),
         ("Demand", 1, 1, "Someday", "B2", "Mon-Fri"),
         ("Demand", 1, 2, "09:30-11:00", "C2", "whole hours"),
         ("Demand", 2, 3, "1.5", "D3", "whole number"),

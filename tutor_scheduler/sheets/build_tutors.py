@@ -12,7 +12,8 @@ from .cells.text import UnreadableError
 from .input_tabs import PerTutorTabs
 from .inputs.availability.this_week import TutorAvailability
 from .inputs.time_off import Absence, hours_off, whole_days_off
-from .inputs.tutors import MAX_HOURS, MIN_HOURS, Person, Roster, weekly_hours
+from .inputs.tutor_columns import MAX_HOURS, MIN_HOURS
+from .inputs.tutors import Person, Roster, weekly_hours
 from .record.record import Record
 
 

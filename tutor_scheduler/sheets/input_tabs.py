@@ -3,15 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
 
 from ..solver.calendar import Calendar
+from ..solver.english import listed
 from .cells.findings import Findings, Place
 from .cells.glossary import Glossary
 from .cells.table import Name, TabSpec, find_tab, report_absent, top_rows
 from .cells.translation import translated
 from .inputs.availability.find_tab import AVAILABILITY, LocatedTab, find_availability_tab
+from .inputs.availability.form_questions import with_form_answers
 from .inputs.availability.read import Availability, read_availability
+from .inputs.availability.respondents import NOBODY, TrialReading, find_respondents
 from .inputs.availability.responses import DemandHours
 from .inputs.availability.tab_reader import TabReader
 from .inputs.demand import DEMAND, Demand, Needs, read_demand
@@ -26,9 +29,10 @@ from .inputs.topics import Topics
 from .inputs.tutors import TUTOR, TUTORS, Person, Roster, read_roster
 from .inputs.words import WORDS, read_words
 from .stores.opener import Opener
-from .stores.workbook import Snapshot, Workbook
+from .stores.workbook import Snapshot, Tab, Workbook
 
 PREFERENCES = TabSpec(Name("Preferences", "preference, preferred hours, preferred times"), (TUTOR,))
+DAYTIME = range(8, 20)
 INPUTS = (TUTORS, AVAILABILITY, DEMAND, STAFFING, SETTINGS, TIERS, TIME_OFF, PINS, PREFERENCES, WORDS)
 
 
@@ -47,6 +51,12 @@ class ManagerTabs:
     targets: Needs  # these two are Demand's, laid over the forecast's if the week follows it
     minimums: Needs
     glossary: Glossary
+    availability_tab: LocatedTab | None
+    questions: Sequence[Place]  # the headings of that tab's columns that gave tutors their topics or hours
+
+    @property
+    def lacks_demand(self) -> bool:
+        return not (self.demand.is_given or self.settings.forecast_demand)
 
     def place_of_setting(self, field: str) -> Place:
         return self.settings_tab.place(field, self.calendar.monday)
@@ -65,6 +75,7 @@ class PerTutorTabs:
 
 def read_manager_tabs(
     workbook: Workbook,
+    opener: Opener,
     snapshot: Snapshot,
     settings_tab: SettingsTab,
     calendar: Calendar,
@@ -75,9 +86,22 @@ def read_manager_tabs(
     settings, topics = settings_tab.settings(calendar.monday), Topics()
     glossary = read_words(snapshot, findings)
     snapshot = _with_plain_hours(snapshot, glossary)
-    demand = read_demand(snapshot, calendar, topics, findings, needed=not settings.forecast_demand)
+    demand = read_demand(snapshot, calendar, topics, findings)
     staffing = read_staffing(snapshot, calendar, findings)
-    roster = read_roster(snapshot, topics, findings) or Roster()
+    roster = read_roster(snapshot, topics, findings)
+    located, questions = None, list[Place]()
+    if roster is None or roster.people:
+        where = settings_tab.place("availability_from", calendar.monday)
+        located = find_availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings)
+    if located:
+        read = partial(_trial_reading, located.tab, calendar, demand, settings, glossary)
+        roster = roster or _respondents(located.tab, read, findings)
+        roster, questions = with_form_answers(roster, located.tab, read, topics, findings)
+    roster = roster or Roster()
+    taught = {topic for person in roster.active for topic in person.topics}
+    if len(taught) == 1 and all(person.topics for person in roster.active):
+        [topics.sole] = taught
+    demand = demand.for_team(taught, topics.sole)
     inputs = ForecastInputs(workbook, snapshot, settings_tab, calendar, staffing.closed, topics, now)
     expected = read_expected_demand(inputs, wanted, findings)
     if expected and settings.forecast_demand:
@@ -85,22 +109,57 @@ def read_manager_tabs(
     else:
         targets, minimums = demand.over_forecast({}, {})
     return ManagerTabs(
-        calendar, settings_tab, settings, demand, staffing, roster, topics, expected, targets, minimums, glossary
+        calendar,
+        settings_tab,
+        settings,
+        demand,
+        staffing,
+        roster,
+        topics,
+        expected,
+        targets,
+        minimums,
+        glossary,
+        located,
+        questions,
     )
 
 
-def read_per_tutor_tabs(
-    workbook: Workbook, opener: Opener, snapshot: Snapshot, tabs: ManagerTabs, findings: Findings
-) -> PerTutorTabs:
+def _trial_reading(
+    tab: Tab,
+    calendar: Calendar,
+    demand: Demand,
+    settings: Settings,
+    glossary: Glossary,
+    roster: Roster,
+    findings: Findings,
+) -> Availability:
+    targets, _ = demand.over_forecast({}, {})
+    reader = TabReader(tab, roster, calendar.monday, _demand_hours(targets, calendar), findings, glossary=glossary)
+    return read_availability(reader, calendar, settings.ticks_mean_busy)
+
+
+def _respondents(tab: Tab, read: TrialReading, findings: Findings) -> Roster:
+    """Finds who answered, and says that they are taken for the tutors."""
+    roster = find_respondents(tab, read)
+    if names := [person.name for person in roster.people]:
+        message = f"There is no Tutors tab, so the tutors are the {len(names):,} who answered: {listed(names)}."
+        findings.warn(Place(TUTORS.tab.title), message)
+    else:
+        findings.error(Place(tab.name, url=tab.url), NOBODY)
+    return roster
+
+
+def read_per_tutor_tabs(snapshot: Snapshot, tabs: ManagerTabs, findings: Findings) -> PerTutorTabs:
     """Reads the tabs whose rows name tutors. Without a roster they are left alone, as every row would be reported."""
     calendar, roster, settings = tabs.calendar, tabs.roster, tabs.settings
     if not roster.people:
         return PerTutorTabs()
     availability, preferences, demand_hours = Availability(), Availability(), _demand_hours(tabs.targets, calendar)
-    where = tabs.place_of_setting("availability_from")
-    if located := find_availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings):
+    if located := tabs.availability_tab:
         reader = TabReader(located.tab, roster, calendar.monday, demand_hours, findings, glossary=tabs.glossary)
         availability = read_availability(reader, calendar, settings.ticks_mean_busy)
+        findings.count_as_read(tabs.questions)
     if (tab := find_tab(snapshot, PREFERENCES.tab, findings)) and top_rows(tab):
         reader = TabReader(
             tab, roster, calendar.monday, demand_hours, findings, is_essential=False, glossary=tabs.glossary
@@ -124,8 +183,8 @@ def _with_plain_hours(snapshot: Snapshot, glossary: Glossary) -> Snapshot:
 
 
 def _demand_hours(targets: Needs, calendar: Calendar) -> DemandHours:
-    """Makes a look-up of the hours that have demand on some weekdays, or else on any day."""
-    wanted = {calendar.clock[slot] for _, slot in targets}
+    """Makes a look-up of the hours that have demand on some weekdays, or else on any day, or else of the daytime."""
+    wanted = {calendar.clock[slot] for _, slot in targets} or {(0, hour) for hour in DAYTIME}
 
     @cache
     def hours_of(weekdays: frozenset[int]) -> frozenset[int]:

@@ -13,7 +13,11 @@ from .cells.text import quoted, suggestion
 from .input_tabs import ManagerTabs, PerTutorTabs
 from .inputs.demand import DEMAND
 from .inputs.time_off import hours_off
-from .inputs.tutors import MIN_HOURS, NAME, TOPICS, Person
+from .inputs.topics import ANY_TOPIC
+from .inputs.tutor_columns import MIN_HOURS, NAME, RATE, TOPICS
+from .inputs.tutors import Person
+
+MOST_WASTED = 1 / 4  # of the hours on offer
 
 
 def check_before_solving(
@@ -23,11 +27,13 @@ def check_before_solving(
         where = tabs.place_of_setting("shortest" if "shortest" in tabs.settings_tab.rows else "longest")
         message = f"The shortest shift is {week.rules.shortest} hours and the longest {week.rules.longest}. Change one."
         findings.error(where, message)
+    _check_rates(week, tabs, findings)
     if findings.has_errors:  # an error leaves stand-in values, which would set off false alarms here
         return
     _check_pins(week, limits, tabs.roster.active, per_tutor, findings)
     _check_topics(week, tabs, findings)
     _check_budget(week, limits, tabs, findings)
+    _check_short_offers(week, tabs, findings)
     _check_tutors_hours(week, limits, tabs.roster.active, per_tutor, findings)
     _check_minimums(week, limits, tabs, findings)
     _check_targets_against_forecast(week, tabs, findings)
@@ -54,15 +60,43 @@ def _check_topics(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
     taught = {topic for tutor in week.tutors for topic in tutor.topics}
     if not wanted:
         findings.warn(Place(DEMAND.tab.title), "No tutors are wanted this week. Check the Targets and the Week column.")
-    for topic in sorted(wanted - taught):
+    for topic in sorted(wanted - taught - {ANY_TOPIC}):
         hint = suggestion(topic, taught, 0.6) or " Add it to a tutor's Topics."
         findings.warn(tabs.topics.places[topic], f"{quoted(topic)} is wanted, but nobody teaches it.{hint}")
-    for topic in sorted(taught - wanted):
+    for topic in sorted(taught - wanted - {ANY_TOPIC}):
         if hint := suggestion(topic, wanted & taught, 0.85):
             findings.warn(tabs.topics.places[topic], f"{quoted(topic)} is not in Demand.{hint}")
-    for person in tabs.roster.active:
-        if not person.topics:
+    for person, tutor in zip(tabs.roster.active, week.tutors, strict=True):
+        if not tutor.topics:
             findings.warn(person.row.place(TOPICS), f"{person.name} has no topics, so their hours cover nothing.")
+
+
+def _check_rates(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
+    """Reports those with no rate in a team that is paid. Under a budget, their hours would be taken for free."""
+    people = tabs.roster.active
+    unpriced = [person for person in people if not person.row.text(RATE)]
+    if week.budget is not None:
+        for person in unpriced:
+            findings.error(person.row.place(RATE), "Hourly rate is empty. Fill it in, with 0 if they are not paid.")
+    elif unpriced and week.has_pay:
+        names = listed([person.name for person in unpriced], 4)
+        findings.warn(unpriced[0].row.place(RATE), f"Hourly rate is empty for {names}, so their hours cost nothing.")
+    elif unpriced and tabs.settings.budget is not None:
+        message = "No tutor has an Hourly rate, so this setting does nothing. Clear it, or give the rates in Tutors."
+        findings.skip(tabs.place_of_setting("budget"), message)
+
+
+def _check_short_offers(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
+    """Warns once if much of what was offered comes in stretches that are too short for a shift."""
+    shortest = week.rules.shortest
+    lengths = [stretch.length for tutor in week.tutors for stretch in spans(tutor.available)]
+    wasted = [length for length in lengths if length < shortest]
+    if sum(wasted) > MOST_WASTED * sum(lengths):
+        findings.warn(
+            tabs.place_of_setting("shortest"),
+            f"{sum(wasted):,} of the {count(sum(lengths), 'hour')} on offer cannot be used, because they come in "
+            f"stretches of under {shortest} hours. To use them, set Shortest shift to {min(wasted)} in Settings.",
+        )
 
 
 def _check_budget(week: Week, limits: Limits, tabs: ManagerTabs, findings: Findings) -> None:

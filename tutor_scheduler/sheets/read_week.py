@@ -9,6 +9,7 @@ from ..solver.calendar import Calendar, monday_of
 from ..solver.floors import Limits, limits
 from ..solver.tiers import Tier
 from ..solver.week import Tutor, Week
+from .assumptions import check_missing_zone, with_assumed_demand, with_shared_topics
 from .build_tutors import build_tutors
 from .cells.findings import Finding, Findings, Place, Unread
 from .cells.text import UnknownWord, folded
@@ -49,6 +50,10 @@ class Reading:
     unknown_words: tuple[UnknownWord, ...] = ()  # for the Words tab to define
 
     @property
+    def zone_is_assumed(self) -> bool:
+        return self.settings.zone is None
+
+    @property
     def errors(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.level == "error"]
 
@@ -85,13 +90,16 @@ def read_week(
     calendar = Calendar(monday_of(pick(today)), zone)
     first_open = min(max(0, calendar.next_slot(now)), calendar.size) if keep_past else 0
 
-    tabs = read_manager_tabs(workbook, snapshot, settings_tab, calendar, now, students, findings)
+    tabs = read_manager_tabs(workbook, opener, snapshot, settings_tab, calendar, now, students, findings)
     record = read_record(snapshot, zone, tabs.roster, monday_of(today), findings)
     record.published.check(calendar, findings)
-    per_tutor = read_per_tutor_tabs(workbook, opener, snapshot, tabs, findings)
+    check_missing_zone(tabs, record, findings)
+    per_tutor = read_per_tutor_tabs(snapshot, tabs, findings)
     per_tutor = replace(per_tutor, pins=[*per_tutor.pins, *record.shifts.overhangs(calendar, tabs.roster)])
 
     tutors = build_tutors(tabs.roster, per_tutor, record, calendar, first_open, findings)
+    tabs = with_assumed_demand(tabs, tutors, findings)
+    tutors = with_shared_topics(tabs, tutors, findings)
     week = _build_week(tabs, tutors, read_ladder(snapshot, findings), first_open)
     week_limits = limits(week)
 
@@ -125,7 +133,7 @@ def _build_week(tabs: ManagerTabs, tutors: tuple[Tutor, ...], ladder: tuple[Tier
         tabs.minimums,
         min_staff={slot: figure.value for slot, figure in tabs.staffing.least.items()},
         max_staff={slot: figure.value for slot, figure in tabs.staffing.most.items()},
-        budget=settings.budget,
+        budget=settings.budget if any(tutor.rate for tutor in tutors) else None,
         rules=settings.rules,
         ladder=ladder,
         shortfall_weight=settings.shortfall_weight,

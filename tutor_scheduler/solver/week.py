@@ -9,6 +9,7 @@ from .calendar import Calendar, Span, TurnKind, spans
 from .tiers import DEFAULT_LADDER, Tier
 
 TopicHour = tuple[str, int]
+NO_LIMIT = 168  # the Max hours of a tutor who has none
 
 # Each tutor's shifts in time order, tutors in the order of `Week.tutors`.
 Schedule = tuple[tuple[Span, ...], ...]
@@ -36,6 +37,11 @@ class Tutor:
     last_week: frozenset[int] | None = None  # as it was worked; None if it was not published
     usual: frozenset[int] = frozenset()  # the latest week without its one-off changes, which is what is kept
     recent_turns: Mapping[TurnKind, float] = field(default_factory=dict, hash=False)  # hours; older weeks count less
+
+    @property
+    def key(self) -> str:
+        """Gives what identifies the tutor in records and reports: their email, or else their name."""
+        return self.email or self.name
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,11 @@ class Week:
     @property
     def size(self) -> int:
         return self.calendar.size
+
+    @property
+    def has_pay(self) -> bool:
+        """Says whether anyone is paid. If not, nothing should speak of money."""
+        return any(tutor.rate for tutor in self.tutors)
 
     def open_hours(self, tutor: Tutor) -> frozenset[int]:
         """Gives the hours that a tutor offers, less those that are closed or past."""

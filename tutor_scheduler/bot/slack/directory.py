@@ -9,7 +9,8 @@ from zoneinfo import ZoneInfo
 
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import folded
-from ...sheets.inputs.tutors import EMAIL, SLACK_ID, Person, Roster
+from ...sheets.inputs.tutor_columns import EMAIL
+from ...sheets.inputs.tutors import SLACK_ID, Person, Roster
 from .client import SlackClient, is_active
 from .errors import SlackError
 from .timed_cache import TimedCache

@@ -1,5 +1,6 @@
 """The problems found while reading, each with the place to fix it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -75,6 +76,11 @@ class Findings:
     def withdraw(self, place: Place) -> None:
         """Takes back the warnings at a place, to make way for something more exact."""
         self.found[:] = [finding for finding in self.found if finding.place != place or finding.level == "error"]
+
+    def count_as_read(self, columns: Collection[Place]) -> None:
+        """Takes back whatever was said of these columns, which another reader has used."""
+        self.found[:] = [finding for finding in self.found if finding.place not in columns]
+        self.unread[:] = [each for each in self.unread if each.place not in columns]
 
     @property
     def has_errors(self) -> bool:

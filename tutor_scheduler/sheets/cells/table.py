@@ -203,7 +203,7 @@ def match_header(tab: Tab, spec: TabSpec, findings: Findings) -> Table:
     return next(map(table, headers), best)
 
 
-def _check_columns(table: Table, spec: TabSpec) -> Table | None:
+def check_columns(table: Table, spec: TabSpec) -> Table | None:
     """Reports missing, doubled and misspelt columns, and gives the table if it can be read."""
     tab, findings = table.tab, table.findings
     header = tab.rows[table.header] if tab.rows else ()
@@ -238,7 +238,7 @@ def read_table(snapshot: Snapshot, spec: TabSpec, findings: Findings, *, needed:
     """Finds a tab and its columns. Gives None if the tab is absent or empty, or an error was recorded."""
     tab = find_tab(snapshot, spec.tab, findings)
     if tab and top_rows(tab):
-        return _check_columns(match_header(tab, spec, findings), spec)
+        return check_columns(match_header(tab, spec, findings), spec)
     report_absent(snapshot, spec, findings, needed=needed)
     return None
 

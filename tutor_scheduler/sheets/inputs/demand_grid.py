@@ -13,8 +13,11 @@ from ..cells.text import can_read, label, quoted, tidy
 from ..cells.unread_cells import note_titles, other_columns
 from ..stores.workbook import Tab
 from .hourly_rows import DAYS, HOURS, HourlyFigure, slots_named, tutor_count
-from .topics import Topics
+from .topics import ANY_TOPIC, Topics
 
+TOPIC = Name("Topic", "subject, course, skill, topics")
+TARGET = Name("Target", "target tutors, tutors wanted, wanted, tutors needed, needed, demand, ideal, tutors")
+HEAD_COUNT = Name("Staff", "required, staff needed, staff required, tutors required, people, people needed, count")
 SIDE_COLUMNS = (DAY_COLUMN, DAYS, HOURS, START, END, Name("Day and time", "date, day and hour, day time, date time"))
 ABOVE_GRID = "This row holds Targets, but is above the header. If the tab was sorted, undo that or move the header up."
 
@@ -67,7 +70,8 @@ def _targets(
         when = slots_named(calendar, period.days or EVERY_DAY, [period.hours], period.week)
         for column, at in named.items():
             if (value := row.get(column, tutor_count)) is not None:
-                topic = topics.named(column.title, place(tab, header, at))
+                names_no_topic = len(named) == 1 and any(name.matches(column.title) for name in (TARGET, HEAD_COUNT))
+                topic = ANY_TOPIC if names_no_topic else topics.named(column.title, place(tab, header, at))
                 yield HourlyFigure([(topic, slot) for slot in when.slots], value, when, row, column)
 
 

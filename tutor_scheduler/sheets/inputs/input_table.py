@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ...solver.english import listed
-from ..cells.findings import Findings, place
+from ..cells.findings import Findings, Place, place
 from ..cells.status_column import StatusColumn
 from ..cells.table import Name, Row, Table, TabSpec, read_table
-from ..cells.text import folded, label, quoted
+from ..cells.text import folded, label, nearest, quoted
 from ..cells.unread_cells import looks_like_rule, other_columns, report_rows_above, warn_of_rule
 from ..stores.workbook import Snapshot
 
@@ -32,8 +32,14 @@ def read_input(
 ) -> Table | None:
     """Reads a tab as `read_table` does, and reports its other columns and the rows above its header."""
     table = read_table(snapshot, spec, findings, needed=needed)
-    if table is None:
-        return None
+    if table is not None:
+        report_the_rest(table, spec, has_status=has_status)
+    return table
+
+
+def report_the_rest(table: Table, spec: TabSpec, *, has_status: bool) -> None:
+    """Reports a table's other columns, and the rows above its header."""
+    findings = table.findings
     report_rows_above(table)
     status = StatusColumn(table).column if has_status else None
     for column in other_columns(table, also_read=[] if status is None else [status]):
@@ -42,7 +48,25 @@ def read_input(
         narrows = any(name.matches(column.text) for name in (WHERE, WHAT))
         if (looks_like_rule(column.text) or narrows) and not is_second_name:
             warn_of_rule(column, findings)
-    return table
+
+
+def refuse_misspelt_tab(snapshot: Snapshot, name: Name, findings: Findings) -> None:
+    """Reports a tab whose name is nearly that of one that is absent, since doing without it would change the week."""
+    if close := name.resembled_by([other for other in snapshot.names if not name.matches(other)]):
+        findings.withdraw(Place(close))
+        findings.error(
+            Place(name.title), f"The {name.title} tab is missing or empty. Rename {quoted(close)} if that is it."
+        )
+
+
+def refuse_misspelt_columns(table: Table, names: Sequence[Name]) -> None:
+    """Reports a column whose name is nearly that of an absent one, since doing without it would change the week."""
+    header = table.tab.rows[table.header]
+    unknown = {text: at for at, text in enumerate(header) if at not in table.columns.values()}
+    for name in names:
+        if name not in table.columns and (close := nearest(name.title, unknown, 0.83)):
+            table.findings.withdraw(where := place(table.tab, table.header, unknown[close]))
+            table.findings.error(where, f"There is no {name.title} column. Rename {quoted(close)} if that is it.")
 
 
 def rows_in_force(table: Table | None, cannot_be_for: Sequence[Name]) -> Iterator[Row]:

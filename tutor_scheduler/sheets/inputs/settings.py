@@ -53,7 +53,7 @@ class Settings:
     zone: ZoneInfo | None = _setting(
         Name("Time zone", "tz"),
         dates.time_zone,
-        default=None,  # only beside an error
+        default=None,  # the week is then read in UTC, and cannot be published
         note="The zone of every time in this workbook.",
         standing_only=True,
     )

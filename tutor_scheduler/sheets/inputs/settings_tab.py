@@ -86,8 +86,6 @@ def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
                 _report_bad_managers(row)
 
     name, zone = table.tab.name if table else SETTINGS.tab.title, _spreadsheet_zone(snapshot)
-    if zone is None and "zone" not in {*rows, *unreadable}:
-        findings.error(Place(name), "There is no time zone. Add the setting Time zone, such as America/Toronto.")
     return SettingsTab(rows, frozenset(unreadable), name, zone)
 
 

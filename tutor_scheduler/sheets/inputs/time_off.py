@@ -68,7 +68,7 @@ def read_time_off(
         people, column = roster.matching(row.text(TUTOR)), FROM
         zone = (people[0].zone if people else None) or calendar.zone
         whose = f"{people[0].name}'s" if people else "This"
-        tutor = people[0].email if len(people) == 1 else ""
+        tutor = people[0].key if len(people) == 1 else ""
         try:
             start = _read_moment(row, FROM, zone, calendar.monday, is_end=False)
             column = TO

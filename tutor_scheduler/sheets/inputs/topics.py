@@ -7,6 +7,7 @@ from ..cells.findings import Place
 from ..cells.text import UnreadableError, folded, items, tidy
 
 MOST_TOPICS = 500
+ANY_TOPIC = "Any topic"  # that of Targets which name none. Everybody teaches it.
 
 
 @dataclass
@@ -15,6 +16,7 @@ class Topics:
 
     names: dict[str, str] = field(default_factory=dict)
     places: dict[str, Place] = field(default_factory=dict)
+    sole: str = ANY_TOPIC  # for figures that name no topic: the team's only one, once the tutors are known
 
     def named(self, text: str, place: Place) -> str:
         """Gives the first spelling of a topic, and notes the topic if it is new."""

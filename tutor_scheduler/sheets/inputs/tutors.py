@@ -1,31 +1,41 @@
 """The Tutors tab."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import ceil, floor
 from statistics import median
 from zoneinfo import ZoneInfo
 
-from ...solver.english import money
+from ...solver.english import listed, money
+from ...solver.week import NO_LIMIT
 from ..cells import dates, numbers, text
 from ..cells.findings import Findings, Place, place
-from ..cells.table import Name, Row, Table, TabSpec
+from ..cells.table import Name, Row, Table, TabSpec, check_columns, filled_rows, find_tab, top_rows
 from ..cells.text import UnreadableError, can_read, folded, label, quoted, suggestion
-from ..stores.workbook import Snapshot
-from .input_table import read_input
+from ..cells.unread_cells import cells_of
+from ..stores.workbook import Snapshot, Tab
+from .input_table import refuse_misspelt_columns, refuse_misspelt_tab, report_the_rest
 from .settings import SETTING_SPECS
 from .topics import Topics
+from .tutor_columns import (
+    EMAIL,
+    FIRST_NAME,
+    LAST_NAME,
+    MAX_HOURS,
+    MIN_HOURS,
+    NAME,
+    RATE,
+    TOPICS,
+    columns_in_other_words,
+    named_columns,
+    topic_columns,
+)
 
 MOST_TUTORS = 5000
+NONE_GIVEN = ("", "-", "n/a", "none")
 
-NAME = Name("Name", "full name, tutor name, tutor, employee name, employee, staff name, person")
-EMAIL = Name("Email", "email address, tutor email, mail, work email")
-RATE = Name("Hourly rate", "rate, pay rate, hourly pay, hourly wage, wage, pay, rate per hour, pay per hour, salary")
-MIN_HOURS = Name("Min hours", "minimum hours, min hrs, min hours per week, min weekly hours, minimum weekly hours, min")
-MAX_HOURS = Name("Max hours", "maximum hours, max hrs, max hours per week, max weekly hours, maximum weekly hours, max")
-TOPICS = Name("Topics", "subjects, skills, courses, teaches, topic, subject, topics taught, subjects taught")
 ZONE = Name("Time zone", "tz, zone, local time zone", "zone")
 ACTIVE = Name("Active", "is active, currently active, employed, status", r"active|\bleft\b|end date")
 SLACK_ID = Name("Slack ID", "slack member id, slack user id, member id")
@@ -39,10 +49,11 @@ def _is_tutor(row: Row) -> bool:
     return has_figure and bool(row.text(NAME)) and any(map(str.isalpha, row.text(TOPICS)))
 
 
+MAIN_COLUMNS = (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS)
 TUTORS = TabSpec(
     Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees"),
-    (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS),
-    (ZONE, ACTIVE, SLACK_ID, CAPACITY),
+    (),
+    (*MAIN_COLUMNS, ZONE, ACTIVE, SLACK_ID, CAPACITY),
     _is_tutor,
 )
 # How the other tabs name a person.
@@ -59,11 +70,16 @@ class Person:
     active: bool
     rate: int = 0  # in cents
     min_hours: int = 0
-    max_hours: int = 0
+    max_hours: int = NO_LIMIT
     topics: frozenset[str] = frozenset()
     zone: ZoneInfo | None = None
     slack_id: str = ""
     capacity: int | None = None
+
+    @property
+    def key(self) -> str:
+        """Gives what identifies them in the tabs that the bot writes: their email, or else their name."""
+        return self.email or self.name
 
 
 @dataclass(frozen=True)
@@ -71,6 +87,7 @@ class Roster:
     """Everyone in the Tutors tab, to be looked up by email, name or Slack ID."""
 
     people: Sequence[Person] = ()
+    from_answers: bool = False  # there is no Tutors tab, and these are the people who gave availability
     _guesses: dict[str, str] = field(default_factory=dict)
 
     @property
@@ -81,14 +98,14 @@ class Roster:
     def _index(self) -> dict[str, list[Person]]:
         index: dict[str, list[Person]] = {}
         for person in sorted(self.people, key=lambda person: not person.active):
-            for key in {_key(person.email), _key(person.name)} - {""}:
+            for key in {person_key(person.email), person_key(person.name)} - {""}:
                 if person.active or key not in index:
                     index.setdefault(key, []).append(person)
         return index
 
     def matching(self, who: str) -> Sequence[Person]:
         """Gives everyone with this email or name."""
-        return self._index.get(_key(who), ())
+        return self._index.get(person_key(who), ())
 
     def one(self, who: str) -> Person | None:
         """Gives the person with this email or name, if there is just one."""
@@ -96,7 +113,7 @@ class Roster:
 
     def in_slack(self, user_id: str, email: str) -> Person | None:
         """Finds the active tutor with this Slack ID, or else one with no ID who has this email."""
-        by_email = [person for person in self.matching(email) if person.active and not person.slack_id]
+        by_email = [person for person in self.matching(email) if person.active and person.email and not person.slack_id]
         return next((person for person in self.active if person.slack_id == user_id), by_email[0] if by_email else None)
 
     def active_person(self, who: str) -> Person:
@@ -104,6 +121,8 @@ class Roster:
         found = self.matching(who)
         if not who:
             raise UnreadableError("No tutor is named. Type their email.")
+        if not found and self.from_answers:
+            raise UnreadableError(f"{quoted(who)} is not among those who gave availability.{self._guess(who)}")
         if not found:
             raise UnreadableError(f"{quoted(who)} is not in the Tutors tab.{self._guess(who)}")
         if len(found) > 1:
@@ -122,7 +141,7 @@ class Roster:
         return self._guesses.get(who, "")
 
 
-def _key(who: str) -> str:
+def person_key(who: str) -> str:
     """Gives the form in which people are compared: an email in any case, or a name that may have its surname first."""
     if address := text.EMAIL.search(who := folded(who)[:300].removeprefix("mailto:")):
         return address[0]
@@ -131,19 +150,55 @@ def _key(who: str) -> str:
 
 
 def read_roster(snapshot: Snapshot, topics: Topics, findings: Findings) -> Roster | None:
-    table = read_input(snapshot, TUTORS, findings, needed=True, has_status=False)
-    if table is None:
+    """Reads the Tutors tab. Gives None if there is none, and nobody if it cannot be read."""
+    tab = find_tab(snapshot, TUTORS.tab, findings)
+    if tab is None or not top_rows(tab):
+        refuse_misspelt_tab(snapshot, TUTORS.tab, findings)
+        return Roster() if findings.has_errors_in(TUTORS.tab.title) else None
+    header, columns = _find_header(tab, findings)
+    if not columns.keys() & {NAME, FIRST_NAME, LAST_NAME, EMAIL}:
+        findings.error(
+            place(tab, header, 0), "There is no Name column and no Email column. Give the header one of them."
+        )
+        return Roster()
+    ticks = {} if TOPICS in columns else topic_columns(tab, header, columns.values(), topics.names, among_answers=False)
+    table = Table(tab, header, columns | {Name(f"Column {at}"): at for at in ticks}, findings, _is_tutor)
+    check_columns(table, TUTORS)
+    refuse_misspelt_columns(table, MAIN_COLUMNS)
+    report_the_rest(table, TUTORS, has_status=False)
+    if not (rows := list(table)):
         return None
-    rows = list(table)
-    if not 0 < len(rows) <= MOST_TUTORS:
-        fix = f"The most is {MOST_TUTORS:,}." if rows else "Add a row for each tutor."
-        findings.error(Place(table.tab.name, url=table.tab.url), f"There are {len(rows):,} tutors. {fix}")
-        return None
+    if len(rows) > MOST_TUTORS:
+        findings.error(Place(tab.name, url=tab.url), f"There are {len(rows):,} tutors. The most is {MOST_TUTORS:,}.")
+        return Roster()
     _report_doubtful_columns(table)
-    people = [_person(row, topics) for row in rows]
+    _report_doubtful_ticks(table, ticks)
+    people = [_person(row, ticks, topics) for row in rows]
     _report_doubles(people, findings)
     _report_doubtful_cells([person for person in people if person.active], findings)
     return Roster(people)
+
+
+def _find_header(tab: Tab, findings: Findings) -> tuple[int, dict[Name, int]]:
+    """Finds the row that names the most columns, wherever a sort has put it, and its columns."""
+    named = {row: named_columns(tab.rows[row], TUTORS.columns) for row in filled_rows(tab)}
+    header = max(named, key=lambda row: len(named[row]))
+    if named[header].keys() >= {*MAIN_COLUMNS}:
+        return header, named[header]
+    others = {row: columns_in_other_words(tab.rows[row], named[row]) for row in sorted({*top_rows(tab), header})}
+    header = max(others, key=lambda row: len(named[row]) + len(others[row]))
+    columns, rows = named[header] | others[header], range(header + 1, len(tab.rows))
+    # A team's own list has columns that are not about scheduling, such as a Status of Undergraduate.
+    for name, parser in ((ACTIVE, _active), (MIN_HOURS, weekly_hours), (MAX_HOURS, weekly_hours)):
+        is_guess = name in others[header] or (name == ACTIVE and name in columns)
+        cells = cells_of(tab, rows, columns[name]) if is_guess else []
+        if cells and not any(can_read(parser, cell) for cell in cells):
+            del columns[name]
+    for name in (RATE, MIN_HOURS, MAX_HOURS, TOPICS):
+        if name in others[header] and name in columns:
+            message = f"{quoted(tab.cell(header, columns[name]))} was read as {name.title}."
+            findings.warn(place(tab, header, columns[name]), f"{message} If that is wrong, call it Notes.")
+    return header, columns
 
 
 def weekly_hours(cell: str) -> float:
@@ -155,19 +210,53 @@ def weekly_hours(cell: str) -> float:
     return value
 
 
-def _person(row: Row, topics: Topics) -> Person:
+def full_name(row: Row) -> str:
+    """Reads a name from one column or two. Beside a Last name, a column that is headed Name holds the first."""
+    name, first, last = (text.tidy(row.text(column)) for column in (NAME, FIRST_NAME, LAST_NAME))
+    if first and name and not last:
+        first, last = ("", name) if folded(first) in folded(name).split() else (first, name)
+    elif name and not first:
+        first, last = name, "" if folded(last) in folded(name) else last
+    return f"{first} {last}".strip()
+
+
+def topics_of(row: Row, ticks: Mapping[int, str], topics: Topics) -> frozenset[str]:
+    """Reads a list of topics, or the `ticks`, which are columns with their topics."""
+    table = row.table
+    if not ticks:
+        if folded(row.text(TOPICS)) in NONE_GIVEN:
+            return frozenset()
+        return frozenset(row.get(TOPICS, lambda cell: topics.listed(cell, row.place(TOPICS))) or ())
+    taught = set()
+    for at, topic in ticks.items():
+        cell = table.tab.cell(row.index, at)
+        if folded(cell) in text.YES:
+            taught.add(topics.named(topic, place(table.tab, table.header, at)))
+        elif folded(cell) not in {*text.NO, *NONE_GIVEN, "na"}:
+            message = f"{quoted(cell)} does not say whether they teach {topic}. Type yes or no."
+            table.findings.error(place(table.tab, row.index, at), message)
+    return frozenset(taught)
+
+
+def _person(row: Row, ticks: Mapping[int, str], topics: Topics) -> Person:
     """Reads a row. A bad cell gives a stand-in, so that the other tabs can still be checked against the person."""
-    name = text.tidy(row.text(NAME))
+    name = full_name(row)
     if row.get(ACTIVE, _active) is False:
         return Person(name or row.text(EMAIL), row.text(EMAIL), row, active=False, slack_id=_slack_id(row))
-    email = row.need(EMAIL, text.email) or ""
+    email = "" if folded(row.text(EMAIL)) in NONE_GIVEN else row.need(EMAIL, text.email) or ""
+    if not name and folded(row.text(EMAIL)) in NONE_GIVEN:
+        row.table.findings.error(row.place(NAME), "This row has no name and no email. Type one, or delete the row.")
+    if not email and EMAIL not in row.table.columns and can_read(text.email, name):
+        email = text.email(name)
+    row.get(NAME, text.tidy)  # reports a formula's error
+    most = row.get(MAX_HOURS, weekly_hours)
     return Person(
-        name=row.get(NAME, text.tidy) or email,
+        name=name or email,
         email=email,
-        rate=row.need(RATE, numbers.cents) or 0,
+        rate=row.get(RATE, numbers.cents) or 0,
         min_hours=ceil(row.get(MIN_HOURS, weekly_hours) or 0),
-        max_hours=floor(row.need(MAX_HOURS, weekly_hours) or 0),
-        topics=frozenset(row.get(TOPICS, lambda cell: topics.listed(cell, row.place(TOPICS))) or ()),
+        max_hours=NO_LIMIT if most is None else floor(most),
+        topics=topics_of(row, ticks, topics),
         zone=row.get(ZONE, dates.time_zone),
         active=True,
         row=row,
@@ -198,10 +287,12 @@ def _report_doubles(people: Sequence[Person], findings: Findings) -> None:
     seen: dict[tuple[Name, str], Person] = {}
     for person in (person for person in people if person.active):
         for column, value in ((EMAIL, person.email), (SLACK_ID, person.slack_id), (NAME, person.name)):
-            first = seen.setdefault((column, _key(value)), person) if value else person
+            first = seen.setdefault((column, person_key(value)), person) if value else person
             if first is not person:
                 same = f"{quoted(value)} is also in row {first.row.index + 1}."
-                if column == NAME:
+                if column == NAME and not (person.email and first.email):
+                    findings.error(person.row.place(NAME), f"{same} Remove a row, or give both an email.")
+                elif column == NAME:
                     findings.warn(person.row.place(NAME), f"{same} If they are one person, remove a row.")
                 else:
                     findings.error(person.row.place(column), f"{same} Remove or correct one of the rows.")
@@ -211,6 +302,8 @@ def _report_doubles(people: Sequence[Person], findings: Findings) -> None:
 def _report_doubtful_columns(table: Table) -> None:
     header = table.tab.rows[table.header]
     for column, unit in ((RATE, "hour"), (MIN_HOURS, "week"), (MAX_HOURS, "week")):
+        if column not in table.columns:
+            continue
         heading, where = header[table.columns[column]], place(table.tab, table.header, table.columns[column])
         other = re.search(
             r"\([^)]*(day|daily|shift|month|year|annual|term|\d+ ?min|session|lesson|week)", folded(heading)
@@ -224,9 +317,20 @@ def _report_doubtful_columns(table: Table) -> None:
             table.findings.skip(where, f"{message} If that is wrong, call the right one {column.title}.")
 
 
+def _report_doubtful_ticks(table: Table, ticks: Mapping[int, str]) -> None:
+    marks = {folded(table.tab.cell(row.index, at)) for row in table for at in ticks}
+    if "x" in marks and len(marks & text.YES) > 1:
+        message = "Beside the other ticks for topics, an x could mean yes or no. Replace each with yes or no."
+        table.findings.error(place(table.tab, table.header, min(ticks)), message)
+
+
 def _report_doubtful_cells(people: Sequence[Person], findings: Findings) -> None:
     usual = median([person.rate for person in people if person.rate] or [0])
     ticked = any(folded(person.row.text(ACTIVE)) in ("x", "✓", "✔", "✅") for person in people)
+    unlimited = [person for person in people if not person.row.text(MAX_HOURS)]
+    if 0 < len(unlimited) < len(people):
+        message = f"Max hours is empty for {listed([person.name for person in unlimited], 4)}, so they have no limit."
+        findings.warn(unlimited[0].row.place(MAX_HOURS), message)
     for person in people:
         if person.rate > 20 * usual:
             findings.warn(person.row.place(RATE), f"This was read as {money(person.rate)} an hour. Check it.")

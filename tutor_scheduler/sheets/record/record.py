@@ -103,7 +103,7 @@ class Record:
 
         def afterwards(each: Shift) -> Shift:
             is_handed_over = each.overlaps(shift) and roster.one(each.tutor) is owner
-            return each._replace(tutor=taker.email) if is_handed_over else each
+            return each._replace(tutor=taker.key) if is_handed_over else each
 
         what = f"Hand-over from {owner.name if owner else shift.tutor} to {taker.name}"
         versions = {week: [(what, [*map(afterwards, self.shifts.of_week(week))])] for week in calendars}

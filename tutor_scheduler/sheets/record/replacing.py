@@ -60,7 +60,7 @@ def _compare(
     def key(shift: Shift) -> tuple[str, object]:
         """Matches a row that has begun by whole hours, so that minutes typed by hand are not rounded."""
         person, span = roster.one(shift.tutor), shift.span(calendar)
-        who = folded(person.email if person else shift.tutor)
+        who = folded(person.key if person else shift.tutor)
         return who, span if span.start < calendar.next_slot(now) else shift[1:]
 
     _, of_leavers = as_schedule(shifts.of_week(calendar), calendar, roster)

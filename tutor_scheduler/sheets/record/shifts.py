@@ -45,7 +45,7 @@ class Shift(NamedTuple):
 
 
 def stored(week: Week, schedule: Schedule) -> list[Shift]:
-    return _stored(week.calendar, [tutor.email for tutor in week.tutors], schedule)
+    return _stored(week.calendar, [tutor.key for tutor in week.tutors], schedule)
 
 
 def _stored(calendar: Calendar, emails: Sequence[str], schedule: Schedule) -> list[Shift]:
@@ -125,7 +125,7 @@ class Shifts:
         return as_schedule(self.of_week(calendar), calendar, roster)
 
     def checksum(self, calendar: Calendar, roster: Roster) -> str:
-        emails = [person.email for person in roster.active]
+        emails = [person.key for person in roster.active]
         return checksum(_stored(calendar, emails, self.schedule(calendar, roster)[0]))
 
     def by_person(self, roster: Roster) -> dict[Person, list[Shift]]:
@@ -134,7 +134,7 @@ class Shifts:
         for who, start, end in sorted(self.all, key=lambda shift: shift.start):
             if person := roster.one(who):
                 own = found.setdefault(person, [])
-                last = own.pop() if own and start <= own[-1].end else Shift(person.email, start, end)
+                last = own.pop() if own and start <= own[-1].end else Shift(person.key, start, end)
                 own.append(last._replace(end=max(last.end, end)))
         return found
 
@@ -142,7 +142,7 @@ class Shifts:
         """Gives the shift's rows to the taker. Whatever the manager typed beside them stays."""
         owner = roster.one(shift.tutor)
         rows = [row for s, row in self.rows if shift.start <= s.start < shift.end and roster.one(s.tutor) is owner]
-        return [self.tab.set(row, {TUTOR: taker.email, NAME: taker.name}) for row in rows]
+        return [self.tab.set(row, {TUTOR: taker.key, NAME: taker.name}) for row in rows]
 
     def has_week(self, calendar: Calendar) -> bool:
         return any(0 <= calendar.slot(shift.start) < calendar.size for shift in self.all)

@@ -26,7 +26,5 @@ def _shifts(audit: Audit) -> StyledTab:
     """Gives a Shifts tab that is ready to paste into a workbook that the bot cannot write to."""
     rows = [[Cell(title, HEADER) for title in ("Tutor", "Start", "End")]]
     for tutor, shifts in zip(audit.week.tutors, audit.schedule, strict=True):
-        rows += [
-            [Cell(tutor.email), *(Cell(audit.week.calendar.time(at).isoformat()) for at in span)] for span in shifts
-        ]
+        rows += [[Cell(tutor.key), *(Cell(audit.week.calendar.time(at).isoformat()) for at in span)] for span in shifts]
     return StyledTab("Shifts", rows, [32, 27, 27])

@@ -233,7 +233,7 @@ def test_a_tutor_types_availability_in_their_own_time_zone(zone, monday, typed, 
 
 def test_availability_may_come_from_a_forms_tab():
     content = tabs(Availability=None, Form_Responses_1=[FORM, ["", ADA, "", "", "1pm-4pm"]])
-    assert "add the setting Availability from" in read(content).errors[0].message
+    assert read(content).availability.tab == "Form Responses 1"
     content["Settings"].append(["Availability from", "form responses 1"])
     assert offered(read(content)) == ["Monday 13:00–16:00"]
 

@@ -7,7 +7,8 @@ from datetime import date
 from ...cells.table import WEEK, Row, Table
 from ...stores.changes import Change, EditRows, SetCells
 from ...stores.workbook import Tab
-from ..tutors import MAX_HOURS, MIN_HOURS, Person, Roster
+from ..tutor_columns import MAX_HOURS, MIN_HOURS
+from ..tutors import Person, Roster
 from .person_columns import EMAIL, NAME
 
 # What is typed for each weekday.
@@ -52,7 +53,7 @@ class DayGrid:
         """
         columns, standing = self.table.columns, self.own_row(person, None)
         named = EMAIL in columns or len(roster.matching(person.name)) == 1
-        values = {EMAIL: person.email, NAME: person.name if named else person.email}
+        values = {EMAIL: person.email if NAME in columns else person.key, NAME: person.name if named else person.key}
         values |= {name: standing.text(name) for name in (MIN_HOURS, MAX_HOURS) if standing}
         return {columns[name]: text for name, text in values.items() if name in columns}
 

@@ -66,6 +66,8 @@ def _usual_tab(snapshot: Snapshot, findings: Findings) -> Tab | None:
         if forms:
             findings.warn(Place(forms[0]), f"This tab was ignored, and {tab.name} was read. {use_form}")
         return tab
+    if len(forms) == 1 and tab is None:
+        return snapshot.tabs[forms[0]]
     if forms:
         findings.error(Place(AVAILABILITY.tab.title), f"The Availability tab is missing or empty. {use_form}")
     else:

@@ -40,9 +40,9 @@ def _tutor_of(response: Response, roster: Roster, names_used: dict[str, set[Pers
     owners, named = roster.matching(email), roster.matching(name)
     if not owners:
         person = roster.active_person(name if named else email)
-        findings.warn(
-            response.place, f"{quoted(email)} is not in Tutors, so this was matched by name to {person.name}."
-        )
+        if person.email:
+            message = f"{quoted(email)} is not in Tutors, so this was matched by name to {person.name}."
+            findings.warn(response.place, message)
         return person
     if named and owners[0] not in named:
         person = roster.active_person(name)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from ...cells.findings import place
 from ...cells.table import WEEK, Name, Row, Table
 from ...cells.text import folded
-from ..tutors import MAX_HOURS, MIN_HOURS
+from ..tutor_columns import MAX_HOURS, MIN_HOURS
 from .responses import Response
 from .tab_reader import TabReader
 

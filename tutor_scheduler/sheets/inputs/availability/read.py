@@ -113,13 +113,13 @@ def _by_person(
             named = row.parse(WEEK, row.monday) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
         except UnreadableError as error:
             where = row.place(WEEK) if row else response.place
-            reader.findings.skip(where, f"{error} The row was skipped.", person.email)
+            reader.findings.skip(where, f"{error} The row was skipped.", person.key)
             undated.append(response)
             continue
         answers = {week or named: answer for week, answer in response.answers.items()}
         if row and statuses:
             if answers.keys() & {None, reader.monday}:
-                statuses.applies(row, tutor=person.email)
+                statuses.applies(row, tutor=person.key)
             if statuses.is_withheld(row):
                 continue
         for week, answer in answers.items():

@@ -64,7 +64,7 @@ def availability_this_week(
     }
     response, answer = counted[this]
     for where, fault in answer.faults:
-        findings.skip(where, f"{person.name}: {fault} It counts as unavailable.", person.email)
+        findings.skip(where, f"{person.name}: {fault} It counts as unavailable.", person.key)
     for where, doubt in answer.doubts:
         findings.warn(where, f"{person.name}: {doubt}")
 

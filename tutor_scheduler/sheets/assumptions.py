@@ -1,0 +1,58 @@
+"""Makes up for the tabs and columns that a workbook leaves out, and says what was assumed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..solver.english import listed
+from ..solver.week import Tutor
+from .cells.findings import Findings, Place
+from .input_tabs import ManagerTabs
+from .inputs.demand import DEMAND
+from .inputs.topics import ANY_TOPIC
+from .inputs.tutors import TUTORS
+from .record.record import Record
+
+ADD_A_ZONE = "Add the setting Time zone, such as America/Toronto."
+
+
+def check_missing_zone(tabs: ManagerTabs, record: Record, findings: Findings) -> None:
+    """Assumes UTC while every time is on one wall clock, so that the zone changes no hour. Otherwise it is an error."""
+    if tabs.settings.zone or "zone" in tabs.settings_tab.unreadable:
+        return
+    where = Place(tabs.settings_tab.name)
+    if record.shifts.rows or record.published.versions.rows or any(person.zone for person in tabs.roster.active):
+        findings.error(where, f"There is no time zone. {ADD_A_ZONE}")
+    else:
+        findings.warn(where, f"There is no time zone, so UTC is assumed, and nothing can be published. {ADD_A_ZONE}")
+
+
+def with_assumed_demand(tabs: ManagerTabs, tutors: Sequence[Tutor], findings: Findings) -> ManagerTabs:
+    """Gives a workbook with no Demand its Targets: Staffing's minimums, or else one for each hour on offer."""
+    if not tabs.lacks_demand or not tutors:
+        return tabs
+    wanted = {slot: figure.value for slot, figure in tabs.staffing.least.items() if figure.value}
+    aim = "Staffing's Min tutors"
+    if not wanted:
+        offered = {slot for tutor in tutors for slot in tutor.available}
+        wanted = dict.fromkeys(offered.intersection(range(tabs.calendar.size)), 1)
+        aim = "one tutor in each hour that someone offers"
+    where = Place(DEMAND.tab.title)
+    fix = "To ask for something else, give a Demand tab the columns Topic, Days, Hours and Target."
+    findings.warn(where, f"There is no Demand, so the aim is {aim}. {fix}")
+    open_slots = sorted(wanted.keys() - tabs.staffing.closed)
+    return replace(tabs, targets={(tabs.topics.sole, slot): wanted[slot] for slot in open_slots})
+
+
+def with_shared_topics(tabs: ManagerTabs, tutors: Sequence[Tutor], findings: Findings) -> tuple[Tutor, ...]:
+    """Gives everybody the topic of Targets that name none, and every topic if nobody has any."""
+    wanted = {topic for topic, _ in (*tabs.targets, *tabs.minimums)}
+    shared = wanted & {ANY_TOPIC}
+    if tutors and not any(tutor.topics for tutor in tutors):
+        shared = wanted or {ANY_TOPIC}
+        if len(shared) > 1:
+            message = f"Nobody has topics, so everybody is taken to teach {listed(sorted(shared), 4)}."
+            findings.warn(Place(TUTORS.tab.title), f"{message} If that is wrong, give a Tutors tab a Topics column.")
+    elif tutors and shared and not tabs.lacks_demand:
+        message = "Targets that name no topic count every tutor, whatever they teach."
+        findings.warn(Place(DEMAND.tab.title), f"{message} If they are for one topic, name it.")
+    return tuple(replace(tutor, topics=tutor.topics | shared) for tutor in tutors)
