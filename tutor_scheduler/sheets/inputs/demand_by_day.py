@@ -75,7 +75,7 @@ def _period_columns(cells: Sequence[str], calendar: Calendar) -> dict[int, Perio
         return {}
     # One day among other headings is a topic, such as SAT.
     others = [cells[at] for at in filled if at not in found]
-    is_lone_day = bool(days and others) and all(map(_is_side_heading, others))
+    is_lone_day = bool(days) and len(others) == 1 and _is_side_heading(others[0]) and not cells[min(days)].isupper()
     return found if len(found) > 1 or is_lone_day else {}
 
 
