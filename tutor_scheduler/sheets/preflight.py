@@ -8,7 +8,7 @@ from ..solver.english import count, listed, money
 from ..solver.floors import Floor, Limits
 from ..solver.tiers import UNRELAXED
 from ..solver.week import Week
-from .cells.findings import Findings, Place
+from .cells.findings import Cause, Findings, Place
 from .cells.text import quoted, suggestion
 from .input_tabs import ManagerTabs, PerTutorTabs
 from .inputs.demand import DEMAND
@@ -122,7 +122,9 @@ def _check_tutors_hours(
             where = offered.response.place if offered else person.row.place(NAME)
             said = "offers no whole hour" if offered else "has given no availability"
             gets = "no shifts but pins" if tutor.pinned else "no shifts"
-            findings.warn(where, f"{tutor.name} {said} this week, and gets {gets}.")
+            findings.warn(
+                where, f"{tutor.name} {said} this week, and gets {gets}.", cause=Cause(said + gets, tutor.name)
+            )
         elif tutor.min_hours > tutor.max_hours:
             message = f"{tutor.name}'s Min hours of {tutor.min_hours} is above their Max hours of {tutor.max_hours}."
             findings.warn(person.row.place(MIN_HOURS), f"{message} The minimum was lowered to {most}.")

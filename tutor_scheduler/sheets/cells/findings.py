@@ -1,13 +1,15 @@
 """The problems found while reading, each with the place to fix it."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
+from ...solver.english import listed
 from ..stores.workbook import Tab
 from .text import UnknownWord
 
 Level = Literal["error", "warning"]
+MOST_REPEATS = 3  # more findings than this with one cause become one
 
 
 class Place(NamedTuple):
@@ -29,6 +31,13 @@ def place(tab: Tab, row: int, column: int) -> Place:
     return Place(tab.name, cell, tab.url and f"{tab.url}&range={cell}")
 
 
+class Cause(NamedTuple):
+    """What a finding has in common with others, and the few words that tell it from them."""
+
+    kind: str
+    detail: str = ""
+
+
 @dataclass(frozen=True)
 class Finding:
     level: Level
@@ -36,6 +45,13 @@ class Finding:
     message: str
     ignored: bool = False  # something that a person typed was left out of the week
     tutor: str = ""  # the email of a tutor who typed it, and so may be shown it
+    cause: Cause | None = None
+    parts: tuple["Finding", ...] = ()  # if it stands for many with one cause
+
+    @property
+    def each(self) -> tuple["Finding", ...]:
+        """Gives the findings that this one stands for, each at its own cell."""
+        return self.parts or (self,)
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}"
@@ -57,15 +73,15 @@ class Findings:
     unread: list[Unread] = field(default_factory=list)
     unknown_words: list[UnknownWord] = field(default_factory=list)
 
-    def error(self, place: Place, message: str) -> None:
-        self.found.append(Finding("error", place, message))
+    def error(self, place: Place, message: str, *, cause: Cause | None = None) -> None:
+        self.found.append(Finding("error", place, message, cause=cause))
 
-    def warn(self, place: Place, message: str) -> None:
-        self.found.append(Finding("warning", place, message))
+    def warn(self, place: Place, message: str, *, cause: Cause | None = None) -> None:
+        self.found.append(Finding("warning", place, message, cause=cause))
 
-    def skip(self, place: Place, message: str, tutor: str = "") -> None:
+    def skip(self, place: Place, message: str, tutor: str = "", *, cause: Cause | None = None) -> None:
         """Warns that something was left out. Such warnings are listed before the others."""
-        self.found.append(Finding("warning", place, message, ignored=True, tutor=tutor))
+        self.found.append(Finding("warning", place, message, ignored=True, tutor=tutor, cause=cause))
 
     def has_any_at(self, place: Place) -> bool:
         return any(finding.place == place for finding in self.found)
@@ -87,4 +103,20 @@ class Findings:
         return any(finding.level == "error" for finding in self.found)
 
     def worst_first(self) -> tuple[Finding, ...]:
-        return tuple(sorted(dict.fromkeys(self.found), key=lambda found: (found.level != "error", not found.ignored)))
+        """Gives the errors, then what was left out, then the other warnings. Many with one cause come as one."""
+        alike: dict[object, list[Finding]] = {}
+        for found in dict.fromkeys(self.found):
+            key = (found.level, found.place.tab, found.cause.kind) if found.cause else found
+            alike.setdefault(key, []).append(found)
+        shown = [found for group in alike.values() for found in _as_one_if_many(group)]
+        return tuple(sorted(shown, key=lambda found: (found.level != "error", not found.ignored)))
+
+
+def _as_one_if_many(group: Sequence[Finding]) -> Sequence[Finding]:
+    """Gives the first finding in full, with a count of the others and a few of their cells."""
+    if len(group) <= MOST_REPEATS:
+        return group
+    first, *others = group
+    cells = [f"{f.place.cell} ({f.cause.detail})" if f.cause and f.cause.detail else f.place.cell for f in others]
+    message = f"{first.message} The same goes for {len(others):,} more: {listed(cells)}."
+    return [replace(first, message=message, tutor="", parts=tuple(group))]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ....workbooks import found_at, offered, read, rows, tabs
+from ....workbooks import BEN, found_at, offered, read, rows, tabs
 
 GOOD = "9am-12pm"
 MORNING = ["Monday 09:00–12:00"]
@@ -26,7 +26,19 @@ def with_typos(*typos):
 @pytest.mark.parametrize("typos", [(1, 0, 0), (5, 0, 0), (1, 1, 1), (2, 1, 0)])
 def test_one_tutors_typos_or_a_fifth_of_the_cells_only_warn(typos):
     reading = availability(with_typos(*typos))
-    assert (reading.errors, sum(finding.ignored for finding in reading.findings)) == ([], sum(typos))
+    assert (reading.errors, sum(len(found.each) for found in reading.findings if found.ignored)) == ([], sum(typos))
+
+
+def test_many_cells_with_one_fault_give_one_message_that_still_knows_whose_each_is():
+    [warning] = [found for found in availability(with_typos(5, 4, 0)).findings if found.ignored]
+    assert "The same goes for 8 more: C2 (Ada Ash: “soon”), D2" in warning.message
+    assert [found.place.cell for found in warning.each if found.tutor == BEN] == ["B3", "C3", "D3", "E3"]
+
+
+def test_many_strangers_give_one_message():
+    sheet = "|".join([with_typos(0, 0, 0), *(f"Guest {number},{GOOD}" for number in range(40))])
+    [warning] = [found for found in availability(sheet).findings if found.ignored]
+    assert "39 more: A6 (“Guest 1”)" in warning.message
 
 
 @pytest.mark.parametrize("typos", [(2, 1, 1), (3, 1, 0), (5, 5, 5)])

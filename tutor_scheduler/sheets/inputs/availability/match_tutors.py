@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...cells.findings import Findings
+from ...cells.findings import Cause, Findings
 from ...cells.text import UnreadableError, folded, quoted
 from ..tutors import Person, Roster
 from .responses import Response
@@ -25,8 +25,17 @@ def match_tutors(
             yield _tutor_of(response, roster, names_used, findings), response
         except UnreadableError as error:
             if str(error) not in reported or not response.who:
-                findings.skip(response.place, f"{error} Their availability was skipped.")
+                cause = _why_unmatched(response, roster)
+                findings.skip(response.place, f"{error} Their availability was skipped.", cause=cause)
             reported.add(str(error))
+
+
+def _why_unmatched(response: Response, roster: Roster) -> Cause:
+    if not response.who:
+        return Cause("nobody is named")
+    known = [person for who in response.who for person in roster.matching(who)]
+    kind = "not in Tutors" if not known else "shared name" if known[-1].active else "not active"
+    return Cause(kind, quoted(response.who[-1]))
 
 
 def _tutor_of(response: Response, roster: Roster, names_used: dict[str, set[Person]], findings: Findings) -> Person:
@@ -42,12 +51,12 @@ def _tutor_of(response: Response, roster: Roster, names_used: dict[str, set[Pers
         person = roster.active_person(name if named else email)
         if person.email:
             message = f"{quoted(email)} is not in Tutors, so this was matched by name to {person.name}."
-            findings.warn(response.place, message)
+            findings.warn(response.place, message, cause=Cause("matched by name", person.name))
         return person
     if named and owners[0] not in named:
         person = roster.active_person(name)
         message = f"The email is {owners[0].name}'s but the name is {person.name}, so this counts for {person.name}."
-        findings.warn(response.place, message)
+        findings.warn(response.place, message, cause=Cause("email of another", person.name))
         return person
     if not named and names_used[folded(email)] - {*owners}:
         return roster.active_person(name)  # this email answers for several people, so it says nothing about who

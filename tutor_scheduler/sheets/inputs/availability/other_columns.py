@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from ....solver.calendar import DAYS
 from ...cells.days import days
-from ...cells.findings import Unread, place
+from ...cells.findings import Cause, Unread, place
 from ...cells.headings import TIME_RANGE
 from ...cells.status_column import STATUS
 from ...cells.text import can_read, folded, nearest, quoted, tidy
@@ -39,7 +39,8 @@ def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
             reader.refuse(column.place, f"{name} was ignored. If it means {day}, correct it. {IF_A_REMARK}")
         elif _holds_answers(reader, parsed, at, cells_of(tab, rows, at)):
             fix = "Head it with a day or a time, such as Monday or Monday 09:00-10:00."
-            reader.refuse(column.place, f"{name} holds answers, but does not say for when. {fix} {IF_A_REMARK}")
+            message = f"{name} holds answers, but does not say for when. {fix} {IF_A_REMARK}"
+            reader.refuse(column.place, message, cause=Cause("column with no time", heading and quoted(heading)))
         elif LIMITS.search(folded(heading)) and "hours" not in folded(heading):
             fix = "Limit a row to one week with a Week column, and give a tutor's zone in the Tutors tab."
             findings.skip(column.place, f"{name} was ignored, so every row counts as it is. {fix}")

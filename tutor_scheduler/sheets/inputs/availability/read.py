@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ....solver import calendar as cal
-from ...cells.findings import place
+from ...cells.findings import Cause, place
 from ...cells.status_column import StatusColumn
 from ...cells.table import WEEK, top_rows
 from ...cells.text import UnreadableError, folded
@@ -113,7 +113,7 @@ def _by_person(
             named = row.parse(WEEK, row.monday) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
         except UnreadableError as error:
             where = row.place(WEEK) if row else response.place
-            reader.findings.skip(where, f"{error} The row was skipped.", person.key)
+            reader.findings.skip(where, f"{error} The row was skipped.", person.key, cause=Cause("week", person.name))
             undated.append(response)
             continue
         answers = {week or named: answer for week, answer in response.answers.items()}

@@ -7,7 +7,7 @@ from datetime import date
 from itertools import zip_longest
 
 from ...cells.days import EVERY_DAY
-from ...cells.findings import Findings, Place, place
+from ...cells.findings import Cause, Findings, Place, place
 from ...cells.glossary import Glossary
 from ...cells.heading_series import read_periods, read_row_periods
 from ...cells.headings import DATE, DAY_NAMES, Period
@@ -48,12 +48,12 @@ class TabReader:
     is_essential: bool = True  # as Preferences is not
     glossary: Glossary = field(default_factory=Glossary)
 
-    def refuse(self, where: Place, message: str) -> None:
+    def refuse(self, where: Place, message: str, *, cause: Cause | None = None) -> None:
         """Reports a loss of answers, which stops the run unless the week can do without this tab."""
         if self.is_essential:
-            self.findings.error(where, message)
+            self.findings.error(where, message, cause=cause)
         else:
-            self.findings.skip(where, message)
+            self.findings.skip(where, message, cause=cause)
 
     def translated(self, tab: Tab) -> Tab:
         """Rewrites a tab in plain English, but for people's names."""
@@ -110,7 +110,9 @@ class TabReader:
                     usable[row] = rows[row]
             elif not is_aside(side) and any(map(is_answer, cells)):
                 fix = "Give it a day and a time, such as Monday 09:00-10:00."
-                self.refuse(where, f"This row has answers, but does not say for when. {fix}")
+                self.refuse(
+                    where, f"This row has answers, but does not say for when. {fix}", cause=Cause("row with no time")
+                )
         return usable
 
     def row_periods(self, header: int, width: int) -> dict[int, Period]:
@@ -118,14 +120,17 @@ class TabReader:
 
     def _is_usable(self, period: Period, where: Place, heading: str, cells: Iterable[str]) -> bool:
         """Says whether a heading could be read. `cells` are those that it heads."""
+        cause = Cause(period.fault or "doubtful heading", quoted(heading))
         if period.fault and period.week in (None, self.monday) and any(map(says_something, cells)):
-            self.refuse(where, f"The heading {quoted(heading)} has answers, but cannot be read. {period.fault}")
+            self.refuse(
+                where, f"The heading {quoted(heading)} has answers, but cannot be read. {period.fault}", cause=cause
+            )
         elif period.fault:
             self.findings.skip(
-                where, f"The heading {quoted(heading)} counts as unavailable for everyone. {period.fault}"
+                where, f"The heading {quoted(heading)} counts as unavailable for everyone. {period.fault}", cause=cause
             )
         elif period.doubt:
-            self.findings.warn(where, period.doubt)
+            self.findings.warn(where, period.doubt, cause=cause)
         return not period.fault
 
 

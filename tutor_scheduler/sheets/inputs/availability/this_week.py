@@ -1,5 +1,6 @@
 """Settles which of a tutor's answers count in the planned week, and turns them into slots."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from ....solver import calendar as cal
 from ....solver.english import long_date
 from ...cells import dates
-from ...cells.findings import Findings
+from ...cells.findings import Cause, Findings
 from ...cells.text import UnreadableError
 from ..tutors import Person
 from . import marks
@@ -17,6 +18,8 @@ from .minute_sets import Minutes, whole_hours
 from .person_columns import TIMESTAMP
 from .responses import Response, WeekAnswer
 from .tab_reader import TabReader
+
+QUOTATION = re.compile("“[^”]*”")
 
 
 class GivenAnswer(NamedTuple):
@@ -55,7 +58,7 @@ def availability_this_week(
     if this not in weeks:
         latest = max(week for week in weeks if week)
         message = f"{person.name} gave availability for the week of {long_date(latest)}, but none for this one."
-        findings.warn(weeks[latest][0].response.place, message)
+        findings.warn(weeks[latest][0].response.place, message, cause=Cause("other weeks only", person.name))
         return None
     counted = {this: _one_answer(person, weeks[this], findings)}
     # What is doubtful in another week is reported when that week is planned.
@@ -64,9 +67,11 @@ def availability_this_week(
     }
     response, answer = counted[this]
     for where, fault in answer.faults:
-        findings.skip(where, f"{person.name}: {fault} It counts as unavailable.", person.key)
+        findings.skip(
+            where, f"{person.name}: {fault} It counts as unavailable.", person.key, cause=_cause(person, fault)
+        )
     for where, doubt in answer.doubts:
-        findings.warn(where, f"{person.name}: {doubt}")
+        findings.warn(where, f"{person.name}: {doubt}", cause=_cause(person, doubt))
 
     def hours(of: Callable[[WeekAnswer], Minutes]) -> frozenset[int]:
         before, now, after = (of(counted[week].answer) if week in counted else 0 for week in (last, this, following))
@@ -79,18 +84,27 @@ def availability_this_week(
     return TutorAvailability(available, preferred & available, response, for_this_week=this is not None, answer=answer)
 
 
+def _cause(person: Person, message: str) -> Cause:
+    """Gives the cause of a message about a cell: its words, less what it quotes and the figures in it."""
+    typed = QUOTATION.search(message)
+    kind = re.sub(r"[\d:-]+", "", QUOTATION.sub("", message))
+    return Cause(kind, f"{person.name}: {typed[0]}" if typed else person.name)
+
+
 def _one_answer(person: Person, given: Sequence[GivenAnswer], findings: Findings) -> GivenAnswer:
     """Adds up a person's rows for one week, or takes the newest if each is a whole answer."""
     responses = [each.response for each in given]
     if len(given) == 1 or responses[0].adds_up:
         if len({response.row.text(TIMESTAMP).split(" ")[0] for response in responses if response.row}) > 1:
             message = f"{person.name}'s rows were sent on different days, and all count. Delete any that are old."
-            findings.warn(responses[0].place, message)
+            findings.warn(responses[0].place, message, cause=Cause("sent on different days", person.name))
         return GivenAnswer(responses[0], _sum(each.answer for each in given))
     newest, sure = _newest(responses)
     if not sure:
         message = f"{person.name} has {len(given)} answers, and it is not clear which is newest. This one was used."
-        findings.skip(responses[newest].place, f"{message} Delete the others.")
+        findings.skip(
+            responses[newest].place, f"{message} Delete the others.", cause=Cause("which is newest", person.name)
+        )
     return given[newest]
 
 
