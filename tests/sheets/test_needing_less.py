@@ -3,8 +3,7 @@
 import pytest
 
 from tests.workbooks import ADA, BEN, SHIFTS, found_at, offered, read, rows, tabs
-from tutor_scheduler.sheets.inputs.topics import ANY_TOPIC
-from tutor_scheduler.solver.week import NO_LIMIT
+from tutor_scheduler.solver.week import ANY_TOPIC, NO_LIMIT
 
 BY_NAME = rows("Tutor,Monday|Ada,09:00-13:00|Ben,11:00-15:00")
 

@@ -4,26 +4,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..solver.english import listed
-from ..solver.week import Tutor
+from ..solver.week import ANY_TOPIC, Tutor
 from .cells.findings import Findings, Place
 from .input_tabs import ManagerTabs
 from .inputs.demand import DEMAND
-from .inputs.topics import ANY_TOPIC
+from .inputs.settings_tab import ADD_A_ZONE
 from .inputs.tutors import TUTORS
 from .record.record import Record
 
-ADD_A_ZONE = "Add the setting Time zone, such as America/Toronto."
 
+def check_missing_zone(tabs: ManagerTabs, record: Record, findings: Findings, *, goes_by_the_clock: bool) -> None:
+    """Assumes UTC while the zone changes no hour: every time is on one wall clock, and none is recorded.
 
-def check_missing_zone(tabs: ManagerTabs, record: Record, findings: Findings) -> None:
-    """Assumes UTC while every time is on one wall clock, so that the zone changes no hour. Otherwise it is an error."""
-    if tabs.settings.zone or "zone" in tabs.settings_tab.unreadable:
-        return
-    where = Place(tabs.settings_tab.name)
-    if record.shifts.rows or record.published.versions.rows or any(person.zone for person in tabs.roster.active):
-        findings.error(where, f"There is no time zone. {ADD_A_ZONE}")
-    else:
-        findings.warn(where, f"There is no time zone, so UTC is assumed, and nothing can be published. {ADD_A_ZONE}")
+    Otherwise it is an error. So it is for whatever `goes_by_the_clock`, as publishing does, since shifts that were
+    stored in an assumed zone would all move once the true one was set.
+    """
+    is_recorded = record.shifts.rows or record.published.versions.rows
+    if goes_by_the_clock or is_recorded or any(person.zone for person in tabs.roster.active):
+        tabs.settings_tab.require_zone(findings)
+    elif tabs.settings_tab.lacks_zone:
+        message = f"There is no time zone, so UTC is assumed, and nothing can be published. {ADD_A_ZONE}"
+        findings.warn(Place(tabs.settings_tab.name), message)
 
 
 def with_assumed_demand(tabs: ManagerTabs, tutors: Sequence[Tutor], findings: Findings) -> ManagerTabs:

@@ -7,13 +7,12 @@ from ..solver.calendar import spans
 from ..solver.english import count, listed, money
 from ..solver.floors import Floor, Limits
 from ..solver.tiers import UNRELAXED
-from ..solver.week import Week
+from ..solver.week import ANY_TOPIC, Week
 from .cells.findings import Cause, Findings, Place
 from .cells.text import quoted, suggestion
 from .input_tabs import ManagerTabs, PerTutorTabs
 from .inputs.demand import DEMAND
 from .inputs.time_off import hours_off
-from .inputs.topics import ANY_TOPIC
 from .inputs.tutor_columns import MIN_HOURS, NAME, RATE, TOPICS
 from .inputs.tutors import Person
 
@@ -33,8 +32,7 @@ def check_before_solving(
     _check_pins(week, limits, tabs.roster.active, per_tutor, findings)
     _check_topics(week, tabs, findings)
     _check_budget(week, limits, tabs, findings)
-    _check_short_offers(week, tabs, findings)
-    _check_tutors_hours(week, limits, tabs.roster.active, per_tutor, findings)
+    _check_tutors_hours(week, limits, tabs, per_tutor, findings)
     _check_minimums(week, limits, tabs, findings)
     _check_targets_against_forecast(week, tabs, findings)
 
@@ -86,17 +84,18 @@ def _check_rates(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
         findings.skip(tabs.place_of_setting("budget"), message)
 
 
-def _check_short_offers(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
-    """Warns once if much of what was offered comes in stretches that are too short for a shift."""
+def _check_short_offers(week: Week, tabs: ManagerTabs, findings: Findings) -> bool:
+    """Warns once if much of what was offered comes in stretches that are too short for a shift. Says whether it did."""
     shortest = week.rules.shortest
     lengths = [stretch.length for tutor in week.tutors for stretch in spans(tutor.available)]
     wasted = [length for length in lengths if length < shortest]
-    if sum(wasted) > MOST_WASTED * sum(lengths):
+    if is_much := sum(wasted) > MOST_WASTED * sum(lengths):
         findings.warn(
             tabs.place_of_setting("shortest"),
             f"{sum(wasted):,} of the {count(sum(lengths), 'hour')} on offer cannot be used, because they come in "
             f"stretches of under {shortest} hours. To use them, set Shortest shift to {min(wasted)} in Settings.",
         )
+    return is_much
 
 
 def _check_budget(week: Week, limits: Limits, tabs: ManagerTabs, findings: Findings) -> None:
@@ -111,9 +110,10 @@ def _check_budget(week: Week, limits: Limits, tabs: ManagerTabs, findings: Findi
 
 
 def _check_tutors_hours(
-    week: Week, limits: Limits, people: Sequence[Person], per_tutor: PerTutorTabs, findings: Findings
+    week: Week, limits: Limits, tabs: ManagerTabs, per_tutor: PerTutorTabs, findings: Findings
 ) -> None:
-    for index, (person, tutor) in enumerate(zip(people, week.tutors, strict=True)):
+    is_often_too_short = _check_short_offers(week, tabs, findings)
+    for index, (person, tutor) in enumerate(zip(tabs.roster.active, week.tutors, strict=True)):
         offered, most = (
             per_tutor.availability.by_person.get(person),
             limits.possible.get(Floor("hours", tutor=index), 0),
@@ -131,6 +131,8 @@ def _check_tutors_hours(
         elif most < tutor.min_hours:
             why = "the shift rules and their availability allow no more"
             if not most and all(block.length < week.rules.shortest for block in spans(week.open_hours(tutor))):
+                if is_often_too_short:  # that has been said once for everybody
+                    continue
                 why = f"they never offer {count(week.rules.shortest, 'open hour')} in a row"
             message = f"{tutor.name} can work {most} of their {count(tutor.min_hours, 'minimum hour')}: {why}."
             findings.warn(offered.response.place, message)

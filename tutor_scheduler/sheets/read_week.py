@@ -93,7 +93,7 @@ def read_week(
     tabs = read_manager_tabs(workbook, opener, snapshot, settings_tab, calendar, now, students, findings)
     record = read_record(snapshot, zone, tabs.roster, monday_of(today), findings)
     record.published.check(calendar, findings)
-    check_missing_zone(tabs, record, findings)
+    check_missing_zone(tabs, record, findings, goes_by_the_clock=keep_past)
     per_tutor = read_per_tutor_tabs(snapshot, tabs, findings)
     per_tutor = replace(per_tutor, pins=[*per_tutor.pins, *record.shifts.overhangs(calendar, tabs.roster)])
 

@@ -50,7 +50,7 @@ class Merit(NamedTuple):
     score: Fraction
     evenness: int  # minus the sum of the squared cuts to minimum hours
     filled: int  # wanted tutor-hours
-    saving: int  # minus the cost
+    saving: int  # minus the cost, or minus the hours if nobody is paid
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,8 @@ class Audit:
     @cached_property
     def merit(self) -> Merit:
         uneven = sum((item.wanted - item.got) ** 2 for item in self.shortfall if item.floor.rule == "hours")
-        return Merit(self.score, evenness=-uneven, filled=self.filled.met, saving=-self.cost)
+        spent = sum(price * len(hours) for price, hours in zip(self.week.prices, self.worked, strict=True))
+        return Merit(self.score, evenness=-uneven, filled=self.filled.met, saving=-spent)
 
     @cached_property
     def tier(self) -> int | None:

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 from .calendar import Calendar, Span, TurnKind, spans
 from .tiers import DEFAULT_LADDER, Tier
 
 TopicHour = tuple[str, int]
+ANY_TOPIC = "Any topic"  # that of Targets which name none. Everybody teaches it.
 NO_LIMIT = 168  # the Max hours of a tutor who has none
 
 # Each tutor's shifts in time order, tutors in the order of `Week.tutors`.
@@ -85,6 +87,12 @@ class Week:
     def has_pay(self) -> bool:
         """Says whether anyone is paid. If not, nothing should speak of money."""
         return any(tutor.rate for tutor in self.tutors)
+
+    @cached_property
+    def prices(self) -> tuple[int, ...]:
+        """Gives what each tutor's hour weighs in the last tie-break. Where nobody is paid, the fewest hours win."""
+        is_unpaid = not self.has_pay and self.budget is None
+        return tuple(1 if is_unpaid else tutor.rate for tutor in self.tutors)
 
     def open_hours(self, tutor: Tutor) -> frozenset[int]:
         """Gives the hours that a tutor offers, less those that are closed or past."""

@@ -72,11 +72,11 @@ def schedule_json(audit: Audit) -> Json:
         "shortfall": [_shortfall(week, item) for item in audit.shortfall],
         "gaps": [_shortfall(week, item) for item in audit.gaps],
         "hours": [
-            {"tutor": tutor.email, "hours": len(worked), "min": tutor.min_hours, "max": tutor.max_hours}
+            {"tutor": tutor.key, "hours": len(worked), "min": tutor.min_hours, "max": tutor.max_hours}
             for tutor, worked in zip(week.tutors, audit.worked, strict=True)
         ],
         "shifts": [
-            {"tutor": tutor.email, **dict(zip(("start", "end"), times_json(week, shift), strict=True))}
+            {"tutor": tutor.key, **dict(zip(("start", "end"), times_json(week, shift), strict=True))}
             for tutor, shifts in zip(week.tutors, audit.schedule, strict=True)
             for shift in shifts
         ],
@@ -97,7 +97,7 @@ def lowered_json(week: Week, known: Limits) -> list[Json]:
 def _floor(week: Week, floor: Floor) -> Json:
     found: Json = {"rule": floor.rule}
     if floor.rule == "hours":
-        return found | {"tutor": week.tutors[floor.tutor].email}
+        return found | {"tutor": week.tutors[floor.tutor].key}
     return (
         found | {"start": week.calendar.time(floor.slot).isoformat()} | ({"topic": floor.topic} if floor.topic else {})
     )

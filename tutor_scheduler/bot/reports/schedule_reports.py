@@ -91,12 +91,9 @@ def headline_lines(audit: Audit) -> list[str]:
     budget = audit.week.budget
     limit = "with no budget set" if budget is None else f"of a budget of {money(budget)}"
     hours, people = sum(map(len, audit.worked)), sum(map(bool, audit.worked))
-    return [
-        *unstaffed_lines(audit),
-        coverage_line(audit),
-        *closed_lines(audit),
-        f"Cost {money(audit.cost)} {limit}, for {count(hours, 'hour')} from {count(people, 'tutor')}.",
-    ]
+    work = f"{count(hours, 'hour')} from {count(people, 'tutor')}"
+    size = f"Cost {money(audit.cost)} {limit}, for {work}." if audit.week.has_pay else f"In all, {work}."
+    return [*unstaffed_lines(audit), coverage_line(audit), *closed_lines(audit), size]
 
 
 def attempt_lines(attempts: Sequence[Attempt]) -> list[str]:

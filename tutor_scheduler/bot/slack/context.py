@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ...errors import UserError
 from ...sheets.cells.findings import Findings
 from ...sheets.inputs.settings_tab import read_settings
+from ...sheets.inputs.tutors import Roster
 from ...sheets.read_week import Reading, read_week
 from ...sheets.stores.workbook import Snapshot
 from ..reports.files import Files
@@ -77,8 +78,11 @@ class BotContext:
         with self._parsing:
             if self._weeks is None or self._weeks.snapshot is not snapshot:
                 self._learn_managers(snapshot)
-                self._weeks = read_published_weeks(snapshot, self.services.now())
+                self._weeks = read_published_weeks(snapshot, self.services.now(), self._respondents)
             return self._weeks
+
+    def _respondents(self) -> Roster:
+        return self.services.read(lambda today: today).roster
 
     def fresh_published_weeks(self) -> PublishedWeeks:
         return self.published_weeks(timedelta(0))

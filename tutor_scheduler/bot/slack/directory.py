@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import folded
-from ...sheets.inputs.tutor_columns import EMAIL
+from ...sheets.inputs.tutor_columns import EMAIL, NAME
 from ...sheets.inputs.tutors import SLACK_ID, Person, Roster
 from .client import SlackClient, is_active
 from .errors import SlackError
@@ -56,7 +56,7 @@ class Directory:
 
     def unmatched(self, roster: Roster) -> list[Finding]:
         """Gives a warning for each active tutor who is not in Slack."""
-        return [not_in_slack(person) for person in roster.active if person.email and not self.has(person)]
+        return [not_in_slack(person) for person in roster.active if person.key and not self.has(person)]
 
     def _is_unlisted(self, person: Person) -> bool:
         return bool(person.slack_id) and person.slack_id not in self._listed()
@@ -101,5 +101,8 @@ def not_in_slack(person: Person) -> Finding:
     if person.slack_id:
         message = f"Nobody in Slack has {person.name}'s ID. Correct it. {inactive}"
         return Finding("warning", person.row.place(SLACK_ID), message)
+    if not person.email:
+        message = f"{person.name} has no email, and so cannot be messaged. Give them an Email or a Slack ID in Tutors."
+        return Finding("warning", person.row.place(NAME), message)
     message = f"Nobody in Slack has {person.name}'s email. Correct it, or give their member ID in a Slack ID column."
     return Finding("warning", person.row.place(EMAIL), f"{message} {inactive}")

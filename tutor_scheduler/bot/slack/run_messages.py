@@ -18,7 +18,7 @@ from .escaping import escaped
 from .feature import Feature
 
 NO_SCHEDULE_SHEET = (
-    "Tutors get no link, because the schedule is in the planning workbook beside their pay. "
+    "Tutors get no link, because the schedule is in the planning workbook, which is for managers. "
     "Make a second spreadsheet, share it with the bot and the tutors, and set SCHEDULE_SHEET to its link."
 )
 

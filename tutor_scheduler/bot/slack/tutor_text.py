@@ -49,7 +49,7 @@ def total_hours(shifts: Iterable[Shift]) -> str:
 
 def unreadable_cells(reading: Reading, person: Person, advice: Sequence[str] = ()) -> list[Block]:
     """Lists a tutor's own cells that could not be read. They get no link, as the workbook may hold pay."""
-    own = [found for group in reading.findings for found in group.each if found.tutor and found.tutor == person.email]
+    own = [found for group in reading.findings for found in group.each if found.tutor and found.tutor == person.key]
     if not own:
         return []
     lines = [f"• {escaped(str(f.place), 120)}: {escaped(f.message.removeprefix(f'{person.name}: '), 300)}" for f in own]

@@ -21,6 +21,10 @@ def far_worse(record: Record, found: Audit) -> str | None:
         reasons.append("There is no demand in any hour. Check the Demand tab.")
     if last := _last_published(record, found.week.calendar):
         reasons += filter(None, [_fewer_offered(record, found.week, last), _fewer_scheduled(record, found, last)])
+        if (run := record.runs.published(last)) and run.cost and not found.week.has_pay:
+            reasons.append(
+                f"No tutor has an Hourly rate, unlike in the week of {long_date(last)}. Check the Tutors tab."
+            )
     return " ".join([SECOND_LOOK, *reasons]) if reasons else None
 
 

@@ -69,7 +69,7 @@ def with_figures(run: Run, found: Audit) -> Run:
         run,
         tier=found.tier,
         coverage=str(found.coverage),
-        cost=found.cost,
+        cost=found.cost if found.week.has_pay else None,
         lowered=len(found.limits.lowered),
         hours=sum(found.staff.values()),
         offered=sum(len(tutor.available) for tutor in found.week.tutors),

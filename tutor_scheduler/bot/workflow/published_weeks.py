@@ -1,6 +1,6 @@
 """Who works when, and who has been told: all that tutors ask about, without the tabs that only planning needs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
@@ -86,11 +86,14 @@ def is_shared_tab(name: str) -> bool:
     return is_published_weeks_tab(name) or is_week_tab(name)
 
 
-def read_published_weeks(snapshot: Snapshot, now: datetime) -> PublishedWeeks:
+def read_published_weeks(
+    snapshot: Snapshot, now: datetime, respondents: Callable[[], Roster] = Roster
+) -> PublishedWeeks:
+    """Reads the published weeks. `respondents` gives the people of a workbook that has no Tutors tab."""
     findings = Findings()
     tabs = read_settings_and_runs(snapshot)
     zone = tabs.runs.zone
-    roster = read_roster(snapshot, Topics(), findings) or Roster()
+    roster = read_roster(snapshot, Topics(), findings) or respondents()
     published = read_published(snapshot, tabs.runs, roster, monday_of(now.astimezone(zone).date()), findings)
     return PublishedWeeks(
         **vars(tabs),

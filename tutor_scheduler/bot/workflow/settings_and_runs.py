@@ -25,6 +25,7 @@ def is_settings_or_runs_tab(name: str) -> bool:
 
 def read_settings_and_runs(snapshot: Snapshot) -> SettingsAndRuns:
     tab = read_settings(snapshot, findings := Findings())
+    tab.require_zone(findings)
     settings = tab.settings()
     runs = read_runs(snapshot, settings.zone or ZoneInfo("UTC"), findings)
     keeps_time = settings.zone is not None and not tab.unreadable & {"zone", "generate_on"}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ...solver.calendar import Calendar
-from ...solver.week import TopicHour
+from ...solver.week import ANY_TOPIC, TopicHour
 from ..cells.findings import Findings
 from ..cells.table import WEEK, Name, TabSpec, find_tab, match_header, top_rows
 from ..cells.text import can_read, folded
@@ -22,7 +22,7 @@ from .input_table import (
     refuse_several_sites,
     rows_in_force,
 )
-from .topics import ANY_TOPIC, Topics, topic_key
+from .topics import Topics, topic_key
 
 MINIMUM = Name(
     "Minimum", "min, minimum tutors, min tutors, at least, min required, minimum required", r"\bmin|required|must"

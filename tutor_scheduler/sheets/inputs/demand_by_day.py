@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...solver.calendar import Calendar
-from ...solver.week import TopicHour
+from ...solver.week import ANY_TOPIC, TopicHour
 from ..cells.findings import Findings, Place, Unread, place
 from ..cells.heading_series import read_periods, read_row_periods
 from ..cells.headings import Period
@@ -17,7 +17,7 @@ from ..cells.unread_cells import cells_of, is_remark
 from ..stores.workbook import Tab
 from .demand_grid import SIDE_COLUMNS, TOPIC
 from .hourly_rows import HourlyFigure, slots_named, tutor_count
-from .topics import ANY_TOPIC, Topics
+from .topics import Topics
 
 CORNER = re.compile(r"(?:(?:hours?|times?|days?|slots?)\W*)+")
 

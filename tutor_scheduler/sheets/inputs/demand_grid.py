@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...solver.calendar import Calendar
-from ...solver.week import TopicHour
+from ...solver.week import ANY_TOPIC, TopicHour
 from ..cells.days import EVERY_DAY, days
 from ..cells.findings import Findings, place
 from ..cells.heading_series import DAY_COLUMN, END, START, read_row_periods
@@ -13,7 +13,7 @@ from ..cells.text import can_read, label, quoted, tidy
 from ..cells.unread_cells import note_titles, other_columns
 from ..stores.workbook import Tab
 from .hourly_rows import DAYS, HOURS, HourlyFigure, slots_named, tutor_count
-from .topics import ANY_TOPIC, Topics
+from .topics import Topics
 
 TOPIC = Name("Topic", "subject, course, skill, topics")
 TARGET = Name("Target", "target tutors, tutors wanted, wanted, tutors needed, needed, demand, ideal, tutors")

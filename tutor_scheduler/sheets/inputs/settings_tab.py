@@ -15,6 +15,7 @@ from .setting_parsers import split_emails
 from .settings import SETTING_SPECS, Settings
 
 SETTING, VALUE = Name("Setting", "name, key, option, parameter, settings"), Name("Value", "values")
+ADD_A_ZONE = "Add the setting Time zone, such as America/Toronto."
 TITLES = [spec.name.title for spec in SETTING_SPECS.values()]
 
 
@@ -49,6 +50,14 @@ class SettingsTab:
         """Gives the settings in force in a week, or else the standing ones."""
         values = {field: row.value for field in self.rows if (row := self._row(field, monday))}
         return Settings(**{"zone": self.default_zone, **values})
+
+    @property
+    def lacks_zone(self) -> bool:
+        return self.settings().zone is None and "zone" not in self.unreadable
+
+    def require_zone(self, findings: Findings) -> None:
+        if self.lacks_zone:
+            findings.error(Place(self.name), f"There is no time zone. {ADD_A_ZONE}")
 
     def place(self, field: str, monday: date | None = None) -> Place:
         """Gives the cell that sets a setting, or the whole tab if none does."""

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 
 from ...errors import UserError
+from ...solver.week import ANY_TOPIC
 from ..cells.findings import Place
 from ..cells.text import UnreadableError, folded, items, tidy
 
 MOST_TOPICS = 500
-ANY_TOPIC = "Any topic"  # that of Targets which name none. Everybody teaches it.
 
 
 @dataclass

@@ -20,8 +20,10 @@ def changed_emails(shifts: Shifts, versions: Versions, roster: Roster) -> dict[s
     for old, name in dict.fromkeys([*earlier, *versions.names()]):
         if name and not roster.matching(old) and EMAIL.fullmatch(old):
             person = roster.one(name)
-            if person and person.email and not _are_two_people(old, person.email, versions):
-                changed[old] = person.email
+            if person and not _are_two_people(old, person.key, versions):
+                changed[old] = person.key
+        elif old == name and (person := roster.one(name)) and person.active and person.email:
+            changed[old] = person.email  # they had none when they were given shifts
     return changed
 
 

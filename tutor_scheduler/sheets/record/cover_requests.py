@@ -1,5 +1,6 @@
 """The Requests tab: a row for each shift that its tutor has offered to others."""
 
+import re
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -36,7 +37,7 @@ class CoverState(StrEnum):
 
 @dataclass(frozen=True)
 class CoverRequest:
-    """A request for cover. People are emails."""
+    """A request for cover. People are emails, or names if they have none."""
 
     shift: Shift
     opened: datetime
@@ -106,8 +107,8 @@ class CoverRequests:
             STATE: cover.state.value,
             TAKER: cover.taker,
             NOTE: cover.note,
-            ASKED: ", ".join(cover.asked),
-            DECLINED: ", ".join(cover.declined),
+            ASKED: _as_list(cover.asked),
+            DECLINED: _as_list(cover.declined),
             **{name: stamp(moment, self.zone) for name, moment in moments.items()},
         }
 
@@ -128,9 +129,19 @@ def _cover(row: Row, zone: ZoneInfo) -> CoverRequest:
         shift=Shift(row.text(TUTOR), row_times(row, zone, START), row_times(row, zone, END)),
         opened=row_times(row, zone, OPENED),
         state=CoverState(folded(row.text(STATE))),
-        asked=tuple(items(row.text(ASKED))),
+        asked=_from_list(row.text(ASKED)),
         looked=stamped(row, LOOKED, zone),
         taker=row.text(TAKER),
-        declined=tuple(items(row.text(DECLINED))),
+        declined=_from_list(row.text(DECLINED)),
         note=row.text(NOTE),
     )
+
+
+def _as_list(people: Sequence[str]) -> str:
+    """Lists people in one cell. A name such as `Ash, Ada` is put in quotes."""
+    return ", ".join(f"“{who}”" if len(items(who)) > 1 else who for who in people)
+
+
+def _from_list(cell: str) -> tuple[str, ...]:
+    plain_and_quoted = enumerate(re.split("“(.*?)”(?=,|$)", cell))
+    return tuple(who for at, part in plain_and_quoted for who in ([part] if at % 2 else items(part)))

@@ -84,6 +84,8 @@ def read_published(
 def _report_changed_emails(shifts: Shifts, new_emails: Mapping[str, str], findings: Findings) -> None:
     first_rows = {shift.tutor: row for shift, row in reversed(shifts.rows) if shift.tutor in new_emails}
     for old, row in first_rows.items():
+        if "@" not in old:  # a name, which is still in Tutors
+            continue
         message = (
             f"{quoted(old)} is no longer in Tutors. Its shifts count for {new_emails[old]}, who has the same name."
         )

@@ -7,6 +7,7 @@ from ...solver.audit import Audit
 from ...solver.audit_text import closed_lines, gap_lines, tier_line, unstaffed_lines, unstaffed_summary
 from ...solver.calendar import DAYS
 from ...solver.english import long_date
+from ...solver.week import NO_LIMIT
 from ..cells.styles import CLOSE, CLOSED, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, UNSTAFFED, heading
 from ..stores.changes import Cell, Style, StyledTab
 
@@ -92,7 +93,12 @@ def _hours(audit: Audit) -> Iterator[list[Cell]]:
     yield [Cell(title, HEADER) for title in ("Tutor", "Hours", "Min", "Max")]
     for tutor, hours in zip(audit.week.tutors, audit.worked, strict=True):
         got = Cell(len(hours), Style(fill=FAR) if len(hours) < tutor.min_hours else None)
-        yield [Cell(tutor.name), got, Cell(tutor.min_hours), Cell(tutor.max_hours)]
+        yield [
+            Cell(tutor.name),
+            got,
+            Cell(tutor.min_hours),
+            Cell("" if tutor.max_hours == NO_LIMIT else tutor.max_hours),
+        ]
 
 
 def _swatch(fill: str) -> Style:

@@ -112,7 +112,7 @@ class WorkingSchedule:
         return not full and (week.budget is None or self.cost + self._pay(move) <= week.budget)
 
     def _pay(self, move: Move) -> int:
-        return self.problem.week.tutors[move.tutor].rate * sum(move.hours.values())
+        return self.problem.week.prices[move.tutor] * sum(move.hours.values())
 
     def _after(self, move: Move) -> set[Span]:
         return {shift for shift in (*self.chosen[move.tutor], move.new) if shift and shift != move.old}

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ..calendar import spans
 from ..english import listed, listed_in_full, money
-from ..week import Tutor, Week
+from ..week import ANY_TOPIC, Tutor, Week
 from .suggested_changes import ExtraAvailability, SuggestedChange, applied, new_max_tutors
 
 
@@ -37,14 +37,16 @@ def tier_reached(week: Week, tier: int) -> str:
 
 
 def _hire(week: Week, tutor: Tutor, number: int) -> str:
-    topics, when = listed_in_full(sorted(tutor.topics)) or "any topic", _when(week, tutor.available)
+    topics, when = listed_in_full(sorted(tutor.topics - {ANY_TOPIC})) or "any topic", _when(week, tutor.available)
     who = f"a tutor for {topics} who is" if number == 1 else f"{number} tutors for {topics} who are each"
-    terms = f"Hourly rate {money(tutor.rate)}, Min hours 0, Max hours {tutor.max_hours}"
-    return f"Hire {who} available on {when} ({terms})."
+    terms = f"Min hours 0, Max hours {tutor.max_hours}"
+    if not week.has_pay:
+        return f"Find {who} available on {when} ({terms})."
+    return f"Hire {who} available on {when} (Hourly rate {money(tutor.rate)}, {terms})."
 
 
 def _ask(week: Week, n: int, extras: tuple[ExtraAvailability, ...]) -> str:
-    tutor, topics = week.tutors[n], sorted({topic for extra in extras for topic in extra.topics})
+    tutor, topics = week.tutors[n], sorted({topic for extra in extras for topic in extra.topics} - {ANY_TOPIC})
     hours = {slot for extra in extras for slot in extra.span.slots} - tutor.available
     purpose = f", to cover {listed(topics)}" if topics else ""
     return f"Ask {tutor.name} to add {_when(week, hours)} to their availability{purpose}."

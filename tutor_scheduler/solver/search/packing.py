@@ -28,8 +28,8 @@ class PackedProblem:
         self.slots = [_open_slots(own) for own in problem.choices]
         self.instance = self._instance(random)
         self.tallies = self._tallies()
-        pairs = zip(week.tutors, problem.choices, strict=True)
-        self.fixed_cost = sum(tutor.rate * own.fixed_hours for tutor, own in pairs)
+        pairs = zip(week.prices, problem.choices, strict=True)
+        self.fixed_cost = sum(price * own.fixed_hours for price, own in pairs)
 
     def index(self, floor: Floor) -> int:
         """Gives a floor's place among the tallies."""
@@ -75,7 +75,7 @@ class PackedProblem:
                 *(first_shift, first_shift + len(shifts[-1])),
                 min(own.hours_left, len(slots)),
                 min(own.shifts_left, len(slots), week.size // max(week.rules.gap, week.rules.shortest + 1) + 1),
-                tutor.rate,
+                week.prices[n],
             )
             topics += self.topics[n]
             hours += [(slot, slot in tutor.preferred) for slot in slots]
@@ -91,7 +91,7 @@ class PackedProblem:
             size=week.size,
             padding=whole_lanes(min(week.rules.longest, week.size)),
             budget=NO_BUDGET if week.budget is None else min(week.budget, NO_BUDGET),
-            mean_rate=max(1.0, sum(tutor.rate for tutor in week.tutors) / max(1, len(tutors))),
+            mean_rate=max(1.0, sum(week.prices) / max(1, len(tutors))),
             per_target=float(scale),
             per_shortfall=float(scale * week.shortfall_weight),
             per_preferred=float(scale * week.preference_weight),

@@ -9,7 +9,7 @@ def review_json(review: Review) -> Json:
     return {
         "week": week.calendar.monday.isoformat(),
         "broken": [
-            {"rule": rule, "tutor": None if tutor is None else week.tutors[tutor].email, "message": message}
+            {"rule": rule, "tutor": None if tutor is None else week.tutors[tutor].key, "message": message}
             for rule, message, tutor, _ in review.breaches
         ],
         "budget": amount_json(week.budget),

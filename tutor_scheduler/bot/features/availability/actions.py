@@ -79,7 +79,7 @@ def clashing_shifts(
     mondays = {weeks.monday(edge) for shift in ahead for edge in (shift.start, shift.end)}
     for monday in mondays if week is None else mondays & {week}:
         planned = services.read(fixed_week(monday), again=saved).week
-        able = {slot for t in planned.tutors if t.email == person.email for slot in t.available | t.pinned}
+        able = {slot for t in planned.tutors if t.key == person.key for slot in t.available | t.pinned}
         parts = {shift: part for shift in ahead if (part := shift.within(planned.calendar))}
         found |= {shift for shift, part in parts.items() if not able.issuperset(part.span(planned.calendar).slots)}
     return sorted(found)

@@ -45,11 +45,11 @@ def save(interaction: Interaction) -> None:
     # The menu comes first, since the form remembers an earlier week until it has been redrawn.
     week = _week_in(interaction, answers.get(WEEK_MENU) or interaction.text)
     days = {day: respelled(answers[name]) for day, name in enumerate(DAYS) if name in answers}
-    reading = save_availability(services, tutor.person.email, week, days)
+    reading = save_availability(services, tutor.person.key, week, days)
 
     lines = [f"• {DAYS[day]}: {text.replace('-', '–') or 'not available'}" for day, text in days.items()]
     footer = f"Times are in {tutor.typing_zone.key}."
-    person, grid = reading.roster.one(tutor.person.email), reading.availability.grid
+    person, grid = reading.roster.one(tutor.person.key), reading.availability.grid
     if grid and person and week is None:
         footer += exceptions_remark(grid, person, tutor.weeks.monday(services.now()))
     title = f"Your availability is saved for {f'the week of {long_date(week)}' if week else 'every week'}"

@@ -22,7 +22,7 @@ WEEKS_OFFERED = 8
 
 
 def availability_form(tutor: AskingTutor, reading: Reading, grid: DayGrid, week: date | None, now: datetime) -> Block:
-    person, this_week = reading.roster.one(tutor.person.email) or tutor.person, tutor.weeks.monday(now)
+    person, this_week = reading.roster.one(tutor.person.key) or tutor.person, tutor.weeks.monday(now)
     mondays = sorted({*(this_week + n * WEEK for n in range(WEEKS_OFFERED)), week or this_week})
     choices = {STANDING: "Every week"} | {str(monday): f"Only the week of {long_date(monday)}" for monday in mondays}
     chosen = str(week or STANDING)

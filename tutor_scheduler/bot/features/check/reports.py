@@ -48,7 +48,8 @@ def _understood_lines(reading: Reading) -> list[str]:
         f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "
         f"and number at most {rules.max_shifts} a week."
     )
-    lines.append("There is no budget." if week.budget is None else f"The budget is {money(week.budget)}.")
+    if week.has_pay:
+        lines.append("There is no budget." if week.budget is None else f"The budget is {money(week.budget)}.")
     if reading.settings.zone:
         lines.append(f"Times are in {week.calendar.zone.key}.")
     return lines

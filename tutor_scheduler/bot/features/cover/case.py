@@ -68,8 +68,8 @@ class CoverCase:
         cover, able = self.cover, []
         if not any(reading.errors for reading in self.readings):
             takers = set.intersection(*(set(week.takers()) for week in self.hand_overs))
-            able = [n for n in sorted(takers, key=self._harm) if self.people[n].email not in cover.asked]
-        more = [self.people[n].email for n in able if reachable(self.people[n])]
+            able = [n for n in sorted(takers, key=self._harm) if self.people[n].key not in cover.asked]
+        more = [self.people[n].key for n in able if reachable(self.people[n])]
         return replace(cover, asked=(*cover.asked, *more[: max(FIRST_ASKED, len(cover.asked))]), looked=self.now)
 
     def _harm(self, n: int) -> tuple[Harm, int]:

@@ -70,7 +70,7 @@ def _on_button(step: Callable[[Interaction, PublishedWeeks, CoverRequest], str],
 
 
 def take(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str:
-    taken = actions.accept(interaction.bot.batches, weeks, cover, tutor_of(interaction).person.email)
+    taken = actions.accept(interaction.bot.batches, weeks, cover, tutor_of(interaction).person.key)
     if taken.state == CoverState.TAKEN:
         return ":white_check_mark: *It is yours.* Thank you."
     return ":hourglass: *Thank you.* A manager has to approve this one, so it is not yours until I say so."
@@ -78,7 +78,7 @@ def take(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -
 
 def withdraw(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str:
     tutor = tutor_of(interaction)
-    if weeks.roster.one(cover.shift.tutor) is not weeks.roster.one(tutor.person.email):
+    if weeks.roster.one(cover.shift.tutor) is not weeks.roster.one(tutor.person.key):
         raise UserError("That is not your shift, so you cannot withdraw it.")
     times = f"{shift_times(cover.shift, tutor.zone)} ({tutor.zone.key})"
     kept = f"You are keeping {times}, and I have stopped looking for cover."

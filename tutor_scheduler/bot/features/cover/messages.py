@@ -60,7 +60,7 @@ def _progress(cover: CoverRequest) -> str:
 
 def shift_notes(tutor: AskingTutor, now: datetime) -> ShiftNotes:
     offered = {cover.shift: cover for cover in tutor.weeks.live_covers(now)}
-    accepted = [shift for shift, cover in offered.items() if cover.taker == tutor.person.email]
+    accepted = [shift for shift, cover in offered.items() if cover.taker == tutor.person.key]
     return ShiftNotes(
         beside={shift: f":mag: {_progress(cover)}" for shift, cover in offered.items()},
         below=[

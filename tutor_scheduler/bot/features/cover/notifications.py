@@ -39,8 +39,8 @@ class _Correspondence:
     def _to_those_asked(self, *, live: bool, late: bool) -> Iterator[Notification]:
         cover = self.cover
         for person in filter(None, map(self.facts.weeks.roster.one, cover.asked)):
-            is_taker = person.email == cover.taker
-            waited = person.email in cover.declined or (is_taker and not live)
+            is_taker = person.key == cover.taker
+            waited = person.key in cover.declined or (is_taker and not live)
             if waited and not (cover.state == CoverState.TAKEN and is_taker):
                 yield self._tell(person, "not theirs", self.not_theirs)
             elif late and is_taker:

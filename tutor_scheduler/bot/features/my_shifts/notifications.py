@@ -45,7 +45,7 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
     is_published = run is not None and (settled or weeks.shifts.has_week(calendar))
     unreached: dict[Person, list[Shift]] = {}
     for person in weeks.roster.people:
-        if not person.email or weeks.roster.one(person.email) is not person:
+        if not person.key or weeks.roster.one(person.key) is not person:
             continue
         shifts = [part for shift in weeks.by_person.get(person, ()) if (part := shift.within(calendar))]
         if (earlier := _told(facts, about, person)) is None:
@@ -59,7 +59,7 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
         elif due and person.active:
             unreached[person] = shifts
     if unreached:
-        says = digest([shifts or person.email for person, shifts in unreached.items()])
+        says = digest([shifts or person.key for person, shifts in unreached.items()])
         yield Notification(
             f"not in Slack {monday}", None, says, calendar.end, lambda _: _not_in_slack_message(calendar, [*unreached])
         )
@@ -72,7 +72,7 @@ def _told(facts: Facts, about: str, person: Person) -> list[Shift] | None:
     """Gives the shifts that a tutor was last told of, or None if they have been told nothing."""
     said = facts.said(about, person)
     try:
-        return [] if said == NO_SHIFTS else from_cell(person.email, said) or None
+        return [] if said == NO_SHIFTS else from_cell(person.key, said) or None
     except ValueError:
         return None
 

@@ -19,7 +19,7 @@ def repair_json(plan: Plan, quieter: Result | None, *, published: bool, out_of_t
 
 def _changes(reading: Reading, after: Audit) -> list[Json]:
     week, changes = reading.week, changes_of(reading, after)
-    found = [(week.tutors[n].email, removed, added) for n, removed, added in changes.tutors]
+    found = [(week.tutors[n].key, removed, added) for n, removed, added in changes.tutors]
     for who in dict.fromkeys(shift.tutor for shift in changes.leavers):
         found.append((who, tuple(shift.span(week.calendar) for shift in changes.leavers if shift.tutor == who), ()))
     return [

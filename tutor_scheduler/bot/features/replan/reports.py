@@ -17,7 +17,7 @@ from ...reports.report import Report, Section, finding_sections, week_of, with_w
 from ...reports.schedule_reports import headline_lines
 from .actions import changes_of, standing_breaches
 
-IMPOSSIBLE = "The hours that are past or pinned already break a rule, such as the budget, so no repair can hold."
+IMPOSSIBLE = "The hours that are past or pinned already break a rule, so no repair can hold."
 
 
 def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> Report:

@@ -61,7 +61,7 @@ def _outcome(week: Week, outcome: SimulationResult) -> Json:
         "overtime": _figure(outcome.overtime),
         "by_topic": {topic: _served(served) for topic, served in outcome.by_topic.items()},
         "tutors": [
-            {"tutor": tutor.email, "load": round(load, 4)}
+            {"tutor": tutor.key, "load": round(load, 4)}
             for tutor, load in zip(week.tutors, outcome.tutor_loads, strict=True)
             if load is not None
         ],

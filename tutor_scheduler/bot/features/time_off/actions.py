@@ -21,7 +21,7 @@ def add_time_off(services: Services, person: Person, start: datetime, end: datet
         edges = [start.date().isoformat(), (end - DAY).date().isoformat()]
     else:
         edges = [f"{edge:%Y-%m-%d %H:%M}" for edge in (start, end)]
-    values = {TUTOR: person.email, FROM: edges[0], TO: edges[1]}
+    values = {TUTOR: person.key, FROM: edges[0], TO: edges[1]}
 
     def attempt() -> None:
         snapshot, findings = services.workbook.read(TIME_OFF.tab.matches), Findings()

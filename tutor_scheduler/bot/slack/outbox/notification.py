@@ -50,7 +50,7 @@ class Notification:
 
     @property
     def address(self) -> str:
-        return self.to.email if self.to else MANAGERS
+        return self.to.key if self.to else MANAGERS
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Facts:
     shift_hints: Sequence[str]  # from every feature that has one
 
     def said(self, about: str, to: Person | None) -> str:
-        return self.weeks.messages.said(about, to.email if to else MANAGERS)
+        return self.weeks.messages.said(about, to.key if to else MANAGERS)
 
 
 def digest(value: object) -> str:

@@ -90,4 +90,5 @@ class Objective:
         return LinearExpr.sum(filled)
 
     def thrift(self) -> LinearExpr:
-        return -self.model.cost()
+        prices = self.model.week.prices
+        return -LinearExpr.weighted_sum([self.model.hours(n) for n in range(len(prices))], prices)
