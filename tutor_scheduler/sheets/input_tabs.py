@@ -135,7 +135,7 @@ def _trial_reading(
     findings: Findings,
 ) -> Availability:
     targets, _ = demand.over_forecast({}, {})
-    reader = TabReader(tab, roster, calendar.monday, _demand_hours(targets, calendar), findings, glossary=glossary)
+    reader = TabReader(tab, roster, calendar.monday, demand_hours_of(targets, calendar), findings, glossary=glossary)
     return read_availability(reader, calendar, settings.ticks_mean_busy)
 
 
@@ -155,7 +155,7 @@ def read_per_tutor_tabs(snapshot: Snapshot, tabs: ManagerTabs, findings: Finding
     calendar, roster, settings = tabs.calendar, tabs.roster, tabs.settings
     if not roster.people:
         return PerTutorTabs()
-    availability, preferences, demand_hours = Availability(), Availability(), _demand_hours(tabs.targets, calendar)
+    availability, preferences, demand_hours = Availability(), Availability(), demand_hours_of(tabs.targets, calendar)
     if located := tabs.availability_tab:
         reader = TabReader(located.tab, roster, calendar.monday, demand_hours, findings, glossary=tabs.glossary)
         availability = read_availability(reader, calendar, settings.ticks_mean_busy)
@@ -182,7 +182,7 @@ def _with_plain_hours(snapshot: Snapshot, glossary: Glossary) -> Snapshot:
     return replace(snapshot, tabs={**snapshot.tabs, **plain})
 
 
-def _demand_hours(targets: Needs, calendar: Calendar) -> DemandHours:
+def demand_hours_of(targets: Needs, calendar: Calendar) -> DemandHours:
     """Makes a look-up of the hours that have demand on some weekdays, or else on any day, or else of the daytime."""
     wanted = {calendar.clock[slot] for _, slot in targets} or {(0, hour) for hour in DAYTIME}
 

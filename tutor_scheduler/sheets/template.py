@@ -1,4 +1,4 @@
-"""A starter workbook that generates as it stands. Its people and figures are made up."""
+"""The tabs of a starter workbook, which generates as it stands. Its sample people and figures are made up."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -9,11 +9,12 @@ from ..solver.calendar import DAYS
 from ..solver.english import listed
 from ..solver.tiers import DEFAULT_LADDER
 from .cells.styles import HEADER
+from .cells.text import UnknownWord
 from .input_tabs import INPUTS
 from .inputs.history.rows import HISTORY
 from .inputs.settings import SETTING_SPECS
 from .stores.changes import Cell, DropDowns, StyledTab, Value
-from .stores.workbook import Workbook
+from .stores.workbook import Snapshot, Workbook
 
 WHO = "The tutor's email or name, as in the Tutors tab."
 WEEK = "Optional. Any date in a week, such as 2027-01-11, to apply this row to that week alone."
@@ -41,30 +42,68 @@ SAMPLE_TUTORS = (
     SampleTutor("Fay", 18, "Algebra, Essay Writing", "09:00-13:00, 17:00-21:00", "10:00-18:00"),
 )
 
+SAMPLE_DEMAND: list[list[Value]] = [
+    ["Algebra", "Mon-Fri", "09:00-21:00", 1],
+    ["Algebra", "Mon-Fri", "16:00-20:00", 2, 1],
+    ["Algebra", "Weekends", "10:00-18:00", 1],
+    ["Essay Writing", "Every day", "12:00-18:00", 1],
+    ["Physics", "Mon-Fri", "14:00-20:00", 1],
+]
+SAMPLE_STAFFING: list[list[Value]] = [["Every day", "all day", 0, 4], ["Mon-Fri", "14:00-20:00", 1, 4]]
+
 
 def create_template(workbook: Workbook, local_zone: str) -> list[str]:
-    """Adds the tabs and gives their names. Sample rows must never mix with real ones, so it adds all or none."""
+    """Adds the tabs with their sample rows, and gives their names."""
+    snapshot = read_unused(workbook)
+    tabs = [
+        *_tutors_and_availability(),
+        *_demand_and_staffing(SAMPLE_DEMAND, SAMPLE_STAFFING),
+        _settings({"zone": snapshot.zone or local_zone}),
+        *_time_off_and_pins(),
+        _tiers(),
+        _history(),
+    ]
+    add_tabs(workbook, snapshot, tabs)
+    return [tab.name for tab in tabs]
+
+
+def empty_tabs(settings: Mapping[str, str]) -> list[StyledTab]:
+    """Gives the manager's tabs with no sample rows and no budget. `settings` are values by their fields' names."""
+    demand_and_staffing = _demand_and_staffing([], [])
+    return [*demand_and_staffing, _settings({"budget": "", **settings}), *_time_off_and_pins(), _tiers(), _history()]
+
+
+def read_unused(workbook: Workbook) -> Snapshot:
+    """Reads a workbook that must have none of the tabs, so that new rows never mix with real ones."""
     snapshot = workbook.read(lambda _: False)
     if used := [name for name in snapshot.names if any(spec.tab.matches(name) for spec in (*INPUTS, HISTORY))]:
         raise UserError(
             f"{workbook.name} already has {listed(used)}, so nothing was changed. "
             "Give an empty spreadsheet, or a new .xlsx file or folder."
         )
-    tabs = [
-        *_tutors_and_availability(),
-        *_demand_and_staffing(),
-        _settings(snapshot.zone or local_zone),
-        *_time_off_and_pins(),
-        _tiers(),
-        _history(),
-    ]
-    workbook.write(snapshot, [replace(tab, position=at) for at, tab in enumerate(tabs)])
-    return [tab.name for tab in tabs]
+    return snapshot
 
 
-def _tutors_and_availability() -> list[StyledTab]:
+def add_tabs(workbook: Workbook, basis: Snapshot, tabs: Sequence[StyledTab]) -> None:
+    if taken := [tab.name for tab in tabs if tab.name in basis.names]:
+        raise UserError(f"{workbook.name} already has {listed(taken)}, so nothing was changed. Give a new workbook.")
+    workbook.write(basis, [replace(tab, position=at) for at, tab in enumerate(tabs)])
+
+
+def words_tab(unknown: Sequence[UnknownWord]) -> StyledTab:
+    """Makes the Words tab, with a row to fill in for each unknown word."""
     columns = {
-        "Name": "The sample people are made up. Replace them with your own.",
+        "Word": "A mark, a period, a shift code or a day, as your team writes it.",
+        "Means": "Available, preferred, if needed or unavailable; hours such as 14:00-15:00; or a day.",
+        "Notes": "Only for reading.",
+    }
+    rows = [[each.word, "", f"Type what it means, such as {each.example}"] for each in unknown]
+    return replace(_tab("Words", columns, rows, text=columns), widths=[28, 24, 48])
+
+
+def tutors_tab(rows: Sequence[Sequence[Value]], name_note: str = "As in their answers.") -> StyledTab:
+    columns = {
+        "Name": name_note,
         "Email": "Identifies the tutor. Use the one that they have in Slack.",
         "Hourly rate": "Such as 18.50.",
         "Min hours": "The hours promised each week. A tier may lower this.",
@@ -75,6 +114,10 @@ def _tutors_and_availability() -> list[StyledTab]:
         "Slack ID": "Optional, for a tutor whose email in Slack is different. It is under Copy member ID in a profile.",
         "Capacity": "Optional. How many students this tutor can help at once, if not as in Settings.",
     }
+    return _tab("Tutors", columns, rows, text=["Name", "Email", "Topics"], choices={"Active": YES_OR_NO})
+
+
+def _tutors_and_availability() -> list[StyledTab]:
     tutors: list[list[Value]] = []
     availability: list[list[Value]] = []
     for name, rate, topics, weekdays, weekends in SAMPLE_TUTORS:
@@ -83,12 +126,12 @@ def _tutors_and_availability() -> list[StyledTab]:
         availability.append([email, *[weekdays] * 5, *[weekends] * 2])
     days = {"Tutor": WHO, **dict.fromkeys(DAYS, RANGES), "Week": WEEK}
     return [
-        _tab("Tutors", columns, tutors, text=["Name", "Email", "Topics"], choices={"Active": YES_OR_NO}),
+        tutors_tab(tutors, name_note="The sample people are made up. Replace them with your own."),
         _tab("Availability", days, availability, text=days),
     ]
 
 
-def _demand_and_staffing() -> list[StyledTab]:
+def _demand_and_staffing(wanted: Sequence[Sequence[Value]], limits: Sequence[Sequence[Value]]) -> list[StyledTab]:
     demand = {
         "Topic": "As in the Tutors tab.",
         **WHEN,
@@ -96,24 +139,16 @@ def _demand_and_staffing() -> list[StyledTab]:
         "Minimum": "Optional. The tutors you must have, which makes the topic important in those hours.",
         "Week": WEEK,
     }
-    wanted: list[list[Value]] = [
-        ["Algebra", "Mon-Fri", "09:00-21:00", 1],
-        ["Algebra", "Mon-Fri", "16:00-20:00", 2, 1],
-        ["Algebra", "Weekends", "10:00-18:00", 1],
-        ["Essay Writing", "Every day", "12:00-18:00", 1],
-        ["Physics", "Mon-Fri", "14:00-20:00", 1],
-    ]
     staffing = {**WHEN, "Min tutors": "Whatever they teach.", "Max tutors": "0 closes those hours.", "Week": WEEK}
-    limits: list[list[Value]] = [["Every day", "all day", 0, 4], ["Mon-Fri", "14:00-20:00", 1, 4]]
     return [
         _tab("Demand", demand, wanted, text=["Topic", *WHEN, "Week"], choices={"Days": DAY_CHOICES}),
         _tab("Staffing", staffing, limits, text=[*WHEN, "Week"], choices={"Days": DAY_CHOICES}),
     ]
 
 
-def _settings(zone: str) -> StyledTab:
-    specs = {**SETTING_SPECS, "zone": SETTING_SPECS["zone"]._replace(starter=zone)}
-    shown = [spec for spec in specs.values() if spec.note]
+def _settings(values: Mapping[str, str]) -> StyledTab:
+    specs = [spec._replace(starter=values.get(field, spec.starter)) for field, spec in SETTING_SPECS.items()]
+    shown = [spec for spec in specs if spec.note]
     columns = {"Setting": "", "Value": "", "Week": WEEK, "What it does": ""}
     rows = [[spec.name.title, spec.starter, "", spec.note] for spec in shown]
     value_column = list(columns).index("Value")

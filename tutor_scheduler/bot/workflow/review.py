@@ -1,11 +1,12 @@
 """Audits stored or proposed shifts against the workbook as it is now."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 
 from ...errors import UserError
 from ...sheets.read_week import Reading
-from ...sheets.record.shifts import Shift, as_schedule
+from ...sheets.record.shifts import SHIFTS, Shift, as_schedule
 from ...solver.audit import Audit, Breach, audit
 from ...solver.calendar import spans
 from ...solver.english import long_date
@@ -41,11 +42,28 @@ def review_record(reading: Reading) -> Review:
     """Judges every hour in the Shifts tab, past or not."""
     week = reading.week
     if not reading.record.is_published(week.calendar):
+        _refuse_other_shifts_tab(reading)
         raise UserError(
             f"The Shifts tab has nothing in the week of {long_date(week.calendar.monday)}. Name another week."
         )
-    schedule, unmatched = reading.record.shifts.schedule(week.calendar, reading.roster)
-    return Review(reading, audit(week.judged_whole(), schedule), _unknown_tutors(reading, unmatched))
+    return review_shifts(reading, reading.record.shifts.of_week(week.calendar))
+
+
+def review_shifts(reading: Reading, shifts: Sequence[Shift]) -> Review:
+    """Judges every hour of some shifts, past or not."""
+    schedule, unmatched = as_schedule(shifts, reading.week.calendar, reading.roster)
+    return Review(reading, audit(reading.week.judged_whole(), schedule), _unknown_tutors(reading, unmatched))
+
+
+def _refuse_other_shifts_tab(reading: Reading) -> None:
+    """Raises the true cause if the only Shifts tab is the manager's own, in another layout."""
+    record = reading.record
+    theirs = next(filter(SHIFTS.tab.matches, record.snapshot.names), None)
+    if theirs and not record.shifts.tab.exists:
+        raise UserError(
+            f"The {theirs} tab lacks the headers Tutor, Start and End, so it is not the record of shifts. "
+            f"To score it as a hand-made timetable, give audit --tab {theirs}, or in Slack: audit tab {theirs}"
+        )
 
 
 def review_proposal(reading: Reading, shifts: list[Shift]) -> Review:

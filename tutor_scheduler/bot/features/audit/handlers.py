@@ -1,5 +1,6 @@
 """Answers `audit`, and its button that redraws the views."""
 
+import re
 from datetime import date
 
 from ....solver.english import long_date
@@ -14,9 +15,16 @@ from ...workflow.review import review_record
 from ...workflow.week_names import fixed_week
 from .actions import adopt_edits, obstacle_to_redrawing, remove_withdrawn_views
 from .notifications import record_alarms
+from .reports import audit_report
+from .timetables import review_timetable, tab_named
+
+NAMED_TAB = re.compile(r"-*\btab[ =]+(.+)", re.IGNORECASE)
 
 
 def audit(interaction: Interaction) -> None:
+    if named := NAMED_TAB.search(interaction.text):
+        _audit_timetable(interaction, NAMED_TAB.sub("", interaction.text), named[1].strip("“”\"' "))
+        return
     review = review_record(interaction.services.read_valid(fixed_week(interaction.monday)))
     if obstacle := obstacle_to_redrawing(review.reading, interaction.now()):
         interaction.reply(report_message(review_report(review), escaped(obstacle)))
@@ -28,6 +36,13 @@ def audit(interaction: Interaction) -> None:
     interaction.reply(report_message(review_report(review), offer, [again]))
 
 
+def _audit_timetable(interaction: Interaction, week: str, tab: str) -> None:
+    reading = interaction.services.read_valid(fixed_week(interaction.week_named(week)))
+    review, opening = review_timetable(reading, tab_named(interaction.services, tab))
+    hint = f"To set the scheduler's week beside it, use `{interaction.bot.command} preview`."
+    interaction.reply(report_message(audit_report(review, opening), hint))
+
+
 def redraw(interaction: Interaction) -> None:
     monday, token = interaction.text.split()
     recorded = adopt_edits(interaction.services, date.fromisoformat(monday), token, interaction.asker.name)
@@ -35,9 +50,9 @@ def redraw(interaction: Interaction) -> None:
     follow_up(interaction.bot, recorded)
 
 
-ABOUT = "Score the Shifts tab after editing it by hand"
+ABOUT = "Score the Shifts tab after editing it by hand, or a timetable in another tab"
 FEATURE = Feature(
-    commands=[Command("audit", audit, "Auditing.", arguments="[week]", about=ABOUT)],
+    commands=[Command("audit", audit, "Auditing.", arguments="[week] [tab NAME]", about=ABOUT)],
     buttons=[Handler("redraw", redraw)],
     notifications={Urgency.ALARM: record_alarms},
     outbox_chore=lambda bot, weeks: remove_withdrawn_views(bot.services, weeks),

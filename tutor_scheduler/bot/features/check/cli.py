@@ -1,23 +1,34 @@
 """The `check` command."""
 
-from ...terminal.options import AsJson, Out, Source, WeekName
+from typing import Annotated
+
+import typer
+
+from ...terminal.options import AsJson, Out, TabName
+
+WorkbookOrExport = Annotated[
+    str, typer.Argument(help="A workbook, or a lone export of availability: CSV, .xlsx, .xls, .ods or a Google link.")
+]
+AnyWeek = Annotated[
+    str, typer.Option(metavar="DATE", help="Any date in the week. Else next week, or the one that an export is for.")
+]
 
 
-def check(workbook: Source, week: WeekName = "next week", out: Out = None, as_json: AsJson = False) -> int:
-    """Say what was understood of a workbook, and list its problems."""
-    from ....sheets.inputs.history.expected_demand import ForecastWanted
+def check(
+    workbook: WorkbookOrExport, week: AnyWeek = "", tab: TabName = "", out: Out = None, as_json: AsJson = False
+) -> int:
+    """Say what was understood of a workbook or a lone export, and list its problems."""
     from ...config import load_config
     from ...terminal.output import save, show, show_json
-    from ...workflow.open_services import open_services
-    from ...workflow.week_names import pick_week
+    from .actions import read_to_check
     from .json_output import check_json
     from .reports import availability_file, check_report
 
-    reading = open_services(load_config(), workbook).read(pick_week(week), students=ForecastWanted.IF_ANY)
+    reading, assumptions = read_to_check(load_config(), workbook, week, tab)
     if as_json:
-        show_json(check_json(reading))
+        show_json(check_json(reading) | {"assumed": [*assumptions]})
     else:
-        show(check_report(reading))
+        show(check_report(reading, assumptions))
     if out:
         save(availability_file(reading.week), out)
     return 2 if reading.errors else 0

@@ -14,10 +14,11 @@ from ...reports.report import Report, Section, finding_sections, readiness_line,
 MOST_TITLES = 5
 
 
-def check_report(reading: Reading) -> Report:
+def check_report(reading: Reading, assumptions: Sequence[str] = ()) -> Report:
     sections = [
         *finding_sections(reading.findings),
         Section("What was understood", _understood_lines(reading)),
+        Section("What was assumed", assumptions),
         Section("Not read", unread_lines(reading.unread)),
         Section("The forecast", forecast_lines(reading)),
     ]

@@ -1,19 +1,42 @@
 """The `init` and `doctor` commands."""
 
-from ...terminal.options import Source
+from typing import Annotated
+
+import typer
+
+from ...terminal.options import Source, TabName
+
+ExportSource = Annotated[
+    str,
+    typer.Option("--from", metavar="FILE", help="Your own availability: CSV, .xlsx, .xls, .ods or a Google link."),
+]
+ZoneName = Annotated[str, typer.Option(metavar="ZONE", help="Such as America/Toronto. Else this computer's.")]
 
 
-def init(workbook: Source) -> None:
-    """Fill an empty spreadsheet, or a new .xlsx file or folder, with a template."""
-    from ....sheets.template import create_template
+def init(workbook: Source, source: ExportSource = "", tab: TabName = "", time_zone: ZoneName = "") -> int:
+    """Fill an empty spreadsheet, or a new .xlsx file or folder: around your own export, or with a template."""
+    from ....errors import UserError
+    from ....sheets.template import create_template, read_unused
     from ....solver.english import listed
     from ...config import load_config
-    from ...terminal.output import say
+    from ...terminal.output import say, show
+    from ...workflow.exports import local_zone, open_export
+    from .from_export import made_report, make_workbook
 
-    book = load_config().opener().open(workbook, may_be_new=True)
-    tabs = create_template(book, _local_zone())
+    opener = load_config().opener()
+    book = opener.open(workbook, may_be_new=True)
+    if source:
+        basis = read_unused(book)
+        export = open_export(opener, source, tab=tab, zone=time_zone)
+        reading, done = make_workbook(book, basis, export, opener)
+        show(made_report(workbook, export, reading, done))
+        return 2 if reading.errors else 0
+    if tab or time_zone:
+        raise UserError("--tab and --time-zone only have a meaning beside --from. Add that, or leave them out.")
+    tabs = create_template(book, local_zone())
     say(f"Added {listed(tabs, len(tabs))} to {book.name}", stderr=False)
     say("The sample rows are made up. Replace them with your own, and check Time zone in Settings.", stderr=False)
+    return 0
 
 
 def doctor() -> int:
@@ -33,18 +56,6 @@ def doctor() -> int:
         return 2
     say("All is well. Start the bot with: tutor-scheduler serve", "bold", stderr=False)
     return 0
-
-
-def _local_zone() -> str:
-    import tzlocal
-
-    from ....sheets.cells.dates import time_zone
-    from ....sheets.cells.text import UnreadableError
-
-    try:
-        return time_zone(tzlocal.get_localzone_name()).key
-    except (UnreadableError, LookupError, TypeError, AttributeError):
-        return "UTC"
 
 
 COMMANDS = [init, doctor]

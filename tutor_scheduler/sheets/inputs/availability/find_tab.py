@@ -1,6 +1,7 @@
 """Finds the tab that holds availability: the usual one, another in this workbook, or one in another workbook."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -79,9 +80,8 @@ def _tab_of(workbook: Workbook, link: str) -> LocatedTab:
     """Finds the tab that the link points at, or else the only one that could be meant."""
     snapshot = workbook.read(lambda _: True)
     tabs = list(snapshot.tabs.values())
-    gid = re.search(r"gid=\d+", link)
     for candidates in (
-        [tab for tab in tabs if gid and tab.url and tab.url.endswith(gid[0])],
+        linked_tabs(tabs, link),
         [tab for tab in tabs if AVAILABILITY.tab.matches(tab.name)],
         [tab for tab in tabs if FORM_TAB.match(folded(tab.name))],
         [tab for tab in tabs if top_rows(tab)],
@@ -89,3 +89,9 @@ def _tab_of(workbook: Workbook, link: str) -> LocatedTab:
         if len(candidates) == 1:
             return LocatedTab(candidates[0], workbook, snapshot)
     raise UserError(f"It is not clear which tab of {workbook.name} to read. Open that tab and copy its link again.")
+
+
+def linked_tabs(tabs: Sequence[Tab], link: str) -> list[Tab]:
+    """Gives the tab that a Google link points at, if it points at one."""
+    gid = re.search(r"gid=\d+", link)
+    return [tab for tab in tabs if gid and tab.url and tab.url.endswith(gid[0])]

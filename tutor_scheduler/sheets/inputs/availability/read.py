@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from ....solver import calendar as cal
 from ...cells.findings import Cause, place
@@ -37,6 +38,7 @@ class Availability:
     marks: str = ""  # how they were read, in words for the manager
     grid: DayGrid | None = None  # if the bot can edit the tab
     from_form: bool = False
+    dated_weeks: frozenset[date] = frozenset()  # the Mondays of all the weeks that answers name
 
 
 def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
@@ -73,7 +75,8 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
     may_be_blank = grid is not None or bool(inverted and sent) or not reader.is_essential
     refuse_unreadable(reader, parsed, MatchedResponses(sent, counted, undated), may_be_blank=may_be_blank)
     explanation = marks.explanation(used, ticks_mean_busy=inverted)
-    return Availability(by_person, reader.tab.name, parsed.layout, explanation, grid, from_form)
+    dated = frozenset(week for weeks in answers_of.values() for week in weeks if week)
+    return Availability(by_person, reader.tab.name, parsed.layout, explanation, grid, from_form, dated)
 
 
 def _recognise_layout(reader: TabReader) -> tuple[int, ParsedTab] | None:

@@ -1,0 +1,53 @@
+"""Makes a workbook around an export, and reports on it as it then stands."""
+
+import shlex
+from collections.abc import Sequence
+
+from ....sheets.around_export import build_around
+from ....sheets.lone_export import Export
+from ....sheets.read_week import Reading, read_week
+from ....sheets.stores.opener import Opener
+from ....sheets.stores.workbook import Snapshot, Workbook
+from ....solver.english import count
+from ...reports.report import Report, Section, finding_sections, readiness_line, week_of
+from ...workflow.services import utc_now
+from ...workflow.week_names import fixed_week
+
+
+def make_workbook(book: Workbook, basis: Snapshot, export: Export, opener: Opener) -> tuple[Reading, list[str]]:
+    """Writes the workbook, and reads it back. Also gives sentences on what was done."""
+    done = build_around(book, basis, export)
+    return read_week(book, opener, fixed_week(export.reading.week.calendar.monday), utc_now()), done
+
+
+def made_report(workbook: str, export: Export, reading: Reading, done: Sequence[str]) -> Report:
+    week, rules = reading.week, reading.week.rules
+    lead = [readiness_line(reading)]
+    if reading.availability.layout:
+        hours = count(sum(len(tutor.available) for tutor in week.tutors), "hour")
+        offer = f"{count(len(week.tutors), 'tutor')}, with {hours} offered in the {week_of(week)}."
+        lead.insert(0, f"The answers have {reading.availability.layout}: {offer}")
+    limits = (
+        f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "
+        f"and number at most {rules.max_shifts} a week. Settings has these, and the time zone."
+    )
+    assumed = [line for line in (*export.assumptions, reading.availability.marks, limits) if line]
+    # Only the export knew how its file was encoded.
+    doubts = [finding for finding in export.reading.findings if finding.message in {t.doubt for t in export.book.tabs}]
+    sections = [
+        Section("What was assumed", assumed),
+        Section("What was done", done),
+        *finding_sections([*reading.findings, *export.left_out, *doubts]),
+        Section("Next", _next_steps(workbook, export, reading)),
+    ]
+    return Report(f"Made {workbook} from {export.book.name}", lead, sections)
+
+
+def _next_steps(workbook: str, export: Export, reading: Reading) -> list[str]:
+    arguments = shlex.quote(workbook)
+    if export.is_for_another_week:
+        arguments += f" --week {reading.week.calendar.monday}"
+    check = f"tutor-scheduler check {arguments} --out out"
+    if reading.errors:
+        return [f"Mend the errors in the workbook, and then: {check}"]
+    return [f"Make a schedule: tutor-scheduler generate {arguments} --out out", f"See who offers which hours: {check}"]

@@ -1,0 +1,28 @@
+"""Reads a lone export for a command, with this computer's time zone to fall back on."""
+
+import tzlocal
+
+from ...errors import UserError
+from ...sheets.cells.dates import time_zone
+from ...sheets.cells.text import UnreadableError, quoted
+from ...sheets.lone_export import Export, ExportRequest, read_export
+from ...sheets.stores.opener import Opener
+from .services import utc_now
+from .week_names import pick_week
+
+
+def open_export(opener: Opener, source: str, *, week: str = "", tab: str = "", zone: str = "") -> Export:
+    try:
+        zone = time_zone(zone).key if zone else ""
+    except UnreadableError as error:
+        raise UserError(f"--time-zone is {quoted(zone)}. {error}") from None
+    return read_export(
+        ExportRequest(source, opener, utc_now(), local_zone(), zone, tab, pick_week(week) if week else None)
+    )
+
+
+def local_zone() -> str:
+    try:
+        return time_zone(tzlocal.get_localzone_name()).key
+    except (UnreadableError, LookupError, TypeError, AttributeError):
+        return "UTC"
