@@ -35,14 +35,25 @@ def test_a_timetable_may_be_a_file_of_its_own(folder):
 
 
 def test_short_names_are_read_and_said():
-    timetable = [["", "Mon", "Tue"], ["9:00-10:00", "Ada / Ben B.", "closed"], ["10:00-11:00", "Ash (desk)", "Birch, Ben"]]
-    assert shifts(audit(timetable, "--json")) == [(ADA, "11T09", "11T11"), (BEN, "11T09", "11T10"), (BEN, "12T10", "12T11")]
+    timetable = [
+        ["", "Mon", "Tue"],
+        ["9:00-10:00", "Ada / Ben B.", "closed"],
+        ["10:00-11:00", "Ash (desk)", "Birch, Ben"],
+    ]
+    assert shifts(audit(timetable, "--json")) == [
+        (ADA, "11T09", "11T11"),
+        (BEN, "11T09", "11T10"),
+        (BEN, "12T10", "12T11"),
+    ]
     assert "“Ben B.” as Ben Birch" in audit(timetable).stdout
 
 
 @pytest.mark.parametrize(
     ("timetable", "says"),
-    [(PEOPLE_BY_DAYS.replace("09:00", "09:30"), "leaves out 30 minutes"), (f"{HOURS_BY_DAYS}|1 pm - 2 pm,Zed,", "“Zed”")],
+    [
+        (PEOPLE_BY_DAYS.replace("09:00", "09:30"), "leaves out 30 minutes"),
+        (f"{HOURS_BY_DAYS}|1 pm - 2 pm,Zed,", "“Zed”"),
+    ],
 )
 def test_what_cannot_be_counted_is_said_at_the_top(timetable, says):
     report = audit(rows(timetable)).stdout
