@@ -3,9 +3,10 @@
 Here a tutor's week is a set of hours, and a plan is one such set for each tutor.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, pairwise, product
-from math import ceil
+from math import ceil, inf
 
 
 def runs(hours):
@@ -48,9 +49,10 @@ def beside(hours):
 
 def is_legal_for(week, tutor, hours):
     """The personal rules. What is kept from the record counts, but is never itself at fault."""
-    size, rules = week.calendar.size, week.rules
+    size, rules = week.calendar.size, replace(week.rules, **tutor.own_rules)
     forced, new = fixed(week, tutor), hours - kept(week, tutor)
-    shifts = runs(hours | {hour for hour in tutor.recorded if hour < 0 or hour >= size})
+    every = hours | {hour for hour in tutor.recorded if hour < 0 or hour >= size} | tutor.pinned_next_week
+    shifts = runs(every)
     started = [shift for shift in shifts if 0 <= shift[0] < size]
     return (
         forced <= hours
@@ -60,7 +62,20 @@ def is_legal_for(week, tutor, hours):
         and all(len(shift) <= rules.longest for shift in shifts if new & set(shift))
         and all(len(hours & set(shift)) >= rules.shortest for shift in started if new & set(shift))
         and all(b[0] - a[0] >= rules.gap for a, b in pairwise(shifts) if new & {a[0], b[0]})
+        and all(b[0] - a[-1] > (rules.rest or 0) for a, b in pairwise(shifts) if new & {a[-1], b[0]})
+        and keeps_daily_rules(week, rules, every, new)
     )
+
+
+def keeps_daily_rules(week, rules, every, new):
+    if not (rules.max_daily_hours or rules.max_days_in_a_row):
+        return True
+    by_day = {}
+    for hour in every:
+        by_day.setdefault(week.calendar.time(hour).toordinal(), set()).add(hour)
+    long_days = [hours for hours in by_day.values() if len(hours) > (rules.max_daily_hours or inf)]
+    long_runs = [run for run in runs(by_day) if len(run) > (rules.max_days_in_a_row or inf)]
+    return not any(hours & new for hours in long_days) and not any(by_day[d] <= new for run in long_runs for d in run)
 
 
 def cost(week, plan):

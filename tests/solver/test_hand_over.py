@@ -52,6 +52,7 @@ def test_who_may_take_a_shift_is_as_brute_force_judges_it(whole):
     whole = replace(
         whole, now=0, budget=None, tutors=tuple(replace(t, recorded=whole.neighbouring_hours(t)) for t in whole.tutors)
     )
+    assume(brute_force.is_legal(whole, [one.pinned for one in whole.tutors]))  # those that were past now count
     found = solve(whole, Options(engine="ilp", workers=1, explain=False)).best
     assume(found and found.schedule[0] and not whole.tutors[0].pinned)
     shift = found.schedule[0][0]

@@ -1,6 +1,6 @@
 """Builders for tiny weeks, and Hypothesis strategies for weeks small enough to enumerate."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import date
 from fractions import Fraction
 from zoneinfo import ZoneInfo
@@ -22,9 +22,10 @@ TOPICS = ("Algebra", "Biology")
 RATE = 2000
 
 
-def tutor(name="Ada", available=(), *, topics=("Algebra",), rate=RATE, min_hours=0, max_hours=40, **hours):
-    """`hours` are any of `preferred`, `pinned` and `recorded`."""
+def tutor(name="Ada", available=(), *, topics=("Algebra",), rate=RATE, min_hours=0, max_hours=40, own=None, **hours):
+    """`own` are the tutor's own rules, and `hours` are such as `preferred`, `pinned` and `recorded`."""
     email, more = f"{name.lower()}@example.org", {kind: frozenset(slots) for kind, slots in hours.items()}
+    more["own_rules"] = own or {}
     return Tutor(name, email, rate, min_hours, max_hours, frozenset(topics), frozenset(available), **more)
 
 
@@ -63,7 +64,22 @@ ladders = st.just(DEFAULT_LADDER) | st.lists(tiers, max_size=4).map(lambda rest:
 def rules(draw):
     shortest = draw(st.sampled_from([2, 1, 3]))
     longest = shortest + draw(st.sampled_from([1, 0, 3]))
-    return Rules(shortest, longest, draw(st.sampled_from([2, 1, 5])), draw(st.sampled_from([4, 0, 6, 20])))
+    return Rules(
+        shortest,
+        longest,
+        max_shifts=draw(st.sampled_from([2, 1, 5])),
+        gap=draw(st.sampled_from([4, 0, 6, 20])),
+        rest=draw(st.sampled_from([None, None, 2, 3, 23])),
+        max_daily_hours=draw(st.sampled_from([None, None, 3, 2, 4])),
+        max_days_in_a_row=draw(st.sampled_from([None, None, 1, 2])),
+    )
+
+
+@st.composite
+def own_rules(draw):
+    """Some of a tutor's own rules, any of which may be stricter or looser than the week's."""
+    every = asdict(draw(rules()))
+    return {name: every[name] for name in draw(st.sets(st.sampled_from(sorted(every))))}
 
 
 def runs(slots):
@@ -90,15 +106,19 @@ def small_tutors(draw, name, slots, size):
         preferred=draw(rarely(runs(slots))),
         pinned=draw(rarely(runs(slots))),
         recorded=draw(rarely(last_week)) | draw(rarely(runs(slots))) | draw(rarely(next_week)),
+        own=draw(st.none() | own_rules()),
     )
 
 
 @st.composite
 def small_weeks(draw, most_tutors=3):
-    """Everything happens in seven hours, at the ends of the week, where the neighbouring weeks matter."""
+    """Everything happens in seven hours: at the ends of the week, where the neighbouring weeks matter, or on 3 days."""
     calendar = draw(st.sampled_from([WINTER, SPRING_FORWARD, FALL_BACK]))
     early = draw(st.sampled_from([7, 0, 4]))
     slots = [*range(early), *range(calendar.size - 7 + early, calendar.size)]
+    last = calendar.size - 1
+    on_three_days = [[0, 1, 22, 23, 24, 47, 48], [*range(118, 122), 144, last - 1, last]]
+    slots = draw(st.sampled_from([slots, slots, *on_three_days]))
 
     def by_hour(*counts):
         drawn = draw(st.lists(st.sampled_from([None, *counts]), min_size=len(slots), max_size=len(slots)))

@@ -5,25 +5,18 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from .calendar import Span, spans
+from .breaches import Breach, personal_breaches
+from .calendar import Span
 from .english import count, money, percent
 from .floors import Floor, Floors, Limits, limits
 from .tiers import UNRELAXED
-from .week import Schedule, TopicHour, Tutor, Week
+from .week import Schedule, TopicHour, Week
+
+__all__ = ["Audit", "Breach", "Coverage", "Key", "Merit", "Shortfall", "audit"]
 
 Key = TypeVar("Key")
-
-
-class Breach(NamedTuple):
-    """A break of a rule that no tier relaxes."""
-
-    rule: str
-    message: str
-    tutor: int | None = None
-    span: Span | None = None
 
 
 class Shortfall(NamedTuple):
@@ -148,7 +141,7 @@ class Audit:
         found = [
             breach._replace(message=f"{tutor.name} {breach.message}.", tutor=index)
             for index, (tutor, shifts) in enumerate(zip(self.week.tutors, self.schedule, strict=True))
-            for breach in _personal_breaches(self.week, tutor, shifts)
+            for breach in personal_breaches(self.week, tutor, shifts)
         ]
         return [*found, *self._max_staffing(), *self._budget()]
 
@@ -193,51 +186,3 @@ class Audit:
 def audit(week: Week, schedule: Schedule, known: Limits | None = None) -> Audit:
     """Audits a schedule. Pass the week's limits as `known` to save working them out again."""
     return Audit(week, schedule, known or limits(week))
-
-
-def _personal_breaches(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> Iterator[Breach]:
-    """Finds one tutor's breaches, worded to follow their name. Hours kept from the record are not judged again."""
-    hours = Counter(slot for shift in shifts for slot in shift.slots)
-    new = hours.keys() - week.kept_hours(tutor)
-    yield from _hour_breaches(week, tutor, hours, new)
-    yield from _shift_breaches(week, spans(hours.keys() | week.neighbouring_hours(tutor)), new)
-
-
-def _hour_breaches(week: Week, tutor: Tutor, hours: Counter[int], new: set[int]) -> Iterator[Breach]:
-    when, fixed = week.calendar.when, week.fixed_hours(tutor)
-    pinned = {slot for slot in tutor.pinned if slot >= week.now}
-    for span in spans(slot for slot in hours if not 0 <= slot < week.size):
-        yield Breach("outside the week", f"works {when(span)} of another week", span=span)
-    for span in spans(slot for slot, times in hours.items() if times > 1):
-        yield Breach("overlap", f"has two shifts at once on {when(span)}", span=span)
-    for span in spans(fixed - hours.keys()):
-        yield Breach("fixed hours", f"is missing the pinned or already begun hours on {when(span)}", span=span)
-    for span in spans(slot for slot in new - fixed if {slot - 1, slot + 1} & pinned):
-        yield Breach("fixed hours", f"works {when(span)}, which makes a pinned shift longer than its pin", span=span)
-    for span in spans(slot for slot in new if slot < week.now):
-        yield Breach("fixed hours", f"is given hours that are already past, on {when(span)}", span=span)
-    for span in spans(new - tutor.available - tutor.pinned):
-        yield Breach("availability", f"is not available on {when(span)}", span=span)
-    if new and len(hours) > tutor.max_hours:
-        yield Breach("max hours", f"has {count(len(hours), 'hour')}, and their Max hours is {tutor.max_hours}")
-
-
-def _shift_breaches(week: Week, shifts: tuple[Span, ...], new: set[int]) -> Iterator[Breach]:
-    """Judges the shifts that hold a `new` hour. One that runs on across Sunday midnight is given whole."""
-    rules, when = week.rules, week.calendar.when
-    judged = {shift for shift in shifts if not new.isdisjoint(shift.slots)}
-    starts = [shift for shift in shifts if 0 <= shift.start < week.size]
-    if len(starts) > rules.max_shifts and not judged.isdisjoint(starts):
-        yield Breach("max shifts", f"has {count(len(starts), 'shift')}, and the most allowed is {rules.max_shifts}")
-    for shift in sorted(judged):
-        if shift.length > rules.longest:
-            message = f"works {when(shift)}, longer than the longest shift of {rules.longest} hours"
-            yield Breach("longest shift", message, span=shift)
-        this_week = Span(shift.start, min(shift.end, week.size))
-        if shift.start >= 0 and this_week.length < rules.shortest:
-            message = f"works {when(this_week)}, less than the shortest shift of {rules.shortest} hours"
-            yield Breach("shortest shift", message, span=shift)
-    for first, second in pairwise(shifts):
-        if second.start - first.start < rules.gap and not new.isdisjoint((first.start, second.start)):
-            message = f"works {when(first)} and {when(second)}, which start less than {rules.gap} hours apart"
-            yield Breach("rest", message, span=second if second.start in new else first)

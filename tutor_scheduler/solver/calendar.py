@@ -85,6 +85,15 @@ class Calendar:
         """Gives the first slot that begins at or after a moment."""
         return -((self.start - moment) // HOUR)
 
+    def day(self, n: int) -> Span:
+        """Gives the slots of a day, counted from 0 for the week's first. It may lie in another week."""
+        start, end = (datetime.combine(self.monday + days * DAY, time(), self.zone) for days in (n, n + 1))
+        return Span(self.slot(start), self.slot(end))
+
+    def day_of(self, slot: int) -> int:
+        """Gives the day that holds a slot, counted as for `day`."""
+        return (self.time(slot).date() - self.monday).days
+
     def day_slots(self, weekday: int) -> list[int]:
         return [slot for slot, (day, _) in enumerate(self.clock) if day == weekday]
 

@@ -46,7 +46,7 @@ def explained(result: Result, climb: LadderClimb, options: Options, tell: Callab
     failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]
     why = reasons(climb.problem, failed, climb.cores, options, deadline.share(0.4))
     tell(Progress(result.attempts, "Trying what would help"))
-    return replace(result, reasons=why, advice=advice(climb, options, deadline))
+    return replace(result, reasons=why, advice=advice(climb, why, options, deadline))
 
 
 def allowance(week: Week, options: Options) -> float:

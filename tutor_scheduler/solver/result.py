@@ -1,6 +1,6 @@
 """What a solve hands back. It holds plain values, so that it can cross from the solver's process."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .audit import Audit, Coverage
 from .problem import EngineName, Outcome
@@ -27,6 +27,7 @@ class Reason:
 
     tiers: tuple[int, ...]
     message: str
+    rules: tuple[str, ...] = field(default=(), compare=False)  # the names of those that were shown to take part
 
 
 @dataclass(frozen=True)

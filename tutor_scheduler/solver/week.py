@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from .calendar import Calendar, Span, TurnKind, spans
 from .tiers import DEFAULT_LADDER, Tier
@@ -35,6 +35,9 @@ class Tutor:
     recorded: frozenset[int] = frozenset()
     held: frozenset[int] = frozenset()  # recorded hours that break a rule with a manager's consent, and so stay
     capacity: int | None = None  # students at once; else as the service has it
+    own_rules: Mapping[str, Any] = field(default_factory=dict, hash=False)  # fields of `Rules`, for this tutor alone
+    time_off: frozenset[int] = frozenset()  # and hours given away: advice never asks for these
+    pinned_next_week: frozenset[int] = frozenset()  # to be planned around as if published
     # Earlier weeks, as the slots of this one at the same times on the clock.
     last_week: frozenset[int] | None = None  # as it was worked; None if it was not published
     usual: frozenset[int] = frozenset()  # the latest week without its one-off changes, which is what is kept
@@ -52,6 +55,9 @@ class Rules:
     longest: int = 6
     max_shifts: int = 5
     gap: int = 20  # hours between two shift starts
+    rest: int | None = None  # hours from the end of a shift to the start of the next
+    max_daily_hours: int | None = None  # from midnight to midnight
+    max_days_in_a_row: int | None = None  # a day counts if any hour of it is worked
 
 
 @dataclass(frozen=True)
@@ -94,14 +100,18 @@ class Week:
         is_unpaid = not self.has_pay and self.budget is None
         return tuple(1 if is_unpaid else tutor.rate for tutor in self.tutors)
 
+    def rules_for(self, tutor: Tutor) -> Rules:
+        """Gives the rules of a tutor's shifts: their own, and the week's where they have none."""
+        return replace(self.rules, **tutor.own_rules) if tutor.own_rules else self.rules
+
     def open_hours(self, tutor: Tutor) -> frozenset[int]:
         """Gives the hours that a tutor offers, less those that are closed or past."""
         ahead = tutor.available.intersection(range(self.now, self.size))
         return frozenset(slot for slot in ahead if self.max_staff.get(slot) != 0)
 
     def neighbouring_hours(self, tutor: Tutor) -> frozenset[int]:
-        """Gives the hours that a tutor is published to work in the weeks before and after."""
-        return frozenset(slot for slot in tutor.recorded if not 0 <= slot < self.size)
+        """Gives the hours that a tutor is published or pinned to work in the weeks before and after."""
+        return tutor.pinned_next_week.union(slot for slot in tutor.recorded if not 0 <= slot < self.size)
 
     def judged_whole(self) -> "Week":
         """Gives the week with none of its hours taken as settled, so that the audit judges them all."""

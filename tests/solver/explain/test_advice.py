@@ -5,6 +5,7 @@ from dataclasses import replace
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options
 from tutor_scheduler.solver.tiers import UNRELAXED, Tier
+from tutor_scheduler.solver.week import Rules
 
 from ..both_engines import best, on_both_engines
 from ..weeks import RATE, need, tutor, week
@@ -47,8 +48,9 @@ def test_where_money_alone_cannot_reach_tier_0_the_advice_says_so_and_what_else_
 
 
 def test_a_manager_with_money_to_spare_is_told_that_it_will_not_help():
-    (piece,) = advice(week(ADA, minimums=need([9, 20]), budget=99 * RATE))
+    piece, easing = advice(week(ADA, minimums=need([9, 20]), budget=99 * RATE))
 
+    assert easing.kind == "rule"
     assert (piece.kind, piece.amount) == ("hire", None)
     assert piece.message.startswith("More money alone cannot reach tier 0.")
 
@@ -92,3 +94,41 @@ def test_when_money_is_the_cause_a_hire_is_advised_only_for_the_coverage_that_it
         "Hire a tutor for Algebra who is available on Tuesday 06:00–09:00 (Hourly rate 20, Min hours 0, Max hours 3). "
         "That raises coverage from 0.0% to about 100%."
     )
+
+
+def test_nobody_is_asked_for_hours_that_they_have_taken_off():
+    away = tutor("Ben", [10, 11, 18, 19], time_off=[9, 20])
+    relaxed = week(ADA, away, tutor("Cy", [11]), minimums=need([9, 20]))
+
+    assert of_kind("availability", relaxed).message.startswith("Ask Cy")
+    assert "availability" not in [piece.kind for piece in advice(replace(relaxed, tutors=(ADA, away)))]
+
+
+@on_both_engines
+def test_a_rule_is_eased_no_further_than_needed_and_only_for_those_who_need_it(engine):
+    relaxed = week(ADA, tutor("Ben", range(50, 60)), minimums=need([9, 20]), rules=Rules(gap=0, rest=11))
+
+    assert [piece.message for piece in advice(relaxed, engine) if piece.kind == "rule"] == [
+        "Lower Rest between shifts to 6 for Ada, in a column of that name in Tutors. "
+        "That reaches tier 0: no other rule has to be relaxed."
+    ]
+    eased = [replace(relaxed, tutors=(replace(ADA, own_rules={"rest": rest}),)) for rest in (6, 7)]
+    assert [best(each, engine).tier for each in eased] == [0, 1]
+
+
+def test_a_rule_that_many_need_eased_is_eased_in_settings_and_for_those_with_their_own():
+    team = [replace(ADA, name=name) for name in ("Ada", "Ben", "Cy")]
+    team.append(replace(ADA, name="Di", own_rules={"max_daily_hours": 3}))
+    relaxed = week(*team, minimums=need([9, 20], 4), rules=Rules(gap=0, max_daily_hours=4), ladder=(UNRELAXED,))
+
+    assert [piece.message.partition(" That")[0] for piece in advice(relaxed) if piece.kind == "rule"] == [
+        "Lower Shortest shift to 1 in Settings.",
+        "Raise Max hours per day to 6 in Settings and for Di, in a column of that name in Tutors.",
+    ]
+
+
+def test_a_tutors_own_limit_is_left_alone_when_easing_the_setting_is_enough():
+    ben = replace(ADA, name="Ben", own_rules={"gap": 12}, rate=0)
+    relaxed = week(ben, ADA, minimums=need([9], 2) | need([20]))
+
+    assert of_kind("rule", relaxed).message.startswith("Lower Hours between shift starts to 9 for Ada,")

@@ -1,5 +1,9 @@
 """Why this tier."""
 
+from dataclasses import replace
+
+import pytest
+
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options
 from tutor_scheduler.solver.result import Reason
@@ -69,3 +73,23 @@ def test_a_week_at_tier_0_needs_no_explaining():
     result = solve(week(tutor("Ada", range(6)), targets=need(range(9))), Options("ilp", workers=1))
 
     assert (result.reasons, result.advice) == ((), ())
+
+
+@pytest.mark.parametrize(
+    ("rule", "name", "for_all", "for_ada"),
+    [
+        ({"rest": 11}, "rest between shifts", "must rest for at least 11 hours between shifts", "shifts is 11"),
+        ({"max_daily_hours": 1}, "max hours per day", "more than 1 hour in a day", "Max hours per day is 1"),
+        ({"max_days_in_a_row": 1}, "max days in a row", "more than 1 day in a row", "Max days in a row is 1"),
+    ],
+)
+def test_a_rule_is_stated_as_the_setting_or_as_the_tutors_own(rule, name, for_all, for_ada):
+    slots, loose = [15, 22, 25], {"shortest": 1, "gap": 0}
+    ada, needs = tutor("Ada", [*slots, 100, 150]), need(slots)  # with hours to spare, so that counting proves nothing
+
+    (shared,) = reasons(week(ada, minimums=needs, rules=Rules(**loose, **rule)))
+    (own,) = reasons(week(replace(ada, own_rules=rule), minimums=needs, rules=Rules(**loose)))
+
+    assert shared.rules == own.rules == (name,)
+    assert shared.message.endswith(f"{for_all}.")
+    assert own.message.endswith(f"{for_ada} for Ada.")

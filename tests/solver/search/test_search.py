@@ -17,7 +17,20 @@ from tutor_scheduler.solver.search import Found, Search
 from tutor_scheduler.solver.week import Rules
 
 from .. import brute_force
-from ..weeks import FALL_BACK, RATE, SPRING_FORWARD, TOPICS, WINTER, examples, need, schedule, small_weeks, tutor, week
+from ..weeks import (
+    FALL_BACK,
+    RATE,
+    SPRING_FORWARD,
+    TOPICS,
+    WINTER,
+    examples,
+    need,
+    own_rules,
+    schedule,
+    small_weeks,
+    tutor,
+    week,
+)
 
 NEVER = Deadline(inf)
 BOTH_WAYS = pytest.mark.parametrize("run", [Search.find, Search.improve])
@@ -59,6 +72,7 @@ def varied_weeks(draw):
         preferred=hours,
         pinned=st.sampled_from([(), range(24, 24 + shortest)]),
         recorded=st.sampled_from([(), [-1], [calendar.size], [2, 3, 4]]),
+        own=st.none() | own_rules(),
     )
 
     def by_hour(most):
@@ -73,7 +87,15 @@ def varied_weeks(draw):
         min_staff=by_hour(1),
         max_staff={slot: 3 - count for slot, count in by_hour(3).items()},
         budget=draw(st.sampled_from([60_000, None, 0, 20_000])),
-        rules=Rules(shortest, longest, draw(st.sampled_from([5, 1, 2, 50])), gap),
+        rules=Rules(
+            shortest,
+            longest,
+            draw(st.sampled_from([5, 1, 2, 50])),
+            gap,
+            rest=draw(st.sampled_from([None, 11])),
+            max_daily_hours=draw(st.sampled_from([None, 8, 4])),
+            max_days_in_a_row=draw(st.sampled_from([None, 2, 5])),
+        ),
         shortfall_weight=draw(weights),
         preference_weight=draw(weights),
         now=draw(st.sampled_from([0, 0, 3])),

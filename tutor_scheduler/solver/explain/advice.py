@@ -1,5 +1,6 @@
 """What would help. Each piece of advice rests on a schedule that was found, and audited, with it applied."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ..audit import Audit
@@ -9,17 +10,18 @@ from ..engines.interface import engine_for
 from ..engines.least_budget import least_budget, least_budget_of_all, rounded_up, tier_at
 from ..english import money
 from ..problem import Deadline, Options, Problem
-from ..result import Advice
+from ..result import Advice, Reason
 from ..week import Schedule
 from .advice_text import instructions, raise_budget, tier_reached
 from .best_hire import best_hire
+from .ease_rules import rule_advice
 from .find_changes import ChangeFinder
 from .suggested_changes import ExtraAvailability, SuggestedChange, applied
 
 NOT_MONEY = "More money alone cannot reach tier 0."
 
 
-def advice(climb: LadderClimb, options: Options, deadline: Deadline) -> tuple[Advice, ...]:
+def advice(climb: LadderClimb, why: Sequence[Reason], options: Options, deadline: Deadline) -> tuple[Advice, ...]:
     """Lists what would help, the most useful first."""
     problem, unlimited = climb.problem, _without_budget(climb, options, deadline)
     enough, least = None, None
@@ -30,9 +32,11 @@ def advice(climb: LadderClimb, options: Options, deadline: Deadline) -> tuple[Ad
     pieces: list[Advice | None] = [enough]
     if unlimited.tier != 0:
         pieces.append(_change_advice(problem, pieces, options, deadline.share(0.6), hiring=True))
-        pieces.append(_change_advice(problem, pieces, options, deadline.share(0.9), hiring=False))
+        pieces.append(_change_advice(problem, pieces, options, deadline.share(0.8), hiring=False))
     if unlimited is not climb and enough is None and unlimited.decided:
         pieces = [piece and replace(piece, message=f"{NOT_MONEY} {piece.message}") for piece in pieces]
+    if unlimited.tier != 0:
+        pieces += rule_advice(climb, {rule for reason in why for rule in reason.rules}, options, deadline.share(0.6))
     if climb.best is not None and not any(piece and piece.kind == "hire" for piece in pieces):
         pieces.append(best_hire(climb.best, options, deadline))
     # Where only Max tutors is in the way, hiring and asking end in the same advice.

@@ -7,18 +7,20 @@ from ..engines.counting_proofs import need_text
 from ..english import count, listed, listed_in_full, money
 from ..floors import Floor, Floors
 from ..problem import Problem
-from .conflict import Conflict, HardRule
+from ..shift_rules import LONGEST, SHIFT_RULES, SHORTEST, ShiftRule
+from .conflict import Conflict
 
 FEW = 4  # people or needs that are worth naming one by one
 
 
 def in_words(problem: Problem, conflict: Conflict) -> str:
-    clauses: dict[HardRule, str] = {rule: _rule(problem, conflict.core, rule) for rule in conflict.rules}
-    if "longest shift" in clauses and clauses.pop("shortest shift", ""):
-        shortest, longest = problem.week.rules.shortest, problem.week.rules.longest
+    clauses = {rule: _rule(problem, conflict.core, rule) for rule in conflict.rules}
+    shortest, longest = problem.week.rules.shortest, problem.week.rules.longest
+    if (clauses.get(SHORTEST.name), clauses.get(LONGEST.name)) == (SHORTEST.stated(shortest), LONGEST.stated(longest)):
+        del clauses[SHORTEST.name]
         longest_text = count(longest, "hour")
         length = f"{shortest} to {longest_text}" if shortest < longest else longest_text
-        clauses["longest shift"] = f"a shift lasts {length}"
+        clauses[LONGEST.name] = f"a shift lasts {length}"
     rules = list(clauses.values())
     if not conflict.complete or not rules:
         ending = f"That cannot all be done when {listed_in_full([*rules, 'the other rules are kept'])}"
@@ -66,7 +68,7 @@ def _who(problem: Problem, core: Floors) -> str:
     return f"only {who} can {what} then"
 
 
-def _rule(problem: Problem, core: Floors, rule: HardRule) -> str:
+def _rule(problem: Problem, core: Floors, rule: str) -> str:
     week = problem.week
     able = sorted({tutor for floor in core for tutor in problem.able(floor)})
     if rule == "max hours":
@@ -83,13 +85,19 @@ def _rule(problem: Problem, core: Floors, rule: HardRule) -> str:
         pinned = [n for n in able if week.tutors[n].pinned]
         pins = [f"{_name(problem, n)} is pinned to {_when(problem, week.tutors[n].pinned)}" for n in pinned]
         return listed(pins) if 0 < len(pins) <= FEW else "the pinned shifts must stay"
-    return {
-        "budget": f"the Weekly budget is {money(week.budget or 0)}",
-        "max shifts": f"nobody may work more than {count(week.rules.max_shifts, 'shift')} a week",
-        "shortest shift": f"a shift lasts at least {count(week.rules.shortest, 'hour')}",
-        "longest shift": f"a shift lasts at most {count(week.rules.longest, 'hour')}",
-        "rest": f"a tutor's shifts must start at least {count(week.rules.gap, 'hour')} apart",
-    }[rule]
+    if rule == "budget":
+        return f"the Weekly budget is {money(week.budget or 0)}"
+    return _shift_rule(problem, able, next(each for each in SHIFT_RULES if each.name == rule))
+
+
+def _shift_rule(problem: Problem, able: list[int], rule: ShiftRule) -> str:
+    """States a rule as it holds for the tutors in a conflict, who may have values of their own."""
+    usual = rule.value(problem.week.rules)
+    values = {n: rule.value(problem.choices[n].rules) for n in able}
+    if usual and set(values.values()) <= {usual}:
+        return rule.stated(usual)
+    limits = [f"{value} for {_name(problem, n)}" for n, value in values.items() if value]
+    return f"{rule.title} is {listed(limits)}" if 0 < len(limits) <= FEW else f"each tutor's {rule.title} is kept"
 
 
 def _when(problem: Problem, slots: Iterable[int]) -> str:

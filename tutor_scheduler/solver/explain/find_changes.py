@@ -9,7 +9,7 @@ from ..engines.interface import engine_for
 from ..floors import Floor
 from ..problem import Deadline, Options, Problem
 from ..shift_choices import choices
-from ..week import Schedule, Week
+from ..week import Schedule, Tutor, Week
 from .suggested_changes import ExtraAvailability, HigherMaxTutors, SuggestedChange, applied, new_tutor
 
 MOST_CHANGES = 12  # a longer list is no longer advice
@@ -83,7 +83,7 @@ class ChangeFinder:
         busy = [set(hours) for hours in closest.worked[: len(self.week.tutors)]]
         busy += [set(tutor.available) for tutor in week.tutors[len(busy) :]] + [set()]
         for topic, slots in missing.items():
-            for gap in _shift_sized(slots, week.rules.longest):
+            for gap in _shift_sized(slots, min(week.rules.longest, week.rules.max_daily_hours or week.size)):
                 if ranked := list(self._ranked_shifts(problem, busy, topic, gap)):
                     _, best = min(ranked, key=lambda pair: pair[0])
                     busy[best.tutor].update(best.span.slots)
@@ -97,16 +97,13 @@ class ChangeFinder:
         self, problem: Problem, busy: list[set[int]], topic: str, gap: Span
     ) -> Iterator[tuple[tuple[int, ...], ExtraAvailability]]:
         """Yields each shift that would fill a gap, with a rank that prefers those that fit in and ask the least."""
-        week, length = problem.week, max(gap.length, problem.week.rules.shortest)
-        starts = range(max(week.now, gap.end - length), min(gap.start, week.size - length) + 1)
-        shifts = [Span(start, start + length) for start in starts]
-        shifts = [shift for shift in shifts if all(week.max_staff.get(slot) != 0 for slot in shift.slots)]
+        week = problem.week
         able = set.intersection(*(set(problem.able(Floor("staffing", slot=slot))) for slot in gap.slots))
         for n in range(len(self.week.tutors), len(busy)) if self.hiring else range(len(week.tutors)):
             tutor = new_tutor(self.week) if self.hiring else week.tutors[n]
-            if n in able or tutor.max_hours < length or not (self.hiring or not topic or topic in tutor.topics):
+            if n in able or not (self.hiring or not topic or topic in tutor.topics):
                 continue
-            for shift in shifts:
+            for shift in _shifts_over(week, tutor, gap):
                 alone = replace(tutor, available=frozenset(shift.slots), pinned=frozenset(busy[n]))
                 clashes, extra = (
                     shift not in choices(week, alone).shifts,
@@ -117,6 +114,19 @@ class ChangeFinder:
                 elif asked := len(alone.available - tutor.available):
                     distance = min((abs(slot - gap.start) for slot in tutor.available), default=week.size)
                     yield (clashes, asked, distance), extra
+
+
+def _shifts_over(week: Week, tutor: Tutor, gap: Span) -> list[Span]:
+    """Gives the shortest shifts that hold a gap and that a tutor could be asked for: none is closed or taken off."""
+    rules = week.rules_for(tutor)
+    length = max(gap.length, rules.shortest)
+    starts = range(max(week.now, gap.end - length), min(gap.start, week.size - length) + 1)
+    shifts = (Span(start, start + length) for start in starts if length <= min(tutor.max_hours, rules.longest))
+    return [
+        shift
+        for shift in shifts
+        if all(week.max_staff.get(slot) != 0 and slot not in tutor.time_off for slot in shift.slots)
+    ]
 
 
 def _room_for(closest: Audit, slots: Iterable[int]) -> list[HigherMaxTutors]:

@@ -9,23 +9,22 @@ from ..engines.interface import engine_for
 from ..floors import Floors
 from ..problem import Deadline, Options, Problem
 from ..result import Reason
+from ..shift_rules import MAX_SHIFTS, SHIFT_RULES
 from ..week import Week
-from .conflict import Conflict, HardRule
+from .conflict import Conflict
 from .conflict_text import in_words
 
 # Each rule, and the week without it. Where either of two would do as the cause, the later one is named.
-LIFTS: dict[HardRule, Callable[[Week], Week]] = {
+LIFTS: dict[str, Callable[[Week], Week]] = {
     "budget": lambda week: replace(week, budget=None),
     "max staffing": lambda week: replace(week, max_staff={}),
     "pins": lambda week: replace(week, tutors=tuple(replace(tutor, pinned=frozenset()) for tutor in week.tutors)),
-    "max shifts": lambda week: replace(week, rules=replace(week.rules, max_shifts=week.size)),
+    MAX_SHIFTS.name: MAX_SHIFTS.lifted,
     "max hours": lambda week: replace(week, tutors=tuple(replace(t, max_hours=week.size) for t in week.tutors)),
-    "shortest shift": lambda week: replace(week, rules=replace(week.rules, shortest=1)),
-    "rest": lambda week: replace(week, rules=replace(week.rules, gap=0)),
-    "longest shift": lambda week: replace(week, rules=replace(week.rules, longest=week.size)),
+    **{rule.name: rule.lifted for rule in SHIFT_RULES},
 }
 # With a large core there is time for just the rules that all tutors share.
-SHARED: tuple[HardRule, ...] = ("budget", "max staffing")
+SHARED = ("budget", "max staffing")
 
 
 def reasons(
@@ -34,16 +33,17 @@ def reasons(
     """Explains the failed tiers, starting from the last, whose cause most often rules out the earlier ones too."""
     left = {tier: problem.floors(tier) for tier in failed}
     found = []
+    rules: tuple[str, ...]
     while left:
         floors = left[max(left)]
         if proof := counting_proof(problem, floors):
-            core, message = proof.core, proof.message
+            core, message, rules = proof.core, proof.message, ()
         else:
             core = min((core for core in cores if implies(floors, core)), key=len)
             conflict = _conflict(problem, core, options, deadline.share(0.7 if len(left) > 1 else 1))
-            core, message = conflict.core, in_words(problem, conflict)
+            core, message, rules = conflict.core, in_words(problem, conflict), conflict.rules
         tiers = tuple(tier for tier in left if implies(left[tier], core))
-        found.append(Reason(tiers, message))
+        found.append(Reason(tiers, message, rules))
         left = {tier: floors for tier, floors in left.items() if tier not in tiers}
     return tuple(sorted(found, key=lambda reason: reason.tiers))
 
@@ -54,7 +54,7 @@ def _conflict(problem: Problem, core: Floors, options: Options, deadline: Deadli
 
     core = shrink(problem, core, options, deadline.share(0.5))
     week, large = _confined(problem, core), len(core) > 4 * FEW_FLOORS
-    rules: list[HardRule] = []
+    rules: list[str] = []
     complete = not large
     for rule in SHARED if large else LIFTS:
         if (lifted := LIFTS[rule](week)) == week:

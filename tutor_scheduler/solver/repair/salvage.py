@@ -7,8 +7,11 @@ from ..calendar import Span
 from ..engines.working_schedule import Move, WorkingSchedule
 from ..floors import Limits
 from ..problem import Problem
+from ..shift_rules import GAP, REST
 from ..week import Schedule, Week
 from .result import WeekToRepair
+
+OF_TWO_SHIFTS = (GAP.name, REST.name)  # such a breach gives the span of only one of them
 
 
 def tolerating(week: Week, published: WeekToRepair) -> Week:
@@ -23,7 +26,7 @@ def tolerating(week: Week, published: WeekToRepair) -> Week:
         held = [
             shift
             for shift in published.schedule[n]
-            if any(b.tutor == n and (b.rule == "rest" or not b.span or _touches(b, shift)) for b in accepted)
+            if any(b.tutor == n and (b.rule in OF_TWO_SHIFTS or not b.span or _touches(b, shift)) for b in accepted)
             if not any(b.tutor == n and _touches(b, shift) for b in others)
         ]
         tutors[n] = replace(tutors[n], held=frozenset(slot for shift in held for slot in shift.slots))

@@ -15,7 +15,7 @@ def _record(**fields: str) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
-# Where a tutor's part of `Instance.topics`, `.hours` and `.shifts` begins and ends, and what they have left to give.
+# Where a tutor's part of `Instance.topics`, `.hours` and so on begins and ends, and what they have left to give.
 TUTOR = _record(
     first_topic="i4",
     end_topic="i4",
@@ -23,6 +23,10 @@ TUTOR = _record(
     end_hour="i4",
     first_shift="i4",
     end_shift="i4",
+    first_arc="i4",
+    end_arc="i4",
+    first_node="i4",
+    end_node="i4",
     hours_left="i4",
     shifts_left="i4",
     rate="i8",
@@ -31,13 +35,17 @@ TUTOR = _record(
 # An hour that one tutor could be given.
 HOUR = _record(slot="u1", preferred="u1")
 
-# A shift that one tutor could be given. Positions count that tutor's own hours and shifts from 0.
-SHIFT = _record(
-    start="u1",
+# A shift that one tutor could be given. Its start is a position among that tutor's own hours.
+SHIFT = _record(start="u1", length="u1")
+
+# A way to take a shift in a tutor's `shift_graph`, in the order of the nodes. It counts their own shifts and nodes.
+ARC = _record(
+    shift="u2",
     length="u1",
     starts="u1",  # 0 for a run-on, which does not use up a shift
-    next_start="u1",  # of the first shift that may follow, or the number of hours if none may
-    next_shift="u2",
+    node="u2",
+    after_shift="u2",
+    after_skipping="u2",  # the node to go on from without this shift, or 0 to go on with the next arc
 )
 
 # Something counted: the tutors of a topic in an hour, all the tutors in an hour, or the hours of a tutor.
@@ -81,6 +89,8 @@ class Instance(NamedTuple):
     topics: Indices  # each tutor's rows of the tallies; the last row is staffing, which all count towards
     hours: Records
     shifts: Records
+    arcs: Records
+    nodes: Indices  # the first arc of each, among its tutor's; a tutor's last node is the end of the week
     noise: Floats
     credit: Floats  # by curve: the worth of a tutor who leaves a target so many short
     size: int  # slots in the week

@@ -1,6 +1,6 @@
-"""One tutor's best week, exactly, by dynamic programming. The personal rules hold for it by construction.
+"""One tutor's best week, exactly, as the best path through their `shift_graph`. So their own rules always hold.
 
-`table[layer, start, padding + hours]` is the most that shifts from `start` on can add, with `hours` to spare and
+`table[layer, node, padding + hours]` is the most that shifts from `node` on can add, with `hours` to spare and
 `layer - 1` shifts. Layer 0 and the padding stay at minus infinity, which rules out overdrawing.
 """
 
@@ -25,33 +25,36 @@ def best_week(instance: Instance, tutor: Any, scratch: Scratch) -> None:
 @inlined
 def _fill(instance: Instance, tutor: Any, scratch: Scratch, layer: int, counted: int) -> None:
     """Fills one layer of the table. `counted` is 1 if each start uses up a layer, and 0 if starts are free."""
-    table, values, shifts = scratch.table, scratch.values, instance.shifts[tutor.first_shift : tutor.end_shift]
+    table, values, arcs = scratch.table, scratch.values, instance.arcs[tutor.first_arc : tutor.end_arc]
     for hours in range(0, tutor.hours_left + 1, LANES):
         column = instance.padding + hours
         best = load(scratch.endings, (hours,))
-        store(table, (layer, tutor.end_hour - tutor.first_hour, column), best)
-        for n in range(len(shifts) - 1, -1, -1):
-            shift = shifts[unsigned(n)]
-            rest = load(table, (layer - counted * shift.starts, shift.next_start, column - shift.length))
-            best = larger(best, add(rest, repeat(values[unsigned(n)])))
-            store(table, (layer, shift.start, column), best)
+        store(table, (layer, tutor.end_node - tutor.first_node - 1, column), best)
+        for n in range(len(arcs) - 1, -1, -1):
+            arc = arcs[unsigned(n)]
+            if arc.after_skipping:
+                best = load(table, (layer, arc.after_skipping, column))
+            rest = load(table, (layer - counted * arc.starts, arc.after_shift, column - arc.length))
+            best = larger(best, add(rest, repeat(values[arc.shift])))
+            store(table, (layer, arc.node, column), best)
 
 
 @inlined
 def _trace(instance: Instance, tutor: Any, scratch: Scratch, layer: int, counted: int) -> int:
     """Follows the table's choices into `scratch.plan`, and returns how many shifts they start."""
-    table, plan = scratch.table, scratch.plan
+    table, plan, first_arcs = scratch.table, scratch.plan, instance.nodes[tutor.first_node : tutor.end_node]
     for hour in range(tutor.end_hour - tutor.first_hour):
         plan[hour] = 0
     column, n, started = instance.padding + tutor.hours_left, 0, 0
-    while n < tutor.end_shift - tutor.first_shift:
-        shift = instance.shifts[unsigned(tutor.first_shift + n)]
-        next_layer, next_column = layer - counted * shift.starts, column - shift.length
-        rest = table[unsigned(next_layer), shift.next_start, unsigned(next_column)]
-        if rest + scratch.values[unsigned(n)] < table[unsigned(layer), shift.start, unsigned(column)]:
-            n += 1
+    while n < tutor.end_arc - tutor.first_arc:
+        arc = instance.arcs[unsigned(tutor.first_arc + n)]
+        next_layer, next_column = layer - counted * arc.starts, column - arc.length
+        rest = table[unsigned(next_layer), arc.after_shift, unsigned(next_column)]
+        if rest + scratch.values[arc.shift] < table[unsigned(layer), arc.node, unsigned(column)]:
+            n = first_arcs[arc.after_skipping] if arc.after_skipping else n + 1
             continue
-        for hour in range(shift.length):
-            plan[unsigned(shift.start + hour)] = 1
-        layer, column, n, started = next_layer, next_column, shift.next_shift, started + shift.starts
+        start = instance.shifts[unsigned(tutor.first_shift + arc.shift)].start
+        for hour in range(arc.length):
+            plan[unsigned(start + hour)] = 1
+        layer, column, n, started = next_layer, next_column, first_arcs[arc.after_shift], started + arc.starts
     return started

@@ -69,6 +69,7 @@ class Chain:
 def new_scratch(instance: Instance) -> Scratch:
     tutors = instance.tutors
     hours = int((tutors["end_hour"] - tutors["first_hour"]).max(initial=0))
+    nodes = int((tutors["end_node"] - tutors["first_node"]).max(initial=0))
     totals = whole_lanes(int(tutors["hours_left"].max(initial=0)) + 1)
     layers = int(tutors["shifts_left"].max(initial=0)) + 2
     return Scratch(
@@ -76,7 +77,7 @@ def new_scratch(instance: Instance) -> Scratch:
         running=np.zeros(hours + 1),
         values=np.zeros((tutors["end_shift"] - tutors["first_shift"]).max(initial=0)),
         endings=np.zeros(totals),
-        table=aligned((layers, hours + 1, instance.padding + totals), -np.inf),
+        table=aligned((layers, nodes, instance.padding + totals), -np.inf),
         plan=np.zeros(hours, np.uint8),
     )
 
@@ -113,7 +114,7 @@ def _totals(tallies: Records, tutors: int) -> Records:
 def _turns_at_a_time(instance: Instance) -> int:
     """Estimates the turns between looks at the clock. Timing them would make a search unrepeatable."""
     tutors = instance.tutors
-    planning = (tutors["end_shift"] - tutors["first_shift"]) * (1 + tutors["hours_left"] // LANES)
+    planning = (tutors["end_arc"] - tutors["first_arc"]) * (1 + tutors["hours_left"] // LANES)
     pricing = (tutors["end_hour"] - tutors["first_hour"]) * (tutors["end_topic"] - tutors["first_topic"])
     sweep = np.sum(planning * (1 + tutors["shifts_left"] / 4) + pricing / 2 + 50) + instance.size
     return 1 + int(WORK_AT_A_TIME * len(tutors) / sweep)

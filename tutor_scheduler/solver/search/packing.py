@@ -1,7 +1,7 @@
 """Turns a problem into arrays, and schedules to and from flags."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from math import lcm
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..problem import Problem
 from ..shift_choices import Choices
 from ..week import Schedule
 from .annealing import NOISE_CENTRE, credit_curves
-from .arrays import HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, HourFlags, Instance, Records
+from .arrays import ARC, HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, HourFlags, Instance, Records
 from .simd import whole_lanes
 
 NO_BUDGET = 2**62
@@ -66,30 +66,40 @@ class PackedProblem:
         topics: list[int] = []
         hours: list[tuple[int, bool]] = []
         shifts = [np.zeros(0, SHIFT)]
-        first_shift = 0
+        arcs = [np.zeros(0, ARC)]
+        nodes: list[int] = []
+        first_shift = first_arc = 0
         for n, (tutor, own, slots) in enumerate(zip(week.tutors, self.problem.choices, self.slots, strict=True)):
             shifts.append(_shifts(own, slots))
+            arcs.append(_arcs(own, shifts[-1]))
             tutors[n] = (  # in the order of `TUTOR`
                 *(len(topics), len(topics) + len(self.topics[n])),
                 *(len(hours), len(hours) + len(slots)),
                 *(first_shift, first_shift + len(shifts[-1])),
+                *(first_arc, first_arc + len(arcs[-1])),
+                *(len(nodes), len(nodes) + len(own.graph) + 1),
                 min(own.hours_left, len(slots)),
-                min(own.shifts_left, len(slots), week.size // max(week.rules.gap, week.rules.shortest + 1) + 1),
+                min(own.shifts_left, len(slots), week.size // max(own.rules.gap, own.rules.shortest + 1) + 1),
                 week.prices[n],
             )
             topics += self.topics[n]
             hours += [(slot, slot in tutor.preferred) for slot in slots]
+            nodes += accumulate((len(node.shifts) for node in own.graph), initial=0)
             first_shift += len(shifts[-1])
+            first_arc += len(arcs[-1])
+        longest = max(int(own["length"].max(initial=1)) for own in shifts)
         scale = lcm(week.shortfall_weight.denominator, week.preference_weight.denominator)
         return Instance(
             tutors,
             np.array(topics, np.uint32),
             np.array(hours, HOUR),
             np.concatenate(shifts, dtype=SHIFT),
+            np.concatenate(arcs, dtype=ARC),
+            np.array(nodes, np.uint32),
             noise=random.gumbel(NOISE_CENTRE, size=NOISE + max(map(len, shifts))),
             credit=credit_curves(),
             size=week.size,
-            padding=whole_lanes(min(week.rules.longest, week.size)),
+            padding=whole_lanes(longest),
             budget=NO_BUDGET if week.budget is None else min(week.budget, NO_BUDGET),
             mean_rate=max(1.0, sum(week.prices) / max(1, len(tutors))),
             per_target=float(scale),
@@ -135,11 +145,20 @@ def _shifts(own: Choices, slots: Sequence[int]) -> Records:
     start, end = np.fromiter(chain(*own.run_ons, *own.shifts), np.int64).reshape(-1, 2).T
     shifts = np.zeros(len(start), SHIFT)
     shifts["start"], shifts["length"] = np.searchsorted(slots, start), end - start
-    shifts["starts"][len(own.run_ons) :] = 1
-    rested = np.where(shifts["starts"], start + own.rules.gap, 0)
-    shifts["next_shift"] = np.searchsorted(start, np.maximum(rested, end + 1))
-    shifts["next_start"] = np.append(shifts["start"], len(slots))[shifts["next_shift"]]
     return shifts
+
+
+def _arcs(own: Choices, shifts: Records) -> Records:
+    sizes = np.array([len(node.shifts) for node in own.graph], np.int64)
+    arcs, nodes = np.zeros(sizes.sum(), ARC), np.arange(len(sizes))
+    arcs["shift"] = list(chain.from_iterable(node.shifts for node in own.graph))
+    arcs["after_shift"] = list(chain.from_iterable(node.after_shifts for node in own.graph))
+    arcs["node"] = np.repeat(nodes, sizes)
+    arcs["length"], arcs["starts"] = shifts["length"][arcs["shift"]], arcs["shift"] >= len(own.run_ons)
+    after_waiting = np.array([node.after_waiting for node in own.graph], np.int64)
+    last_arcs = np.cumsum(sizes) - 1
+    arcs["after_skipping"][last_arcs] = np.where(after_waiting == nodes + 1, 0, after_waiting)
+    return arcs
 
 
 def _allowed(own: Choices, chosen: Sequence[Span]) -> bool:

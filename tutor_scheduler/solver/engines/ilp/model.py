@@ -7,6 +7,7 @@ from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from ...audit import Audit
 from ...calendar import Span, slots_of
+from ...caps import Cap
 from ...floors import Floor, Floors
 from ...problem import Deadline, Problem
 from ...week import Schedule
@@ -27,6 +28,7 @@ class Model:
         self.run_ons: list[dict[Span, IntVar]] = []
         self.shifts: list[dict[Span, IntVar]] = []
         self.on: list[dict[int, IntVar]] = []  # the paper's x: whether a tutor works an hour, fixed hours aside
+        self.periods: list[dict[Span, IntVar]] = []  # for each period of their caps with several such hours
         self.fixed = [slots_of(own.fixed) for own in problem.choices]
         for tutor, own in enumerate(problem.choices):
             self.check_time()
@@ -34,10 +36,12 @@ class Model:
             self.run_ons.append(self._variables(own.run_ons, hours))
             self.shifts.append(self._variables(own.shifts, hours))
             self.on.append(self._hours_of([*self.run_ons[tutor].items(), *self.shifts[tutor].items()]))
+            self.periods.append(self._periods_of(own.caps, self.on[tutor]))
             if self.on[tutor]:
                 max_hours(self, tutor)
                 max_shifts(self, tutor)
-                rest(self, tutor)
+                spacing(self, tutor)
+                caps(self, tutor)
 
     def check_time(self) -> None:
         """Raises once the deadline has passed, because a large model takes seconds to build."""
@@ -56,6 +60,21 @@ class Model:
         for slot, options in containing.items():
             self.cp.add_exactly_one([~on[slot], *options])
         return on
+
+    def _periods_of(self, caps: Iterable[Cap], on: Mapping[int, IntVar]) -> dict[Span, IntVar]:
+        periods = {}
+        for period in dict.fromkeys(period for cap in caps for period in cap.periods):
+            hours = [on[slot] for slot in period.slots if slot in on]
+            if len(hours) > 1:
+                periods[period] = self.cp.new_bool_var("")
+                self.cp.add_max_equality(periods[period], hours)
+        return periods
+
+    def works_in(self, tutor: int, period: Span) -> LinearExpr:
+        """Gives 1 if a tutor works in a period of their caps, and else 0."""
+        if period in self.periods[tutor]:
+            return self.periods[tutor][period]
+        return LinearExpr.sum([self.on[tutor][slot] for slot in period.slots if slot in self.on[tutor]])
 
     @cached_property
     def _present(self) -> dict[int, list[int]]:
@@ -97,6 +116,8 @@ class Model:
             worked = slots_of(shifts)
             for slot, variable in self.on[tutor].items():
                 self.cp.add_hint(variable, slot in worked)
+            for period, variable in self.periods[tutor].items():
+                self.cp.add_hint(variable, not worked.isdisjoint(period.slots))
 
     def schedule(self, solver: CpSolver) -> Schedule:
         return self.problem.schedule(
@@ -116,11 +137,10 @@ def max_shifts(model: Model, tutor: int) -> None:
     model.cp.add(LinearExpr.sum(list(model.shifts[tutor].values())) <= model.problem.choices[tutor].shifts_left)
 
 
-def rest(model: Model, tutor: int) -> None:
-    """Keeps a tutor's starts apart (8). A shift blocks each start until the next is allowed, and only one may."""
-    own = model.problem.choices[tutor]
-    blocking = [(0, run_on.end + 1, variable) for run_on, variable in model.run_ons[tutor].items()]
-    blocking += [(shift.start, own.next_start(shift), variable) for shift, variable in model.shifts[tutor].items()]
+def spacing(model: Model, tutor: int) -> None:
+    """Keeps a tutor's shifts apart (8). A shift blocks each start until the next is allowed, and only one may."""
+    own, shifts = model.problem.choices[tutor], model.run_ons[tutor] | model.shifts[tutor]
+    blocking = [(shift.start, own.next_start(shift), variable) for shift, variable in shifts.items()]
     together: list[tuple[int, IntVar]] = []
     for start, until, variable in blocking:
         if any(end <= start for end, _ in together):
@@ -128,6 +148,12 @@ def rest(model: Model, tutor: int) -> None:
             together = [(end, other) for end, other in together if end > start]
         together.append((until, variable))
     model.cp.add_at_most_one(other for _, other in together)
+
+
+def caps(model: Model, tutor: int) -> None:
+    """Keeps a tutor within their caps, such as Max hours per day."""
+    for cap in model.problem.choices[tutor].caps:
+        model.cp.add(LinearExpr.sum([model.works_in(tutor, period) for period in cap.periods]) <= cap.most)
 
 
 def max_staffing(model: Model) -> None:
