@@ -39,7 +39,7 @@ def unread(reading):
 @pytest.mark.parametrize(
     ("tab", "heading", "cell"),
     [
-        ("Tutors", "Max shifts", 2),
+        ("Tutors", "Max nights", 2),
         ("Tutors", "maxDays", 2),
         ("Tutors", "Night rate", 30),
         ("Tutors", "Not with", "Ben Birch"),

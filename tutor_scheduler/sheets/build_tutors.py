@@ -28,6 +28,7 @@ def build_tutors(
         tutor = _as_offered(person, offered, liked, findings)
         tutor = _less_time_off(tutor, tabs.absences.get(person, []), calendar, person.zone or calendar.zone)
         tutor = _with_pins(tutor, [pin.span for pin in tabs.pins if pin.person is person], first_open)
+        tutor = replace(tutor, pinned_next_week=frozenset(tabs.pinned_next_week.get(person, ())))
         tutor = replace(tutor, recorded=frozenset(recorded.get(person, ())))
         tutors.append(_less_given_away(tutor, given_away.get(person, set()) - tutor.recorded, calendar))
     return tuple(tutors)
@@ -41,7 +42,7 @@ def _as_offered(
     least = ceil(_hours_limit(MIN_HOURS, person.min_hours, offered, findings))
     most = floor(_hours_limit(MAX_HOURS, person.max_hours, offered, findings))
     tutor = Tutor(person.name, person.email, person.rate, least, most, person.topics, available, preferred & available)
-    return replace(tutor, capacity=person.capacity)
+    return replace(tutor, capacity=person.capacity, own_rules=person.own_rules)
 
 
 def _hours_limit(column: Name, usual: int, offered: TutorAvailability | None, findings: Findings) -> float:
@@ -59,8 +60,10 @@ def _less_time_off(tutor: Tutor, absences: list[Absence], calendar: Calendar, zo
     if not absences:
         return tutor
     days_left = 7 - whole_days_off(absences, calendar, zone)
-    available = tutor.available - hours_off(absences, calendar)
-    return replace(tutor, available=available, min_hours=ceil(tutor.min_hours * days_left / 7))
+    off = frozenset(hours_off(absences, calendar))
+    return replace(
+        tutor, available=tutor.available - off, time_off=off, min_hours=ceil(tutor.min_hours * days_left / 7)
+    )
 
 
 def _with_pins(tutor: Tutor, pins: list[Span], first_open: int) -> Tutor:
@@ -78,4 +81,5 @@ def _less_given_away(tutor: Tutor, given: set[int], calendar: Calendar) -> Tutor
     if not given:
         return tutor
     left = max(len(tutor.recorded.intersection(range(calendar.size))), tutor.min_hours - len(given))
+    tutor = replace(tutor, time_off=tutor.time_off | given)
     return replace(tutor, available=tutor.available - given, min_hours=min(tutor.min_hours, left))

@@ -71,6 +71,7 @@ class PerTutorTabs:
     preferences: Availability = field(default_factory=Availability)
     absences: Mapping[Person, list[Absence]] = field(default_factory=dict)
     pins: Sequence[Pin] = ()
+    pinned_next_week: Mapping[Person, set[int]] = field(default_factory=dict)  # by pins that repeat
 
 
 def read_manager_tabs(
@@ -85,7 +86,7 @@ def read_manager_tabs(
 ) -> ManagerTabs:
     settings, topics = settings_tab.settings(calendar.monday), Topics()
     glossary = read_words(snapshot, findings)
-    snapshot = _with_plain_hours(snapshot, glossary)
+    snapshot = with_plain_hours(snapshot, glossary)
     demand = read_demand(snapshot, calendar, topics, findings)
     staffing = read_staffing(snapshot, calendar, findings)
     roster = read_roster(snapshot, topics, findings)
@@ -172,7 +173,7 @@ def read_per_tutor_tabs(snapshot: Snapshot, tabs: ManagerTabs, findings: Finding
     return PerTutorTabs(located, availability, preferences, absences, pins)
 
 
-def _with_plain_hours(snapshot: Snapshot, glossary: Glossary) -> Snapshot:
+def with_plain_hours(snapshot: Snapshot, glossary: Glossary) -> Snapshot:
     """Rewrites the days and hours of Demand and Staffing in plain English."""
     plain = {
         name: translated(tab, glossary.without_marks(), has_counts=True)

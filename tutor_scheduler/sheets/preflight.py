@@ -6,12 +6,14 @@ from ..solver.audit import audit
 from ..solver.calendar import spans
 from ..solver.english import count, listed, money
 from ..solver.floors import Floor, Limits
+from ..solver.shift_rules import LONGEST, MAX_DAILY_HOURS, SHORTEST
 from ..solver.tiers import UNRELAXED
 from ..solver.week import ANY_TOPIC, Week
 from .cells.findings import Cause, Findings, Place
 from .cells.text import quoted, suggestion
 from .input_tabs import ManagerTabs, PerTutorTabs
 from .inputs.demand import DEMAND
+from .inputs.own_rules import RULE_COLUMNS
 from .inputs.time_off import hours_off
 from .inputs.tutor_columns import MIN_HOURS, NAME, RATE, TOPICS
 from .inputs.tutors import Person
@@ -22,10 +24,7 @@ MOST_WASTED = 1 / 4  # of the hours on offer
 def check_before_solving(
     week: Week, limits: Limits, tabs: ManagerTabs, per_tutor: PerTutorTabs, findings: Findings
 ) -> None:
-    if week.rules.shortest > week.rules.longest:
-        where = tabs.place_of_setting("shortest" if "shortest" in tabs.settings_tab.rows else "longest")
-        message = f"The shortest shift is {week.rules.shortest} hours and the longest {week.rules.longest}. Change one."
-        findings.error(where, message)
+    _check_lengths(week, tabs, findings)
     _check_rates(week, tabs, findings)
     if findings.has_errors:  # an error leaves stand-in values, which would set off false alarms here
         return
@@ -35,6 +34,23 @@ def check_before_solving(
     _check_tutors_hours(week, limits, tabs, per_tutor, findings)
     _check_minimums(week, limits, tabs, findings)
     _check_targets_against_forecast(week, tabs, findings)
+
+
+def _check_lengths(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
+    """Checks that Shortest shift fits within Longest shift and Max hours per day, in Settings and for each tutor."""
+    for rule in (LONGEST, MAX_DAILY_HOURS):
+        pair = [field for field in (SHORTEST.field, rule.field) if field in tabs.settings_tab.rows]
+        cases = [(week.rules, "", tabs.place_of_setting(pair[0] if pair else rule.field))]
+        for person, tutor in zip(tabs.roster.active, week.tutors, strict=True):
+            if own := [field for field in (SHORTEST.field, rule.field) if field in person.own_rules]:
+                cases.append((week.rules_for(tutor), f" for {person.name}", person.row.place(RULE_COLUMNS[own[0]])))
+        for rules, whom, where in cases:
+            if (most := rule.value(rules)) and rules.shortest > most:
+                shortest = f"The shortest shift{whom} is {rules.shortest} hours"
+                if rule is LONGEST:
+                    findings.error(where, f"{shortest} and the longest {most}. Change one.")
+                else:
+                    findings.warn(where, f"{shortest} and {rule.title} is {most}, so a shift must cross midnight.")
 
 
 def _check_pins(
@@ -88,7 +104,8 @@ def _check_short_offers(week: Week, tabs: ManagerTabs, findings: Findings) -> bo
     """Warns once if much of what was offered comes in stretches that are too short for a shift. Says whether it did."""
     shortest = week.rules.shortest
     lengths = [stretch.length for tutor in week.tutors for stretch in spans(tutor.available)]
-    wasted = [length for length in lengths if length < shortest]
+    bound = (tutor for tutor in week.tutors if SHORTEST.field not in tutor.own_rules)
+    wasted = [stretch.length for tutor in bound for stretch in spans(tutor.available) if stretch.length < shortest]
     if is_much := sum(wasted) > MOST_WASTED * sum(lengths):
         findings.warn(
             tabs.place_of_setting("shortest"),
@@ -130,10 +147,11 @@ def _check_tutors_hours(
             findings.warn(person.row.place(MIN_HOURS), f"{message} The minimum was lowered to {most}.")
         elif most < tutor.min_hours:
             why = "the shift rules and their availability allow no more"
-            if not most and all(block.length < week.rules.shortest for block in spans(week.open_hours(tutor))):
+            shortest = week.rules_for(tutor).shortest
+            if not most and all(block.length < shortest for block in spans(week.open_hours(tutor))):
                 if is_often_too_short:  # that has been said once for everybody
                     continue
-                why = f"they never offer {count(week.rules.shortest, 'open hour')} in a row"
+                why = f"they never offer {count(shortest, 'open hour')} in a row"
             message = f"{tutor.name} can work {most} of their {count(tutor.min_hours, 'minimum hour')}: {why}."
             findings.warn(offered.response.place, message)
 

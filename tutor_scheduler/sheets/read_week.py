@@ -24,6 +24,7 @@ from .inputs.time_off import Absence
 from .inputs.tutors import Person, Roster
 from .preflight import check_before_solving
 from .record.record import Record, is_record_tab, read_record
+from .repeating_pins import with_repeats_settled
 from .stores.opener import Opener
 from .stores.workbook import Snapshot, Workbook
 from .unread_tabs import may_hold_rules, only_typed_in, report_other_tabs
@@ -95,6 +96,7 @@ def read_week(
     record.published.check(calendar, findings)
     check_missing_zone(tabs, record, findings, goes_by_the_clock=keep_past)
     per_tutor = read_per_tutor_tabs(snapshot, tabs, findings)
+    per_tutor = with_repeats_settled(per_tutor, snapshot, tabs, record, findings)
     per_tutor = replace(per_tutor, pins=[*per_tutor.pins, *record.shifts.overhangs(calendar, tabs.roster)])
 
     tutors = build_tutors(tabs.roster, per_tutor, record, calendar, first_open, findings)

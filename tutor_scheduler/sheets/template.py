@@ -158,7 +158,12 @@ def _settings(values: Mapping[str, str]) -> StyledTab:
 
 def _time_off_and_pins() -> list[StyledTab]:
     time_off = {"Tutor": WHO, "From": "A date such as 2027-01-11, or a date and a time.", "To": "The last day off."}
-    pins = {"Tutor": WHO, "Start": f"A shift that you fix. {MOMENT}", "End": MOMENT}
+    pins = {
+        "Tutor": WHO,
+        "Start": f"A shift that you fix. {MOMENT}",
+        "End": MOMENT,
+        "Repeat until": "Optional. A date up to which it comes back each week, but for time off and closures.",
+    }
     return [_tab("Time off", time_off, [], text=time_off), _tab("Pins", pins, [], text=pins)]
 
 

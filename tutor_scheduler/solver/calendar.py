@@ -108,6 +108,10 @@ class Calendar:
     def previous(self) -> "Calendar":
         return Calendar(self.monday - WEEK, self.zone)
 
+    @property
+    def following(self) -> "Calendar":
+        return Calendar(self.monday + WEEK, self.zone)
+
     def same_times(self, other: "Calendar", slots: Iterable[int]) -> frozenset[int]:
         """Gives the slots of this week that start and end at the same times on the clock as some of another week."""
 

@@ -30,6 +30,11 @@ class ShiftRule(NamedTuple):
     def is_maximum(self) -> bool:
         return self.values.step > 0
 
+    @property
+    def is_optional(self) -> bool:
+        """Says whether the rule is off by default."""
+        return getattr(Rules, self.field) is None
+
     def eased(self, week: Week, value: int, *, own_too: bool) -> Week:
         """Gives the week with this value wherever the rule is stricter: in Settings and, with `own_too`, in Tutors."""
         looser = max if self.is_maximum else min
@@ -37,7 +42,7 @@ class ShiftRule(NamedTuple):
 
     def lifted(self, week: Week) -> Week:
         """Gives the week without this rule."""
-        if getattr(Rules, self.field) is None:
+        if self.is_optional:
             return self._changed(week, lambda _: None, own_too=True)
         return self.eased(week, week.size if self.is_maximum else self.values[-1], own_too=True)
 

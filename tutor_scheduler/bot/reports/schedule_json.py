@@ -36,7 +36,9 @@ def plan_json(plan: Plan, *, published: bool) -> Json:
         "optimal": result.optimal,
         "budget": amount_json(week.budget),
         "attempts": [{"tier": a.tier, "outcome": a.outcome, "seconds": round(a.seconds, 2)} for a in result.attempts],
-        "reasons": [{"tiers": reason.tiers, "message": reason.message} for reason in result.reasons],
+        "reasons": [
+            {"tiers": reason.tiers, "message": reason.message, "rules": reason.rules} for reason in result.reasons
+        ],
         "advice": [_advice(advice) for advice in result.advice],
         "problems": problems_json(plan.reading.findings),
         **(schedule_json(result.best) if result.best else nothing),

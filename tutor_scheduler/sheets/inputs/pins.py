@@ -1,11 +1,12 @@
 """The Pins tab: shifts that the manager fixes."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import Calendar, Span
+from ...solver.calendar import DAY, WEEK, Calendar, Span
+from ..cells import dates
 from ..cells.findings import Findings, Place
 from ..cells.status_column import StatusColumn
 from ..cells.table import Name, Row, TabSpec
@@ -14,36 +15,62 @@ from ..stores.workbook import Snapshot
 from .dated_rows import END, START, read_dated_rows, row_times, warn_of_small_hours
 from .tutors import TUTOR, Person, Roster
 
-PINS = TabSpec(Name("Pins", "pin, pinned, pinned shifts, fixed shifts", r"\bpin"), (TUTOR, START, END))
+REPEAT_UNTIL = Name(
+    "Repeat until",
+    "repeats until, repeat weekly until, weekly until, repeat to, repeat through, recur until, recurring until",
+    r"^(?:repeat|recur)\w*$",
+)
+PINS = TabSpec(Name("Pins", "pin, pinned, pinned shifts, fixed shifts", r"\bpin"), (TUTOR, START, END), (REPEAT_UNTIL,))
 
 
 class Pin(NamedTuple):
     person: Person
     span: Span
     place: Place
+    repeats: bool = False
+    began_last_week: bool = False
 
 
 def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: Findings) -> Iterator[Pin]:
-    """Gives the parts of the pins that lie in the week."""
+    """Gives the parts of the pins that lie in the week, with those that come back in it."""
     if (table := read_dated_rows(snapshot, PINS, roster, findings)) is None:
         return
     statuses = StatusColumn(table)
     for row in table:
-        start, end = (_read_moment(row, column, calendar.zone) for column in (START, END))
-        if start is None or end is None:
-            continue
-        if end <= start:
-            findings.error(row.place(END), "End is not after Start. Give both a date and a time.")
-            continue
-        span = Span(max(0, calendar.slot(start)), min(calendar.size, calendar.next_slot(end)))
-        applies = span.length > 0 and statuses.applies(row, "This pin")
+        times = [(a, b) for a, b in _times(row, calendar) if a < calendar.end and b > calendar.start]
+        applies = times and statuses.applies(row, "This pin")
         if not applies or (person := _pinned_person(row, roster, findings)) is None:
             continue
-        if off := [name for name, at in ((START, start), (END, end)) if calendar.slot(at) != calendar.next_slot(at)]:
+        edges = zip((START, END), times[0], strict=True)
+        if off := [name for name, at in edges if calendar.slot(at) != calendar.next_slot(at)]:
             findings.error(row.place(off[0]), "A pin must start and end on the hour. Change the time.")
-        else:
-            warn_of_small_hours(row, START, END)
-            yield Pin(person, span, row.place(START))
+            continue
+        warn_of_small_hours(row, START, END)
+        for start, end in times:
+            span = Span(max(0, calendar.slot(start)), min(calendar.size, calendar.slot(end)))
+            yield Pin(person, span, row.place(START), bool(row.text(REPEAT_UNTIL)), start < calendar.start)
+
+
+def _times(row: Row, calendar: Calendar) -> list[tuple[datetime, datetime]]:
+    """Gives a pin's start and end. For one that repeats, it gives those in this week and the one before."""
+    start, end = (_read_moment(row, column, calendar.zone) for column in (START, END))
+    until = row.get(REPEAT_UNTIL, lambda cell: dates.day(cell, row.table.date_order))
+    if start is None or end is None:
+        return []
+    if end <= start:
+        row.table.findings.error(row.place(END), "End is not after Start. Give both a date and a time.")
+        return []
+    if until is None:
+        return [(start, end)]
+    first, last = start.astimezone(calendar.zone), end.astimezone(calendar.zone)
+    if until < first.date():
+        row.table.findings.error(row.place(REPEAT_UNTIL), "Repeat until is before Start. Correct it, or clear it.")
+        return []
+    # Adding weeks to a time in a zone keeps its place on the clock.
+    weeks_on = (calendar.monday + WEEK - DAY - first.date()) // WEEK
+    moves = [n * WEEK for n in (weeks_on - 1, weeks_on) if n >= 0 and first.date() + n * WEEK <= until]
+    moved = [((first + move).astimezone(UTC), (last + move).astimezone(UTC)) for move in moves]
+    return [(start, end) for start, end in moved if start < end]  # an hour that the clocks skip has no length
 
 
 def _read_moment(row: Row, column: Name, zone: ZoneInfo) -> datetime | None:

@@ -60,6 +60,12 @@ def turn_kinds(cell: str) -> tuple[TurnKind, ...]:
     return tuple(kind for kind in TURN_KINDS if words & {kind.removesuffix("s"), "both"})
 
 
+def whole_in(values: range, unit: str) -> Callable[[str], int]:
+    """Makes a parser of a rule's value, which may have its unit after it."""
+    parse = numbers.whole(min(values), max(values))
+    return lambda cell: parse(re.sub(rf" ?{unit}s?$", "", folded(cell)))
+
+
 def seconds(cell: str) -> float:
     found = re.fullmatch(r"(.*?) ?(s|secs?|seconds?|(m|mins?|minutes?))?", folded(cell)[:40])
     value = float(numbers.number(found[1], "30")) * (60 if found[3] else 1) if found else 0

@@ -1,6 +1,6 @@
 """Every setting, each as one entry. The reader of the Settings tab and the template both follow from these."""
 
-# ruff: noqa: RUF009 - `_setting` gives a dataclass field
+# ruff: noqa: RUF009 - `_setting` and `_rule` give dataclass fields
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
@@ -9,9 +9,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
+from ...solver import shift_rules
 from ...solver.calendar import DAY, HOUR, TurnKind
 from ...solver.forecast.service_level import ServiceLevel
 from ...solver.problem import EngineName, Options
+from ...solver.shift_rules import ShiftRule
 from ...solver.week import Fairness, Priority, Rules
 from ..cells import dates, numbers
 from ..cells.table import Name
@@ -44,6 +46,14 @@ def _setting(
     standing_only: bool = False,
 ) -> T:
     return field(default=default, metadata={"spec": SettingSpec(name, parse, note, starter, choices, standing_only)})
+
+
+def _rule(rule: ShiftRule, synonyms: str, *, note: str) -> Any:
+    """Makes the setting for a rule about shifts. One that is off by default may be turned off again."""
+    default, parse = getattr(Rules, rule.field), parsers.whole_in(rule.values, rule.unit)
+    if rule.is_optional:
+        return _setting(Name(rule.title, synonyms), parsers.or_none(parse), default=None, note=note)
+    return _setting(Name(rule.title, synonyms), parse, default=default, note=note, starter=default)
 
 
 @dataclass(frozen=True)
@@ -88,34 +98,30 @@ class Settings:
         choices=("after approval", "automatically", "up to tier 1"),
     )
 
-    # The rules of shifts.
-    shortest: int = _setting(
-        Name("Shortest shift", "min shift length, minimum shift length, min shift"),
-        numbers.whole(1, 24),
-        default=Rules.shortest,
-        note="In hours.",
-        starter=Rules.shortest,
+    # The rules of shifts. Each may also be a column of Tutors.
+    shortest: int = _rule(
+        shift_rules.SHORTEST,
+        "min shift length, minimum shift length, min shift",
+        note="In hours. This and the next six may also be columns of Tutors, for one tutor alone.",
     )
-    longest: int = _setting(
-        Name("Longest shift", "max shift length, maximum shift length, max shift"),
-        numbers.whole(1, 48),
-        default=Rules.longest,
-        note="In hours.",
-        starter=Rules.longest,
+    longest: int = _rule(shift_rules.LONGEST, "max shift length, maximum shift length, max shift", note="In hours.")
+    max_shifts: int = _rule(shift_rules.MAX_SHIFTS, "max shifts, maximum shifts per week", note="For each tutor.")
+    gap: int = _rule(shift_rules.GAP, "hours between starts", note="For each tutor, also across Sunday night.")
+    rest: int | None = _rule(
+        shift_rules.REST,
+        "hours between shifts, rest, rest hours, min rest, minimum rest, min rest between shifts, "
+        "minimum rest between shifts, hours of rest between shifts, min hours between shifts",
+        note="Hours from the end of a shift to the start of the next, such as 11. Empty for no limit.",
     )
-    max_shifts: int = _setting(
-        Name("Max shifts per week", "max shifts, maximum shifts per week"),
-        numbers.whole(1, 84),
-        default=Rules.max_shifts,
-        note="For each tutor.",
-        starter=Rules.max_shifts,
+    max_daily_hours: int | None = _rule(
+        shift_rules.MAX_DAILY_HOURS,
+        "maximum hours per day, max hours a day, max hrs per day, max daily hours, maximum daily hours",
+        note="From midnight to midnight. Empty for no limit.",
     )
-    gap: int = _setting(
-        Name("Hours between shift starts", "hours between starts"),
-        numbers.whole(0, 168),
-        default=Rules.gap,
-        note="For each tutor, also across Sunday night.",
-        starter=Rules.gap,
+    max_days_in_a_row: int | None = _rule(
+        shift_rules.MAX_DAYS_IN_A_ROW,
+        "maximum days in a row, max consecutive days, maximum consecutive days",
+        note="A day counts if any hour of it is worked. Empty for no limit.",
     )
 
     # Steadiness and fairness.
@@ -258,7 +264,7 @@ class Settings:
 
     @property
     def rules(self) -> Rules:
-        return Rules(self.shortest, self.longest, self.max_shifts, self.gap)
+        return Rules(**{rule.field: getattr(self, rule.field) for rule in shift_rules.SHIFT_RULES})
 
     @property
     def fairness(self) -> Fairness:

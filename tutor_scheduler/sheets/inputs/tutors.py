@@ -17,6 +17,7 @@ from ..cells.text import UnreadableError, can_read, folded, label, quoted, sugge
 from ..cells.unread_cells import cells_of
 from ..stores.workbook import Snapshot, Tab
 from .input_table import refuse_misspelt_columns, refuse_misspelt_tab, report_the_rest
+from .own_rules import RULE_COLUMNS, own_rules, refuse_other_periods
 from .settings import SETTING_SPECS
 from .topics import Topics
 from .tutor_columns import (
@@ -53,7 +54,7 @@ MAIN_COLUMNS = (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS)
 TUTORS = TabSpec(
     Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees"),
     (),
-    (*MAIN_COLUMNS, ZONE, ACTIVE, SLACK_ID, CAPACITY),
+    (*MAIN_COLUMNS, ZONE, ACTIVE, SLACK_ID, CAPACITY, *RULE_COLUMNS.values()),
     _is_tutor,
 )
 # How the other tabs name a person.
@@ -75,6 +76,7 @@ class Person:
     zone: ZoneInfo | None = None
     slack_id: str = ""
     capacity: int | None = None
+    own_rules: Mapping[str, int | None] = field(default_factory=dict)
 
     @property
     def key(self) -> str:
@@ -172,6 +174,7 @@ def read_roster(snapshot: Snapshot, topics: Topics, findings: Findings) -> Roste
         findings.error(Place(tab.name, url=tab.url), f"There are {len(rows):,} tutors. The most is {MOST_TUTORS:,}.")
         return Roster()
     _report_doubtful_columns(table)
+    refuse_other_periods(table)
     _report_doubtful_ticks(table, ticks)
     people = [_person(row, ticks, topics) for row in rows]
     _report_doubles(people, findings)
@@ -262,6 +265,7 @@ def _person(row: Row, ticks: Mapping[int, str], topics: Topics) -> Person:
         row=row,
         slack_id=_slack_id(row),
         capacity=row.get(CAPACITY, SETTING_SPECS["capacity"].parse),
+        own_rules=own_rules(row),
     )
 
 

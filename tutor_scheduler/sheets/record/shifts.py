@@ -150,9 +150,10 @@ class Shifts:
     def hours(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
         """Gives each active tutor's hours in the week and the weeks on either side."""
         found: dict[Person, set[int]] = {}
+        first, last = calendar.previous.start, calendar.following.end
         for shift in self.all:
             span, person = shift.span(calendar), roster.one(shift.tutor)
-            if person and person.active and span.end > -calendar.size and span.start < 2 * calendar.size:
+            if person and person.active and shift.end > first and shift.start < last:
                 found.setdefault(person, set()).update(span.slots)
         return found
 

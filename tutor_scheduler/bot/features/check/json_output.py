@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from ....sheets.cells.findings import Unread
 from ....sheets.read_week import Reading
 from ....solver.calendar import spans
+from ....solver.shift_rules import SHIFT_RULES
+from ....solver.week import Rules
 from ...reports.schedule_json import Json, problems_json, times_json
 
 
@@ -13,18 +15,25 @@ def check_json(reading: Reading) -> Json:
     return {
         "week": week.calendar.monday.isoformat(),
         "topics": sorted({topic for topic, _ in week.targets}),
+        "rules": _rules_json(week.rules),
         "tutors": [
             {
                 "name": tutor.name,
                 "email": tutor.email,
                 "available": [times_json(week, span) for span in spans(tutor.available)],
                 "preferred": [times_json(week, span) for span in spans(tutor.preferred)],
+                "pinned": [times_json(week, span) for span in spans(tutor.pinned)],
+                "rules": _rules_json(week.rules_for(tutor)),
             }
             for tutor in week.tutors
         ],
         "problems": problems_json(reading.findings),
         "unread": unread_json(reading.unread),
     }
+
+
+def _rules_json(rules: Rules) -> Json:
+    return {rule.title: rule.value(rules) for rule in SHIFT_RULES}
 
 
 def unread_json(unread: Sequence[Unread]) -> list[dict[str, str | None]]:

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from ....sheets.cells.findings import Unread
 from ....sheets.cells.text import quoted
 from ....sheets.read_week import Reading
+from ....solver.calendar import spans
 from ....solver.english import count, listed, money
+from ....solver.shift_rules import SHIFT_RULES
 from ....solver.week import Week
 from ...reports.files import Files
 from ...reports.forecast_lines import forecast_lines
@@ -33,7 +35,7 @@ def availability_file(week: Week) -> Files:
 
 
 def _understood_lines(reading: Reading) -> list[str]:
-    week, rules, availability = reading.week, reading.week.rules, reading.availability
+    week, availability = reading.week, reading.availability
     offering = sum(bool(tutor.available) for tutor in week.tutors)
     hours = count(sum(len(tutor.available) for tutor in week.tutors), "hour")
     lines = [f"{count(len(week.tutors), 'tutor')}, with {hours} offered by {offering:,} of them."]
@@ -45,14 +47,32 @@ def _understood_lines(reading: Reading) -> list[str]:
         lines.append(f"{count(len(topics), 'topic')} wanted: {listed(topics)}.")
     if important := sorted({topic for topic, _ in week.minimums}):
         lines.append(f"Important topics: {listed(important, 10)}.")
-    lines.append(
-        f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "
-        f"and number at most {rules.max_shifts} a week."
-    )
-    if week.has_pay:
-        lines.append("There is no budget." if week.budget is None else f"The budget is {money(week.budget)}.")
+    lines += _rule_lines(week)
+    lines.append("There is no budget." if week.budget is None else f"The budget is {money(week.budget)}.")
     if reading.settings.zone:
         lines.append(f"Times are in {week.calendar.zone.key}.")
+    return lines
+
+
+def _rule_lines(week: Week) -> list[str]:
+    """States the rules that hold for everybody, each value that some have of their own, and the pins."""
+    rules = week.rules
+    lines = [
+        f"Shifts last {rules.shortest} to {rules.longest} hours, start at least {rules.gap} hours apart, "
+        f"and number at most {rules.max_shifts} a week."
+    ]
+    for rule in SHIFT_RULES:
+        if rule.is_optional and (value := rule.value(rules)):
+            lines.append(f"{rule.stated(value).capitalize()}.")
+    for rule in SHIFT_RULES:
+        names: dict[int | None, list[str]] = {}
+        for tutor in week.tutors:
+            if rule.field in tutor.own_rules:
+                names.setdefault(rule.value(week.rules_for(tutor)), []).append(tutor.name)
+        if own := [f"{count(value, rule.unit) if value else 'off'} for {listed(who)}" for value, who in names.items()]:
+            lines.append(f"{rule.title} is {'; '.join(own)}.")
+    if pins := [f"{tutor.name} on {week.calendar.when(pin)}" for tutor in week.tutors for pin in spans(tutor.pinned)]:
+        lines.append(f"Pinned: {listed(pins)}.")
     return lines
 
 
