@@ -36,6 +36,8 @@ def test_availability_alone_is_a_week_and_each_assumption_is_said():
         "Day,Time,Ada,Ben,Notes|Monday,09:00-10:00,x,,early|Monday,10:00-11:00,x|Tuesday,09:00-10:00,,x",
         'Time,Monday,Tuesday|09:00-10:00,Ada,Ben|10:00-11:00,"Ada"',
         "Employee,Day,Start,End|Ada,Monday,09:00,10:00|Ada,Monday,10:00,11:00|Ben,Tuesday,09:00,10:00",
+        "Nama,Monday,Tuesday|Ada,09:00-11:00|Ben,,09:00-10:00",
+        ",Mon 9am-10am,Mon 10am-11am,Tue 9am-10am|Ada,yes,yes|Ben,,,yes|Antall,1,1,1",
         "Name,When can you work?|Ada,Monday 9am-11am|Ben,Tuesday 9am-10am",
     ],
 )
@@ -45,8 +47,21 @@ def test_those_who_answered_are_found_in_any_layout(tab):
     assert [offered(reading, 0), offered(reading, 1)] == [["Monday 09:00–11:00"], ["Tuesday 09:00–10:00"]]
 
 
-def test_one_persons_grid_of_marks_gives_no_invented_people():
-    assert read({"Availability": rows("Time,Monday,Tuesday|09:00-10:00,yes,no|10:00-11:00,x,preferred")}).errors
+@pytest.mark.parametrize(
+    "tab",
+    [
+        "Time,Monday,Tuesday|09:00-10:00,yes,no|10:00-11:00,x,preferred",
+        "Time,Monday,Tuesday|09:00-10:00,Neutral,Dislike|10:00-11:00,Neutral,Neutral",
+        f'Timestamp,Email,Monday,Tuesday|1/4/2027 10:00,{ADA},Study Hall,"Early, Late"|1/4/2027 11:00,{BEN},Early,Late',
+    ],
+)
+def test_unknown_marks_are_not_taken_for_people(tab):
+    assert read({"Availability": rows(tab)}).errors
+
+
+def test_someone_who_answers_again_with_a_nickname_or_a_mistyped_domain_is_one_tutor():
+    answers = f"Email,Name,Monday|{ADA},Ada,9am-1pm|{ADA},Addy,9am-1pm|ada@exmple.org,Ada,9am-1pm"
+    assert team(read({"Availability": rows(answers)})) == [("Ada Ash", ADA, 0, NO_LIMIT, [])]
 
 
 FORM = rows(

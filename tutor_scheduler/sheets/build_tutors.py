@@ -39,19 +39,22 @@ def _as_offered(
 ) -> Tutor:
     available = offered.available if offered else frozenset()
     preferred = (offered.preferred if offered else frozenset()) | (liked.available if liked else frozenset())
-    least = ceil(_hours_limit(MIN_HOURS, person.min_hours, offered, findings))
-    most = floor(_hours_limit(MAX_HOURS, person.max_hours, offered, findings))
+    least = ceil(_hours_limit(MIN_HOURS, person, person.min_hours, offered, findings))
+    most = floor(_hours_limit(MAX_HOURS, person, person.max_hours, offered, findings))
     tutor = Tutor(person.name, person.email, person.rate, least, most, person.topics, available, preferred & available)
     return replace(tutor, capacity=person.capacity, own_rules=person.own_rules)
 
 
-def _hours_limit(column: Name, usual: int, offered: TutorAvailability | None, findings: Findings) -> float:
+def _hours_limit(
+    column: Name, person: Person, usual: int, offered: TutorAvailability | None, findings: Findings
+) -> float:
     """Gives Min hours or Max hours from the tutor's row of availability, or else the `usual` one from Tutors."""
     if offered and (row := offered.response.row) and row.text(column):
         try:
             return row.parse(column, weekly_hours)
         except UnreadableError as error:
-            findings.skip(row.place(column), f"{error} The figure in the Tutors tab was used.")
+            if person.row.text(MAX_HOURS):  # or else it was read, or reported, as the answer to a form's question
+                findings.skip(row.place(column), f"{error} The figure in the Tutors tab was used.")
     return usual
 
 

@@ -26,7 +26,7 @@ from .inputs.staffing import STAFFING, Staffing, read_staffing
 from .inputs.tiers import TIERS
 from .inputs.time_off import TIME_OFF, Absence, read_time_off
 from .inputs.topics import Topics
-from .inputs.tutors import TUTOR, TUTORS, Person, Roster, read_roster
+from .inputs.tutors import TUTOR, TUTORS, Person, Roster, read_roster, report_doubles
 from .inputs.words import WORDS, read_words
 from .stores.opener import Opener
 from .stores.workbook import Snapshot, Tab, Workbook
@@ -96,7 +96,7 @@ def read_manager_tabs(
         located = find_availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings)
     if located:
         read = partial(_trial_reading, located.tab, calendar, demand, settings, glossary)
-        roster = roster or _respondents(located.tab, read, findings)
+        roster = roster or _respondents(located.tab, glossary, read, findings)
         roster, questions = with_form_answers(roster, located.tab, read, topics, findings)
     roster = roster or Roster()
     taught = {topic for person in roster.active for topic in person.topics}
@@ -140,9 +140,10 @@ def _trial_reading(
     return read_availability(reader, calendar, settings.ticks_mean_busy)
 
 
-def _respondents(tab: Tab, read: TrialReading, findings: Findings) -> Roster:
+def _respondents(tab: Tab, glossary: Glossary, read: TrialReading, findings: Findings) -> Roster:
     """Finds who answered, and says that they are taken for the tutors."""
-    roster = find_respondents(tab, read)
+    roster = find_respondents(tab, translated(tab, glossary), read)
+    report_doubles(roster.people, findings)
     if names := [person.name for person in roster.people]:
         message = f"There is no Tutors tab, so the tutors are the {len(names):,} who answered: {listed(names)}."
         findings.warn(Place(TUTORS.tab.title), message)

@@ -44,7 +44,8 @@ IN_OTHER_WORDS: Sequence[tuple[Name, Sequence[str], str]] = (
     (LAST_NAME, [r"\b(?:last|family|sur) ?name"], rf"{SOMEONE_ELSE}|first"),
     (NAME, [r"\bnames?\b|^(?:nom|nombre|nome|naam|navn|namn)\b"], SOMEONE_ELSE),
     (NAME, [r"^(?:tutor|ta|assistant|staff|staff member|member|volunteer|worker|student|teacher|mentor)s?$"], "^$"),
-    (NAME, [r"^(?:who|people|instructor|participant|(?:employee|staff|tutor|ta|worker) ?(?:id|number))$"], "^$"),
+    (NAME, [r"^(?:who|people|instructor|participant)$"], "^$"),
+    (NAME, [r"(?:employee|staff|tutor|\bta|worker|member|volunteer|person) ?(?:id|number)$"], "slack|supervis|manager"),
     (RATE, [r"hourly|(?:rate|pay|wage|cost) ?(?:per|an|/) ?h"], r"night|weekend|overtime|holiday|bill|charge|\?"),
     (MIN_HOURS, [HOURS, AT_LEAST], f"{NOT_FOR_THE_WEEK}|{AT_MOST}"),
     (MAX_HOURS, [HOURS, AT_MOST], NOT_FOR_THE_WEEK),
@@ -64,6 +65,8 @@ def columns_in_other_words(headings: Sequence[str], known: dict[Name, int]) -> d
     """Finds the columns that are not yet `known` by what they ask, such as `Which subjects can you teach?`."""
     found = named_columns(headings, (FIRST_NAME, LAST_NAME))
     for name, needed, barred in IN_OTHER_WORDS:
+        if name == NAME and found.keys() >= {FIRST_NAME, LAST_NAME}:
+            continue
         for at, heading in enumerate(map(words, headings)):
             is_free = name not in known | found and at not in (known | found).values()
             if is_free and all(re.search(each, heading) for each in needed) and not re.search(barred, heading):

@@ -177,7 +177,7 @@ def read_roster(snapshot: Snapshot, topics: Topics, findings: Findings) -> Roste
     refuse_other_periods(table)
     _report_doubtful_ticks(table, ticks)
     people = [_person(row, ticks, topics) for row in rows]
-    _report_doubles(people, findings)
+    report_doubles(people, findings)
     _report_doubtful_cells([person for person in people if person.active], findings)
     return Roster(people)
 
@@ -287,7 +287,7 @@ def _active(cell: str) -> bool:
     return words[folded(cell)]
 
 
-def _report_doubles(people: Sequence[Person], findings: Findings) -> None:
+def report_doubles(people: Sequence[Person], findings: Findings) -> None:
     seen: dict[tuple[Name, str], Person] = {}
     for person in (person for person in people if person.active):
         for column, value in ((EMAIL, person.email), (SLACK_ID, person.slack_id), (NAME, person.name)):

@@ -43,8 +43,9 @@ def with_form_answers(
         _as_answered(person, Row(table, rows[person].index), ticks, topics) if person in rows else person
         for person in roster.people
     ]
-    if said := [f"{quoted(tab.cell(header, at))} as {name.title}" for name, at in columns.items()]:
-        findings.warn(Place(tab.name, url=tab.url), f"The answers were read to {listed(said)}.")
+    if said := [f"{quoted(tab.cell(header, at))} gives {name.title}" for name, at in columns.items()]:
+        message = f"Each tutor's answer under {listed(said)}. If that is wrong, give them in a Tutors tab."
+        findings.warn(Place(tab.name, url=tab.url), message)
     used = [place(tab, row, at) for at in (*columns.values(), *ticks) for row in {header, answers.header}]
     return Roster(people, from_answers=roster.from_answers), used
 

@@ -5,9 +5,9 @@ read with each, and the best reading wins.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from ...cells.days import days
 from ...cells.findings import Findings
@@ -16,19 +16,22 @@ from ...cells.table import TOTALS, Name, Row, Table, top_rows
 from ...cells.text import EMAIL as ADDRESS
 from ...cells.text import can_read, email, folded, items, label, tidy
 from ...cells.times import ALL_DAY, NOTHING, plain
-from ...cells.unread_cells import cells_of, is_remark
+from ...cells.unread_cells import cells_of
 from ...stores.workbook import Tab
 from ..tutor_columns import EMAIL, FIRST_NAME, LAST_NAME, NAME, columns_in_other_words, named_columns
 from ..tutors import MOST_TUTORS, Person, Roster, full_name, person_key
 from .marks import mark
 from .read import Availability
+from .tab_reader import is_aside
 
 # Reads the tab as if these were the tutors, and reports to these findings.
 TrialReading = Callable[[Roster, Findings], Availability]
+Cell = tuple[int, int]  # a row and a column
 
+RATING = re.compile(r" ?\(.*\)$| ?[:=] ?\d+$")  # after a name in a timetable
 LABEL = re.compile(
     r"(?:(?:start|end|from|to|until|time ?(?:stamp|slot)?|day|date|hour|slot|shift|period|week|name|tutor|e-?mail"
-    r"|availability|key|legend|lunch|break|morning|afternoon|evening|night|of|the)s?\W*)+"
+    r"|availability|key|legend|lunch|break|morning|afternoon|evening|night|am|pm|of|the)s?\W*)+"
 )
 MOST_GUESSES = 8
 NOBODY = (
@@ -37,36 +40,39 @@ NOBODY = (
 )
 
 
-def find_respondents(tab: Tab, read: TrialReading) -> Roster:
-    """Gives the people who answered. If the tab cannot be read with any list, the likeliest lets it say why."""
-    best, best_score = Roster(), (False, -1)
-    for people, is_headed in islice(_guesses(tab), MOST_GUESSES):
-        roster, findings = Roster(people, from_answers=True), Findings()
-        offers = read(roster, findings).by_person
-        hours = sum(len(offer.available) for offer in offers.values())
-        if is_headed and offers and not findings.has_errors:
+def find_respondents(tab: Tab, plain_tab: Tab, read: TrialReading) -> Roster:
+    """Gives the people who answered. If the tab cannot be read with any list, the likeliest lets it say why.
+
+    `plain_tab` is the tab with its days, periods and marks in plain English, which tells those from names.
+    """
+    headed = [Roster(people, from_answers=True) for people in _different(_under_headings(tab))]
+    for roster in headed:
+        if sum(bool(person.email) for person in roster.people) > 1 or read(roster, Findings()).by_person:
             return roster
-        if (score := (bool(hours) and not findings.has_errors, hours)) > best_score:
-            answered = [person for person in people if is_headed or person in offers]
+    best, best_score = next(iter(headed), Roster()), (False, 0)
+    for people in _different(_by_shape(tab, plain_tab, may_be_timetable=not headed)):
+        offers = read(Roster(people, from_answers=True), findings := Findings()).by_person
+        answered = [person for person in people if person in offers]
+        hours = sum(len(offer.available) for offer in offers.values())
+        score = (bool(hours) and not findings.has_errors, len(answered))
+        if not best.people or (score > best_score and (score[0] or not headed)):
             best, best_score = Roster(answered or people, from_answers=True), score
     return best
 
 
-def _guesses(tab: Tab) -> Iterator[tuple[list[Person], bool]]:
-    """Gives different lists of people, likeliest first, each with whether a heading says that they are people."""
-    seen = set()
-    for is_headed, guesses in ((True, _under_headings(tab)), (False, _by_shape(tab))):
-        for people in guesses:
-            keys = frozenset(person.key for person in people)
-            if 0 < len(people) <= MOST_TUTORS and keys not in seen:
-                seen.add(keys)
-                yield people, is_headed
+def _different(guesses: Iterable[list[Person]]) -> list[list[Person]]:
+    """Gives the first few lists of people, without repeats."""
+    by_keys: dict[frozenset[str], list[Person]] = {}
+    for people in guesses:
+        if 0 < len(people) <= MOST_TUTORS:
+            by_keys.setdefault(frozenset(person.key for person in people), people)
+    return list(by_keys.values())[:MOST_GUESSES]
 
 
 def _under_headings(tab: Tab) -> Iterator[list[Person]]:
     """Gives the people in the columns that are headed as names or emails."""
     for header in top_rows(tab):
-        headings = ["" if _is_time(cell) or "@" in cell else cell for cell in tab.rows[header]]
+        headings = ["" if _is_time(cell) or re.search(r"@|\d$", cell) else cell for cell in tab.rows[header]]
         columns = named_columns(headings, (NAME, EMAIL))
         columns |= columns_in_other_words(headings, columns)
         if who := {name: columns[name] for name in (NAME, FIRST_NAME, LAST_NAME, EMAIL) if name in columns}:
@@ -83,25 +89,29 @@ def _email_column(tab: Tab, header: int, taken: dict[Name, int]) -> int | None:
 
 
 def _people_in_rows(table: Table) -> list[Person]:
-    """Gives a person for each different row. Rows with one email are one person's, unless their names are unlike."""
+    """Gives a person for each different row. One who answers twice may spell their name or their email anew."""
+    answers = [(row, full_name(row), _address(row)) for row in table if not row.is_example]
+    names_under: dict[str, set[str]] = {}
+    for _, name, address in answers:
+        names_under.setdefault(folded(address), set()).add(person_key(name))
     people: list[Person] = []
     by_email: dict[str, list[int]] = {}
     by_name: dict[str, list[int]] = {}
-    for row in table:
-        name, address = full_name(row), next((t for t in (row.text(EMAIL), row.text(NAME)) if can_read(email, t)), "")
-        address = email(address) if address else ""
-        if row.is_example or not (name or address) or _is_time(name) or LABEL.fullmatch(folded(name)):
+    for row, name, address in answers:
+        if not (name or address) or _is_time(name) or LABEL.fullmatch(folded(name)):
             continue
         sharing = by_email.setdefault(folded(address), []) if address else []
         namesakes = by_name.setdefault(person_key(name), []) if name else []
-        same = [at for at in sharing if _may_be_one(name, people[at])]
-        same += [at for at in namesakes if not address or not people[at].email]
+        is_shared = len(names_under[folded(address)]) > 2
+        same = [at for at in sharing if _may_be_one(name, people[at], is_shared=is_shared)]
+        same += [at for at in namesakes if _may_be_same_mailbox(address, people[at].email)]
+        own_address = "" if sharing else address
         if same:
             known = people[same[0]]
             kept_name = name if name and known.name == known.email else known.name
-            people[same[0]] = replace(known, name=kept_name, email=known.email or ("" if sharing else address))
+            people[same[0]] = replace(known, name=kept_name, email=known.email or own_address)
         else:
-            people.append(Person(name or address, "" if sharing else address, row, active=True))
+            people.append(Person(name or address, own_address, row, active=True))
         at = same[0] if same else len(people) - 1
         for group in (sharing, namesakes):
             if at not in group:
@@ -109,44 +119,87 @@ def _people_in_rows(table: Table) -> list[Person]:
     return people
 
 
-def _may_be_one(name: str, person: Person) -> bool:
-    """Says whether a name that came with a person's email is theirs, as `Ada` and `A. Ash` are Ada Ash's."""
+def _address(row: Row) -> str:
+    return next((email(text) for text in (row.text(EMAIL), row.text(NAME)) if can_read(email, text)), "")
+
+
+def _may_be_one(name: str, person: Person, *, is_shared: bool) -> bool:
+    """Says whether a name that came with a person's email is theirs, as `Ada` and `A. Ash` are Ada Ash's.
+
+    A nickname passes by its first letter, unless the email `is_shared` by several names.
+    """
     mine, theirs = (re.findall(r"\w+", person_key(each)) for each in (name, person.name))
     if not mine or not theirs or person.name == person.email:
+        return True
+    if not is_shared and mine[0][0] == theirs[0][0] and min(len(mine), len(theirs)) == 1:
         return True
     return all(a.startswith(b) or b.startswith(a) for a, b in zip(mine, theirs, strict=False))
 
 
-def _by_shape(tab: Tab) -> Iterator[list[Person]]:
-    """Gives the names down one of the first columns, along one of the first rows, and anywhere in the tab."""
-    cells = [(row, at) for row, texts in enumerate(tab.rows) for at, text in enumerate(texts) if text.strip()]
+def _may_be_same_mailbox(one: str, other: str) -> bool:
+    """Says whether two namesakes' emails may be one person's: one is missing, or only what follows the @ differs."""
+    return not (one and other) or folded(one).partition("@")[0] == folded(other).partition("@")[0]
+
+
+def _by_shape(tab: Tab, plain_tab: Tab, *, may_be_timetable: bool) -> Iterator[list[Person]]:
+    """Gives the names down one of the first columns, along a top row, by each grid's header, and inside a timetable."""
+    filled = [(row, at) for row, texts in enumerate(tab.rows) for at, text in enumerate(texts) if text.strip()]
+    times = [(row, at) for row, at in filled if _is_time(plain_tab.cell(row, at))]
+    cells = [cell for cell in filled if plain_tab.cell(*cell) == tab.cell(*cell)]
+    header = next((row for row, at in times if at), -1)
+    dated = {at for row, at in times if row == header}
+    labels = [(row, at) for row, at in cells if row <= header or at not in dated]  # the others are answers
     for column in range(3):
-        yield _people_in(tab, [(row, at) for row, at in cells if at == column], are_lists=False)
+        down = [(row, at) for row, at in labels if at == column and row > header]
+        yield _people_in(tab, down[:-1] if down and _is_a_count(tab, down) else down)
     for top in top_rows(tab)[:3]:
-        yield _people_in(tab, [(row, at) for row, at in cells if row == top], are_lists=False)
-    timed = {row for row, at in cells if at < 2 and _is_time(tab.cell(row, at))}
-    yield _people_in(tab, [(row, at) for row, at in cells if row in timed and at], are_lists=True)
+        along = [(row, at) for row, at in labels if row == top]
+        if 3 * len({tab.cell(*cell) for cell in along}) > 2 * len(along):  # what repeats is a subheading
+            yield _people_in(tab, along)
+    days_in = Counter(row for row, at in times if can_read(days, plain_tab.cell(row, at)))
+    for rise in (0, 1):
+        yield _people_in(tab, [(row, at) for row, at in cells if days_in[row + rise] > 1])
+    timed = {row for row, at in times if at < 2}
+    if may_be_timetable:
+        yield _people_in_timetable(tab, [(row, at) for row, at in cells if row in timed and at])
 
 
-def _people_in(tab: Tab, cells: Sequence[tuple[int, int]], *, are_lists: bool) -> list[Person]:
+def _is_a_count(tab: Tab, down: Sequence[Cell]) -> bool:
+    """Says whether the last of these rows only counts the answers above it, as a poll's export does in any language."""
+    *above, last = ([text for text in tab.rows[row][at + 1 :] if text.strip()] for row, at in down)
+    is_number = re.compile(r"\d+(?::\d:\d+)?").fullmatch
+    return bool(above and last) and all(map(is_number, last)) and not any(is_number(t) for row in above for t in row)
+
+
+def _people_in(tab: Tab, cells: Sequence[Cell]) -> list[Person]:
+    return _as_people(tab, [(tidy(tab.cell(*cell)), cell) for cell in cells])
+
+
+def _people_in_timetable(tab: Tab, cells: Sequence[Cell]) -> list[Person]:
+    """Gives the names that are listed in these cells. Lone words are more likely one person's marks."""
+    lists = {cell: items(tab.cell(*cell)) for cell in cells}
+    names = [(RATING.sub("", text), cell) for cell, texts in lists.items() for text in texts]
+    people = _as_people(tab, [(name, cell) for name, cell in names if name[:1].isupper() or "@" in name])
+    are_full_names = all(len(person.name.split()) > 1 and person.name.istitle() for person in people)
+    return people if are_full_names or any(len(texts) > 1 for texts in lists.values()) else []
+
+
+def _as_people(tab: Tab, names: Iterable[tuple[str, Cell]]) -> list[Person]:
     people: dict[str, Person] = {}
-    for row, at in cells:
-        for text in items(tab.cell(row, at)) if are_lists else [tidy(tab.cell(row, at))]:
-            name = re.sub(r" ?\(.*\)$| \d$", "", text) if are_lists else text  # a rating may follow a name
-            if person_key(name) not in people and _may_be_name(name):
-                where = Row(Table(tab, row, {NAME: at, EMAIL: at}, Findings()), row)
-                address = name if ADDRESS.fullmatch(name) else ""
-                people[person_key(name)] = Person(name, address, where, active=True)
+    for name, (row, at) in names:
+        if person_key(name) not in people and _may_be_name(name):
+            where = Row(Table(tab, row, {NAME: at, EMAIL: at}, Findings()), row)
+            people[person_key(name)] = Person(name, name if ADDRESS.fullmatch(name) else "", where, active=True)
     return list(people.values())
 
 
 def _may_be_name(text: str) -> bool:
     if ADDRESS.fullmatch(text):
         return True
-    if not any(map(str.isalpha, text)) or len(text.split()) > 5 or re.search(r"[?:=\[]", text):
+    if not any(map(str.isalpha, text)) or len(text.split()) > 7 or re.search(r"[?:=\[]", text):
         return False
     is_word = any(pattern.fullmatch(folded(text)) for pattern in (LABEL, NOTHING, ALL_DAY)) or label(text) in TOTALS
-    return not (is_word or is_remark(text) or _is_time(text) or can_read(mark, text) or can_read(days, text))
+    return not (is_word or is_aside(text) or _is_time(text) or can_read(mark, text) or can_read(days, text))
 
 
 def _is_time(text: str) -> bool:
