@@ -50,6 +50,7 @@ def test_those_who_answered_are_found_in_any_layout(tab):
 @pytest.mark.parametrize(
     "tab",
     [
+        ",Monday,Tuesday|AM,1,1|MD,,1|PM,1,1",
         "Time,Monday,Tuesday|09:00-10:00,yes,no|10:00-11:00,x,preferred",
         "Time,Monday,Tuesday|09:00-10:00,Neutral,Dislike|10:00-11:00,Neutral,Neutral",
         f'Timestamp,Email,Monday,Tuesday|1/4/2027 10:00,{ADA},Study Hall,"Early, Late"|1/4/2027 11:00,{BEN},Early,Late',

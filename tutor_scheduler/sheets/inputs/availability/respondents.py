@@ -98,7 +98,7 @@ def _people_in_rows(table: Table) -> list[Person]:
     by_email: dict[str, list[int]] = {}
     by_name: dict[str, list[int]] = {}
     for row, name, address in answers:
-        if not (name or address) or _is_time(name) or LABEL.fullmatch(folded(name)):
+        if not any(map(str.isalnum, name + address)) or _is_time(name) or LABEL.fullmatch(folded(name)):
             continue
         sharing = by_email.setdefault(folded(address), []) if address else []
         namesakes = by_name.setdefault(person_key(name), []) if name else []

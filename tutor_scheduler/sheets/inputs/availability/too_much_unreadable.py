@@ -39,7 +39,8 @@ def refuse_unreadable(reader: TabReader, parsed: ParsedTab, matched: MatchedResp
     tallies += _lost(reader, matched.undated)
     # A form keeps the answers of people who have left. They are a loss only if they may be a silent tutor's.
     silent = len(reader.roster.active) - len({person for person, _ in matched.sent})
-    tallies += _lost(reader, _strangers(reader, parsed, matched))[:silent]
+    strangers = _lost(reader, _strangers(reader, parsed, matched))
+    tallies += strangers if reader.roster.from_answers else strangers[:silent]  # without Tutors, nobody has left
     filled, unreadable = sum(tally.filled for tally in tallies), sum(tally.unreadable for tally in tallies)
     people = sum(tally.unreadable > 0 for tally in tallies)
     is_blank = not any(answer.filled for response in parsed.responses for answer in response.answers.values())
