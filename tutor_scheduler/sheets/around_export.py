@@ -3,14 +3,14 @@
 import re
 
 from ..solver.calendar import spans
-from ..solver.english import count
+from ..solver.english import count, listed
 from ..solver.week import NO_LIMIT, Week
-from .cells.table import Name
 from .input_tabs import INPUTS
 from .inputs.history.rows import HISTORY
 from .inputs.tutors import Person
 from .lone_export import Export, is_input_tab
 from .preflight import MOST_WASTED
+from .read_week import Reading
 from .stores.changes import Cell, StyledTab, Value
 from .stores.workbook import Snapshot, Tab, Workbook
 from .template import add_tabs, empty_tabs, tutors_tab, words_tab
@@ -22,46 +22,51 @@ LONGEST_TAB_NAME = 31  # in Excel
 def build_around(workbook: Workbook, basis: Snapshot, export: Export) -> list[str]:
     """Adds the tabs to a workbook that has none of them, and gives sentences on what it did."""
     reading, link = export.reading, _live_link(export)
-    settings, said = {"zone": reading.week.calendar.zone.key}, []
     unread = {each.text for each in reading.unread if each.kind == "tab"}
     copies = [_copy(tab) for tab in export.book.tabs if is_input_tab(tab.name) or not (link or tab.name in unread)]
-    if link:
-        settings["availability_from"] = link
-        said.append("Availability stays in your spreadsheet, through the setting Availability from.")
-    else:
-        said.append("The answers were copied. When they change, paste the new ones over them.")
-    shortest = _shortest_shift_that_fits(reading.week)
-    if shortest < reading.week.rules.shortest and not any(_is_named("Settings", copy) for copy in copies):
-        settings["shortest"] = str(shortest)
-        said.append(f"Shortest shift is set to {count(shortest, 'hour')}, since much is offered in short stretches.")
-
-    # Until the answers can be read, it is not certain who gave them. An empty Tutors tab means whoever answered.
+    # If no answer can be read, it is not certain who gave them. An empty Tutors tab means whoever answered.
     people = reading.roster.people if reading.roster.from_answers and reading.availability.by_person else []
-    if people:
-        said.append(f"Tutors lists the {len(people):,} who answered. Anyone who answers later needs a row there.")
+    settings = _settings(reading, link)
     tutors = tutors_tab([_tutor_row(person, with_answers=not link) for person in people])
-    words = words_tab(reading.unknown_words)
-    if reading.unknown_words and not any(_is_named("Words", copy) for copy in copies):
+    ours = (tutors, words_tab(reading.unknown_words), *empty_tabs(settings))
+    added = [tab for tab in ours if not _has_own(export, tab.name)]
+    add_tabs(workbook, basis, [*copies, *added])
+
+    if link:
+        said = ["Availability stays in your spreadsheet, through the setting Availability from."]
+    else:
+        said = ["The answers were copied. When they change, paste the new ones over them."]
+    if people and not _has_own(export, "Tutors"):
+        names = listed([person.name for person in people])
+        said.append(f"Tutors lists those who answered: {names}. Anyone who answers later needs a row there.")
+    if "shortest" in settings and not _has_own(export, "Settings"):
+        hours = count(int(settings["shortest"]), "hour")
+        said.append(f"Shortest shift is set to {hours}, since much is offered in short stretches.")
+    if reading.unknown_words and not _has_own(export, "Words"):
         said.append(f"The Words tab lists {count(len(reading.unknown_words), 'unknown word')}. Type what each means.")
-    ours = [tab for tab in (tutors, words, *empty_tabs(settings)) if not any(_is_named(tab.name, c) for c in copies)]
-    add_tabs(workbook, basis, [*copies, *ours])
     return said
+
+
+def _settings(reading: Reading, link: str | None) -> dict[str, str]:
+    """Gives the settings that differ from the template's, by their fields' names."""
+    settings = {"zone": reading.week.calendar.zone.key, "availability_from": link or ""}
+    if (ticks_mean_busy := reading.settings.ticks_mean_busy) is not None:
+        settings["ticks_mean_busy"] = "unavailable" if ticks_mean_busy else "available"
+    if (shortest := _shortest_shift_that_fits(reading.week)) < reading.week.rules.shortest:
+        settings["shortest"] = str(shortest)
+    return settings
 
 
 def _live_link(export: Export) -> str | None:
     """Gives the link to the tab of answers, if it is one tab of a Google spreadsheet."""
     located = export.reading.availability_tab
-    has_settings = any(_name_of("Settings").matches(tab.name) for tab in export.book.tabs)
-    return located.tab.url if located and not has_settings else None
+    return located.tab.url if located and not _has_own(export, "Settings") else None
 
 
-def _name_of(title: str) -> Name:
-    return next(spec.tab for spec in (*INPUTS, HISTORY) if spec.tab.title == title)
-
-
-def _is_named(title: str, tab: StyledTab) -> bool:
-    """Says whether a tab would be taken for the input tab with this title."""
-    return _name_of(title).matches(tab.name)
+def _has_own(export: Export, title: str) -> bool:
+    """Says whether the export brings its own version of an input tab."""
+    name = next(spec.tab for spec in (*INPUTS, HISTORY) if spec.tab.title == title)
+    return any(name.matches(tab.name) for tab in export.book.tabs)
 
 
 def _copy(tab: Tab) -> StyledTab:

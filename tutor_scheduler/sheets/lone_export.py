@@ -20,6 +20,8 @@ from .stores.in_memory import TabsInMemory
 from .stores.opener import Opener, google_key
 from .stores.workbook import Tab
 
+MOST_RIVALS = 1  # tabs with hours that may be passed over. More are likely to be one for each person, day or week.
+
 
 @dataclass(frozen=True)
 class ExportRequest:
@@ -31,6 +33,7 @@ class ExportRequest:
     local_zone: str
     zone: str = ""  # else the spreadsheet's own, or else the local one
     tab: str = ""
+    marks_mean: str = ""  # as the setting
     pick: WeekPick | None = None  # else next week, or the nearest that the export has dates for
 
 
@@ -78,6 +81,11 @@ def read_export(request: ExportRequest) -> Export:
     if reading.week.calendar.zone.key == whole.zone and not request.zone:
         whose = "the spreadsheet's" if snapshot.zone else "this computer's"
         assumptions.append(f"The times are in {whole.zone}, which is {whose} time zone.")
+    if export.hours and reading.settings.ticks_mean_busy is None:
+        assumptions.append(
+            "The answers are the times when people are free. If they were asked when they are busy, "
+            "use --marks-mean unavailable, or the setting Marks mean."
+        )
     if export.source_tab and len(filled) > 1:
         assumptions.append(f"Availability is the tab {quoted(export.source_tab)}.")
     if export.is_for_another_week:
@@ -95,8 +103,13 @@ def _best_reading(request: ExportRequest, whole: TabsInMemory) -> Export:
     exports = [_read_tab(request, whole, tab) for tab in whole.tabs]
     best = max(exports, key=lambda export: (export.hours, len(export.reading.unknown_words)))
     if rivals := [quoted(export.source_tab) for export in exports if export.hours and export is not best]:
-        message = f"Only {quoted(best.source_tab)} was read, though there are also hours in {listed(rivals, 10)}."
-        finding = _left_out(best.source_tab, f"{message} To read another, name it with --tab.")
+        if len(rivals) > MOST_RIVALS:
+            raise UserError(
+                f"Several tabs of {request.source} have hours: {listed([quoted(best.source_tab), *rivals], 10)}. "
+                "Name one with --tab, or put everybody's hours in one tab."
+            )
+        message = f"Only {quoted(best.source_tab)} was read, though there are also hours in {rivals[0]}."
+        finding = _left_out(best.source_tab, f"{message} To read that, name it with --tab.")
         return replace(best, left_out=[*best.left_out, finding])
     return best
 
@@ -124,12 +137,23 @@ def _read_tab(request: ExportRequest, whole: TabsInMemory, tab: Tab) -> Export:
 
 
 def _read(request: ExportRequest, book: TabsInMemory) -> Export:
-    reading = read_week(book, request.opener, request.pick or _next_week, request.now)
+    with_settings = _with_marks_mean(book, request.marks_mean)
+    reading = read_week(with_settings, request.opener, request.pick or _next_week, request.now)
     monday, weeks = reading.week.calendar.monday, reading.availability.dated_weeks
     if request.pick or reading.availability.by_person or not weeks:
         return Export(book, reading, is_for_another_week=False)
     nearest = min((week for week in weeks if week > monday), default=max(weeks))
-    return Export(book, read_week(book, request.opener, lambda _: nearest, request.now), is_for_another_week=True)
+    reading = read_week(with_settings, request.opener, lambda _: nearest, request.now)
+    return Export(book, reading, is_for_another_week=True)
+
+
+def _with_marks_mean(book: TabsInMemory, marks_mean: str) -> TabsInMemory:
+    if not marks_mean:
+        return book
+    if any(SETTINGS.tab.matches(tab.name) for tab in book.tabs):
+        raise UserError(f"{book.name} has a Settings tab. Set Marks mean there, and leave --marks-mean out.")
+    settings = Tab(SETTINGS.tab.title, [["Setting", "Value"], ["Marks mean", marks_mean]])
+    return replace(book, tabs=[*book.tabs, settings])
 
 
 def _next_week(today: date) -> date:

@@ -12,9 +12,15 @@ class EngineOption(StrEnum):
     ILP = "ilp"
 
 
+class MarksOption(StrEnum):
+    AVAILABLE = "available"
+    UNAVAILABLE = "unavailable"
+
+
 Source = Annotated[str, typer.Argument(help="A Google Sheets link or ID, an .xlsx file, or a folder of CSV files.")]
 WeekName = Annotated[str, typer.Option(metavar="DATE", help="Any date in the week, `this week` or `next week`.")]
 TabName = Annotated[str, typer.Option(metavar="NAME", help="The tab to read, if the file has several.")]
+MarksMean = Annotated[MarksOption | None, typer.Option(help="Unavailable, if an export says when people are busy.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder for the files that are made.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of the report.")]
 Replace = Annotated[bool, typer.Option("--replace", help="Replace a published week without asking.")]

@@ -11,14 +11,15 @@ from .services import utc_now
 from .week_names import pick_week
 
 
-def open_export(opener: Opener, source: str, *, week: str = "", tab: str = "", zone: str = "") -> Export:
+def open_export(
+    opener: Opener, source: str, *, week: str = "", tab: str = "", zone: str = "", marks_mean: str = ""
+) -> Export:
     try:
         zone = time_zone(zone).key if zone else ""
     except UnreadableError as error:
         raise UserError(f"--time-zone is {quoted(zone)}. {error}") from None
-    return read_export(
-        ExportRequest(source, opener, utc_now(), local_zone(), zone, tab, pick_week(week) if week else None)
-    )
+    pick = pick_week(week) if week else None
+    return read_export(ExportRequest(source, opener, utc_now(), local_zone(), zone, tab, marks_mean, pick))
 
 
 def local_zone() -> str:

@@ -113,3 +113,16 @@ def test_a_google_link_stays_live(make_service):
     source.write(source.read(lambda _: True), [SetCells("Answers", 1, {4: "6", 5: "8am-2pm"})])
     reading = read("team.xlsx", opener=opener)
     assert (offered(reading), reading.week.tutors[0].max_hours) == (["Monday 08:00–14:00"], 6)
+
+
+def test_many_tabs_with_hours_are_not_chosen_among():
+    result = run("init", "team", "--from", save_xlsx("a.xlsx", {"Spring": FORM, "Summer": FORM, "Autumn": FORM}))
+    assert "Name one with --tab" in result.stderr
+    assert not Path("team").exists()
+
+
+def test_a_form_that_asked_for_busy_times_needs_no_editing():
+    file = export(rows("Name,Monday 9am-1pm,Monday 1pm-5pm|Ada,x,"))
+    assert "--marks-mean unavailable" in run("check", file).stdout
+    assert run("init", "team", "--from", file, "--marks-mean", "unavailable").exit_code == 0
+    assert offered(read("team")) == ["Monday 13:00–17:00"]

@@ -12,13 +12,13 @@ from ...workflow.open_services import open_services
 from ...workflow.week_names import pick_week
 
 
-def read_to_check(config: Config, source: str, week: str, tab: str) -> tuple[Reading, Sequence[str]]:
+def read_to_check(config: Config, source: str, week: str, tab: str, marks_mean: str) -> tuple[Reading, Sequence[str]]:
     """Gives the reading, and for an export what was assumed of it."""
     file = lone_file(source)
-    if not tab and (file is None or file.suffix.lower() == ".xlsx"):
+    if not (tab or marks_mean) and (file is None or file.suffix.lower() == ".xlsx"):
         reading = open_services(config, source).read(pick_week(week), students=ForecastWanted.IF_ANY)
         names = reading.record.snapshot.names
         if reading.availability_tab or is_workbook(names) or not names:
             return reading, ()
-    export = open_export(config.opener(), source, week=week, tab=tab)
+    export = open_export(config.opener(), source, week=week, tab=tab, marks_mean=marks_mean)
     return export.reading, export.assumptions

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ...terminal.options import AsJson, Out, TabName
+from ...terminal.options import AsJson, MarksMean, Out, TabName
 
 WorkbookOrExport = Annotated[
     str, typer.Argument(help="A workbook, or a lone export of availability: CSV, .xlsx, .xls, .ods or a Google link.")
@@ -15,7 +15,12 @@ AnyWeek = Annotated[
 
 
 def check(
-    workbook: WorkbookOrExport, week: AnyWeek = "", tab: TabName = "", out: Out = None, as_json: AsJson = False
+    workbook: WorkbookOrExport,
+    week: AnyWeek = "",
+    tab: TabName = "",
+    marks_mean: MarksMean = None,
+    out: Out = None,
+    as_json: AsJson = False,
 ) -> int:
     """Say what was understood of a workbook or a lone export, and list its problems."""
     from ...config import load_config
@@ -24,7 +29,7 @@ def check(
     from .json_output import check_json
     from .reports import availability_file, check_report
 
-    reading, assumptions = read_to_check(load_config(), workbook, week, tab)
+    reading, assumptions = read_to_check(load_config(), workbook, week, tab, marks_mean or "")
     if as_json:
         show_json(check_json(reading) | {"assumed": [*assumptions]})
     else:

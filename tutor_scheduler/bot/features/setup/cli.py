@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ...terminal.options import Source, TabName
+from ...terminal.options import MarksMean, Source, TabName
 
 ExportSource = Annotated[
     str,
@@ -13,7 +13,13 @@ ExportSource = Annotated[
 ZoneName = Annotated[str, typer.Option(metavar="ZONE", help="Such as America/Toronto. Else this computer's.")]
 
 
-def init(workbook: Source, source: ExportSource = "", tab: TabName = "", time_zone: ZoneName = "") -> int:
+def init(
+    workbook: Source,
+    source: ExportSource = "",
+    tab: TabName = "",
+    time_zone: ZoneName = "",
+    marks_mean: MarksMean = None,
+) -> int:
     """Fill an empty spreadsheet, or a new .xlsx file or folder: around your own export, or with a template."""
     from ....errors import UserError
     from ....sheets.template import create_template, read_unused
@@ -27,12 +33,12 @@ def init(workbook: Source, source: ExportSource = "", tab: TabName = "", time_zo
     book = opener.open(workbook, may_be_new=True)
     if source:
         basis = read_unused(book)
-        export = open_export(opener, source, tab=tab, zone=time_zone)
+        export = open_export(opener, source, tab=tab, zone=time_zone, marks_mean=marks_mean or "")
         reading, done = make_workbook(book, basis, export, opener)
         show(made_report(workbook, export, reading, done))
         return 2 if reading.errors else 0
-    if tab or time_zone:
-        raise UserError("--tab and --time-zone only have a meaning beside --from. Add that, or leave them out.")
+    if tab or time_zone or marks_mean:
+        raise UserError("Those options only have a meaning beside --from. Add that, or leave them out.")
     tabs = create_template(book, local_zone())
     say(f"Added {listed(tabs, len(tabs))} to {book.name}", stderr=False)
     say("The sample rows are made up. Replace them with your own, and check Time zone in Settings.", stderr=False)

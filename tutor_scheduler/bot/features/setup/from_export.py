@@ -33,11 +33,11 @@ def made_report(workbook: str, export: Export, reading: Reading, done: Sequence[
     )
     assumed = [line for line in (*export.assumptions, reading.availability.marks, limits) if line]
     # Only the export knew how its file was encoded.
-    doubts = [finding for finding in export.reading.findings if finding.message in {t.doubt for t in export.book.tabs}]
+    assumed += [tab.doubt for tab in export.book.tabs if tab.doubt]
     sections = [
         Section("What was assumed", assumed),
         Section("What was done", done),
-        *finding_sections([*reading.findings, *export.left_out, *doubts]),
+        *finding_sections([*reading.findings, *export.left_out]),
         Section("Next", _next_steps(workbook, export, reading)),
     ]
     return Report(f"Made {workbook} from {export.book.name}", lead, sections)
