@@ -165,3 +165,10 @@ def test_offers_that_are_too_short_for_a_shift_are_reported_once():
     assert "3 of the 6 hours on offer" in finding.message
     assert "set Shortest shift to 1" in finding.message
     assert not said(read(tabs({"Shortest shift": 1}, Availability=short)), "Shortest shift")
+
+
+def test_preferred_hours_are_favoured_only_where_something_limits_them():
+    content = {"Availability": rows("Name,Mon 9am-12pm,Tue 9am-12pm|Ada,preferred,available")}
+    assert read(content).week.preference_weight == 0
+    assert said(read(content), "Preferred hours are not favoured")
+    assert read(content | {"Tutors": rows("Name,Max hours|Ada,6")}).week.preference_weight > 0

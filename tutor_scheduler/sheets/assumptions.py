@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from ..solver.english import listed
-from ..solver.week import ANY_TOPIC, Tutor
+from ..solver.week import ANY_TOPIC, NO_LIMIT, Tutor, Week
 from .cells.findings import Findings, Place
 from .input_tabs import ManagerTabs
 from .inputs.demand import DEMAND
@@ -57,3 +58,17 @@ def with_shared_topics(tabs: ManagerTabs, tutors: Sequence[Tutor], findings: Fin
         message = "Targets that name no topic count every tutor, whatever they teach."
         findings.warn(Place(DEMAND.tab.title), f"{message} If they are for one topic, name it.")
     return tuple(replace(tutor, topics=tutor.topics | shared) for tutor in tutors)
+
+
+def without_endless_preferences(tabs: ManagerTabs, week: Week, findings: Findings) -> Week:
+    """Stops rewarding preferred hours where nothing limits them, as each would be scheduled whether needed or not."""
+    is_limited = week.budget is not None or any(week.max_staff.values())
+    is_open_ended = any(tutor.preferred and tutor.max_hours == NO_LIMIT for tutor in week.tutors)
+    if is_limited or not is_open_ended or "preference_weight" in tabs.settings_tab.rows:
+        return week
+    findings.warn(
+        tabs.place_of_setting("preference_weight"),
+        "Preferred hours are not favoured, because with no limit on hours they would all be scheduled, needed or not. "
+        "To favour them, give each tutor Max hours, or give Staffing a Max tutors.",
+    )
+    return replace(week, preference_weight=Fraction(0))

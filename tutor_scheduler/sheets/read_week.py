@@ -9,7 +9,7 @@ from ..solver.calendar import Calendar, monday_of
 from ..solver.floors import Limits, limits
 from ..solver.tiers import Tier
 from ..solver.week import Tutor, Week
-from .assumptions import check_missing_zone, with_assumed_demand, with_shared_topics
+from .assumptions import check_missing_zone, with_assumed_demand, with_shared_topics, without_endless_preferences
 from .build_tutors import build_tutors
 from .cells.findings import Finding, Findings, Place, Unread
 from .cells.text import UnknownWord, folded
@@ -103,6 +103,7 @@ def read_week(
     tabs = with_assumed_demand(tabs, tutors, findings)
     tutors = with_shared_topics(tabs, tutors, findings)
     week = _build_week(tabs, tutors, read_ladder(snapshot, findings), first_open)
+    week = without_endless_preferences(tabs, week, findings)
     week_limits = limits(week)
 
     if located := per_tutor.availability_tab:  # else the tab that was meant to hold availability is not known

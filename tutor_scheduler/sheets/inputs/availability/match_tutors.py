@@ -46,11 +46,12 @@ def _tutor_of(response: Response, roster: Roster, names_used: dict[str, set[Pers
     if len(response.who) < 2:
         return roster.active_person(response.who[0] if response.who else "")
     email, name = response.who
+    unknown = "differs from an earlier answer" if roster.from_answers else "is not in Tutors"
     owners, named = roster.matching(email), roster.matching(name)
     if not owners:
         person = roster.active_person(name if named else email)
         if person.email:
-            message = f"{quoted(email)} is not in Tutors, so this was matched by name to {person.name}."
+            message = f"{quoted(email)} {unknown}, so this was matched by name to {person.name}."
             findings.warn(response.place, message, cause=Cause("matched by name", person.name))
         return person
     if named and owners[0] not in named:
@@ -61,7 +62,5 @@ def _tutor_of(response: Response, roster: Roster, names_used: dict[str, set[Pers
     if not named and names_used[folded(email)] - {*owners}:
         return roster.active_person(name)  # this email answers for several people, so it says nothing about who
     if not named and owners[0] in names_used[folded(email)]:
-        findings.warn(
-            response.place, f"{quoted(name)} is not in Tutors, so this counts for {owners[0].name}, by email."
-        )
+        findings.warn(response.place, f"{quoted(name)} {unknown}, so this counts for {owners[0].name}, by email.")
     return roster.active_person(email)
