@@ -64,7 +64,13 @@ def _read_tab(tab: Tab, reading: Reading) -> Timetable:
     ]
     if not shifts and not findings.has_errors:
         findings.error(Place(tab.name), "This timetable has no shifts in the week. Name the week that it is for.")
-    return Timetable(tab.name, worked.layout, shifts, findings.worst_first())
+    return Timetable(tab.name, worked.layout, shifts, tuple(map(_about_shifts, findings.worst_first())))
+
+
+def _about_shifts(finding: Finding) -> Finding:
+    """Rewords a finding of the availability reader for a timetable."""
+    message = finding.message.replace("Their availability was skipped", "Their shifts were not counted")
+    return replace(finding, message=message.replace("counts as unavailable", "counts as no shift"))
 
 
 def _with_whole_names(tab: Tab, roster: Roster, findings: Findings) -> Tab:
@@ -81,7 +87,7 @@ def _with_whole_names(tab: Tab, roster: Roster, findings: Findings) -> Tab:
 
     def rewritten(cell: str) -> str:
         if NOBODY.fullmatch(folded(cell)):
-            return "-"
+            return ""
         if roster.matching(cell) and "@" not in cell:  # it may have a comma after the surname
             return person.key if (person := roster.one(cell)) and "," in cell else cell
         names = [whole(tidy(part)) for part in BETWEEN_NAMES.split(cell) if part.strip()]

@@ -45,14 +45,16 @@ def test_short_names_are_read_and_said():
         (BEN, "11T09", "11T10"),
         (BEN, "12T10", "12T11"),
     ]
-    assert "“Ben B.” as Ben Birch" in audit(timetable).stdout
+    report = audit(timetable).stdout
+    assert "“Ben B.” as Ben Birch" in report
+    assert "left out" not in report.lower()
 
 
 @pytest.mark.parametrize(
     ("timetable", "says"),
     [
         (PEOPLE_BY_DAYS.replace("09:00", "09:30"), "leaves out 30 minutes"),
-        (f"{HOURS_BY_DAYS}|1 pm - 2 pm,Zed,", "“Zed”"),
+        (f"{HOURS_BY_DAYS}|1 pm - 2 pm,Zed,", "“Zed” is not in the Tutors tab. Their shifts were not counted"),
     ],
 )
 def test_what_cannot_be_counted_is_said_at_the_top(timetable, says):

@@ -126,3 +126,9 @@ def test_a_form_that_asked_for_busy_times_needs_no_editing():
     assert "--marks-mean unavailable" in run("check", file).stdout
     assert run("init", "team", "--from", file, "--marks-mean", "unavailable").exit_code == 0
     assert offered(read("team")) == ["Monday 13:00–17:00"]
+
+
+def test_an_empty_google_spreadsheet_is_filled_from_a_file(service):
+    environment, wide = service.environment(), [[*row, *["remark"] * 30] for row in FORM]
+    assert run("init", environment["SCHEDULE_SHEET"], "--from", export(wide), env=environment).exit_code == 0
+    assert offered(read(environment["SCHEDULE_SHEET"], opener=service.config().opener())) == ["Monday 09:00–13:00"]

@@ -29,7 +29,7 @@ def review_timetable(reading: Reading, tabs: list[Tab]) -> tuple[Review, list[st
     timetable = read_timetable(tabs, reading)
     if any(finding.level == "error" for finding in timetable.findings):
         raise SheetError(timetable.findings)
-    lead = [f"The timetable {quoted(timetable.tab)} has {timetable.layout}. It was only read."]
+    lead = [f"These are the shifts in {quoted(timetable.tab)}, which has {timetable.layout}. Nothing was changed."]
     if any(finding.ignored for finding in timetable.findings):
         lead.append("Some of it was left out, as listed below, so these figures are not the whole story.")
     others = [finding for finding in reading.findings if finding.place.tab != timetable.tab]
