@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import UTC, date, datetime, tzinfo
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from functools import cache, lru_cache
 from typing import Literal
 from zoneinfo import ZoneInfo, available_timezones
@@ -16,6 +16,8 @@ Order = Literal["day first", "month first"] | None
 NUMERIC = re.compile(r"(?<![\d/.:-])(\d{1,2})([/.-])(\d{1,2})\2(?:\d{4}|\d{2})(?!\d)", re.ASCII)
 TIME = re.compile(r"\d:\d\d|\d ?[ap]\.?m\b|\dT\d", re.IGNORECASE)
 DAY_NUMBER = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")  # spreadsheets count days from 1900
+PART_OF_DAY = re.compile(r"0[.,](?:\d|[27]5|\d{3,})")  # but not 0.30, which may be half past midnight
+DAY_ZERO = datetime(1899, 12, 30, tzinfo=UTC)
 HOW = "Type a date such as 2027-01-11, or a date and time such as 2027-01-11 14:00."
 
 
@@ -39,6 +41,17 @@ def moment(text: str, zone: tzinfo, order: Order = None) -> datetime:
 
 def day(text: str, order: Order = None) -> date:
     return _parse(text, order).date()
+
+
+def from_serial(text: str, step: timedelta = timedelta(seconds=1)) -> str:
+    """Respells a date, a time or both that a spreadsheet shows as a number of days. Any other text stays as it is."""
+    if not (DAY_NUMBER.fullmatch(text) or PART_OF_DAY.fullmatch(text)):
+        return text
+    number = float(text.replace(",", "."))
+    found = DAY_ZERO + step * round(timedelta(days=number) / step)
+    if number < 1:
+        return f"{found:%H:%M:%S}".removesuffix(":00")
+    return f"{found:%Y-%m-%d}" if number.is_integer() else f"{found:%Y-%m-%d %H:%M:%S}".removesuffix(":00")
 
 
 def time_zone(text: str) -> ZoneInfo:

@@ -8,15 +8,9 @@ from .text import UnreadableError, folded, items, squeezed, unknown_words
 
 EVERY_DAY = frozenset(range(7))
 SHORT = {"m": 0, "w": 2, "weds": 2, "r": 3, "f": 4}
-TRANSLATED = (
-    "lundi mardi mercredi jeudi vendredi samedi dimanche",
-    "lunes martes miércoles jueves viernes sábado domingo",
-    "montag dienstag mittwoch donnerstag freitag samstag sonntag",
-)
 NAMES = (
     {name.lower()[:length]: index for index, name in enumerate(DAYS) for length in range(2, 10)}
     | {f"{name.lower()}s": index for index, name in enumerate(DAYS)}
-    | {name: index for names in TRANSLATED for index, name in enumerate(names.split())}
     | SHORT
 )
 GROUPS = {

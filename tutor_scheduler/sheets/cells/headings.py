@@ -13,8 +13,7 @@ from .times import MONTH, TIME, Range, plain
 
 _DAY = (
     r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)days?|mon|tues?|weds?|thu(?:rs?)?|fri|sat|sun|weekdays?|weekends?"
-    r"|every ?day|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|lunes|martes|miércoles|jueves|viernes|sábado|domingo"
-    r"|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch)"
+    r"|every ?day)"
 )
 DAY_NAMES = re.compile(rf"(?<![a-z]){_DAY}(?:\.? ?(?:-|to|through|,|/|&|and) ?{_DAY})*(?![a-z])")
 DATE = re.compile(
@@ -25,6 +24,7 @@ DATE = re.compile(
 TIME_RANGE = re.compile(
     rf"(?<![\w:.]){TIME} ?(?:-|to|until) ?{TIME}(?![\w:]| ?(?:hours|hrs|scale))|\b(?:after|before) {TIME}", re.ASCII
 )
+TWO_RANGES = re.compile(r"\d\d:\d\d-\d\d:\d\d, \d\d:\d\d-")
 SINGLE_TIME = re.compile(
     r"(?<![\w:.])(?:\d\d?(?:[:.]\d\d(?::\d\d)?)? ?[ap]m?|\d\d?:\d\d(?::\d\d)?|\d\d?h(?:\d\d)?|noon|midnight)\b"
 )
@@ -64,6 +64,8 @@ def read_heading(heading: str, near: date, order: dates.Order) -> Period:
         TIME_RANGE.search(row) or SINGLE_TIME.search(row) or TIME_RANGE.search(question) or SINGLE_TIME.search(question)
     )
     period = Period(weekdays, time=time[0] if time else bare[1] if bare else "")
+    if time and TWO_RANGES.match(time.string, time.start()):
+        return replace(period, fault="It names two ranges. Give each a heading of its own.")
     if numbered:
         return on_day_of_month(period, int(numbered[1]), near)
     if (

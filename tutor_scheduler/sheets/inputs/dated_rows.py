@@ -9,6 +9,7 @@ from ..cells import dates
 from ..cells.findings import Findings
 from ..cells.table import Name, Row, Table, TabSpec
 from ..cells.text import EMAIL, quoted
+from ..cells.translation import names_in
 from ..stores.workbook import Snapshot
 from .input_table import read_input
 from .tutors import TUTOR, Roster
@@ -26,7 +27,20 @@ def read_dated_rows(snapshot: Snapshot, spec: TabSpec, roster: Roster, findings:
         has_date = any(re.search(r"\d", text) for text in row.texts - {who})
         return has_date and bool(roster.matching(who) or EMAIL.fullmatch(who))
 
-    return read_input(snapshot, replace(spec, is_data=is_data), findings)
+    table = read_input(snapshot, replace(spec, is_data=is_data), findings)
+    return table and _with_plain_dates(table)
+
+
+def _with_plain_dates(table: Table) -> Table:
+    """Respells the dates that are serial numbers, or in another language. A serial is taken to the nearest minute."""
+    columns = {at for name, at in table.columns.items() if name != TUTOR}
+    names = names_in(table.tab.cell(row.index, at) for row in table for at in columns)
+
+    def plain(cell: str) -> str:
+        return names.in_english(dates.from_serial(cell.strip(), step=MINUTE))
+
+    rows = [[plain(cell) if at in columns else cell for at, cell in enumerate(cells)] for cells in table.tab.rows]
+    return replace(table, tab=replace(table.tab, rows=rows))
 
 
 def warn_of_small_hours(row: Row, *columns: Name) -> None:

@@ -11,6 +11,7 @@ from ...solver.week import Priority
 from ..cells import numbers, text, times
 from ..cells.days import days
 from ..cells.text import UnreadableError, folded
+from ..cells.translation import in_english
 
 ANY_TIER, NO_TIER = 10**6, -1  # as the last tier that is published without approval
 PRIORITIES: tuple[Priority, ...] = get_args(Priority)
@@ -129,7 +130,7 @@ def weight(cell: str) -> Fraction:
 
 
 def day_and_time(cell: str) -> DayAndTime:
-    found = re.fullmatch(r"(?:every )?([^\W\d]+)[.,]? (?:at )?(.+)", folded(cell))
+    found = re.fullmatch(r"(?:every )?([^\W\d]+)[.,]? (?:at )?(.+)", folded(in_english(cell)))
     try:
         (weekday,), minute = days(found[1] if found else ""), times.time_of_day(found[2] if found else "")
         return DayAndTime(weekday, time(*divmod(minute, 60)))

@@ -10,6 +10,7 @@ from ..cells.headings import DAY_NAMES
 from ..cells.table import Name, Row, TabSpec
 from ..cells.text import UnreadableError, can_read, folded, quoted, squeezed
 from ..cells.times import HOW, ranges, spelled
+from ..cells.translation import in_english
 from ..stores.workbook import Snapshot
 from .availability.marks import PREFERRED, mark
 from .input_table import WHAT, WHEN, WHERE, WHOM, read_input, rows_in_force
@@ -50,6 +51,7 @@ def meaning(text: str) -> Meaning:
     """Reads a Means cell."""
     if can_read(mark, text):
         return Meaning("mark", PREFERRED.text if mark(text)[:2] == PREFERRED[:2] else folded(text))
+    text = text if can_read(ranges, text) else in_english(text)
     if can_read(days, text) and folded(text) not in ("all", "any"):
         return Meaning("days", _named(text))
     if day := DAY_NAMES.match(folded(text)):

@@ -24,6 +24,7 @@ from .responses import Response
 from .tab_reader import ParsedTab, TabReader
 from .this_week import AnswersByWeek, GivenAnswer, TutorAvailability, availability_this_week
 from .too_much_unreadable import MatchedResponses, refuse_unreadable
+from .unknown_periods import refuse_unknown_periods
 
 EVERY_WEEK = ("", "every week", "all", "all weeks", "any", "standing", "always", "default", "weekly")
 
@@ -44,6 +45,8 @@ class Availability:
 def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
     """Reads what each tutor offers in the week. `ticks_mean_busy` is None if the manager has not said."""
     reader = replace(reader, tab=reader.translated(reader.tab))
+    if refuse_unknown_periods(reader):
+        return Availability()
     if (recognised := _recognise_layout(reader)) and (tick := only_mark(recognised[1].responses)):
         reader = with_tick(reader, *tick)
         recognised = _recognise_layout(reader)
