@@ -6,7 +6,7 @@ from ..solver.calendar import spans
 from ..solver.english import count, listed
 from ..solver.week import NO_LIMIT, Week
 from .input_tabs import INPUTS
-from .inputs.history.rows import HISTORY
+from .inputs.history.columns import HISTORY
 from .inputs.tutors import Person
 from .lone_export import Export, is_input_tab
 from .preflight import MOST_WASTED

@@ -12,7 +12,7 @@ from .cells.table import top_rows
 from .cells.text import folded, quoted, suggestion
 from .input_tabs import INPUTS
 from .inputs.availability.find_tab import AVAILABILITY, linked_tabs
-from .inputs.history.rows import HISTORY
+from .inputs.history.columns import HISTORY
 from .inputs.settings_tab import SETTINGS
 from .read_week import Reading, WeekPick, read_week
 from .record.runs import RUNS

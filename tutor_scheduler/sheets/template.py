@@ -11,7 +11,7 @@ from ..solver.tiers import DEFAULT_LADDER
 from .cells.styles import HEADER
 from .cells.text import UnknownWord
 from .input_tabs import INPUTS
-from .inputs.history.rows import HISTORY
+from .inputs.history.columns import HISTORY
 from .inputs.settings import SETTING_SPECS
 from .stores.changes import Cell, DropDowns, StyledTab, Value
 from .stores.workbook import Snapshot, Workbook

@@ -11,7 +11,7 @@ from .cells.text import label
 from .cells.unread_cells import IF_A_REMARK, is_remark, looks_like_rule, words
 from .input_tabs import INPUTS
 from .inputs.availability.find_tab import AVAILABILITY
-from .inputs.history.rows import HISTORY
+from .inputs.history.columns import HISTORY
 from .record.record import is_record_tab
 from .stores.workbook import Snapshot, Tab, Workbook
 

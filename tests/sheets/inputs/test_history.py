@@ -189,7 +189,7 @@ def test_thousands_of_bad_rows_give_a_few_messages():
 def test_a_missing_column_is_located():
     assert read([["Art", 3]], HEADER[1:]) == (
         None,
-        ["History A1: There is no Start column. The header row needs Start and Topic."],
+        ["History A1: There is no Start column. The header row needs Start."],
     )
 
 
@@ -302,3 +302,50 @@ def test_a_day_that_has_been_closed_for_weeks_is_no_longer_forecast(zeros):
 def test_students_who_moved_to_other_hours_are_not_also_taken_as_missing():
     rows = by_day(range(9, 15))[:-6] + hourly(range(496, 502))
     assert not {*missing(read(rows)[0])} & {*range(489, 495)}
+
+
+@pytest.mark.parametrize(
+    ("header", "spell"),
+    [
+        (["date", "entry_time"], lambda t: [f"{t:%y%m%d}", f"{t:%H:%M:%S}"]),
+        (["Call date", "Call time"], lambda t: [f"{t:%d%m%y}", t.hour * 100]),
+        (["created_date"], lambda t: [f"{t:%Y%m%d%H%M%S}"]),
+        (["Opened at"], lambda t: [int(t.timestamp())]),
+        (["Timestamp"], lambda t: [int(t.timestamp()) * 1000]),
+        (["Start"], lambda t: [f"{(t.date() - date(1899, 12, 30)).days + t.hour / 24:.12g}"]),
+        (["Start"], lambda t: [f"{t.day} de noviembre de 2026 {t:%H:%M}"]),
+    ],
+)
+def test_an_exports_own_headings_and_dates_give_the_same_history(header, spell):
+    rows = [[*spell(at(hour)), "Art", 5] for hour in range(336)]
+    assert read(rows, [*header, "issue_category", "n_visits"], known=["Art"]) == read(hourly())
+
+
+def test_a_history_needs_no_topics_and_its_start_may_have_any_name():
+    history, [message] = read([[start, start, 5] for start, _, _ in hourly()], ["Closed", "ds", "Calls"])
+    assert (len(history.topics), history.students) == (1, 5 * 336)
+    assert "arrive at “ds”" in message
+
+
+def test_each_topic_may_have_a_column():
+    rows = [[start, 5, 2, 7] for start, _, _ in hourly()]
+    assert read(rows, ["Start", "Art", "Law", "Total"], known=["Art", "Law"]) == read(
+        hourly() + hourly(range(336), 2, "Law")
+    )
+
+
+@pytest.mark.parametrize(
+    ("heading", "typed", "warnings"),
+    [("Duration", "12:30", 1), ("Duration (mm:ss)", "12:30", 0), ("Duration", "0:12:30", 0), ("talk_seconds", 750, 0)],
+)
+def test_a_length_is_read_in_its_own_unit(heading, typed, warnings):
+    history, messages = read([[*row, typed] for row in students()], [*HEADER[:2], heading])
+    assert (history.minutes, len(messages)) == (pytest.approx(12.5), warnings)
+
+
+@pytest.mark.parametrize("last_days", [2, 3, 5, 7])
+def test_two_quiet_last_days_do_not_cut_the_forecast_without_a_word(last_days):
+    end = 12 * 168 + 24 * last_days
+    rows = hourly(range(end - 48), students=5) + hourly(range(end - 48, end), students=3)
+    found = forecast(read(rows)[0], Calendar(date(2027, 2, 15), TORONTO))
+    assert found.total > 0.9 * 5 * 168 or any("was quiet" in note for note in found.notes)

@@ -1,19 +1,21 @@
 """A team's own words and its language. In each tab, `|` ends a row."""
 
-import subprocess
-import sys
+from pathlib import Path
 
 import pytest
 from babel import Locale
 
+import tutor_scheduler
 from tutor_scheduler.sheets.cells.glossary import Glossary
-from tutor_scheduler.sheets.cells.languages import LOCALES
+from tutor_scheduler.sheets.cells.languages import LOCALES, language
 from tutor_scheduler.sheets.cells.times import ranges, spelled
 from tutor_scheduler.sheets.cells.translation import translated
+from tutor_scheduler.sheets.inputs.history.expected_demand import ForecastWanted
 from tutor_scheduler.sheets.stores.workbook import Tab
 from tutor_scheduler.solver.calendar import DAYS
 
 from ...workbooks import DEMAND, offered, read, rows, tabs
+from ..every_tab import every_tab
 
 MORNING = ["Monday 09:00–12:00"]
 PERIODS = "Period 1,09:00-10:00|Period 2,10am-11am|Period 3,11:00-12:00|Period 11,19:00-20:00"
@@ -57,6 +59,7 @@ def english(text, people=()):
         ("Tutor,Monday,Tuesday|Ada,09:00-12:00 (Room 4),", ""),
         ("Nom,lun. 11 janv. 9h-12h,mar. 12 janv. 9h-12h|Ada,oui,non", ""),
         ("Tutor,Day,Start,End|Ada,Lunes,09:00,12:00|Ben,Tuesday,09:00,12:00|Cal,Miercoles,09:00,12:00", ""),
+        ("Nom,Ada,Ben|Lundi,9h-12h,|Mardi,,9h-12h", ""),
         ("Tutor,Maandag,Dinsdag|Ada,09:00-12:00,", ""),
     ],
 )
@@ -172,11 +175,11 @@ def test_a_tutor_may_have_a_days_name():
 
 
 def test_an_english_workbook_loads_no_language():
-    script = (
-        "import sys; from tests.workbooks import read; from tests.sheets.every_tab import every_tab;"
-        "read(every_tab()); read('tutor_scheduler/sample'); sys.exit('babel' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+    language.cache_clear()
+    read(every_tab())
+    read(Path(tutor_scheduler.__file__).parent / "sample", students=ForecastWanted.IF_ANY)
+    reading_of("Name,Date,Start,End|Ada,11 January 2027,9am,noon")
+    assert language.cache_info().currsize == 0
 
 
 @pytest.mark.parametrize("days", ["46398,46398", "46398.375,46398.5", "11 janvier 2027,lundi 11 janvier 2027"])

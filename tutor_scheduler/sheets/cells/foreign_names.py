@@ -19,7 +19,8 @@ AND = "et|y|e|und|en|och|og|i|ja|es|si|ve|dan|и|ou|o|oder|of"
 OPENS_RANGE = "du|de|del|von|van|dal?|fran?|od|с"
 # What may stand beside the names in a cell that only says when.
 FILLER = re.compile(
-    rf"\b(?:{THROUGH}|{AND}|{OPENS_RANGE}|to|and|le|el|am|pm|uhr|kl|las?)\b|(?<=\d)(?:[ap]m|h|u|er)|[\W\d_]"
+    rf"\b(?:{THROUGH}|{AND}|{OPENS_RANGE}|to|and|le|el|am|pm|uhr|kl|las?)\b|(?<=\d)(?:[ap]m|h|u|er)"
+    rf"|(?<=\d )(?:{'|'.join(MONTHS).lower()})\b|[\W\d_]"
 )
 BETWEEN_DAYS = re.compile(
     rf"(?:\b(?:{OPENS_RANGE}) )?({DAY_NAMES.pattern}) ?(?:({THROUGH})|{AND}) ?(?={DAY_NAMES.pattern})"
@@ -28,7 +29,7 @@ DAY_NUMBER_BEFORE = re.compile(r"(?<![\d:.h-])(\d\d?)(?:er|º|°|\.)?[ -]?(?:de 
 YEAR_AFTER = re.compile(r"[ ,-]*(?:del? )?(20\d\d)(?!\d)(?: ?[гр]\b\.?)?")
 DAY_NUMBER_AFTER = re.compile(r" ?\d\d?(?![\d:h]|\.\d| ?-| ?[ap]m| (?:a|bis) )")
 EAST_ASIAN_DATE = re.compile(r"(?:(\d{4}) ?[年년] ?)?(1[0-2]|0?[1-9]) ?[月월] ?(\d\d?) ?[日号일]")
-ALWAYS_TRIED, ENOUGH_DAYS = 4, 5  # languages; and the weekdays after which no other language need be tried
+TRIED_FIRST, ENOUGH_DAYS = 7, 5  # if one of so many languages explains so many weekdays, the rest are not loaded
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class ForeignNames:
 
     days: Mapping[str, int] = field(default_factory=dict)
     months: Mapping[str, int] = field(default_factory=dict)
+    twins: Mapping[str, int] = field(default_factory=dict)
     sure: Collection[str] = ()  # the days' names that count even in a sentence
     frames: Collection[str] = ()  # the words that stand around several days, as in `Disponibilité [lun.]`
     a_means_and: bool = False  # as in Czech, where in French and Spanish it makes a range
@@ -56,7 +58,9 @@ class ForeignNames:
         if not says_when and _may_be_people(text):
             return cell
         edits = [edit for name in found if (edit := self._edit(name, found, says_when=says_when))]
-        for start, end, english in reversed(edits):
+        for start, end, meant in reversed(edits):
+            twin = self.twins.get(text[start:end].lower().strip("."))
+            english = meant if twin is None else DAYS[twin]
             before, after = text[:start], text[end:]
             text = f"{before}{' ' if before[-1:].isalnum() else ''}{english}{' ' if after[:1].isalnum() else ''}{after}"
         return self._with_plain_joins(text) if edits else cell
@@ -91,11 +95,11 @@ class ForeignNames:
 
 def foreign_names(cells: Iterable[str]) -> ForeignNames:
     """Finds the language that explains most of these cells. A name on which equally good ones differ is left out."""
-    forms = {unaccented(tidy(cell)) for cell in cells}
+    forms = {unaccented(tidy(EAST_ASIAN_DATE.sub(" 1 ", cell))) for cell in cells}
     everything, uses = "\n".join(forms), []
     for code in LOCALES:
         uses.append(_use(language(code), forms, everything))
-        if len(uses) >= ALWAYS_TRIED and any(len(use.weekdays) >= ENOUGH_DAYS for use in uses[1:]):
+        if len(uses) == TRIED_FIRST and any(len(use.weekdays) >= ENOUGH_DAYS for use in uses):
             break
     top = max(use.score for use in uses)
     best = [use for use in uses if use.score == top and any(top)]
@@ -104,6 +108,7 @@ def foreign_names(cells: Iterable[str]) -> ForeignNames:
     return ForeignNames(
         days=full | _agreed(use.short_days | {**use.language.days} for use in best if use.weekdays),
         months=_agreed(use.language.months for use in best if use.language.code != "en"),
+        twins=_agreed(use.language.twins for use in best if use.short_days),
         sure={name for use in uses if len(use.weekdays) > 1 for name in use.language.days if name in full},
         frames={frame for use in best for frame in use.frames},
         a_means_and=any(use.language.code in ("cs", "sk") for use in best),

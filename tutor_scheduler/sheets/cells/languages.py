@@ -24,6 +24,7 @@ class Language(NamedTuple):
     days: Mapping[str, int]
     short_days: Mapping[str, int]
     months: Mapping[str, int]
+    twins: Mapping[str, int]  # days that only an accent tells apart, as Slovak has `st` and `št`, by their spelling
 
 
 def name_form(name: str) -> str:
@@ -51,7 +52,10 @@ def language(code: str) -> Language:
     months = {re.sub("^d(?:e |')", "", name): month for name, month in names(locale.months, "wide", "abbreviated")}
     months = {name: month for name, month in months.items() if not name[0].isdecimal()}
     short = {name: day for name, day in (_beginnings(full) | short).items() if name not in full}
-    return Language(code, plurals | full, short, _beginnings(months) | months)
+    spelled = {name.lower().strip("."): day for day, name in locale.days["format"]["abbreviated"].items()}
+    forms = [name_form(name) for name in spelled]
+    twins = {name: day for name, day in spelled.items() if forms.count(name_form(name)) > 1}
+    return Language(code, plurals | full, short, _beginnings(months) | months, twins)
 
 
 def _beginnings(names: Mapping[str, int]) -> dict[str, int]:

@@ -11,14 +11,14 @@ from ..stores.workbook import Tab
 from .foreign_names import EAST_ASIAN_DATE, ForeignNames, foreign_names
 from .glossary import Glossary
 from .heading_series import DAY_COLUMN, HOURS
-from .headings import DAY_NAMES, SINGLE_TIME, TIME_RANGE
+from .headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE
 from .table import top_rows
 from .text import NO, YES, folded, squeezed
 
 # The headings of columns in which a word is only itself.
 NOT_ABOUT_TIMES = re.compile(
-    r"(?:(?:first|last|full|your|tutor|employee|staff) )?(?:name|id|number|no\.|#)|nom|nombre|nome|naam|tutor|employee|person|topics?"
-    r"|subjects?|courses?|week|notes?|comments?|target|total|count|limit|(?:hourly )?rate|year|capacity"
+    r"(?:(?:first|last|full|your|tutor|employee|staff) )?(?:name|id|number|no\.|#)|nom|nombre|nome|naam|tutor"
+    r"|employee|person|topics?|subjects?|courses?|notes?|comments?|target|total|count|limit|(?:hourly )?rate|year"
     r"|.*\b(?:min|max|minimum|maximum|how many|(?:per|a|each) week|most hours|(?:least|fewest) hours)\b.*"
 )
 # Words that are days in some language, but in a cell of their own are likelier to be a mark or a heading.
@@ -36,7 +36,8 @@ def translated(
     tab: Tab, glossary: Glossary, is_person: Callable[[str], bool] = lambda _: False, *, has_counts: bool = False
 ) -> Tab:
     """Gives the tab with plain words in the same cells. If it `has_counts`, a number is a word only under Hours."""
-    kept, is_person = _other_columns(tab), cache(is_person)
+    is_person = cache(is_person)
+    kept = _other_columns(tab, is_person)
     columns = [
         [cell if row < kept.get(at, len(tab.rows)) else "" for row, cell in enumerate(cells)]
         for at, cells in enumerate(zip_longest(*tab.rows, fillvalue=""))
@@ -53,10 +54,10 @@ def translated(
         return names.in_english(own) if own != cell else glossary.plain(names.in_english(cell))
 
     def rewritten(row: int, column: int, cell: str) -> str:
-        if not cell or row >= kept.get(column, len(tab.rows)):
+        if not cell or row > kept.get(column, len(tab.rows)):
             return cell
         if cell.strip().isdecimal():
-            return cell if numbered(row, column) else plain(cell)
+            return cell if numbered(row, column) or (column == 0 and is_person(cell)) else plain(cell)
         if plain(cell) == cell:
             return cell
         is_doubtful = is_person(cell) or (squeezed(cell) in ORDINARY and squeezed(cell) not in glossary.meanings)
@@ -73,9 +74,10 @@ def in_english(cell: str) -> str:
 
 def names_in(cells: Iterable[str]) -> ForeignNames:
     """Finds the foreign days and months in some cells. No language is loaded if they have only everyday English."""
-    worded = (cell for cell in dict.fromkeys(cells) if len(cell) < LONGEST_CELL and _has_other_words(cell))
-    telling = list(islice((cell for cell in worded if "@" not in cell and squeezed(cell) not in ORDINARY), MOST_CELLS))
-    return foreign_names(telling) if telling else ForeignNames()
+    worded = (cell for cell in dict.fromkeys(cells) if len(cell) < LONGEST_CELL and re.search(r"[^\W\d_]", cell))
+    telling = (cell for cell in worded if "@" not in cell and (len(cell) == 1 or squeezed(cell) not in ORDINARY))
+    sample = list(islice(telling, MOST_CELLS))
+    return foreign_names(sample) if any(map(_has_other_words, sample)) else ForeignNames()
 
 
 def _has_other_words(cell: str) -> bool:
@@ -111,12 +113,17 @@ def _is_in_run_of_days(tab: Tab, row: int, column: int, plain: Callable[[str], s
     return False
 
 
-def _other_columns(tab: Tab) -> dict[int, int]:
+def _other_columns(tab: Tab, is_person: Callable[[str], bool]) -> dict[int, int]:
     """Finds the columns of names, topics and amounts, and gives the row of each one's heading."""
     found: dict[int, int] = {}
     for row in top_rows(tab):
         cells = [folded(cell).replace("_", " ") for cell in tab.rows[row]]
+        if any(is_person(cell) for cell in tab.rows[row] if cell and not cell.isdecimal()):
+            continue  # somebody's answers, or a header whose corner says Name, over days
+        is_title = any(text.isdecimal() or DATE.fullmatch(text) for text in cells[:2])  # such as `Total, 12`
         for at, text in enumerate(cells):
+            if is_title and at == 0:
+                continue
             says_when = DAY_NAMES.search(text) or TIME_RANGE.search(text) or SINGLE_TIME.search(text)
             if NOT_ABOUT_TIMES.fullmatch(text) and not says_when and len({*cells} - {""}) > 1:
                 found.setdefault(at, row)

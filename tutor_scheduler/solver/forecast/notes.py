@@ -10,13 +10,16 @@ from ..english import count, listed, long_date
 from .history import History
 from .missing_data import stretches
 from .outliers import CleanedHistory
+from .weekly_level import forecast_level
 
 LEAP = 0.25  # a lasting change of this share is worth a remark
+DROP = 0.1  # and so is a fall of this share that rests on the last week alone
 RECENT, STALE = 8, 4  # weeks
 
 
 def notes(history: History, cleaned: CleanedHistory, growth: float, monday: date) -> tuple[str, ...]:
-    return *_cautions(history, growth, monday), *_left_out(history, cleaned), *_leap(cleaned, growth)
+    change = [*_leap(cleaned, growth)] or _quiet_end(history, cleaned)
+    return *_cautions(history, growth, monday), *_left_out(history, cleaned), *change
 
 
 def _cautions(history: History, growth: float, monday: date) -> Iterator[str]:
@@ -66,4 +69,15 @@ def _leap(cleaned: CleanedHistory, growth: float) -> Iterator[str]:
             yield (
                 f"Demand has gone from about {before:,.0f} to {now:,.0f} students a week, and the forecast follows "
                 "that. If it was only a break or exams, delete those weeks from History."
+            )
+
+
+def _quiet_end(history: History, cleaned: CleanedHistory) -> Iterator[str]:
+    came, seen = cleaned.counts.sum(axis=(0, 2)), cleaned.fit().seen
+    if seen[-1] and seen[:-1].any():
+        now, before = forecast_level(came, seen, 1).students, forecast_level(came[:-1], seen[:-1], 2).students
+        if now < (1 - DROP) * before:
+            yield (
+                f"The week of {long_date(history.monday_of(history.weeks - 1))} was quiet, which lowers the forecast "
+                f"by {1 - now / before:.0%}. If its days were incomplete or a holiday, delete them from History."
             )

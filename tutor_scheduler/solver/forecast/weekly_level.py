@@ -20,6 +20,7 @@ SOFTENING = 3.0  # students, added before taking logarithms, so that a week with
 
 UNUSUAL, SURE = 0.18, 3.5  # an unusual week is off by this much in its logarithm, and by so many standard deviations
 AROUND = 8  # the nearest weeks, by which one is judged
+PART_WEEK = 0.8  # of its demand: a last week with less is set aside on half the usual evidence, if it is quiet
 LONGEST_BREAK = 2  # more quiet weeks than this at the end are the new normal, and so are two busy ones
 
 
@@ -74,6 +75,9 @@ def unusual_weeks(students: Floats, seen: Floats) -> Flags:
     usual = np.quantile(np.abs(np.diff(logs)), 0.25) / 0.45 if len(weeks) > 6 else 0.0
     least = UNUSUAL * (1.5 if len(weeks) < 5 else 1)
     found = np.abs(off) > np.maximum(least, SURE * np.maximum(chance, usual))
+    # A few quiet days say little of a whole week, and an export's last days are often incomplete.
+    if seen[weeks[-1]] < PART_WEEK and len(weeks) > 3:
+        found[-1] |= -off[-1] > max(UNUSUAL / 2, SURE / 2 * chance[-1])
     # A change that has lasted is followed, though the line has not caught up with it.
     for length in range(2, min(AROUND, len(weeks) - 1)):
         steps = logs[-length:] - np.median(logs[-length - AROUND : -length])

@@ -17,8 +17,9 @@ from ...cells.text import quoted, suggestion
 from ...stores.workbook import Snapshot, Workbook
 from ..settings_tab import SettingsTab
 from ..topics import Topics
+from .columns import HISTORY
 from .read import read_history
-from .rows import HISTORY, Cutoffs
+from .rows import Cutoffs
 
 WHAT_IT_NEEDS = (
     "needs a History tab with at least two weeks of past students. Give it the columns Start, Topic and Students, "

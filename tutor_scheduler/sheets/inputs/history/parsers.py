@@ -33,7 +33,7 @@ class NumberCell(NamedTuple):
 def joined(day: str, clock: str) -> str:
     """Joins a Date and a Time cell, or gives nothing if they are not that. A range counts from its start."""
     found = BARE_TIME.fullmatch(folded(clock)) if len(clock) < 20 else None
-    if not found or not re.search(r"\d", day):
+    if not found or not re.search(r"\d", day) or dates.has_time(day.removesuffix(" 00:00")):
         return ""
     return f"{day.removesuffix(' 00:00')} {found[1]}:{found[2] or '00'}{found[3] or ''} {found[4] or ''}".strip()
 

@@ -11,15 +11,16 @@ import numpy as np
 from ....solver.english import count
 from ....solver.forecast import hourly_counts
 from ....solver.forecast.history import History
-from ...cells.findings import Findings, Place
+from ...cells.findings import Findings, Place, place
 from ...cells.table import TOTALS, Table, match_header, read_table
 from ...cells.text import label, quoted, suggestion
 from ...cells.unread_cells import report_rows_above
 from ...stores.workbook import Snapshot, Tab
 from ..topics import MOST_TOPICS, Topics, topic_key
 from .capped_warnings import CappedWarnings
+from .columns import HISTORY, MINUTES, START, STUDENTS, TOPIC, topic_columns, with_usual_headings
 from .repeats import without_pasted_twice, without_repeats
-from .rows import HISTORY, MINUTES, START, STUDENTS, TOPIC, Cutoffs, HistoryEntry, has_students, read_entries
+from .rows import Cutoffs, HistoryEntry, has_students, read_entries
 
 CHECKED = 1000  # rows whose structure is checked
 EVERY_TOPIC = (*TOTALS, "all", "alltopics", "allsubjects", "overall")
@@ -31,10 +32,11 @@ def read_history(
 ) -> History | None:
     """Reads History, after the tabs that name the topics. With `cutoffs`, rows in the future are left out."""
     structure, warnings = Findings(), CappedWarnings(findings)
+    tabs = {name: with_usual_headings(tab, topics, findings) for name, tab in snapshot.tabs.items()}
     # Checking the structure visits every row, and an export's first rows are like the rest.
-    tops = {name: _top(tab) for name, tab in snapshot.tabs.items()}
+    tops = {name: _top(tab) for name, tab in tabs.items()}
     top = read_table(replace(snapshot, tabs=tops), HISTORY, structure)
-    table = top and replace(top, tab=next(snapshot.tabs[name] for name, tab in tops.items() if tab is top.tab))
+    table = top and replace(top, tab=next(tabs[name] for name, tab in tops.items() if tab is top.tab))
     if table:
         report_rows_above(table)
         findings.unread += structure.unread
@@ -56,12 +58,19 @@ def _top(tab: Tab) -> Tab:
 def _history(
     table: Table, zone: ZoneInfo, topics: Topics, cutoffs: Cutoffs | None, warnings: CappedWarnings
 ) -> History | None:
-    has_counts, entries = has_students(table), list(read_entries(table, zone, cutoffs, warnings))
+    by_topic, entries = topic_columns(table, topics), list(read_entries(table, zone, topics, cutoffs, warnings))
+    has_counts = bool(by_topic) or has_students(table)
+    if entries and not by_topic and TOPIC not in table.columns and topics.names.keys() - {topic_key(topics.sole)}:
+        message = "No column names the topics, so any tutor was taken to suit any student. Add a Topic column if not."
+        warnings.findings.warn(place(table.tab, table.header, 0), message)
     # Subtotals would count each student twice.
     entries = [e for e in entries if label(e.topic) not in EVERY_TOPIC or topic_key(e.topic) in topics.names] or entries
     daily = len(entries) > 1 and any(all(e.clock.astimezone(z).time() == time() for e in entries) for z in (zone, UTC))
     if entries and (daily or not any(entry.timed for entry in entries)):
-        message = "These rows have no time of day. A forecast needs counts by hour, or a row for each student."
+        message = (
+            f"These rows have no time of day: {quoted(table.tab.cell(table.header, table.columns[START]))} has only "
+            "dates. A forecast needs counts by hour, or each student's time. Export it again with the times."
+        )
         warnings.findings.error(entries[0].row.place(START), message)
         return None
     names = _topic_names(entries, topics, warnings)
@@ -129,7 +138,7 @@ def _topic_names(entries: list[HistoryEntry], topics: Topics, warnings: CappedWa
             warnings.skip("topics that were left out", where, f"{why}, so {count(rows, 'row')} could not be used.")
             continue
         names[text] = topics.named(text, where)
-        if known and names[text] not in known:
+        if known and names[text] not in (*known, topics.sole):
             message = f"No other tab names {quoted(text)}, so its students cannot be answered."
             warnings.skip("unknown topics", where, message + suggestion(text, known))
     return names

@@ -6,7 +6,8 @@ from datetime import datetime
 
 from ....solver.english import count
 from .capped_warnings import CappedWarnings
-from .rows import MINUTES, START, HistoryEntry
+from .columns import MINUTES, START
+from .rows import HistoryEntry
 
 BLOCK = 8  # rows: so many in the same order twice were pasted twice
 ID = re.compile(r"(?:\b|_)[iI][dD]\b|[a-z]I[dD]\b")  # in a header
@@ -36,7 +37,8 @@ def without_repeats(
     if not entries:
         return entries
     table, kept, repeats = entries[0].row.table, dict[object, HistoryEntry](), []
-    ours = {at for name, at in table.columns.items() if are_counts or name != MINUTES}
+    tables = {id(entry.row.table): entry.row.table for entry in entries}.values()  # one for each topic's column
+    ours = {at for each in tables for name, at in each.columns.items() if are_counts or name != MINUTES}
     certain = are_counts or any(map(ID.search, table.tab.rows[table.header]))
     for entry in entries:
         index, clock, cells = entry.row.index, entry.clock, table.tab.rows[entry.row.index]

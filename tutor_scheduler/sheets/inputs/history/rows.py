@@ -1,50 +1,23 @@
 """The rows of the History tab, each read by itself."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from functools import cache, partial
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...cells import dates, headings
+from ...cells import dates
 from ...cells.findings import Findings, place
-from ...cells.table import TOTALS, Name, Row, Table, TabSpec, parsed
+from ...cells.table import TOTALS, Row, Table, parsed
 from ...cells.text import UnreadableError, folded, label, quoted
 from ...cells.unread_cells import other_columns
-from . import parsers
+from ..topics import Topics
+from . import parsers, spellings
 from .capped_warnings import CappedWarnings
-
-START = Name(
-    "Start",
-    "timestamp, date time, date and time, start date time, started at, created at, arrived at, start time, started, "
-    "arrival time, arrival, arrived, created, hour starting, when, time, hour, start date, date, day",
-)
-TOPIC = Name("Topic", "subject, course, skill, queue, topics")
-STUDENTS = Name(
-    "Students", "number of students, student count, count, arrivals, sessions, requests, chats, visits, volume, total"
-)
-MINUTES = Name(
-    "Minutes",
-    "session minutes, mean minutes, average minutes, avg minutes, total minutes, session length, duration, mins",
-)
-
-
-def _is_arrival(row: Row) -> bool:
-    """Tells a row of data from a note such as `Exported, 2026-12-01`, which has no time of day beside a topic."""
-    start, topic = row.text(START), row.text(TOPIC)
-    has_time = any(dates.has_time(cell) for cell in row.table.tab.rows[row.index]) or row.text(STUDENTS).isdecimal()
-    is_moment = start[:1].isdecimal() or headings.DATE.search(folded(start))
-    return bool(is_moment and has_time and topic and not topic.endswith(":"))
-
-
-HISTORY = TabSpec(
-    Name("History", "student history, demand history, arrivals"), (START, TOPIC), (STUDENTS, MINUTES), _is_arrival
-)
-DATE, TIME = Name("Date", "start date, day"), Name("Time", "start time, time of day, hour")  # when Start is split
-
-ZONE = Name("Time zone", "tz, zone")
+from .columns import DATE, MINUTES, START, STUDENTS, TIME, TOPIC, ZONE, topic_columns
 
 
 class HistoryEntry(NamedTuple):
@@ -77,33 +50,61 @@ def has_students(table: Table) -> bool:
 
 
 def read_entries(
-    table: Table, zone: ZoneInfo, cutoffs: Cutoffs | None, warnings: CappedWarnings
+    table: Table, zone: ZoneInfo, topics: Topics, cutoffs: Cutoffs | None, warnings: CappedWarnings
 ) -> Iterator[HistoryEntry]:
-    has_counts = has_students(table)
+    """Gives an entry for each row, or for each of its counts if the tab has a column for each topic."""
+    by_topic, findings = topic_columns(table, topics), warnings.findings
     starts, used = _starts(table)
-    others = [_column(table, table.columns.get(name)) for name in (TOPIC, STUDENTS, MINUTES)]
-    _name_rival_columns(table, used, warnings.findings)
-    warnings.findings.unread += other_columns(table, also_read=[*used, *ZONE.among(table.tab.rows[table.header])])
-    typed_in = _stated_zone(table, used, warnings.findings) or zone
+    _name_rival_columns(table, used, findings)
+    zones = ZONE.among(table.tab.rows[table.header])
+    findings.unread += other_columns(table, also_read=[*used, *zones, *by_topic.values()])
+    clocks = list(_clocks(table, starts, _stated_zone(table, used, findings) or zone, warnings))
+    for topic, at in by_topic.items():
+        own = replace(table, columns={**table.columns, TOPIC: at, STUDENTS: at})
+        yield from _entries(own, clocks, [topic] * len(starts), zone, cutoffs, warnings)
+    if not by_topic:
+        typed = _column(table, table.columns[TOPIC]) if TOPIC in table.columns else [topics.sole] * len(starts)
+        yield from _entries(table, clocks, typed, zone, cutoffs, warnings)
+
+
+def _clocks(
+    table: Table, starts: list[str], zone: ZoneInfo, warnings: CappedWarnings
+) -> Iterator[parsers.StartCell | None]:
+    """Reads each row's Start. It is None for a row that is left out."""
     order = dates.date_order({start[:20] for start in starts if start[4:5] != "-"})
-    read_clock, read_number = cache(partial(parsers.moment, zone=typed_in, order=order)), cache(parsers.number)
-    for index, start, topic, typed_students, typed_minutes in zip(_indices(table), starts, *others, strict=True):
-        row = Row(table, index)
+    read_clock = cache(partial(parsers.moment, zone=zone, order=order))
+    for index, start in zip(_indices(table), starts, strict=True):
         try:
-            clock, timed = parsed(start, read_clock, START.title)
+            yield parsed(start, read_clock, START.title)
         except UnreadableError as error:
-            blank, repeats_header = not (start or topic or typed_students or typed_minutes), TOPIC.matches(topic)
-            if not (blank or repeats_header or label(start or topic) in TOTALS):
+            row = Row(table, index)
+            if row.texts and not START.matches(row.text(START)) and label(start or row.text(TOPIC)) not in TOTALS:
                 warnings.skip("rows whose Start cannot be read", row.place(START), f"{error} The row was left out.")
+            yield None
+
+
+def _entries(
+    table: Table,
+    clocks: list[parsers.StartCell | None],
+    topics: list[str],
+    zone: ZoneInfo,
+    cutoffs: Cutoffs | None,
+    warnings: CappedWarnings,
+) -> Iterator[HistoryEntry]:
+    has_counts, read_number = has_students(table), cache(parsers.number)
+    counts, lengths = (_column(table, table.columns.get(name)) for name in (STUDENTS, MINUTES))
+    read_length = _length_parser(table, lengths, counts, warnings.findings)
+    for index, start, topic, count, length in zip(_indices(table), clocks, topics, counts, lengths, strict=True):
+        if start is None:
             continue
-        students = read_number(typed_students, parsers.students, STUDENTS.title)
-        minutes = read_number(typed_minutes, parsers.minutes, MINUTES.title)
+        row, (clock, timed) = Row(table, index), start
+        students = read_number(count, parsers.students, STUDENTS.title)
+        minutes = read_number(length, read_length, MINUTES.title)
         if cutoffs and clock > cutoffs.now and has_counts and not students.value > 0:
             continue  # a row made ready in advance
         if cutoffs and clock > max(cutoffs):
-            warnings.skip(
-                "rows in the future", row.place(START), f"{quoted(start)} is in the future, and was left out."
-            )
+            message = f"{quoted(row.text(START))} is in the future, and was left out."
+            warnings.skip("rows in the future", row.place(START), message)
             continue
         for column, (_, fault) in ((STUDENTS, students), (MINUTES, minutes)):
             if fault:
@@ -113,13 +114,27 @@ def read_entries(
         )
 
 
+def _length_parser(table: Table, lengths: list[str], counts: list[str], findings: Findings) -> Callable[[str], float]:
+    """Makes a parser of the Minutes column, in the unit that its heading or its cells show."""
+    heading = Row(table, table.header)
+    unit = spellings.minutes_per_unit(heading.text(MINUTES))
+    clock_unit = 1.0
+    if spellings.are_minutes_and_seconds(heading.text(MINUTES), lengths, counts):
+        clock_unit = 1 / 60
+        if "mm:ss" not in folded(heading.text(MINUTES)):
+            message = "Lengths such as 12:30 were read as minutes and seconds. If they are hours, add (h:mm) here."
+            findings.warn(heading.place(MINUTES), message)
+    return lambda text: parsers.minutes(text) * (clock_unit if ":" in text else unit)
+
+
 def _starts(table: Table) -> tuple[list[str], set[int]]:
     """Gives the text of each row's Start, and the columns that it came from, which may be a Date and a Time."""
     start_at, header = table.columns[START], table.tab.rows[table.header]
-    starts = _column(table, start_at)
+    starts = spellings.plain_dates(_column(table, start_at))
     day_at, time_at = ((name.among(header) or [start_at])[0] for name in (DATE, TIME))
     if day_at != time_at:
-        joined = list(map(parsers.joined, _column(table, day_at), _column(table, time_at)))
+        days = starts if day_at == start_at else spellings.plain_dates(_column(table, day_at))
+        joined = list(map(parsers.joined, days, spellings.plain_times(_column(table, time_at))))
         if any(joined):
             return [both or start for both, start in zip(joined, starts, strict=True)], {day_at, time_at}
     return starts, {start_at}
