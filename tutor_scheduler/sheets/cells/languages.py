@@ -11,7 +11,7 @@ from .text import unaccented
 LOCALES = (
     *("en", "fr", "es", "de", "pt", "it", "nl", "pl", "tr", "ru", "uk", "sv", "da", "nb", "fi", "cs", "sk", "hu", "ro"),
     *("el", "bg", "hr", "sr", "sl", "lt", "lv", "et", "ca", "id", "ms", "vi", "fil", "th", "zh", "zh_Hant", "ja", "ko"),
-    *("ar", "he", "fa", "ur", "hi", "bn", "ta", "sw", "af"),
+    *("ar", "he", "fa", "ur", "hi", "bn", "ta", "sw"),
 )
 CONTEXTS = ("format", "stand-alone")
 UNSPACED = re.compile("[\u0e00-\u0e7f\u3040-\u9fff\uac00-\ud7af]")  # Thai, Japanese, Chinese and Korean
