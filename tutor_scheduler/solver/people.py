@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import pstdev
+from typing import NamedTuple
 
 from .audit import Audit
 from .shift_choices import choices
@@ -38,7 +39,7 @@ class TutorWeek:
 
 def tutor_weeks(found: Audit) -> tuple[TutorWeek, ...]:
     """Measures each tutor's week, in the order of `Week.tutors`."""
-    week, measured = found.week, []
+    week, measured = found.week.judged_whole(), []  # so that a range does not shrink as the week passes
     nights, weekends = (frozenset().union(*week.calendar.turns(kind)) for kind in ("nights", "weekends"))
     for tutor, worked in zip(week.tutors, found.worked, strict=True):
         most, last_week = choices(week, tutor).most_hours, tutor.last_week
@@ -56,6 +57,18 @@ def tutor_weeks(found: Audit) -> tuple[TutorWeek, ...]:
             )
         )
     return tuple(measured)
+
+
+class WeeksKept(NamedTuple):
+    same: int  # tutors who have exactly last week's shifts
+    total: int  # tutors who worked last week
+
+
+def weeks_kept(found: Audit) -> WeeksKept | None:
+    """Counts the tutors who keep their week. Gives None if none of them worked last week."""
+    pairs = zip(found.week.tutors, found.worked, strict=True)
+    same = [worked == tutor.last_week for tutor, worked in pairs if tutor.last_week]
+    return WeeksKept(sum(same), len(same)) if same else None
 
 
 def spread(weeks: Sequence[TutorWeek]) -> float:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...sheets.cells.findings import Finding
-from ...solver.audit import Audit, Shortfall
+from ...solver.audit import Audit, Coverage, Shortfall
 from ...solver.audit_text import tier_meaning
 from ...solver.calendar import DAYS, Span, spans
 from ...solver.floors import Floor, Limits
+from ...solver.people import TutorWeek, spread, tutor_weeks, weeks_kept
 from ...solver.result import Advice
-from ...solver.week import Week
+from ...solver.week import Tutor, Week
 from ..workflow.far_worse import far_worse
 from ..workflow.plan import Plan
 from .schedule_reports import paper_counts
@@ -34,6 +35,7 @@ def plan_json(plan: Plan, *, published: bool) -> Json:
         "far_worse": far_worse(plan.reading.record, plan.shown) if plan.shown else None,
         "engine": result.engine,
         "optimal": result.optimal,
+        "fairness_cost": _fairness_cost(result.fairness_cost),
         "budget": amount_json(week.budget),
         "attempts": [{"tier": a.tier, "outcome": a.outcome, "seconds": round(a.seconds, 2)} for a in result.attempts],
         "reasons": [
@@ -58,6 +60,7 @@ def schedule_json(audit: Audit) -> Json:
     week, number = audit.week, audit.tier
     tier = None if number is None else week.ladder[number]
     short, many = paper_counts(audit)
+    people, kept = tutor_weeks(audit), weeks_kept(audit)
     return {
         "tier": tier and {"number": number, "name": tier.name, "meaning": tier_meaning(audit)},
         "lowered": lowered_json(week, audit.limits),
@@ -77,12 +80,36 @@ def schedule_json(audit: Audit) -> Json:
             {"tutor": tutor.key, "hours": len(worked), "min": tutor.min_hours, "max": tutor.max_hours}
             for tutor, worked in zip(week.tutors, audit.worked, strict=True)
         ],
+        "people": [_person(tutor, figures) for tutor, figures in zip(week.tutors, people, strict=True)],
+        "weeks_kept": kept._asdict() if kept else None,
+        "spread": round(spread(people), 3),
         "shifts": [
             {"tutor": tutor.key, **dict(zip(("start", "end"), times_json(week, shift), strict=True))}
             for tutor, shifts in zip(week.tutors, audit.schedule, strict=True)
             for shift in shifts
         ],
     }
+
+
+def _person(tutor: Tutor, figures: TutorWeek) -> Json:
+    change = {"same": figures.same_as_last_week, "added": figures.added, "dropped": figures.dropped}
+    return {
+        "tutor": tutor.key,
+        "hours": figures.hours,
+        "least": figures.least,
+        "most": figures.most,
+        "place": None if figures.place is None else round(figures.place, 3),
+        "nights": figures.nights,
+        "weekends": figures.weekends,
+        "preferences": {"met": figures.preferred, "total": figures.preferred_offered},
+        "last_week": None if tutor.last_week is None else change,
+    }
+
+
+def _fairness_cost(cost: Coverage | None) -> Json | None:
+    if cost is None:
+        return None
+    return {"topic_hours": cost.met, "points": round(100 * cost.share, 2) if cost.met else 0}
 
 
 def _shortfall(week: Week, item: Shortfall) -> Json:

@@ -24,6 +24,7 @@ from ..workflow.far_worse import far_worse
 from ..workflow.plan import Plan
 from ..workflow.review import Review
 from .forecast_lines import forecast_lines, wait_line
+from .people_lines import fairness_cost_lines, kept_week_lines
 from .report import Report, Section, finding_sections, week_of, with_warning
 
 OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
@@ -39,6 +40,7 @@ def plan_report(plan: Plan) -> Report:
             report = replace(report, lead=[*report.lead, *waits])
     else:
         report = _no_schedule_report(plan)
+    report = replace(report, lead=[*report.lead, *fairness_cost_lines(result)])
     return with_warning(report, far_worse(reading.record, plan.shown)) if plan.shown else report
 
 
@@ -74,7 +76,7 @@ def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] =
     sections = [Section("What was relaxed", gap_lines(audit)), *solving, _coverage_section(audit)]
     if len(sections[0].lines) > 6:  # a long list would push the reasons and the advice out of sight
         sections.insert(len(solving), sections.pop(0))
-    lead = [tier_line(audit), *headline_lines(audit)]
+    lead = [tier_line(audit), *headline_lines(audit), *kept_week_lines(audit)]
     return Report(f"Schedule for the {week_of(audit.week)}", lead, _with_findings(reading, sections))
 
 
@@ -82,6 +84,7 @@ def review_report(review: Review, title: str = "Audit of the") -> Report:
     audit, broken = review.audit, review.breach_messages
     tier = f"It meets the minimums of {tier_label(audit.tier, len(audit.limits.lowered))}."
     lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", tier, *headline_lines(audit)]
+    lead += kept_week_lines(audit)
     sections = [Section("Broken rules", broken), Section("Under a minimum", gap_lines(audit)), _coverage_section(audit)]
     return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections))
 

@@ -7,7 +7,8 @@ from ...sheets.read_week import Reading
 from ...sheets.record.cover_requests import CoverState
 from ...sheets.record.runs import Kind, Run, State
 from ...solver.audit import Audit
-from ...solver.english import count, listed, long_date
+from ...solver.english import count, long_date
+from ..reports.people_lines import cannot_tell_line
 from ..reports.report import Report, with_warning
 from ..workflow.due_weeks import Due
 from ..workflow.publishing import Recorded
@@ -73,7 +74,7 @@ def _draft_buttons(run: Run, features: Sequence[Feature], *, replacing: bool) ->
 
 def _cost_of_replacing(reading: Reading, audit: Audit) -> str:
     calendar = reading.week.calendar
-    before, unmatched = reading.record.shifts.schedule(calendar, reading.roster)
+    before, _ = reading.record.shifts.schedule(calendar, reading.roster)
     changed = sum(old != new for old, new in zip(before, audit.schedule, strict=True))
     text = f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}."
     published = reading.record.runs.of_week(calendar.monday, State.PUBLISHED)
@@ -82,8 +83,6 @@ def _cost_of_replacing(reading: Reading, audit: Audit) -> str:
     taken = [cover.shift for cover in reading.record.covers.all if cover.state == CoverState.TAKEN]
     if handed := sum(reading.week.now <= calendar.slot(shift.start) < calendar.size for shift in taken):
         text += f" Those who took over {count(handed, 'shift')} from others may lose them. Replan is gentler."
-    ahead = {shift.tutor for shift in unmatched if shift.tutor and calendar.slot(shift.start) >= reading.week.now}
-    if unknown := sorted(who for who in ahead if reading.roster.one(who) is None):
-        names = escaped(listed(unknown))
-        text += f" It takes shifts from {names}, not in the Tutors tab. I cannot tell them, so please do."
+    if cannot_tell := cannot_tell_line(reading):
+        text += f" {escaped(cannot_tell)}"
     return text

@@ -9,6 +9,7 @@ from ...sheets.record.shifts import SHIFTS, read_shifts
 from ...sheets.stores.workbook import ConflictError
 from ...sheets.views.coverage import coverage_view
 from ...sheets.views.drawing import place_views
+from ...sheets.views.people import people_view
 from ...sheets.views.schedule import by_hour_view, by_tutor_view
 from ...solver.calendar import WEEK, monday_of
 from .review import Review
@@ -21,11 +22,12 @@ def draw_views(services: Services, review: Review) -> str | None:
     """Draws a week's tabs. Gives the link for tutors, if they have a spreadsheet of their own."""
     audit, this_week = review.audit, _this_week(services, review)
     views = [by_tutor_view(audit.week, audit.schedule), by_hour_view(audit.week, audit.schedule)]
+    for_managers = [coverage_view(audit), people_view(audit)]
     if services.schedule_book is None:
-        place_views(services.workbook, [*views, coverage_view(audit)], this_week)
+        place_views(services.workbook, [*views, *for_managers], this_week)
         return None
     link = place_views(services.schedule_book, views, this_week)
-    place_views(services.workbook, [coverage_view(audit)], this_week)
+    place_views(services.workbook, for_managers, this_week)
     return link
 
 

@@ -12,6 +12,7 @@ from ...solver.english import listed, money
 from ...solver.week import NO_LIMIT
 from ..cells import dates, numbers, text
 from ..cells.findings import Findings, Place, place
+from ..cells.styles import is_drawn
 from ..cells.table import Name, Row, Table, TabSpec, check_columns, filled_rows, find_tab, top_rows
 from ..cells.text import UnreadableError, can_read, folded, label, quoted, suggestion
 from ..cells.unread_cells import cells_of
@@ -35,6 +36,7 @@ from .tutor_columns import (
 )
 
 MOST_TUTORS = 5000
+PEOPLE_TAB, CHANGE_COLUMN = "People", "Change from last week"  # of the tab that the bot draws
 NONE_GIVEN = ("", "-", "n/a", "none")
 
 ZONE = Name("Time zone", "tz, zone, local time zone", "zone")
@@ -50,9 +52,15 @@ def _is_tutor(row: Row) -> bool:
     return has_figure and bool(row.text(NAME)) and any(map(str.isalpha, row.text(TOPICS)))
 
 
+def _is_typed_by_hand(tab: Tab) -> bool:
+    """Tells a list of tutors from the bot's People tab, even if that has been sorted or has lost its title."""
+    is_ours = Name(PEOPLE_TAB).matches(tab.name) and any(CHANGE_COLUMN in row for row in tab.rows)
+    return not (is_ours or is_drawn(tab))
+
+
 MAIN_COLUMNS = (NAME, EMAIL, RATE, MIN_HOURS, MAX_HOURS, TOPICS)
 TUTORS = TabSpec(
-    Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees"),
+    Name("Tutors", "tutor, tutor list, staff, team, roster, people, employees", is_meant=_is_typed_by_hand),
     (),
     (*MAIN_COLUMNS, ZONE, ACTIVE, SLACK_ID, CAPACITY, *RULE_COLUMNS.values()),
     _is_tutor,

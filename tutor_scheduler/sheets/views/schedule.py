@@ -3,6 +3,7 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from typing import TypeVar
 
 from ...solver.calendar import DAY, DAYS, Calendar, Span
 from ...solver.english import long_date
@@ -10,6 +11,8 @@ from ...solver.week import Schedule, Week
 from ..cells.styles import BAND, HEADER, heading
 from ..cells.text import folded
 from ..stores.changes import Cell, Style, StyledTab, Value
+
+T = TypeVar("T")
 
 
 def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
@@ -19,7 +22,7 @@ def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
     rows.append(
         [Cell("Tutor", HEADER), *(Cell(_day(calendar, day), centred) for day in range(7)), Cell("Hours", centred)]
     )
-    for number, (name, shifts) in enumerate(_shifts_by_name(week, schedule)):
+    for number, (name, shifts) in enumerate(by_name(week, schedule)):
         style = Style(fill=BAND if number % 2 else None, centred=True, wrap=True)
         days = [
             [_times(calendar, shift) for shift in shifts if calendar.clock[shift.start][0] == day] for day in range(7)
@@ -35,7 +38,7 @@ def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
     """Gives a tab of who is on in each hour, leaving out the closed ones."""
     calendar = week.calendar
     on: list[list[str]] = [[] for _ in range(week.size)]
-    for name, shifts in _shifts_by_name(week, schedule):
+    for name, shifts in by_name(week, schedule):
         for slot in (slot for shift in shifts for slot in shift.slots):
             on[slot].append(name)
     rows = _heading(calendar)
@@ -63,8 +66,9 @@ def _names(week: Week) -> list[str]:
     return [tutor.name if uses[folded(tutor.name)] == 1 else f"{tutor.name} ({tutor.email})" for tutor in week.tutors]
 
 
-def _shifts_by_name(week: Week, schedule: Schedule) -> list[tuple[str, Sequence[Span]]]:
-    named = zip(_names(week), schedule, strict=True)
+def by_name(week: Week, each: Sequence[T]) -> list[tuple[str, T]]:
+    """Pairs what each tutor has with their name, in alphabetical order."""
+    named = zip(_names(week), each, strict=True)
     return sorted(named, key=lambda entry: unicodedata.normalize("NFKD", folded(entry[0])))
 
 

@@ -29,9 +29,10 @@ def generate(
     """Make a week's schedule."""
     from ....sheets.record.runs import Run
     from ...reports.files import schedule_files
+    from ...reports.people_lines import cannot_tell_line
     from ...reports.schedule_json import plan_json
     from ...reports.schedule_reports import plan_report
-    from ...terminal.output import save, show, show_json, spinner
+    from ...terminal.output import save, say, show, show_json, spinner
     from ...terminal.read_and_publish import COMMAND_LINE, SolveFlags, confirm_replacing, publish_and_draw, read_for
     from ...workflow.plan import make_plan, with_figures
 
@@ -49,6 +50,8 @@ def generate(
     if best and publish:
         run = Run(reading.week.calendar.monday, services.now(), COMMAND_LINE, engine=plan.result.engine)
         publish_and_draw(services, with_figures(run, best), best, may_replace=may_replace)
+        if cannot_tell := cannot_tell_line(reading):
+            say(cannot_tell, "yellow")
     if as_json:
         show_json(plan_json(plan, published=bool(best) and publish))
     return 0 if best else 1

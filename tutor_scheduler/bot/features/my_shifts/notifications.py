@@ -1,6 +1,7 @@
 """Tells each tutor their shifts when a week is published, what changed after that, and that one starts soon."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from functools import partial
 from zoneinfo import ZoneInfo
 
@@ -91,7 +92,8 @@ def _shifts_message(
     ]
     listing = [f"*{count(len(shifts), 'shift')}, {total_hours(shifts)}*", *lines] if shifts else ["You have no shifts."]
     if earlier is None:
-        title = f"Your shifts for {week}"
+        same = _is_same_as_last_week(whole, calendar, zone)
+        title = f"Same as last week: your shifts for {week}" if same else f"Your shifts for {week}"
         advice = [f"Type `{facts.command} availability` to mend it, or ask a manager."]
         blocks = [header(title), *sections(listing), *unreadable_cells(facts.reading(calendar.monday), person, advice)]
     else:
@@ -106,6 +108,17 @@ def _shifts_message(
     if shifts:
         footer = " ".join([footer, *facts.shift_hints])
     return Message(title, [*blocks, context(footer)], files)
+
+
+def _is_same_as_last_week(shifts: Sequence[Shift], calendar: Calendar, zone: ZoneInfo) -> bool:
+    """Says whether a tutor has shifts in a week, at just the times on their own clock that they had the week before."""
+
+    def clock_times(week: Calendar) -> list[datetime]:
+        parts = [part for shift in shifts if (part := shift.within(week))]
+        return [edge.astimezone(zone).replace(tzinfo=None) for part in parts for edge in (part.start, part.end)]
+
+    times, a_week = clock_times(calendar), calendar.monday - calendar.previous.monday
+    return bool(times) and times == [time + a_week for time in clock_times(calendar.previous)]
 
 
 def _change_lines(facts: Facts, before: list[Shift], after: list[Shift], zone: ZoneInfo) -> list[str]:
