@@ -12,6 +12,7 @@ from .calendar import Span
 from .english import count, money, percent
 from .floors import Floor, Floors, Limits, limits
 from .tiers import UNRELAXED
+from .tutor_values import PER_TARGET, TutorValues
 from .week import Schedule, TopicHour, Week
 
 __all__ = ["Audit", "Breach", "Coverage", "Key", "Merit", "Shortfall", "audit"]
@@ -40,9 +41,11 @@ class Coverage(NamedTuple):
 class Merit(NamedTuple):
     """What ranks the schedules of one tier. Higher is better, and each part breaks the ties of those before it."""
 
-    score: Fraction
+    score: Fraction  # plus the tutors' values, if there are any
     evenness: int  # minus the sum of the squared cuts to minimum hours
     filled: int  # wanted tutor-hours
+    brevity: int  # minus the hours, if they are shared evenly
+    balance: int  # minus the tutors' imbalance, likewise
     saving: int  # minus the cost, or minus the hours if nobody is paid
 
 
@@ -51,6 +54,7 @@ class Audit:
     week: Week
     schedule: Schedule
     limits: Limits
+    values: TutorValues | None = None  # they count towards `merit` alone
 
     @cached_property
     def worked(self) -> tuple[frozenset[int], ...]:
@@ -129,7 +133,15 @@ class Audit:
     def merit(self) -> Merit:
         uneven = sum((item.wanted - item.got) ** 2 for item in self.shortfall if item.floor.rule == "hours")
         spent = sum(price * len(hours) for price, hours in zip(self.week.prices, self.worked, strict=True))
-        return Merit(self.score, evenness=-uneven, filled=self.filled.met, saving=-spent)
+        merit = Merit(self.score, evenness=-uneven, filled=self.filled.met, brevity=0, balance=0, saving=-spent)
+        if self.values is None:
+            return merit
+        weeks = list(zip(self.values.by_tutor, self.worked, strict=True))
+        merit = merit._replace(score=self.score + Fraction(sum(own.of(hours) for own, hours in weeks), PER_TARGET))
+        if not self.values.shares_hours:
+            return merit
+        imbalance = sum(own.imbalance[len(hours)] for own, hours in weeks)
+        return merit._replace(brevity=-self.staff.total(), balance=-imbalance)
 
     @cached_property
     def tier(self) -> int | None:

@@ -8,6 +8,7 @@ from .engines.first_tier import AuditError, LadderClimb
 from .engines.interface import engine_for, get_ready
 from .explain.advice import advice
 from .explain.reasons import reasons
+from .fairness.trade import improve_fairly
 from .problem import Deadline, Options, Problem
 from .result import Progress, Result
 from .week import Week
@@ -25,16 +26,20 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
     climb = LadderClimb(engine_for(Problem(week), options), tell)
     climb.try_quickly(deadline)
     climb.try_harder(deadline)
-    last, improved = climb.improve(deadline)
+    traded = improve_fairly(climb, options, deadline)
+    found, baseline, improved = traded.found, traded.baseline, traded.improved
+    has_tier = found is not None and found.tier is not None
+    has_best_score = found is not None and baseline is not None and found.score >= baseline.score
 
     result = Result(
         options.engine,
         climb.attempts,
-        climb.best,
+        found if has_tier else None,
         time.monotonic() - started,
-        optimal=improved is not None and improved.optimal and climb.decided,
+        optimal=improved is not None and improved.optimal and climb.decided and has_best_score,
         bound=improved.bound if improved else None,
-        closest=None if climb.best else last,
+        closest=None if has_tier else found,
+        without_fairness=traded.without_fairness,
     )
     return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
 

@@ -9,11 +9,12 @@ from math import ceil, inf
 from threading import Event
 from typing import Literal
 
-from .audit import Audit, audit
+from .audit import Audit
 from .calendar import Span
 from .floors import Floor, Floors, Limits, limits
 from .shift_choices import Choices, choices
 from .tiers import UNRELAXED
+from .tutor_values import TutorValues
 from .week import Schedule, Tutor, Week
 
 Outcome = Literal["feasible", "infeasible", "undecided"]
@@ -83,6 +84,7 @@ class Problem:
     # A variation of another problem is given what it shares with it.
     known_choices: tuple[Choices, ...] | None = None
     known_limits: Limits | None = None
+    values: TutorValues | None = None  # what the engines seek beside the score
 
     @cached_property
     def choices(self) -> tuple[Choices, ...]:
@@ -118,6 +120,9 @@ class Problem:
     def with_budget(self, budget: int | None) -> "Problem":
         return Problem(replace(self.week, budget=budget), self.choices, self.limits)
 
+    def with_values(self, values: TutorValues) -> "Problem":
+        return Problem(self.week, self.choices, self.limits, values)
+
     def floors_only(self) -> "Problem":
         """Drops the budget and all that counts just towards the score, which makes floors quicker to try."""
         important = {topic for topic, _ in self.week.minimums}
@@ -128,7 +133,7 @@ class Problem:
         """Replaces some tutors, and keeps the floors as they were."""
         week = replace(self.week, tutors=tuple(changed.get(n, tutor) for n, tutor in enumerate(self.week.tutors)))
         own = tuple(choices(week, changed[n]) if n in changed else old for n, old in enumerate(self.choices))
-        return Problem(week, own, self.limits)
+        return Problem(week, own, self.limits, self.values)
 
     def able(self, floor: Floor) -> list[int]:
         """Gives the tutors who could count towards a floor."""
@@ -152,4 +157,4 @@ class Problem:
         return tuple(tuple(sorted((*own.fixed, *more))) for own, more in zip(self.choices, chosen, strict=True))
 
     def audit(self, schedule: Schedule) -> Audit:
-        return audit(self.week, schedule, self.limits)
+        return Audit(self.week, schedule, self.limits, self.values)

@@ -7,9 +7,10 @@ from math import inf
 from typing import NamedTuple
 
 from ..audit import Merit
-from ..calendar import Span
+from ..calendar import Span, slots_of
 from ..floors import Floor, Floors
 from ..problem import Problem
+from ..tutor_values import PER_TARGET
 from ..week import Schedule
 
 
@@ -27,7 +28,7 @@ class Move(NamedTuple):
         return dict.fromkeys(new - old, 1) | dict.fromkeys(old - new, -1)
 
 
-NO_CHANGE = Merit(Fraction(0), evenness=0, filled=0, saving=0)
+NO_CHANGE = Merit(Fraction(0), evenness=0, filled=0, brevity=0, balance=0, saving=0)
 
 
 class WorkingSchedule:
@@ -90,7 +91,21 @@ class WorkingSchedule:
             return None
         preferred = sum(change for tutor, slot, change in hours if slot in tutor.preferred)
         score = met - week.shortfall_weight * short + week.preference_weight * preferred
-        return Merit(score, evenness, filled, saving=-cost)
+        return self._with_values(Merit(score, evenness, filled, brevity=0, balance=0, saving=-cost), moves)
+
+    def _with_values(self, effect: Merit, moves: tuple[Move, ...]) -> Merit:
+        """Adds what moves do to the tutors' values. Each move is a different tutor's."""
+        if (values := self.problem.values) is None:
+            return effect
+        value = brevity = balance = 0
+        for move in moves:
+            own, fixed = values.by_tutor[move.tutor], self.problem.choices[move.tutor].fixed
+            before, after = slots_of((*fixed, *self.chosen[move.tutor])), slots_of((*fixed, *self._after(move)))
+            value += own.of(after) - own.of(before)
+            if values.shares_hours:
+                brevity += len(before) - len(after)
+                balance += own.imbalance[len(before)] - own.imbalance[len(after)]
+        return effect._replace(score=effect.score + Fraction(value, PER_TARGET), brevity=brevity, balance=balance)
 
     def take_if_better(self, *moves: Move) -> bool:
         effect = self.effect(*moves)

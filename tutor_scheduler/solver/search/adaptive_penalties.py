@@ -14,23 +14,24 @@ DEAREST = 1e9  # keeps every sum finite
 
 @inlined
 def adapt(instance: Instance, state: ChainState, params: Parameters) -> None:
-    _adapt_price(instance, state.totals[0], params)
+    totals = state.totals[0]
+    totals.price = _moved_price(instance, params, totals.price, (totals.cost - instance.budget) / instance.mean_rate)
+    totals.hour_price = _moved_price(instance, params, totals.hour_price, totals.hours - instance.values.most_hours)
     for index in state.with_target:
         if _adapt_target(state.tallies[index]):
             _refresh(instance, state, params, index)
-    decay = 1.0 if state.totals[0].price > params.hold_above else PENALTY_DECAY
+    decay = 1.0 if totals.price > params.hold_above else PENALTY_DECAY
     for index in state.with_limit:
         _adapt_rules(state.tallies[index], params, decay)
         _refresh(instance, state, params, index)
 
 
 @inlined
-def _adapt_price(instance: Instance, totals: Any, params: Parameters) -> None:
-    """Moves the price of pay: by part of the surcharge for overspending, and by a drift that reaches any scale."""
-    overspent = (totals.cost - instance.budget) / instance.mean_rate
+def _moved_price(instance: Instance, params: Parameters, price: float, overspent: float) -> float:
+    """Moves the price of an hour: by part of the surcharge for overspending, and by a drift that reaches any scale."""
     drift = 0.03 * min(1.0, max(-1.0, overspent / len(instance.tutors))) + (0.002 if overspent > 0 else -0.002)
-    step = 0.1 * params.stiffness * overspent + drift * (totals.price + params.temperature)
-    totals.price = min(DEAREST, max(0.0, totals.price + step))
+    step = 0.1 * params.stiffness * overspent + drift * (price + params.temperature)
+    return min(DEAREST, max(0.0, price + step))
 
 
 @inlined

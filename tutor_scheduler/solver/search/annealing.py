@@ -36,7 +36,7 @@ def for_score(instance: Instance, progress: float) -> Parameters:
         target_blend=_between(0.4, 0.25, progress) * _sharpening(progress),
         rule_blend=0.75 * _sharpening(progress),
         stiffness=_between(0.005, 0.04, progress),
-        most_penalty=300 * roughness,
+        most_penalty=300 * roughness + 10 * instance.values.reach,
         hold_above=DEAR * roughness if progress > HOLDING_FROM else np.inf,
     )
 
@@ -51,7 +51,7 @@ def for_polish(instance: Instance) -> Parameters:
         evenness=1e-4,
         fullness=1e-7,
         thrift=1e-9,
-        most_penalty=1e3 + 10 * (shortfall + preference),
+        most_penalty=1e3 + 10 * (shortfall + preference + instance.values.reach),
         greedy=True,
     )
 

@@ -71,15 +71,30 @@ TOTALS = _record(
     uneven="i8",
     preferred="i8",
     cost="i8",
+    hours="i8",  # beyond the fixed ones
+    value="i8",  # the tutors' values, above those of the fixed shifts alone
     under="i8",  # tutor-hours under the floors
     over="i8",  # tutor-hours over the ceilings
     price="f8",  # of an hour at the mean rate
+    hour_price="f8",  # of any hour, for the sake of `PackedValues.most_hours`
     best_met="i8",
     turn="i8",
     random="u8",
 )
 
 NOISE = 2**12  # places at which a run of `Instance.noise` may begin
+
+
+class PackedValues(NamedTuple):
+    """`TutorValues` as arrays. Hours and totals leave out the fixed shifts."""
+
+    in_use: bool
+    by_hour: NDArray[np.int64]  # for each of `Instance.hours`
+    usual: HourFlags  # likewise
+    by_total: NDArray[np.int64]  # tutor by total
+    whole_week: NDArray[np.int64]
+    most_hours: int
+    reach: float  # the most Targets by which two weeks of one tutor can differ
 
 
 class Instance(NamedTuple):
@@ -101,6 +116,7 @@ class Instance(NamedTuple):
     per_target: float
     per_shortfall: float
     per_preferred: float
+    values: PackedValues
 
 
 class Scratch(NamedTuple):

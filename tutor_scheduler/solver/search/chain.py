@@ -57,7 +57,8 @@ class Chain:
         params, tutors = for_polish(self.instance), len(self.instance.tutors)
         adopt(self.instance, self.state, params, self.state.best)
         penalties = self.state.tallies["penalty"].copy()
-        self.state.tallies["penalty"], self.totals["price"] = params.most_penalty, 0.0
+        self.state.tallies["penalty"] = params.most_penalty
+        self.totals["price"] = self.totals["hour_price"] = 0.0
         turns, idle = min(tutors, self.turns_at_a_time), 0
         while idle < tutors and deadline.left:
             before = self.rank

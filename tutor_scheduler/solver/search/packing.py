@@ -10,9 +10,10 @@ from ..calendar import Span, slots_of, spans
 from ..floors import Floor, Floors
 from ..problem import Problem
 from ..shift_choices import Choices
+from ..tutor_values import PER_TARGET
 from ..week import Schedule
 from .annealing import NOISE_CENTRE, credit_curves
-from .arrays import ARC, HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, HourFlags, Instance, Records
+from .arrays import ARC, HOUR, NO_CEILING, NOISE, SHIFT, TALLY, TUTOR, HourFlags, Instance, PackedValues, Records
 from .simd import whole_lanes
 
 NO_BUDGET = 2**62
@@ -105,7 +106,25 @@ class PackedProblem:
             per_target=float(scale),
             per_shortfall=float(scale * week.shortfall_weight),
             per_preferred=float(scale * week.preference_weight),
+            values=self._values(len(hours)),
         )
+
+    def _values(self, hours: int) -> PackedValues:
+        values, choices = self.problem.values, self.problem.choices
+        by_hour, usual = np.zeros(hours, np.int64), np.zeros(hours, np.uint8)
+        by_total = np.zeros((len(choices), max(map(len, self.slots), default=0) + 1), np.int64)
+        whole_week, most_hours, reach = np.zeros(len(choices), np.int64), NO_CEILING, 0.0
+        if values is not None:
+            offered = [(own, slot) for own, slots in zip(values.by_tutor, self.slots, strict=True) for slot in slots]
+            by_hour[:] = [own.by_slot.get(slot, 0) for own, slot in offered]
+            usual[:] = [slot in own.usual for own, slot in offered]
+            for n, own in enumerate(values.by_tutor):
+                totals = own.by_total[choices[n].fixed_hours :]
+                by_total[n, : len(totals)], whole_week[n] = totals, own.whole_week
+                reach = max(reach, own.reach / PER_TARGET)
+            if values.most_hours is not None:
+                most_hours = values.most_hours - sum(own.fixed_hours for own in choices)
+        return PackedValues(values is not None, by_hour, usual, by_total, whole_week, most_hours, reach)
 
     def _tallies(self) -> Records:
         """Builds the tallies, with the fixed shifts counted and no floors yet."""

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from ..tutor_values import PER_TARGET
 from .adaptive_penalties import adapt
 from .arrays import NOISE, ChainState, HourFlags, Instance, Parameters, Scratch
 from .best_week import best_week
 from .compiling import inlined, kernel, unsigned
 from .shift_values import price_endings, price_hours, price_shifts
 from .tallies import assign, hours_tally, set_margins
+from .tutor_prices import add_hour_values, add_total_values, prefer_usual_week
 
 # Copying a schedule takes time in proportion to the tutors, so it is considered only this often in a sweep.
 LOOKS_PER_SWEEP = 128
@@ -50,19 +52,25 @@ def _plan(instance: Instance, state: ChainState, params: Parameters, scratch: Sc
     tutor, totals = instance.tutors[n], state.totals[0]
     totals.random = totals.random * np.uint64(6364136223846793005) + np.uint64(1)  # a linear congruential generator
     worked = price_hours(instance, state, params, tutor, scratch)
-    price_shifts(instance, params, tutor, scratch, unsigned(totals.random >> np.uint64(40)) % NOISE)
     price_endings(instance, state, params, tutor, hours_tally(instance, state, n), worked, scratch)
+    if instance.values.in_use:
+        add_hour_values(instance, tutor, scratch)
+        add_total_values(instance, state, params, n, worked, scratch)
+    price_shifts(instance, params, tutor, scratch, unsigned(totals.random >> np.uint64(40)) % NOISE)
     best_week(instance, tutor, scratch)
+    if instance.values.in_use and instance.values.whole_week[n]:
+        noise = instance.noise[unsigned(totals.random >> np.uint64(28)) % NOISE]
+        prefer_usual_week(instance, params, n, scratch, noise)
 
 
 @inlined
 def _compare(instance: Instance, state: ChainState) -> int:
     """Gives 1 if the schedule beats the best, whose rank it then takes, 0 if it is as good, and else -1."""
     totals = state.totals[0]
-    if totals.over or totals.cost > instance.budget:
+    if totals.over or totals.cost > instance.budget or totals.hours > instance.values.most_hours:
         return -1
     score = instance.per_target * totals.met - instance.per_shortfall * totals.short
-    score += instance.per_preferred * totals.preferred
+    score += instance.per_preferred * totals.preferred + instance.per_target * totals.value / PER_TARGET
     rank = (-float(totals.under), score, -float(totals.uneven), float(totals.filled), -float(totals.cost))
     for part in range(len(rank)):
         if rank[part] < state.rank[part]:

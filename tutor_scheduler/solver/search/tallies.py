@@ -4,6 +4,7 @@ from typing import Any
 
 from .arrays import NO_CEILING, ChainState, HourFlags, Instance, Parameters
 from .compiling import inlined, unsigned
+from .tutor_prices import week_value
 
 
 @inlined
@@ -47,6 +48,8 @@ def set_margins(instance: Instance, state: ChainState, params: Parameters, row: 
 def assign(instance: Instance, state: ChainState, params: Parameters, n: int, plan: HourFlags, offset: int) -> None:
     """Gives a tutor the hours flagged in `plan` from `offset` on. Only the hours that change cost any work."""
     tutor, totals, own = instance.tutors[n], state.totals[0], hours_tally(instance, state, n)
+    if instance.values.in_use:
+        totals.value += week_value(instance, n, plan, offset) - week_value(instance, n, state.working, tutor.first_hour)
     for position in range(tutor.end_hour - tutor.first_hour):
         index = unsigned(tutor.first_hour + position)
         planned = plan[unsigned(offset + position)]
@@ -63,6 +66,7 @@ def assign(instance: Instance, state: ChainState, params: Parameters, n: int, pl
         totals.uneven += max(0, own.wanted - own.count) ** 2
         totals.preferred += change * hour.preferred
         totals.cost += change * tutor.rate
+        totals.hours += change
 
 
 @inlined

@@ -81,7 +81,7 @@ class IlpEngine:
             answer = run_cp_sat(model, self.options, deadline, StopAt(objective.met, enough) if legal else None)
             bound = answer.bound / objective.scale if legal and answer.bound is not None else None
             proved = answer.optimal
-            for tie_break in (objective.evenness, objective.fullness, objective.thrift, None):
+            for tie_break in (*objective.tie_breaks, None):
                 if answer.schedule is None:
                     break
                 found = self.problem.audit(answer.schedule)
@@ -99,7 +99,7 @@ class IlpEngine:
 
     def _by_neighbourhoods(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
         def rank(audit: Audit) -> tuple[int, Fraction, int]:
-            return -audit.hours_under(floors), audit.score, -audit.cost
+            return -audit.hours_under(floors), audit.merit.score, -audit.cost
 
         best, idle = self.problem.audit(start), 0
         parts, enough = Neighbourhoods(self.problem, Random(self.options.seed)), self.options.enough(self.problem.week)

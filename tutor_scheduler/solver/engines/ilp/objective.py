@@ -1,11 +1,14 @@
 """What is best: the score, and the tie-breaks of `Audit.merit`."""
 
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from math import lcm
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ...audit import Audit
 from ...floors import Floor, Floors
+from ...tutor_values import PER_TARGET, TutorValue
 from .model import Model
 
 
@@ -16,6 +19,9 @@ class Objective:
         self.model, self.floors, self.start = model, floors, start
         week = model.week
         self.scale = lcm(week.shortfall_weight.denominator, week.preference_weight.denominator)
+        self.values = model.problem.values
+        if self.values:
+            self.scale = lcm(self.scale, PER_TARGET)
         self.missing = self._shortfall()
         self.met = self._targets_met()
         self.score = (
@@ -23,6 +29,17 @@ class Objective:
             - int(self.scale * week.shortfall_weight) * LinearExpr.sum(list(self.missing.values()))
             + int(self.scale * week.preference_weight) * self._preferred()
         )
+        if self.values:
+            values = [self._tutor_value(n, own) for n, own in enumerate(self.values.by_tutor)]
+            self.score += self.scale // PER_TARGET * LinearExpr.sum(values)
+            if self.values.most_hours is not None:
+                model.cp.add(-self.brevity() <= self.values.most_hours)
+
+    @property
+    def tie_breaks(self) -> list[Callable[[], LinearExpr]]:
+        """Lists what to maximise after the score, in the order of `Merit`."""
+        sharing = [self.brevity, self.balance] if self.values and self.values.shares_hours else []
+        return [self.evenness, self.fullness, *sharing, self.thrift]
 
     @property
     def reach(self) -> int:
@@ -30,6 +47,8 @@ class Objective:
         week, wanted = self.model.week, sum(self.model.problem.wanted.values())
         preferred = sum(len(tutor.preferred) for tutor in week.tutors)
         most = len(week.targets) + week.shortfall_weight * wanted + week.preference_weight * preferred
+        if self.values:
+            most += sum(own.reach for own in self.values.by_tutor) // PER_TARGET + 1
         return int(self.scale * most) + 1
 
     def _variable(self, most: int, hint: int) -> IntVar:
@@ -71,6 +90,29 @@ class Objective:
         free = [on[slot] for tutor, on, _ in tutors for slot in sorted(tutor.preferred) if slot in on]
         return LinearExpr.sum(free) + sum(len(tutor.preferred & fixed) for tutor, _, fixed in tutors)
 
+    def _tutor_value(self, n: int, own: TutorValue) -> LinearExpr:
+        """Gives `TutorValue.of` a tutor's week."""
+        on, fixed = self.model.on[n], self.model.fixed[n]
+        value = LinearExpr.weighted_sum(list(on.values()), [own.by_slot.get(slot, 0) for slot in on])
+        value += sum(own.by_slot.get(slot, 0) for slot in fixed)
+        value -= self._rising(n, [-worth for worth in own.by_total])
+        if own.whole_week and fixed <= own.usual <= fixed | on.keys():
+            whole = self._variable(1, self.start.worked[n] == own.usual)
+            for slot, works in on.items():
+                self.model.cp.add_implication(whole, works if slot in own.usual else ~works)
+            value += own.whole_week * whole
+        return value
+
+    def _rising(self, n: int, table: Sequence[int]) -> LinearExpr | int:
+        """Gives at least a table's entry for a tutor's weekly total. The table must rise ever faster."""
+        if not table[-1] or not self.model.on[n]:
+            return table[len(self.model.fixed[n])]
+        entry, hours = self._variable(table[-1], table[len(self.start.worked[n])]), self.model.hours(n)
+        for total, (here, further) in enumerate(pairwise(table)):
+            if further > here:
+                self.model.cp.add(entry >= here + (further - here) * (hours - total))
+        return entry
+
     def evenness(self) -> LinearExpr:
         """Gives minus the sum of the squared cuts to minimum hours."""
         squares = []
@@ -88,6 +130,13 @@ class Objective:
             filled.append(self.model.cp.new_int_var(0, target, ""))
             self.model.cp.add(filled[-1] <= self.model.given(Floor("topic", topic, slot)))
         return LinearExpr.sum(filled)
+
+    def brevity(self) -> LinearExpr:
+        return -LinearExpr.sum([self.model.hours(n) for n in range(len(self.model.on))])
+
+    def balance(self) -> LinearExpr:
+        values: Iterable[TutorValue] = self.values.by_tutor if self.values else ()
+        return -LinearExpr.sum([self._rising(n, own.imbalance) for n, own in enumerate(values)])
 
     def thrift(self) -> LinearExpr:
         prices = self.model.week.prices

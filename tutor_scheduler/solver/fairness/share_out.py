@@ -1,0 +1,70 @@
+"""Passes hours from the tutors who stand highest in their range to those who stand lowest, where that is free."""
+
+from collections.abc import Iterator
+
+from ..calendar import Span
+from ..engines.working_schedule import Move, WorkingSchedule
+from ..floors import Floor, Floors
+from ..problem import Deadline, Problem
+from ..week import Schedule
+
+
+def share_out(problem: Problem, floors: Floors, schedule: Schedule, deadline: Deadline) -> Schedule:
+    """Passes on shifts, or their ends, for as long as that improves the merit. No hour's staffing changes."""
+    if not deadline.left or problem.values is None or not problem.values.shares_hours:
+        return schedule
+    working, values = WorkingSchedule(problem, floors, schedule), problem.values.by_tutor
+
+    def imbalance_from(tutor: int, more_hours: int) -> float:
+        table, hours = values[tutor].imbalance, working.counts[Floor("hours", tutor=tutor)]
+        return table[hours + more_hours] - table[hours] if 0 <= hours + more_hours < len(table) else float("inf")
+
+    def pass_on(giver: int) -> bool:
+        for part, loss in _parts(working, giver):
+            if not deadline.left:
+                break
+            relief, topics = -imbalance_from(giver, -part.length), _topics_needed(working, giver, part)
+            present = problem.able(Floor("staffing", slot=part.start))
+            able = (n for n in present if n != giver and topics <= problem.week.tutors[n].topics)
+            for added, taker in sorted((imbalance_from(n, part.length), n) for n in able):
+                if added >= relief:
+                    break
+                if (gain := _taking(working, taker, part)) and working.take_if_better(loss, gain):
+                    return True
+        return False
+
+    passed = True
+    while passed and deadline.left:
+        highest_first = sorted(range(len(schedule)), key=lambda n: imbalance_from(n, -1))
+        passed = sum(pass_on(giver) for giver in highest_first if deadline.left) > 0
+    return problem.schedule(working.chosen)
+
+
+def _parts(working: WorkingSchedule, tutor: int) -> Iterator[tuple[Span, Move]]:
+    """Yields each shift, and each end of one, that a tutor could give up."""
+    own = working.problem.choices[tutor]
+    for shift in sorted(working.chosen[tutor]):
+        yield shift, Move(tutor, shift, new=None)
+        for cut in range(shift.start + 1, shift.end):
+            head, tail = Span(shift.start, cut), Span(cut, shift.end)
+            for part, rest in ((head, tail), (tail, head)):
+                if rest in own.shifts and working.fits(move := Move(tutor, shift, rest)):
+                    yield part, move
+
+
+def _topics_needed(working: WorkingSchedule, tutor: int, part: Span) -> set[str]:
+    """Gives the topics whose cover would fall short of a Target, or further short, without a tutor's hours."""
+    week = working.problem.week
+    return {
+        topic
+        for topic in week.tutors[tutor].topics
+        if any(working.counts[Floor("topic", topic, at)] <= week.targets.get((topic, at), 0) for at in part.slots)
+    }
+
+
+def _taking(working: WorkingSchedule, tutor: int, part: Span) -> Move | None:
+    """Gives the move by which a tutor takes on some hours, as a shift or as more of one, if their rules allow it."""
+    old = next((own for own in sorted(working.chosen[tutor]) if own.end == part.start or part.end == own.start), None)
+    new = part if old is None else Span(min(old.start, part.start), max(old.end, part.end))
+    move = Move(tutor, old, new)
+    return move if new in working.problem.choices[tutor].shifts and working.fits(move) else None
