@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import ceil, floor
 from zoneinfo import ZoneInfo
 
-from ..solver.calendar import Calendar, Span
+from ..solver.calendar import Calendar, Span, TurnKind
 from ..solver.week import Tutor
 from .cells.findings import Findings
 from .cells.table import Name
@@ -14,6 +14,7 @@ from .inputs.availability.this_week import TutorAvailability
 from .inputs.time_off import Absence, hours_off, whole_days_off
 from .inputs.tutor_columns import MAX_HOURS, MIN_HOURS
 from .inputs.tutors import Person, Roster, weekly_hours
+from .record.earlier_weeks import EarlierWeeks
 from .record.record import Record
 
 
@@ -32,6 +33,25 @@ def build_tutors(
         tutor = replace(tutor, recorded=frozenset(recorded.get(person, ())))
         tutors.append(_less_given_away(tutor, given_away.get(person, set()) - tutor.recorded, calendar))
     return tuple(tutors)
+
+
+def with_earlier_weeks(
+    tutors: tuple[Tutor, ...], earlier: EarlierWeeks, calendar: Calendar, take_turns_at: tuple[TurnKind, ...]
+) -> tuple[Tutor, ...]:
+    """Adds each tutor's last week, usual week and recent turns."""
+    if (latest := earlier.latest_before(calendar)) is None:
+        return tutors
+    worked, usual = earlier.worked(latest), earlier.usual(latest)
+    turns = {kind: earlier.recent_turns(calendar, kind) for kind in take_turns_at}
+    return tuple(
+        replace(
+            tutor,
+            last_week=calendar.same_times(latest, worked[person]) if latest == calendar.previous else None,
+            usual=calendar.same_times(latest, usual[person]),
+            recent_turns={kind: hours[person] for kind, hours in turns.items()},
+        )
+        for person, tutor in zip(worked, tutors, strict=True)
+    )
 
 
 def _as_offered(

@@ -10,7 +10,7 @@ from ..solver.floors import Limits, limits
 from ..solver.tiers import Tier
 from ..solver.week import Tutor, Week
 from .assumptions import check_missing_zone, with_assumed_demand, with_shared_topics, without_endless_preferences
-from .build_tutors import build_tutors
+from .build_tutors import build_tutors, with_earlier_weeks
 from .cells.findings import Finding, Findings, Place, Unread
 from .cells.text import UnknownWord, folded
 from .input_tabs import INPUTS, ManagerTabs, read_manager_tabs, read_per_tutor_tabs
@@ -48,6 +48,7 @@ class Reading:
     expected_demand: ExpectedDemand | None  # if History was wanted, and gives a forecast
     findings: tuple[Finding, ...]
     unread: tuple[Unread, ...] = ()
+    closed_this_week: frozenset[int] = frozenset()  # and not in every week
     unknown_words: tuple[UnknownWord, ...] = ()  # for the Words tab to define
 
     @property
@@ -102,6 +103,7 @@ def read_week(
     tutors = build_tutors(tabs.roster, per_tutor, record, calendar, first_open, findings)
     tabs = with_assumed_demand(tabs, tutors, findings)
     tutors = with_shared_topics(tabs, tutors, findings)
+    tutors = with_earlier_weeks(tutors, record.earlier_weeks, calendar, tabs.settings.take_turns_at)
     week = _build_week(tabs, tutors, read_ladder(snapshot, findings), first_open)
     week = without_endless_preferences(tabs, week, findings)
     week_limits = limits(week)
@@ -120,6 +122,7 @@ def read_week(
         availability_tab=per_tutor.availability_tab,
         absences=per_tutor.absences,
         record=record,
+        closed_this_week=tabs.staffing.closed_this_week,
         expected_demand=tabs.expected_demand,
         findings=findings.worst_first(),
         unread=tuple(only_typed_in(findings.unread, workbook) if is_check else findings.unread),

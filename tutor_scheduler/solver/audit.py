@@ -136,11 +136,10 @@ class Audit:
         merit = Merit(self.score, evenness=-uneven, filled=self.filled.met, brevity=0, balance=0, saving=-spent)
         if self.values is None:
             return merit
-        weeks = list(zip(self.values.by_tutor, self.worked, strict=True))
-        merit = merit._replace(score=self.score + Fraction(sum(own.of(hours) for own, hours in weeks), PER_TARGET))
+        merit = merit._replace(score=self.score + Fraction(self.values.of(self.schedule), PER_TARGET))
         if not self.values.shares_hours:
             return merit
-        imbalance = sum(own.imbalance[len(hours)] for own, hours in weeks)
+        imbalance = sum(own.imbalance[len(hours)] for own, hours in zip(self.values.by_tutor, self.worked, strict=True))
         return merit._replace(brevity=-self.staff.total(), balance=-imbalance)
 
     @cached_property

@@ -3,6 +3,9 @@
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
 
+from .calendar import slots_of
+from .week import Schedule
+
 PER_TARGET = 10**6  # values are whole numbers, and so many are worth one Target met
 
 
@@ -29,3 +32,6 @@ class TutorValues:
     by_tutor: tuple[TutorValue, ...]
     most_hours: int | None = None  # of all tutors together, so that none are added just to even things out
     shares_hours: bool = False  # whether fewer hours, and then less imbalance, come before a lower cost
+
+    def of(self, schedule: Schedule) -> int:
+        return sum(own.of(slots_of(shifts)) for own, shifts in zip(self.by_tutor, schedule, strict=True))

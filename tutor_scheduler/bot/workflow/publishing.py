@@ -6,6 +6,7 @@ from datetime import date
 from enum import StrEnum
 
 from ...errors import UserError
+from ...sheets.carry_over import carry_over
 from ...sheets.record.runs import Kind, Run, State
 from ...sheets.record.shifts import Shift, stored
 from ...solver.english import long_date
@@ -66,7 +67,8 @@ def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_rep
         done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=services.now())
         written.append(Recorded(done, review))
         final = stored(reading.week, review.audit.schedule)
-        services.write(record.snapshot, record.publish(done, final, calendar, services.now()))
+        carried = carry_over(reading, review.audit.schedule, services.now(), is_repair=run.is_repair)
+        services.write(record.snapshot, [*record.publish(done, final, calendar, services.now()), *carried])
         return written[-1]
 
     return until_written(attempt)

@@ -32,6 +32,11 @@ class Staffing:
     def closed(self) -> frozenset[int]:
         return frozenset(slot for slot, figure in self.most.items() if not figure.value)
 
+    @property
+    def closed_this_week(self) -> frozenset[int]:
+        """Gives the hours that are closed by a row with a Week."""
+        return frozenset(slot for slot in self.closed if self.most[slot].when.dated)
+
 
 def _spec_for(snapshot: Snapshot) -> TabSpec:
     """Lets a tab that has one of Min tutors and Max tutors do without the other."""

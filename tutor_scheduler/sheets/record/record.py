@@ -10,8 +10,10 @@ from ..cells.findings import Findings
 from ..inputs.tutors import Person, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
+from .carried_over import CARRIED_OVER, read_carried_over
 from .cover_requests import REQUESTS, CoverRequests, read_cover_requests
 from .drafts import DRAFTS, Drafts
+from .earlier_weeks import EarlierWeeks
 from .published import PUBLISHED_TABS, PublishedShifts, read_published
 from .replacing import REMOVED_SHIFTS, replace_week
 from .runs import RUNS, Kind, Run, Runs, State, read_runs
@@ -20,7 +22,7 @@ from .tabs import record_tab
 from .versions import Version
 
 BY_HAND = "by hand"
-RECORD_TABS = (*PUBLISHED_TABS, RUNS, DRAFTS, REQUESTS, REMOVED_SHIFTS)
+RECORD_TABS = (*PUBLISHED_TABS, RUNS, DRAFTS, REQUESTS, REMOVED_SHIFTS, CARRIED_OVER)
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Record:
     published: PublishedShifts
     drafts: Drafts
     covers: CoverRequests
+    earlier_weeks: EarlierWeeks
 
     @property
     def shifts(self) -> Shifts:
@@ -149,6 +152,6 @@ def is_record_tab(name: str) -> bool:
 def read_record(snapshot: Snapshot, zone: ZoneInfo, roster: Roster, this_week: date, findings: Findings) -> Record:
     published = read_published(snapshot, read_runs(snapshot, zone, findings), roster, this_week, findings)
     drafts = Drafts(record_tab(snapshot, DRAFTS, findings), zone)
-    return Record(
-        snapshot, published, drafts, read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails)
-    )
+    covers = read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails)
+    carried_over = read_carried_over(snapshot, zone, roster, published.new_emails, findings)
+    return Record(snapshot, published, drafts, covers, EarlierWeeks(published, covers, carried_over))

@@ -7,6 +7,7 @@ from statistics import median_high
 from ..audit import Audit
 from ..calendar import Span
 from ..engines.interface import engine_for
+from ..fairness.trade import has_values
 from ..problem import Deadline, Options, Problem
 from ..result import Advice
 from ..shift_choices import choices
@@ -29,7 +30,8 @@ def best_hire(best: Audit, options: Options, deadline: Deadline) -> Advice | Non
     gain = found.coverage.share - best.coverage.share
     if found.breaches or found.tier is None or found.tier > best.tier or gain < LEAST_GAIN or not found.schedule[-1]:
         return None
-    outcome = f"That raises coverage from {best.coverage} to about {found.coverage}."
+    raises = "With steadiness and fairness left aside, that raises" if has_values(week) else "That raises"
+    outcome = f"{raises} coverage from {best.coverage} to about {found.coverage}."
     return Advice("hire", f"{instructions(week, extras, budget=None)} {outcome}", tier=found.tier)
 
 

@@ -15,8 +15,8 @@ from .turns import Turn, turns
 from .usual_shifts import still_needed, workable
 
 # In the Targets that an average tutor-hour meets, so that they suit any number of topics.
-HOUR_KEPT, WHOLE_WEEK = 0.25, 1.5
-TOP_HOUR = 0.6  # against an hour at the very top of a tutor's range
+HOUR_KEPT, WHOLE_WEEK = 0.3, 0.5
+TOP_HOUR = 0.55  # against an hour at the very top of a tutor's range
 OUT_OF_TURN = 0.6  # against an hour for whoever is last in the queue
 HOUR_KEPT_WHEN_DUE = OUT_OF_TURN / 4  # at most, so that no usual shift stands in the way of a turn
 FAINTEST = 1e-4  # a strength at which the values only break ties
@@ -39,7 +39,7 @@ class Pricing:
         unit = PER_TARGET * hour_worth * strength
         # More than any one hour can add to the score.
         most_topics = max((len(tutor.topics) for tutor in week.tutors), default=0)
-        weights = min(100, 3 * week.shortfall_weight + week.preference_weight)
+        weights = min(100.0, float(3 * week.shortfall_weight + week.preference_weight))
         overriding = PER_TARGET * ceil(max(most_topics, 4 * hour_worth) + weights)
         by_tutor = tuple(self._value(n, unit, overriding) for n in range(len(week.tutors)))
         return TutorValues(by_tutor, self._most_hours, shares_hours=fairness.share_hours != "no")

@@ -82,7 +82,7 @@ def allowance(week: Week) -> float:
 
 
 def _loss(baseline: Audit, found: Audit) -> float:
-    return float(max(baseline.score - found.score, baseline.coverage.met - found.coverage.met))
+    return max(float(baseline.score - found.score), baseline.coverage.met - found.coverage.met)
 
 
 def _is_allowed(baseline: Audit, found: Audit) -> bool:

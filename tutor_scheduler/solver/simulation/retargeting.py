@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..fairness.pricing import Pricing
 from ..floors import Floor, Floors, Limits
 from ..forecast.array_types import Floats, Ints
 from ..problem import EngineName, Problem
@@ -23,7 +24,12 @@ LEAST_GAIN = 0.1  # students: a typical hour is never priced lower, so that litt
 
 
 def retargeted(
-    problem: Problem, held: Floors, pools: Sequence[TutorPool], engine: EngineName, random: np.random.Generator
+    problem: Problem,
+    held: Floors,
+    pools: Sequence[TutorPool],
+    engine: EngineName,
+    random: np.random.Generator,
+    pricing: Pricing | None = None,
 ) -> Problem:
     """Gives a problem with the same rules and budget, and the staircases as its only Targets."""
     week, hours = problem.week, max(1, int(np.max([pool.on for pool in pools], axis=0).sum()))
@@ -45,7 +51,8 @@ def retargeted(
     week = replace(week, tutors=tutors, targets=targets, preference_weight=preference)
     # Cuts to tutors' hours are settled, which spares the engines the slow work of sharing them out again.
     wanted = {floor: held.get(floor, 0) if floor.rule == "hours" else need for floor, need in problem.wanted.items()}
-    return Problem(week, problem.choices, Limits(wanted, wanted))
+    values = pricing.values(strength=1, hour_worth=points) if pricing else None
+    return Problem(week, problem.choices, Limits(wanted, wanted), values)
 
 
 def staffing_floors(staff: Ints) -> dict[Floor, int]:

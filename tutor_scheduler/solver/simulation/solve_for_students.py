@@ -9,6 +9,8 @@ import numpy as np
 from ..audit import Audit
 from ..engines.first_tier import LadderClimb
 from ..engines.interface import engine_for, get_ready
+from ..fairness.pricing import Pricing
+from ..fairness.trade import has_values, improve_fairly
 from ..floors import Floor
 from ..forecast.service_level import ServiceLevel
 from ..ladder import AUDIT_SECONDS, explained
@@ -22,9 +24,11 @@ from .retargeting import retargeted, staffing_floors
 from .scenario import Scenario
 
 FIRST_SHARE = {"hybrid": 0.2, "ilp": 0.5}  # of the time that the ladder leaves, for the week's own Targets
+FAIRNESS_SHARE = 0.2  # more, to make that schedule steady and fair
 ROUNDS = {"hybrid": 8, "ilp": 3}
 PACKING_SECONDS = 4e-4  # for each tutor: what an engine takes to set up, whatever its deadline
 WORTHWHILE = 0.002  # coverage is not given up for a smaller rise in the share answered in time
+LITTLE_LATER = 0.01  # in that share: what a steadier and fairer schedule may give up
 
 
 def solve_for_students(
@@ -47,20 +51,29 @@ def solve_for_students(
     # The search for the closest schedule may yet reach a tier that was left undecided, and is then not cut short.
     may_reach_a_tier = climb.best is None and not climb.decided
     share = FIRST_SHARE[options.engine] if reachable and not may_reach_a_tier else 1
-    chosen, _ = climb.improve(deadline.share(share))
+    if has_values(week):
+        share = min(1, share + FAIRNESS_SHARE)
+    traded = improve_fairly(climb, options, deadline.share(share))
+    chosen = traded.found
 
     before = None
     if chosen and reachable and deadline.left:
         tell(Progress(climb.attempts, "Moving hours to where students would wait"))
         held = _held(chosen)
-        served, in_time = _best_for_students(climb.problem, chosen.schedule, held, scenario, options, deadline)
+        pricing = Pricing(climb.problem, traded.baseline or chosen, for_students=True) if has_values(week) else None
+        tried = _successive_schedules(climb.problem, chosen.schedule, held, scenario, pricing, options, deadline)
+        served, in_time = _best_for_students(tried, pricing)
         before = ForCoverage(chosen.coverage, in_time) if served != chosen.schedule else None
         chosen = climb.offer(served, held)
-        if chosen.tier is not None:
-            climb.best = chosen  # though its score is lower
+    if chosen and chosen.tier is not None:
+        climb.best = chosen  # though its score is lower
     closest = None if climb.best else chosen
     seconds = time.monotonic() - started
     result = Result(options.engine, climb.attempts, climb.best, seconds, closest=closest, for_coverage=before)
+    if before is None:  # else what was given up for students cannot be told from what was for tutors
+        result = replace(result, without_fairness=traded.without_fairness)
+    if has_values(week) and climb.best and traded.baseline and traded.baseline.tier == climb.tier:
+        climb.best = traded.baseline  # advice is tried without the tutors' values, so it is compared with this
     return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
 
 
@@ -70,14 +83,17 @@ def _held(first: Audit) -> dict[Floor, int]:
     return {floor: need for floor, need in floors.items() if need}
 
 
-def _best_for_students(
-    problem: Problem, first: Schedule, held: dict[Floor, int], scenario: Scenario, options: Options, deadline: Deadline
-) -> tuple[Schedule, float]:
+def _best_for_students(tried: Iterator[tuple[Schedule, float]], pricing: Pricing | None) -> tuple[Schedule, float]:
     """Gives the best schedule, and the share that the first answered in time."""
-    tried = _successive_schedules(problem, first, held, scenario, options, deadline)
-    _, to_beat = next(tried)
-    best, in_time = max(tried, key=lambda pair: pair[1], default=(first, to_beat))
-    return best if in_time >= to_beat + WORTHWHILE else first, to_beat
+    first, to_beat = next(tried)
+    later = dict(tried)
+    most = max(later.values(), default=to_beat)
+    if most < to_beat + WORTHWHILE:
+        return first, to_beat
+    if pricing is None:
+        return max(later, key=later.__getitem__), to_beat
+    close = [schedule for schedule, in_time in {first: to_beat, **later}.items() if in_time >= most - LITTLE_LATER]
+    return max(close, key=pricing.values(strength=1).of), to_beat
 
 
 def _successive_schedules(
@@ -85,6 +101,7 @@ def _successive_schedules(
     schedule: Schedule,
     held: dict[Floor, int],
     scenario: Scenario,
+    pricing: Pricing | None,
     options: Options,
     deadline: Deadline,
 ) -> Iterator[tuple[Schedule, float]]:
@@ -107,7 +124,7 @@ def _successive_schedules(
         staffed = staffing_floors(np.count_nonzero(simulated.team.seats, axis=1))
         floors = held | {floor: max(need, held.get(floor, 0)) for floor, need in staffed.items()}
         own = replace(options, seed=options.seed + rounds_left, stop_at_coverage=None)
-        engine = engine_for(retargeted(problem, held, pools, options.engine, random), own)
+        engine = engine_for(retargeted(problem, held, pools, options.engine, random, pricing), own)
         preparing = time.monotonic() - began
         before, schedule = schedule, engine.improve(floors, schedule, ends).schedule
         if schedule != before:

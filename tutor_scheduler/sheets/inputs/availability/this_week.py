@@ -38,6 +38,7 @@ class TutorAvailability:
     response: Response  # the one that counts this week
     for_this_week: bool  # and not a standing one
     answer: WeekAnswer = field(default_factory=WeekAnswer, compare=False, repr=False)
+    standing: frozenset[int] = frozenset()  # the hours of a standing answer that this week's replaces
 
 
 def availability_this_week(
@@ -81,7 +82,13 @@ def availability_this_week(
 
     available = hours(lambda answer: answer.offered(ticks_mean_busy=ticks_mean_busy))
     preferred = hours(lambda answer: answer.with_marks(preferred_marks)) if preferred_marks else frozenset()
-    return TutorAvailability(available, preferred & available, response, for_this_week=this is not None, answer=answer)
+    standing: frozenset[int] = frozenset()
+    if this and None in weeks:
+        usual = _one_answer(person, weeks[None], Findings()).answer.offered(ticks_mean_busy=ticks_mean_busy)
+        standing = whole_hours(calendar, person.zone or calendar.zone, usual, usual, usual)
+    return TutorAvailability(
+        available, preferred & available, response, for_this_week=this is not None, answer=answer, standing=standing
+    )
 
 
 def _cause(person: Person, message: str) -> Cause:
