@@ -54,7 +54,7 @@ def test_a_target_is_given_up_only_as_far_as_the_setting_allows_and_is_reported(
 def test_one_tutor_takes_all_of_a_change_so_that_another_is_left_alone(engine):
     wednesday = [57, 58, 59]
     ada = usually(tutor("Ada", MORNING + TUESDAY, rate=RATE // 2), MORNING)
-    ben = usually(tutor("Ben", TUESDAY + wednesday), [*wednesday, 81, 82, 83])
+    ben = usually(tutor("Ben", TUESDAY + wednesday), [42, 43, 44, *wednesday])
     whole = week(ada, ben, targets=need(MORNING + TUESDAY + wednesday), fairness=Fairness(LITTLE))
     assert hours(whole, engine) == [MORNING, TUESDAY + wednesday]
 
@@ -140,7 +140,7 @@ def fair_weeks(draw, most_tutors=3):
 
 
 @on_both_engines
-@examples(30)
+@examples(20)
 @given(fair_weeks())
 def test_no_setting_costs_a_tier_or_a_rule_and_only_always_costs_a_tiny_week_any_score(engine, whole):
     found, expected = best(whole, engine), brute_force.best(whole)

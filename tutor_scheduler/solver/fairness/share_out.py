@@ -1,12 +1,15 @@
 """Passes hours from the tutors who stand highest in their range to those who stand lowest, where that is free."""
 
 from collections.abc import Iterator
+from random import Random
 
 from ..calendar import Span
-from ..engines.working_schedule import Move, WorkingSchedule
+from ..engines.working_schedule import NO_CHANGE, Move, WorkingSchedule
 from ..floors import Floor, Floors
 from ..problem import Deadline, Problem
 from ..week import Schedule
+
+SHAKES = 4  # rounds of changes that gain nothing, but may open the way for some that do
 
 
 def share_out(problem: Problem, floors: Floors, schedule: Schedule, deadline: Deadline) -> Schedule:
@@ -14,29 +17,40 @@ def share_out(problem: Problem, floors: Floors, schedule: Schedule, deadline: De
     if not deadline.left or problem.values is None or not problem.values.shares_hours:
         return schedule
     working, values = WorkingSchedule(problem, floors, schedule), problem.values.by_tutor
+    random = Random(0)
 
     def imbalance_from(tutor: int, more_hours: int) -> float:
         table, hours = values[tutor].imbalance, working.counts[Floor("hours", tutor=tutor)]
         return table[hours + more_hours] - table[hours] if 0 <= hours + more_hours < len(table) else float("inf")
 
-    def pass_on(giver: int) -> bool:
-        for part, loss in _parts(working, giver):
+    def pass_on(giver: int, *, shaking: bool) -> bool:
+        parts = list(_parts(working, giver))
+        random.shuffle(parts)
+        for part, loss in parts:
             if not deadline.left:
                 break
             relief, topics = -imbalance_from(giver, -part.length), _topics_needed(working, giver, part)
             present = problem.able(Floor("staffing", slot=part.start))
             able = (n for n in present if n != giver and topics <= problem.week.tutors[n].topics)
             for added, taker in sorted((imbalance_from(n, part.length), n) for n in able):
-                if added >= relief:
+                if added > relief or (added == relief and not shaking):
                     break
-                if (gain := _taking(working, taker, part)) and working.take_if_better(loss, gain):
+                gain = _taking(working, taker, part)
+                effect = working.effect(loss, gain) if gain else None
+                if gain and effect and (effect > NO_CHANGE or (shaking and effect == NO_CHANGE)):
+                    working.take(loss, gain)
                     return True
         return False
 
-    passed = True
-    while passed and deadline.left:
+    def one_round(*, shaking: bool) -> int:
         highest_first = sorted(range(len(schedule)), key=lambda n: imbalance_from(n, -1))
-        passed = sum(pass_on(giver) for giver in highest_first if deadline.left) > 0
+        return sum(pass_on(giver, shaking=shaking) for giver in highest_first if deadline.left)
+
+    for shakes_left in range(SHAKES, -1, -1):
+        while one_round(shaking=False):
+            pass
+        if not shakes_left or not one_round(shaking=True):
+            break
     return problem.schedule(working.chosen)
 
 
