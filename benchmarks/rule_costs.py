@@ -1,6 +1,6 @@
 """What each optional rule costs the search: `python -m benchmarks.rule_costs [WEEK]`.
 
-The variants take turns at the same fixed work in one process, and CPU time is compared, so a busy machine matters little.
+The variants take turns at the same fixed work in one process, and CPU time is compared.
 """
 
 import sys
