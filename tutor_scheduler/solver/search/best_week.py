@@ -23,19 +23,28 @@ def best_week(instance: Instance, tutor: Any, scratch: Scratch) -> None:
 
 
 @inlined
+def _is_split(tutor: Any) -> bool:
+    """Says whether caps split the graph. If not, its arcs are just the shifts, which makes for quicker loops."""
+    return bool(tutor.end_arc - tutor.first_arc > tutor.end_shift - tutor.first_shift)
+
+
+@inlined
 def _fill(instance: Instance, tutor: Any, scratch: Scratch, layer: int, counted: int) -> None:
     """Fills one layer of the table. `counted` is 1 if each start uses up a layer, and 0 if starts are free."""
     table, values, arcs = scratch.table, scratch.values, instance.arcs[tutor.first_arc : tutor.end_arc]
+    is_split = _is_split(tutor)
     for hours in range(0, tutor.hours_left + 1, LANES):
         column = instance.padding + hours
         best = load(scratch.endings, (hours,))
         store(table, (layer, tutor.end_node - tutor.first_node - 1, column), best)
         for n in range(len(arcs) - 1, -1, -1):
-            arc = arcs[unsigned(n)]
-            if arc.after_skipping:
-                best = load(table, (layer, arc.after_skipping, column))
+            arc, shift = arcs[unsigned(n)], unsigned(n)
+            if is_split:
+                shift = unsigned(arc.shift)
+                if arc.after_skipping:
+                    best = load(table, (layer, arc.after_skipping, column))
             rest = load(table, (layer - counted * arc.starts, arc.after_shift, column - arc.length))
-            best = larger(best, add(rest, repeat(values[arc.shift])))
+            best = larger(best, add(rest, repeat(values[shift])))
             store(table, (layer, arc.node, column), best)
 
 
@@ -46,14 +55,16 @@ def _trace(instance: Instance, tutor: Any, scratch: Scratch, layer: int, counted
     for hour in range(tutor.end_hour - tutor.first_hour):
         plan[hour] = 0
     column, n, started = instance.padding + tutor.hours_left, 0, 0
-    while n < tutor.end_arc - tutor.first_arc:
-        arc = instance.arcs[unsigned(tutor.first_arc + n)]
+    arcs, is_split = instance.arcs[tutor.first_arc : tutor.end_arc], _is_split(tutor)
+    while n < len(arcs):
+        arc = arcs[unsigned(n)]
+        shift = unsigned(arc.shift if is_split else n)
         next_layer, next_column = layer - counted * arc.starts, column - arc.length
         rest = table[unsigned(next_layer), arc.after_shift, unsigned(next_column)]
-        if rest + scratch.values[arc.shift] < table[unsigned(layer), arc.node, unsigned(column)]:
-            n = first_arcs[arc.after_skipping] if arc.after_skipping else n + 1
+        if rest + scratch.values[shift] < table[unsigned(layer), arc.node, unsigned(column)]:
+            n = first_arcs[arc.after_skipping] if is_split and arc.after_skipping else n + 1
             continue
-        start = instance.shifts[unsigned(tutor.first_shift + arc.shift)].start
+        start = instance.shifts[unsigned(tutor.first_shift + shift)].start
         for hour in range(arc.length):
             plan[unsigned(start + hour)] = 1
         layer, column, n, started = next_layer, next_column, first_arcs[arc.after_shift], started + arc.starts
