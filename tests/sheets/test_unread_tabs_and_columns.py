@@ -50,7 +50,7 @@ def unread(reading):
         ("Pins", "Repeat", "weekly"),
         ("Time off", "Recurring", "yes"),
         ("Availability", "Campus", "North"),
-        ("Availability", "tz", "PT"),
+        ("Availability", "tz", "ask me"),
     ],
 )
 def test_a_column_that_looks_like_a_rule_is_named_and_warned_of(tab, heading, cell):

@@ -19,6 +19,7 @@ from .inputs.availability.responses import DemandHours
 from .inputs.availability.tab_reader import TabReader
 from .inputs.demand import DEMAND, Demand, Needs, read_demand
 from .inputs.history.expected_demand import ExpectedDemand, ForecastInputs, ForecastWanted, read_expected_demand
+from .inputs.history.rows import HISTORY
 from .inputs.pins import PINS, Pin, read_pins
 from .inputs.settings import Settings
 from .inputs.settings_tab import SETTINGS, SettingsTab
@@ -28,6 +29,7 @@ from .inputs.time_off import TIME_OFF, Absence, read_time_off
 from .inputs.topics import Topics
 from .inputs.tutors import TUTOR, TUTORS, Person, Roster, read_roster, report_doubles
 from .inputs.words import WORDS, read_words
+from .record.record import is_record_tab
 from .stores.opener import Opener
 from .stores.workbook import Snapshot, Tab, Workbook
 
@@ -93,7 +95,9 @@ def read_manager_tabs(
     located, questions = None, list[Place]()
     if roster is None or roster.people:
         where = settings_tab.place("availability_from", calendar.monday)
-        located = find_availability_tab(workbook, opener, snapshot, settings.availability_from, where, findings)
+        located = find_availability_tab(
+            workbook, opener, snapshot, settings.availability_from, where, findings, is_spare=_is_spare
+        )
     if located:
         read = partial(_trial_reading, located.tab, calendar, demand, settings, glossary)
         roster = roster or _respondents(located.tab, glossary, read, findings)
@@ -124,6 +128,11 @@ def read_manager_tabs(
         located,
         questions,
     )
+
+
+def _is_spare(tab: str) -> bool:
+    """Says whether a tab's name is none of those that have a meaning."""
+    return not (any(spec.tab.matches(tab) for spec in (*INPUTS, HISTORY)) or is_record_tab(tab))
 
 
 def _trial_reading(

@@ -109,7 +109,8 @@ def read_week(
     week_limits = limits(week)
 
     if located := per_tutor.availability_tab:  # else the tab that was meant to hold availability is not known
-        report_other_tabs(snapshot, located.tab.name if located.workbook is workbook else "", findings)
+        names = [part.name for _, part in located.tab.parts] or [located.tab.name]
+        report_other_tabs(snapshot, names if located.workbook is workbook else [], findings)
     check_before_solving(week, week_limits, tabs, per_tutor, findings)
     # Only a check lists the unread tabs, so only a check pays for a look inside them.
     is_check = students == ForecastWanted.IF_ANY and again is None

@@ -29,11 +29,11 @@ def may_hold_rules(tab: str) -> bool:
     return has_rule_word and not is_remark(tab)
 
 
-def report_other_tabs(snapshot: Snapshot, availability: str, findings: Findings) -> None:
-    """Notes each tab that is not read. `availability` is the tab of this workbook that holds it, if any."""
+def report_other_tabs(snapshot: Snapshot, availability: Collection[str], findings: Findings) -> None:
+    """Notes each tab that is not read. `availability` are the tabs of this workbook that hold it, if any."""
     used = {found.name: spec.tab for spec in INPUTS if (found := find_tab(snapshot, spec.tab, Findings()))}
     history = [snapshot.names[at] for at in HISTORY.tab.among(snapshot.names)]
-    read = {tab for tab, name in used.items() if name != AVAILABILITY.tab} | {availability, *history}
+    read = {tab for tab, name in used.items() if name != AVAILABILITY.tab} | {*availability, *history}
     for tab in snapshot.names:
         if tab in read or is_record_tab(tab) or OWN_TABS.fullmatch(label(tab)):
             continue

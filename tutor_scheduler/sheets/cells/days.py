@@ -7,7 +7,7 @@ from ...solver.calendar import DAYS
 from .text import UnreadableError, folded, items, squeezed, unknown_words
 
 EVERY_DAY = frozenset(range(7))
-SHORT = {"m": 0, "w": 2, "weds": 2, "r": 3, "f": 4}
+SHORT = {"m": 0, "w": 2, "weds": 2, "thr": 3, "r": 3, "f": 4}
 NAMES = (
     {name.lower()[:length]: index for index, name in enumerate(DAYS) for length in range(2, 10)}
     | {f"{name.lower()}s": index for index, name in enumerate(DAYS)}

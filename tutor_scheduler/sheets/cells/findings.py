@@ -23,6 +23,9 @@ class Place(NamedTuple):
 
 def place(tab: Tab, row: int, column: int) -> Place:
     """Gives the place of a cell, from its row and column counted from 0."""
+    for start, part in reversed(tab.parts):
+        if row >= start - 1:  # the row above a part holds its name
+            return place(part, max(0, row - start), column)
     letters, rest = "", column + 1
     while rest:
         rest, letter = divmod(rest - 1, 26)

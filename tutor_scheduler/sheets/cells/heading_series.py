@@ -12,7 +12,7 @@ from . import dates
 from .headings import DATE, DAY_NAMES, TIME_RANGE, Period, on_day_of_month, read_heading
 from .table import Name
 from .text import UnreadableError
-from .times import DAY, HALF_DAY, Range, plain, ranges, spelled, time_of_day
+from .times import DAY, HALF_DAY, Range, Ranges, plain, ranges, spelled, time_of_day
 
 DAY_COLUMN = Name("Day", "days, day of week, day of the week, weekday, dow")
 START = Name("Start", "start time, from, begin, begins, available from, time from, time in, starts, busy from")
@@ -121,11 +121,19 @@ def _single_times(found: Sequence[Period]) -> dict[int, int]:
     return starts
 
 
+def _ranges_after(text: str, hour: int) -> Ranges:
+    """Reads a range that starts in this hour if it can, and else later in the day."""
+    try:
+        return ranges(text, frozenset({hour}))
+    except UnreadableError:
+        return ranges(text, frozenset(range(hour, 24)))
+
+
 def _with_range(period: Period, before: Range | None, demand_hours: frozenset[int]) -> Period:
     """Reads the range in a period's heading, helped by the range `before` it."""
     try:
         # After `12-1` comes `1-2` in the afternoon, wherever the demand is.
-        read = ranges(period.time, frozenset({before[1] // 60}) if before else demand_hours)
+        read = _ranges_after(period.time, before[1] // 60) if before else ranges(period.time, demand_hours)
         (start, end), doubt = read.ranges[0], "".join(read.doubts)
     except UnreadableError as error:
         return replace(period, fault=str(error))

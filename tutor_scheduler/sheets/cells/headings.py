@@ -12,7 +12,7 @@ from .text import UnreadableError
 from .times import MONTH, TIME, Range, plain
 
 _DAY = (
-    r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)days?|mon|tues?|weds?|thu(?:rs?)?|fri|sat|sun|weekdays?|weekends?"
+    r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)days?|mon|tues?|weds?|thu(?:rs?)?|thr|fri|sat|sun|weekdays?|weekends?"
     r"|every ?day)"
 )
 DAY_NAMES = re.compile(rf"(?<![a-z]){_DAY}(?:\.? ?(?:-|to|through|,|/|&|and) ?{_DAY})*(?![a-z])")
@@ -59,7 +59,7 @@ def read_heading(heading: str, near: date, order: dates.Order) -> Period:
     question, row = DATE.sub(" ", question), DATE.sub(" ", row)
     if numbered := DAY_OF_MONTH.search(row):
         row = row[: numbered.start(1)] + row[numbered.end() :]
-    bare = re.fullmatch(r"\W*(\d\d?|\d\d?[03]0)\W*", DAY_NAMES.sub("", row))
+    bare = re.fullmatch(r"\W*(\d\d?|\d\d?(?:[0-5]0|[14]5))\W*", DAY_NAMES.sub("", row))
     time = (
         TIME_RANGE.search(row) or SINGLE_TIME.search(row) or TIME_RANGE.search(question) or SINGLE_TIME.search(question)
     )

@@ -187,6 +187,8 @@ def _read_piece(piece: re.Match[str], demand_hours: frozenset[int]) -> _ReadRang
 
 
 def _read_both_ends(first: str, second: str, demand_hours: frozenset[int]) -> _ReadRange:
+    if late := re.fullmatch(r"(2[5-9]|30)(:\d\d)?", second):  # some rosters count on past midnight, as in 22-26
+        second = f"0{int(late[1]) - 24}{late[2] or ':00'}:00" if _time(first).minutes > HALF_DAY else second
     start, end = _time(first), _time(second)
     begins, ends = start.minutes % DAY, DAY if end.minutes == DAY - 1 else end.minutes
     zero_led = first.startswith("0")

@@ -46,6 +46,7 @@ IN_OTHER_WORDS: Sequence[tuple[Name, Sequence[str], str]] = (
     (NAME, [r"^(?:tutor|ta|assistant|staff|staff member|member|volunteer|worker|student|teacher|mentor)s?$"], "^$"),
     (NAME, [r"^(?:who|people|instructor|participant)$"], "^$"),
     (NAME, [r"(?:employee|staff|tutor|\bta|worker|member|volunteer|person) ?(?:id|number)$"], "slack|supervis|manager"),
+    (NAME, [r"^(?:(?:team ?)?member|volunteer|person|user|assistant) ?(?:id|number)$"], "^$"),
     (RATE, [r"hourly|(?:rate|pay|wage|cost) ?(?:per|an|/) ?h"], r"night|weekend|overtime|holiday|bill|charge|\?"),
     (MIN_HOURS, [HOURS, AT_LEAST], f"{NOT_FOR_THE_WEEK}|{AT_MOST}"),
     (MAX_HOURS, [HOURS, AT_MOST], NOT_FOR_THE_WEEK),

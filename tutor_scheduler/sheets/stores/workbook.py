@@ -19,6 +19,7 @@ class Tab:
     rows: Sequence[Sequence[str]]  # ragged
     url: str | None = None
     doubt: str = ""  # for a person to hear, if its text may have been misread
+    parts: Sequence[tuple[int, "Tab"]] = ()  # if it is several tabs stacked: each, with the row at which it starts
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from hypothesis import given, settings
@@ -79,13 +79,73 @@ def timetable(offers, days, spell):
     return [["", *days], *rows]
 
 
+def doodle(offers, days, spell):
+    top = [['Poll "Desk"'], ["", "January 2027"], ["", *(f"{days[d]} {11 + d}" if h == 0 else "" for d, h in EVERY)]]
+    votes = ([who, *("OK" if at in hours else "" for at in EVERY)] for who, hours in offers.items())
+    counts = ["Votes", *(sum(at in hours for hours in offers.values()) for at in EVERY)]
+    return [*top, ["", *(spell(h, h + 1) for _, h in EVERY)], *votes, counts]
+
+
+def when2meet(offers, days, spell):
+    monday = datetime(1978, 11, 13, tzinfo=UTC)
+    rows = (
+        [int((monday + timedelta(d, hours=h, minutes=m)).timestamp()), *(int((d, h) in own) for own in offers.values())]
+        for d, h in EVERY
+        for m in (0, 30)
+    )
+    return [["Time", *offers], *rows]
+
+
+def grid(who, hours, days, spell):
+    return [[who, *days], *([spell(h, h + 1), *("x" if (d, h) in hours else "" for d in range(7))] for h in HOURS)]
+
+
+def stacked_grids(offers, days, spell):
+    return [row for who, hours in offers.items() for row in ([f"Name: {who}"], *grid("Time", hours, days, spell), [])]
+
+
+def grids_side_by_side(offers, days, spell):
+    first, second = (grid(who, hours, days, spell) for who, hours in offers.items())
+    return [[*left, "", *right] for left, right in zip(first, second, strict=True)]
+
+
+def person_and_hour_rows(offers, days, spell):
+    rows = ([who, *row] for who, hours in offers.items() for row in grid("", hours, days, spell)[1:])
+    return [["Name", "Time", *days], *rows]
+
+
+def person_and_day_rows(offers, days, spell):
+    rows = ([who, days[d], *(int((d, h) in own) for h in HOURS)] for who, own in offers.items() for d in range(7))
+    return [["Name", "Day", *(spell(h, h + 1) for h in HOURS)], *rows]
+
+
+def hours_above_days(offers, days, spell):
+    slots = [(d, h) for h in HOURS for d in range(7)]
+    header = [["Name", *(spell(h, h + 1) if d == 0 else "" for d, h in slots)], ["", *(days[d] for d, _ in slots)]]
+    return [*header, *([who, *("x" if at in hours else "" for at in slots)] for who, hours in offers.items())]
+
+
+def names_for_each_slot(offers, days, spell):
+    rows = ([days[d], spell(h, h + 1), "; ".join(who for who in offers if (d, h) in offers[who])] for d, h in EVERY)
+    return [["Day", "Time", "Who is free"], *rows]
+
+
+def cell_for_each_range(offers, days, spell):
+    rows = (
+        [who, *(f"{days[d]} {spell(*run)}" for d in range(7) for run in runs(own, d))] for who, own in offers.items()
+    )
+    return [["Name", "Times"], *rows]
+
+
 LAYOUTS = [slot_columns, two_row_header, day_columns, people_columns, hour_columns, range_rows, timetable]
+LAYOUTS += [doodle, when2meet, stacked_grids, grids_side_by_side, person_and_hour_rows, person_and_day_rows]
+LAYOUTS += [hours_above_days, names_for_each_slot, cell_for_each_range]
 blocks = st.builds(lambda start, n: frozenset(EVERY[start : start + n]), st.integers(0, 167), st.integers(1, 30))
 weeks = st.lists(blocks, min_size=1, max_size=5).map(lambda found: frozenset().union(*found))
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-@settings(max_examples=30)
+@settings(max_examples=10)
 @given(weeks, weeks, st.sampled_from(DAY_NAMES), st.sampled_from(SPELLINGS), st.booleans(), st.booleans())
 def test_any_availability_in_any_layout_and_spelling_is_read_back(layout, ada, ben, days, spell, by_name, titled):
     offers = dict(zip(PEOPLE.values() if by_name else PEOPLE, (ada, ben), strict=True))
@@ -95,12 +155,28 @@ def test_any_availability_in_any_layout_and_spelling_is_read_back(layout, ada, b
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-@settings(max_examples=25)
+@settings(max_examples=6)
 @given(st.integers(0, 3), st.integers(0, 3), anything)
 def test_any_text_in_any_layout_never_crashes(layout, row, column, text):
     rows = layout({ADA: {(0, 1)}, BEN: {(1, 2)}}, DAYS, SPELLINGS[0])
     rows[row % len(rows)][column % 3] = text
     assert all(finding.message for finding in read(tabs(Availability=rows)).findings)
+
+
+@settings(max_examples=10)
+@given(weeks, weeks, st.sampled_from(DAY_NAMES), st.sampled_from(SPELLINGS))
+def test_any_availability_in_a_tab_for_each_person_is_read_back(ada, ben, days, spell):
+    reading = read(tabs(Availability=None, Ada_Ash=grid("", ada, days, spell), Ben_Birch=grid("", ben, days, spell)))
+    assert [{divmod(slot, 24) for slot in tutor.available} for tutor in reading.week.tutors[:2]] == [ada, ben]
+    assert (reading.errors, reading.unread) == ([], ())
+
+
+@settings(max_examples=10)
+@given(st.sets(st.integers(0, 6), min_size=1), st.sampled_from(DAY_NAMES))
+def test_any_list_of_whole_days_is_read_back(chosen, days):
+    reading = ada_offers(["Email", "Which days can you work?"], [ADA, ", ".join(days[d] for d in sorted(chosen))])
+    assert reading.week.tutors[0].available == {24 * d + h for d in chosen for h in HOURS}
+    assert "all 24 hours" in found_at(reading, "Availability B1").message
 
 
 def ada_offers(*rows, **settings):

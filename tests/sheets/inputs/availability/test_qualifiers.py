@@ -53,7 +53,7 @@ def test_what_is_clear_is_followed(sheet, hours):
         ("Tutor,Mon 9am-12pm,Mon 12pm-1pm|Ada,✓,X", MORNING, "an x could mean yes or no"),
         ("Availability for week of 4 January 2027|Tutor,Monday|Ada,9am-12pm", MORNING, "Bring it up to date"),
         ("Tutor,Monday,Valid until|Ada,9am-12pm,2026-12-15", MORNING, "“Valid until” was ignored"),
-        ("Tutor,Monday,Time zone|Ada,9am-12pm,Asia/Tokyo", MORNING, "“Time zone” was ignored"),
+        ("Tutor,Monday,Time zone|Ada,9am-12pm,ask me", MORNING, "“Time zone” was ignored"),
         ("Tutor,Monday (PST)|Ada,9am-12pm", MORNING, "were read in America/Toronto"),
         ("Tutor,Week A Monday,Week B Monday|Ada,9am-10am,10am-12pm", MORNING, "Both count as available"),
         ("Tutor,Day,Time|Ada,Mon,9am-10am|,Mon,10am-12pm", MORNING, "the person's above"),

@@ -1,7 +1,7 @@
 """Finds the tab that holds availability: the usual one, another in this workbook, or one in another workbook."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from ...cells.text import folded, quoted, suggestion
 from ...stores.opener import Opener, google_key
 from ...stores.workbook import Snapshot, Tab, Workbook
 from ..tutors import TUTOR
+from .person_tabs import stacked_person_tabs
 
 AVAILABILITY = TabSpec(
     Name("Availability", "availabilities, tutor availability, avail"), (TUTOR, Name("Monday"), Name("Tuesday … Sunday"))
@@ -28,10 +29,23 @@ class LocatedTab(NamedTuple):
 
 
 def find_availability_tab(
-    workbook: Workbook, opener: Opener, snapshot: Snapshot, setting: str, where: Place, findings: Findings
+    workbook: Workbook,
+    opener: Opener,
+    snapshot: Snapshot,
+    setting: str,
+    where: Place,
+    findings: Findings,
+    *,
+    is_spare: Callable[[str], bool],
 ) -> LocatedTab | None:
-    """Finds the tab, or records an error. `setting` is Availability from, which stands at `where`."""
+    """Finds the tab, or records an error. `setting` is Availability from, which stands at `where`.
+
+    If there is none, each person may have a tab, among those whose name `is_spare`.
+    """
     if not setting:
+        has_usual = any(AVAILABILITY.tab.matches(name) or FORM_TAB.match(folded(name)) for name in snapshot.names)
+        if not has_usual and (stacked := stacked_person_tabs(workbook, is_spare)):
+            return LocatedTab(stacked, workbook, snapshot)
         return LocatedTab(tab, workbook, snapshot) if (tab := _usual_tab(snapshot, findings)) else None
     if name := next((name for name in snapshot.names if folded(name) == folded(setting)), None):
         if tab := snapshot.tabs.get(name) or workbook.read(name.__eq__).tabs.get(name):

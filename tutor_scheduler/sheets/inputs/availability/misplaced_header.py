@@ -23,6 +23,8 @@ ABOVE_HEADER = (
 
 def answers_above_header(reader: TabReader, parsed: ParsedTab | None) -> int | None:
     """Finds the first row of answers that stands above the header that was found, or was itself taken for one."""
+    if parsed and parsed.has_names_above:
+        return None
     tab = reader.tab
     rows = top_rows(tab)[:1] if parsed is None else [row for row in range(parsed.header + 1) if any(tab.rows[row])]
     for row in rows:
@@ -30,6 +32,8 @@ def answers_above_header(reader: TabReader, parsed: ParsedTab | None) -> int | N
         if any(EXAMPLE.match(folded(cell)) for cell in cells[:2]):
             continue
         is_header = parsed is not None and row == parsed.header
+        if parsed and is_header and parsed.people_columns:  # a word beside the names heads a column of the side
+            cells = [cell for cell in cells if not can_read(mark, cell) and not can_read(days, cell)]
         if _is_from_someone(reader, cells, is_header) or (
             parsed and not is_header and _is_a_period(reader, parsed, row)
         ):

@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from ....solver.calendar import DAYS
 from ...cells.days import days
 from ...cells.findings import Cause, Unread, place
-from ...cells.headings import TIME_RANGE
 from ...cells.status_column import STATUS
 from ...cells.text import can_read, folded, nearest, quoted, tidy
-from ...cells.times import NOTHING, plain, ranges
+from ...cells.times import NOTHING, ranges
 from ...cells.unread_cells import IF_A_REMARK, cells_of, filled_columns, is_remark, looks_like_rule, warn_of_rule
+from .column_contents import is_clock_range
 from .marks import mark
 from .qualifiers import asks_busy
 from .tab_reader import ParsedTab, TabReader, is_aside
@@ -20,6 +20,7 @@ LIMITS = re.compile(
 )
 PART_OF_DAY = re.compile(r"\d|\b(?:morning|afternoon|evening|night|noon|midday|am|pm|period|block|slot|shift)\b")
 OTHER_QUESTION = re.compile(r"prefer|\bhours\b|\bhow\b|\bmax|\bmin|\brate\b|\?$")
+ALTERNATE = re.compile(r"^(?:odd|even|week [ab12]|[ab] week|alternat\w+|every other|bi-?weekly|fortnightly)\b")
 PARSERS = (mark, days, ranges)
 
 
@@ -34,6 +35,8 @@ def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
         if STATUS.matches(heading) and not parsed.people_columns:
             continue
         findings.unread.append(column := Unread("column", place(tab, parsed.header, at), heading))
+        if findings.has_any_at(column.place):  # the layout has said why it left this one out
+            continue
         name = f"The column {quoted(heading)}" if heading else "This column has no heading, and"
         if day := nearest(heading, DAYS):
             reader.refuse(column.place, f"{name} was ignored. If it means {day}, correct it. {IF_A_REMARK}")
@@ -41,6 +44,9 @@ def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
             fix = "Head it with a day or a time, such as Monday or Monday 09:00-10:00."
             message = f"{name} holds answers, but does not say for when. {fix} {IF_A_REMARK}"
             reader.refuse(column.place, message, cause=Cause("column with no time", heading and quoted(heading)))
+        elif _mostly(cells_of(tab, rows, at), lambda cell: bool(ALTERNATE.search(folded(cell)))):
+            fix = "Limit a row to one week with a Week column that holds its date."
+            findings.skip(column.place, f"{name} seems to tell alternate weeks apart, but every row counts. {fix}")
         elif LIMITS.search(folded(heading)) and "hours" not in folded(heading):
             fix = "Limit a row to one week with a Week column, and give a tutor's zone in the Tutors tab."
             findings.skip(column.place, f"{name} was ignored, so every row counts as it is. {fix}")
@@ -60,7 +66,7 @@ def _holds_answers(reader: TabReader, parsed: ParsedTab, column: int, cells: Seq
         return True
     if OTHER_QUESTION.search(heading) or asks_busy(heading):
         return False
-    if _mostly(cells, _is_clock_range):
+    if _mostly(cells, is_clock_range):
         return True
     return _fits_in(parsed, column, heading) and _mostly(cells, _likeness(reader, parsed))
 
@@ -77,6 +83,8 @@ def _fits_in(parsed: ParsedTab, column: int, heading: str) -> bool:
         last = max(parsed.read)
         return column > min(parsed.read) and not any(parsed.unread.get(at) for at in range(last, column))
     is_between = min(parsed.read) < column < max(parsed.read)
+    if not any(re.search(r"\d{3}", text) for text in parsed.read.values()):
+        heading = re.sub(r"\d{3,}", "", heading)  # `CS 102` is a course, unless times are written like that
     return len(heading.split()) <= 3 and (is_between or bool(PART_OF_DAY.search(heading)))
 
 
@@ -98,8 +106,3 @@ def _likeness(reader: TabReader, parsed: ParsedTab) -> Callable[[str], bool]:
 
 def _mostly(cells: Sequence[str], test: Callable[[str], bool]) -> bool:
     return 2 * sum(map(test, cells)) > len(cells)
-
-
-def _is_clock_range(cell: str) -> bool:
-    text = plain(cell[:200])
-    return bool(TIME_RANGE.match(text) and re.search(r":|\d ?[aph]", text))

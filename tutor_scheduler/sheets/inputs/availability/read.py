@@ -5,22 +5,23 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from ....solver import calendar as cal
-from ...cells.findings import Cause, place
+from ...cells.findings import Cause
 from ...cells.status_column import StatusColumn
-from ...cells.table import WEEK, top_rows
+from ...cells.table import WEEK
 from ...cells.text import UnreadableError, folded
 from ...cells.unread_cells import note_titles
 from ..tutors import Person
 from . import marks
+from .choose_layout import choose_layout
 from .editing import DayGrid
-from .layouts import LAYOUTS
 from .match_tutors import match_tutors
-from .misplaced_header import ABOVE_HEADER, answers_above_header
 from .other_columns import report_other_columns
 from .own_words import only_mark, report_notes, report_unknown_words, with_tick
+from .part_hours import report_part_hours
 from .person_columns import TIMESTAMP
 from .qualifiers import check_qualifiers
 from .responses import Response
+from .row_zones import with_row_zones
 from .tab_reader import ParsedTab, TabReader
 from .this_week import AnswersByWeek, GivenAnswer, TutorAvailability, availability_this_week
 from .too_much_unreadable import MatchedResponses, refuse_unreadable
@@ -44,17 +45,18 @@ class Availability:
 
 def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
     """Reads what each tutor offers in the week. `ticks_mean_busy` is None if the manager has not said."""
-    reader = replace(reader, tab=reader.translated(reader.tab))
+    reader = replace(reader, tab=reader.translated(reader.tab), zone=calendar.zone)
     if refuse_unknown_periods(reader):
         return Availability()
-    if (recognised := _recognise_layout(reader)) and (tick := only_mark(recognised[1].responses)):
+    if (recognised := choose_layout(reader)) and (tick := only_mark(recognised[1].responses)):
         reader = with_tick(reader, *tick)
-        recognised = _recognise_layout(reader)
+        recognised = choose_layout(reader)
     if recognised is None:
         return Availability()
-    top, parsed = recognised
+    top, parsed = recognised[0], with_row_zones(reader, recognised[1])
     check_qualifiers(reader, parsed, calendar, ticks_mean_busy)
-    note_titles(reader.tab, top, reader.findings)
+    if not parsed.has_names_above:
+        note_titles(reader.tab, top, reader.findings)
     report_other_columns(reader, parsed)
     used = {mark for response in parsed.responses for answer in response.answers.values() for mark in answer.marked}
     if marks.crosses_are_unclear(used):
@@ -70,35 +72,18 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
         if (offered := availability_this_week(reader, calendar, person, weeks, preferred, ticks_mean_busy=inverted))
     }
     from_form = _has_timestamps(parsed)
-    grid = None if inverted or from_form else _grid(parsed, answers_of)  # a form would not show an edit
+    elsewhere = any(response.zone not in (None, person.zone or calendar.zone) for person, response in sent)
+    grid = None if inverted or from_form or elsewhere else _grid(parsed, answers_of)  # a form would not show an edit
     counted = {person: offered.answer for person, offered in by_person.items()}
     report_unknown_words(reader, counted.values())
     report_notes(reader, counted.values())
     # Where marks mean busy, an empty row is an answer too.
     may_be_blank = grid is not None or bool(inverted and sent) or not reader.is_essential
     refuse_unreadable(reader, parsed, MatchedResponses(sent, counted, undated), may_be_blank=may_be_blank)
+    report_part_hours(reader, by_person.values(), ticks_mean_busy=inverted)
     explanation = marks.explanation(used, ticks_mean_busy=inverted)
     dated = frozenset(week for weeks in answers_of.values() for week in weeks if week)
     return Availability(by_person, reader.tab.name, parsed.layout, explanation, grid, from_form, dated)
-
-
-def _recognise_layout(reader: TabReader) -> tuple[int, ParsedTab] | None:
-    """Tries each layout on each top row. Gives the first row of the header and what was read, or reports why not."""
-    tab, findings, found_before = reader.tab, reader.findings, len(reader.findings.found)
-    attempts = ((row, layout(reader, row)) for row in top_rows(tab) for layout in LAYOUTS)
-    top, parsed = next(((row, read) for row, read in attempts if read), (0, None))
-    if (misplaced := answers_above_header(reader, parsed)) is not None:
-        del findings.found[found_before:]  # what was said of a false header would only mislead
-        reader.refuse(place(tab, misplaced, 0), ABOVE_HEADER)
-        return None
-    if parsed is None:
-        findings.error(
-            place(tab, next(iter(top_rows(tab)), 0), 0),
-            "No layout was recognised. Use a header row of Tutor, Monday, Tuesday … Sunday, "
-            "with ranges such as 09:00-13:00 below it. People must be named as in the Tutors tab.",
-        )
-        return None
-    return top, parsed
 
 
 def _has_timestamps(parsed: ParsedTab) -> bool:

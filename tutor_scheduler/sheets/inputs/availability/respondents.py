@@ -149,6 +149,8 @@ def _by_shape(tab: Tab, plain_tab: Tab, *, may_be_timetable: bool) -> Iterator[l
     header = next((row for row, at in times if at), -1)
     dated = {at for row, at in times if row == header}
     labels = [(row, at) for row, at in cells if row <= header or at not in dated]  # the others are answers
+    if tab.parts:
+        yield _people_in(tab, [(start - 1, 0) for start, _ in tab.parts])
     for column in range(3):
         down = [(row, at) for row, at in labels if at == column and row > header]
         yield _people_in(tab, down[:-1] if down and _is_a_count(tab, down) else down)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from ...cells.days import EVERY_DAY, days
 from ...cells.findings import Place
@@ -109,6 +110,7 @@ class Response:
     row: Row | None = None  # for its timestamp, week and hours
     adds_up: bool = False  # it is one of the person's many rows, and not a new version of their answer
     answers: dict[date | None, WeekAnswer] = field(default_factory=dict)
+    zone: ZoneInfo | None = None  # if it says which its hours are in
 
     def answer(self, week: date | None) -> WeekAnswer:
         return self.answers.setdefault(week, WeekAnswer())

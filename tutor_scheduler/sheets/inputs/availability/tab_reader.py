@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import zip_longest
+from zoneinfo import ZoneInfo
 
 from ...cells.days import EVERY_DAY
 from ...cells.findings import Cause, Findings, Place, place
@@ -17,8 +18,10 @@ from ...cells.times import NOTHING
 from ...cells.translation import translated
 from ...stores.workbook import Tab
 from ..tutors import Roster
+from .poll_exports import with_months
 from .responses import DemandHours, Response
 
+DOUBTFUL_HEADING = "doubtful heading"  # a kind of Cause
 ASIDE = re.compile(r"\b(?:notes?|comments?|remarks?|total|how many|location)\b")
 
 
@@ -34,6 +37,9 @@ class ParsedTab:
     day_columns: Mapping[int, int] = field(default_factory=dict)  # by weekday, if each holds one day's typed ranges
     table: Table | None = None  # of those columns
     people_columns: Sequence[int] = ()  # if there is one for each person
+    ends: Collection[int] = ()  # the columns that end a range which the one before starts
+    key: Collection[Place] = ()  # the cells that say what the marks mean
+    has_names_above: bool = False  # the rows above the header say whose it is
 
 
 @dataclass(frozen=True)
@@ -47,6 +53,7 @@ class TabReader:
     findings: Findings
     is_essential: bool = True  # as Preferences is not
     glossary: Glossary = field(default_factory=Glossary)
+    zone: ZoneInfo = field(default_factory=lambda: ZoneInfo("UTC"))  # the workbook's
 
     def refuse(self, where: Place, message: str, *, cause: Cause | None = None) -> None:
         """Reports a loss of answers, which stops the run unless the week can do without this tab."""
@@ -64,7 +71,8 @@ class TabReader:
 
     def with_dates(self, header: int) -> tuple[int, Sequence[str]]:
         """Gives the last row of a header, and its headings: days and their dates may be in two rows."""
-        first, second = self.tab.rows[header], self.tab.rows[header + 1] if header + 1 < len(self.tab.rows) else ()
+        first = with_months(self.tab, header)
+        second = self.tab.rows[header + 1] if header + 1 < len(self.tab.rows) else ()
         pairs = list(zip_longest(self.periods(first), self.periods(second), fillvalue=Period()))
         under_days = [(above, below) for above, below in pairs if above.days]
         if not under_days or not all(
@@ -113,14 +121,35 @@ class TabReader:
                 self.refuse(
                     where, f"This row has answers, but does not say for when. {fix}", cause=Cause("row with no time")
                 )
+        self._warn_of_doubled_rows(usable, min(columns))
         return usable
+
+    def warn_of_same_time(self, where: Place, first: str, second: str) -> None:
+        """Warns of two answers for one time, which may be for alternate weeks, or two places of work."""
+        both = f"{quoted(first)} and {quoted(second)} are" if first != second else f"Two answers are {quoted(first)},"
+        self.findings.warn(
+            where,
+            f"{both} for the same time. Both count as available, in every week. If they are for different weeks, "
+            "give each its date. Rename or delete any that should not count.",
+            cause=Cause("same time", quoted(second)),
+        )
+
+    def _warn_of_doubled_rows(self, rows: Mapping[int, Period], width: int) -> None:
+        def side(row: int) -> str:
+            return " ".join(filter(None, (self.tab.cell(row, at) for at in range(width))))
+
+        first: dict[object, int] = {}
+        for row, period in rows.items():
+            if (twin := first.setdefault((period.days, period.week, period.hours), row)) != row:
+                self.warn_of_same_time(place(self.tab, row, 0), side(twin), side(row))
+                return
 
     def row_periods(self, header: int, width: int) -> dict[int, Period]:
         return read_row_periods(self.tab, header, width, self.monday, self.demand_hours(EVERY_DAY))
 
     def _is_usable(self, period: Period, where: Place, heading: str, cells: Iterable[str]) -> bool:
         """Says whether a heading could be read. `cells` are those that it heads."""
-        cause = Cause(period.fault or "doubtful heading", quoted(heading))
+        cause = Cause(period.fault or DOUBTFUL_HEADING, quoted(heading))
         if period.fault and period.week in (None, self.monday) and any(map(says_something, cells)):
             self.refuse(
                 where, f"The heading {quoted(heading)} has answers, but cannot be read. {period.fault}", cause=cause
@@ -132,6 +161,11 @@ class TabReader:
         elif period.doubt:
             self.findings.warn(where, period.doubt, cause=cause)
         return not period.fault
+
+
+def crossing(first: Period, second: Period) -> Period:
+    """Gives the period of the cell where a row and a column meet, of which one gives the day and one the hours."""
+    return Period(first.days or second.days, first.week or second.week, hours=first.hours or second.hours)
 
 
 def says_something(cell: str) -> bool:

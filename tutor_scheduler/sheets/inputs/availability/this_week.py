@@ -78,7 +78,7 @@ def availability_this_week(
         before, now, after = (of(counted[week].answer) if week in counted else 0 for week in (last, this, following))
         if this and not last:  # a row for the week also replaces the standing row's run into Monday
             before &= (1 << MINUTES_IN_WEEK) - 1
-        return whole_hours(calendar, person.zone or calendar.zone, before, now, after)
+        return whole_hours(calendar, response.zone or person.zone or calendar.zone, before, now, after)
 
     available = hours(lambda answer: answer.offered(ticks_mean_busy=ticks_mean_busy))
     preferred = hours(lambda answer: answer.with_marks(preferred_marks)) if preferred_marks else frozenset()
@@ -105,7 +105,12 @@ def _one_answer(person: Person, given: Sequence[GivenAnswer], findings: Findings
         if len({response.row.text(TIMESTAMP).split(" ")[0] for response in responses if response.row}) > 1:
             message = f"{person.name}'s rows were sent on different days, and all count. Delete any that are old."
             findings.warn(responses[0].place, message, cause=Cause("sent on different days", person.name))
-        return GivenAnswer(responses[0], _sum(each.answer for each in given))
+        zone = responses[0].zone
+        for response in responses:
+            if response.zone != zone:
+                message = f"{person.name}: This row's time zone is not that of their first, so it was skipped."
+                findings.skip(response.place, f"{message} Use one.", person.key, cause=Cause("zones", person.name))
+        return GivenAnswer(responses[0], _sum(each.answer for each in given if each.response.zone == zone))
     newest, sure = _newest(responses)
     if not sure:
         message = f"{person.name} has {len(given)} answers, and it is not clear which is newest. This one was used."

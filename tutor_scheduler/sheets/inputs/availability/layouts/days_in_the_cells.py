@@ -1,137 +1,120 @@
-"""The layouts in which the cells, and not the headings, name the days."""
+"""The layout in which a question is answered with days, and perhaps the hours of each."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import date
 from functools import partial
 
 from ....cells.days import EVERY_DAY, days
 from ....cells.findings import place
-from ....cells.heading_series import DAY_COLUMN, END, HOURS, START
-from ....cells.headings import DAY_NAMES, read_heading
-from ....cells.table import Name, Row
-from ....cells.text import UnreadableError, folded, quoted
-from ....cells.times import NOTHING, joined
-from ..marks import BLANK, BUSY, TICK, Mark, mark
+from ....cells.headings import DAY_NAMES
+from ....cells.table import Table
+from ....cells.text import UnreadableError, can_read, folded, quoted
+from ....cells.times import NOTHING
+from ..column_contents import columns_of, day_columns, is_clock_range
 from ..minute_sets import minutes
-from ..person_columns import ROWS_SAMPLED, new_response, people_table
-from ..qualifiers import asks_busy
-from ..responses import WHOLE_DAY, ColumnMeaning, Response, WeekAnswer
-from ..tab_reader import ParsedTab, TabReader, unread_headings
+from ..person_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
+from ..qualifiers import column_meanings
+from ..responses import PLAIN, WHOLE_DAY, ColumnMeaning, WeekAnswer
+from ..tab_reader import ParsedTab, TabReader, says_something, unread_headings
 
-DATE = Name("Date", "shift date, available date")
-SAYS_WHETHER = re.compile(r"availab|\bcan\b|\bable\b|\bfree\b|\bwilling")
-SAYS_HOW_MUCH = re.compile(r"^(?:mark|type|status|rating|priority|rank)|prefer")
 WHOLE_WEEK = minutes(EVERY_DAY, [WHOLE_DAY])
-
-
-def row_per_range(reader: TabReader, header: int) -> ParsedTab | None:
-    """Reads rows of person, day, start and end, perhaps with columns that say whether or how gladly."""
-    headings = reader.tab.rows[header]
-    named = {name: at[0] for name in (DAY_COLUMN, DATE, START, END, HOURS) if (at := name.among(headings))}
-    words = {at: folded(text).replace("_", " ") for at, text in enumerate(headings) if at not in named.values()}
-    saying = [
-        at for at, text in words.items() if SAYS_WHETHER.search(text) or SAYS_HOW_MUCH.search(text) or asks_busy(text)
-    ]
-    if not named.keys() & {START, END, HOURS} and saying:
-        named[HOURS] = saying.pop(0)
-    if not named.keys() & {DAY_COLUMN, DATE} or not (HOURS in named or {START, END} <= named.keys()):
-        return None
-    marks = {Name(headings[at]): at for at in saying if _holds_marks(reader, header, at)}
-    if (table := people_table(reader, header, [*named.values(), *marks.values()], headings)) is None:
-        return None
-    table = replace(table, columns={**table.columns, **named, **marks})
-    responses: list[Response] = []
-    for row in table:
-        responses.append(_range_row(reader, row, list(marks)))
-        if not responses[-1].who and len(responses) > 1 and responses[-2].who and any(reader.tab.rows[row.index - 1]):
-            responses[-1].who = responses[-2].who
-            reader.findings.warn(responses[0].place, "Rows that name nobody were read as the person's above them.")
-    read = {at: headings[at] for name, at in named.items() if name in (START, END, HOURS)}
-    return ParsedTab(
-        "a row for each range", header, responses, read, unread_headings(reader.tab, headings, table.columns.values())
-    )
-
-
-def _holds_marks(reader: TabReader, header: int, column: int) -> bool:
-    """Tells a column of marks from one of remarks, or of hours wanted."""
-    for row in range(header + 1, len(reader.tab.rows)):
-        try:
-            if mark(text := reader.tab.cell(row, column)) and text:
-                return True
-        except UnreadableError:
-            continue
-    return False
-
-
-def _range_row(reader: TabReader, row: Row, marks: Sequence[Name]) -> Response:
-    found, week, weekdays, said = new_response(row, adds_up=True), None, EVERY_DAY, []
-    column = DATE if row.text(DATE) else DAY_COLUMN if DAY_COLUMN in row.table.columns else DATE
-    try:
-        week, weekdays = row.parse(column, partial(_day, reader, row))
-        for column in marks:
-            said.append(_mark(row, column))
-        column = START if START in row.table.columns and END in row.table.columns else HOURS
-        text = joined(row.text(START), row.text(END)) if column == START else row.text(HOURS)
-        meaning = max([TICK, *said], key=lambda each: (each.kind == "busy", each.grade != 0, each.kind == "free"))
-        if text or meaning.kind == "busy":
-            place = partial(row.place, column)
-            found.answer(week).add_typed(
-                weekdays, text or "all day", place, reader.demand_hours, ColumnMeaning(meaning)
-            )
-    except UnreadableError as error:
-        found.answer(week).fail(row.place(column), error, minutes(weekdays, [WHOLE_DAY]))
-    found.answer(week).asked = WHOLE_WEEK
-    found.answer(week).filled = 1
-    return found
-
-
-def _day(reader: TabReader, row: Row, text: str) -> tuple[date | None, frozenset[int]]:
-    """Reads a day or a date, and gives its week, if it has one, and its weekdays."""
-    if not re.search(r"\d", text):
-        return None, days(text)
-    day = row.text(DAY_COLUMN) if row.text(DATE) and not re.search(r"\d", row.text(DAY_COLUMN)) else ""
-    period = read_heading(f"{day} {text}", reader.monday, row.table.date_order)
-    if period.week is None:
-        raise UnreadableError("Type a day such as Monday, or a date such as 2027-01-11 that agrees with its day.")
-    return period.week, period.days
-
-
-def _mark(row: Row, column: Name) -> Mark:
-    """Reads a mark in the light of its column's heading."""
-    heading, found = folded(column.title).replace("_", " "), row.parse(column, mark) if row.text(column) else BLANK
-    if asks_busy(heading):
-        return TICK if found == BLANK else found if found.kind == "free" else BUSY
-    if found == BLANK:  # under Available that is a no, and under Preference an empty cell is no more than indifference
-        return BUSY if SAYS_WHETHER.search(heading) or (row.text(column) and "preferred" not in heading) else TICK
-    return mark("preferred") if found.kind == "tick" and "preferred" in heading else found
+# The letters of a college timetable, before a time: `MWF 9-10`, `R:15:30-17:00`.
+LETTERS = {
+    "m": "mon",
+    "tu": "tue",
+    "th": "thu",
+    "t": "tue",
+    "w": "wed",
+    "r": "thu",
+    "f": "fri",
+    "sa": "sat",
+    "su": "sun",
+}
+LETTER = re.compile("|".join(LETTERS))
+DAY_LETTERS = re.compile(rf"(?<![\w'.])((?:{LETTER.pattern})+)(?=[: ]+\d)")
+PART_OF_DAY = re.compile(r"morning|afternoon|evening|night|\b(?:am|pm|period|block|shift|lunch)\b")
 
 
 def days_in_a_cell(reader: TabReader, header: int) -> ParsedTab | None:
-    """Reads one question that is answered like `Monday 9am-12pm, Tue-Thu 1pm-4pm`."""
+    """Reads a question that is answered like `Monday 9am-12pm, Tue-Thu 1pm-4pm`, or with whole days."""
     tab, headings = reader.tab, reader.tab.rows[header]
     rows = [row for row in range(header + 1, len(tab.rows))[:ROWS_SAMPLED] if reader.names_anyone(row)]
-    starts = {at: sum(bool(DAY_NAMES.match(folded(tab.cell(row, at)))) for row in rows) for at in range(len(headings))}
+    starts = {at: sum(_starts_with_day(tab.cell(row, at)) for row in rows) for at in range(len(headings))}
     column = max(starts, key=starts.__getitem__)
-    if not starts[column] or not headings[column] or not (table := people_table(reader, header, [column], headings)):
+    if not starts[column] or not headings[column]:
         return None
-    responses = [new_response(row) for row in table]
+    answers = [cell for row in rows if _starts_with_day(cell := tab.cell(row, column))]
+    whole_days = all(can_read(days, cell) for cell in answers) and _asks_only_for_days(reader, header, column)
+    columns = _with_continuations(reader, header, column)
+    if not (table := people_table(reader, header, columns, headings)):
+        return None
+    if whole_days:
+        message = "Each day that is listed was read as all 24 hours of it. For part of a day, type Monday 9am-1pm."
+        reader.findings.warn(place(tab, header, column), message)
+    named = {at: tab.cell(header, at) or headings[column] for at in columns}
+    meanings, adds_up = column_meanings(named), _has_row_per_day(table, answers)
+    responses = [new_response(row, adds_up=adds_up) for row in table]
     for found, row in zip(responses, table, strict=True):
-        _read_days(reader, found.answer(None), row.index, column)
-    others = unread_headings(tab, headings, table.columns.values())
-    return ParsedTab("days and hours in one column", header, responses, {column: headings[column]}, others)
+        for at in columns:
+            _read_days(reader, found.answer(None), row.index, at, meanings[at], whole_days=whole_days)
+    layout = "a list of whole days" if whole_days else "days and hours in one column"
+    return ParsedTab(layout, header, responses, named, unread_headings(tab, headings, table.columns.values()))
 
 
-def _read_days(reader: TabReader, answer: WeekAnswer, row: int, column: int) -> None:
-    text, where = folded(reader.tab.cell(row, column)), partial(place, reader.tab, row, column)
-    answer.asked, answer.filled = WHOLE_WEEK, 1 if text else 0
+def _with_day_names(text: str) -> str:
+    return DAY_LETTERS.sub(lambda code: "/".join(LETTERS[each] for each in LETTER.findall(code[1])), folded(text))
+
+
+def _starts_with_day(cell: str) -> bool:
+    return bool(DAY_NAMES.match(_with_day_names(cell[:50])))
+
+
+def _asks_only_for_days(reader: TabReader, header: int, column: int) -> bool:
+    """Says whether nothing in the tab narrows the days of this column to some of their hours."""
+    headings = reader.tab.rows[header]
+    return (
+        day_columns(reader, header) == [column]
+        and not PART_OF_DAY.search(folded(headings[column]))
+        and not any(period.time for period in reader.periods(headings))
+        and not columns_of(reader, header, lambda cell: is_clock_range(cell) or PART_OF_DAY.search(folded(cell)))
+    )
+
+
+def _with_continuations(reader: TabReader, header: int, column: int) -> list[int]:
+    """Adds the columns into which the answer runs on: those with no heading, or with the same but for a number."""
+
+    def stem(at: int) -> str:
+        return re.sub(r"[\d\W]+", "", folded(reader.tab.cell(header, at)))
+
+    alike = columns_of(reader, header, _starts_with_day)
+    return sorted({column, *(at for at in alike if stem(at) in ("", stem(column)))})
+
+
+def _has_row_per_day(table: Table, answers: Sequence[str]) -> bool:
+    """Tells a list of slots, whose rows add up, from a form whose rows replace each other."""
+    people = [tuple(new_response(row).who) for row in table]
+    one_each = all(len(DAY_NAMES.findall(_with_day_names(cell))) == 1 for cell in answers)
+    return one_each and TIMESTAMP not in table.columns and 2 * len(people) >= 3 * len(set(people))
+
+
+def _read_days(
+    reader: TabReader, answer: WeekAnswer, row: int, column: int, meaning: ColumnMeaning = PLAIN, *, whole_days: bool
+) -> None:
+    typed, where = reader.tab.cell(row, column), partial(place, reader.tab, row, column)
+    answer.asked = WHOLE_WEEK
+    if not typed:
+        return
+    answer.filled += 1
+    text, earlier = _with_day_names(typed), dict(answer.marked)
     before, *hours = (part.strip(" :,;") for part in DAY_NAMES.split(text))
     try:
+        if whole_days and says_something(typed):
+            answer.add(meaning.tick, minutes(days(typed), [WHOLE_DAY]))
+            return
         if not NOTHING.fullmatch(before) or not all(hours):
-            raise UnreadableError(f"The cell is {quoted(text)}. Type it like Monday 9am-12pm, Tue-Thu 1pm-4pm.")
+            raise UnreadableError(f"The cell is {quoted(typed)}. Type it like Monday 9am-12pm, Tue-Thu 1pm-4pm.")
         for named, ranges in zip(DAY_NAMES.findall(text), hours, strict=True):
-            answer.add_typed(days(named), ranges.removesuffix(" and"), where, reader.demand_hours)
+            answer.add_typed(days(named), ranges.removesuffix(" and"), where, reader.demand_hours, meaning)
     except UnreadableError as error:
-        answer.marked.clear()
+        answer.marked = earlier
         answer.fail(where(), error, WHOLE_WEEK)

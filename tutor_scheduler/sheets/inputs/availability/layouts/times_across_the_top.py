@@ -5,16 +5,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from ....cells.days import EVERY_DAY
+from ....cells.days import EVERY_DAY, days
 from ....cells.findings import place
-from ....cells.heading_series import under_one_day
+from ....cells.heading_series import END, HOURS, NO_DAY, START, under_one_day
 from ....cells.headings import Period
-from ....cells.table import Table
-from ....cells.text import NO, YES, folded
+from ....cells.table import Name, Row, Table
+from ....cells.text import NO, YES, can_read, folded, quoted
 from ....cells.times import joined
+from ..column_contents import time_columns
+from ..marks import mark
 from ..minute_sets import minutes
 from ..person_columns import PERSON, new_response, people_table
-from ..qualifiers import column_meanings
+from ..poll_exports import is_row_of_counts, with_months
+from ..qualifiers import asks_busy, column_meanings
 from ..responses import PLAIN, WHOLE_DAY, Response
 from ..tab_reader import ParsedTab, TabReader, is_aside, unread_headings
 
@@ -29,24 +32,47 @@ def days_above_hours(reader: TabReader, header: int) -> ParsedTab | None:
     tab = reader.tab
     if header + 1 == len(tab.rows) or any(map(reader.roster.matching, tab.rows[header + 1])):
         return None
-    columns = range(max(len(tab.rows[header]), len(tab.rows[header + 1])))
-    above, below = (reader.periods([tab.cell(row, at) for at in columns]) for row in (header, header + 1))
-    day, headings, named, inherited = "", [], [], []
-    for at in columns:
-        day = tab.cell(header, at) if above[at].days else "" if tab.cell(header, at) else day
-        under = tab.cell(header + 1, at)
-        in_day = (
-            day
-            and not below[at].days
-            and (below[at].time or BEGINS.search(folded(under)) or ENDS.search(folded(under)))
-        )
-        headings.append(f"{day} {under}" if in_day else under or tab.cell(header, at))
-        if in_day:
+    tops = with_months(tab, header)
+    tops += [""] * (len(tab.rows[header + 1]) - len(tops))
+    unders = [tab.cell(header + 1, at) for at in range(len(tops))]
+    above, below = reader.periods(tops), reader.periods(unders)
+    day, headings, named, inherited, dayless = "", [], [], [], []
+    for at, (top, under) in enumerate(zip(tops, unders, strict=True)):
+        day = top if above[at].days else "" if top else day
+        is_time = not below[at].days and (below[at].time or BEGINS.search(folded(under)) or ENDS.search(folded(under)))
+        headings.append(f"{day} {under}" if day and is_time else under or top)
+        if day and is_time:
             named.append(day)
-        inherited.append(bool(in_day) and not above[at].days)
-    if len(set(named)) == len(named) and not any(period.week for period in reader.periods(headings) if period.time):
+        elif is_time and below[at].time and not under.isdecimal():
+            dayless.append(at)
+        inherited.append(bool(day and is_time) and not above[at].days)
+    periods = under_one_day(reader.periods(headings), inherited)
+    if not named or (len(set(named)) == len(named) and not any(period.week for period in periods if period.time)):
         return None
-    return _time_columns(reader, header + 1, headings, under_one_day(reader.periods(headings), inherited))
+    for at in dayless:
+        periods[at] = replace(periods[at], fault=NO_DAY)
+    numbers = [at for at, heading in enumerate(headings) if heading.isdecimal()]  # under no day, they are not hours
+    return _time_columns(
+        reader, header + 1, headings, [Period() if at in numbers else p for at, p in enumerate(periods)]
+    )
+
+
+def hours_above_days(reader: TabReader, header: int) -> ParsedTab | None:
+    """Reads a column for each slot, with the header in two rows: each time stands once, above its days."""
+    tab = reader.tab
+    if header + 1 == len(tab.rows) or reader.names_anyone(header + 1):
+        return None
+    unders = tab.rows[header + 1]
+    tops = [tab.cell(header, at) for at in range(len(unders))]
+    time, headings = "", []
+    for top, under, above, below in zip(tops, unders, reader.periods(tops), reader.periods(unders), strict=True):
+        if top:
+            time = top if above.time and not above.days and not top.isdecimal() else ""
+        headings.append(f"{under} {time}" if time and below.days and not below.time else under or top)
+    periods = reader.periods(headings)
+    if sum(1 for period in periods if period.days and period.time) < 2 or headings == list(unders):
+        return None
+    return _time_columns(reader, header + 1, headings, periods)
 
 
 def column_per_time(reader: TabReader, header: int) -> ParsedTab | None:
@@ -60,6 +86,7 @@ def _time_columns(reader: TabReader, header: int, headings: Sequence[str], read:
     columns = {
         at: period for at, period in enumerate(read) if (period.days or period.time) and not is_aside(headings[at])
     }
+    columns = _without_side_question(reader, header, headings, columns)
     several = len({folded(headings[at]) for at in columns}) > 1
     others = [folded(heading) for at, heading in enumerate(headings) if at not in columns]
     if not columns or not (several or any(map(PERSON.search, others))) or any(map(reader.roster.matching, others)):
@@ -68,22 +95,63 @@ def _time_columns(reader: TabReader, header: int, headings: Sequence[str], read:
         return None
     ends = _end_columns(headings, columns)
     usable = reader.usable_columns(header, columns, headings)
+    rows, own_hours = _without_counts(reader, list(table), columns), {}
     if not any(period.time for period in columns.values()):
         reader.refuse_second_header(header, columns)
-        usable = _as_whole_days(table, usable)
+        if _holds_only_ticks(rows, usable) and not (own_hours := time_columns(reader, header)):
+            usable = _as_whole_days(table, usable)
     named = {at: headings[at] for at in columns}
-    meanings, responses = column_meanings(named), [new_response(row) for row in table]
-    for found, row in zip(responses, table, strict=True):
+    meanings, responses = column_meanings(named), [new_response(row) for row in rows]
+    for found, row in zip(responses, rows, strict=True):
         for at, period in usable.items():
             if at not in ends.values():
                 text = tab.cell(row.index, at)
                 text = joined(text, tab.cell(row.index, ends[at])) if at in ends else text
+                if own_hours and text:
+                    text = _hours_of_row(row, own_hours) if mark(text).kind not in ("blank", "busy") else "none"
                 found.read(period, text, partial(place, tab, row.index, at), reader.demand_hours, meanings[at])
     _limit_to_named_days(responses, usable)
-    plain = not ends and len(usable) == len(columns) and all(meaning == PLAIN for meaning in meanings.values())
-    days = _day_columns(usable) if plain else {}
-    others_unread = unread_headings(tab, headings, table.columns.values())
-    return ParsedTab(_layout_name(columns), header, responses, named, others_unread, days, table)
+    plain = (
+        not (ends or own_hours)
+        and len(usable) == len(columns)
+        and all(meaning == PLAIN for meaning in meanings.values())
+    )
+    editable = _day_columns(usable) if plain else {}
+    others_unread = unread_headings(tab, headings, {*table.columns.values(), *own_hours.values()})
+    return ParsedTab(
+        _layout_name(columns), header, responses, named, others_unread, editable, table, ends={*ends.values()}
+    )
+
+
+def _without_side_question(
+    reader: TabReader, header: int, headings: Sequence[str], columns: dict[int, Period]
+) -> dict[int, Period]:
+    """Leaves out a lone question about one day, such as lab times, if a form's grid already covers that day."""
+    grid = [at for at, period in columns.items() if period.time and not period.days and "[" in headings[at]]
+    others = [at for at in columns if at not in grid]
+    if len(grid) < 3 or len(others) != 1 or len(headings[at := others[0]].split()) < 6 or asks_busy(headings[at]):
+        return columns
+    cells = {reader.tab.cell(row, column) for row in range(header + 1, len(reader.tab.rows)) for column in grid}
+    covered = {day for cell in cells if can_read(days, cell) for day in days(cell)}
+    if not columns[at].days or not columns[at].days <= covered:
+        return columns
+    message = f"{quoted(headings[at])} is about a day that the grid of hours covers, so only the grid was read."
+    reader.findings.skip(place(reader.tab, header, at), message)
+    return {column: columns[column] for column in grid}
+
+
+def _without_counts(reader: TabReader, rows: list[Row], columns: dict[int, Period]) -> list[Row]:
+    """Leaves out the last row of a poll, which counts the votes under a label in any language."""
+    if len(rows) < 2 or reader.names_anyone(rows[-1].index):
+        return rows
+    last = rows[-1].index
+    return rows[:-1] if is_row_of_counts(reader.tab, last, range(rows[0].index, last), columns) else rows
+
+
+def _hours_of_row(row: Row, columns: dict[Name, int]) -> str:
+    """Gives the one range that a person offers on every day that they tick."""
+    cells = {name: row.table.tab.cell(row.index, at) for name, at in columns.items()}
+    return (cells[HOURS] if HOURS in cells else joined(cells[START], cells[END])) or "a tick with no hours"
 
 
 def _layout_name(columns: dict[int, Period]) -> str:
@@ -96,18 +164,23 @@ def _layout_name(columns: dict[int, Period]) -> str:
 
 def _day_columns(columns: dict[int, Period]) -> dict[int, int]:
     """Gives each weekday's column, if every column stands for one day of any week, and no two for the same."""
-    days = {day: at for at, period in columns.items() for day in period.days}
+    by_day = {day: at for at, period in columns.items() for day in period.days}
     simple = all(
         len(period.days) == 1 and not (period.time or period.hours or period.week) for period in columns.values()
     )
-    return days if simple and len(days) == len(columns) else {}
+    return by_day if simple and len(by_day) == len(columns) else {}
+
+
+def _holds_only_ticks(rows: Sequence[Row], columns: dict[int, Period]) -> bool:
+    """Says whether day columns hold marks and no ranges. A number above 1 may be a count of hours."""
+    cells = {folded(row.table.tab.cell(row.index, at)) for row in rows for at in columns} - NO - {""}
+    if not all(cell in YES or (can_read(mark, cell) and not cell.isdecimal()) for cell in cells):
+        return False
+    return any(cell in YES or mark(cell).kind == "free" for cell in cells)
 
 
 def _as_whole_days(table: Table, columns: dict[int, Period]) -> dict[int, Period]:
-    """Gives day columns all 24 hours, if they hold nothing but ticks."""
-    cells = {folded(table.tab.cell(row.index, at)) for row in table for at in columns} - NO - {""}
-    if not cells or not cells <= YES | {"available"}:
-        return columns
+    """Gives day columns all 24 hours, and says so."""
     where = place(table.tab, table.header, min(columns))
     table.findings.warn(where, "A mark under a day was read as all 24 hours of it. Type ranges for part of a day.")
     return {at: replace(period, hours=WHOLE_DAY) for at, period in columns.items()}

@@ -1,5 +1,8 @@
 """The layouts with days or hours down the side."""
 
+import re
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from ....cells.findings import place
@@ -7,17 +10,27 @@ from ....cells.heading_series import DAY_COLUMN, END, HOURS, START
 from ....cells.table import Name
 from ....cells.text import can_read, folded, items
 from ....cells.times import ranges
-from ..marks import TICK, mark
+from ....cells.unread_cells import filled_columns
+from ..marks import TICK, Mark, mark
 from ..minute_sets import minutes
+from ..person_columns import ROWS_SAMPLED, TIMESTAMP
+from ..poll_exports import with_epochs_spelled
+from ..qualifiers import asks_busy, column_meanings
 from ..responses import Response
 from ..tab_reader import ParsedTab, TabReader, is_aside, says_something, unread_headings
+
+RATED = re.compile(r"(.+?)(?:\s*[:=]\s*|\s*\(|\s+-\s+|\s+(?=\d$))([^():]+)\)?")
 
 
 def column_per_person(reader: TabReader, header: int) -> ParsedTab | None:
     """Reads a column for each person, and a row for each slot or day, named in the first columns."""
     tab, headings = reader.tab, reader.tab.rows[header]
     first = next((at for at, heading in enumerate(headings) if reader.roster.matching(heading)), 0)
+    if first and (spelled := with_epochs_spelled(tab, header, reader.zone)):
+        reader = replace(reader, tab=spelled)
     rows = reader.row_periods(header, first) if first else {}
+    # Epoch seconds are the same moment for everyone, wherever they live.
+    zone = reader.zone if reader.tab is not tab and any(period.week for period in rows.values()) else None
     if not any(period.days for period in rows.values()):
         return None
     rows = reader.usable_rows(header, rows, range(first, len(headings)), _is_answer)
@@ -31,7 +44,7 @@ def column_per_person(reader: TabReader, header: int) -> ParsedTab | None:
             read.append(at)
         elif heading and not is_aside(heading):
             people.append(at)
-            responses.append(Response([heading], place(tab, header, at)))
+            responses.append(Response([heading], place(tab, header, at), zone=zone))
             for row, period in rows.items():
                 responses[-1].read(period, tab.cell(row, at), partial(place, tab, row, at), reader.demand_hours)
     others = unread_headings(tab, headings, {*read, *people})
@@ -48,22 +61,67 @@ def names_in_timetable(reader: TabReader, header: int) -> ParsedTab | None:
     tab, (header, headings) = reader.tab, reader.with_dates(header)
     columns = {at: period for at, period in enumerate(reader.periods(headings)) if period.days and not period.time}
     rows = reader.row_periods(header, min(columns)) if len(set(columns.values())) > 1 else {}
-    cells = [(row, at, name) for row in rows for at in columns for name in items(tab.cell(row, at))]
-    if not any(reader.roster.matching(name) for _, _, name in cells):
+    cells = [(row, at, *rated) for row in rows for at in columns for rated in _rated_names(reader, tab.cell(row, at))]
+    if not any(reader.roster.matching(name) for _, _, name, _ in cells):
         return None
-    rows = reader.usable_rows(header, rows, columns, lambda cell: any(map(reader.roster.matching, items(cell))))
+    rows = reader.usable_rows(header, rows, columns, partial(_names_a_tutor, reader))
     reader.refuse_second_header(header, columns)
     others = unread_headings(tab, headings, {*range(min(columns)), *columns})
     columns = reader.usable_columns(header, columns, headings)
     hours = [period.hours for period in rows.values() if period.hours]
     responses: dict[str, Response] = {}
-    for row, at, name in cells:
+    for row, at, name, rating in cells:
         if row in rows and (when := rows[row].hours) and at in columns:
             found = responses.setdefault(folded(name), Response([name], place(tab, row, at), adds_up=True))
             answer = found.answer(columns[at].week or rows[row].week)
             answer.asked = minutes({day for period in columns.values() for day in period.days}, hours)
-            answer.add(TICK, minutes(columns[at].days, [when]))
+            answer.add(rating, minutes(columns[at].days, [when]))
             answer.filled += 1
     return ParsedTab(
         "a timetable of names", header, list(responses.values()), {at: headings[at] for at in columns}, others
     )
+
+
+def names_beside_times(reader: TabReader, header: int) -> ParsedTab | None:
+    """Reads a row for each slot, with its day and hours first and then the names of those who are free."""
+    tab, headings = reader.tab, reader.tab.rows[header]
+    sample = range(header + 1, len(tab.rows))[:ROWS_SAMPLED]
+    if reader.names_anyone(header) or any(period.days or period.time for period in reader.periods(headings)):
+        return None
+    named = {at for row in sample for at, cell in enumerate(tab.rows[row]) if _names_a_tutor(reader, cell)}
+    if not named or not (first := min(named)) or TIMESTAMP.among(headings[:first]):
+        return None
+    rows = reader.row_periods(header, first)
+    columns = {at: tab.cell(header, at) for at in sorted(named) if not is_aside(tab.cell(header, at))}
+    if not columns or len(rows) < 2 or not all(period.days and period.time for period in rows.values()):
+        return None
+    # Any other filled column may hold the real answer, as in a form whose first column is when it was sent.
+    if any(at > first and at not in named for at in filled_columns(tab, rows)) or asks_busy(columns[min(columns)]):
+        return None
+    rows = reader.usable_rows(header, rows, columns, partial(_names_a_tutor, reader))
+    meanings = column_meanings(columns)
+    responses: dict[str, Response] = {}
+    for row, period in rows.items():
+        for at in columns:
+            for name, rating in _rated_names(reader, tab.cell(row, at)):
+                found = responses.setdefault(folded(name), Response([name], place(tab, row, at), adds_up=True))
+                answer, when = found.answer(period.week), minutes(period.days, filter(None, [period.hours]))
+                answer.add(meanings[at].tick if rating == TICK else rating, when)
+                answer.filled += 1
+    for found in responses.values():
+        for answer in found.answers.values():
+            for period in rows.values():
+                answer.asked |= minutes(period.days, filter(None, [period.hours]))
+    others = unread_headings(tab, headings, {*range(first), *columns})
+    return ParsedTab("a list of names for each slot", header, list(responses.values()), columns, others)
+
+
+def _rated_names(reader: TabReader, cell: str) -> Iterable[tuple[str, Mark]]:
+    """Gives the names in a cell, each with the mark that follows it, as in `Ada Ash: 2`, or else a tick."""
+    for item in items(cell):
+        rated = None if reader.roster.matching(item) else RATED.fullmatch(item[:200])
+        yield (rated[1], mark(rated[2])) if rated and can_read(mark, rated[2]) else (item, TICK)
+
+
+def _names_a_tutor(reader: TabReader, cell: str) -> bool:
+    return any(reader.roster.matching(name) for name, _ in _rated_names(reader, cell))

@@ -1,0 +1,61 @@
+"""Tells what a column holds from its cells, for headings in words that we do not know."""
+
+import re
+from collections.abc import Callable, Collection
+from itertools import islice
+
+from ...cells.days import days
+from ...cells.heading_series import END, HOURS, START
+from ...cells.headings import DAY_NAMES, SINGLE_TIME, TIME_RANGE
+from ...cells.table import Name
+from ...cells.text import can_read, folded
+from ...cells.times import plain, ranges
+from .person_columns import ROWS_SAMPLED
+from .tab_reader import TabReader, is_aside, says_something
+
+CELLS_SAMPLED = 40
+ENDS = re.compile(r"end|\bto\b|until|fin|latest|\bout\b|\bbis\b|hasta|salida|\bfim\b")
+
+
+def columns_of(reader: TabReader, header: int, test: Callable[[str], object]) -> list[int]:
+    """Finds the columns in which most of the tutors' answers pass a test. A row that names a tutor is no header."""
+    tab = reader.tab
+    if reader.names_anyone(header):
+        return []
+    rows = list(islice(filter(reader.names_anyone, range(header + 1, len(tab.rows))[:ROWS_SAMPLED]), CELLS_SAMPLED))
+    found = []
+    for at in range(max((len(tab.rows[row]) for row in rows), default=0)):
+        cells = [cell for row in rows if says_something(cell := tab.cell(row, at))]
+        if 2 * sum(1 for cell in cells if test(cell)) > len(cells) and not is_aside(tab.cell(header, at)):
+            found.append(at)
+    return found
+
+
+def day_columns(reader: TabReader, header: int) -> list[int]:
+    """Finds the columns that list days, under headings that give no time."""
+    found = columns_of(reader, header, lambda cell: DAY_NAMES.match(folded(cell)) and can_read(days, cell))
+    return _with_plain_headings(reader, header, found)
+
+
+def time_columns(reader: TabReader, header: int) -> dict[Name, int]:
+    """Finds the only two columns of single times, or else the only one of ranges, under headings that give no day."""
+    singles = columns_of(reader, header, lambda cell: SINGLE_TIME.fullmatch(plain(cell[:30])))
+    if len(singles := _with_plain_headings(reader, header, singles)) == 2:
+        start, end = sorted(singles, key=lambda at: bool(ENDS.search(folded(reader.tab.cell(header, at)))))
+        return {START: start, END: end}
+    whole = columns_of(reader, header, lambda cell: is_clock_range(cell) and can_read(ranges, cell))
+    return {HOURS: whole[0]} if len(whole := _with_plain_headings(reader, header, whole)) == 1 else {}
+
+
+def is_clock_range(cell: str) -> bool:
+    text = plain(cell[:200])
+    return bool(TIME_RANGE.match(text) and re.search(r":|\d ?[aph]", text))
+
+
+def _with_plain_headings(reader: TabReader, header: int, columns: Collection[int]) -> list[int]:
+    periods = reader.periods([reader.tab.cell(header, at) for at in columns])
+    return [
+        at
+        for at, period in zip(columns, periods, strict=True)
+        if reader.tab.cell(header, at) and not (period.days or period.time)
+    ]
