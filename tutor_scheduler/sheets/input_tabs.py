@@ -19,7 +19,7 @@ from .inputs.availability.responses import DemandHours
 from .inputs.availability.tab_reader import TabReader
 from .inputs.demand import DEMAND, Demand, Needs, read_demand
 from .inputs.history.expected_demand import ExpectedDemand, ForecastInputs, ForecastWanted, read_expected_demand
-from .inputs.history.rows import HISTORY
+from .inputs.history.columns import HISTORY
 from .inputs.pins import PINS, Pin, read_pins
 from .inputs.settings import Settings
 from .inputs.settings_tab import SETTINGS, SettingsTab

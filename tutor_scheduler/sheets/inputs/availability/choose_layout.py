@@ -7,7 +7,7 @@ from ...cells.findings import Finding, place
 from ...cells.table import filled_rows, top_rows
 from .layouts import LAYOUTS
 from .layouts.person_grids import grid_per_person
-from .misplaced_header import ABOVE_HEADER, answers_above_header
+from .misplaced_header import ABOVE_HEADER, answers_above_header, header_is_like_its_rows
 from .tab_reader import ParsedTab, TabReader
 from .too_much_unreadable import MOST_UNREADABLE
 from .what_is_missing import NO_LAYOUT, survey
@@ -55,6 +55,8 @@ def choose_layout(reader: TabReader) -> tuple[int, ParsedTab] | None:
         reader.refuse(place(reader.tab, misplaced, 0), ABOVE_HEADER if best else f"{ABOVE_HEADER} {found.summary}")
     elif best is None:
         reader.findings.error(where, f"{NO_LAYOUT} {found.summary} {found.advice}")
+    elif header_is_like_its_rows(reader, best.parsed):
+        reader.refuse(place(reader.tab, best.parsed.header, 0), ABOVE_HEADER)
     elif (not found.days and not best.lacking_words) or found.hours_are_marked_without_days:
         reader.refuse(where, f"{NO_LAYOUT} {found.summary} {found.advice}")
     else:  # its own findings say which cells it could not read

@@ -12,6 +12,7 @@ from ...cells.headings import DATE, SINGLE_TIME, TIME_RANGE
 from ...cells.table import EXAMPLE, top_rows
 from ...cells.text import EMAIL, can_read, folded, items
 from ...cells.times import NOTHING, plain, ranges
+from ...cells.unread_cells import cells_of
 from .marks import mark
 from .tab_reader import ParsedTab, TabReader
 
@@ -39,6 +40,14 @@ def answers_above_header(reader: TabReader, parsed: ParsedTab | None) -> int | N
         ):
             return row
     return None
+
+
+def header_is_like_its_rows(reader: TabReader, parsed: ParsedTab) -> bool:
+    """Says whether ranges of hours stand under headings that are ranges too, as when the first row is an answer."""
+    rows = range(parsed.header + 1, len(reader.tab.rows))
+    cells = [cell for at in parsed.read for cell in cells_of(reader.tab, rows, at)]
+    are_ranges = [TIME_RANGE.search(plain(text[:200])) for text in parsed.read.values()]
+    return all(are_ranges) and 2 * sum(1 for cell in cells if TIME_RANGE.search(plain(cell[:200]))) > len(cells)
 
 
 def _is_from_someone(reader: TabReader, cells: Sequence[str], is_header: bool) -> bool:

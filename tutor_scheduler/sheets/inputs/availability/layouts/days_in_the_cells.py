@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import partial
+from itertools import takewhile
 
 from ....cells.days import EVERY_DAY, days
 from ....cells.findings import place
@@ -86,8 +87,11 @@ def _with_continuations(reader: TabReader, header: int, column: int) -> list[int
     def stem(at: int) -> str:
         return re.sub(r"[\d\W]+", "", folded(reader.tab.cell(header, at)))
 
-    alike = columns_of(reader, header, _starts_with_day)
-    return sorted({column, *(at for at in alike if stem(at) in ("", stem(column)))})
+    unheaded = takewhile(lambda at: not reader.tab.cell(header, at), range(column + 1, max(map(len, reader.tab.rows))))
+    alike = (at for at in columns_of(reader, header, _starts_with_day) if stem(at) == stem(column))
+    rows = range(header + 1, len(reader.tab.rows))
+    spilled = (at for at in unheaded if any(_starts_with_day(reader.tab.cell(row, at)) for row in rows))
+    return sorted({column, *spilled, *alike})
 
 
 def _has_row_per_day(table: Table, answers: Sequence[str]) -> bool:

@@ -7,6 +7,7 @@ from functools import partial
 
 from ....cells.findings import place
 from ....cells.heading_series import DAY_COLUMN, END, HOURS, START
+from ....cells.headings import DATE, SINGLE_TIME
 from ....cells.table import Name
 from ....cells.text import can_read, folded, items
 from ....cells.times import ranges
@@ -26,6 +27,8 @@ def column_per_person(reader: TabReader, header: int) -> ParsedTab | None:
     """Reads a column for each person, and a row for each slot or day, named in the first columns."""
     tab, headings = reader.tab, reader.tab.rows[header]
     first = next((at for at, heading in enumerate(headings) if reader.roster.matching(heading)), 0)
+    if any(SINGLE_TIME.search(text) and DATE.search(text) for text in headings[1:first]):
+        return None  # a form's response, which starts with when it was sent
     if first and (spelled := with_epochs_spelled(tab, header, reader.zone)):
         reader = replace(reader, tab=spelled)
     rows = reader.row_periods(header, first) if first else {}
