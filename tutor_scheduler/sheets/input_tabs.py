@@ -18,8 +18,8 @@ from .inputs.availability.respondents import NOBODY, TrialReading, find_responde
 from .inputs.availability.responses import DemandHours
 from .inputs.availability.tab_reader import TabReader
 from .inputs.demand import DEMAND, Demand, Needs, read_demand
-from .inputs.history.expected_demand import ExpectedDemand, ForecastInputs, ForecastWanted, read_expected_demand
 from .inputs.history.columns import HISTORY
+from .inputs.history.expected_demand import ExpectedDemand, ForecastInputs, ForecastWanted, read_expected_demand
 from .inputs.pins import PINS, Pin, read_pins
 from .inputs.settings import Settings
 from .inputs.settings_tab import SETTINGS, SettingsTab

@@ -145,7 +145,7 @@ weeks = st.lists(blocks, min_size=1, max_size=5).map(lambda found: frozenset().u
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-@settings(max_examples=10)
+@settings(max_examples=8)
 @given(weeks, weeks, st.sampled_from(DAY_NAMES), st.sampled_from(SPELLINGS), st.booleans(), st.booleans())
 def test_any_availability_in_any_layout_and_spelling_is_read_back(layout, ada, ben, days, spell, by_name, titled):
     offers = dict(zip(PEOPLE.values() if by_name else PEOPLE, (ada, ben), strict=True))

@@ -24,6 +24,7 @@ class Entry(NamedTuple):
 class Key:
     meanings: Mapping[str, str]
     places: Collection[Place]
+    rows: set[int]  # in which it stands
 
     def meaning(self, cell: str) -> str:
         return self.meanings.get(folded(cell), cell)
@@ -48,7 +49,7 @@ def read_key(reader: TabReader, grid: Collection[Cell]) -> Key:
     elif meanings:
         said = listed([f"{quoted(symbol)} as {quoted(meaning)}" for symbol, meaning in meanings.items()], 12)
         reader.findings.warn(places[0], f"This key was followed, which reads {said}.")
-    return Key(meanings, places)
+    return Key(meanings, places, {entry.at[0] for entry in entries})
 
 
 def _entries(reader: TabReader, grid: Collection[Cell], used: Collection[str]) -> Iterator[Entry]:

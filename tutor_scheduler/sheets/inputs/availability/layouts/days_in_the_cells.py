@@ -63,7 +63,11 @@ def days_in_a_cell(reader: TabReader, header: int) -> ParsedTab | None:
 
 
 def _with_day_names(text: str) -> str:
-    return DAY_LETTERS.sub(lambda code: "/".join(LETTERS[each] for each in LETTER.findall(code[1])), folded(text))
+    def spelled(code: re.Match[str]) -> str:
+        is_name = DAY_NAMES.fullmatch(code[0])  # Sat is not Sa and T
+        return code[0] if is_name else "/".join(LETTERS[each] for each in LETTER.findall(code[0]))
+
+    return DAY_LETTERS.sub(spelled, folded(text))
 
 
 def _starts_with_day(cell: str) -> bool:

@@ -1,7 +1,7 @@
 """The layout with a grid of hours by days for each person: side by side, one below another, or a tab each."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby, pairwise
@@ -34,7 +34,7 @@ def grid_per_person(reader: TabReader, header: int) -> ParsedTab | None:
     tab = reader.tab
     if not _day_runs(reader, header) or not (grids := list(_grids(reader, header))):
         return None
-    rows_of = [_cut_out(reader, grid).row_periods(grid.header, grid.days[0]) for grid in grids]
+    rows_of = [_timed_rows(reader, grid) for grid in grids]
     if not any(period.hours and not period.days for period in rows_of[0].values()):
         return None
     owners = list(_owners(reader, grids, rows_of))
@@ -49,7 +49,7 @@ def grid_per_person(reader: TabReader, header: int) -> ParsedTab | None:
     body = {(row, at) for grid, rows in zip(grids, rows_of, strict=True) for row in rows for at in grid.days}
     key = read_key(reader, body)
     for grid, rows, owner in zip(grids, rows_of, owners, strict=True):
-        part = _cut_out(reader, grid)
+        part = _cut_out(reader, grid, without=key.rows - rows.keys())
         last, headings = part.with_dates(grid.header)
         periods = part.periods(headings)
         columns = part.usable_columns(last, {at: periods[at] for at in grid.days}, headings)
@@ -60,6 +60,15 @@ def grid_per_person(reader: TabReader, header: int) -> ParsedTab | None:
                 owner.read(crossing(hours, day), text, partial(place, tab, row, at), reader.demand_hours)
     layout = "a grid of hours by days for each person"
     return ParsedTab(layout, header, owners, key=key.places, has_names_above=True)
+
+
+def _timed_rows(reader: TabReader, grid: Grid) -> dict[int, Period]:
+    """Gives the hours of a grid's rows. Below times such as 9am, a bare number is a symbol in the key."""
+    rows = _cut_out(reader, grid).row_periods(grid.header, grid.days[0])
+    last = max((row for row, period in rows.items() if not period.time.isdecimal()), default=None)
+    if last is None or 2 * sum(1 for period in rows.values() if period.time.isdecimal()) > len(rows):
+        return rows
+    return {row: period for row, period in rows.items() if row <= last}
 
 
 def _is_mark(cell: str) -> bool:
@@ -88,11 +97,13 @@ def _grids(reader: TabReader, first: int) -> Iterator[Grid]:
             yield Grid(header, bottom, left, run, right)
 
 
-def _cut_out(reader: TabReader, grid: Grid) -> TabReader:
-    """Gives a reader of the tab with every cell outside one grid emptied."""
+def _cut_out(reader: TabReader, grid: Grid, without: Collection[int] = ()) -> TabReader:
+    """Gives a reader of the tab with every cell outside one grid emptied, and the rows `without`."""
     inside = [
         [""] * grid.left + list(cells[grid.left : grid.days[-1] + 1])
-        for cells in reader.tab.rows[grid.header : grid.bottom]
+        if row == grid.header or row not in without
+        else []
+        for row, cells in enumerate(reader.tab.rows[grid.header : grid.bottom], grid.header)
     ]
     above: list[list[str]] = [[]] * grid.header
     return replace(reader, tab=replace(reader.tab, rows=above + inside))

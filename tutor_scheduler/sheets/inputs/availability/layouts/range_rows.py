@@ -9,16 +9,17 @@ from functools import partial
 from ....cells.days import EVERY_DAY, days
 from ....cells.heading_series import DAY_COLUMN, END, HOURS, START
 from ....cells.headings import read_heading
-from ....cells.table import Name, Row
-from ....cells.text import UnreadableError, folded
+from ....cells.table import Name, Row, Table
+from ....cells.text import UnreadableError, folded, items
 from ....cells.times import joined
 from ..column_contents import day_columns, time_columns
 from ..marks import BLANK, BUSY, TICK, Mark, mark
 from ..minute_sets import minutes
-from ..person_columns import new_response, people_table
+from ..person_columns import EMAIL, NAME, new_response, people_table
 from ..qualifiers import asks_busy
 from ..responses import WHOLE_DAY, ColumnMeaning, Response
 from ..tab_reader import ParsedTab, TabReader, unread_headings
+from .times_down_the_side import names_beside_times
 
 DATE = Name("Date", "shift date, available date")
 SAYS_WHETHER = re.compile(r"availab|\bcan\b|\bable\b|\bfree\b|\bwilling")
@@ -43,6 +44,8 @@ def row_per_range(reader: TabReader, header: int) -> ParsedTab | None:
     if (table := people_table(reader, header, [*named.values(), *marks.values()], headings)) is None:
         return None
     table = replace(table, columns={**table.columns, **named, **marks})
+    if _lists_names(reader, table, max(named.values())) and (listed := names_beside_times(reader, header)):
+        return listed
     responses: list[Response] = []
     for row in table:
         responses.append(_range_row(reader, row, list(marks)))
@@ -66,6 +69,15 @@ def _columns_by_content(reader: TabReader, header: int, named: dict[Name, int]) 
     if HOURS not in named and not {START, END} <= named.keys():
         found |= time_columns(reader, header)
     return found
+
+
+def _lists_names(reader: TabReader, table: Table, last_time_column: int) -> bool:
+    """Says whether the names follow the times, and some row has none or several. An empty cell then means nobody."""
+    columns = [table.columns[name] for name in (EMAIL, NAME) if name in table.columns]
+    if len(columns) != 1 or columns[0] < last_time_column:
+        return False
+    cells = {reader.tab.cell(row.index, columns[0]) for row in table}
+    return any(len(items(cell)) != 1 and not reader.roster.matching(cell) for cell in cells)
 
 
 def _holds_marks(reader: TabReader, header: int, column: int) -> bool:
