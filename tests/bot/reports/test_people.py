@@ -14,12 +14,12 @@ from tutor_scheduler.bot.workflow.plan import Plan
 from tutor_scheduler.sheets.views.export import export_xlsx
 from tutor_scheduler.sheets.views.people import people_view
 from tutor_scheduler.solver.audit import Coverage, audit
-from tutor_scheduler.solver.calendar import Span
+from tutor_scheduler.solver.calendar import DAYS, Span
 from tutor_scheduler.solver.result import Result
 
 from ...workbooks import ADA, BEN, CAL, PLAN, SHIFTS, read, save_folder, save_xlsx, tabs
 from ..command_line import WEEK, run
-from ..team import UADA, UBEN, UCAL, UDEE, offered, published, team, with_ada_away
+from ..team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, UBEN, UCAL, UDEE, offered, published, team, with_ada_away
 
 LAST_WEEK = [
     SHIFTS,
@@ -36,6 +36,35 @@ def hours_in_people(service):
 
 def drawn_people():
     return [[cell.value for cell in row] for row in people_view(audit(read(tabs()).week, SCHEDULE)).rows]
+
+
+def test_the_people_tab_and_json_give_each_tutors_figures(tmp_path):
+    this_week = [[ADA, *MONDAY_SHIFT[1:]], [BEN, *TUESDAY_SHIFT[1:]], [BEN, "2027-01-16 20:00", "2027-01-16 23:00"]]
+    content = team(Shifts=LAST_WEEK + this_week, Preferences=[["Tutor", *DAYS], [ADA, "11:00-16:00"]])
+    content["Availability"][2] += ["", "", "", "20:00-23:00"]
+    reading = read(content)
+    schedule, _ = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
+    assert [[cell.value for cell in row] for row in people_view(audit(reading.week, schedule)).rows[3:7]] == [
+        ["Ada Ash", 4, 0, 12, 6, 67, 0, 0, "2 of 5", "same"],
+        ["Ben Birch", 7, 0, 12, 11, 64, 1, 3, "", "5 hours added, 1 dropped"],
+        ["Cal Cedar", 0, 0, 12, 4, 0, 0, 0, "", "4 hours dropped"],
+        ["Dee Dogwood", 0, 0, 12, 3, 0, 0, 0, "", "no shifts in either week"],
+    ]
+    folder = save_folder(tmp_path / "week", content)
+    found = json.loads(run("audit", folder, *WEEK, "--json").stdout)
+    assert (found["weeks_kept"], found["spread"]) == ({"same": 1, "total": 3}, 0.326)
+    assert found["people"][2] == {
+        "tutor": BEN,
+        "hours": 7,
+        "least": 0,
+        "most": 11,
+        "place": 0.636,
+        "nights": 1,
+        "weekends": 3,
+        "preferences": {"met": 0, "total": 0},
+        "last_week": {"same": False, "added": 5, "dropped": 1},
+    }
+    assert "Same shifts as last week: 1 of the 3 tutors who worked then." in run("audit", folder, *WEEK).stdout
 
 
 def test_a_first_week_has_nothing_to_say_of_last_week_or_of_a_cost():
@@ -64,7 +93,7 @@ def test_the_report_names_what_cost_coverage_only_if_some_was_lost(met_without, 
     plan = Plan(reading, result)
     line = (
         "Sharing hours evenly cost 13.3 points of coverage: "
-        "the best schedule found otherwise meets the target in 2 more topic-hours."
+        "without that, the best schedule found meets the target in 2 more topic-hours."
     )
     assert [each for each in plan_report(plan).lead if "points" in each] == ([line] if lost else [])
     assert plan_json(plan, published=False)["fairness_cost"] == {"topic_hours": lost, "points": points}

@@ -30,7 +30,7 @@ def fairness_cost_lines(result: Result) -> list[str]:
     amount = f"{points:.1f}" if points else "under 0.1"
     return [
         f"{_costly_aims(shown.week).capitalize()} cost {amount} points of coverage: "
-        f"the best schedule found otherwise meets the target in {count(cost.met, 'more topic-hour')}."
+        f"without that, the best schedule found meets the target in {count(cost.met, 'more topic-hour')}."
     ]
 
 
