@@ -21,7 +21,7 @@ WHAT_IT_MAY_MEAN = (
     "Type available, preferred, if needed or unavailable; hours such as 14:00-15:00; a day such as Monday; "
     "or a day and hours."
 )
-RATINGS = "12345"
+RATINGS = ("1", "2", "3", "4", "5")
 
 
 def _is_definition(row: Row) -> bool:
