@@ -47,7 +47,7 @@ class UnreadableError(ValueError):
 
 def unknown_words(texts: Iterable[str], kind: WordKind) -> list[UnknownWord]:
     """Picks the texts that could be words of a team's own, as a sentence or a mistyped time could not."""
-    short = (tidy(text) for text in texts if len(text) <= LONGEST_WORD)
+    short = (tidy(text) for text in texts if len(text) <= LONGEST_WORD and text not in ("TRUE", "\ufffd"))
     return [UnknownWord(text, kind) for text in short if text and not LOOKS_LIKE_TIME.search(folded(text))]
 
 

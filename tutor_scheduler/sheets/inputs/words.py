@@ -38,6 +38,7 @@ def read_words(snapshot: Snapshot, findings: Findings) -> Glossary:
         if not row.text(MEANS):
             continue
         word, meant = row.need(WORD, squeezed), row.need(MEANS, meaning)
+        meant = meant and _on_its_day(row.text(WORD), meant)
         if word and meant and meanings.setdefault(word, meant) != meant:
             message = f"{quoted(row.text(WORD))} already means {meanings[word].text}, in a row above."
             findings.error(row.place(WORD), f"{message} Case, accents and spaces do not count. Delete one row.")
@@ -57,6 +58,13 @@ def meaning(text: str) -> Meaning:
     if day := DAY_NAMES.match(folded(text)):
         return Meaning("hours", f"{_named(day[0])} {_hours(folded(text)[day.end() :].strip(' ,:'))}")
     return Meaning("hours", _hours(text))
+
+
+def _on_its_day(word: str, meant: Meaning) -> Meaning:
+    """Keeps the day of a word such as `Mon 1`, if it is given only hours."""
+    day = DAY_NAMES.search(folded(word))
+    has_only_hours = meant.kind == "hours" and meant.text[0].isdecimal()
+    return Meaning("hours", f"{_named(day[0])} {meant.text}") if day and has_only_hours else meant
 
 
 def _named(text: str) -> str:

@@ -24,7 +24,7 @@ SIDE_COLUMNS = 3
 
 def refuse_unknown_periods(reader: TabReader) -> bool:
     """Reports such headings with the rows to add to Words, and says whether there were any."""
-    found = list(_period_headings(reader))
+    found = list(_period_headings(reader)) or _numbered_shifts(reader)
     words = list({squeezed(name): UnknownWord(name, "hours") for _, name, _ in found}.values())
     # In a tab that does give hours, `Evenings` over yes and no is some other question.
     if len(found) < 2 or (not any(has_day for _, _, has_day in found) and any(map(_has_hours, reader.tab.rows))):
@@ -49,6 +49,19 @@ def _period_headings(reader: TabReader) -> Iterator[tuple[Place, str, bool]]:
             heads_column = _are_answers(reader, below) and not _has_hours(above)
             if heads_column or (_are_answers(reader, cells[at + 1 :]) and not _has_hours(cells)):
                 yield place(tab, row, at), name, bool(DAY_NAMES.search(folded(cell)))
+
+
+def _numbered_shifts(reader: TabReader) -> list[tuple[Place, str, bool]]:
+    """Finds headings such as `Mon 1`, `Mon 2`, `Tue 1`, `Tue 2`, whose numbers count shifts and are not hours."""
+    tab = reader.tab
+    for row in top_rows(tab):
+        named = {at: folded(cell) for at, cell in enumerate(tab.rows[row]) if DAY_NAMES.search(folded(cell))}
+        rests = {at: DAY_NAMES.sub("", text).strip(" _-#") for at, text in named.items()}
+        weekdays, numbers = {day for text in named.values() for day in DAY_NAMES.findall(text)}, set(rests.values())
+        counts_from_one = 1 < len(numbers) < 10 and numbers == {str(n + 1) for n in range(len(numbers))}
+        if counts_from_one and len(named) > max(len(weekdays), len(numbers)):  # dates would not come twice
+            return [(place(tab, row, at), tab.cell(row, at), True) for at in named]
+    return []
 
 
 def _period_named(cell: str) -> str:
