@@ -45,7 +45,9 @@ def find_respondents(tab: Tab, plain_tab: Tab, read: TrialReading) -> Roster:
 
     `plain_tab` is the tab with its days, periods and marks in plain English, which tells those from names.
     """
-    headed = [Roster(people, from_answers=True) for people in _different(_under_headings(tab))]
+    headed = [
+        Roster(people, from_answers=True) for people in _different(_under_headings(tab)) if not _are_marks(people)
+    ]
     for roster in headed:
         if sum(bool(person.email) for person in roster.people) > 1 or read(roster, Findings()).by_person:
             return roster
@@ -58,6 +60,12 @@ def find_respondents(tab: Tab, plain_tab: Tab, read: TrialReading) -> Roster:
         if not best.people or (score > best_score and (score[0] or not headed)):
             best, best_score = Roster(answered or people, from_answers=True), score
     return best
+
+
+def _are_marks(people: Sequence[Person]) -> bool:
+    """Says whether these are the marks of a grid under a title such as `Name`. People may be numbered from 1."""
+    marks = [person.name for person in people if can_read(mark, person.name)]
+    return 2 * len(marks) > len(people) and not all(name.isdecimal() and int(name) for name in marks)
 
 
 def _different(guesses: Iterable[list[Person]]) -> list[list[Person]]:
