@@ -38,6 +38,7 @@ def test_availability_alone_is_a_week_and_each_assumption_is_said():
         "Employee,Day,Start,End|Ada,Monday,09:00,10:00|Ada,Monday,10:00,11:00|Ben,Tuesday,09:00,10:00",
         "Nama,Monday,Tuesday|Ada,09:00-11:00|Ben,,09:00-10:00",
         ",Mon 9am-10am,Mon 10am-11am,Tue 9am-10am|Ada,yes,yes|Ben,,,yes|Antall,1,1,1",
+        "Ada,Mon,Tue,,Ben,Mon,Tue|09:00,1,,,09:00,,1|10:00,1,,,10:00,,",
         "Name,When can you work?|Ada,Monday 9am-11am|Ben,Tuesday 9am-10am",
     ],
 )
@@ -63,6 +64,11 @@ def test_unknown_marks_are_not_taken_for_people(tab):
 def test_someone_who_answers_again_with_a_nickname_or_a_mistyped_domain_is_one_tutor():
     answers = f"Email,Name,Monday|{ADA},Ada,9am-1pm|{ADA},Addy,9am-1pm|ada@exmple.org,Ada,9am-1pm"
     assert team(read({"Availability": rows(answers)})) == [("Ada Ash", ADA, 0, NO_LIMIT, [])]
+
+
+def test_a_tab_for_each_person_names_the_people_whatever_its_labels_say():
+    grid = rows(",Your name:,someone|Time,Monday,Tuesday|09:00-10:00,1,0|10:00-11:00,1,1")
+    assert [name for name, *_ in team(read({"Ada Ash": grid, "Ben Birch": grid}))] == ["Ada Ash", "Ben Birch"]
 
 
 FORM = rows(

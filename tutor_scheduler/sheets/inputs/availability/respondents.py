@@ -84,9 +84,19 @@ def _under_headings(tab: Tab) -> Iterator[list[Person]]:
         columns = named_columns(headings, (NAME, EMAIL))
         columns |= columns_in_other_words(headings, columns)
         if who := {name: columns[name] for name in (NAME, FIRST_NAME, LAST_NAME, EMAIL) if name in columns}:
+            if EMAIL not in who and _is_beside_a_grid(tab, header, min(who.values())):
+                continue
             if EMAIL not in who and (addresses := _email_column(tab, header, who)) is not None:
                 who[EMAIL] = addresses
             yield _people_in_rows(Table(tab, header, who, Findings()))
+
+
+def _is_beside_a_grid(tab: Tab, row: int, column: int) -> bool:
+    """Says whether what looks like a heading is a label, such as `Your name:` above a grid or `People` in its key."""
+    below = cells_of(tab, range(row + 1, len(tab.rows)), column)
+    is_above = tab.cell(row, column).endswith(":") and any(map(_is_time, below))
+    is_below = sum(_is_time(tab.cell(above, column)) for above in range(row)) > 1
+    return bool(tab.parts) or is_above or (is_below and not any(map(_is_time, tab.rows[row])) and len(below) < 3)
 
 
 def _email_column(tab: Tab, header: int, taken: dict[Name, int]) -> int | None:
