@@ -60,7 +60,7 @@ def _settings(reading: Reading, link: str | None) -> dict[str, str]:
 def _live_link(export: Export) -> str | None:
     """Gives the link to the tab of answers, if it is one tab of a Google spreadsheet."""
     located = export.reading.availability_tab
-    return located.tab.url if located and not _has_own(export, "Settings") else None
+    return located.tab.url if located and not (located.tab.parts or _has_own(export, "Settings")) else None
 
 
 def _has_own(export: Export, title: str) -> bool:

@@ -96,10 +96,15 @@ def read_export(request: ExportRequest) -> Export:
 
 def _best_reading(request: ExportRequest, whole: TabsInMemory) -> Export:
     """Takes the tab that was named, or else the one that a workbook would use, or else the one with most hours."""
-    if named := _named_tab(request, whole.tabs):
+    named = _named_tab(request, whole.tabs)
+    if len(whole.tabs) > 1 and not request.tab:
+        as_it_stands = _read(request, whole)
+        located = as_it_stands.reading.availability_tab
+        # Where each person has a tab, a link points at whichever was open.
+        if located and (located.tab.parts or not named):
+            return as_it_stands
+    if named:
         return _read_tab(request, whole, named)
-    if len(whole.tabs) > 1 and (as_named := _read(request, whole)).reading.availability_tab:
-        return as_named
     exports = [_read_tab(request, whole, tab) for tab in whole.tabs]
     best = max(exports, key=lambda export: (export.hours, len(export.reading.unknown_words)))
     if rivals := [quoted(export.source_tab) for export in exports if export.hours and export is not best]:

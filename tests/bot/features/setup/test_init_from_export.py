@@ -132,3 +132,11 @@ def test_an_empty_google_spreadsheet_is_filled_from_a_file(service):
     environment, wide = service.environment(), [[*row, *["remark"] * 30] for row in FORM]
     assert run("init", environment["SCHEDULE_SHEET"], "--from", export(wide), env=environment).exit_code == 0
     assert offered(read(environment["SCHEDULE_SHEET"], opener=service.config().opener())) == ["Monday 09:00–13:00"]
+
+
+def test_a_link_to_one_persons_tab_gives_everybody(make_service):
+    grid = rows("Time,Monday,Tuesday|09:00-10:00,x,|10:00-11:00,x,x")
+    service = make_service({"Ada Ash": grid, "Ben Birch": grid})
+    link = service.config().opener().read_whole(service.environment()["PLANNING_SHEET"]).tabs["Ben Birch"].url
+    assert run("init", "team", "--from", link, env=service.environment()).exit_code == 0
+    assert [len(tutor.available) for tutor in read("team").week.tutors] == [3, 3]
