@@ -99,9 +99,12 @@ def _best_reading(request: ExportRequest, whole: TabsInMemory) -> Export:
     named = _named_tab(request, whole.tabs)
     if len(whole.tabs) > 1 and not request.tab:
         as_it_stands = _read(request, whole)
-        located = as_it_stands.reading.availability_tab
-        # Where each person has a tab, a link points at whichever was open.
-        if located and (located.tab.parts or not named):
+        reading, located = as_it_stands.reading, as_it_stands.reading.availability_tab
+        if located and located.tab.parts:
+            # Each person has a tab, unless that reading fails. A link then points at whichever one was open.
+            if not reading.errors or reading.unknown_words or not _any_reads_alone(request, whole):
+                return as_it_stands
+        elif located and not named:
             return as_it_stands
     if named:
         return _read_tab(request, whole, named)
@@ -117,6 +120,11 @@ def _best_reading(request: ExportRequest, whole: TabsInMemory) -> Export:
         finding = _left_out(best.source_tab, f"{message} To read that, name it with --tab.")
         return replace(best, left_out=[*best.left_out, finding])
     return best
+
+
+def _any_reads_alone(request: ExportRequest, whole: TabsInMemory) -> bool:
+    exports = (_read_tab(request, whole, tab) for tab in whole.tabs)
+    return any(export.hours and not export.reading.errors for export in exports)
 
 
 def _named_tab(request: ExportRequest, tabs: Sequence[Tab]) -> Tab | None:

@@ -18,7 +18,8 @@ def read_to_check(config: Config, source: str, week: str, tab: str, marks_mean: 
     if not (tab or marks_mean) and (file is None or file.suffix.lower() == ".xlsx"):
         reading = open_services(config, source).read(pick_week(week), students=ForecastWanted.IF_ANY)
         names = reading.record.snapshot.names
-        if reading.availability_tab or is_workbook(names) or not names:
+        has_one_tab = reading.availability_tab and not reading.availability_tab.tab.parts
+        if has_one_tab or is_workbook(names) or not names:
             return reading, ()
     export = open_export(config.opener(), source, week=week, tab=tab, marks_mean=marks_mean)
     return export.reading, export.assumptions
