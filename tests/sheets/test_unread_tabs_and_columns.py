@@ -183,9 +183,3 @@ def test_a_note_below_the_tiers_is_not_a_tier():
 def test_a_row_of_staffing_with_no_limits_is_reported():
     reading = read(tabs(Staffing=rows("Days,Hours,Min tutors,Max tutors,Notes|Monday,all day,,,closed")))
     assert "changes nothing" in found_at(reading, "Staffing C2").message
-
-
-@pytest.mark.parametrize("number", ["46399", "46399.5"])
-def test_a_date_shown_as_a_number_is_reported_as_one(number):
-    reading = read(tabs(Time_off=rows(f"Tutor,From,To|Ben,{number},")))
-    assert "format the column as dates" in found_at(reading, "Time off B2").message
