@@ -129,7 +129,7 @@ class Settings:
         Name("Keep last week", "keep last weeks shifts, keep last weeks schedule, repeat last week"),
         parsers.priority,
         default="if it costs little",
-        note="Whether tutors keep their usual shifts. Little is at most 1 point of coverage.",
+        note="Whether tutors keep their usual shifts. Little is up to about 1 point of coverage.",
         starter="if it costs little",
         choices=parsers.PRIORITIES,
     )

@@ -13,11 +13,14 @@ SHAKES = 4  # rounds of changes that gain nothing, but may open the way for some
 
 
 def share_out(problem: Problem, floors: Floors, schedule: Schedule, deadline: Deadline) -> Schedule:
-    """Passes on shifts, or their ends, for as long as that improves the merit. No hour's staffing changes."""
+    """Passes on shifts, or their ends, for as long as that improves the merit.
+
+    A taker must teach all that the giver is needed for, and prefer the hours if the giver does, so no score is lost.
+    """
     if not deadline.left or problem.values is None or not problem.values.shares_hours:
         return schedule
     working, values = WorkingSchedule(problem, floors, schedule), problem.values.by_tutor
-    random = Random(0)
+    tutors, random = problem.week.tutors, Random(0)
 
     def imbalance_from(tutor: int, more_hours: int) -> float:
         table, hours = values[tutor].imbalance, working.counts[Floor("hours", tutor=tutor)]
@@ -30,8 +33,9 @@ def share_out(problem: Problem, floors: Floors, schedule: Schedule, deadline: De
             if not deadline.left:
                 break
             relief, topics = -imbalance_from(giver, -part.length), _topics_needed(working, giver, part)
+            liked = tutors[giver].preferred.intersection(part.slots)
             present = problem.able(Floor("staffing", slot=part.start))
-            able = (n for n in present if n != giver and topics <= problem.week.tutors[n].topics)
+            able = (n for n in present if n != giver and topics <= tutors[n].topics and liked <= tutors[n].preferred)
             for added, taker in sorted((imbalance_from(n, part.length), n) for n in able):
                 if added > relief or (added == relief and not shaking):
                     break
@@ -67,12 +71,13 @@ def _parts(working: WorkingSchedule, tutor: int) -> Iterator[tuple[Span, Move]]:
 
 
 def _topics_needed(working: WorkingSchedule, tutor: int, part: Span) -> set[str]:
-    """Gives the topics whose cover would fall short of a Target, or further short, without a tutor's hours."""
+    """Gives the topics whose cover would fall short of a Target or Minimum, or further short, without a tutor's hours."""
     week = working.problem.week
+    keys = ((topic, slot) for topic in week.tutors[tutor].topics for slot in part.slots)
     return {
-        topic
-        for topic in week.tutors[tutor].topics
-        if any(working.counts[Floor("topic", topic, at)] <= week.targets.get((topic, at), 0) for at in part.slots)
+        key[0]
+        for key in keys
+        if working.counts[Floor("topic", *key)] <= max(week.targets.get(key, 0), week.minimums.get(key, 0))
     }
 
 
