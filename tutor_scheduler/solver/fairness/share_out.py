@@ -71,7 +71,7 @@ def _parts(working: WorkingSchedule, tutor: int) -> Iterator[tuple[Span, Move]]:
 
 
 def _topics_needed(working: WorkingSchedule, tutor: int, part: Span) -> set[str]:
-    """Gives the topics whose cover would fall short of a Target or Minimum, or further short, without a tutor's hours."""
+    """Gives the topics that have no tutor to spare, for their Target or Minimum, in some of these hours."""
     week = working.problem.week
     keys = ((topic, slot) for topic in week.tutors[tutor].topics for slot in part.slots)
     return {
