@@ -13,6 +13,7 @@ from .too_much_unreadable import MOST_UNREADABLE
 from .what_is_missing import NO_LAYOUT, survey
 
 NEARLY_ALL = 0.98
+MOST_TITLE_ROWS = 6  # how far below a clean reading of a few cells the true header may lie
 
 
 class Attempt(NamedTuple):
@@ -74,8 +75,10 @@ def _best_attempt(reader: TabReader) -> Attempt | None:
         for attempt in _attempts(reader, row):
             if best is None or attempt.merit > best.merit:
                 best = attempt
-        if best and 2 * best.from_tutors >= rows and best.understood >= NEARLY_ALL * best.filled:
-            break
+        if best and best.from_tutors and best.understood >= NEARLY_ALL * best.filled:
+            is_sparse = 2 * best.from_tutors < rows
+            if not is_sparse or row >= best.top + MOST_TITLE_ROWS:
+                break
     return best
 
 
