@@ -159,7 +159,9 @@ def test_any_availability_in_any_layout_and_spelling_is_read_back(layout, ada, b
 @given(st.integers(0, 3), st.integers(0, 3), anything)
 def test_any_text_in_any_layout_never_crashes(layout, row, column, text):
     rows = layout({ADA: {(0, 1)}, BEN: {(1, 2)}}, DAYS, SPELLINGS[0])
-    rows[row % len(rows)][column % 3] = text
+    cells = rows[row % len(rows)]
+    cells += [""] * (3 - len(cells))
+    cells[column % 3] = text
     assert all(finding.message for finding in read(tabs(Availability=rows)).findings)
 
 
