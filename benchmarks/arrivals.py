@@ -37,9 +37,9 @@ def means(shape: np.ndarray, levels: Sequence[float], random: np.random.Generato
     return shape[:, None] * weekly[:, None] * daily
 
 
-def drawn(expected: np.ndarray, random: np.random.Generator, monday: date = MONDAY) -> History:
+def drawn(expected: np.ndarray, random: np.random.Generator, first_day: date = MONDAY) -> History:
     topics = tuple(f"Topic {n + 1}" for n in range(len(expected)))
-    return History(monday, topics, random.poisson(expected).astype(np.float32))
+    return History(first_day, topics, random.poisson(expected).astype(np.float32))
 
 
 def main() -> None:

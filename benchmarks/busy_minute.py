@@ -46,7 +46,7 @@ def publish_next_week(service: Service) -> list[str]:
     users = [service.slack.add_user(f"U{n:05}", tutor.email, tutor.name) for n, tutor in enumerate(week.tutors)]
     best = solve(week, Options(time_limit=3, explain=False)).best
     assert best is not None
-    run = with_figures(Run(week.calendar.monday, services.now(), "a benchmark"), best)
+    run = with_figures(Run(week.calendar.first_day, services.now(), "a benchmark"), best)
     publish(services, run, stored(week, best.schedule), may_replace=False)
     services.update_run(run.id, lambda run: replace(run, to_do=()))
     service.deliver()

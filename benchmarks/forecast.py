@@ -45,10 +45,10 @@ def scores(history: History, weeks: list[int]) -> np.ndarray:
     """Gives the errors by measure and method. Each week is forecast from data that ended a week before it."""
     found = []
     for week in weeks:
-        monday, came = history.monday_of(week), history.counts[:, week]
-        earlier, known = history.before(monday - WEEK), ~np.isnan(came)
+        first_day, came = history.first_day_of(week), history.counts[:, week]
+        earlier, known = history.before(first_day - WEEK), ~np.isnan(came)
         ours = np.zeros(came.shape)
-        for (topic, slot), mean in forecast(earlier, Calendar(monday, UTC)).students.items():
+        for (topic, slot), mean in forecast(earlier, Calendar(first_day, UTC)).students.items():
             ours[history.topics.index(topic), slot] = mean
         misses = np.array([np.where(known, guess - came, 0) for guess in (ours, four_week_mean(earlier))])
         hourly = np.abs(misses.sum(axis=1))[:, known.any(axis=0)].mean(axis=1)
@@ -94,7 +94,7 @@ def main() -> None:
     random = np.random.default_rng(0)
     large = drawn(means(demand(1 / np.arange(1, 48), random), np.full(104, 4000), random), random)
     began = time.process_time()
-    forecast(large, Calendar(large.monday_of(105), UTC))
+    forecast(large, Calendar(large.first_day_of(105), UTC))
     print(f"\nOne forecast from two years of 47 topics: {time.process_time() - began:.2f} s of CPU.")
 
 

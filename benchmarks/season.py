@@ -41,7 +41,7 @@ def following(last: Audit, changing: float, random: Random) -> Week:
         offering = with_a_day_changed(tutor, week.calendar, random) if random.random() < changing else tutor
         recorded = frozenset(slot - week.size for slot in worked)
         tutors.append(replace(offering, recorded=recorded, last_week=worked, usual=worked))
-    return replace(week, calendar=Calendar(week.calendar.monday + WEEK, week.calendar.zone), tutors=tuple(tutors))
+    return replace(week, calendar=Calendar(week.calendar.first_day + WEEK, week.calendar.zone), tutors=tuple(tutors))
 
 
 def season(week: Week, changing: float, seed: int, limit: float) -> Iterator[tuple[Audit, float]]:

@@ -139,7 +139,7 @@ def seconds_to_read_and_write(service: Service) -> float:
     read = time.perf_counter() - began
     best = solve(reading.week, Options(time_limit=2, explain=False)).best
     assert best is not None
-    run = with_figures(Run(reading.week.calendar.monday, services.now(), "a benchmark"), best)
+    run = with_figures(Run(reading.week.calendar.first_day, services.now(), "a benchmark"), best)
     began = time.perf_counter()
     recorded = publish(services, run, stored(best.week, best.schedule), may_replace=False)
     draw_views(services, recorded.review)

@@ -38,7 +38,7 @@ class Season:
     def publish(self, n, hours, kind=Kind.SCHEDULE):
         reading, now, given = self.read(n), self.now(n), schedule(*hours)
         record, calendar = reading.record, reading.week.calendar
-        run = Run(calendar.monday, now, "Mia", kind=kind, hours=sum(map(len, hours)))
+        run = Run(calendar.first_day, now, "Mia", kind=kind, hours=sum(map(len, hours)))
         changes = record.publish(run, stored(reading.week, given), calendar, now)
         self.workbook.write(record.snapshot, changes + carry_over(reading, given, now, is_repair=run.is_repair))
         record = self.read(n).record

@@ -26,7 +26,7 @@ def carry_over(reading: Reading, schedule: Schedule, now: datetime, *, is_repair
     }
     # The week under way may yet be planned again, from the week before it.
     before_this_week = now.astimezone(week.calendar.zone).date() - 2 * WEEK
-    keep_from = min(before_this_week, (earlier.latest_before(week.calendar) or week.calendar).monday)
+    keep_from = min(before_this_week, (earlier.latest_before(week.calendar) or week.calendar).first_day)
     return earlier.carried_over.save(week.calendar, carried, keep_from)
 
 

@@ -61,7 +61,7 @@ class ManagerTabs:
         return not (self.demand.is_given or self.settings.forecast_demand)
 
     def place_of_setting(self, field: str) -> Place:
-        return self.settings_tab.place(field, self.calendar.monday)
+        return self.settings_tab.place(field, self.calendar.first_day)
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def read_manager_tabs(
     wanted: ForecastWanted,
     findings: Findings,
 ) -> ManagerTabs:
-    settings, topics = settings_tab.settings(calendar.monday), Topics()
+    settings, topics = settings_tab.settings(calendar.first_day), Topics()
     glossary = read_words(snapshot, findings)
     snapshot = with_plain_hours(snapshot, glossary)
     demand = read_demand(snapshot, calendar, topics, findings)
@@ -94,7 +94,7 @@ def read_manager_tabs(
     roster = read_roster(snapshot, topics, findings)
     located, questions = None, list[Place]()
     if roster is None or roster.people:
-        where = settings_tab.place("availability_from", calendar.monday)
+        where = settings_tab.place("availability_from", calendar.first_day)
         located = find_availability_tab(
             workbook, opener, snapshot, settings.availability_from, where, findings, is_spare=_is_spare
         )
@@ -145,7 +145,7 @@ def _trial_reading(
     findings: Findings,
 ) -> Availability:
     targets, _ = demand.over_forecast({}, {})
-    reader = TabReader(tab, roster, calendar.monday, demand_hours_of(targets, calendar), findings, glossary=glossary)
+    reader = TabReader(tab, roster, calendar.first_day, demand_hours_of(targets, calendar), findings, glossary=glossary)
     return read_availability(reader, calendar, settings.ticks_mean_busy)
 
 
@@ -168,12 +168,12 @@ def read_per_tutor_tabs(snapshot: Snapshot, tabs: ManagerTabs, findings: Finding
         return PerTutorTabs()
     availability, preferences, demand_hours = Availability(), Availability(), demand_hours_of(tabs.targets, calendar)
     if located := tabs.availability_tab:
-        reader = TabReader(located.tab, roster, calendar.monday, demand_hours, findings, glossary=tabs.glossary)
+        reader = TabReader(located.tab, roster, calendar.first_day, demand_hours, findings, glossary=tabs.glossary)
         availability = read_availability(reader, calendar, settings.ticks_mean_busy)
         findings.count_as_read(tabs.questions)
     if (tab := find_tab(snapshot, PREFERENCES.tab, findings)) and top_rows(tab):
         reader = TabReader(
-            tab, roster, calendar.monday, demand_hours, findings, is_essential=False, glossary=tabs.glossary
+            tab, roster, calendar.first_day, demand_hours, findings, is_essential=False, glossary=tabs.glossary
         )
         preferences = read_availability(reader, calendar, ticks_mean_busy=False)
     else:

@@ -89,8 +89,8 @@ def read_export(request: ExportRequest) -> Export:
     if export.source_tab and len(filled) > 1:
         assumptions.append(f"Availability is the tab {quoted(export.source_tab)}.")
     if export.is_for_another_week:
-        monday = long_date(reading.week.calendar.monday)
-        assumptions.append(f"The answers have dates, and none is next week, so the week of {monday} was read.")
+        first_day = long_date(reading.week.calendar.first_day)
+        assumptions.append(f"The answers have dates, and none is next week, so the week of {first_day} was read.")
     return replace(export, reading=reading, assumptions=assumptions)
 
 
@@ -152,10 +152,10 @@ def _read_tab(request: ExportRequest, whole: TabsInMemory, tab: Tab) -> Export:
 def _read(request: ExportRequest, book: TabsInMemory) -> Export:
     with_settings = _with_marks_mean(book, request.marks_mean)
     reading = read_week(with_settings, request.opener, request.pick or _next_week, request.now)
-    monday, weeks = reading.week.calendar.monday, reading.availability.dated_weeks
+    first_day, weeks = reading.week.calendar.first_day, reading.availability.dated_weeks
     if request.pick or reading.availability.by_person or not weeks:
         return Export(book, reading, is_for_another_week=False)
-    nearest = min((week for week in weeks if week > monday), default=max(weeks))
+    nearest = min((week for week in weeks if week > first_day), default=max(weeks))
     reading = read_week(with_settings, request.opener, lambda _: nearest, request.now)
     return Export(book, reading, is_for_another_week=True)
 

@@ -63,7 +63,7 @@ class Reading:
     def errors_after_replacing(self) -> list[Finding]:
         """Gives the errors that publishing the week afresh would not mend."""
         lost = self.record.published.lost
-        mended = [week.finding for week in lost.values()] if self.week.calendar.monday in lost else []
+        mended = [week.finding for week in lost.values()] if self.week.calendar.first_day in lost else []
         return [error for error in self.errors if error not in mended]
 
 

@@ -54,7 +54,7 @@ def _read_tab(tab: Tab, reading: Reading) -> Timetable:
         demand_hours_of(reading.week.targets, calendar),
         read_words(reading.record.snapshot, Findings()),
     )
-    reader = TabReader(tab, roster, calendar.monday, demand_hours, findings, glossary=glossary)
+    reader = TabReader(tab, roster, calendar.first_day, demand_hours, findings, glossary=glossary)
     worked = read_availability(reader, calendar, ticks_mean_busy=False)
     _report_part_hours(worked, findings)
     shifts = [

@@ -52,17 +52,22 @@ def monday_of(day: date) -> date:
 
 @dataclass(frozen=True)
 class Calendar:
-    monday: date
+    monday: date  # the week's first day, whichever that is, under its released name: read it as `first_day`
     zone: ZoneInfo
+
+    @property
+    def first_day(self) -> date:
+        """Gives the day on which the week starts, and by which it is named."""
+        return self.monday
 
     @cached_property
     def start(self) -> datetime:
         # Held in UTC, where arithmetic counts real hours.
-        return datetime.combine(self.monday, time(), self.zone).astimezone(UTC)
+        return datetime.combine(self.first_day, time(), self.zone).astimezone(UTC)
 
     @cached_property
     def size(self) -> int:
-        return self.slot(datetime.combine(self.monday + WEEK, time(), self.zone))
+        return self.slot(datetime.combine(self.first_day + WEEK, time(), self.zone))
 
     @cached_property
     def end(self) -> datetime:
@@ -87,12 +92,12 @@ class Calendar:
 
     def day(self, n: int) -> Span:
         """Gives the slots of a day, counted from 0 for the week's first. It may lie in another week."""
-        start, end = (datetime.combine(self.monday + days * DAY, time(), self.zone) for days in (n, n + 1))
+        start, end = (datetime.combine(self.first_day + days * DAY, time(), self.zone) for days in (n, n + 1))
         return Span(self.slot(start), self.slot(end))
 
     def day_of(self, slot: int) -> int:
         """Gives the day that holds a slot, counted as for `day`."""
-        return (self.time(slot).date() - self.monday).days
+        return (self.time(slot).date() - self.first_day).days
 
     def day_slots(self, weekday: int) -> list[int]:
         return [slot for slot, (day, _) in enumerate(self.clock) if day == weekday]
@@ -106,17 +111,17 @@ class Calendar:
 
     @property
     def previous(self) -> "Calendar":
-        return Calendar(self.monday - WEEK, self.zone)
+        return Calendar(self.first_day - WEEK, self.zone)
 
     @property
     def following(self) -> "Calendar":
-        return Calendar(self.monday + WEEK, self.zone)
+        return Calendar(self.first_day + WEEK, self.zone)
 
     def same_times(self, other: "Calendar", slots: Iterable[int]) -> frozenset[int]:
         """Gives the slots of this week that start and end at the same times on the clock as some of another week."""
 
         def moved(slot: int) -> int:
-            return self.slot(other.time(slot) + (self.monday - other.monday))
+            return self.slot(other.time(slot) + (self.first_day - other.first_day))
 
         return frozenset(slot for start, end in spans(slots) for slot in range(moved(start), moved(end)))
 

@@ -74,7 +74,7 @@ def test_no_history_is_no_problem(tabs):
 def test_any_spelling_and_order_gives_the_same_history(header, spell):
     rows = [[*spell(at(hour)), " ART ", hour % 7] for hour in reversed(range(168))]
     history, messages = read(rows, [*header, "Subject", "Count"], known=["Art"])
-    assert (history.monday, history.topics, messages) == (date(2026, 11, 9), ("Art",), [])
+    assert (history.first_day, history.topics, messages) == (date(2026, 11, 9), ("Art",), [])
     assert flat(history).tolist() == [hour % 7 for hour in range(168)]
 
 

@@ -25,7 +25,7 @@ def made_up(levels, sizes=(3, 1), students=3000):
 
 
 def ahead(history, weeks=2):
-    return forecast(history, Calendar(history.monday_of(history.weeks - 1 + weeks), UTC))
+    return forecast(history, Calendar(history.first_day_of(history.weeks - 1 + weeks), UTC))
 
 
 def of_topic(found, topic):
@@ -140,10 +140,10 @@ def test_too_little_history_says_what_is_needed(levels, weeks, has):
 
 def test_a_past_week_is_forecast_from_data_that_ended_a_week_before_it():
     history = made_up([1, 1, 1, 1, 5, 5])
-    past = backtest(history, Calendar(history.monday_of(40), UTC))
-    assert [week.monday for week in past] == [history.monday_of(n) for n in (3, 4, 5)]
+    past = backtest(history, Calendar(history.first_day_of(40), UTC))
+    assert [week.first_day for week in past] == [history.first_day_of(n) for n in (3, 4, 5)]
     assert past[-1].actual == history.counts[:, 5].sum()
-    assert past[-1].forecast == pytest.approx(ahead(history.before(history.monday_of(4))).total)
+    assert past[-1].forecast == pytest.approx(ahead(history.before(history.first_day_of(4))).total)
     plain = history.counts[:, :4].sum(axis=0).mean(axis=0)
     assert past[-1].plain_error == pytest.approx(np.abs(plain - history.counts[:, 5].sum(axis=0)).mean())
     assert backtest(made_up([1, 1, 1]), FALL_BACK) == ()

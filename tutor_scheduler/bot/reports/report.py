@@ -40,7 +40,7 @@ def _plain(line: Line) -> str:
 
 
 def week_of(week: Week) -> str:
-    return f"week of {long_date(week.calendar.monday)}"
+    return f"week of {long_date(week.calendar.first_day)}"
 
 
 def with_warning(report: Report, warning: str | None) -> Report:

@@ -29,7 +29,7 @@ def plan_json(plan: Plan, *, published: bool) -> Json:
         "lowered": lowered_json(week, plan.reading.limits),
     }
     return {
-        "week": week.calendar.monday.isoformat(),
+        "week": week.calendar.first_day.isoformat(),
         "status": "scheduled" if result.best else "no_schedule",
         "published": published,
         "far_worse": far_worse(plan.reading.record, plan.shown) if plan.shown else None,

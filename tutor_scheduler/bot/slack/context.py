@@ -87,15 +87,15 @@ class BotContext:
     def fresh_published_weeks(self) -> PublishedWeeks:
         return self.published_weeks(timedelta(0))
 
-    def reading(self, monday: date, age: timedelta = RECENT) -> Reading:
+    def reading(self, first_day: date, age: timedelta = RECENT) -> Reading:
         """Gives a week as it was understood within `age`, and since the bot last changed the schedule."""
         services = self.services
 
         def read() -> Reading:
             snapshot = services.shared.read(is_shared_tab, RECENT)
-            return read_week(services.workbook, services.opener, fixed_week(monday), services.now(), again=snapshot)
+            return read_week(services.workbook, services.opener, fixed_week(first_day), services.now(), again=snapshot)
 
-        return self._readings.get(read, services.now, age, lambda: services.writes, monday)
+        return self._readings.get(read, services.now, age, lambda: services.writes, first_day)
 
     @contextmanager
     def only_one(self, key: Hashable, refusal: str) -> Iterator[None]:

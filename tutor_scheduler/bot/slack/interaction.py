@@ -36,7 +36,7 @@ class Interaction:
         return self.bot.services
 
     @property
-    def monday(self) -> date:
+    def first_day(self) -> date:
         """Gives the Monday of the week that the text names."""
         return self.week_named(self.text)
 

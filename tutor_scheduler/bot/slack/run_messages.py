@@ -77,7 +77,7 @@ def _cost_of_replacing(reading: Reading, audit: Audit) -> str:
     before, _ = reading.record.shifts.schedule(calendar, reading.roster)
     changed = sum(old != new for old, new in zip(before, audit.schedule, strict=True))
     text = f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}."
-    published = reading.record.runs.of_week(calendar.monday, State.PUBLISHED)
+    published = reading.record.runs.of_week(calendar.first_day, State.PUBLISHED)
     if edited_by_hand(reading) or any(run.kind == Kind.EDIT for run in published):
         text += " The edits made to it by hand would be undone."
     taken = [cover.shift for cover in reading.record.covers.all if cover.state == CoverState.TAKEN]

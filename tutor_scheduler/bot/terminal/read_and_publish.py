@@ -78,7 +78,7 @@ def confirm_replacing(services: Services, reading: Reading, *, confirmed: bool) 
     check_writable(services)
     if confirmed or not reading.record.is_published(reading.week.calendar):
         return confirmed
-    already = AlreadyPublishedError(reading.week.calendar.monday)
+    already = AlreadyPublishedError(reading.week.calendar.first_day)
     if sys.stdin.isatty() and typer.confirm(f"{already} Replace it?", err=True):
         return True
     raise UserError(f"{already} It was left as it is. Add --replace to replace it.")

@@ -36,11 +36,11 @@ class StagingServices(Services):
 
     _weeks: dict[date, Reading] = field(default_factory=dict)
 
-    def week(self, monday: date) -> Reading:
+    def week(self, first_day: date) -> Reading:
         """Reads a week, keeping its past. That is slow, so it is not done again after changes to Requests alone."""
-        if monday not in self._weeks:
-            self._weeks[monday] = self.read(fixed_week(monday), keep_past=True)
-        reading, snapshot = self._weeks[monday], self.workbook.read(is_week_tab)
+        if first_day not in self._weeks:
+            self._weeks[first_day] = self.read(fixed_week(first_day), keep_past=True)
+        reading, snapshot = self._weeks[first_day], self.workbook.read(is_week_tab)
         covers = read_cover_requests(snapshot, reading.record.covers.zone, Findings())
         return replace(reading, record=replace(reading.record, snapshot=snapshot, covers=covers))
 

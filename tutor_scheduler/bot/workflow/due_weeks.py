@@ -31,7 +31,7 @@ def next_due(settings: Settings, now: datetime) -> Due | None:
     return last and _due_in(last.week, settings)
 
 
-def _due_in(monday: date, settings: Settings) -> Due:
+def _due_in(first_day: date, settings: Settings) -> Due:
     assert settings.generate_on is not None
     weekday, at = settings.generate_on
-    return Due(datetime.combine(monday + weekday * DAY, at, settings.zone), monday + WEEK)
+    return Due(datetime.combine(first_day + weekday * DAY, at, settings.zone), first_day + WEEK)

@@ -30,9 +30,9 @@ def far_worse(record: Record, found: Audit) -> str | None:
 
 def _last_published(record: Record, calendar: Calendar) -> date | None:
     """Finds the latest earlier week that was published, by the bot or by typing it into Shifts."""
-    mondays = {run.week for run in record.runs.all if run.state == State.PUBLISHED}
-    mondays |= {monday_of(shift.start.astimezone(calendar.zone).date()) for shift, _ in record.shifts.rows}
-    return max((monday for monday in mondays if monday < calendar.monday), default=None)
+    first_days = {run.week for run in record.runs.all if run.state == State.PUBLISHED}
+    first_days |= {monday_of(shift.start.astimezone(calendar.zone).date()) for shift, _ in record.shifts.rows}
+    return max((first_day for first_day in first_days if first_day < calendar.first_day), default=None)
 
 
 def _fewer_offered(record: Record, week: Week, last: date) -> str | None:
@@ -67,7 +67,7 @@ def _hours_to_compare(record: Record, week: Week, last: date) -> int:
     calendar, run = Calendar(last, week.calendar.zone), record.runs.published(last)
     if record.shifts.has_week(calendar):
         # Days are taken off on the wall clock, so a change of the clocks between the weeks moves nothing.
-        first = calendar.slot(week.calendar.time(week.now) - (week.calendar.monday - last))
+        first = calendar.slot(week.calendar.time(week.now) - (week.calendar.first_day - last))
         return sum(slot >= first for shift in record.shifts.of_week(calendar) for slot in shift.span(calendar).slots)
     if run is None or run.hours is None:
         return 0

@@ -79,4 +79,6 @@ def with_figures(run: Run, found: Audit) -> Run:
 
 def refuse_past_week(reading: Reading) -> None:
     if reading.week.now == reading.week.size:
-        raise UserError(f"The week of {long_date(reading.week.calendar.monday)} is over, and past hours never change.")
+        raise UserError(
+            f"The week of {long_date(reading.week.calendar.first_day)} is over, and past hours never change."
+        )

@@ -50,20 +50,20 @@ class PublishedWeeks(SettingsAndRuns):
     def by_person(self) -> Mapping[Person, list[Shift]]:
         return self.shifts.by_person(self.roster)
 
-    def monday(self, moment: datetime) -> date:
+    def first_day(self, moment: datetime) -> date:
         return monday_of(moment.astimezone(self.zone).date())
 
-    def calendar(self, monday: date) -> Calendar:
-        return Calendar(monday, self.zone)
+    def calendar(self, first_day: date) -> Calendar:
+        return Calendar(first_day, self.zone)
 
     def shifts_ahead(self, person: Person, now: datetime) -> list[Shift]:
         """Gives a tutor's shifts that have not begun."""
         return [shift for shift in self.by_person.get(person, ()) if shift.start > now]
 
-    def time_off(self, person: Person, monday: date) -> list[Absence]:
-        if monday not in self._absences:
-            self._absences[monday] = read_time_off(self.snapshot, self.calendar(monday), self.roster, Findings())
-        return sorted(self._absences[monday].get(person, ()))
+    def time_off(self, person: Person, first_day: date) -> list[Absence]:
+        if first_day not in self._absences:
+            self._absences[first_day] = read_time_off(self.snapshot, self.calendar(first_day), self.roster, Findings())
+        return sorted(self._absences[first_day].get(person, ()))
 
     def name(self, email: str) -> str:
         return person.name if (person := self.roster.one(email)) else email

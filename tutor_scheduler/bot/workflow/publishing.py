@@ -29,8 +29,8 @@ class FollowUpStep(StrEnum):
 
 
 class AlreadyPublishedError(UserError):
-    def __init__(self, monday: date) -> None:
-        super().__init__(f"The week of {long_date(monday)} is already published.")
+    def __init__(self, first_day: date) -> None:
+        super().__init__(f"The week of {long_date(first_day)} is already published.")
 
 
 class OutdatedError(UserError):

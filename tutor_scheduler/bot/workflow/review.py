@@ -44,7 +44,7 @@ def review_record(reading: Reading) -> Review:
     if not reading.record.is_published(week.calendar):
         _refuse_other_shifts_tab(reading)
         raise UserError(
-            f"The Shifts tab has nothing in the week of {long_date(week.calendar.monday)}. Name another week."
+            f"The Shifts tab has nothing in the week of {long_date(week.calendar.first_day)}. Name another week."
         )
     return review_shifts(reading, reading.record.shifts.of_week(week.calendar))
 

@@ -150,7 +150,7 @@ class Row:
         """Reads a cell as `need` does, but gives None for an empty one too."""
         return self.need(column, parser) if self.text(column) else None
 
-    def monday(self, text: str) -> date:
+    def first_day(self, text: str) -> date:
         """Parses a Week cell, which may hold any date in the week."""
         return monday_of(dates.day(text, self.table.date_order))
 

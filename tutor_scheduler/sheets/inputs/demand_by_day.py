@@ -67,7 +67,7 @@ def _period_columns(cells: Sequence[str], calendar: Calendar) -> dict[int, Perio
     filled = [at for at, cell in enumerate(cells) if cell.strip()]
     if len(filled) > 2 and all(can_read(tutor_count, cells[at]) for at in filled[2:]):
         return {}
-    periods = dict(enumerate(read_periods(cells, calendar.monday, frozenset())))
+    periods = dict(enumerate(read_periods(cells, calendar.first_day, frozenset())))
     days = {at: period for at, period in periods.items() if period.days and not period.time}
     hours = {at: each for at, each in periods.items() if each.time and not each.days and not cells[at].isdecimal()}
     found = days if len(days) >= len(hours) else hours
@@ -129,7 +129,7 @@ def _targets(
     topic_column = next((at for at in block.side if TOPIC.matches(tab.cell(block.header, at))), None)
     side = [at for at in block.side if at != topic_column]
     side_tab = Tab(tab.name, [[tab.cell(row, at) for at in side] for row in range(block.rows.stop)])
-    periods = read_row_periods(side_tab, block.header, len(side), calendar.monday, frozenset())
+    periods = read_row_periods(side_tab, block.header, len(side), calendar.first_day, frozenset())
     names = {
         at: Name(f"The Target in {place(tab, block.header, at).cell.rstrip('0123456789')}") for at in block.columns
     }
@@ -168,7 +168,7 @@ def _report_rows_above(tab: Tab, header: int, calendar: Calendar, findings: Find
         if row >= header:
             return
         first, *rest = [tidy(cell) for cell in tab.rows[row] if cell.strip()]
-        [period] = read_periods([first], calendar.monday, frozenset())
+        [period] = read_periods([first], calendar.first_day, frozenset())
         if (period.days or period.time) and not first.isdecimal() and rest and _are_counts(rest):
             findings.error(place(tab, row, 0), f"{quoted(first)} has Targets, but is above the header. Move it below.")
         else:

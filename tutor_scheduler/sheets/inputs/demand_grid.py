@@ -51,7 +51,7 @@ def _side_width(tab: Tab, row: int) -> int:
 def _targets(
     tab: Tab, header: int, width: int, calendar: Calendar, topics: Topics, findings: Findings
 ) -> Iterator[HourlyFigure[TopicHour]]:
-    if not (periods := read_row_periods(tab, header, width, calendar.monday, frozenset())):
+    if not (periods := read_row_periods(tab, header, width, calendar.first_day, frozenset())):
         return
     headings = {at: tab.cell(header, at) for at in range(width, len(tab.rows[header]))}
     named = {Name(tidy(text)): at for at, text in headings.items() if label(text) not in ("", "total")}
@@ -81,5 +81,5 @@ def _is_hour_of_grid(cells: Sequence[str], calendar: Calendar) -> bool:
     side = [cell for cell in filled if not can_read(tutor_count, cell)]
     if not side or len(side) == len(filled) or filled[0] not in side:
         return False
-    period = read_heading(" ".join(side[:3]), calendar.monday, None)
+    period = read_heading(" ".join(side[:3]), calendar.first_day, None)
     return bool(period.time) or can_read(days, side[0])

@@ -39,7 +39,7 @@ def slots_named(calendar: Calendar, weekdays: Iterable[int], hours: Iterable[Ran
 
     Sunday's hours past midnight fall on Monday: this one for a standing row, the next for a row with a week.
     """
-    offset = 24 * (week - calendar.monday).days if week else 0
+    offset = 24 * (week - calendar.first_day).days if week else 0
     clock = {
         24 * day + hour + offset for day in weekdays for start, end in hours for hour in range(start // 60, end // 60)
     }
@@ -59,7 +59,7 @@ def _slots_at(calendar: Calendar) -> dict[int, list[int]]:
 
 def read_row_slots(row: Row, calendar: Calendar) -> RowSlots:
     """Reads a row's Days, Hours and Week. A row with an error has no slots."""
-    weekdays, hours, week = row.need(DAYS, days), row.need(HOURS, _whole_hours), row.get(WEEK, row.monday)
+    weekdays, hours, week = row.need(DAYS, days), row.need(HOURS, _whole_hours), row.get(WEEK, row.first_day)
     if weekdays is None or hours is None or (row.text(WEEK) and not week):
         return RowSlots((), dated=False)
     for doubt in hours.doubts:

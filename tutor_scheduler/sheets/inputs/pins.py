@@ -67,7 +67,7 @@ def _times(row: Row, calendar: Calendar) -> list[tuple[datetime, datetime]]:
         row.table.findings.error(row.place(REPEAT_UNTIL), "Repeat until is before Start. Correct it, or clear it.")
         return []
     # Adding weeks to a time in a zone keeps its place on the clock.
-    weeks_on = (calendar.monday + WEEK - DAY - first.date()) // WEEK
+    weeks_on = (calendar.first_day + WEEK - DAY - first.date()) // WEEK
     moves = [n * WEEK for n in (weeks_on - 1, weeks_on) if n >= 0 and first.date() + n * WEEK <= until]
     moved = [((first + move).astimezone(UTC), (last + move).astimezone(UTC)) for move in moves]
     return [(start, end) for start, end in moved if start < end]  # an hour that the clocks skip has no length

@@ -46,9 +46,9 @@ class SettingsTab:
     name: str
     default_zone: ZoneInfo | None
 
-    def settings(self, monday: date | None = None) -> Settings:
+    def settings(self, first_day: date | None = None) -> Settings:
         """Gives the settings in force in a week, or else the standing ones."""
-        values = {field: row.value for field in self.rows if (row := self._row(field, monday))}
+        values = {field: row.value for field in self.rows if (row := self._row(field, first_day))}
         return Settings(**{"zone": self.default_zone, **values})
 
     @property
@@ -59,14 +59,14 @@ class SettingsTab:
         if self.lacks_zone:
             findings.error(Place(self.name), f"There is no time zone. {ADD_A_ZONE}")
 
-    def place(self, field: str, monday: date | None = None) -> Place:
+    def place(self, field: str, first_day: date | None = None) -> Place:
         """Gives the cell that sets a setting, or the whole tab if none does."""
-        row = self._row(field, monday)
+        row = self._row(field, first_day)
         return row.place if row else Place(self.name)
 
-    def _row(self, field: str, monday: date | None) -> SettingRow | None:
+    def _row(self, field: str, first_day: date | None) -> SettingRow | None:
         by_week = self.rows.get(field, {})
-        return by_week.get(monday) or by_week.get(None)
+        return by_week.get(first_day) or by_week.get(None)
 
 
 def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
@@ -81,7 +81,7 @@ def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
             continue
         spec, found_before = SETTING_SPECS[field], len(findings.found)
         title = spec.name.title
-        value, week = row.need(VALUE, spec.parse, title), row.get(WEEK, row.monday)
+        value, week = row.need(VALUE, spec.parse, title), row.get(WEEK, row.first_day)
         earlier = rows.get(field, {}).get(week)
         if week and spec.standing_only:
             findings.error(row.place(WEEK), f"{title} cannot be set for one week. Clear this cell.")

@@ -70,10 +70,10 @@ def read_time_off(
         whose = f"{people[0].name}'s" if people else "This"
         tutor = people[0].key if len(people) == 1 else ""
         try:
-            start = _read_moment(row, FROM, zone, calendar.monday, is_end=False)
+            start = _read_moment(row, FROM, zone, calendar.first_day, is_end=False)
             column = TO
             is_one_whole_day = not row.text(TO) and not dates.has_time(row.text(FROM))
-            end = _read_moment(row, FROM if is_one_whole_day else TO, zone, calendar.monday, is_end=True)
+            end = _read_moment(row, FROM if is_one_whole_day else TO, zone, calendar.first_day, is_end=True)
             if end <= start:
                 raise UnreadableError("To is not after From. Correct one of them.")
             column = TUTOR
@@ -126,7 +126,7 @@ def whole_days_off(absences: list[Absence], calendar: Calendar, zone: ZoneInfo) 
     """Counts the days of the week that are wholly off, on the tutor's own clock."""
 
     def is_off(day: int) -> bool:
-        reached, end = (datetime.combine(calendar.monday + n * DAY, time(), zone) for n in (day, day + 1))
+        reached, end = (datetime.combine(calendar.first_day + n * DAY, time(), zone) for n in (day, day + 1))
         for absence in sorted(absences):
             reached = max(reached, absence.end) if absence.start <= reached else reached
         return reached + MINUTE >= end  # 23:59 means midnight

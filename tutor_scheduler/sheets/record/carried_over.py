@@ -44,7 +44,9 @@ class CarriedOver:
     def save(self, calendar: Calendar, carried: Mapping[Person, Carried], keep_from: date) -> list[Change]:
         """Replaces a week's rows, and drops those of the weeks before `keep_from`."""
         added = [_values(calendar, person, own) for person, own in carried.items() if own != Carried()]
-        old = [row for week, rows in self.rows.items() if week == calendar.monday or week < keep_from for row in rows]
+        old = [
+            row for week, rows in self.rows.items() if week == calendar.first_day or week < keep_from for row in rows
+        ]
         return self.tab.edit(added, old) if added or old else []
 
 
@@ -53,7 +55,7 @@ def _values(calendar: Calendar, person: Person, carried: Carried) -> Values:
         return as_cell((Shift("", *map(calendar.time, span)) for span in spans(slots)), calendar.zone)
 
     return {
-        WEEK: calendar.monday.isoformat(),
+        WEEK: calendar.first_day.isoformat(),
         TUTOR: person.email or person.name,
         MISSED: cell(carried.missed),
         EXTRA: cell(carried.extra),

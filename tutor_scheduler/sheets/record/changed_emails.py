@@ -29,5 +29,5 @@ def changed_emails(shifts: Shifts, versions: Versions, roster: Roster) -> dict[s
 
 def _are_two_people(one: str, other: str, versions: Versions) -> bool:
     """Says whether both emails had shifts at the same time, as those of namesakes do."""
-    kept = (version for monday in versions.rows for version in versions.of_week(monday))
+    kept = (version for first_day in versions.rows for version in versions.of_week(first_day))
     return any(one in version.cells and other in version.cells for version in kept)

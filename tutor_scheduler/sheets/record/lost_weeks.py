@@ -16,7 +16,7 @@ from .versions import Version, Versions
 
 
 class LostWeek(NamedTuple):
-    monday: date
+    first_day: date
     last_version: Version | None  # what tutors are shown meanwhile; a week published in format 1 has none
     finding: Finding  # what is wrong, and how to mend it
 
@@ -25,22 +25,22 @@ def lost_weeks(
     snapshot: Snapshot, shifts: Shifts, runs: Runs, versions: Versions, roster: Roster, this_week: date
 ) -> Iterator[LostWeek]:
     """Looks only at weeks that are not over, since the others move to Archive."""
-    mondays = {run.week for run in runs.all if run.state == State.PUBLISHED} | versions.rows.keys()
-    for monday in sorted(monday for monday in mondays if monday >= this_week):
-        if _is_lost(Calendar(monday, shifts.zone), shifts, runs, roster):
-            last_version = next(reversed(versions.of_week(monday)), None)
+    first_days = {run.week for run in runs.all if run.state == State.PUBLISHED} | versions.rows.keys()
+    for first_day in sorted(first_day for first_day in first_days if first_day >= this_week):
+        if _is_lost(Calendar(first_day, shifts.zone), shifts, runs, roster):
+            last_version = next(reversed(versions.of_week(first_day)), None)
             place, cause = _cause(snapshot, shifts)
-            other_ways = "" if shifts.tab.fault else _other_ways(runs.published(monday), last_version)
-            message = f"The week of {long_date(monday)} is published, but {cause} {other_ways}".strip()
-            yield LostWeek(monday, last_version, Finding("error", place, message))
+            other_ways = "" if shifts.tab.fault else _other_ways(runs.published(first_day), last_version)
+            message = f"The week of {long_date(first_day)} is published, but {cause} {other_ways}".strip()
+            yield LostWeek(first_day, last_version, Finding("error", place, message))
 
 
 def _is_lost(calendar: Calendar, shifts: Shifts, runs: Runs, roster: Roster) -> bool:
-    run = runs.published(calendar.monday)
+    run = runs.published(calendar.first_day)
     if shifts.has_week(calendar):
         return bool(run and shifts.unreadable and shifts.checksum(calendar, roster) != run.checksum)
     if run is None:  # either the week was withdrawn, or Runs has gone the way of its rows
-        return not runs.of_week(calendar.monday, State.DISCARDED)
+        return not runs.of_week(calendar.first_day, State.DISCARDED)
     return not run.is_empty
 
 

@@ -30,18 +30,18 @@ class PublishedShifts:
 
     def includes(self, calendar: Calendar) -> bool:
         """Says whether the week is published: by the bot, whatever became of its rows, or by typing them."""
-        return self.shifts.has_week(calendar) or calendar.monday in self.lost or self._is_published_empty(calendar)
+        return self.shifts.has_week(calendar) or calendar.first_day in self.lost or self._is_published_empty(calendar)
 
     def is_edited(self, calendar: Calendar) -> bool:
         """Says whether the week's shifts differ from what tutors were last told."""
-        run, now = self.runs.published(calendar.monday), self.shifts.checksum(calendar, self.roster)
-        if run and run.checksum != now and self.new_emails and (kept := self.versions.of_week(calendar.monday)):
+        run, now = self.runs.published(calendar.first_day), self.shifts.checksum(calendar, self.roster)
+        if run and run.checksum != now and self.new_emails and (kept := self.versions.of_week(calendar.first_day)):
             return checksum(self.shifts_of(kept[-1])) != now
         return run is None or run.checksum != now
 
     def is_withdrawn(self, calendar: Calendar) -> bool:
         """Says whether a manager has taken back a week that was published, by deleting its rows and its state."""
-        return calendar.monday in self.versions.rows and not self.includes(calendar)
+        return calendar.first_day in self.versions.rows and not self.includes(calendar)
 
     def shifts_of(self, version: Version) -> list[Shift]:
         """Gives a version's shifts under the emails that tutors have now."""
@@ -50,17 +50,17 @@ class PublishedShifts:
     def check(self, calendar: Calendar, findings: Findings) -> None:
         """Reports what is wrong with the record, as it bears on one week."""
         # A new Shifts tab beside one that was renamed would make that harder to put right.
-        stops_this_week = calendar.monday in self.lost or not self.shifts.tab.exists
+        stops_this_week = calendar.first_day in self.lost or not self.shifts.tab.exists
         for week in self.lost.values():
             findings.found.append(week.finding if stops_this_week else replace(week.finding, level="warning"))
-        kept = self.versions.of_week(calendar.monday)
+        kept = self.versions.of_week(calendar.first_day)
         last_given = self.shifts_of(kept[-1]) if kept else None
         warn_of_rows(self.shifts, calendar, self.roster, last_given, findings)
         if last_given is not None and self.includes(calendar) and self.is_edited(calendar):
             warn_of_edits(self.shifts, calendar, self.roster, last_given, findings)
 
     def _is_published_empty(self, calendar: Calendar) -> bool:
-        run = self.runs.published(calendar.monday)
+        run = self.runs.published(calendar.first_day)
         return run is not None and run.is_empty
 
 
@@ -69,12 +69,12 @@ def read_published(
 ) -> PublishedShifts:
     """Reads Shifts and Versions. The last version of a lost week stands in for its rows."""
     shifts, versions = read_shifts(snapshot, runs.zone, findings), read_versions(snapshot, runs.zone, findings)
-    lost = {week.monday: week for week in lost_weeks(snapshot, shifts, runs, versions, roster, this_week)}
+    lost = {week.first_day: week for week in lost_weeks(snapshot, shifts, runs, versions, roster, this_week)}
     new_emails = changed_emails(shifts, versions, roster)
     _report_changed_emails(shifts, new_emails, findings)
     stand_ins: dict[Calendar, Sequence[Shift]] = {
-        Calendar(monday, runs.zone): with_emails(week.last_version.shifts, new_emails)
-        for monday, week in lost.items()
+        Calendar(first_day, runs.zone): with_emails(week.last_version.shifts, new_emails)
+        for first_day, week in lost.items()
         if week.last_version
     }
     shifts = replace(shifts.with_emails(new_emails), stand_ins=stand_ins)

@@ -47,20 +47,20 @@ class Record:
     def history(self, calendar: Calendar) -> list[Version]:
         """Gives every version of a week, oldest first. The last is the Shifts tab, if that has any of its rows."""
         versions, roster = self.published.versions, self.published.roster
-        kept, rows = versions.of_week(calendar.monday), self.shifts.rows_of_week(calendar)
+        kept, rows = versions.of_week(calendar.first_day), self.shifts.rows_of_week(calendar)
         unsaved = [] if kept else self._kept_in_format_1(calendar)
         last = self.published.shifts_of(kept[-1]) if kept else None
         if rows and (last is None or as_schedule(last, calendar, roster)[0] != as_schedule(rows, calendar, roster)[0]):
-            run = self.runs.published(calendar.monday)
+            run = self.runs.published(calendar.first_day)
             is_as_published = run and not kept and not self.published.is_edited(calendar)
             unsaved.append((run.description if run and is_as_published else "Edited by hand", rows))
-        numbered = enumerate(unsaved, versions.next_number(calendar.monday))
+        numbered = enumerate(unsaved, versions.next_number(calendar.first_day))
         return kept + [Version(n, what, None, as_cells(shifts, self.shifts.zone)) for n, (what, shifts) in numbered]
 
     def earlier_versions(self, calendar: Calendar) -> list[Version]:
         """Gives the versions that can be restored: all but the one in the Shifts tab."""
         history = self.history(calendar)
-        run = self.runs.published(calendar.monday)
+        run = self.runs.published(calendar.first_day)
         is_in_shifts = self.shifts.rows_of_week(calendar) or (run and run.is_empty)
         return history[:-1] if is_in_shifts else history
 
@@ -130,13 +130,13 @@ class Record:
         versions = self.published.versions
         by_week = {}
         for calendar, added in new.items():
-            first_new = versions.next_number(calendar.monday)
+            first_new = versions.next_number(calendar.first_day)
             unsaved = [(each.what, each.shifts) for each in self.history(calendar) if each.number >= first_new]
-            by_week[calendar.monday] = [*unsaved, *added]
+            by_week[calendar.first_day] = [*unsaved, *added]
         return versions.add(by_week, self.published.roster, now)
 
     def _kept_in_format_1(self, calendar: Calendar) -> list[tuple[str, Sequence[Shift]]]:
-        replaced = self.runs.of_week(calendar.monday, State.REPLACED)
+        replaced = self.runs.of_week(calendar.first_day, State.REPLACED)
         kept = ((run.description, self.drafts.shifts(run.id)) for run in replaced)
         return [(what, shifts) for what, shifts in kept if shifts is not None]
 

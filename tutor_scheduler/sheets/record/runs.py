@@ -97,11 +97,11 @@ class Runs:
     def get(self, run_id: str) -> Run | None:
         return next((run for run in self.all if run.id == run_id), None)
 
-    def of_week(self, monday: date, *states: State) -> list[Run]:
-        return [run for run in self.all if run.week == monday and (not states or run.state in states)]
+    def of_week(self, first_day: date, *states: State) -> list[Run]:
+        return [run for run in self.all if run.week == first_day and (not states or run.state in states)]
 
-    def published(self, monday: date) -> Run | None:
-        return next(reversed(self.of_week(monday, State.PUBLISHED)), None)
+    def published(self, first_day: date) -> Run | None:
+        return next(reversed(self.of_week(first_day, State.PUBLISHED)), None)
 
     def save(self, *runs: Run) -> list[Change]:
         """Adds or updates runs. A tab that lacks some columns, as one of format 1 does, gains them."""

@@ -47,36 +47,38 @@ class Versions:
     zone: ZoneInfo
     rows: Mapping[date, Mapping[int, Sequence[Row]]]  # by week and version
 
-    def of_week(self, monday: date) -> list[Version]:
+    def of_week(self, first_day: date) -> list[Version]:
         """Gives the versions that are as the bot wrote them, oldest first."""
-        return [version for version, is_whole in self._rebuilt(monday) if is_whole]
+        return [version for version, is_whole in self._rebuilt(first_day) if is_whole]
 
     def names(self) -> Iterator[tuple[str, str]]:
         """Gives each email that was given shifts, with the name that went with it."""
         return ((row.text(TUTOR), row.text(NAME)) for row in self.tab if row.text(TUTOR))
 
-    def next_number(self, monday: date) -> int:
-        return max(self.rows.get(monday, ()), default=0) + 1
+    def next_number(self, first_day: date) -> int:
+        return max(self.rows.get(first_day, ()), default=0) + 1
 
     def add(
         self, new: Mapping[date, Sequence[tuple[str, Sequence[Shift]]]], roster: Roster, now: datetime
     ) -> list[Change]:
         """Adds versions by week, each as what it is and its shifts. Those of weeks that are over are dropped."""
-        added = [values for monday, versions in new.items() for values in self._values(monday, versions, roster, now)]
+        added = [
+            values for first_day, versions in new.items() for values in self._values(first_day, versions, roster, now)
+        ]
         today = now.astimezone(self.zone).date()
-        over = [versions for monday, versions in self.rows.items() if monday + ONE_WEEK <= today]
+        over = [versions for first_day, versions in self.rows.items() if first_day + ONE_WEEK <= today]
         dropped = [row for versions in over for rows in versions.values() for row in rows]
         return self.tab.edit(added, dropped) if added else []
 
     def _values(
-        self, monday: date, versions: Sequence[tuple[str, Sequence[Shift]]], roster: Roster, now: datetime
+        self, first_day: date, versions: Sequence[tuple[str, Sequence[Shift]]], roster: Roster, now: datetime
     ) -> Iterator[Values]:
         before: Mapping[str, str] = {}
-        for version, _ in self._rebuilt(monday):
+        for version, _ in self._rebuilt(first_day):
             before = version.cells
-        for number, (what, shifts) in enumerate(versions, self.next_number(monday)):
+        for number, (what, shifts) in enumerate(versions, self.next_number(first_day)):
             cells = as_cells(shifts, self.zone)
-            which: Values = {WEEK: monday.isoformat(), VERSION: number}
+            which: Values = {WEEK: first_day.isoformat(), VERSION: number}
             yield {**which, WHAT: what, SAVED: stamp(now, self.zone), CHECKSUM: _checksum(cells)}
             for tutor in {**before, **cells}:
                 if cells.get(tutor) != before.get(tutor):
@@ -84,10 +86,10 @@ class Versions:
                     yield {**which, TUTOR: tutor, NAME: name, SHIFTS: cells.get(tutor, "")}
             before = cells
 
-    def _rebuilt(self, monday: date) -> Iterator[tuple[Version, bool]]:
+    def _rebuilt(self, first_day: date) -> Iterator[tuple[Version, bool]]:
         """Lays each version's rows over the one before, and says whether the result is what was saved."""
         cells: dict[str, str] = {}
-        for number, rows in sorted(self.rows.get(monday, {}).items()):
+        for number, rows in sorted(self.rows.get(first_day, {}).items()):
             heading = next((row for row in rows if row.text(CHECKSUM)), rows[0])
             cells = cells | {row.text(TUTOR): row.text(SHIFTS) for row in rows if not row.text(CHECKSUM)}
             cells = {tutor: cell for tutor, cell in cells.items() if cell}
@@ -107,6 +109,6 @@ def read_versions(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Ver
     rows: dict[date, dict[int, list[Row]]] = {}
     for row in tab:
         with suppress(ValueError):  # its version then fails its checksum
-            monday, number = dates.day(row.text(WEEK), row.table.date_order), int(row.text(VERSION))
-            rows.setdefault(monday, {}).setdefault(number, []).append(row)
+            first_day, number = dates.day(row.text(WEEK), row.table.date_order), int(row.text(VERSION))
+            rows.setdefault(first_day, {}).setdefault(number, []).append(row)
     return Versions(tab, zone, rows)

@@ -43,7 +43,7 @@ def colours_by_topic(audit: Audit) -> dict[str, list[str]]:
 
 def coverage_view(audit: Audit) -> StyledTab:
     week = audit.week
-    title = f"Coverage for the week of {long_date(week.calendar.monday)}: {audit.coverage}"
+    title = f"Coverage for the week of {long_date(week.calendar.first_day)}: {audit.coverage}"
     if audit.unstaffed:
         title += f". {unstaffed_summary(audit)}"
     hint = "Each cell is tutors on shift / target. Below the grid: the colours, what was relaxed, and hours."

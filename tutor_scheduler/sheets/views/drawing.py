@@ -37,9 +37,9 @@ def place_views(workbook: Workbook, views: Sequence[StyledTab], this_week: date 
     return workbook.draw(placed, drop=outdated).get(placed[0].name)
 
 
-def remove_views(workbook: Workbook, monday: date) -> None:
+def remove_views(workbook: Workbook, first_day: date) -> None:
     """Removes the tutors' views of a week, if they are there."""
-    snapshot = workbook.read(lambda name: bool(WEEK_VIEW.match(name)) and name.startswith(str(monday)), top=3)
+    snapshot = workbook.read(lambda name: bool(WEEK_VIEW.match(name)) and name.startswith(str(first_day)), top=3)
     if views := [name for name, tab in snapshot.tabs.items() if is_drawn(tab)]:
         would_be_empty = len(views) == len(snapshot.names)  # which no spreadsheet may be
         workbook.draw([StyledTab("Sheet1", [[Cell("")]], [20])] if would_be_empty else [], drop=views)

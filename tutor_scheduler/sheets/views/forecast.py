@@ -10,7 +10,7 @@ WIDTHS = {"Topic": 26, "Days": 13, "Hours": 14, "Target": 9, "Minimum": 11, "Wee
 
 
 def forecast_view(expected_demand: ExpectedDemand, calendar: Calendar) -> StyledTab:
-    title = f"Forecast for the week of {long_date(calendar.monday)}: {expected_demand.forecast.total:,.0f} students"
+    title = f"Forecast for the week of {long_date(calendar.first_day)}: {expected_demand.forecast.total:,.0f} students"
     rows = [
         *heading(title, "To change an hour, copy its row to Demand."),
         [Cell(name, HEADER) for name in WIDTHS],
@@ -20,5 +20,5 @@ def forecast_view(expected_demand: ExpectedDemand, calendar: Calendar) -> Styled
         minimum = expected_demand.minimums.get((topic, slot), "")
         students = round(expected_demand.forecast.students[topic, slot], 2)
         values: list[Value] = [topic, DAYS[day], f"{hour:02}:00-{hour + 1:02}:00", target, minimum]
-        rows.append([*map(Cell, values), Cell(str(calendar.monday)), Cell(students)])
+        rows.append([*map(Cell, values), Cell(str(calendar.first_day)), Cell(students)])
     return StyledTab("Forecast", rows, [*WIDTHS.values()], frozen_rows=3)

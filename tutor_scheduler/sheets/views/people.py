@@ -35,7 +35,7 @@ KEY = (
 def people_view(audit: Audit) -> StyledTab:
     """Gives a tab with a row for each tutor, in alphabetical order."""
     week = audit.week
-    rows = heading(f"People in the week of {long_date(week.calendar.monday)}", "The columns are explained below.")
+    rows = heading(f"People in the week of {long_date(week.calendar.first_day)}", "The columns are explained below.")
     rows.append([Cell(title, HEADER._replace(centred=title != "Tutor")) for title in WIDTHS])
     people = list(zip(week.tutors, tutor_weeks(audit), strict=True))
     for number, (name, (tutor, figures)) in enumerate(by_name(week, people)):

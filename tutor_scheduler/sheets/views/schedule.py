@@ -30,7 +30,7 @@ def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
         cells: list[Value] = [*("\n".join(times) for times in days), sum(shift.length for shift in shifts)]
         rows.append([Cell(name, style._replace(bold=True, centred=False)), *(Cell(cell, style) for cell in cells)])
     return StyledTab(
-        f"{calendar.monday} by tutor", rows, [20, *[13] * 7, 7], frozen_rows=3, frozen_columns=1, position=0
+        f"{calendar.first_day} by tutor", rows, [20, *[13] * 7, 7], frozen_rows=3, frozen_columns=1, position=0
     )
 
 
@@ -50,14 +50,14 @@ def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
             rows.append([hour, Cell(len(on[slot]), style), Cell(", ".join(on[slot]), style)])
     # As narrow as a phone, unless the busiest hour would then be taller than a screen.
     width = min(250, max(40, max(len(", ".join(names)) for names in on) // 20))
-    return StyledTab(f"{calendar.monday} by hour", rows, [18, 8, width], frozen_rows=3, frozen_columns=1, position=1)
+    return StyledTab(f"{calendar.first_day} by hour", rows, [18, 8, width], frozen_rows=3, frozen_columns=1, position=1)
 
 
 def _heading(calendar: Calendar) -> list[Sequence[Cell]]:
     remark = f"Times are in {calendar.zone.key}."
     if calendar.size != 7 * 24:
         remark += " The clocks change this week."
-    return heading(f"Week of {long_date(calendar.monday)}", remark)
+    return heading(f"Week of {long_date(calendar.first_day)}", remark)
 
 
 def _names(week: Week) -> list[str]:
@@ -73,7 +73,7 @@ def by_name(week: Week, each: Sequence[T]) -> list[tuple[str, T]]:
 
 
 def _day(calendar: Calendar, weekday: int) -> str:
-    day = calendar.monday + weekday * DAY
+    day = calendar.first_day + weekday * DAY
     return f"{DAYS[weekday][:3]} {day.day} {day:%b}"
 
 

@@ -42,7 +42,7 @@ class Forecast:
 class PastWeek:
     """A past week beside its forecasts, over the hours with counts. Errors are mean absolute, in students an hour."""
 
-    monday: date
+    first_day: date
     actual: float
     forecast: float
     error: float
@@ -52,8 +52,8 @@ class PastWeek:
 
 def forecast(history: History, calendar: Calendar) -> Forecast:
     """Forecasts the students of the calendar's week, from the hours before it alone."""
-    history = history.before(calendar.monday, MOST_WEEKS)
-    expected, cleaned, growth = _expected(history, calendar.monday)
+    history = history.before(calendar.first_day, MOST_WEEKS)
+    expected, cleaned, growth = _expected(history, calendar.first_day)
     by_slot = expected[:, [24 * day + hour for day, hour in calendar.clock]].tolist()
     students = {
         (topic, slot): mean
@@ -62,23 +62,23 @@ def forecast(history: History, calendar: Calendar) -> Forecast:
         if mean >= NEGLIGIBLE
     }
     weeks = max(1, round(cleaned.known.any(axis=0).reshape(-1, 24).any(axis=1).sum() / 7))
-    return Forecast(students, weeks, growth, notes(history, cleaned, growth, calendar.monday))
+    return Forecast(students, weeks, growth, notes(history, cleaned, growth, calendar.first_day))
 
 
 def backtest(history: History, calendar: Calendar, weeks: int = 4) -> tuple[PastWeek, ...]:
     """Forecasts the latest weeks before the calendar's, oldest first, each from data that ended a week before it."""
-    history, found = history.before(calendar.monday), list[PastWeek]()
+    history, found = history.before(calendar.first_day), list[PastWeek]()
     for week in np.flatnonzero(history.known.any(axis=1))[::-1][:weeks]:
-        monday, actual = history.monday_of(week), history.counts[:, week]
-        earlier = history.before(monday - WEEK, MOST_WEEKS)
+        first_day, actual = history.first_day_of(week), history.counts[:, week]
+        earlier = history.before(first_day - WEEK, MOST_WEEKS)
         try:
-            expected, _, _ = _expected(earlier, monday)
+            expected, _, _ = _expected(earlier, first_day)
         except TooLittleHistoryError:
             break
         known, came = ~np.isnan(actual), np.nansum(actual, axis=0, dtype=np.float64)
         ours, plain = ((guess * known).sum(axis=0) for guess in (expected, four_week_mean(earlier)))
         error, plain_error = (float(np.abs(each - came)[known.any(axis=0)].mean()) for each in (ours, plain))
-        found.append(PastWeek(monday, float(came.sum()), float(ours.sum()), error, float(plain.sum()), plain_error))
+        found.append(PastWeek(first_day, float(came.sum()), float(ours.sum()), error, float(plain.sum()), plain_error))
     return tuple(reversed(found))
 
 
@@ -89,18 +89,18 @@ def four_week_mean(history: History) -> Floats:
     return mean
 
 
-def _expected(history: History, monday: date) -> tuple[Floats, CleanedHistory, float]:
+def _expected(history: History, first_day: date) -> tuple[Floats, CleanedHistory, float]:
     """Gives the students by topic and hour of the week, the cleaned history, and the weekly growth."""
     days = np.flatnonzero(history.known_days)
     if len(days) < FEWEST_DAYS or days[-1] - days[0] + 1 < SHORTEST_SPAN or not history.students:
         has = count(len(days), "day") if history.students else "no students"
         raise TooLittleHistoryError(
-            f"A forecast needs two weeks of history, and the History tab has {has} before {long_date(monday)}. "
+            f"A forecast needs two weeks of history, and the History tab has {has} before {long_date(first_day)}. "
             "Add earlier rows, with the columns Start, Topic and Students."
         )
     cleaned = clean_history(history.counts)
     topics, _, seen = cleaned.fit()
     came = cleaned.counts.sum(axis=(0, 2))
-    students, growth = forecast_level(came, seen, (monday - history.monday) // WEEK - history.weeks + 1)
+    students, growth = forecast_level(came, seen, (first_day - history.first_day) // WEEK - history.weeks + 1)
     exposure = cleaned.known * (came / (seen + TINY))[:, None]
     return students * forecast_shape(cleaned.counts, exposure, topics), cleaned, growth

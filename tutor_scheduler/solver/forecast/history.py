@@ -18,7 +18,7 @@ class History:
     An hour that the clocks skipped is missing, and one that came twice holds the mean of the two.
     """
 
-    monday: date  # of the first week
+    first_day: date  # of the first week
     topics: tuple[str, ...]
     counts: Counts  # by topic, week and hour of the week, and NaN where missing
     minutes: float | None = None  # the mean length of a session, if it is recorded
@@ -26,12 +26,12 @@ class History:
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, History)
-            and (self.monday, self.topics, self.minutes) == (other.monday, other.topics, other.minutes)
+            and (self.first_day, self.topics, self.minutes) == (other.first_day, other.topics, other.minutes)
             and np.array_equal(self.counts, other.counts, equal_nan=True)
         )
 
     def __hash__(self) -> int:
-        return hash((self.monday, self.topics, self.minutes))
+        return hash((self.first_day, self.topics, self.minutes))
 
     @property
     def weeks(self) -> int:
@@ -50,13 +50,13 @@ class History:
     def students(self) -> float:
         return float(np.nansum(self.counts, dtype=np.float64))
 
-    def monday_of(self, week: int) -> date:
-        return self.monday + int(week) * WEEK
+    def first_day_of(self, week: int) -> date:
+        return self.first_day + int(week) * WEEK
 
-    def before(self, monday: date, most: int | None = None) -> "History":
+    def before(self, first_day: date, most: int | None = None) -> "History":
         """Keeps the weeks before a Monday, or the `most` latest, less any at either end of which nothing is known."""
-        weeks = np.flatnonzero(self.known[: max(0, (monday - self.monday) // WEEK)].any(axis=1))
+        weeks = np.flatnonzero(self.known[: max(0, (first_day - self.first_day) // WEEK)].any(axis=1))
         if not len(weeks):
             return replace(self, counts=self.counts[:, :0])
         first = weeks[weeks > weeks[-1] - (most or self.weeks)][0]
-        return replace(self, monday=self.monday_of(first), counts=self.counts[:, first : weeks[-1] + 1])
+        return replace(self, first_day=self.first_day_of(first), counts=self.counts[:, first : weeks[-1] + 1])

@@ -86,10 +86,10 @@ def to_history(rows: ExportRows, topics: Sequence[str], zone: ZoneInfo, counted:
     for later, part in enumerate((1 - past[0] / 60, past[0] / 60) if straddles else (1,)):
         np.add.at(counts, (rows.topic, hour + later), rows.students * part)
         listed[rows.topic, hour + later] = True
-    counts, monday = counts.reshape(-1, weeks, HOURS), date.fromordinal(7 * int(first) + 1)
+    counts, first_day = counts.reshape(-1, weeks, HOURS), date.fromordinal(7 * int(first) + 1)
     _mark_missing(counts, listed.reshape(counts.shape))
-    _follow_clock_changes(counts, monday, zone)
-    return History(monday, tuple(topics), counts)
+    _follow_clock_changes(counts, first_day, zone)
+    return History(first_day, tuple(topics), counts)
 
 
 def _mark_missing(counts: Counts, listed: Flags) -> None:
@@ -112,9 +112,9 @@ def _skipped(counts: Counts, listed: Flags, typical: Flags) -> Flags:
     return (absent & writes_zeros).reshape(listed.shape)
 
 
-def _follow_clock_changes(counts: Counts, monday: date, zone: ZoneInfo) -> None:
+def _follow_clock_changes(counts: Counts, first_day: date, zone: ZoneInfo) -> None:
     for week in range(counts.shape[1]):
-        start = datetime.combine(monday + week * WEEK, time(), zone)
+        start = datetime.combine(first_day + week * WEEK, time(), zone)
         if (start - DAY).utcoffset() != (start + WEEK + DAY).utcoffset():
             for hour in range(HOURS):
                 clock = start + hour * HOUR

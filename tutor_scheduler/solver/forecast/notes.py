@@ -17,15 +17,15 @@ DROP = 0.1  # and so is a fall of this share that rests on the last week alone
 RECENT, STALE = 8, 4  # weeks
 
 
-def notes(history: History, cleaned: CleanedHistory, growth: float, monday: date) -> tuple[str, ...]:
+def notes(history: History, cleaned: CleanedHistory, growth: float, first_day: date) -> tuple[str, ...]:
     change = [*_leap(cleaned, growth)] or _quiet_end(history, cleaned)
-    return *_cautions(history, growth, monday), *_left_out(history, cleaned), *change
+    return *_cautions(history, growth, first_day), *_left_out(history, cleaned), *change
 
 
-def _cautions(history: History, growth: float, monday: date) -> Iterator[str]:
+def _cautions(history: History, growth: float, first_day: date) -> Iterator[str]:
     first, last = np.flatnonzero(history.known_days)[[0, -1]]
-    if (idle := (monday - history.monday).days - last - 1) >= 7 * STALE:
-        ended = long_date(history.monday + int(last) * DAY)
+    if (idle := (first_day - history.first_day).days - last - 1) >= 7 * STALE:
+        ended = long_date(history.first_day + int(last) * DAY)
         yield f"The history ends on {ended}, {count(idle // 7, 'week')} before this week. Add newer rows."
     if last - first < 21:
         yield "There are under four weeks of history, so the forecast is rough."
@@ -35,7 +35,7 @@ def _cautions(history: History, growth: float, monday: date) -> Iterator[str]:
 
 def _left_out(history: History, cleaned: CleanedHistory) -> Iterator[str]:
     def day(number: int) -> str:
-        return long_date(history.monday + int(number) * DAY)
+        return long_date(history.first_day + int(number) * DAY)
 
     def latest_first(numbers: Iterable[int]) -> str:
         return listed([day(number) for number in sorted(numbers, reverse=True)], 4)
@@ -78,6 +78,7 @@ def _quiet_end(history: History, cleaned: CleanedHistory) -> Iterator[str]:
         now, before = forecast_level(came, seen, 1).students, forecast_level(came[:-1], seen[:-1], 2).students
         if now < (1 - DROP) * before:
             yield (
-                f"The week of {long_date(history.monday_of(history.weeks - 1))} was quiet, which lowers the forecast "
-                f"by {1 - now / before:.0%}. If its days were incomplete or a holiday, delete them from History."
+                f"The week of {long_date(history.first_day_of(history.weeks - 1))} was quiet, which lowers the "
+                f"forecast by {1 - now / before:.0%}. If its days were incomplete or a holiday, delete them from "
+                "History."
             )

@@ -16,18 +16,18 @@ from ...workflow.services import Services, until_written
 from ...workflow.week_names import fixed_week
 
 
-def adopt_edits(services: Services, monday: date, token: str, by: str) -> Recorded:
+def adopt_edits(services: Services, first_day: date, token: str, by: str) -> Recorded:
     """Takes the Shifts tab, as it was audited, to be the published week. The channel hears only if shifts changed."""
 
     def attempt() -> Recorded:
-        reading = services.read_valid(fixed_week(monday))
+        reading = services.read_valid(fixed_week(first_day))
         record, review = reading.record, review_record(reading)
         if review.token != token:
             raise OutdatedError("The workbook has changed since that audit, so nothing was redrawn. Audit it again.")
         if obstacle := obstacle_to_redrawing(reading, services.now()):
             raise UserError(obstacle)
-        run = record.runs.published(monday)
-        run = run or Run(monday, services.now(), by, State.PUBLISHED, to_do=(FollowUpStep.POST,))
+        run = record.runs.published(first_day)
+        run = run or Run(first_day, services.now(), by, State.PUBLISHED, to_do=(FollowUpStep.POST,))
         if edited_by_hand(reading):
             run = replace(run, kind=Kind.EDIT, note=f"Edited by hand, and redrawn by {by}.")
             if FollowUpStep.POST not in run.to_do:
@@ -44,7 +44,7 @@ def remove_withdrawn_views(services: Services, weeks: PublishedWeeks) -> None:
     """Takes each withdrawn week that is not over out of the tutors' views. Safe to repeat."""
     for calendar in map(weeks.calendar, weeks.published.versions.rows):
         if services.now() < calendar.end and weeks.published.is_withdrawn(calendar):
-            remove_views(services.schedule_book or services.workbook, calendar.monday)
+            remove_views(services.schedule_book or services.workbook, calendar.first_day)
 
 
 def obstacle_to_redrawing(reading: Reading, now: datetime) -> str:

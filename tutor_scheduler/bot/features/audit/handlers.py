@@ -25,14 +25,14 @@ def audit(interaction: Interaction) -> None:
     if named := NAMED_TAB.search(interaction.text):
         _audit_timetable(interaction, NAMED_TAB.sub("", interaction.text), named[1].strip("“”\"' "))
         return
-    review = review_record(interaction.services.read_valid(fixed_week(interaction.monday)))
+    review = review_record(interaction.services.read_valid(fixed_week(interaction.first_day)))
     if obstacle := obstacle_to_redrawing(review.reading, interaction.now()):
         interaction.reply(report_message(review_report(review), escaped(obstacle)))
         return
     offer = "Redrawing shows tutors the Shifts tab as it stands, and tells the channel of any change."
     if review.breaches:
         offer += " The broken rules are then recorded as accepted."
-    again = button("Redraw the tutors' views", "redraw", f"{interaction.monday} {review.token}")
+    again = button("Redraw the tutors' views", "redraw", f"{interaction.first_day} {review.token}")
     interaction.reply(report_message(review_report(review), offer, [again]))
 
 
@@ -44,8 +44,8 @@ def _audit_timetable(interaction: Interaction, week: str, tab: str) -> None:
 
 
 def redraw(interaction: Interaction) -> None:
-    monday, token = interaction.text.split()
-    recorded = adopt_edits(interaction.services, date.fromisoformat(monday), token, interaction.asker.name)
+    first_day, token = interaction.text.split()
+    recorded = adopt_edits(interaction.services, date.fromisoformat(first_day), token, interaction.asker.name)
     interaction.settle(f"The views for the week of {long_date(recorded.run.week)} are redrawn from the Shifts tab.")
     follow_up(interaction.bot, recorded)
 

@@ -7,7 +7,7 @@ from ...workflow.review import Review
 def review_json(review: Review) -> Json:
     week = review.audit.week
     return {
-        "week": week.calendar.monday.isoformat(),
+        "week": week.calendar.first_day.isoformat(),
         "broken": [
             {"rule": rule, "tutor": None if tutor is None else week.tutors[tutor].key, "message": message}
             for rule, message, tutor, _ in review.breaches

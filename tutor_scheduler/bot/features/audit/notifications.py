@@ -17,49 +17,49 @@ WHOLE = "whole"
 
 def record_alarms(facts: Facts) -> Iterator[Notification]:
     weeks = facts.weeks
-    for monday, lost in weeks.published.lost.items():
+    for first_day, lost in weeks.published.lost.items():
         yield Notification(
-            f"record {monday}",
+            f"record {first_day}",
             None,
             digest(lost.finding),
-            weeks.calendar(monday).end,
+            weeks.calendar(first_day).end,
             partial(_lost_message, facts, lost),
         )
-    for monday in weeks.published.versions.rows:
-        calendar, about = weeks.calendar(monday), f"record {monday}"
-        if facts.now >= calendar.end or monday in weeks.published.lost:
+    for first_day in weeks.published.versions.rows:
+        calendar, about = weeks.calendar(first_day), f"record {first_day}"
+        if facts.now >= calendar.end or first_day in weeks.published.lost:
             continue
         if weeks.published.is_withdrawn(calendar):
-            yield Notification(about, None, "withdrawn", calendar.end, partial(_withdrawn_message, monday))
-        elif not weeks.runs.of_week(monday, State.PUBLISHED) and weeks.shifts.has_week(calendar):
-            yield Notification(about, None, "no run", calendar.end, partial(_no_run_message, facts, calendar.monday))
+            yield Notification(about, None, "withdrawn", calendar.end, partial(_withdrawn_message, first_day))
+        elif not weeks.runs.of_week(first_day, State.PUBLISHED) and weeks.shifts.has_week(calendar):
+            yield Notification(about, None, "no run", calendar.end, partial(_no_run_message, facts, calendar.first_day))
         elif facts.said(about, None) not in ("", WHOLE):  # also lets them be told afresh if it happens again
-            yield Notification(about, None, WHOLE, calendar.end, partial(_whole_message, calendar.monday))
+            yield Notification(about, None, WHOLE, calendar.end, partial(_whole_message, calendar.first_day))
 
 
 def _lost_message(facts: Facts, lost: LostWeek, _: ZoneInfo) -> Message:
     if lost.last_version:
-        restore = f"{facts.command} restore {lost.monday}"
+        restore = f"{facts.command} restore {lost.first_day}"
         meanwhile = f"Tutors are shown the shifts that they were last given. To put those back, type {restore}."
     else:
         meanwhile = "Tutors cannot see their shifts, and get no reminders."
     lead = [f"Until this is mended, I will not repair the week or arrange cover in it. {meanwhile}"]
-    title = f"I cannot read the shifts of the week of {long_date(lost.monday)}"
+    title = f"I cannot read the shifts of the week of {long_date(lost.first_day)}"
     return report_message(Report(title, lead, [Section("To mend", [lost.finding])]))
 
 
-def _no_run_message(facts: Facts, monday: date, _: ZoneInfo) -> Message:
+def _no_run_message(facts: Facts, first_day: date, _: ZoneInfo) -> Message:
     lead = [
         "Its shifts are still in Shifts, but tutors get no reminders of them. If the Runs tab was renamed or edited, "
-        f"undo that. Or type {facts.command} audit {monday} and redraw the views. If you meant to withdraw the week, "
-        "also delete its rows in Shifts."
+        f"undo that. Or type {facts.command} audit {first_day} and redraw the views. If you meant to withdraw the "
+        "week, also delete its rows in Shifts."
     ]
-    return report_message(Report(f"Runs no longer lists the week of {long_date(monday)}", lead, []))
+    return report_message(Report(f"Runs no longer lists the week of {long_date(first_day)}", lead, []))
 
 
-def _whole_message(monday: date, _: ZoneInfo) -> Message:
-    return text_message(f"The record of the week of {long_date(monday)} is in order again.")
+def _whole_message(first_day: date, _: ZoneInfo) -> Message:
+    return text_message(f"The record of the week of {long_date(first_day)} is in order again.")
 
 
-def _withdrawn_message(monday: date, _: ZoneInfo) -> Message:
-    return text_message(f"The week of {long_date(monday)} is withdrawn, and its tutors are being told.")
+def _withdrawn_message(first_day: date, _: ZoneInfo) -> Message:
+    return text_message(f"The week of {long_date(first_day)} is withdrawn, and its tutors are being told.")

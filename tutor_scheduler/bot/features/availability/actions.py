@@ -76,9 +76,9 @@ def clashing_shifts(
 ) -> list[Shift]:
     """Finds a tutor's coming shifts that they can no longer work: in one week, or with None in any."""
     ahead, found = weeks.shifts_ahead(person, services.now()), set()
-    mondays = {weeks.monday(edge) for shift in ahead for edge in (shift.start, shift.end)}
-    for monday in mondays if week is None else mondays & {week}:
-        planned = services.read(fixed_week(monday), again=saved).week
+    first_days = {weeks.first_day(edge) for shift in ahead for edge in (shift.start, shift.end)}
+    for first_day in first_days if week is None else first_days & {week}:
+        planned = services.read(fixed_week(first_day), again=saved).week
         able = {slot for t in planned.tutors if t.key == person.key for slot in t.available | t.pinned}
         parts = {shift: part for shift in ahead if (part := shift.within(planned.calendar))}
         found |= {shift for shift, part in parts.items() if not able.issuperset(part.span(planned.calendar).slots)}

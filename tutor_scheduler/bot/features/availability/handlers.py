@@ -28,7 +28,7 @@ from .notifications import availability_reminders
 
 def show_form(interaction: Interaction) -> None:
     tutor, week, now = tutor_of(interaction), _week_in(interaction, interaction.text), interaction.now()
-    this_week = tutor.weeks.monday(now)
+    this_week = tutor.weeks.first_day(now)
     if week and week < this_week:
         raise UserError(f"The week of {long_date(week)} is over. Name a later one, or none for every week.")
     reading = interaction.bot.reading(this_week + WEEK)
@@ -51,7 +51,7 @@ def save(interaction: Interaction) -> None:
     footer = f"Times are in {tutor.typing_zone.key}."
     person, grid = reading.roster.one(tutor.person.key), reading.availability.grid
     if grid and person and week is None:
-        footer += exceptions_remark(grid, person, tutor.weeks.monday(services.now()))
+        footer += exceptions_remark(grid, person, tutor.weeks.first_day(services.now()))
     title = f"Your availability is saved for {f'the week of {long_date(week)}' if week else 'every week'}"
     clashes = clashing_shifts(services, tutor.weeks, tutor.person, reading, week)
     confirm_change(interaction, tutor, title, "\n".join([*lines, footer]), clashes)

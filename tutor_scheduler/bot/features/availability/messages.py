@@ -22,9 +22,11 @@ WEEKS_OFFERED = 8
 
 
 def availability_form(tutor: AskingTutor, reading: Reading, grid: DayGrid, week: date | None, now: datetime) -> Block:
-    person, this_week = reading.roster.one(tutor.person.key) or tutor.person, tutor.weeks.monday(now)
-    mondays = sorted({*(this_week + n * WEEK for n in range(WEEKS_OFFERED)), week or this_week})
-    choices = {STANDING: "Every week"} | {str(monday): f"Only the week of {long_date(monday)}" for monday in mondays}
+    person, this_week = reading.roster.one(tutor.person.key) or tutor.person, tutor.weeks.first_day(now)
+    first_days = sorted({*(this_week + n * WEEK for n in range(WEEKS_OFFERED)), week or this_week})
+    choices = {STANDING: "Every week"} | {
+        str(first_day): f"Only the week of {long_date(first_day)}" for first_day in first_days
+    }
     chosen = str(week or STANDING)
     exceptions = exceptions_remark(grid, person, this_week) if week is None else ""
     blocks = [

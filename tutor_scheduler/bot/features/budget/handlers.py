@@ -11,8 +11,8 @@ from .reports import budget_file, budget_report
 
 
 def budget(interaction: Interaction) -> None:
-    with interaction.showing_progress(f"Trying budgets for the week of {long_date(interaction.monday)}") as progress:
-        reading = interaction.services.read_valid(fixed_week(interaction.monday))
+    with interaction.showing_progress(f"Trying budgets for the week of {long_date(interaction.first_day)}") as progress:
+        reading = interaction.services.read_valid(fixed_week(interaction.first_day))
         progress.say(WAITING_FOR_SOLVER)
         points = try_budgets(interaction.services, reading, progress.update)
         message = report_message(budget_report(reading.week, points), footer="The picture is in the thread.")

@@ -10,7 +10,7 @@ from ...reports.schedule_json import Json, amount_json, lowered_json
 
 def budget_json(week: Week, points: Sequence[BudgetPoint]) -> Json:
     return {
-        "week": week.calendar.monday.isoformat(),
+        "week": week.calendar.first_day.isoformat(),
         "budget": amount_json(week.budget),
         "lowered": lowered_json(week, limits(week)),
         "points": [

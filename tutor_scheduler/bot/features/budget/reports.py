@@ -28,4 +28,4 @@ def budget_report(week: Week, points: Sequence[BudgetPoint], bars: int = 0) -> R
 def budget_file(week: Week, points: Sequence[BudgetPoint]) -> Files:
     from .pictures import budget_picture  # matplotlib loads slowly
 
-    return {f"budget-{week.calendar.monday}.png": budget_picture(week, points)}
+    return {f"budget-{week.calendar.first_day}.png": budget_picture(week, points)}

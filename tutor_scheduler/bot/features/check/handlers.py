@@ -12,7 +12,7 @@ from .reports import availability_file, check_report
 
 
 def check(interaction: Interaction) -> None:
-    reading = interaction.services.read(fixed_week(interaction.monday), students=ForecastWanted.IF_ANY)
+    reading = interaction.services.read(fixed_week(interaction.first_day), students=ForecastWanted.IF_ANY)
     report = check_report(reading)
     unmatched = Section("Not found in Slack", interaction.bot.directory.unmatched(reading.roster))
     message = report_message(replace(report, sections=[*report.sections, unmatched]))

@@ -13,7 +13,7 @@ from ...reports.schedule_json import Json, problems_json, times_json
 def check_json(reading: Reading) -> Json:
     week = reading.week
     return {
-        "week": week.calendar.monday.isoformat(),
+        "week": week.calendar.first_day.isoformat(),
         "topics": sorted({topic for topic, _ in week.targets}),
         "rules": _rules_json(week.rules),
         "tutors": [

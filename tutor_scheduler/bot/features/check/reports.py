@@ -31,7 +31,7 @@ def availability_file(week: Week) -> Files:
     """Gives the picture of who offers which hours, unless there are no tutors to draw."""
     from .pictures import availability_picture
 
-    return {f"availability-{week.calendar.monday}.png": availability_picture(week)} if week.tutors else {}
+    return {f"availability-{week.calendar.first_day}.png": availability_picture(week)} if week.tutors else {}
 
 
 def _understood_lines(reading: Reading) -> list[str]:

@@ -21,11 +21,11 @@ KEPT_THOUGH_AWAY = "Kept, though it falls in their time off or outside their ava
 def _decide_and_save(
     weeks: PublishedWeeks, cover: CoverRequest, decide: Callable[[CoverCase], CoverRequest], services: StagingServices
 ) -> CoverRequest:
-    monday = weeks.monday(cover.shift.start)
-    readings = [first := services.week(monday)]
+    first_day = weeks.first_day(cover.shift.start)
+    readings = [first := services.week(first_day)]
     if cover.shift.end > first.week.calendar.end:
-        readings.append(services.week(monday + WEEK))
-    if any(reading.week.calendar.monday in reading.record.published.lost for reading in readings):
+        readings.append(services.week(first_day + WEEK))
+    if any(reading.week.calendar.first_day in reading.record.published.lost for reading in readings):
         raise SheetError(first.findings)
     case = CoverCase(first.record.covers.get(cover.id) or cover, readings, services.now())
     if (changed := decide(case)) != first.record.covers.get(changed.id):
@@ -58,7 +58,7 @@ def move_on(batches: Batches, weeks: PublishedWeeks, reachable: Reachable) -> No
             return replace(case.cover, state=CoverState.LAPSED)
         return case.asking_more(reachable) if _next_round_is_due(case.cover, case.now) else case.cover
 
-    now, lost = batches.services.now(), [weeks.calendar(monday) for monday in weeks.published.lost]
+    now, lost = batches.services.now(), [weeks.calendar(first_day) for first_day in weeks.published.lost]
     waiting = [cover for cover in weeks.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
     if due := [cover for cover in waiting if not weeks.is_live(cover, now) or _next_round_is_due(cover, now)]:
         batches.run_all([partial(_decide_and_save, weeks, cover, decide) for cover in due])

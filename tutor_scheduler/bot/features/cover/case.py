@@ -107,7 +107,7 @@ class CoverCase:
 
 def _run_after_hand_over(reading: Reading, after: Audit) -> Run | None:
     """Gives the week's run with its new figures, or None while edits by hand wait, as this must not announce them."""
-    run = reading.record.runs.published(reading.week.calendar.monday)
+    run = reading.record.runs.published(reading.week.calendar.first_day)
     if run is None or edited_by_hand(reading):
         return None
     # A cost that is over the budget was either approved just now, or is no higher than it was.

@@ -109,15 +109,15 @@ class _Correspondence:
 
     def alarm(self, zone: ZoneInfo) -> Message:
         cover, command = self.cover, self.facts.command
-        asked, monday = "I found nobody who can take it.", self.facts.weeks.monday(cover.shift.start)
+        asked, first_day = "I found nobody who can take it.", self.facts.weeks.first_day(cover.shift.start)
         if cover.candidates:
             asked = f"I have asked {count(len(cover.candidates), 'tutor')}."
-        elif self.facts.reading(monday).errors:
-            asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {monday}`."
+        elif self.facts.reading(first_day).errors:
+            asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {first_day}`."
         return _notice(
             f"Nobody has taken {self.owner}'s shift on {shift_times(cover.shift, zone)}",
             f"{asked} It is still theirs. To move it yourself, change its Tutor in the Shifts tab and type "
-            f"`{command} audit {monday}`, or add their time off and type `{command} replan {monday}`.",
+            f"`{command} audit {first_day}`, or add their time off and type `{command} replan {first_day}`.",
             zone,
         )
 

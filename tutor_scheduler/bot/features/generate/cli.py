@@ -48,7 +48,7 @@ def generate(
         save(schedule_files(plan.shown), out)
     best = plan.result.best
     if best and publish:
-        run = Run(reading.week.calendar.monday, services.now(), COMMAND_LINE, engine=plan.result.engine)
+        run = Run(reading.week.calendar.first_day, services.now(), COMMAND_LINE, engine=plan.result.engine)
         publish_and_draw(services, with_figures(run, best), best, may_replace=may_replace)
         if cannot_tell := cannot_tell_line(reading):
             say(cannot_tell, "yellow")

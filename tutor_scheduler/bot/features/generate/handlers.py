@@ -11,15 +11,15 @@ from .weekly_run import run_if_due
 
 
 def generate(interaction: Interaction) -> None:
-    bot, monday = interaction.bot, interaction.monday
-    week = f"the week of {long_date(monday)}"
+    bot, first_day = interaction.bot, interaction.first_day
+    week = f"the week of {long_date(first_day)}"
     with (
-        bot.only_one(monday, f"I am already generating {week}."),
+        bot.only_one(first_day, f"I am already generating {week}."),
         interaction.showing_progress(f"Generating {week}") as progress,
     ):
-        reading = bot.services.read_valid(fixed_week(monday), keep_past=True, replacing=True)
+        reading = bot.services.read_valid(fixed_week(first_day), keep_past=True, replacing=True)
         progress.say(WAITING_FOR_SOLVER)
-        run = Run(monday, interaction.now(), interaction.asker.name)
+        run = Run(first_day, interaction.now(), interaction.asker.name)
         progress.say(run_week(bot, run, reading, progress.update, offer_to_replace=True))
 
 

@@ -22,16 +22,18 @@ def my_weeks(tutor: AskingTutor, now: datetime, features: Sequence[Feature]) -> 
     notes = [feature.shift_notes(tutor, now) for feature in features]
     beside = {shift: remark for each in notes for shift, remark in each.beside.items()}
     unlisted = weeks.by_person.get(tutor.person, [])
-    for title, monday in (("This week", weeks.monday(now)), ("Next week", weeks.monday(now) + WEEK)):
-        calendar = weeks.calendar(monday)
+    for title, first_day in (("This week", weeks.first_day(now)), ("Next week", weeks.first_day(now) + WEEK)):
+        calendar = weeks.calendar(first_day)
         own = [shift for shift in unlisted if shift.within(calendar)]
         unlisted = [shift for shift in unlisted if shift not in own]  # one that runs on into Monday is shown once
-        published = weeks.shifts.has_week(calendar) or weeks.runs.published(monday)
-        away = weeks.time_off(tutor.person, monday)
+        published = weeks.shifts.has_week(calendar) or weeks.runs.published(first_day)
+        away = weeks.time_off(tutor.person, first_day)
         lines = [_dotted(f"• {shift_times(s, tutor.zone)}", beside.get(s) or _state(s, away, now)) for s in own]
         lines = lines or ["You have no shifts." if published else "Not published yet."]
         lines += [f"Time off: {period_text(*off, tutor.zone)}" for off in away[:7]]
-        blocks += sections([_dotted(f"*{title}*, from {long_date(monday)}", total_hours(own) if own else ""), *lines])
+        blocks += sections(
+            [_dotted(f"*{title}*, from {long_date(first_day)}", total_hours(own) if own else ""), *lines]
+        )
     blocks += sections([line for each in notes for line in each.below])
     blocks.append(context(f"Times are in {tutor.zone.key}."))
     if buttons := [each for feature in reversed(features) for each in feature.tutor_buttons]:

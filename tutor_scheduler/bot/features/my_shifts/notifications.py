@@ -24,13 +24,13 @@ NO_SHIFTS = "none"
 
 def weekly_shifts(facts: Facts) -> Iterator[Notification]:
     weeks = facts.weeks
-    mondays = {run.week for run in weeks.runs.all if run.state == State.PUBLISHED}
-    mondays |= weeks.published.versions.rows.keys()
-    mondays |= {weeks.monday(edge) for cover in weeks.covers.all for edge in (cover.shift.start, cover.shift.end)}
-    for monday in sorted(monday for monday in mondays if monday >= weeks.monday(facts.now)):
-        lost = weeks.published.lost.get(monday)
+    first_days = {run.week for run in weeks.runs.all if run.state == State.PUBLISHED}
+    first_days |= weeks.published.versions.rows.keys()
+    first_days |= {weeks.first_day(edge) for cover in weeks.covers.all for edge in (cover.shift.start, cover.shift.end)}
+    for first_day in sorted(first_day for first_day in first_days if first_day >= weeks.first_day(facts.now)):
+        lost = weeks.published.lost.get(first_day)
         if lost is None or lost.last_version:
-            yield from _of_week(facts, weeks.calendar(monday))
+            yield from _of_week(facts, weeks.calendar(first_day))
 
 
 def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
@@ -38,8 +38,8 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
 
     Edits by hand wait for a manager to redraw the views, since they may be half done. A hand-over cannot wait.
     """
-    weeks, monday = facts.weeks, calendar.monday
-    run, about = weeks.runs.published(monday), f"shifts {monday}"
+    weeks, first_day = facts.weeks, calendar.first_day
+    run, about = weeks.runs.published(first_day), f"shifts {first_day}"
     settled = not weeks.published.is_edited(calendar) or weeks.published.is_withdrawn(calendar)
     taken = [cover for cover in weeks.covers.all if cover.state == CoverState.TAKEN and cover.shift.within(calendar)]
     in_hand_over = {weeks.roster.one(email) for cover in taken for email in (cover.shift.tutor, cover.taker)}
@@ -62,11 +62,15 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
     if unreached:
         says = digest([shifts or person.key for person, shifts in unreached.items()])
         yield Notification(
-            f"not in Slack {monday}", None, says, calendar.end, lambda _: _not_in_slack_message(calendar, [*unreached])
+            f"not in Slack {first_day}",
+            None,
+            says,
+            calendar.end,
+            lambda _: _not_in_slack_message(calendar, [*unreached]),
         )
     if run and is_published and not settled:
         says = run.checksum or run.id
-        yield Notification(f"edits {monday}", None, says, calendar.end, lambda _: _edits_message(facts, calendar))
+        yield Notification(f"edits {first_day}", None, says, calendar.end, lambda _: _edits_message(facts, calendar))
 
 
 def _told(facts: Facts, about: str, person: Person) -> list[Shift] | None:
@@ -85,7 +89,7 @@ def _ahead(facts: Facts, shifts: Sequence[Shift]) -> list[Shift]:
 def _shifts_message(
     facts: Facts, calendar: Calendar, person: Person, shifts: list[Shift], earlier: list[Shift] | None, zone: ZoneInfo
 ) -> Message:
-    week, whole = f"the week of {long_date(calendar.monday)}", facts.weeks.by_person.get(person, [])
+    week, whole = f"the week of {long_date(calendar.first_day)}", facts.weeks.by_person.get(person, [])
     cut = {part: shift for shift in whole if (part := shift.within(calendar)) and part[1:] != shift[1:]}
     lines = [
         f"• {shift_times(s, zone)}" + (f" · part of *{shift_times(cut[s], zone)}*" if s in cut else "") for s in shifts
@@ -95,7 +99,11 @@ def _shifts_message(
         same = _is_same_as_last_week(whole, calendar, zone)
         title = f"Same as last week: your shifts for {week}" if same else f"Your shifts for {week}"
         advice = [f"Type `{facts.command} availability` to mend it, or ask a manager."]
-        blocks = [header(title), *sections(listing), *unreadable_cells(facts.reading(calendar.monday), person, advice)]
+        blocks = [
+            header(title),
+            *sections(listing),
+            *unreadable_cells(facts.reading(calendar.first_day), person, advice),
+        ]
     else:
         title = f"Your shifts have changed in {week}"
         rest = [f"That week is now {listing[0]}:", *lines] if shifts else ["You now have no shifts that week."]
@@ -104,7 +112,7 @@ def _shifts_message(
     footer, files = f"Times are in {zone.key}.", {}
     if shifts or earlier:
         footer += " Open the file in the thread to put this in your calendar."
-        files = {f"shifts-{calendar.monday}.ics": calendar_file(shifts, earlier or [], calendar.zone, facts.now)}
+        files = {f"shifts-{calendar.first_day}.ics": calendar_file(shifts, earlier or [], calendar.zone, facts.now)}
     if shifts:
         footer = " ".join([footer, *facts.shift_hints])
     return Message(title, [*blocks, context(footer)], files)
@@ -117,7 +125,7 @@ def _is_same_as_last_week(shifts: Sequence[Shift], calendar: Calendar, zone: Zon
         parts = [part for shift in shifts if (part := shift.within(week))]
         return [edge.astimezone(zone).replace(tzinfo=None) for part in parts for edge in (part.start, part.end)]
 
-    times, a_week = clock_times(calendar), calendar.monday - calendar.previous.monday
+    times, a_week = clock_times(calendar), calendar.first_day - calendar.previous.first_day
     return bool(times) and times == [time + a_week for time in clock_times(calendar.previous)]
 
 
@@ -146,7 +154,7 @@ def _change_lines(facts: Facts, before: list[Shift], after: list[Shift], zone: Z
 
 def _not_in_slack_message(calendar: Calendar, people: Sequence[Person]) -> Message:
     lead = [
-        f"I cannot send them their shifts for the week of {long_date(calendar.monday)}. "
+        f"I cannot send them their shifts for the week of {long_date(calendar.first_day)}. "
         "Please tell them yourself, or mend the cells below and I will send their messages."
     ]
     title = f"{count(len(people), 'tutor')} could not be found in Slack"
@@ -154,11 +162,14 @@ def _not_in_slack_message(calendar: Calendar, people: Sequence[Person]) -> Messa
 
 
 def _edits_message(facts: Facts, calendar: Calendar) -> Message:
-    title, monday = f"The week of {long_date(calendar.monday)} differs from what tutors were told", calendar.monday
+    title, first_day = (
+        f"The week of {long_date(calendar.first_day)} differs from what tutors were told",
+        calendar.first_day,
+    )
     text = (
-        f"*{title}.* If you are editing the Shifts tab, type `{facts.command} audit {monday}` when you "
+        f"*{title}.* If you are editing the Shifts tab, type `{facts.command} audit {first_day}` when you "
         "have finished, and redraw the views: I will then tell those affected. "
-        f"If a tutor has left, type `{facts.command} replan {monday}`."
+        f"If a tutor has left, type `{facts.command} replan {first_day}`."
     )
     return Message(title, [section(text)])
 
@@ -168,7 +179,7 @@ def shift_reminders(facts: Facts) -> Iterator[Notification]:
     offered = {cover.shift for cover in weeks.live_covers(facts.now)}
     for person in weeks.roster.active:
         for shift in weeks.shifts_ahead(person, facts.now):
-            if notice and shift.start <= facts.now + notice and weeks.runs.published(weeks.monday(shift.start)):
+            if notice and shift.start <= facts.now + notice and weeks.runs.published(weeks.first_day(shift.start)):
                 write = partial(_reminder_message, shift, shift in offered)
                 yield Notification(f"shift at {shift.start.isoformat()}", person, REMINDED, shift.start, write)
 

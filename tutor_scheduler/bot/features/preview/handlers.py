@@ -12,8 +12,8 @@ from ...workflow.week_names import fixed_week
 
 
 def preview(interaction: Interaction) -> None:
-    with interaction.showing_progress(f"Previewing the week of {long_date(interaction.monday)}") as progress:
-        reading = interaction.services.read_valid(fixed_week(interaction.monday), keep_past=True)
+    with interaction.showing_progress(f"Previewing the week of {long_date(interaction.first_day)}") as progress:
+        reading = interaction.services.read_valid(fixed_week(interaction.first_day), keep_past=True)
         refuse_past_week(reading)
         progress.say(WAITING_FOR_SOLVER)
         plan = make_plan(interaction.services, reading, options_of(reading), progress.update)

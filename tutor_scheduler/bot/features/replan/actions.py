@@ -42,7 +42,7 @@ def changes_of(reading: Reading, after: Audit) -> RepairChanges:
 
 def _as_published(reading: Reading) -> WeekToRepair:
     """Gives the week with the tier and coverage to keep. One that was edited by hand is measured as it stands."""
-    found, run = review_record(reading).audit, reading.record.runs.published(reading.week.calendar.monday)
+    found, run = review_record(reading).audit, reading.record.runs.published(reading.week.calendar.first_day)
     if run is None:
         return WeekToRepair(found.schedule, found.tier, found.coverage.share)
     coverage = found.coverage.share
@@ -119,7 +119,7 @@ def repair_run(
 ) -> Run:
     calendar = reading.week.calendar
     return replace(
-        with_figures(Run(calendar.monday, services.now(), by, kind=kind, engine="repair", warning=warning), found),
+        with_figures(Run(calendar.first_day, services.now(), by, kind=kind, engine="repair", warning=warning), found),
         accepted=standing_breaches(reading, found),
         checksum=reading.record.shifts.checksum(calendar, reading.roster),
     )

@@ -26,18 +26,18 @@ from .reports import IMPOSSIBLE, repair_report, report_with_warning
 
 def replan(interaction: Interaction) -> None:
     """Repairs the week that is named, or else whichever of this week and next are published."""
-    mondays = [interaction.monday]
+    first_days = [interaction.first_day]
     if not interaction.text:
-        weeks, this_and_next = interaction.bot.published_weeks(), (interaction.monday - WEEK, interaction.monday)
-        mondays = [monday for monday in this_and_next if weeks.published.includes(weeks.calendar(monday))]
-    if not mondays:
+        weeks, this_and_next = interaction.bot.published_weeks(), (interaction.first_day - WEEK, interaction.first_day)
+        first_days = [first_day for first_day in this_and_next if weeks.published.includes(weeks.calendar(first_day))]
+    if not first_days:
         raise UserError("Neither this week nor next is published, so there is nothing to repair.")
-    for monday in mondays:
+    for first_day in first_days:
         with (
-            interaction.bot.only_one(monday, f"I am already working on the week of {long_date(monday)}."),
-            interaction.showing_progress(f"Repairing the week of {long_date(monday)}") as progress,
+            interaction.bot.only_one(first_day, f"I am already working on the week of {long_date(first_day)}."),
+            interaction.showing_progress(f"Repairing the week of {long_date(first_day)}") as progress,
         ):
-            reading = interaction.services.read_valid(fixed_week(monday), keep_past=True)
+            reading = interaction.services.read_valid(fixed_week(first_day), keep_past=True)
             progress.say(WAITING_FOR_SOLVER)
             repairs = repair(interaction.services, reading, options_of(reading), progress.update)
             progress.say(_offer_repairs(interaction, reading, repairs))
@@ -70,8 +70,10 @@ def draft_report(recorded: Recorded) -> Report:
 
 
 def offer_on_clash(tutor: AskingTutor, clashes: Sequence[Shift], now: datetime) -> ClashOffer:
-    mondays = sorted({tutor.weeks.monday(max(shift.start, now)) for shift in clashes})[:5]
-    buttons = [button(f"Replan the week of {long_date(monday)}", REPLAN.name, str(monday)) for monday in mondays]
+    first_days = sorted({tutor.weeks.first_day(max(shift.start, now)) for shift in clashes})[:5]
+    buttons = [
+        button(f"Replan the week of {long_date(first_day)}", REPLAN.name, str(first_day)) for first_day in first_days
+    ]
     return ClashOffer(to_managers=[*map(button_row, buttons)])
 
 

@@ -40,7 +40,7 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
     if gaps:
         lead.append(f"It opens new gaps: {count(missing, 'tutor-hour')} under a minimum, listed below.")
     lead += standing
-    if run := reading.record.runs.published(week.calendar.monday):
+    if run := reading.record.runs.published(week.calendar.first_day):
         lead.append(f"As published, it had {tier_label(run.tier, run.lowered)} and coverage {run.coverage}.")
     leavers = [_leaver_line(reading, shift) for shift in changes.leavers]
     sections = [

@@ -26,7 +26,7 @@ def earlier_version(services: Services, pick: WeekPick, by: str, number: int | N
     reading = services.read_valid(pick, keep_past=True, replacing=True)
     refuse_past_week(reading)
     record, calendar = reading.record, reading.week.calendar
-    history, week = record.history(calendar), f"The week of {long_date(calendar.monday)}"
+    history, week = record.history(calendar), f"The week of {long_date(calendar.first_day)}"
     if not (earlier := record.earlier_versions(calendar)):
         raise UserError(f"{week} has no earlier version.")
     version = earlier[-1] if number is None else next((each for each in earlier if each.number == number), None)
@@ -39,7 +39,7 @@ def earlier_version(services: Services, pick: WeekPick, by: str, number: int | N
             raise UserError(f"Version {number} is the one in Shifts now. {choices}")
         raise UserError(f"{week} has no earlier version {number}. {choices}")
     review = review_proposal(reading, record.published.shifts_of(version))
-    run = Run(calendar.monday, services.now(), by, kind=Kind.RESTORE, note=f"Restores version {version.number}.")
+    run = Run(calendar.first_day, services.now(), by, kind=Kind.RESTORE, note=f"Restores version {version.number}.")
     return Restoration(
         replace(with_figures(run, review.audit), accepted=review.breach_messages), review, version, history
     )

@@ -18,11 +18,13 @@ VERSION = re.compile(r"-*\bversion[ =]*(\d{1,6})\b", re.IGNORECASE)
 def restore(interaction: Interaction) -> None:
     """Puts an earlier version before the managers. The text names a week, and may end in `version 2`."""
     bot, named = interaction.bot, VERSION.search(interaction.text)
-    monday = interaction.week_named(VERSION.sub("", interaction.text))
-    found = earlier_version(bot.services, fixed_week(monday), interaction.asker.name, int(named[1]) if named else None)
+    first_day = interaction.week_named(VERSION.sub("", interaction.text))
+    found = earlier_version(
+        bot.services, fixed_week(first_day), interaction.asker.name, int(named[1]) if named else None
+    )
     audit = found.review.audit
     [recorded] = save_drafts(bot.services, {found.run: stored(audit.week, audit.schedule)})
-    follow_up(bot, recorded, restore_report(found, f"type {bot.command} restore {monday} version N"))
+    follow_up(bot, recorded, restore_report(found, f"type {bot.command} restore {first_day} version N"))
     interaction.reply(
         text_message(f"Version {found.version.number} is waiting for confirmation, in the managers' report.")
     )

@@ -17,7 +17,7 @@ from ...workflow.week_names import fixed_week
 def make_workbook(book: Workbook, basis: Snapshot, export: Export, opener: Opener) -> tuple[Reading, list[str]]:
     """Writes the workbook, and reads it back. Also gives sentences on what was done."""
     done = build_around(book, basis, export)
-    return read_week(book, opener, fixed_week(export.reading.week.calendar.monday), utc_now()), done
+    return read_week(book, opener, fixed_week(export.reading.week.calendar.first_day), utc_now()), done
 
 
 def made_report(workbook: str, export: Export, reading: Reading, done: Sequence[str]) -> Report:
@@ -46,7 +46,7 @@ def made_report(workbook: str, export: Export, reading: Reading, done: Sequence[
 def _next_steps(workbook: str, export: Export, reading: Reading) -> list[str]:
     arguments = shlex.quote(workbook)
     if export.is_for_another_week:
-        arguments += f" --week {reading.week.calendar.monday}"
+        arguments += f" --week {reading.week.calendar.first_day}"
     check = f"tutor-scheduler check {arguments} --out out"
     if reading.errors:
         return [f"Mend the errors in the workbook, and then: {check}"]

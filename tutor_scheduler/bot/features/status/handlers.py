@@ -21,7 +21,7 @@ def status(interaction: Interaction) -> None:
 def home(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
     """Shows each week that is not over, or else the last one published."""
     runs = sorted((run for run in weeks.runs.all if run.state in (State.PUBLISHED, State.DRAFT)), key=lambda r: r.week)
-    current = [run for run in runs if run.week >= weeks.monday(interaction.now())]
+    current = [run for run in runs if run.week >= weeks.first_day(interaction.now())]
     shown = current[:10] or [run for run in runs if run.state == State.PUBLISHED][-1:]
     text = "\n".join(map(_run_line, shown)) or "No week is published yet."
     return [header("The schedule"), section(text), _next_run(interaction)]

@@ -70,7 +70,7 @@ def simulate(
     """Simulates the published week, else its waiting draft, else a schedule made for the purpose."""
     expected_demand, record, calendar = reading.expected_demand, reading.record, reading.week.calendar
     assert expected_demand is not None
-    drafts = (record.drafts.shifts(run.id) for run in reversed(record.runs.of_week(calendar.monday, State.DRAFT)))
+    drafts = (record.drafts.shifts(run.id) for run in reversed(record.runs.of_week(calendar.first_day, State.DRAFT)))
     found: Audit | None
     if record.is_published(calendar):
         source, found = "published", review_record(reading).audit
@@ -96,7 +96,7 @@ def expected_wait(services: Services, review: Review) -> ExpectedWait | None:
     try:
         if reading.expected_demand is None:
             reading = services.read(
-                fixed_week(reading.week.calendar.monday), again=reading, students=ForecastWanted.IF_ANY
+                fixed_week(reading.week.calendar.first_day), again=reading, students=ForecastWanted.IF_ANY
             )
         if expected_demand := reading.expected_demand:
             [outcome] = services.solver.run(simulate_job(review.audit, expected_demand), lambda _: None)

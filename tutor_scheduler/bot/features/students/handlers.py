@@ -22,10 +22,10 @@ SURGE = re.compile(r"(?:^| )(?:-+surge[ =]|surge )?(\+ ?\d\S*(?: ?%)?|\S+? ?%|^\
 
 
 def forecast(interaction: Interaction) -> None:
-    reading, expected_demand = actions.read_forecast(interaction.services, fixed_week(interaction.monday))
+    reading, expected_demand = actions.read_forecast(interaction.services, fixed_week(interaction.first_day))
     calendar = reading.week.calendar
     past = backtest(expected_demand.history, calendar)
-    write = button("Write it to a Forecast tab", "write forecast", str(calendar.monday))
+    write = button("Write it to a Forecast tab", "write forecast", str(calendar.first_day))
     report = forecast_report(reading, expected_demand, past)
     message = report_message(report, buttons=[write], footer="The picture is in the thread.")
     interaction.send_directly(message, forecast_file(calendar, expected_demand, past))
@@ -33,7 +33,7 @@ def forecast(interaction: Interaction) -> None:
 
 def write_forecast(interaction: Interaction) -> None:
     services = interaction.services
-    link = actions.write_forecast(services, *actions.read_forecast(services, fixed_week(interaction.monday)))
+    link = actions.write_forecast(services, *actions.read_forecast(services, fixed_week(interaction.first_day)))
     tab = f"<{escaped(link)}|the Forecast tab>" if link else "the Forecast tab"
     interaction.settle(f":white_check_mark: Written to {tab}.")
 
@@ -41,9 +41,9 @@ def write_forecast(interaction: Interaction) -> None:
 def simulate(interaction: Interaction) -> None:
     typed = SURGE.search(interaction.text)
     surge = actions.surge_of(typed[1] if typed else DEFAULT_SURGE)
-    monday = interaction.week_named(SURGE.sub("", interaction.text, 1))
-    with interaction.showing_progress(f"Simulating the week of {long_date(monday)}") as progress:
-        reading = interaction.services.read_valid(fixed_week(monday), students=ForecastWanted.ALWAYS)
+    first_day = interaction.week_named(SURGE.sub("", interaction.text, 1))
+    with interaction.showing_progress(f"Simulating the week of {long_date(first_day)}") as progress:
+        reading = interaction.services.read_valid(fixed_week(first_day), students=ForecastWanted.ALWAYS)
         progress.say(WAITING_FOR_SOLVER)
         simulation = actions.simulate(interaction.services, reading, options_of(reading), surge, progress.update)
         interaction.send_directly(report_message(simulation_report(simulation)))

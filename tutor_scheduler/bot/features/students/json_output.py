@@ -13,7 +13,7 @@ from .actions import Simulation
 
 def forecast_json(calendar: Calendar, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> Json:
     return {
-        "week": calendar.monday.isoformat(),
+        "week": calendar.first_day.isoformat(),
         "forecast": [
             {
                 "topic": topic,
@@ -26,7 +26,7 @@ def forecast_json(calendar: Calendar, expected_demand: ExpectedDemand, past: Seq
         ],
         "past": [
             {
-                "week": week.monday.isoformat(),
+                "week": week.first_day.isoformat(),
                 "students": round(week.actual, 1),
                 "forecast": round(week.forecast, 1),
                 "error": round(week.error, 4),
@@ -42,7 +42,7 @@ def forecast_json(calendar: Calendar, expected_demand: ExpectedDemand, past: Seq
 def simulation_json(simulation: Simulation) -> Json:
     week, (normal, surge) = simulation.audit.week, simulation.outcomes
     return {
-        "week": week.calendar.monday.isoformat(),
+        "week": week.calendar.first_day.isoformat(),
         "schedule": simulation.source,
         "seed": simulation.seed,
         "normal": _outcome(week, normal),

@@ -20,7 +20,7 @@ CAME, PARTLY, FORECAST_THEN = f"#{MET}", "#DDDDDD", f"#{FAR}"
 
 
 def forecast_picture(calendar: Calendar, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> bytes:
-    history, total = expected_demand.history.before(calendar.monday, MOST_WEEKS), expected_demand.forecast.total
+    history, total = expected_demand.history.before(calendar.first_day, MOST_WEEKS), expected_demand.forecast.total
     figure = Figure(figsize=(WIDTH, 7.5), layout="constrained")
     panels = figure.subplot_mosaic([["hours", "hours"], ["weeks", "topics"]], width_ratios=[3, 2])
     _draw_hours(panels["hours"], calendar, expected_demand, history)
@@ -28,7 +28,7 @@ def forecast_picture(calendar: Calendar, expected_demand: ExpectedDemand, past: 
     _draw_topics(panels["topics"], expected_demand)
     for axes in panels.values():
         axes.spines[["top", "right"]].set_visible(False)
-    title = f"About {total:,.0f} students in the week of {long_date(calendar.monday)}"
+    title = f"About {total:,.0f} students in the week of {long_date(calendar.first_day)}"
     figure.suptitle(title, x=0.012, ha="left", fontsize=15, fontweight="bold", color=INK)
     return png(figure)
 
@@ -39,7 +39,7 @@ def _draw_hours(axes: Axes, calendar: Calendar, expected_demand: ExpectedDemand,
         expected[slot] += students
     latest = np.flatnonzero(_whole_weeks(history))[-1]
     came = np.nansum(history.counts[:, latest], axis=0)[[24 * day + hour for day, hour in calendar.clock]]
-    axes.stairs(came, fill=True, color=CAME, label=f"Came in the week of {long_date(history.monday_of(latest))}")
+    axes.stairs(came, fill=True, color=CAME, label=f"Came in the week of {long_date(history.first_day_of(latest))}")
     axes.stairs(expected, color=INK, linewidth=1.8, label="Forecast")
     days = [calendar.day_slots(day) for day in range(7)]
     axes.set_xticks([slots[12] for slots in days], DAYS)
@@ -55,15 +55,15 @@ def _draw_weeks(axes: Axes, calendar: Calendar, total: float, history: History, 
     axes.bar(numbers[whole], came[whole], color=CAME, label="Came")
     if came[~whole].any():
         axes.bar(numbers[~whole], came[~whole], color=PARTLY, label="Part missing")
-    planned = (calendar.monday - history.monday) // WEEK
+    planned = (calendar.first_day - history.first_day) // WEEK
     place = min(planned, history.weeks + 4)  # so that an old history is not squeezed into a corner
     axes.bar(place, total, color=INK, label="Forecast")
-    if shown := [week for week in past if week.monday >= history.monday]:
-        then = [(week.monday - history.monday) // WEEK for week in shown]
+    if shown := [week for week in past if week.first_day >= history.first_day]:
+        then = [(week.first_day - history.first_day) // WEEK for week in shown]
         axes.plot(then, [week.forecast for week in shown], "o", color=FORECAST_THEN, label="As forecast before")
     step = 1 + place // 8
-    ticks = {n: history.monday_of(n) for n in range(0, min(history.weeks, place - step + 1), step)}
-    ticks[place] = calendar.monday
+    ticks = {n: history.first_day_of(n) for n in range(0, min(history.weeks, place - step + 1), step)}
+    ticks[place] = calendar.first_day
     axes.set_xticks([*ticks], [f"{day.day} {day:%b}" for day in ticks.values()])
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     _titled(axes, "A week")

@@ -64,7 +64,7 @@ def _backtest_lines(past: Sequence[PastWeek]) -> list[str]:
     return [
         f"Made a week ahead, it was off by {ours:.2f} students an hour on average. "
         f"The mean of the latest four weeks was off by {plain:.2f}.",
-        *(f"Week of {long_date(w.monday)}: {w.forecast:,.0f} forecast, and {w.actual:,.0f} came" for w in past),
+        *(f"Week of {long_date(w.first_day)}: {w.forecast:,.0f} forecast, and {w.actual:,.0f} came" for w in past),
     ]
 
 
@@ -176,4 +176,4 @@ def _students(students: float) -> str:
 def forecast_file(calendar: Calendar, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> Files:
     from .pictures import forecast_picture  # matplotlib loads slowly
 
-    return {f"forecast-{calendar.monday}.png": forecast_picture(calendar, expected_demand, past)}
+    return {f"forecast-{calendar.first_day}.png": forecast_picture(calendar, expected_demand, past)}

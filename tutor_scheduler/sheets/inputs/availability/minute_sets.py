@@ -41,7 +41,7 @@ def _slot_minutes(calendar: Calendar, zone: ZoneInfo) -> tuple[Minutes, ...]:
 
     They are counted from two days before Monday, and by quarters because a zone may change its clocks in mid-slot.
     """
-    origin = datetime.combine(calendar.monday - timedelta(2), time())
+    origin = datetime.combine(calendar.first_day - timedelta(2), time())
 
     def quarter(slot: int, minute: int) -> Range:
         clock = (calendar.start + slot * HOUR + timedelta(minutes=minute)).astimezone(zone).replace(tzinfo=None)

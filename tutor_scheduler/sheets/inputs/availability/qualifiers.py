@@ -108,9 +108,11 @@ def _warn_of_slot_names(reader: TabReader, parsed: ParsedTab) -> None:
 def _warn_of_other_week(reader: TabReader, titles: Mapping[Place, str], calendar: Calendar) -> None:
     for where, text in titles.items():
         named = DATE.search(folded(text)) if "week" in folded(text) else None
-        day = nearest_date(named[0], calendar.monday, None) if named else None
-        if day and abs((day - calendar.monday).days) > 1 and monday_of(day) != calendar.monday:
-            message = f"The title is {quoted(text)}, but the tab was used for the week of {long_date(calendar.monday)}."
+        day = nearest_date(named[0], calendar.first_day, None) if named else None
+        if day and abs((day - calendar.first_day).days) > 1 and monday_of(day) != calendar.first_day:
+            message = (
+                f"The title is {quoted(text)}, but the tab was used for the week of {long_date(calendar.first_day)}."
+            )
             reader.findings.skip(where, f"{message} Bring it up to date.")
             return
 

@@ -101,7 +101,7 @@ def _by_person(
     for person, response in sent:
         row = response.row
         try:
-            named = row.parse(WEEK, row.monday) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
+            named = row.parse(WEEK, row.first_day) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
         except UnreadableError as error:
             where = row.place(WEEK) if row else response.place
             reader.findings.skip(where, f"{error} The row was skipped.", person.key, cause=Cause("week", person.name))
@@ -109,7 +109,7 @@ def _by_person(
             continue
         answers = {week or named: answer for week, answer in response.answers.items()}
         if row and statuses:
-            if answers.keys() & {None, reader.monday}:
+            if answers.keys() & {None, reader.first_day}:
                 statuses.applies(row, tutor=person.key)
             if statuses.is_withheld(row):
                 continue

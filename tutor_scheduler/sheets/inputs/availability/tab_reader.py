@@ -48,7 +48,7 @@ class TabReader:
 
     tab: Tab
     roster: Roster
-    monday: date
+    first_day: date
     demand_hours: DemandHours
     findings: Findings
     is_essential: bool = True  # as Preferences is not
@@ -67,7 +67,7 @@ class TabReader:
         return translated(tab, self.glossary, lambda cell: bool(self.roster.matching(cell)))
 
     def periods(self, headings: Sequence[str]) -> list[Period]:
-        return read_periods(headings, self.monday, self.demand_hours(EVERY_DAY))
+        return read_periods(headings, self.first_day, self.demand_hours(EVERY_DAY))
 
     def with_dates(self, header: int) -> tuple[int, Sequence[str]]:
         """Gives the last row of a header, and its headings: days and their dates may be in two rows."""
@@ -145,12 +145,12 @@ class TabReader:
                 return
 
     def row_periods(self, header: int, width: int) -> dict[int, Period]:
-        return read_row_periods(self.tab, header, width, self.monday, self.demand_hours(EVERY_DAY))
+        return read_row_periods(self.tab, header, width, self.first_day, self.demand_hours(EVERY_DAY))
 
     def _is_usable(self, period: Period, where: Place, heading: str, cells: Iterable[str]) -> bool:
         """Says whether a heading could be read. `cells` are those that it heads."""
         cause = Cause(period.fault or DOUBTFUL_HEADING, quoted(heading))
-        if period.fault and period.week in (None, self.monday) and any(map(says_something, cells)):
+        if period.fault and period.week in (None, self.first_day) and any(map(says_something, cells)):
             self.refuse(
                 where, f"The heading {quoted(heading)} has answers, but cannot be read. {period.fault}", cause=cause
             )

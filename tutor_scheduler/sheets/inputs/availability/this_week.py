@@ -54,8 +54,10 @@ def availability_this_week(
 
     The weeks on either side count too, since a range or a time zone may reach across Sunday midnight.
     """
-    monday, findings = calendar.monday, reader.findings
-    last, this, following = (week if week in weeks else None for week in (monday - cal.WEEK, monday, monday + cal.WEEK))
+    first_day, findings = calendar.first_day, reader.findings
+    last, this, following = (
+        week if week in weeks else None for week in (first_day - cal.WEEK, first_day, first_day + cal.WEEK)
+    )
     if this not in weeks:
         latest = max(week for week in weeks if week)
         message = f"{person.name} gave availability for the week of {long_date(latest)}, but none for this one."

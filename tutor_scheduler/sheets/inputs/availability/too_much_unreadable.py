@@ -85,6 +85,6 @@ def _lost(reader: TabReader, responses: Sequence[Response]) -> list[CellCount]:
     cells: dict[str, int] = {}
     for response in responses:
         who = folded(" ".join(response.who)) or response.place.cell
-        filled = sum(answer.filled for week, answer in response.answers.items() if week in (None, reader.monday))
+        filled = sum(answer.filled for week, answer in response.answers.items() if week in (None, reader.first_day))
         cells[who] = cells.get(who, 0) + filled if response.adds_up else max(cells.get(who, 0), filled)
     return [CellCount(filled, filled) for filled in sorted(cells.values(), reverse=True)]

@@ -87,7 +87,7 @@ def survey(reader: TabReader) -> Survey:
 
     @cache
     def period(text: str) -> Period:
-        return read_heading(text, reader.monday, None)
+        return read_heading(text, reader.first_day, None)
 
     def sighting(test: Callable[[str], object]) -> Sighting | None:
         passing = {text for text in {tab.cell(*cell) for cell in cells} if test(text)}

@@ -61,8 +61,8 @@ class ForecastInputs:
 
 def read_expected_demand(inputs: ForecastInputs, wanted: ForecastWanted, findings: Findings) -> ExpectedDemand | None:
     """Forecasts the week if that is wanted. History's errors are only warnings unless the forecast is needed."""
-    monday, own = inputs.calendar.monday, Findings()
-    settings = inputs.settings.settings(monday)
+    first_day, own = inputs.calendar.first_day, Findings()
+    settings = inputs.settings.settings(first_day)
     wanted_by = "forecast_demand" if settings.forecast_demand else "for_students" if settings.for_students else ""
     if wanted == ForecastWanted.IF_SET and not wanted_by:
         return None
@@ -73,7 +73,7 @@ def read_expected_demand(inputs: ForecastInputs, wanted: ForecastWanted, finding
         elif wanted == ForecastWanted.ALWAYS:
             raise UserError(f"This {WHAT_IT_NEEDS}")
         elif wanted_by:
-            own.error(inputs.settings.place(wanted_by, monday), f"This setting {WHAT_IT_NEEDS}")
+            own.error(inputs.settings.place(wanted_by, first_day), f"This setting {WHAT_IT_NEEDS}")
     findings.unread += own.unread
     needed = wanted_by or wanted == ForecastWanted.ALWAYS
     findings.found += [found if needed else replace(found, level="warning") for found in own.found]
@@ -97,7 +97,7 @@ def _from_history(inputs: ForecastInputs, findings: Findings) -> ExpectedDemand 
     except TooLittleHistoryError as error:
         findings.error(Place(next(iter(snapshot.tabs))), str(error))
         return None
-    service = inputs.settings.settings(calendar.monday).service(history.minutes)
+    service = inputs.settings.settings(calendar.first_day).service(history.minutes)
     students = {key: mean for key, mean in expected.students.items() if key[1] not in inputs.closed}
     return ExpectedDemand(
         history, expected, service, *needs(students, service, _important_topics(inputs, history, findings))
@@ -105,9 +105,9 @@ def _from_history(inputs: ForecastInputs, findings: Findings) -> ExpectedDemand 
 
 
 def _important_topics(inputs: ForecastInputs, history: History, findings: Findings) -> list[str]:
-    monday = inputs.calendar.monday
-    where = inputs.settings.place("important", monday)
-    topics = inputs.topics.listed(inputs.settings.settings(monday).important, where)
+    first_day = inputs.calendar.first_day
+    where = inputs.settings.place("important", first_day)
+    topics = inputs.topics.listed(inputs.settings.settings(first_day).important, where)
     for topic in (topic for topic in topics if topic not in history.topics):
         hint = suggestion(topic, history.topics, 0.6)
         findings.skip(where, f"{quoted(topic)} is not in the history, so the forecast gives it no Minimums.{hint}")

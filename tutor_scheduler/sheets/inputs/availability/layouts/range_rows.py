@@ -118,7 +118,7 @@ def _day(reader: TabReader, row: Row, text: str) -> tuple[date | None, frozenset
     if not re.search(r"\d", text):
         return None, days(text)
     day = row.text(DAY_COLUMN) if row.text(DATE) and not re.search(r"\d", row.text(DAY_COLUMN)) else ""
-    period = read_heading(f"{day} {text}", reader.monday, row.table.date_order)
+    period = read_heading(f"{day} {text}", reader.first_day, row.table.date_order)
     if period.week is None:
         raise UnreadableError("Type a day such as Monday, or a date such as 2027-01-11 that agrees with its day.")
     return period.week, period.days
