@@ -1,12 +1,16 @@
-"""A week as numbered one-hour slots: 168, or 167 and 169 when the clocks change."""
+"""A week as numbered slots of one time step each. It has 168 hours, or 167 and 169 when the clocks change."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
+from math import ceil, floor
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
+from .english import count, figure
+
+STEPS = (60, 30, 15)  # the minutes that a slot may last
 HOUR = timedelta(hours=1)
 DAY = timedelta(days=1)
 WEEK = timedelta(days=7)
@@ -54,6 +58,11 @@ def monday_of(day: date) -> date:
 class Calendar:
     monday: date  # the week's first day, whichever that is, under its released name: read it as `first_day`
     zone: ZoneInfo
+    step: int = 60  # minutes
+
+    def __post_init__(self) -> None:
+        if self.step not in STEPS:
+            raise ValueError(f"A calendar's step is one of {STEPS} minutes, and not {self.step!r}.")
 
     @property
     def first_day(self) -> date:
@@ -71,24 +80,58 @@ class Calendar:
 
     @cached_property
     def end(self) -> datetime:
-        return self.start + self.size * HOUR
+        return self.start + self.size * self.slot_length
 
     @cached_property
     def clock(self) -> tuple[tuple[int, int], ...]:
-        """Gives each slot's (weekday, hour) on the wall clock."""
+        """Gives each slot's (weekday, hour) on the wall clock. The slots of one hour have the same."""
         return tuple((moment.weekday(), moment.hour) for moment in map(self.time, range(self.size)))
+
+    @cached_property
+    def clock_minutes(self) -> tuple[tuple[int, int], ...]:
+        """Gives each slot's (weekday, minutes since midnight) on the wall clock."""
+        return tuple((at.weekday(), 60 * at.hour + at.minute) for at in map(self.time, range(self.size)))
+
+    @cached_property
+    def slot_length(self) -> timedelta:
+        return timedelta(minutes=self.step)
+
+    @property
+    def per_hour(self) -> int:
+        """Gives the number of slots in an hour."""
+        return 60 // self.step
+
+    def to_hours(self, slots: int) -> float:
+        """Converts a number of slots to hours. Quarters are exact in a float, and whole hours stay an `int`."""
+        return slots / self.per_hour if slots % self.per_hour else slots // self.per_hour
+
+    def slots_within(self, hours: float) -> int:
+        """Converts a maximum in hours to slots, rounding down."""
+        return floor(hours * self.per_hour)
+
+    def slots_reaching(self, hours: float) -> int:
+        """Converts a minimum in hours to slots, rounding up."""
+        return ceil(hours * self.per_hour)
+
+    def hours_figure(self, slots: int) -> str:
+        """Writes a number of slots in hours, as `7.5`."""
+        return figure(self.to_hours(slots))
+
+    def duration(self, slots: int, noun: str = "hour") -> str:
+        """Writes a number of slots as `7.5 hours`, or with another noun such as `topic-hour`."""
+        return count(self.to_hours(slots), noun)
 
     def time(self, slot: int) -> datetime:
         """Gives the moment at which a slot begins, in the week's zone."""
-        return (self.start + slot * HOUR).astimezone(self.zone)
+        return (self.start + slot * self.slot_length).astimezone(self.zone)
 
     def slot(self, moment: datetime) -> int:
         """Gives the slot that holds a moment."""
-        return (moment - self.start) // HOUR
+        return (moment - self.start) // self.slot_length
 
     def next_slot(self, moment: datetime) -> int:
         """Gives the first slot that begins at or after a moment."""
-        return -((self.start - moment) // HOUR)
+        return -((self.start - moment) // self.slot_length)
 
     def day(self, n: int) -> Span:
         """Gives the slots of a day, counted from 0 for the week's first. It may lie in another week."""
@@ -109,13 +152,17 @@ class Calendar:
         dark = (slot for slot, (_, hour) in enumerate(self.clock) if not NIGHT_ENDS <= hour < NIGHT_STARTS)
         return [frozenset(night.slots) for night in spans(dark)]
 
+    def week_from(self, first_day: date) -> "Calendar":
+        """Gives the calendar of another week, with the same zone and step."""
+        return replace(self, monday=first_day)
+
     @property
     def previous(self) -> "Calendar":
-        return Calendar(self.first_day - WEEK, self.zone)
+        return self.week_from(self.first_day - WEEK)
 
     @property
     def following(self) -> "Calendar":
-        return Calendar(self.first_day + WEEK, self.zone)
+        return self.week_from(self.first_day + WEEK)
 
     def same_times(self, other: "Calendar", slots: Iterable[int]) -> frozenset[int]:
         """Gives the slots of this week that start and end at the same times on the clock as some of another week."""

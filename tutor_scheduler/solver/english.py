@@ -4,8 +4,13 @@ from collections.abc import Sequence
 from datetime import date
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+def figure(number: float) -> str:
+    """Writes a number as `1,200`, `7.5` or `7.25`."""
+    return f"{number:,.2f}".rstrip("0").removesuffix(".")
+
+
+def count(number: float, noun: str) -> str:
+    return f"{figure(number)} {noun}" if number == 1 else f"{figure(number)} {noun}s"
 
 
 def listed(items: Sequence[str], most: int = 6) -> str:
