@@ -24,6 +24,7 @@ from .setting_parsers import ANY_TIER, DayAndTime
 T = TypeVar("T")
 
 AVAILABILITY_NOTICE, SHIFT_NOTICE = 4 * DAY, HOUR
+MOST_WEEKS = 20  # that are planned at once: a long term
 
 
 class SettingSpec(NamedTuple):
@@ -87,6 +88,14 @@ class Settings:
         default=DayAndTime(weekday=3, at=time(9)),
         note="When the following week is made, or never.",
         starter="Thursday 09:00",
+        standing_only=True,
+    )
+    weeks_ahead: int = _setting(
+        Name("Weeks ahead", "weeks in advance, weeks of notice"),
+        parsers.whole_in(range(1, MOST_WEEKS + 1), "week"),
+        default=1,
+        note="How many weeks after this one the weekly run keeps published.",
+        starter=1,
         standing_only=True,
     )
     publish_up_to: int = _setting(
