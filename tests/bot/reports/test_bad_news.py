@@ -10,6 +10,7 @@ from matplotlib.image import imread
 
 from tutor_scheduler.bot.features.generate.cli import SAMPLE
 from tutor_scheduler.bot.reports.pictures import coverage_picture
+from tutor_scheduler.bot.workflow.far_worse import far_worse
 from tutor_scheduler.sheets.cells.styles import CLOSED, MET, UNSTAFFED
 from tutor_scheduler.sheets.views.coverage import colours_by_topic
 from tutor_scheduler.solver.audit import audit
@@ -186,3 +187,8 @@ def test_the_command_line_gives_the_reason_against_a_week_typed_by_hand_and_stil
     assert reason in run("generate", folder, *WEEK).stdout
     found = json.loads(run("generate", folder, *WEEK, "--publish", "--json").stdout)
     assert (found["published"], found["far_worse"]) == (True, f"{SECOND_LOOK} {reason}")
+
+
+def test_a_first_week_with_no_shifts_waits_too():
+    reading = read(tabs())
+    assert "It has no shifts at all" in far_worse(reading.record, audit(reading.week, ((), (), ())))

@@ -99,6 +99,7 @@ def test_restore_puts_lost_rows_back_without_alarming_anyone(bot, loss):
     )
     assert (list(told), bot.posts()) == ([MIA], [])
     assert "is in order again" in told[MIA]
+    assert not any("restore the week" in post.shown for post in bot.posts(MIA)[-2:])
 
 
 def test_a_lost_week_is_replaced_only_on_confirmation_and_keeps_the_hours_that_were_worked(bot):
@@ -205,6 +206,11 @@ def test_a_namesake_does_not_inherit_the_shifts_of_one_who_left(make_service):
     [
         (lambda book: book.delete_rows("Shifts", 1), "Gone: Ada Ash on Monday 09:00–13:00. Audit"),
         (lambda book: book.edit("Shifts", "A2", "Cal Ceder"), "Did you mean “Cal Cedar”?"),
+        (lambda book: book.edit("Runs", "C2", "discarded"), "its shifts are still here, and count"),
+        (
+            lambda book: book.put("Shifts", [*book.rows("Shifts"), [CAL, "2026-01-13 09:00", "2026-01-13 12:00"]]),
+            "year mistyped",
+        ),
         (lambda book: book.edit("Shifts", "A2", ""), "This shift has no tutor"),
         (lambda book: [book.edit("Shifts", "E1", "Status"), book.edit("Shifts", "E2", "cancelled")], "shift stands"),
     ],
@@ -217,6 +223,40 @@ def test_check_says_what_an_edit_of_shifts_does_and_does_not_do(bot, edit, says)
 def test_a_restore_is_not_advised_while_it_could_not_be_written(bot):
     bot.book.edit("Shifts", "B1", "Strat")
     assert not any("restore" in finding.message for finding in findings(bot))
+
+
+def test_the_weekly_run_does_not_publish_a_withdrawn_week_again(bot):
+    bot.clock().tick()
+    bot.book.delete_rows("Shifts", 1, 2)
+    bot.book.edit("Runs", "C2", "discarded")
+    bot.pass_time(hours=21)
+    bot.clock().tick()
+    assert (bot.shifts(), "A manager withdrew it" in bot.report().shown) == ([], True)
+
+
+def test_an_edit_that_is_not_redrawn_is_named_by_replan_and_brought_up_daily(bot):
+    assert list(heard(bot, lambda: bot.book.edit("Shifts", "A2", BEN))) == [MIA]
+    bot.command("replan")
+    assert "Gone: Ada Ash on Monday" in bot.report().shown
+    assert heard(bot, lambda: None) == {}
+    assert list(heard(bot, lambda: bot.pass_time(days=1))) == [MIA]
+
+
+def test_a_mistyped_tutor_is_not_redrawn_and_a_colleague_is_not_suggested(bot):
+    bot.book.edit("Shifts", "A2", "ada@exmaple.org")
+    bot.command("audit")
+    assert (
+        f"cannot be redrawn while Shifts has “ada@exmaple.org”, who is not a tutor. Did you mean “{ADA}”?"
+        in bot.reply()
+    )
+    bot.book.edit("Shifts", "A2", "zoe@example.org")
+    assert not any("Did you mean" in finding.message for finding in findings(bot))
+
+
+def test_status_tells_a_manager_of_a_lost_week(bot):
+    bot.book.remove("Shifts")
+    bot.command("status")
+    assert "no tab called Shifts" in bot.reply()
 
 
 def annotate(service, *notes):

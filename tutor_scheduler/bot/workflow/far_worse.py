@@ -19,6 +19,10 @@ def far_worse(record: Record, found: Audit) -> str | None:
     reasons = []
     if not (found.week.targets or found.week.minimums):
         reasons.append("There is no demand in any hour. Check the Demand tab.")
+    elif not any(found.schedule):
+        reasons.append("It has no shifts at all.")
+    if record.published.is_withdrawn(found.week.calendar):
+        reasons.append("A manager withdrew it after it was published.")
     if last := _last_published(record, found.week.calendar):
         reasons += filter(None, [_fewer_offered(record, found.week, last), _fewer_scheduled(record, found, last)])
         if (run := record.runs.published(last)) and run.cost and not found.week.has_pay:

@@ -61,7 +61,10 @@ def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_rep
         refuse_past_week(reading)
         if record.is_published(calendar) and not may_replace:
             raise AlreadyPublishedError(run.week)
-        review = review_proposal(reading, proposed)
+        left_over = tuple(
+            found for found in reading.findings if not record.published.is_mended_by_publishing(found, calendar)
+        )
+        review = review_proposal(replace(reading, findings=left_over), proposed)
         _refuse_outdated(run, review)
         steps = _steps_after_publishing(run, review)
         done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=services.now())

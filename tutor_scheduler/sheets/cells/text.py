@@ -127,6 +127,8 @@ def nearest(text: str, names: Iterable[str], likeness: float = 0.75) -> str | No
 def suggestion(text: str, names: Iterable[str], likeness: float = 0.75) -> str:
     """Gives a sentence that offers the nearest name, to add to a message. It is empty if none is near."""
     name = nearest(text, names, likeness)
+    if name and "@" in text and not nearest(text.partition("@")[0], [name.partition("@")[0]], 0.6):
+        return ""  # two colleagues' emails are alike for their domain alone
     return f" Did you mean {quoted(name)}?" if name else ""
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ...solver.calendar import Calendar
-from ..cells.findings import Findings
+from ..cells.findings import Finding, Findings, Place
 from ..cells.text import quoted
 from ..inputs.tutors import TUTOR, Roster
 from ..stores.workbook import Snapshot
@@ -58,6 +58,16 @@ class PublishedShifts:
         warn_of_rows(self.shifts, calendar, self.roster, last_given, findings)
         if last_given is not None and self.includes(calendar) and self.is_edited(calendar):
             warn_of_edits(self.shifts, calendar, self.roster, last_given, findings)
+        if kept and self.shifts.rows_of_week(calendar) and not self.runs.published(calendar.first_day):
+            message = "Runs no longer says that this week is published, but its shifts are still here, and count."
+            findings.warn(
+                Place(self.shifts.tab.name), f"{message} Delete them, or audit the week and redraw its views."
+            )
+
+    def is_mended_by_publishing(self, finding: Finding, calendar: Calendar) -> bool:
+        """Says whether a finding is that the week is lost or edited, which a new version of it puts right."""
+        lost = self.lost.get(calendar.first_day)
+        return (lost is not None and finding == lost.finding) or finding.place == Place(self.shifts.tab.name)
 
     def _is_published_empty(self, calendar: Calendar) -> bool:
         run = self.runs.published(calendar.first_day)

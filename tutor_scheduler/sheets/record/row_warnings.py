@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ...solver.calendar import HOUR, Calendar
+from ...solver.calendar import DAY, HOUR, Calendar
 from ...solver.english import listed
 from ..cells.findings import Findings, Place
 from ..cells.status_column import StatusColumn
@@ -25,6 +25,9 @@ def warn_of_rows(
     statuses = StatusColumn(shifts.tab.table)
     _warn_of_strangers(shifts, calendar, roster, findings)
     for shift, row in shifts.rows:
+        if _is_a_year_out(shift, calendar):
+            message = f"This shift is in {shift.start.astimezone(calendar.zone).year}, so it is not part of this week."
+            findings.skip(row.place(START), f"{message} Is the year mistyped?")
         owner = roster.one(shift.tutor)
         if not (owner and owner.active and shift.within(calendar)):
             continue
@@ -52,6 +55,14 @@ def warn_of_edits(
         advice = "Audit the week and redraw its views to tell them, or restore it."
         message = f"This week differs from what tutors were given. {' '.join(sentences)} {advice}"
         findings.warn(Place(shifts.tab.name), message)
+
+
+def _is_a_year_out(shift: Shift, calendar: Calendar) -> bool:
+    """Says whether a shift has the day and month of one of the week's days, in another year."""
+    day = shift.start.astimezone(calendar.zone).date()
+    if abs(day - calendar.first_day) < 300 * DAY:
+        return False
+    return any((day.month, day.day) == (own.month, own.day) for own in (calendar.first_day + n * DAY for n in range(7)))
 
 
 def _less(these: Sequence[str], those: Sequence[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """What the ladder asks of an engine, and which one it gets. Each is heavy, and is imported only when chosen."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import Protocol
 
 from ..floors import Floors
@@ -51,3 +52,5 @@ def get_ready(options: Options, tell: Callable[[Progress], None]) -> None:
         from ..search import warm_up
 
         warm_up()
+    else:
+        import_module(f"{__package__}.ilp.engine")  # loading OR-Tools could use up a short limit

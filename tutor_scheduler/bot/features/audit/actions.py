@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from ....errors import UserError
+from ....sheets.cells.text import quoted, suggestion
 from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind, Run, State
 from ....sheets.views.drawing import remove_views
@@ -48,11 +49,17 @@ def remove_withdrawn_views(services: Services, weeks: PublishedWeeks) -> None:
 
 
 def obstacle_to_redrawing(reading: Reading, now: datetime) -> str:
-    """Says why the week may not be redrawn, if an inactive tutor still has shifts ahead in it.
+    """Says why the week may not be redrawn, if shifts ahead in it have a mistyped or inactive tutor.
 
     Redrawing would record the tier without those shifts, and a repair would then not make up for them.
     """
     _, unmatched = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
+    known = [text for person in reading.roster.active for text in (person.name, person.email)]
+    for who in sorted(
+        {shift.tutor for shift in unmatched if shift.start > now and not reading.roster.matching(shift.tutor)}
+    )[:10]:
+        if hint := suggestion(who, known, 0.85):
+            return f"The views cannot be redrawn while Shifts has {quoted(who)}, who is not a tutor.{hint}"
     people = (reading.roster.one(shift.tutor) for shift in unmatched if shift.start > now)
     if not (names := sorted({person.name for person in people if person and not person.active})):
         return ""

@@ -50,8 +50,9 @@ def _lost_message(facts: Facts, lost: LostWeek, _: ZoneInfo) -> Message:
 
 def _no_run_message(facts: Facts, first_day: date, _: ZoneInfo) -> Message:
     lead = [
-        "Its shifts are still in Shifts, but tutors get no reminders of them. If the Runs tab was renamed or edited, "
-        f"undo that. Or type {facts.command} audit {first_day} and redraw the views. If you meant to withdraw the "
+        "Its shifts are still in Shifts, but tutors get no reminders of them. If the Runs tab was edited, undo that. "
+        "If it was renamed, delete any new Runs tab and give it its name back. "
+        f"Or type {facts.command} audit {first_day} and redraw the views. If you meant to withdraw the "
         "week, also delete its rows in Shifts."
     ]
     return report_message(Report(f"Runs no longer lists the week of {long_date(first_day)}", lead, []))

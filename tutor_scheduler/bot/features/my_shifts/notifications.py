@@ -69,7 +69,7 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
             lambda _: _not_in_slack_message(calendar, [*unreached]),
         )
     if run and is_published and not settled:
-        says = run.checksum or run.id
+        says = f"{run.checksum or run.id} {facts.now.astimezone(weeks.zone).date()}"  # so, once a day
         yield Notification(f"edits {first_day}", None, says, calendar.end, lambda _: _edits_message(facts, calendar))
 
 

@@ -23,13 +23,15 @@ IMPOSSIBLE = "The hours that are past or pinned already break a rule, so no repa
 def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> Report:
     week, changes = reading.week, changes_of(reading, after)
     left_out = finding_sections(reading.findings).left_out
+    of_shifts = [found for found in reading.findings if found.place.tab == reading.record.shifts.tab.name]
+    edits = Section("In the Shifts tab", [found for found in of_shifts if not found.ignored])
     pins = Section("Pins, which a repair leaves alone", [f for f in reading.findings if PINS.tab.matches(f.place.tab)])
     broken = Section("Broken rules that were accepted, and stay", standing_breaches(reading, after))
     standing = [tier_line(after), *headline_lines(after)]
     if not changes:
         rules = "The rules listed below stay broken" if broken.lines else "No shift breaks a rule"
         lead = [f"{rules}, and no change would win back enough to be worth disturbing someone."]
-        sections = [left_out, broken, pins, Section("Gaps that remain", gap_lines(after))]
+        sections = [left_out, edits, broken, pins, Section("Gaps that remain", gap_lines(after))]
         return Report(f"Nothing to repair in the {week_of(week)}", [*lead, *standing], sections)
 
     forced = [change for change in changes.tutors if _is_forced(reading, change)]
@@ -45,6 +47,7 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
     leavers = [_leaver_line(reading, shift) for shift in changes.leavers]
     sections = [
         left_out,
+        edits,
         broken,
         Section("New gaps", gap_lines(after, gaps)),
         pins,

@@ -15,6 +15,8 @@ from ...workflow.published_weeks import PublishedWeeks
 def status(interaction: Interaction) -> None:
     runs = [run for run in interaction.tabs.runs.all if _is_worth_showing(run)]
     lines = _last_run_lines(runs[-1], for_manager=interaction.by_manager) if runs else ["*Last run:* none yet."]
+    if interaction.by_manager:
+        lines += _lost_lines(interaction.bot.published_weeks())
     interaction.reply(Message("Status", [section("\n".join(lines)), _next_run(interaction)]))
 
 
@@ -23,8 +25,12 @@ def home(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
     runs = sorted((run for run in weeks.runs.all if run.state in (State.PUBLISHED, State.DRAFT)), key=lambda r: r.week)
     current = [run for run in runs if run.week >= weeks.first_day(interaction.now())]
     shown = current[:10] or [run for run in runs if run.state == State.PUBLISHED][-1:]
-    text = "\n".join(map(_run_line, shown)) or "No week is published yet."
+    text = "\n".join([*map(_run_line, shown), *_lost_lines(weeks)]) or "No week is published yet."
     return [header("The schedule"), section(text), _next_run(interaction)]
+
+
+def _lost_lines(weeks: PublishedWeeks) -> list[str]:
+    return [f":warning: {escaped(str(week.finding), 600)}" for week in weeks.published.lost.values()][:3]
 
 
 def _is_worth_showing(run: Run) -> bool:
