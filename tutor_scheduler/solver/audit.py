@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from .breaches import Breach, personal_breaches
-from .calendar import Span
+from .calendar import Calendar, spans
 from .english import count, money, percent
 from .floors import Floor, Floors, Limits, limits
 from .tiers import UNRELAXED
@@ -21,18 +21,26 @@ Key = TypeVar("Key")
 
 
 class Shortfall(NamedTuple):
+    """What a floor wants and gets: tutors, or for a tutor's hours, slots."""
+
     floor: Floor
     wanted: int
     got: int
 
 
 class Coverage(NamedTuple):
+    """A share of what is wanted, counted in slots."""
+
     met: int
     total: int
 
     @property
     def share(self) -> float:
         return self.met / self.total if self.total else 1.0
+
+    def in_hours(self, calendar: Calendar) -> dict[str, float]:
+        """Gives `met` and `total` in hours."""
+        return {"met": calendar.to_hours(self.met), "total": calendar.to_hours(self.total)}
 
     def __str__(self) -> str:
         return percent(self.met, self.total) if self.total else "n/a (no demand)"
@@ -41,12 +49,12 @@ class Coverage(NamedTuple):
 class Merit(NamedTuple):
     """What ranks the schedules of one tier. Higher is better, and each part breaks the ties of those before it."""
 
-    score: Fraction  # plus the tutors' values, if there are any
+    score: Fraction  # `Audit.slot_score`, plus the tutors' values, if there are any
     evenness: int  # minus the sum of the squared cuts to minimum hours
     filled: int  # wanted tutor-hours
     brevity: int  # minus the hours, if they are shared evenly
     balance: int  # minus the tutors' imbalance, likewise
-    saving: int  # minus the cost, or minus the hours if nobody is paid
+    saving: int  # minus the pay, or minus the hours if nobody is paid
 
 
 @dataclass(frozen=True)
@@ -71,8 +79,14 @@ class Audit:
         return Counter((topic, slot) for tutor, hours in pairs for topic in tutor.topics for slot in hours)
 
     @cached_property
-    def cost(self) -> int:
+    def pay(self) -> int:
+        """Adds up each tutor's hourly rate times their slots."""
         return sum(tutor.rate * len(hours) for tutor, hours in zip(self.week.tutors, self.worked, strict=True))
+
+    @property
+    def cost(self) -> int:
+        """Gives the pay in cents. Only this total is rounded."""
+        return self.week.cents(self.pay)
 
     @cached_property
     def coverage(self) -> Coverage:
@@ -120,23 +134,33 @@ class Audit:
         return self.under(self.limits.floors(UNRELAXED))
 
     @property
-    def shortfall_hours(self) -> int:
+    def shortfall_slots(self) -> int:
         return sum(item.wanted - item.got for item in self.shortfall)
 
-    @cached_property
+    @property
+    def shortfall_hours(self) -> float:
+        return self.week.calendar.to_hours(self.shortfall_slots)
+
+    @property
     def score(self) -> Fraction:
+        """Gives the score in topic-hours, which is on one scale at every time step."""
+        return self.slot_score / self.week.calendar.per_hour
+
+    @cached_property
+    def slot_score(self) -> Fraction:
+        """Gives the score as the engines count it, with a point for each slot in which a Target is met."""
         week = self.week
         preferred = sum(len(tutor.preferred & hours) for tutor, hours in zip(week.tutors, self.worked, strict=True))
-        return self.coverage.met - week.shortfall_weight * self.shortfall_hours + week.preference_weight * preferred
+        return self.coverage.met - week.shortfall_weight * self.shortfall_slots + week.preference_weight * preferred
 
     @cached_property
     def merit(self) -> Merit:
         uneven = sum((item.wanted - item.got) ** 2 for item in self.shortfall if item.floor.rule == "hours")
         spent = sum(price * len(hours) for price, hours in zip(self.week.prices, self.worked, strict=True))
-        merit = Merit(self.score, evenness=-uneven, filled=self.filled.met, brevity=0, balance=0, saving=-spent)
+        merit = Merit(self.slot_score, evenness=-uneven, filled=self.filled.met, brevity=0, balance=0, saving=-spent)
         if self.values is None:
             return merit
-        merit = merit._replace(score=self.score + Fraction(self.values.of(self.schedule), PER_TARGET))
+        merit = merit._replace(score=self.slot_score + Fraction(self.values.of(self.schedule), PER_TARGET))
         if not self.values.shares_hours:
             return merit
         imbalance = sum(own.imbalance[len(hours)] for own, hours in zip(self.values.by_tutor, self.worked, strict=True))
@@ -160,7 +184,7 @@ class Audit:
         return [Shortfall(floor, need, got) for floor, need in floors.items() if (got := self._given(floor)) < need]
 
     def hours_under(self, floors: Floors) -> int:
-        """Counts the tutor-hours that are missing from some floors."""
+        """Counts what is missing from some floors, in tutors times slots."""
         return sum(item.wanted - item.got for item in self.under(floors))
 
     def _given(self, floor: Floor) -> int:
@@ -181,13 +205,14 @@ class Audit:
     def _max_staffing(self) -> Iterator[Breach]:
         week = self.week
         kept = Counter(slot for tutor in week.tutors for slot in week.kept_hours(tutor))
+        alike: dict[tuple[int, int, int], list[int]] = {}  # the slots of one hour with the same figures are one breach
         for slot, most in sorted(week.max_staff.items()):
             if self.staff[slot] > max(most, kept[slot]):
-                hour = Span(slot, slot + 1)
-                message = (
-                    f"{week.calendar.when(hour)} has {count(self.staff[slot], 'tutor')}, and Max tutors is {most}."
-                )
-                yield Breach("max staffing", message, span=hour)
+                alike.setdefault((slot // week.calendar.per_hour, self.staff[slot], most), []).append(slot)
+        for (_, staff, most), slots in alike.items():
+            for span in spans(slots):
+                message = f"{week.calendar.when(span)} has {count(staff, 'tutor')}, and Max tutors is {most}."
+                yield Breach("max staffing", message, span=span)
 
     def _budget(self) -> Iterator[Breach]:
         if self.week.budget is not None and self.cost > self.week.budget:

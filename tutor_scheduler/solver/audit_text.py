@@ -45,7 +45,7 @@ def lowered_lines(lowered: int) -> list[str]:
 
 
 def unstaffed_summary(audit: Audit) -> str:
-    return f"Nobody at all is on shift in {count(len(audit.unstaffed), 'hour')} with demand"
+    return f"Nobody at all is on shift in {audit.week.calendar.duration(len(audit.unstaffed))} with demand"
 
 
 def unstaffed_lines(audit: Audit, most: int = MOST_TIMES) -> list[str]:
@@ -57,7 +57,8 @@ def unstaffed_lines(audit: Audit, most: int = MOST_TIMES) -> list[str]:
         return [f"{unstaffed_summary(audit)}, already past."]
     when = listed([audit.week.calendar.when(span) for span in spans(ahead)], most)
     if past := len(audit.unstaffed) - len(ahead):
-        return [f"{unstaffed_summary(audit)}, {past:,} of them already past. Still to come: {when}."]
+        hours = audit.week.calendar.hours_figure(past)
+        return [f"{unstaffed_summary(audit)}, {hours} of them already past. Still to come: {when}."]
     return [f"{unstaffed_summary(audit)}: {when}."]
 
 
@@ -65,10 +66,11 @@ def closed_lines(audit: Audit) -> list[str]:
     """Says, if any is, how much of the missed coverage is in closed hours."""
     if not (closed := audit.missed_while_closed):
         return []
-    met, total = audit.coverage
+    calendar, (met, total) = audit.week.calendar, audit.coverage
     return [
-        f"Closed hours (Max tutors is 0 in Staffing) account for {closed:,} of the "
-        f"{count(total - met, 'topic-hour')} missed. Without them, coverage is {Coverage(met, total - closed)}."
+        f"Closed hours (Max tutors is 0 in Staffing) account for {calendar.hours_figure(closed)} of the "
+        f"{calendar.duration(total - met, 'topic-hour')} missed. "
+        f"Without them, coverage is {Coverage(met, total - closed)}."
     ]
 
 
@@ -95,14 +97,20 @@ def _hour_gap_lines(week: Week, gaps: list[Shortfall], lowered: set[Floor]) -> l
     return lines
 
 
+def of_minimum_hours(week: Week, gap: Shortfall) -> str:
+    """Words a gap in a tutor's hours, as `7.5 of 10 minimum hours`."""
+    return f"{week.calendar.hours_figure(gap.got)} of {week.calendar.duration(gap.wanted, 'minimum hour')}"
+
+
 def _tutor_gap_line(week: Week, gap: Shortfall, lowered: set[Floor]) -> str:
-    line = f"{week.tutors[gap.floor.tutor].name} has {gap.got} of {count(gap.wanted, 'minimum hour')}."
+    line = f"{week.tutors[gap.floor.tutor].name} has {of_minimum_hours(week, gap)}."
     return f"{line} They cannot work that many, so it was lowered first." if gap.floor in lowered else line
 
 
 def _many_tutors_line(week: Week, gaps: list[Shortfall], lowered: set[Floor]) -> str:
     worst_first = sorted(gaps, key=lambda gap: (gap.got - gap.wanted, week.tutors[gap.floor.tutor].name))
-    each = [f"{week.tutors[floor.tutor].name} ({got} of {wanted})" for floor, wanted, got in worst_first]
+    hours = week.calendar.hours_figure
+    each = [f"{week.tutors[floor.tutor].name} ({hours(got)} of {hours(wanted)})" for floor, wanted, got in worst_first]
     line = f"{len(gaps):,} tutors are under their minimum hours: {listed_in_full(each)}."
     if unable := sum(gap.floor in lowered for gap in gaps):
         return f"{line} {unable:,} of them cannot work that many, so theirs were lowered first."

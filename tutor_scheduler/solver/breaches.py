@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .calendar import DAYS, Calendar, Span, spans
-from .english import count
+from .english import count, figure
 from .shift_rules import GAP, LONGEST, MAX_DAILY_HOURS, MAX_DAYS_IN_A_ROW, MAX_SHIFTS, REST, SHORTEST
-from .week import Rules, Tutor, Week
+from .week import SlotRules, Tutor, Week
 
 
 class Breach(NamedTuple):
@@ -25,7 +25,7 @@ def personal_breaches(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> Ite
     hours = Counter(slot for shift in shifts for slot in shift.slots)
     new = hours.keys() - week.kept_hours(tutor)
     yield from _hour_breaches(week, tutor, hours, new)
-    rules, with_neighbours = week.rules_for(tutor), hours.keys() | week.neighbouring_hours(tutor)
+    rules, with_neighbours = week.slot_rules(tutor), hours.keys() | week.neighbouring_hours(tutor)
     yield from _shift_breaches(week, rules, spans(with_neighbours), new)
     if rules.max_daily_hours:
         yield from _daily_hours(week.calendar, rules.max_daily_hours, with_neighbours, new)
@@ -48,31 +48,33 @@ def _hour_breaches(week: Week, tutor: Tutor, hours: Counter[int], new: set[int])
         yield Breach("fixed hours", f"is given hours that are already past, on {when(span)}", span=span)
     for span in spans(new - tutor.available - tutor.pinned):
         yield Breach("availability", f"is not available on {when(span)}", span=span)
-    if new and len(hours) > tutor.max_hours:
-        yield Breach("max hours", f"has {count(len(hours), 'hour')}, and their Max hours is {tutor.max_hours}")
+    if new and week.calendar.to_hours(len(hours)) > tutor.max_hours:
+        message = f"has {week.calendar.duration(len(hours))}, and their Max hours is {figure(tutor.max_hours)}"
+        yield Breach("max hours", message)
 
 
-def _shift_breaches(week: Week, rules: Rules, shifts: tuple[Span, ...], new: set[int]) -> Iterator[Breach]:
+def _shift_breaches(week: Week, rules: SlotRules, shifts: tuple[Span, ...], new: set[int]) -> Iterator[Breach]:
     """Judges the shifts that hold a `new` hour. One that runs on across Sunday midnight is given whole."""
-    when = week.calendar.when
+    when, in_hours = week.calendar.when, week.calendar.hours_figure
     judged = {shift for shift in shifts if not new.isdisjoint(shift.slots)}
     starts = [shift for shift in shifts if 0 <= shift.start < week.size]
     if len(starts) > rules.max_shifts and not judged.isdisjoint(starts):
         yield Breach(MAX_SHIFTS.name, f"has {count(len(starts), 'shift')}, and the most allowed is {rules.max_shifts}")
     for shift in sorted(judged):
         if shift.length > rules.longest:
-            message = f"works {when(shift)}, longer than the longest shift of {rules.longest} hours"
+            message = f"works {when(shift)}, longer than the longest shift of {in_hours(rules.longest)} hours"
             yield Breach(LONGEST.name, message, span=shift)
         this_week = Span(shift.start, min(shift.end, week.size))
         if shift.start >= 0 and this_week.length < rules.shortest:
-            message = f"works {when(this_week)}, less than the shortest shift of {rules.shortest} hours"
+            message = f"works {when(this_week)}, less than the shortest shift of {in_hours(rules.shortest)} hours"
             yield Breach(SHORTEST.name, message, span=shift)
     for first, second in pairwise(shifts):
         if second.start - first.start < rules.gap and not new.isdisjoint((first.start, second.start)):
-            message = f"works {when(first)} and {when(second)}, which start less than {rules.gap} hours apart"
+            message = f"works {when(first)} and {when(second)}, which start less than {in_hours(rules.gap)} hours apart"
             yield Breach(GAP.name, message, span=second if second.start in new else first)
         if rules.rest and second.start - first.end < rules.rest and not new.isdisjoint((first.end - 1, second.start)):
-            message = f"works {when(first)} and {when(second)}, with less than {rules.rest} hours of rest between them"
+            rest = in_hours(rules.rest)
+            message = f"works {when(first)} and {when(second)}, with less than {rest} hours of rest between them"
             yield Breach(REST.name, message, span=second if second.start in new else first)
 
 
@@ -80,7 +82,8 @@ def _daily_hours(calendar: Calendar, most: int, hours: Set[int], new: set[int]) 
     for day in map(calendar.day, range(len(DAYS))):
         worked = sum(slot in hours for slot in day.slots)
         if worked > most and not new.isdisjoint(day.slots):
-            message = f"has {worked} hours on {_date(calendar, day.start)}, and {MAX_DAILY_HOURS.title} is {most}"
+            limit = f"{MAX_DAILY_HOURS.title} is {calendar.hours_figure(most)}"
+            message = f"has {calendar.hours_figure(worked)} hours on {_date(calendar, day.start)}, and {limit}"
             yield Breach(MAX_DAILY_HOURS.name, message, span=day)
 
 

@@ -19,7 +19,7 @@ class Floor(NamedTuple):
     tutor: int = -1  # an index into `Week.tutors`
 
 
-# How many tutors, or hours, each floor needs. A floor of 0 is left out.
+# How many tutors, or slots of one tutor, each floor needs. A floor of 0 is left out.
 Floors = Mapping[Floor, int]
 
 
@@ -67,7 +67,7 @@ def limits(week: Week, options: Sequence[Choices] | None = None) -> Limits:
     for index, (tutor, own) in enumerate(zip(week.tutors, options, strict=True)):
         if tutor.min_hours:
             floor = Floor("hours", tutor=index)
-            asked[floor], possible[floor] = tutor.min_hours, own.most_hours
+            asked[floor], possible[floor] = own.rules.min_slots, own.most_hours
     for slot, minimum in sorted(week.min_staff.items()):
         if minimum and slot >= week.now and week.max_staff.get(slot) != 0:
             floor = Floor("staffing", slot=slot)

@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from .audit import Audit, Breach, audit
+from .audit_text import of_minimum_hours
 from .calendar import Span, spans
-from .english import count, money
+from .english import money
 from .floors import Floor, Floors, Limits
 from .tiers import UNRELAXED
 from .week import Schedule, Tutor, Week
@@ -71,14 +72,14 @@ class HandOver:
         had = {item.floor: item.got for item in self.before.gaps}
         worse = [item for item in after.gaps if item.got < had.get(item.floor, item.wanted)]
         found = [
-            f"{self.week.tutors[floor.tutor].name} would have {got} of {count(wanted, 'minimum hour')}."
-            for floor, wanted, got in worse
-            if floor.rule == "hours"
+            f"{self.week.tutors[gap.floor.tutor].name} would have {of_minimum_hours(self.week, gap)}."
+            for gap in worse
+            if gap.floor.rule == "hours"
         ]
         for topic in sorted({item.floor.topic for item in worse} - {""}):
             hours = spans(item.floor.slot for item in worse if item.floor.topic == topic)
             found += [f"{topic} would be under its Minimum on {self.week.calendar.when(span)}." for span in hours]
-        if budget is not None and after.cost > max(budget, self.before.cost):
+        if budget is not None and after.cost > budget and after.pay > self.before.pay:
             found.append(f"The week would cost {money(after.cost)}, over the budget of {money(budget)}.")
         return found
 
@@ -100,8 +101,8 @@ class HandOver:
                 targets_lost += (old >= target) - (new >= target)
                 under_minimums += new < min(old, self._wanted.get(Floor("topic", topic, slot), 0))
         extra = (tutor.rate - giver.rate) * len(self._slots)
-        over_budget = week.budget is not None and extra > max(0, week.budget - before.cost)
-        spare_hours = len(before.worked[taker]) - tutor.min_hours
+        over_budget = week.most_pay is not None and extra > max(0, week.most_pay - before.pay)
+        spare_hours = len(before.worked[taker]) - week.slot_rules(tutor).min_slots
         return Harm(under_minimums, targets_lost, over_budget, spare_hours, tutor.rate)
 
     @cached_property

@@ -13,15 +13,15 @@ from .shift_choices import choices
 class TutorWeek:
     """One tutor's week in figures. All are hours."""
 
-    hours: int
-    least: int  # their Min hours, or `most` if that is less
-    most: int  # that they could legally work
-    nights: int
-    weekends: int
-    preferred: int  # worked
-    preferred_offered: int
-    added: int | None  # against last week, by the clock; None if last week was not published
-    dropped: int | None
+    hours: float
+    least: float  # their Min hours, or `most` if that is less
+    most: float  # that they could legally work
+    nights: float
+    weekends: float
+    preferred: float  # worked
+    preferred_offered: float
+    added: float | None  # against last week, by the clock; None if last week was not published
+    dropped: float | None
 
     @property
     def place(self) -> float | None:
@@ -41,19 +41,20 @@ def tutor_weeks(found: Audit) -> tuple[TutorWeek, ...]:
     """Measures each tutor's week, in the order of `Week.tutors`."""
     week, measured = found.week.judged_whole(), []  # so that a range does not shrink as the week passes
     nights, weekends = (frozenset().union(*week.calendar.turns(kind)) for kind in ("nights", "weekends"))
+    to_hours = week.calendar.to_hours
     for tutor, worked in zip(week.tutors, found.worked, strict=True):
-        most, last_week = choices(week, tutor).most_hours, tutor.last_week
+        most, last_week = to_hours(choices(week, tutor).most_hours), tutor.last_week
         measured.append(
             TutorWeek(
-                hours=len(worked),
+                hours=to_hours(len(worked)),
                 least=min(tutor.min_hours, most),
                 most=most,
-                nights=len(worked & nights),
-                weekends=len(worked & weekends),
-                preferred=len(worked & tutor.preferred),
-                preferred_offered=len(tutor.preferred & (tutor.available | worked)),
-                added=None if last_week is None else len(worked - last_week),
-                dropped=None if last_week is None else len(last_week - worked),
+                nights=to_hours(len(worked & nights)),
+                weekends=to_hours(len(worked & weekends)),
+                preferred=to_hours(len(worked & tutor.preferred)),
+                preferred_offered=to_hours(len(tutor.preferred & (tutor.available | worked))),
+                added=None if last_week is None else to_hours(len(worked - last_week)),
+                dropped=None if last_week is None else to_hours(len(last_week - worked)),
             )
         )
     return tuple(measured)

@@ -81,4 +81,4 @@ class BudgetPoint:
     tier: int | None
     coverage: Coverage
     cost: int
-    shortfall: int
+    shortfall: float  # hours

@@ -1,4 +1,7 @@
-"""The shifts that each tutor may legally work. Equations 1, 5-7 and 13-15 hold for them by construction."""
+"""The shifts that each tutor may legally work. Equations 1, 5-7 and 13-15 hold for them by construction.
+
+Every length and total here is in slots.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,14 +12,14 @@ from .calendar import Span, spans
 from .caps import Cap, CapCounter, left_of
 from .shift_graph import Node, by_start, within_caps
 from .shift_rules import caps_of
-from .week import Rules, Tutor, Week
+from .week import SlotRules, Tutor, Week
 
 
 @dataclass(frozen=True)
 class Choices:
     """A tutor's legal weeks: the fixed shifts, at most one run-on, and any shifts that keep their distance and caps."""
 
-    rules: Rules
+    rules: SlotRules
     fixed: tuple[Span, ...]
     run_ons: tuple[Span, ...]  # Monday hours that extend last week's last shift, and are not a new start
     shifts: tuple[Span, ...]  # in order; each is legal beside the fixed shifts and the neighbouring weeks
@@ -83,10 +86,10 @@ class Choices:
 
 
 def choices(week: Week, tutor: Tutor) -> Choices:
-    rules, fixed, free = week.rules_for(tutor), week.fixed_hours(tutor), week.open_hours(tutor)
+    rules, fixed, free = week.slot_rules(tutor), week.fixed_hours(tutor), week.open_hours(tutor)
     worked = fixed | week.neighbouring_hours(tutor)
     taken = spans(worked)
-    hours_left = max(0, min(tutor.max_hours, week.size) - len(fixed))
+    hours_left = max(0, min(rules.max_slots, week.size) - len(fixed))
     shifts_left = max(0, rules.max_shifts - sum(0 <= shift.start < week.size for shift in taken))
     longest = min(rules.longest, hours_left) if shifts_left else 0
     shifts = (
@@ -107,7 +110,7 @@ def choices(week: Week, tutor: Tutor) -> Choices:
     )
 
 
-def _rested(rules: Rules, shift: Span) -> int:
+def _rested(rules: SlotRules, shift: Span) -> int:
     """Gives the end of the rest after a shift. Even without the rule, two shifts never touch."""
     return shift.end + (rules.rest or 1)
 
@@ -120,7 +123,7 @@ def _within(caps: tuple[Cap, ...], shifts: Iterable[Span]) -> tuple[Span, ...]:
     return tuple(shift for shift in shifts if counter.allows(counter.periods(shift)))
 
 
-def _fits_among(rules: Rules, size: int, shift: Span, taken: Sequence[Span]) -> bool:
+def _fits_among(rules: SlotRules, size: int, shift: Span, taken: Sequence[Span]) -> bool:
     """Says whether a shift keeps its distance from those that are taken, which are in order."""
     for other in taken:
         if shift.end == size == other.start:  # next week's first shift becomes this one's Monday part
@@ -133,7 +136,7 @@ def _fits_among(rules: Rules, size: int, shift: Span, taken: Sequence[Span]) -> 
     return True
 
 
-def _run_ons(rules: Rules, free: frozenset[int], taken: Sequence[Span]) -> Iterator[Span]:
+def _run_ons(rules: SlotRules, free: frozenset[int], taken: Sequence[Span]) -> Iterator[Span]:
     for last in taken:
         if last.end == 0:
             for slot in range(rules.longest - last.length):

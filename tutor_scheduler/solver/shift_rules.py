@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from .calendar import Calendar
 from .caps import Cap, days_in_a_row, hours_in_each_day
 from .english import count
-from .week import Rules, Week
+from .week import Rules, SlotRules, Week
 
 
 class ShiftRule(NamedTuple):
@@ -16,15 +16,28 @@ class ShiftRule(NamedTuple):
     title: str  # of its setting, and of its column in Tutors
     unit: str
     clause: str  # states the rule, with a place for its value and unit
-    values: range  # those that it may have, from the strictest to the loosest
+    values: range  # the whole numbers that it may be, from the strictest to the loosest
     as_caps: Callable[[Calendar, int], tuple[Cap, ...]] | None = None
 
-    def value(self, rules: Rules) -> int | None:
+    def value(self, rules: Rules) -> float | None:
         """Gives the rule's value, or None if it is off."""
         return getattr(rules, self.field) or None
 
-    def stated(self, value: int) -> str:
+    def stated(self, value: float) -> str:
         return self.clause.format(count(value, self.unit))
+
+    def values_at(self, step: int) -> list[float]:
+        """Lists the values that it may have with a time step of so many minutes, from the strictest to the loosest."""
+        if not self.is_length or step == 60:
+            return list(self.values)
+        shortest = step if min(self.values) else 0
+        lengths = [minutes / 60 for minutes in range(shortest, 60 * max(self.values) + 1, step)]
+        return sorted(lengths, reverse=not self.is_maximum)
+
+    @property
+    def is_length(self) -> bool:
+        """Says whether the rule is in hours, and so may use the time step."""
+        return self.unit == "hour"
 
     @property
     def is_maximum(self) -> bool:
@@ -35,7 +48,7 @@ class ShiftRule(NamedTuple):
         """Says whether the rule is off by default."""
         return getattr(Rules, self.field) is None
 
-    def eased(self, week: Week, value: int, *, own_too: bool) -> Week:
+    def eased(self, week: Week, value: float, *, own_too: bool) -> Week:
         """Gives the week with this value wherever the rule is stricter: in Settings and, with `own_too`, in Tutors."""
         looser = max if self.is_maximum else min
         return self._changed(week, lambda old: old and looser(old, value), own_too=own_too)
@@ -44,7 +57,8 @@ class ShiftRule(NamedTuple):
         """Gives the week without this rule."""
         if self.is_optional:
             return self._changed(week, lambda _: None, own_too=True)
-        return self.eased(week, week.size if self.is_maximum else self.values[-1], own_too=True)
+        loosest = week.hours if self.is_maximum else self.values_at(week.calendar.step)[-1]
+        return self.eased(week, loosest, own_too=True)
 
     def _changed(self, week: Week, change: Callable[[Any], Any], *, own_too: bool) -> Week:
         tutors = tuple(
@@ -120,8 +134,8 @@ MAX_DAYS_IN_A_ROW = ShiftRule(
 SHIFT_RULES = (MAX_SHIFTS, MAX_DAYS_IN_A_ROW, MAX_DAILY_HOURS, SHORTEST, GAP, REST, LONGEST)
 
 
-def caps_of(rules: Rules, calendar: Calendar) -> Iterator[Cap]:
+def caps_of(rules: SlotRules, calendar: Calendar) -> Iterator[Cap]:
     """Yields the caps of every rule that has any and is on."""
     for rule in SHIFT_RULES:
-        if rule.as_caps and (value := rule.value(rules)):
+        if rule.as_caps and (value := getattr(rules, rule.field)):
             yield from rule.as_caps(calendar, value)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from .calendar import slots_of
 from .week import Schedule
 
-PER_TARGET = 10**6  # values are whole numbers, and so many are worth one Target met
+PER_TARGET = 10**6  # values are whole numbers, and so many are worth one Target met in one slot
 
 
 @dataclass(frozen=True)
 class TutorValue:
-    by_slot: Mapping[int, int]  # for working an hour
-    by_total: tuple[int, ...]  # for each weekly total from 0: never above 0, and falling ever faster
+    by_slot: Mapping[int, int]  # for working a slot
+    by_total: tuple[int, ...]  # for each weekly total of slots from 0: never above 0, and falling ever faster
     usual: frozenset[int]
     whole_week: int  # for working exactly the `usual` hours, which are then a legal week
     imbalance: tuple[int, ...]  # for each weekly total, rising ever faster. It only breaks ties.

@@ -1,10 +1,14 @@
-"""One week's scheduling problem, in the manager's words. Hours are slots of its calendar, and money is cents."""
+"""One week's scheduling problem, in the manager's words.
+
+A length that people type, such as Max hours, is in hours. All else counts slots of the calendar, and a set of "hours"
+is a set of slots. Money is in cents. *Pay* is hourly rates times slots, which stays exact where cents would not.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from .calendar import Calendar, Span, TurnKind, spans
 from .tiers import DEFAULT_LADDER, Tier
@@ -24,9 +28,9 @@ Priority = Literal["no", "if it costs nothing", "if it costs little", "always"]
 class Tutor:
     name: str
     email: str
-    rate: int
-    min_hours: int
-    max_hours: int
+    rate: int  # for an hour
+    min_hours: float
+    max_hours: float
     topics: frozenset[str]
     available: frozenset[int]  # with time off already taken out
     preferred: frozenset[int] = frozenset()
@@ -51,13 +55,27 @@ class Tutor:
 
 @dataclass(frozen=True)
 class Rules:
-    shortest: int = 3
-    longest: int = 6
+    shortest: float = 3
+    longest: float = 6
     max_shifts: int = 5
-    gap: int = 20  # hours between two shift starts
-    rest: int | None = None  # hours from the end of a shift to the start of the next
-    max_daily_hours: int | None = None  # from midnight to midnight
+    gap: float = 20  # hours between two shift starts
+    rest: float | None = None  # hours from the end of a shift to the start of the next
+    max_daily_hours: float | None = None  # from midnight to midnight
     max_days_in_a_row: int | None = None  # a day counts if any hour of it is worked
+
+
+class SlotRules(NamedTuple):
+    """One tutor's `Rules`, Min hours and Max hours, with every length in slots."""
+
+    shortest: int
+    longest: int
+    max_shifts: int
+    gap: int
+    rest: int | None
+    max_daily_hours: int | None
+    max_days_in_a_row: int | None
+    min_slots: int
+    max_slots: int
 
 
 @dataclass(frozen=True)
@@ -90,19 +108,47 @@ class Week:
         return self.calendar.size
 
     @property
+    def hours(self) -> float:
+        return self.calendar.to_hours(self.size)
+
+    @property
     def has_pay(self) -> bool:
         """Says whether anyone is paid. If not, nothing should speak of money."""
         return any(tutor.rate for tutor in self.tutors)
 
     @cached_property
     def prices(self) -> tuple[int, ...]:
-        """Gives what each tutor's hour weighs in the last tie-break. Where nobody is paid, the fewest hours win."""
+        """Gives what each tutor's slot weighs in the last tie-break. Where nobody is paid, the fewest hours win."""
         is_unpaid = not self.has_pay and self.budget is None
         return tuple(1 if is_unpaid else tutor.rate for tutor in self.tutors)
+
+    @property
+    def most_pay(self) -> int | None:
+        """Gives the budget as pay."""
+        return None if self.budget is None else self.budget * self.calendar.per_hour
+
+    def cents(self, pay: int) -> int:
+        """Converts pay to cents. It rounds up, so that a cost is within the budget only if the exact one is."""
+        return -(-pay // self.calendar.per_hour)
 
     def rules_for(self, tutor: Tutor) -> Rules:
         """Gives the rules of a tutor's shifts: their own, and the week's where they have none."""
         return replace(self.rules, **tutor.own_rules) if tutor.own_rules else self.rules
+
+    def slot_rules(self, tutor: Tutor) -> SlotRules:
+        """Gives a tutor's rules in slots. A length between two steps is rounded to the stricter."""
+        rules, at_least, at_most = self.rules_for(tutor), self.calendar.slots_reaching, self.calendar.slots_within
+        return SlotRules(
+            shortest=at_least(rules.shortest),
+            longest=at_most(rules.longest),
+            max_shifts=rules.max_shifts,
+            gap=at_least(rules.gap),
+            rest=at_least(rules.rest) if rules.rest else None,
+            max_daily_hours=at_most(rules.max_daily_hours) if rules.max_daily_hours else None,
+            max_days_in_a_row=rules.max_days_in_a_row,
+            min_slots=at_least(tutor.min_hours),
+            max_slots=at_most(tutor.max_hours),
+        )
 
     def open_hours(self, tutor: Tutor) -> frozenset[int]:
         """Gives the hours that a tutor offers, less those that are closed or past."""

@@ -31,11 +31,11 @@ def counting_proof(problem: Problem, floors: Floors) -> CountingProof | None:
 
 def least_cost(problem: Problem, floors: Floors) -> int:
     """Gives a lower bound on the cost of any schedule within the floors."""
-    return max(_pay(problem, _least_hours(problem, floors)), _least_hourly_cost(problem, floors))
+    return max(_cost(problem, _least_hours(problem, floors)), _least_hourly_cost(problem, floors))
 
 
 def _fixed_shifts_over_budget(problem: Problem, _: Floors) -> Iterator[CountingProof]:
-    budget, cost = problem.week.budget, _pay(problem, _least_hours(problem, {}))
+    budget, cost = problem.week.budget, _cost(problem, _least_hours(problem, {}))
     if budget is not None and cost > budget:
         what = "Shifts that are pinned or already worked"
         yield CountingProof({}, f"{what} cost {money(cost)}, and the Weekly budget is {money(budget)}.")
@@ -43,7 +43,7 @@ def _fixed_shifts_over_budget(problem: Problem, _: Floors) -> Iterator[CountingP
 
 def _min_hours_over_budget(problem: Problem, floors: Floors) -> Iterator[CountingProof]:
     budget, hours = problem.week.budget, _least_hours(problem, floors)
-    if budget is not None and (cost := _pay(problem, hours)) > budget:
+    if budget is not None and (cost := _cost(problem, hours)) > budget:
         core = _min_hours_floors(floors)
         message = (
             f"{_min_hours_text(problem, core, hours)}, which cost {money(cost)}. The Weekly budget is {money(budget)}."
@@ -75,12 +75,14 @@ def _min_hours_over_max_tutors(problem: Problem, floors: Floors) -> Iterator[Cou
     offered = Counter(slot for floor in core for slot in problem.choices[floor.tutor].usable)
     room = sum(fixed) + sum(min(tutors, problem.room.get(slot, tutors)) for slot, tutors in offered.items())
     if sum(hours) > room:
+        only = problem.week.calendar.hours_figure(room)
         yield CountingProof(
-            core, f"{_min_hours_text(problem, core, hours)}, but Max tutors leaves room for only {room:,}."
+            core, f"{_min_hours_text(problem, core, hours)}, but Max tutors leaves room for only {only}."
         )
 
 
 def _too_few_tutor_hours(problem: Problem, floors: Floors) -> Iterator[CountingProof]:
+    calendar = problem.week.calendar
     by_topic: dict[str, dict[Floor, int]] = {}
     for floor, need in floors.items():
         if floor.rule != "hours":
@@ -94,8 +96,9 @@ def _too_few_tutor_hours(problem: Problem, floors: Floors) -> Iterator[CountingP
             what = f"The minimums for {topic} need" if topic else "Min tutors needs"
             yield CountingProof(
                 core,
-                f"{what} {count(demand, 'hour')} of tutoring over the week{_after_cuts(problem, core)}. "
-                f"Within their availability, Max hours and the shift rules, {who} can give only {supply:,}.",
+                f"{what} {calendar.duration(demand)} of tutoring over the week{_after_cuts(problem, core)}. "
+                f"Within their availability, Max hours and the shift rules, "
+                f"{who} can give only {calendar.hours_figure(supply)}.",
             )
 
 
@@ -126,7 +129,8 @@ def _least_hours(problem: Problem, floors: Floors) -> list[int]:
 
 
 def _min_hours_text(problem: Problem, core: Floors, hours: list[int]) -> str:
-    text = f"Giving every tutor their Min hours{_after_cuts(problem, core, end=',')} takes {count(sum(hours), 'hour')}"
+    total = problem.week.calendar.duration(sum(hours))
+    text = f"Giving every tutor their Min hours{_after_cuts(problem, core, end=',')} takes {total}"
     if sum(hours) > sum(core.values()):
         text += " in whole shifts"
     if any(problem.bare):
@@ -145,11 +149,12 @@ def _least_hourly_cost(problem: Problem, floors: Floors) -> int:
     for floor, need in floors.items():
         if floor.rule != "hours":
             heads[floor.slot] = max(need, heads.get(floor.slot, 0))
-    return sum(heads.values()) * min((tutor.rate for tutor in problem.week.tutors), default=0)
+    return problem.week.cents(sum(heads.values()) * min((tutor.rate for tutor in problem.week.tutors), default=0))
 
 
-def _pay(problem: Problem, hours: list[int]) -> int:
-    return sum(tutor.rate * worked for tutor, worked in zip(problem.week.tutors, hours, strict=True))
+def _cost(problem: Problem, hours: list[int]) -> int:
+    week = problem.week
+    return week.cents(sum(tutor.rate * worked for tutor, worked in zip(week.tutors, hours, strict=True)))
 
 
 def _min_hours_floors(floors: Floors) -> dict[Floor, int]:

@@ -92,7 +92,7 @@ class HybridEngine:
             if missing := found.hours_under(floors):
                 # Paying for the hours that are missing is a better guess than the middle, if it is less.
                 low = budget + 1
-                budget = min((low + high) // 2, max(int(low * CLOSE), low + missing * rate))
+                budget = min((low + high) // 2, max(int(low * CLOSE), low + self.problem.week.cents(missing * rate)))
             else:
                 start, high = found.schedule, found.cost
                 budget = (low + high) // 2

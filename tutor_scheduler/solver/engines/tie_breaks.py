@@ -65,12 +65,12 @@ def _promising(
     working: WorkingSchedule, losses: list[ScoredMove], gains: list[ScoredMove]
 ) -> Iterator[tuple[Move, Move]]:
     """Yields the pairs of moves worth trying. Only a swap of the same hours can beat the sum of its parts."""
-    budget = working.problem.week.budget
+    most_pay = working.problem.week.most_pay
     for loss in losses:
         for gain in gains:
             if (
                 (loss.score + gain.score > -1e-6 or loss.slots == gain.slots)
                 and loss.evenness + gain.evenness > 0
-                and (budget is None or working.cost - loss.saving - gain.saving <= budget)
+                and (most_pay is None or working.pay - loss.saving - gain.saving <= most_pay)
             ):
                 yield loss.move, gain.move

@@ -37,7 +37,7 @@ class WorkingSchedule:
     def __init__(self, problem: Problem, floors: Floors, schedule: Schedule) -> None:
         self.problem, self.floors, audit = problem, floors, problem.audit(schedule)
         self.chosen = [set(shifts) - set(own.fixed) for shifts, own in zip(schedule, problem.choices, strict=True)]
-        self.cost = audit.cost
+        self.pay = audit.pay
         self.counts = Counter({Floor("topic", *key): tutors for key, tutors in audit.cover.items()})
         self.counts.update({Floor("staffing", slot=slot): tutors for slot, tutors in audit.staff.items()})
         self.counts.update({Floor("hours", tutor=n): len(hours) for n, hours in enumerate(audit.worked)})
@@ -86,12 +86,12 @@ class WorkingSchedule:
             if floor.rule == "hours":
                 evenness += before**2 - after**2
         hours = [(week.tutors[move.tutor], slot, change) for move in moves for slot, change in move.hours.items()]
-        cost = sum(map(self._pay, moves))
-        if checked and week.budget is not None and self.cost + cost > week.budget:
+        pay = sum(map(self._added_pay, moves))
+        if checked and week.most_pay is not None and self.pay + pay > week.most_pay:
             return None
         preferred = sum(change for tutor, slot, change in hours if slot in tutor.preferred)
         score = met - week.shortfall_weight * short + week.preference_weight * preferred
-        return self._with_values(Merit(score, evenness, filled, brevity=0, balance=0, saving=-cost), moves)
+        return self._with_values(Merit(score, evenness, filled, brevity=0, balance=0, saving=-pay), moves)
 
     def _with_values(self, effect: Merit, moves: tuple[Move, ...]) -> Merit:
         """Adds what moves do to the tutors' values. Each move is a different tutor's."""
@@ -117,16 +117,16 @@ class WorkingSchedule:
     def take(self, *moves: Move) -> None:
         self.counts.update(self._changes(moves))
         for move in moves:
-            self.cost += self._pay(move)
+            self.pay += self._added_pay(move)
             self.chosen[move.tutor] = self._after(move)
 
     def has_room(self, move: Move) -> bool:
         """Says whether Max tutors and the budget allow a move."""
         week, gained = self.problem.week, [slot for slot, change in move.hours.items() if change > 0]
         full = any(self.counts[Floor("staffing", slot=slot)] >= week.max_staff.get(slot, inf) for slot in gained)
-        return not full and (week.budget is None or self.cost + self._pay(move) <= week.budget)
+        return not full and (week.most_pay is None or self.pay + self._added_pay(move) <= week.most_pay)
 
-    def _pay(self, move: Move) -> int:
+    def _added_pay(self, move: Move) -> int:
         return self.problem.week.prices[move.tutor] * sum(move.hours.values())
 
     def _after(self, move: Move) -> set[Span]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..calendar import spans
-from ..english import listed, listed_in_full, money
+from ..english import figure, listed, listed_in_full, money
 from ..week import ANY_TOPIC, Tutor, Week
 from .suggested_changes import ExtraAvailability, SuggestedChange, applied, new_max_tutors
 
@@ -39,7 +39,7 @@ def tier_reached(week: Week, tier: int) -> str:
 def _hire(week: Week, tutor: Tutor, number: int) -> str:
     topics, when = listed_in_full(sorted(tutor.topics - {ANY_TOPIC})) or "any topic", _when(week, tutor.available)
     who = f"a tutor for {topics} who is" if number == 1 else f"{number} tutors for {topics} who are each"
-    terms = f"Min hours 0, Max hours {tutor.max_hours}"
+    terms = f"Min hours 0, Max hours {figure(tutor.max_hours)}"
     if not week.has_pay:
         return f"Find {who} available on {when} ({terms})."
     return f"Hire {who} available on {when} (Hourly rate {money(tutor.rate)}, {terms})."

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..calendar import spans
 from ..engines.counting_proofs import need_text
-from ..english import count, listed, listed_in_full, money
+from ..english import count, figure, listed, listed_in_full, money
 from ..floors import Floor, Floors
 from ..problem import Problem
 from ..shift_rules import LONGEST, SHIFT_RULES, SHORTEST, ShiftRule
@@ -19,7 +19,7 @@ def in_words(problem: Problem, conflict: Conflict) -> str:
     if (clauses.get(SHORTEST.name), clauses.get(LONGEST.name)) == (SHORTEST.stated(shortest), LONGEST.stated(longest)):
         del clauses[SHORTEST.name]
         longest_text = count(longest, "hour")
-        length = f"{shortest} to {longest_text}" if shortest < longest else longest_text
+        length = f"{figure(shortest)} to {longest_text}" if shortest < longest else longest_text
         clauses[LONGEST.name] = f"a shift lasts {length}"
     rules = list(clauses.values())
     if not conflict.complete or not rules:
@@ -51,9 +51,11 @@ def _needs(problem: Problem, core: Floors) -> list[str]:
             for (_, need), floors in alike.items()
         ]
     hours = {floor.tutor: need for floor, need in core.items() if floor.rule == "hours"}
+    calendar = problem.week.calendar
     if len(hours) > FEW:
-        return [*needs, f"{len(hours):,} tutors must get their Min hours, {sum(hours.values()):,} in all"]
-    return needs + [f"{_name(problem, n)} must get at least {count(need, 'hour')}" for n, need in hours.items()]
+        total = calendar.hours_figure(sum(hours.values()))
+        return [*needs, f"{len(hours):,} tutors must get their Min hours, {total} in all"]
+    return needs + [f"{_name(problem, n)} must get at least {calendar.duration(need)}" for n, need in hours.items()]
 
 
 def _who(problem: Problem, core: Floors) -> str:
@@ -72,7 +74,7 @@ def _rule(problem: Problem, core: Floors, rule: str) -> str:
     week = problem.week
     able = sorted({tutor for floor in core for tutor in problem.able(floor)})
     if rule == "max hours":
-        limits = [f"{week.tutors[n].max_hours} for {_name(problem, n)}" for n in able]
+        limits = [f"{figure(week.tutors[n].max_hours)} for {_name(problem, n)}" for n in able]
         return f"Max hours is {listed(limits)}" if len(able) <= 2 else "nobody may work more than their Max hours"
     if rule == "max staffing":
         slots = {floor.slot for floor in core if floor.rule != "hours"}
@@ -92,19 +94,21 @@ def _rule(problem: Problem, core: Floors, rule: str) -> str:
 
 def _shift_rule(problem: Problem, able: list[int], rule: ShiftRule) -> str:
     """States a rule as it holds for the tutors in a conflict, who may have values of their own."""
-    usual = rule.value(problem.week.rules)
-    values = {n: rule.value(problem.choices[n].rules) for n in able}
+    week = problem.week
+    usual = rule.value(week.rules)
+    values = {n: rule.value(week.rules_for(week.tutors[n])) for n in able}
     if usual and set(values.values()) <= {usual}:
         return rule.stated(usual)
-    limits = [f"{value} for {_name(problem, n)}" for n, value in values.items() if value]
+    limits = [f"{figure(value)} for {_name(problem, n)}" for n, value in values.items() if value]
     return f"{rule.title} is {listed(limits)}" if 0 < len(limits) <= FEW else f"each tutor's {rule.title} is kept"
 
 
 def _when(problem: Problem, slots: Iterable[int]) -> str:
-    stretches = spans(slots)
-    if len(stretches) > 2 * FEW or sum(span.length for span in stretches) > 48:
-        return f"{sum(span.length for span in stretches)} of the week's hours"
-    return listed_in_full([problem.week.calendar.when(span) for span in stretches])
+    calendar, stretches = problem.week.calendar, spans(slots)
+    hours = calendar.to_hours(sum(span.length for span in stretches))
+    if len(stretches) > 2 * FEW or hours > 48:
+        return f"{figure(hours)} of the week's hours"
+    return listed_in_full([calendar.when(span) for span in stretches])
 
 
 def _name(problem: Problem, tutor: int) -> str:

@@ -8,7 +8,7 @@ from ..engines.counting_proofs import counting_proof
 from ..engines.first_tier import LadderClimb
 from ..engines.interface import engine_for
 from ..engines.least_budget import tier_at
-from ..english import listed_in_full
+from ..english import figure, listed_in_full
 from ..problem import Deadline, Options, Problem
 from ..result import Advice
 from ..shift_rules import SHIFT_RULES, ShiftRule
@@ -36,7 +36,7 @@ def rule_advice(climb: LadderClimb, blamed: Collection[str], options: Options, d
 
 def _least_easing(
     climb: LadderClimb, rule: ShiftRule, options: Options, deadline: Deadline, *, own_too: bool
-) -> tuple[int, Audit] | None:
+) -> tuple[float, Audit] | None:
     """Finds the tier that the loosest value reaches, and bisects for the strictest value that reaches it too."""
     week = climb.problem.week
     values = _looser_values(week, rule, own_too=own_too)
@@ -57,15 +57,16 @@ def _least_easing(
     return values[high], best
 
 
-def _looser_values(week: Week, rule: ShiftRule, *, own_too: bool) -> list[int]:
+def _looser_values(week: Week, rule: ShiftRule, *, own_too: bool) -> list[float]:
     """Lists the values worth advising, strictest first. A maximum is at most doubled."""
     every = [week.rules, *(map(week.rules_for, week.tutors) if own_too else ())]
     now = [value for rules in every if (value := rule.value(rules))]
     if not now:
         return []
+    allowed = rule.values_at(week.calendar.step)
     if rule.is_maximum:
-        return [value for value in rule.values if min(now) < value <= 2 * max(now)]
-    return [value for value in rule.values if value < max(now)]
+        return [value for value in allowed if min(now) < value <= 2 * max(now)]
+    return [value for value in allowed if value < max(now)]
 
 
 def _in_tier(problem: Problem, tier: int, options: Options, deadline: Deadline) -> Audit | None:
@@ -76,7 +77,7 @@ def _in_tier(problem: Problem, tier: int, options: Options, deadline: Deadline) 
     return None if schedule is None else problem.audit(schedule)
 
 
-def _advice(week: Week, rule: ShiftRule, value: int, found: Audit) -> Advice | None:
+def _advice(week: Week, rule: ShiftRule, value: float, found: Audit) -> Advice | None:
     """Words an easing for just those whose shifts need it, and audits the schedule with no more than that changed."""
     needing = sorted({n for _, _, n, _ in Audit(week, found.schedule, found.limits).breaches if n is not None})
     changed, places = week, []
@@ -94,6 +95,6 @@ def _advice(week: Week, rule: ShiftRule, value: int, found: Audit) -> Advice | N
     proof = Problem(replace(changed, tutors=tutors)).audit(found.schedule)
     if not places or proof.breaches or proof.tier is None:
         return None
-    step = f"{'Raise' if rule.is_maximum else 'Lower'} {rule.title} to {value} {' and '.join(places)}."
+    step = f"{'Raise' if rule.is_maximum else 'Lower'} {rule.title} to {figure(value)} {' and '.join(places)}."
     outcome = tier_reached(week, proof.tier).replace("no rule has", "no other rule has")
     return Advice("rule", f"{step} {outcome}", tier=proof.tier)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from math import inf
 
 from ..audit import Audit
 from ..calendar import Span, spans
@@ -82,8 +83,9 @@ class ChangeFinder:
         # A hire is taken to work all that they offer.
         busy = [set(hours) for hours in closest.worked[: len(self.week.tutors)]]
         busy += [set(tutor.available) for tutor in week.tutors[len(busy) :]] + [set()]
+        longest = week.calendar.slots_within(min(week.rules.longest, week.rules.max_daily_hours or inf))
         for topic, slots in missing.items():
-            for gap in _shift_sized(slots, min(week.rules.longest, week.rules.max_daily_hours or week.size)):
+            for gap in _shift_sized(slots, longest):
                 if ranked := list(self._ranked_shifts(problem, busy, topic, gap)):
                     _, best = min(ranked, key=lambda pair: pair[0])
                     busy[best.tutor].update(best.span.slots)
@@ -118,10 +120,10 @@ class ChangeFinder:
 
 def _shifts_over(week: Week, tutor: Tutor, gap: Span) -> list[Span]:
     """Gives the shortest shifts that hold a gap and that a tutor could be asked for: none is closed or taken off."""
-    rules = week.rules_for(tutor)
+    rules = week.slot_rules(tutor)
     length = max(gap.length, rules.shortest)
     starts = range(max(week.now, gap.end - length), min(gap.start, week.size - length) + 1)
-    shifts = (Span(start, start + length) for start in starts if length <= min(tutor.max_hours, rules.longest))
+    shifts = (Span(start, start + length) for start in starts if length <= min(rules.max_slots, rules.longest))
     return [
         shift
         for shift in shifts

@@ -20,7 +20,7 @@ LIFTS: dict[str, Callable[[Week], Week]] = {
     "max staffing": lambda week: replace(week, max_staff={}),
     "pins": lambda week: replace(week, tutors=tuple(replace(tutor, pinned=frozenset()) for tutor in week.tutors)),
     MAX_SHIFTS.name: MAX_SHIFTS.lifted,
-    "max hours": lambda week: replace(week, tutors=tuple(replace(t, max_hours=week.size) for t in week.tutors)),
+    "max hours": lambda week: replace(week, tutors=tuple(replace(t, max_hours=week.hours) for t in week.tutors)),
     **{rule.name: rule.lifted for rule in SHIFT_RULES},
 }
 # With a large core there is time for just the rules that all tutors share.
@@ -50,10 +50,10 @@ def reasons(
 
 def _conflict(problem: Problem, core: Floors, options: Options, deadline: Deadline) -> Conflict:
     """Lifts the rules one by one. A rule takes part if the floors can hold without it; any other stays lifted."""
-    from ..engines.ilp.proofs import FEW_FLOORS, decide, shrink
+    from ..engines.ilp.proofs import decide, few_floors, shrink
 
     core = shrink(problem, core, options, deadline.share(0.5))
-    week, large = _confined(problem, core), len(core) > 4 * FEW_FLOORS
+    week, large = _confined(problem, core), len(core) > 4 * few_floors(problem)
     rules: list[str] = []
     complete = not large
     for rule in SHARED if large else LIFTS:

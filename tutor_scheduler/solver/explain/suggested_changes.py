@@ -35,7 +35,8 @@ def applied(week: Week, changes: tuple[SuggestedChange, ...]) -> Week:
         tutor = tutors.get(extra.tutor) or new_tutor(week)
         tutor = replace(tutor, available=tutor.available | set(extra.span.slots), topics=tutor.topics | extra.topics)
         hired = extra.tutor >= len(week.tutors)
-        tutors[extra.tutor] = replace(tutor, max_hours=len(tutor.available)) if hired else tutor
+        offered = week.calendar.to_hours(len(tutor.available))
+        tutors[extra.tutor] = replace(tutor, max_hours=offered) if hired else tutor
     return replace(week, tutors=tuple(tutors.values()), max_staff={**week.max_staff, **new_max_tutors(changes)})
 
 
@@ -47,4 +48,4 @@ def new_max_tutors(changes: tuple[SuggestedChange, ...]) -> dict[int, int]:
 def new_tutor(week: Week) -> Tutor:
     """Makes up a hire, who is paid the team's middle rate and promised no hours."""
     rate = median_high([tutor.rate for tutor in week.tutors] or [0])
-    return Tutor("", "", rate, min_hours=0, max_hours=week.size, topics=frozenset(), available=frozenset())
+    return Tutor("", "", rate, min_hours=0, max_hours=week.hours, topics=frozenset(), available=frozenset())

@@ -33,7 +33,8 @@ class Allowance:
 
     def loss(self, found: Audit) -> float:
         """Gives the fall in the score or in the Targets met, whichever is greater."""
-        return max(float(self.baseline.score - found.score), self.baseline.coverage.met - found.coverage.met)
+        baseline = self.baseline
+        return max(float(baseline.slot_score - found.slot_score), baseline.coverage.met - found.coverage.met)
 
     def permits(self, found: Audit) -> bool:
         return self.loss(found) <= self.most

@@ -74,7 +74,7 @@ class Pricing:
             return overriding, overriding * self.problem.choices[n].most_hours
         if fairness.keep_last_week == "if it costs nothing" and (_may_cost(fairness.share_hours) or self._rotates):
             unit = min(unit, PER_TARGET * FAINTEST)  # what the others may cost is not for this to spend
-        return HOUR_KEPT * unit, WHOLE_WEEK * unit
+        return HOUR_KEPT * unit, WHOLE_WEEK * unit * self.problem.week.calendar.per_hour
 
     @cached_property
     def _to_keep(self) -> list[frozenset[int]]:

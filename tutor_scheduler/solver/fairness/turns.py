@@ -32,7 +32,7 @@ def turns(problem: Problem, baseline: Audit) -> list[Turn]:
             queue = sorted((n for n, hours in enumerate(offered) if hours & staffed), key=had.__getitem__)
             worked = [hours for n in queue if (hours := len(baseline.worked[n] & offered[n]))]
             for n in queue[: len(worked)]:
-                had[n] += ceil(sum(worked) / len(worked))
+                had[n] += week.calendar.to_hours(ceil(sum(worked) / len(worked)))
                 due.add(n)
             for position, n in enumerate(queue, 1):
                 behind = max(0, position - len(worked)) / max(1, len(queue) - len(worked))

@@ -31,15 +31,19 @@ def tutors_for(students: float, service: ServiceLevel) -> int:
 
 
 def needs(
-    students: Mapping[TopicHour, float], service: ServiceLevel, important: Collection[str]
+    students: Mapping[TopicHour, float], service: ServiceLevel, important: Collection[str], per_hour: int = 1
 ) -> tuple[dict[TopicHour, int], dict[TopicHour, int]]:
-    """Works out Targets and Minimums. A Minimum is the fewest tutors who keep up: with fewer, the queue only grows."""
-    least = _least_worth_a_target(students.values())
-    targets = {key: tutors_for(mean, service) for key, mean in students.items() if mean >= least and mean > 0}
+    """Works out Targets and Minimums. A Minimum is the fewest tutors who keep up: with fewer, the queue only grows.
+
+    The `students` are those of each slot, and an hour has `per_hour` slots.
+    """
+    hourly = {key: mean * per_hour for key, mean in students.items()}
+    least = _least_worth_a_target(hourly.values())
+    targets = {key: tutors_for(mean, service) for key, mean in hourly.items() if mean >= least and mean > 0}
     minimums = {
-        key: floor(students[key] * service.session / 60) // service.capacity + 1
+        key: floor(hourly[key] * service.session / 60) // service.capacity + 1
         for key in targets
-        if key[0] in important and students[key] >= LIKELY
+        if key[0] in important and hourly[key] >= LIKELY
     }
     return targets, minimums
 

@@ -28,7 +28,7 @@ class TooLittleHistoryError(UserError):
 
 @dataclass(frozen=True)
 class Forecast:
-    students: Mapping[TopicHour, float]  # all above 0
+    students: Mapping[TopicHour, float]  # who arrive in each slot; all above 0
     weeks: int  # of history, not counting those missing or set aside
     growth: float  # a week, as a share
     notes: tuple[str, ...]
@@ -51,12 +51,12 @@ class PastWeek:
 
 
 def forecast(history: History, calendar: Calendar) -> Forecast:
-    """Forecasts the students of the calendar's week, from the hours before it alone."""
+    """Forecasts a week's students, from the hours before it alone. An hour's slots share its students."""
     history = history.before(calendar.first_day, MOST_WEEKS)
     expected, cleaned, growth = _expected(history, calendar.first_day)
     by_slot = expected[:, [24 * day + hour for day, hour in calendar.clock]].tolist()
     students = {
-        (topic, slot): mean
+        (topic, slot): mean / calendar.per_hour
         for topic, means in zip(history.topics, by_slot, strict=True)
         for slot, mean in enumerate(means)
         if mean >= NEGLIGIBLE

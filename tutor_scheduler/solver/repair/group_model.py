@@ -33,17 +33,19 @@ def propose(
     part, floors = _part(problem, prices.floors, current, free)
     start = part.audit(tuple(current.schedule[n] for n in free))
     model = whole_model(part, {}, deadline)
+    if (most_pay := problem.week.most_pay) is not None:
+        model.cp.add(model.pay() <= most_pay - current.pay + start.pay)
     model.hint(start.schedule)
     measures = Objective(model, {}, start)
     lost = prices.goal - (current.coverage.met - start.coverage.met + measures.met)
-    short = current.shortfall_hours - start.shortfall_hours + LinearExpr.sum(list(measures.missing.values()))
+    short = current.shortfall_slots - start.shortfall_slots + LinearExpr.sum(list(measures.missing.values()))
     lost_at_start, usual = prices.goal - current.coverage.met, prices.usual_shortfall
     model.cp.minimize(
         prices.floor * soft_minimums(model, floors, start)
         + LinearExpr.sum([_disturbance(model, at, n, prices, current) for at, n in enumerate(free)])
         + WITHIN_ALLOWANCE * _above_zero(model, lost, lost_at_start)
         + prices.beyond * _above_zero(model, lost - prices.allowance, lost_at_start - prices.allowance)
-        + prices.shortfall * _above_zero(model, short - usual, current.shortfall_hours - usual)
+        + prices.shortfall * _above_zero(model, short - usual, current.shortfall_slots - usual)
     )
     answer = run_cp_sat(model, replace(options, workers=1), deadline.share(1, GROUP_SECONDS))
     changed = dict(zip(free, answer.schedule or start.schedule, strict=True))
@@ -70,7 +72,7 @@ def _part(problem: Problem, floors: Floors, current: Audit, free: Sequence[int])
         own.week,
         targets={key: target - cover[key] for key, target in week.targets.items() if target > cover[key]},
         max_staff={slot: max(0, most - staff[slot]) for slot, most in week.max_staff.items()},
-        budget=None if week.budget is None else week.budget - current.cost + own.cost,
+        budget=None,  # what is left of it need not be whole cents, so `propose` keeps it
     )
     wanted = left(problem.wanted)
     return Problem(rest, tuple(problem.choices[n] for n in free), Limits(wanted, wanted)), left(floors)

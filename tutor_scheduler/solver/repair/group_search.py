@@ -106,11 +106,12 @@ def _next_group(problem: Problem, prices: Prices, current: Audit, size: int, ran
     worth.update({(item.floor.topic, item.floor.slot): 100 for item in under})
 
     def usefulness(n: int) -> float:
-        tutor, idle = week.tutors[n], problem.choices[n].usable - current.worked[n]
+        tutor, own = week.tutors[n], problem.choices[n]
+        idle = own.usable - current.worked[n]
         gains = sorted(
             (sum(worth.get((topic, slot), 0) for topic in ("", *tutor.topics)) for slot in idle), reverse=True
         )
-        return sum(gains[: max(1, tutor.max_hours - len(current.worked[n]))]) * random.lognormvariate(0, 0.7)
+        return sum(gains[: max(1, own.rules.max_slots - len(current.worked[n]))]) * random.lognormvariate(0, 0.7)
 
     needy = {item.floor.tutor for item in under if item.floor.rule == "hours"}
     involved = sorted(needy | prices.excused | prices.disturbed(current.schedule))

@@ -1,4 +1,4 @@
-"""What a repair costs: the people whom it disturbs, and what it fails to win back. In hundredths of a Target."""
+"""What a repair costs: the people whom it disturbs, and what it fails to win back. In hundredths of a slot's Target."""
 
 from dataclasses import dataclass, replace
 
@@ -56,14 +56,14 @@ class Prices:
             + self.added * sum(change.given for change in changes)
             + WITHIN_ALLOWANCE * lost
             + self.beyond * max(0, lost - self.allowance)
-            + self.shortfall * max(0, found.shortfall_hours - self.usual_shortfall)
+            + self.shortfall * max(0, found.shortfall_slots - self.usual_shortfall)
         )
 
 
 def prices(published: WeekToRepair, found: Audit, floors: Floors) -> Prices:
     """Sets a repair's prices. `found` is the published schedule in today's week, unworkable shifts included."""
     met, total = found.coverage
-    hour = TARGET * max(1.0, met / max(1, sum(map(len, found.worked))))
+    slot = TARGET * max(1.0, met / max(1, sum(map(len, found.worked))))
     return Prices(
         published.schedule,
         floors,
@@ -71,9 +71,9 @@ def prices(published: WeekToRepair, found: Audit, floors: Floors) -> Prices:
         protected=published.protected,
         goal=max(met, int(published.coverage * total + 0.5) - total // 1000),  # the share was stored to a thousandth
         allowance=int(ALLOWANCE * total),
-        usual_shortfall=found.shortfall_hours,
-        person=round(PERSON * hour),
-        taken=round(HOUR_TAKEN * hour),
-        added=round(HOUR_ADDED * hour),
+        usual_shortfall=found.shortfall_slots,
+        person=round(PERSON * slot * found.week.calendar.per_hour),
+        taken=round(HOUR_TAKEN * slot),
+        added=round(HOUR_ADDED * slot),
         shortfall=round(BEYOND_ALLOWANCE * found.week.shortfall_weight),
     )

@@ -34,7 +34,7 @@ class Repairs:
 
 
 class Difference(NamedTuple):
-    """How one tutor's week changes."""
+    """How one tutor's week changes. What is `taken` and `given` is in slots."""
 
     tutor: int
     removed: tuple[Span, ...]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..audit import Breach, audit
-from ..calendar import Span
+from ..calendar import Span, slots_of
 from ..engines.working_schedule import Move, WorkingSchedule
 from ..floors import Limits
 from ..problem import Problem
@@ -30,7 +30,8 @@ def tolerating(week: Week, published: WeekToRepair) -> Week:
             if not any(b.tutor == n and _touches(b, shift) for b in others)
         ]
         tutors[n] = replace(tutors[n], held=frozenset(slot for shift in held for slot in shift.slots))
-    crowded = {b.span.start: found.staff[b.span.start] for b in accepted if b.rule == "max staffing" and b.span}
+    too_many = slots_of(breach.span for breach in accepted if breach.rule == "max staffing" and breach.span)
+    crowded = {slot: found.staff[slot] for slot in sorted(too_many)}
     budget = found.cost if any(breach.rule == "budget" for breach in accepted) else week.budget
     return replace(week, tutors=tuple(tutors), max_staff={**week.max_staff, **crowded}, budget=budget)
 
@@ -45,10 +46,10 @@ def salvaged(problem: Problem, published: WeekToRepair) -> Schedule:
     Where money, room or a tutor's hours run out, protected shifts are served first, and then minimum hours.
     """
     working, order = WorkingSchedule(problem, {}, problem.bare), []
-    for n, (tutor, shifts) in enumerate(zip(problem.week.tutors, published.schedule, strict=True)):
+    for n, (own, shifts) in enumerate(zip(problem.choices, published.schedule, strict=True)):
         for at, old in enumerate(shifts):
             unprotected = published.protected.isdisjoint((n, slot) for slot in old.slots)
-            above_minimum = sum(shift.length for shift in shifts[:at]) >= tutor.min_hours
+            above_minimum = sum(shift.length for shift in shifts[:at]) >= own.rules.min_slots
             order.append((unprotected, above_minimum, n, old))
     for _, _, n, old in sorted(order):
         own = problem.choices[n]

@@ -1,4 +1,4 @@
-"""The arrays that compiled code works on."""
+"""The arrays that compiled code works on. An "hour" here is one slot, and money is pay: see `solver/week.py`."""
 
 from typing import Any, NamedTuple
 
@@ -33,19 +33,19 @@ TUTOR = _record(
 )
 
 # An hour that one tutor could be given.
-HOUR = _record(slot="u1", preferred="u1")
+HOUR = _record(slot="u2", preferred="u1")
 
 # A shift that one tutor could be given. Its start is a position among that tutor's own hours.
-SHIFT = _record(start="u1", length="u1")
+SHIFT = _record(start="u2", length="u2")
 
 # A way to take a shift in a tutor's `shift_graph`, in the order of the nodes. It counts their own shifts and nodes.
 ARC = _record(
-    shift="u2",
-    length="u1",
+    shift="u4",
+    length="u2",
     starts="u1",  # 0 for a run-on, which does not use up a shift
-    node="u2",
-    after_shift="u2",
-    after_skipping="u2",  # the node to go on from without this shift, or 0 to go on with the next arc
+    node="u4",
+    after_shift="u4",
+    after_skipping="u4",  # the node to go on from without this shift, or 0 to go on with the next arc
 )
 
 # Something counted: the tutors of a topic in an hour, all the tutors in an hour, or the hours of a tutor.

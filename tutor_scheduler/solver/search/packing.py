@@ -101,7 +101,7 @@ class PackedProblem:
             credit=credit_curves(),
             size=week.size,
             padding=whole_lanes(longest),
-            budget=NO_BUDGET if week.budget is None else min(week.budget, NO_BUDGET),
+            budget=NO_BUDGET if week.most_pay is None else min(week.most_pay, NO_BUDGET),
             mean_rate=max(1.0, sum(week.prices) / max(1, len(tutors))),
             per_target=float(scale),
             per_shortfall=float(scale * week.shortfall_weight),

@@ -1,4 +1,4 @@
-"""The compiled heart of the simulation: who answers each student of one week, and when. Times are in hours."""
+"""The compiled heart of the simulation: who answers each student of one week, and when. Times are in slots."""
 
 from typing import NamedTuple
 

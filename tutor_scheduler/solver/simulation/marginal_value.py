@@ -93,7 +93,7 @@ class SimulatedSchedule:
             low, high = np.where(too_low, hourly, low), np.where(too_low, high, hourly)
         # A lone tutor in an empty hour is full about as often as Erlang's loss formula says.
         service, mean_reach = self.scenario.service, self.scenario.teaches.mean(axis=0)
-        load = self.scenario.expected @ mean_reach[:, None] * service.session / 60
+        load = self.scenario.expected @ mean_reach[:, None] * service.session / self.scenario.step
         alone = service.capacity * np.log1p(1 / np.maximum(load, 1e-3))
         hourly = np.where(came.sum(axis=1, keepdims=True) >= BORROWED, hourly, alone)
         share = (late + BORROWED * np.exp(-hourly * cover)) / (came + BORROWED)

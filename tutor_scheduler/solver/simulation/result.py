@@ -47,5 +47,5 @@ class SimulationResult:
     tutor_loads: tuple[float | None, ...]  # in the order of `Week.tutors`, and None for a tutor with no shift
     overtime: Estimate  # tutor-hours in a week, spent finishing conversations after a shift
     by_topic: Mapping[str, WaitStats]
-    worst_hours: tuple[HourStats, ...]  # those with the most students not answered in time, worst first
+    worst_hours: tuple[HourStats, ...]  # the slots with the most students not answered in time, worst first
     shut_out: float  # students in a week who were expected in closed hours, and are in no other figure

@@ -34,7 +34,8 @@ def retargeted(
     """Gives a problem with the same rules and budget, and the staircases as its only Targets."""
     week, hours = problem.week, max(1, int(np.max([pool.on for pool in pools], axis=0).sum()))
     points = min(max(POINTS_IN_ALL[engine] / hours, FEWEST_POINTS), MOST_POINTS)
-    typical = max(LEAST_GAIN, sum(float(pool.on @ _last_gains(pool)) for pool in pools) / hours)
+    least_gain = LEAST_GAIN / week.calendar.per_hour
+    typical = max(least_gain, sum(float(pool.on @ _last_gains(pool)) for pool in pools) / hours)
     important = {topic for topic, _ in week.minimums}
     topics = [set(tutor.topics & important) for tutor in week.tutors]
     targets: dict[TopicHour, int] = {}

@@ -1,4 +1,4 @@
-"""A week's demand and a schedule as arrays, and the students that a seed draws. Times are in hours."""
+"""A week's demand and a schedule as arrays, and the students that a seed draws. Times are in slots."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -40,6 +40,7 @@ class Scenario:
     closes: Floats  # by slot: when the service next closes
     teaches: Flags  # by tutor and topic
     capacity: Ints  # by tutor
+    step: int  # minutes in a slot
 
     @classmethod
     def of(cls, week: Week, students: Mapping[TopicHour, float], service: ServiceLevel) -> "Scenario":
@@ -60,6 +61,7 @@ class Scenario:
             closes=closes,
             teaches=teaches.reshape(len(week.tutors), len(topics)),
             capacity=np.array([tutor.capacity or service.capacity for tutor in week.tutors], np.int64),
+            step=week.calendar.step,
         )
 
     def team(self, schedule: Schedule) -> Team:
@@ -101,16 +103,17 @@ class Scenario:
             answered, tutor = run_queues(students, team)
             # Someone who would wait for ever is counted until the week ends.
             left = np.where(students.leaves < np.inf, students.leaves, len(self.expected))
-            wait = 60 * (np.where(tutor >= 0, answered, left) - students.arrives)
+            wait = self.step * (np.where(tutor >= 0, answered, left) - students.arrives)
             yield SimulatedWeek(students, answered, tutor, wait, (tutor >= 0) & (wait <= self.service.wait))
 
     def _draw(self, cells: Ints, random: np.random.Generator) -> Arrivals:
         slot, topic = np.divmod(cells, max(1, len(self.topics)))
         arrives = slot + random.uniform(0, 1 - 1e-9, len(cells))  # so that rounding cannot reach the next slot
         order = np.argsort(arrives)
-        arrives, length = arrives[order], random.exponential(self.service.session / 60, len(cells))
+        arrives, length = arrives[order], random.exponential(self.service.session / self.step, len(cells))
         leaves = self.closes[slot]
         if self.service.patience is not None:
             # However impatient, a student stays long enough to be taken by a tutor who is free.
-            leaves = np.minimum(leaves, arrives + random.exponential(self.service.patience / 60, len(cells)) + 1e-9)
+            patience = random.exponential(self.service.patience / self.step, len(cells))
+            leaves = np.minimum(leaves, arrives + patience + 1e-9)
         return Arrivals(arrives, leaves, length, topic[order])

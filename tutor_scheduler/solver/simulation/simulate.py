@@ -48,7 +48,7 @@ def simulate(
         long_wait=_ratio(long_waits * overall[:, 0], overall[:, 0]),
         load=_ratio(taken.sum(axis=1), np.full(weeks, float(offered.sum()))),
         tutor_loads=tuple(float(load) if seats else None for load, seats in zip(loads, offered, strict=True)),
-        overtime=_ratio(overtime, np.ones(weeks)),
+        overtime=_ratio(overtime / week.calendar.per_hour, np.ones(weeks)),
         by_topic={name: _served(by_topic[:, :, column]) for column, name in enumerate(scenario.topics)},
         worst_hours=tuple(
             HourStats(slot, int(on_shift[slot]), _served(by_slot[:, :, slot]), scenario.topics[late[slot].argmax()])
@@ -85,7 +85,7 @@ def _shift_ends(seats: Ints) -> Ints:
 
 
 def _work(simulated: SimulatedWeek, shift_ends: Ints) -> tuple[Floats, float]:
-    """Gives each tutor's seat-hours in conversation on shift, and the hours that all of them stay on afterwards."""
+    """Gives each tutor's time in conversation on shift, and how long all of them stay on afterwards, in slots."""
     slots, tutors = shift_ends.shape
     within = simulated.answered < slots
     begins, tutor = simulated.answered[within], simulated.tutor[within]

@@ -50,7 +50,7 @@ class IlpEngine:
         with suppress(OutOfTimeError):
             model = whole_model(self.problem, floors, deadline)
             model.hint(start)
-            model.cp.minimize(model.cost())
+            model.cp.minimize(model.pay())
             return run_cp_sat(model, self.options, deadline, proving=self.problem.small).schedule or start
         return start
 
@@ -79,7 +79,8 @@ class IlpEngine:
             model.cp.maximize(goal)
             legal = not best.under(floors)
             answer = run_cp_sat(model, self.options, deadline, StopAt(objective.met, enough) if legal else None)
-            bound = answer.bound / objective.scale if legal and answer.bound is not None else None
+            per_topic_hour = objective.scale * self.problem.week.calendar.per_hour
+            bound = answer.bound / per_topic_hour if legal and answer.bound is not None else None
             proved = answer.optimal
             for tie_break in (*objective.tie_breaks, None):
                 if answer.schedule is None:
@@ -99,7 +100,7 @@ class IlpEngine:
 
     def _by_neighbourhoods(self, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
         def rank(audit: Audit) -> tuple[int, Fraction, int]:
-            return -audit.hours_under(floors), audit.merit.score, -audit.cost
+            return -audit.hours_under(floors), audit.merit.score, -audit.pay
 
         best, idle = self.problem.audit(start), 0
         parts, enough = Neighbourhoods(self.problem, Random(self.options.seed)), self.options.enough(self.problem.week)

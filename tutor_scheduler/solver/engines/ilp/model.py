@@ -54,6 +54,7 @@ class Model:
     def _hours_of(self, shifts: Iterable[tuple[Span, IntVar]]) -> dict[int, IntVar]:
         containing: dict[int, list[IntVar]] = {}
         for shift, chosen in shifts:
+            self.check_time()
             for slot in shift.slots:
                 containing.setdefault(slot, []).append(chosen)
         on = {slot: self.cp.new_bool_var("") for slot in containing}
@@ -104,7 +105,8 @@ class Model:
         free, fixed = self.working(floor.slot, floor.topic)
         return LinearExpr.sum(free) + fixed
 
-    def cost(self) -> LinearExpr:
+    def pay(self) -> LinearExpr:
+        """Gives `Audit.pay`."""
         tutors = self.week.tutors
         return LinearExpr.weighted_sum([self.hours(n) for n in range(len(tutors))], [tutor.rate for tutor in tutors])
 
@@ -166,8 +168,8 @@ def max_staffing(model: Model) -> None:
 
 def budget(model: Model) -> None:
     """Keeps the cost within the Weekly budget (12)."""
-    if model.week.budget is not None:
-        model.cp.add(model.cost() <= model.week.budget)
+    if model.week.most_pay is not None:
+        model.cp.add(model.pay() <= model.week.most_pay)
 
 
 def minimums(model: Model, floors: Floors) -> None:

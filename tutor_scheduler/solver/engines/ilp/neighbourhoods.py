@@ -37,13 +37,15 @@ class Neighbourhoods:
 
     def _free(self, size: float) -> dict[int, set[int]]:
         week, choices = self.problem.week, self.problem.choices
-        length = week.size if self.turn % 2 else 2 * week.rules.longest + self.random.randrange(12)
+        length = week.size
+        if not self.turn % 2:
+            length = week.calendar.slots_within(2 * week.rules.longest + self.random.randrange(12))
         first = self.random.randrange(week.size)
         window = {(first + step) % week.size for step in range(length)}
         free = {}
         for n in self.random.sample(range(len(choices)), len(choices)):
             free[n] = window & choices[n].usable
-            size -= len(free[n])
+            size -= week.calendar.to_hours(len(free[n]))
             if size <= 0:
                 break
         return free

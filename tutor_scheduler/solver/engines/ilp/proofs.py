@@ -9,7 +9,11 @@ from ...problem import Deadline, Options, Problem, Verdict
 from .cp_sat import StopAt, run_cp_sat
 from .model import OutOfTimeError, whole_model
 
-FEW_FLOORS = 24  # floors that make a model small enough to solve in milliseconds
+FEW_FLOORS = 24  # hours of floors that make a model small enough to solve in milliseconds
+
+
+def few_floors(problem: Problem) -> int:
+    return FEW_FLOORS * problem.week.calendar.per_hour
 
 
 def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadline, *, proving: bool = True) -> Verdict:
@@ -22,10 +26,10 @@ def decide(problem: Problem, floors: Floors, options: Options, deadline: Deadlin
         model = whole_model(problem, floors, deadline, serving)
     except OutOfTimeError:
         return Verdict("undecided")
-    if len(floors) <= FEW_FLOORS:
+    if len(floors) <= few_floors(problem):
         options = replace(options, workers=1)
     elif problem.week.budget is not None:
-        model.cp.minimize(model.cost())  # not for its own sake: it leads CP-SAT to a schedule within a tight budget
+        model.cp.minimize(model.pay())  # not for its own sake: it leads CP-SAT to a schedule within a tight budget
     first_schedule = StopAt(measure=0, enough=0)
     answer = run_cp_sat(model, options, deadline, first_schedule, proving=proving)
     return Verdict(answer.outcome, answer.schedule, floors if answer.outcome == "infeasible" else None)
@@ -43,7 +47,7 @@ def refute(
 
 
 def _widening(problem: Problem, floors: Floors, strained: Sequence[Floor]) -> Iterator[list[Floor]]:
-    worst = list(strained[:FEW_FLOORS])
+    worst = list(strained[: few_floors(problem)])
     if not worst:
         return
     # A rare topic makes the smallest model and the likeliest conflict.
@@ -51,7 +55,7 @@ def _widening(problem: Problem, floors: Floors, strained: Sequence[Floor]) -> It
     for topic in topics[:3]:
         yield [floor for floor in floors if floor.topic == topic]
     yield worst
-    reach = problem.week.rules.longest
+    reach = problem.week.calendar.slots_within(problem.week.rules.longest)
     near = {floor.slot + step for floor in worst if floor.rule != "hours" for step in range(-reach, reach + 1)}
     yield sorted({*worst, *(floor for floor in floors if floor.rule != "hours" and floor.slot in near)})
 
