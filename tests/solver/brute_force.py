@@ -1,6 +1,6 @@
 """The model by trying everything. It reads a week's plain fields, and shares no code with the product.
 
-Here a tutor's week is a set of hours, and a plan is one such set for each tutor.
+Here a tutor's week is a set of "hours", which are slots of any length, and a plan is one such set for each tutor.
 """
 
 from dataclasses import replace
@@ -18,6 +18,16 @@ def runs(hours):
 
 def subsets(hours):
     return [set(some) for count in range(len(hours) + 1) for some in combinations(sorted(hours), count)]
+
+
+def per_hour(week):
+    return 60 // week.calendar.step
+
+
+def rules_in_slots(week, tutor):
+    rules = replace(week.rules, **tutor.own_rules)
+    lengths = {name: getattr(rules, name) for name in ("shortest", "longest", "gap", "rest", "max_daily_hours")}
+    return replace(rules, **{name: hours * per_hour(week) for name, hours in lengths.items() if hours})
 
 
 def offered(week, tutor):
@@ -49,7 +59,7 @@ def beside(hours):
 
 def is_legal_for(week, tutor, hours):
     """The personal rules. What is kept from the record counts, but is never itself at fault."""
-    size, rules = week.calendar.size, replace(week.rules, **tutor.own_rules)
+    size, rules = week.calendar.size, rules_in_slots(week, tutor)
     forced, new = fixed(week, tutor), hours - kept(week, tutor)
     every = hours | {hour for hour in tutor.recorded if hour < 0 or hour >= size} | tutor.pinned_next_week
     shifts = runs(every)
@@ -57,7 +67,7 @@ def is_legal_for(week, tutor, hours):
     return (
         forced <= hours
         and hours - forced <= offered(week, tutor) - beside(pinned(week, tutor))
-        and (len(hours) <= tutor.max_hours or not new)
+        and (len(hours) <= tutor.max_hours * per_hour(week) or not new)
         and (len(started) <= rules.max_shifts or not any(new & set(shift) for shift in started))
         and all(len(shift) <= rules.longest for shift in shifts if new & set(shift))
         and all(len(hours & set(shift)) >= rules.shortest for shift in started if new & set(shift))
@@ -79,7 +89,8 @@ def keeps_daily_rules(week, rules, every, new):
 
 
 def cost(week, plan):
-    return sum(tutor.rate * len(hours) for tutor, hours in zip(week.tutors, plan, strict=True))
+    """In cents, with any fraction of one."""
+    return Fraction(sum(one.rate * len(hours) for one, hours in zip(week.tutors, plan, strict=True)), per_hour(week))
 
 
 def cover(week, plan, hour, topic=None):
@@ -121,7 +132,7 @@ def floors(week, options, tier=None):
                 less(min(minimum, could), tier.topic_cut) if is_cut else min(minimum, could)
             )
     for index, tutor in enumerate(week.tutors):
-        asked = ceil(tutor.min_hours * Fraction(tier.hours_kept, 100)) if tier else tutor.min_hours
+        asked = ceil(Fraction(tutor.min_hours) * per_hour(week) * Fraction(tier.hours_kept if tier else 100, 100))
         needs["hours", "", -1, index] = min(asked, max(map(len, options[index])))
     for hour, minimum in week.min_staff.items():
         whole = min(minimum, cover(week, usable, hour))
@@ -150,7 +161,7 @@ def judge(week):
         shortfall = sum(max(0, need - got[floor]) for floor, need in wanted.items())
         preferred = sum(len(hours & tutor.preferred) for tutor, hours in zip(week.tutors, plan, strict=True))
         score = targets_met(week, plan) - week.shortfall_weight * shortfall + week.preference_weight * preferred
-        return next(holds, None), score
+        return next(holds, None), score / per_hour(week)
 
     return options, tier_and_score
 

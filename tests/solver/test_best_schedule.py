@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from math import ceil
 
 from hypothesis import given
 
@@ -30,6 +31,8 @@ def test_tier_and_score_equal_brute_force(engine, week):
     assert "undecided" not in [attempt.outcome for attempt in result.attempts]
     if result.best:
         assert result.optimal
+        assert result.bound is None or result.bound == float(result.best.score)
+        assert result.best.cost == ceil(brute_force.cost(week, result.best.worked))
         assert brute_force.is_legal(week, result.best.worked)
 
 

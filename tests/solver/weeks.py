@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from tutor_scheduler.solver.calendar import Calendar, spans
+from tutor_scheduler.solver.calendar import DAY, STEPS, Calendar, spans
 from tutor_scheduler.solver.tiers import DEFAULT_LADDER, UNRELAXED, Cut, Tier
 from tutor_scheduler.solver.week import Rules, Tutor, Week
 
@@ -100,7 +100,7 @@ def small_tutors(draw, name, slots, size):
         name,
         set(slots) - draw(st.sets(st.sampled_from(slots), max_size=4)),
         topics=draw(st.sampled_from([TOPICS, TOPICS[:1], TOPICS[1:]])),
-        rate=draw(st.sampled_from([2000, 1550, 3000, 0])),
+        rate=draw(st.sampled_from([2000, 1550, 2137, 0])),
         min_hours=draw(st.integers(0, 6)),
         max_hours=draw(st.sampled_from([40, 5, 4, 3, 2, 0])),
         preferred=draw(rarely(runs(slots))),
@@ -111,13 +111,43 @@ def small_tutors(draw, name, slots, size):
 
 
 @st.composite
+def calendars(draw):
+    """Any step and first day. Two in three hold the Sunday on which the clocks change."""
+    sunday = draw(st.sampled_from([WINTER, SPRING_FORWARD, FALL_BACK])).first_day + 6 * DAY
+    days_before = draw(st.sampled_from([6, 0, 1, 2, 3, 4, 5]))
+    return Calendar(sunday - days_before * DAY, TORONTO, draw(st.sampled_from(STEPS)))
+
+
+def scaled_to_its_step(whole):
+    """Takes short lengths as slots, so that they still bind within a few. Those of most of a day stay as hours."""
+
+    def scaled(values):
+        counts = ("max_shifts", "max_days_in_a_row")
+        lengths = {name: n for name, n in values.items() if n and n < 20 and name not in counts}
+        return values | {name: whole.calendar.to_hours(n) for name, n in lengths.items()}
+
+    tutors = tuple(
+        replace(
+            one, own_rules=scaled(one.own_rules), **scaled({"min_hours": one.min_hours, "max_hours": one.max_hours})
+        )
+        for one in whole.tutors
+    )
+    budget = whole.budget and whole.budget // whole.calendar.per_hour
+    return replace(whole, tutors=tutors, rules=Rules(**scaled(asdict(whole.rules))), budget=budget)
+
+
+@st.composite
 def small_weeks(draw, most_tutors=3):
-    """Everything happens in seven hours: at the ends of the week, where the neighbouring weeks matter, or on 3 days."""
-    calendar = draw(st.sampled_from([WINTER, SPRING_FORWARD, FALL_BACK]))
+    """Everything happens in seven slots: at the ends of the week, where the neighbouring weeks matter, or on 3 days."""
+    calendar = draw(calendars())
     early = draw(st.sampled_from([7, 0, 4]))
     slots = [*range(early), *range(calendar.size - 7 + early, calendar.size)]
     last = calendar.size - 1
-    on_three_days = [[0, 1, 22, 23, 24, 47, 48], [*range(118, 122), 144, last - 1, last]]
+    second, third, sixth, seventh = (calendar.day(n).start for n in (1, 2, 5, 6))
+    on_three_days = [
+        [0, 1, second - 2, second - 1, second, third - 1, third],
+        [*range(sixth - 2, sixth + 2), seventh, last - 1, last],
+    ]
     slots = draw(st.sampled_from([slots, slots, *on_three_days]))
 
     def by_hour(*counts):
@@ -132,13 +162,14 @@ def small_weeks(draw, most_tutors=3):
         minimums={(TOPICS[0], slot): count for slot, count in by_hour(None, 1, 2).items()},
         min_staff=by_hour(None, None, 1, 2),
         max_staff=by_hour(None, None, 2, 2, 1, 0),
-        budget=draw(st.sampled_from([None, 20_000, 12_000, 6000])),
+        budget=draw(st.sampled_from([None, 20_000, 12_000, 6000, 3 * 2137])),
         rules=draw(rules()),
         ladder=draw(ladders),
         shortfall_weight=draw(st.sampled_from([Fraction(5), Fraction(0), Fraction(1, 2)])),
         preference_weight=draw(st.sampled_from([Fraction(1, 10), Fraction(0), Fraction(2)])),
         now=draw(rarely(st.sampled_from(slots), 0)),
     )
+    whole = scaled_to_its_step(whole)
     if brute_force.is_legal(whole, [brute_force.fixed(whole, one) for one in whole.tutors]):
         return whole
     # A pin that breaks a rule is refused when the sheet is read, so the solver never meets one.

@@ -94,6 +94,6 @@ def _shortest_shift_that_fits(week: Week) -> int:
     lengths = [stretch.length for tutor in week.tutors for stretch in spans(tutor.available)]
     return max(
         shortest
-        for shortest in range(1, week.rules.shortest + 1)
+        for shortest in range(1, int(week.rules.shortest) + 1)
         if sum(length for length in lengths if length < shortest) <= MOST_WASTED * sum(lengths)
     )

@@ -27,7 +27,7 @@ def personal_breaches(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> Ite
     yield from _hour_breaches(week, tutor, hours, new)
     rules, with_neighbours = week.slot_rules(tutor), hours.keys() | week.neighbouring_hours(tutor)
     yield from _shift_breaches(week, rules, spans(with_neighbours), new)
-    if rules.max_daily_hours:
+    if rules.max_daily_hours is not None:
         yield from _daily_hours(week.calendar, rules.max_daily_hours, with_neighbours, new)
     if rules.max_days_in_a_row:
         yield from _days_in_a_row(week.calendar, rules.max_days_in_a_row, with_neighbours, new)

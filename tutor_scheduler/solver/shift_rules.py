@@ -137,5 +137,5 @@ SHIFT_RULES = (MAX_SHIFTS, MAX_DAYS_IN_A_ROW, MAX_DAILY_HOURS, SHORTEST, GAP, RE
 def caps_of(rules: SlotRules, calendar: Calendar) -> Iterator[Cap]:
     """Yields the caps of every rule that has any and is on."""
     for rule in SHIFT_RULES:
-        if rule.as_caps and (value := getattr(rules, rule.field)):
+        if rule.as_caps and (value := getattr(rules, rule.field)) is not None:
             yield from rule.as_caps(calendar, value)

@@ -145,7 +145,7 @@ class Week:
             gap=at_least(rules.gap),
             rest=at_least(rules.rest) if rules.rest else None,
             max_daily_hours=at_most(rules.max_daily_hours) if rules.max_daily_hours else None,
-            max_days_in_a_row=rules.max_days_in_a_row,
+            max_days_in_a_row=rules.max_days_in_a_row or None,
             min_slots=at_least(tutor.min_hours),
             max_slots=at_most(tutor.max_hours),
         )

@@ -93,10 +93,8 @@ def test_a_breach_stays_only_if_a_manager_accepted_it_and_never_grows(accepted):
 def test_any_repair_is_legal_and_keeps_the_tier_whenever_a_fresh_solve_can(old, data):
     before = solve(old, OPTIONS).best
     assume(before)
-    tutors = [
-        replace(one, available=one.available - data.draw(st.sets(st.integers(0, 6) | st.integers(160, 168))))
-        for one in old.tutors
-    ]
+    at_the_ends = st.sets(st.integers(0, 6) | st.integers(old.size - 8, old.size))
+    tutors = [replace(one, available=one.available - data.draw(at_the_ends)) for one in old.tutors]
     result = repaired(replace(old, tutors=tuple(tutors)), before.schedule, before.tier, before.coverage.share)
     found = result.best or result.closest
     assume(found)

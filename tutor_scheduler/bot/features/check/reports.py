@@ -65,7 +65,7 @@ def _rule_lines(week: Week) -> list[str]:
         if rule.is_optional and (value := rule.value(rules)):
             lines.append(f"{rule.stated(value).capitalize()}.")
     for rule in SHIFT_RULES:
-        names: dict[int | None, list[str]] = {}
+        names: dict[float | None, list[str]] = {}
         for tutor in week.tutors:
             if rule.field in tutor.own_rules:
                 names.setdefault(rule.value(week.rules_for(tutor)), []).append(tutor.name)

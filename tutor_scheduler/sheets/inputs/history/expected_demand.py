@@ -99,9 +99,8 @@ def _from_history(inputs: ForecastInputs, findings: Findings) -> ExpectedDemand 
         return None
     service = inputs.settings.settings(calendar.first_day).service(history.minutes)
     students = {key: mean for key, mean in expected.students.items() if key[1] not in inputs.closed}
-    return ExpectedDemand(
-        history, expected, service, *needs(students, service, _important_topics(inputs, history, findings))
-    )
+    important = _important_topics(inputs, history, findings)
+    return ExpectedDemand(history, expected, service, *needs(students, service, important, calendar.per_hour))
 
 
 def _important_topics(inputs: ForecastInputs, history: History, findings: Findings) -> list[str]:
