@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from ..solver.calendar import Calendar, monday_of
+from ..solver.calendar import Calendar, first_day_of
 from ..solver.floors import Limits, limits
 from ..solver.tiers import Tier
 from ..solver.week import Tutor, Week
@@ -88,12 +88,12 @@ def read_week(
             findings.warn(Place(tab.name), tab.doubt)
     settings_tab = read_settings(snapshot, findings)
     zone = settings_tab.settings().zone or ZoneInfo("UTC")
-    today = now.astimezone(zone).date()
-    calendar = Calendar(monday_of(pick(today)), zone)
+    today, first_weekday = now.astimezone(zone).date(), settings_tab.settings().first_weekday
+    calendar = Calendar(first_day_of(pick(today), first_weekday), zone)
     first_open = min(max(0, calendar.next_slot(now)), calendar.size) if keep_past else 0
 
     tabs = read_manager_tabs(workbook, opener, snapshot, settings_tab, calendar, now, students, findings)
-    record = read_record(snapshot, zone, tabs.roster, monday_of(today), findings)
+    record = read_record(snapshot, zone, tabs.roster, calendar.first_day_of(today), findings)
     record.published.check(calendar, findings)
     check_missing_zone(tabs, record, findings, goes_by_the_clock=keep_past)
     per_tutor = read_per_tutor_tabs(snapshot, tabs, findings)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import UserError
-from ..solver.calendar import HOUR, spans
+from ..solver.calendar import HOUR, Calendar, spans
 from ..solver.english import count, listed
 from .cells.findings import Finding, Findings, Place
 from .cells.headings import DAY_NAMES
@@ -56,7 +56,7 @@ def _read_tab(tab: Tab, reading: Reading) -> Timetable:
     )
     reader = TabReader(tab, roster, calendar.first_day, demand_hours, findings, glossary=glossary)
     worked = read_availability(reader, calendar, ticks_mean_busy=False)
-    _report_part_hours(worked, findings)
+    _report_part_hours(worked, calendar, findings)
     shifts = [
         Shift(person.key, calendar.start + start * HOUR, calendar.start + end * HOUR)
         for person, hours in worked.by_person.items()
@@ -115,13 +115,13 @@ def _short_names(roster: Roster) -> dict[str, Person]:
     }
 
 
-def _report_part_hours(worked: Availability, findings: Findings) -> None:
+def _report_part_hours(worked: Availability, calendar: Calendar, findings: Findings) -> None:
     """Says how much of the timetable does not fill a whole hour, since only whole hours are counted."""
-    lost = {
-        person.name: minutes
-        for person, hours in worked.by_person.items()
-        if (minutes := hours.answer.offered(ticks_mean_busy=False).bit_count() - 60 * len(hours.available)) > 0
-    }
+    lost = {}
+    for person, hours in worked.by_person.items():
+        typed = hours.answer.offered(calendar.first_day, ticks_mean_busy=False).bit_count()
+        if (minutes := typed - 60 * len(hours.available)) > 0:
+            lost[person.name] = minutes
     if lost:
         findings.skip(
             Place(worked.tab),

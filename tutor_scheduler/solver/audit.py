@@ -98,7 +98,9 @@ class Audit:
 
     @cached_property
     def by_day(self) -> Mapping[int, Coverage]:
-        return self._coverage_by(lambda _, slot: self.week.calendar.clock[slot][0])
+        """Gives the coverage of each weekday that has demand, in the week's order."""
+        found = self._coverage_by(lambda _, slot: self.week.calendar.clock[slot][0])
+        return {day: found[day] for day in self.week.calendar.weekdays if day in found}
 
     @cached_property
     def filled(self) -> Coverage:

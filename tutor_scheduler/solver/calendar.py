@@ -50,8 +50,13 @@ def slots_of(shifts: Iterable[Span]) -> set[int]:
     return {slot for shift in shifts for slot in shift.slots}
 
 
+def first_day_of(day: date, first_weekday: int) -> date:
+    """Gives the first day of the week that holds a day, where weeks start on this weekday. Monday is 0."""
+    return day - (day.weekday() - first_weekday) % len(DAYS) * DAY
+
+
 def monday_of(day: date) -> date:
-    return day - day.weekday() * DAY
+    return first_day_of(day, DAYS.index("Monday"))
 
 
 @dataclass(frozen=True)
@@ -68,6 +73,15 @@ class Calendar:
     def first_day(self) -> date:
         """Gives the day on which the week starts, and by which it is named."""
         return self.monday
+
+    @cached_property
+    def weekdays(self) -> tuple[int, ...]:
+        """Gives the week's days in order, with Monday as 0."""
+        return tuple((self.first_day + n * DAY).weekday() for n in range(len(DAYS)))
+
+    def first_day_of(self, day: date) -> date:
+        """Gives the first day of the week that holds a day, which may be another week."""
+        return first_day_of(day, self.first_day.weekday())
 
     @cached_property
     def start(self) -> datetime:

@@ -45,10 +45,10 @@ def coverage_picture(audit: Audit) -> bytes:
 
 
 def _label_days_and_hours(axes: Axes, week: Week, bottom: int) -> None:
-    days = [week.calendar.day_slots(day) for day in range(7)]
+    days = [week.calendar.day_slots(day) for day in week.calendar.weekdays]
     axes.vlines([slots[0] for slots in days[1:]], 0, bottom, colors=INK, linewidth=0.8)
-    for name, slots in zip(DAYS, days, strict=True):
-        write(axes, name, (slots[12], 0), (0, 10), "center", fontsize=11)
+    for day, slots in zip(week.calendar.weekdays, days, strict=True):
+        write(axes, DAYS[day], (slots[12], 0), (0, 10), "center", fontsize=11)
     for slot, (_, hour) in enumerate(week.calendar.clock):
         if hour % 6 == 0:
             write(axes, f"{hour:02}", (slot, bottom), (0, -9), "center", color=QUIET, fontsize=9)

@@ -68,7 +68,7 @@ def schedule_json(audit: Audit) -> Json:
         "coverage": audit.coverage._asdict(),
         "missed_while_closed": audit.missed_while_closed,
         "coverage_by_topic": {topic: found._asdict() for topic, found in audit.by_topic.items()},
-        "coverage_by_day": {DAYS[day]: found._asdict() for day, found in sorted(audit.by_day.items())},
+        "coverage_by_day": {DAYS[day]: found._asdict() for day, found in audit.by_day.items()},
         "filled": audit.filled._asdict(),
         "score": float(audit.score),
         "cost": audit.cost / 100,

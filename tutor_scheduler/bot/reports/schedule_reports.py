@@ -143,7 +143,7 @@ def _failure_line(result: Result) -> str:
 
 
 def _coverage_section(audit: Audit) -> Section:
-    days = [f"{DAYS[day][:3]} {found}" for day, found in sorted(audit.by_day.items())]
+    days = [f"{DAYS[day][:3]} {found}" for day, found in audit.by_day.items()]
     lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit), "By day": days}
     lines = [f"{title}: {', '.join(entries)}" for title, entries in lists.items() if entries]
     lines += [f"Wanted tutor-hours filled: {audit.filled}"]

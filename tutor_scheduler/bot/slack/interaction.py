@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
-from ...solver.calendar import monday_of
+from ...solver.calendar import first_day_of
 from ..reports.files import Files
 from ..workflow.services import Services
 from ..workflow.settings_and_runs import SettingsAndRuns
@@ -37,7 +37,7 @@ class Interaction:
 
     @property
     def first_day(self) -> date:
-        """Gives the Monday of the week that the text names."""
+        """Gives the first day of the week that the text names."""
         return self.week_named(self.text)
 
     def now(self) -> datetime:
@@ -45,7 +45,7 @@ class Interaction:
 
     def week_named(self, text: str) -> date:
         today = self.now().astimezone(self.tabs.settings.zone or UTC).date()
-        return monday_of(pick_week(text)(today))
+        return first_day_of(pick_week(text)(today), self.tabs.settings.first_weekday)
 
     def reply(self, message: Message) -> None:
         self.origin.reply(self.bot.slack, message)

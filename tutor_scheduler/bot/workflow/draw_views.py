@@ -11,7 +11,7 @@ from ...sheets.views.coverage import coverage_view
 from ...sheets.views.drawing import place_views
 from ...sheets.views.people import people_view
 from ...sheets.views.schedule import by_hour_view, by_tutor_view
-from ...solver.calendar import WEEK, monday_of
+from ...solver.calendar import WEEK
 from .review import Review
 from .services import Services
 
@@ -41,4 +41,5 @@ def archive_old_shifts(services: Services, review: Review) -> None:
 
 
 def _this_week(services: Services, review: Review) -> date:
-    return monday_of(services.now().astimezone(review.audit.week.calendar.zone).date())
+    calendar = review.audit.week.calendar
+    return calendar.first_day_of(services.now().astimezone(calendar.zone).date())

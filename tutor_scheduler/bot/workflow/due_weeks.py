@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
 from ...sheets.inputs.settings import Settings
-from ...solver.calendar import DAY, WEEK, monday_of
+from ...solver.calendar import DAY, WEEK, first_day_of
 
 WEEKLY_RUN_HELD_UP = "The weekly run is held up"
 
@@ -13,7 +13,7 @@ LEASE = timedelta(minutes=10)
 
 
 class Due(NamedTuple):
-    """The moment of a weekly run, and the Monday of the week that it makes."""
+    """The moment of a weekly run, and the first day of the week that it makes."""
 
     at: datetime
     week: date
@@ -22,7 +22,7 @@ class Due(NamedTuple):
 def last_due(settings: Settings, now: datetime) -> Due | None:
     if settings.generate_on is None or settings.zone is None:
         return None
-    due = _due_in(monday_of(now.astimezone(settings.zone).date()), settings)
+    due = _due_in(first_day_of(now.astimezone(settings.zone).date(), settings.first_weekday), settings)
     return due if due.at.astimezone(UTC) <= now else _due_in(due.week - 2 * WEEK, settings)
 
 
@@ -34,4 +34,5 @@ def next_due(settings: Settings, now: datetime) -> Due | None:
 def _due_in(first_day: date, settings: Settings) -> Due:
     assert settings.generate_on is not None
     weekday, at = settings.generate_on
-    return Due(datetime.combine(first_day + weekday * DAY, at, settings.zone), first_day + WEEK)
+    day = first_day_of(first_day + WEEK - DAY, weekday)  # the one day of that week with this weekday
+    return Due(datetime.combine(day, at, settings.zone), first_day + WEEK)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ...sheets.record.record import Record
 from ...sheets.record.runs import State
 from ...solver.audit import Audit
-from ...solver.calendar import Calendar, monday_of
+from ...solver.calendar import Calendar
 from ...solver.english import count, long_date
 from ...solver.week import Week
 
@@ -35,8 +35,11 @@ def far_worse(record: Record, found: Audit) -> str | None:
 def _last_published(record: Record, calendar: Calendar) -> date | None:
     """Finds the latest earlier week that was published, by the bot or by typing it into Shifts."""
     first_days = {run.week for run in record.runs.all if run.state == State.PUBLISHED}
-    first_days |= {monday_of(shift.start.astimezone(calendar.zone).date()) for shift, _ in record.shifts.rows}
-    return max((first_day for first_day in first_days if first_day < calendar.first_day), default=None)
+    first_days |= {
+        calendar.first_day_of(shift.start.astimezone(calendar.zone).date()) for shift, _ in record.shifts.rows
+    }
+    alike = (first_day for first_day in first_days if first_day.weekday() == calendar.first_day.weekday())
+    return max((first_day for first_day in alike if first_day < calendar.first_day), default=None)
 
 
 def _fewer_offered(record: Record, week: Week, last: date) -> str | None:

@@ -19,7 +19,7 @@ from ...sheets.record.runs import RUNS
 from ...sheets.record.shifts import Shift, Shifts
 from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
 from ...sheets.stores.workbook import Snapshot
-from ...solver.calendar import Calendar, monday_of
+from ...solver.calendar import Calendar, first_day_of
 from .settings_and_runs import SettingsAndRuns, read_settings_and_runs
 
 TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, TIME_OFF)
@@ -51,7 +51,7 @@ class PublishedWeeks(SettingsAndRuns):
         return self.shifts.by_person(self.roster)
 
     def first_day(self, moment: datetime) -> date:
-        return monday_of(moment.astimezone(self.zone).date())
+        return first_day_of(moment.astimezone(self.zone).date(), self.settings.first_weekday)
 
     def calendar(self, first_day: date) -> Calendar:
         return Calendar(first_day, self.zone)
@@ -94,7 +94,8 @@ def read_published_weeks(
     tabs = read_settings_and_runs(snapshot)
     zone = tabs.runs.zone
     roster = read_roster(snapshot, Topics(), findings) or respondents()
-    published = read_published(snapshot, tabs.runs, roster, monday_of(now.astimezone(zone).date()), findings)
+    this_week = first_day_of(now.astimezone(zone).date(), tabs.settings.first_weekday)
+    published = read_published(snapshot, tabs.runs, roster, this_week, findings)
     return PublishedWeeks(
         **vars(tabs),
         roster=roster,

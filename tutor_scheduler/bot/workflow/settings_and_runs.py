@@ -16,7 +16,7 @@ class SettingsAndRuns:
     settings: Settings
     runs: Runs
     findings: tuple[Finding, ...]
-    keeps_time: bool  # the time zone and Generate on could be read
+    keeps_time: bool  # the time zone, Week starts on and Generate on could be read
 
 
 def is_settings_or_runs_tab(name: str) -> bool:
@@ -28,5 +28,5 @@ def read_settings_and_runs(snapshot: Snapshot) -> SettingsAndRuns:
     tab.require_zone(findings)
     settings = tab.settings()
     runs = read_runs(snapshot, settings.zone or ZoneInfo("UTC"), findings)
-    keeps_time = settings.zone is not None and not tab.unreadable & {"zone", "generate_on"}
+    keeps_time = settings.zone is not None and not tab.unreadable & {"zone", "first_weekday", "generate_on"}
     return SettingsAndRuns(snapshot, settings, runs, findings.worst_first(), keeps_time)

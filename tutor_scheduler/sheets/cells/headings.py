@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from ...solver.calendar import monday_of
+from ...solver.calendar import first_day_of
 from . import dates
 from .days import days
 from .text import UnreadableError
@@ -47,7 +47,10 @@ class Period:
 
 
 def read_heading(heading: str, near: date, order: dates.Order) -> Period:
-    """Finds the day and the time. What the time means is left to the series that it stands in."""
+    """Finds the day and the time. What the time means is left to the series that it stands in.
+
+    `near` is the first day of the week that is being read.
+    """
     text = REMARK.sub("", plain(heading[-400:].replace("_", " ")))
     # A form's grid puts its question first and the row in brackets, and the question may mention days or times too.
     question, _, row = text.rpartition("[")
@@ -73,22 +76,23 @@ def read_heading(heading: str, near: date, order: dates.Order) -> Period:
         and len(weekdays) <= 1
         and (weekdays or not re.search("[a-z]{3}", SINGLE_TIME.sub("", TIME_RANGE.sub("", row))))
     ):
-        return _on_date(period, nearest_date(dated[0], near, order, weekdays))
+        return _on_date(period, nearest_date(dated[0], near, order, weekdays), near)
     return period
 
 
 def on_day_of_month(period: Period, number: int, near: date) -> Period:
     """Dates the period of a heading such as `Mon 11th`."""
     around = (near + timedelta(step) for step in sorted(range(-90, 90), key=abs))
-    return _on_date(period, next((day for day in around if day.day == number and period.days == {day.weekday()}), None))
+    found = next((day for day in around if day.day == number and period.days == {day.weekday()}), None)
+    return _on_date(period, found, near)
 
 
-def _on_date(period: Period, day: date | None) -> Period:
+def _on_date(period: Period, day: date | None, near: date) -> Period:
     if day is None:
         return replace(
             period, days=period.days or frozenset({0}), fault="Its date is not clear. Type it like 2027-01-11."
         )
-    return replace(period, days=frozenset({day.weekday()}), week=monday_of(day))
+    return replace(period, days=frozenset({day.weekday()}), week=first_day_of(day, near.weekday()))
 
 
 def nearest_date(text: str, near: date, order: dates.Order, weekdays: frozenset[int] = frozenset()) -> date | None:

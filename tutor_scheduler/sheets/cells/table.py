@@ -8,7 +8,6 @@ from functools import cached_property
 from itertools import islice
 from typing import TypeVar
 
-from ...solver.calendar import monday_of
 from ...solver.english import listed
 from ..stores.workbook import Snapshot, Tab
 from . import dates
@@ -150,9 +149,9 @@ class Row:
         """Reads a cell as `need` does, but gives None for an empty one too."""
         return self.need(column, parser) if self.text(column) else None
 
-    def first_day(self, text: str) -> date:
-        """Parses a Week cell, which may hold any date in the week."""
-        return monday_of(dates.day(text, self.table.date_order))
+    def day(self, text: str) -> date:
+        """Parses a date, with its day and month in the order that the rest of the table has."""
+        return dates.day(text, self.table.date_order)
 
 
 def parsed(text: str, parser: Callable[[str], T], title: str) -> T:

@@ -37,11 +37,12 @@ class RowSlots(NamedTuple):
 def slots_named(calendar: Calendar, weekdays: Iterable[int], hours: Iterable[Range], week: date | None) -> RowSlots:
     """Gives the slots of these days and hours.
 
-    Sunday's hours past midnight fall on Monday: this one for a standing row, the next for a row with a week.
+    The last day's hours past midnight fall on a first day: this one for a standing row, the next for one with a week.
     """
     offset = 24 * (week - calendar.first_day).days if week else 0
+    days_in = [calendar.weekdays.index(day) for day in weekdays]
     clock = {
-        24 * day + hour + offset for day in weekdays for start, end in hours for hour in range(start // 60, end // 60)
+        24 * day + hour + offset for day in days_in for start, end in hours for hour in range(start // 60, end // 60)
     }
     at = _slots_at(calendar)
     slots = {slot for hour in clock for slot in at.get(hour if week else hour % 168, ())}
@@ -53,13 +54,14 @@ def _slots_at(calendar: Calendar) -> dict[int, list[int]]:
     """Gives the slots at each hour of the wall clock, of which a change of the clocks makes none or two."""
     at: dict[int, list[int]] = {}
     for slot, (day, hour) in enumerate(calendar.clock):
-        at.setdefault(24 * day + hour, []).append(slot)
+        at.setdefault(24 * calendar.weekdays.index(day) + hour, []).append(slot)
     return at
 
 
 def read_row_slots(row: Row, calendar: Calendar) -> RowSlots:
     """Reads a row's Days, Hours and Week. A row with an error has no slots."""
-    weekdays, hours, week = row.need(DAYS, days), row.need(HOURS, _whole_hours), row.get(WEEK, row.first_day)
+    weekdays, hours, day = row.need(DAYS, days), row.need(HOURS, _whole_hours), row.get(WEEK, row.day)
+    week = day and calendar.first_day_of(day)
     if weekdays is None or hours is None or (row.text(WEEK) and not week):
         return RowSlots((), dated=False)
     for doubt in hours.doubts:

@@ -129,6 +129,15 @@ def weight(cell: str) -> Fraction:
     return value
 
 
+def one_day(cell: str) -> int:
+    """Reads a day of the week as a number, with Monday as 0."""
+    try:
+        (weekday,) = days(in_english(cell))
+    except ValueError:
+        raise UnreadableError("Type one day, such as Monday or Sunday.") from None
+    return weekday
+
+
 def day_and_time(cell: str) -> DayAndTime:
     found = re.fullmatch(r"(?:every )?([^\W\d]+)[.,]? (?:at )?(.+)", folded(in_english(cell)))
     try:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
 from ...solver import shift_rules
-from ...solver.calendar import DAY, HOUR, TurnKind
+from ...solver.calendar import DAY, DAYS, HOUR, TurnKind
 from ...solver.forecast.service_level import ServiceLevel
 from ...solver.problem import EngineName, Options
 from ...solver.shift_rules import ShiftRule
@@ -68,6 +68,15 @@ class Settings:
         note="The zone of every time in this workbook.",
         standing_only=True,
     )
+    first_weekday: int = _setting(
+        Name("Week starts on", "week starts, week start, weeks start on, first day of the week, first day of week"),
+        parsers.one_day,
+        default=DAYS.index("Monday"),
+        note="Max hours and the budget count from this day.",
+        starter="Monday",
+        choices=DAYS,
+        standing_only=True,
+    )
     budget: int | None = _setting(
         Name("Weekly budget", "budget, budget per week"),
         parsers.or_none(numbers.cents),
@@ -115,7 +124,7 @@ class Settings:
     )
     longest: int = _rule(shift_rules.LONGEST, "max shift length, maximum shift length, max shift", note="In hours.")
     max_shifts: int = _rule(shift_rules.MAX_SHIFTS, "max shifts, maximum shifts per week", note="For each tutor.")
-    gap: int = _rule(shift_rules.GAP, "hours between starts", note="For each tutor, also across Sunday night.")
+    gap: int = _rule(shift_rules.GAP, "hours between starts", note="For each tutor, also from one week to the next.")
     rest: int | None = _rule(
         shift_rules.REST,
         "hours between shifts, rest, rest hours, min rest, minimum rest, min rest between shifts, "

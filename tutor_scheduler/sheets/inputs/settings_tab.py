@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
+from ...solver.calendar import first_day_of
 from ..cells import dates
 from ..cells.findings import Findings, Place
 from ..cells.table import WEEK, Name, Row, TabSpec
@@ -37,11 +38,14 @@ class SettingRow(NamedTuple):
     place: Place
 
 
+SettingRows = dict[str, dict[date | None, SettingRow]]  # by field and then by week, where None is every week
+
+
 @dataclass(frozen=True)
 class SettingsTab:
     """The Settings tab as read. Each setting goes by the name of its field in `Settings`."""
 
-    rows: dict[str, dict[date | None, SettingRow]]  # by field and then by week, where None is every week
+    rows: SettingRows
     unreadable: frozenset[str]
     name: str
     default_zone: ZoneInfo | None
@@ -66,14 +70,22 @@ class SettingsTab:
 
     def _row(self, field: str, first_day: date | None) -> SettingRow | None:
         by_week = self.rows.get(field, {})
-        return by_week.get(first_day) or by_week.get(None)
+        return by_week.get(first_day and _week_of(first_day, self.rows)) or by_week.get(None)
+
+
+def _week_of(day: date, rows: SettingRows) -> date:
+    """Gives the first day of the week that holds a day, going by Week starts on."""
+    row = rows.get("first_weekday", {}).get(None)
+    return first_day_of(day, row.value if row else Settings.first_weekday)
 
 
 def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
     table = read_input(snapshot, SETTINGS, findings)
-    rows: dict[str, dict[date | None, SettingRow]] = {}
+    rows: SettingRows = {}
     unreadable = set()
-    for row in rows_in_force(table, cannot_be_for=(WHOM, WHERE, WHAT, WHEN)):
+    in_force = rows_in_force(table, cannot_be_for=(WHOM, WHERE, WHAT, WHEN))
+    # Week starts on is read first, since it says which week the date in a Week cell belongs to.
+    for row in sorted(in_force, key=lambda row: _field_named(row.text(SETTING)) != "first_weekday"):
         if not row.text(VALUE):
             continue
         if (field := _field_named(row.text(SETTING))) is None:
@@ -81,7 +93,8 @@ def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
             continue
         spec, found_before = SETTING_SPECS[field], len(findings.found)
         title = spec.name.title
-        value, week = row.need(VALUE, spec.parse, title), row.get(WEEK, row.first_day)
+        value, day = row.need(VALUE, spec.parse, title), row.get(WEEK, row.day)
+        week = day and _week_of(day, rows)
         earlier = rows.get(field, {}).get(week)
         if week and spec.standing_only:
             findings.error(row.place(WEEK), f"{title} cannot be set for one week. Clear this cell.")

@@ -72,7 +72,7 @@ def _sections_below_grid(audit: Audit) -> Iterator[list[list[Cell]]]:
     yield [[Cell(meaning, _swatch(fill))] for fill, meaning in LEGEND.items()]
     if remarks := [*unstaffed_lines(audit, most=audit.week.size), *closed_lines(audit)]:
         yield [[Cell(line)] for line in remarks]
-    days = [[Cell(DAYS[day]), Cell(str(coverage))] for day, coverage in sorted(audit.by_day.items())]
+    days = [[Cell(DAYS[day]), Cell(str(coverage))] for day, coverage in audit.by_day.items()]
     yield [[Cell("Coverage by day", BOLD)], *days]
     yield [[Cell("What was relaxed", BOLD)], [Cell(tier_line(audit))], *([Cell(line)] for line in gap_lines(audit))]
     yield [*_hours(audit)]

@@ -25,7 +25,7 @@ def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
     for number, (name, shifts) in enumerate(by_name(week, schedule)):
         style = Style(fill=BAND if number % 2 else None, centred=True, wrap=True)
         days = [
-            [_times(calendar, shift) for shift in shifts if calendar.clock[shift.start][0] == day] for day in range(7)
+            [_times(calendar, shift) for shift in shifts if calendar.day_of(shift.start) == day] for day in range(7)
         ]
         cells: list[Value] = [*("\n".join(times) for times in days), sum(shift.length for shift in shifts)]
         rows.append([Cell(name, style._replace(bold=True, centred=False)), *(Cell(cell, style) for cell in cells)])
@@ -43,8 +43,9 @@ def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
             on[slot].append(name)
     rows = _heading(calendar)
     rows.append([Cell(title, HEADER) for title in ("Hour", "Tutors", "Who is on")])
-    for slot, (day, _) in enumerate(calendar.clock):
+    for slot in range(calendar.size):
         if on[slot] or week.max_staff.get(slot) != 0:
+            day = calendar.day_of(slot)
             style = Style(fill=BAND if day % 2 else None, wrap=True)
             hour = Cell(f"{_day(calendar, day)} {calendar.clock_time(slot)}", style._replace(bold=True))
             rows.append([hour, Cell(len(on[slot]), style), Cell(", ".join(on[slot]), style)])
@@ -72,9 +73,9 @@ def by_name(week: Week, each: Sequence[T]) -> list[tuple[str, T]]:
     return sorted(named, key=lambda entry: unicodedata.normalize("NFKD", folded(entry[0])))
 
 
-def _day(calendar: Calendar, weekday: int) -> str:
-    day = calendar.first_day + weekday * DAY
-    return f"{DAYS[weekday][:3]} {day.day} {day:%b}"
+def _day(calendar: Calendar, days_in: int) -> str:
+    day = calendar.first_day + days_in * DAY
+    return f"{DAYS[day.weekday()][:3]} {day.day} {day:%b}"
 
 
 def _times(calendar: Calendar, shift: Span) -> str:

@@ -11,7 +11,7 @@ from ..calendar import WEEK, Calendar
 from ..english import count, long_date
 from ..week import TopicHour
 from .array_types import TINY, Floats
-from .history import History
+from .history import History, hours_of_week
 from .notes import notes
 from .outliers import CleanedHistory, clean_history
 from .weekly_level import forecast_level
@@ -54,7 +54,7 @@ def forecast(history: History, calendar: Calendar) -> Forecast:
     """Forecasts a week's students, from the hours before it alone. An hour's slots share its students."""
     history = history.before(calendar.first_day, MOST_WEEKS)
     expected, cleaned, growth = _expected(history, calendar.first_day)
-    by_slot = expected[:, [24 * day + hour for day, hour in calendar.clock]].tolist()
+    by_slot = expected[:, hours_of_week(calendar)].tolist()
     students = {
         (topic, slot): mean / calendar.per_hour
         for topic, means in zip(history.topics, by_slot, strict=True)
@@ -103,4 +103,7 @@ def _expected(history: History, first_day: date) -> tuple[Floats, CleanedHistory
     came = cleaned.counts.sum(axis=(0, 2))
     students, growth = forecast_level(came, seen, (first_day - history.first_day) // WEEK - history.weeks + 1)
     exposure = cleaned.known * (came / (seen + TINY))[:, None]
-    return students * forecast_shape(cleaned.counts, exposure, topics), cleaned, growth
+    # The shape tells weekends from other days, and so counts its hours from Monday.
+    after_monday = 24 * first_day.weekday()
+    shape = forecast_shape(np.roll(cleaned.counts, after_monday, -1), np.roll(exposure, after_monday, -1), topics)
+    return students * np.roll(shape, -after_monday, -1), cleaned, growth

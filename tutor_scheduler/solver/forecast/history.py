@@ -5,10 +5,15 @@ from datetime import date
 
 import numpy as np
 
-from ..calendar import WEEK
+from ..calendar import WEEK, Calendar, first_day_of
 from .array_types import Counts, Flags
 
 HOURS = 168
+
+
+def hours_of_week(calendar: Calendar) -> list[int]:
+    """Gives each slot's place among a week's counts."""
+    return [24 * calendar.weekdays.index(day) + hour for day, hour in calendar.clock]
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +58,22 @@ class History:
     def first_day_of(self, week: int) -> date:
         return self.first_day + int(week) * WEEK
 
+    def starting_on(self, weekday: int) -> "History":
+        """Cuts the same hours into weeks that start on this weekday."""
+        first_day = first_day_of(self.first_day, weekday)
+        if not (early := 24 * (self.first_day - first_day).days):
+            return self
+        hours = self.counts.reshape(len(self.counts), self.weeks * HOURS)
+        padded = np.pad(hours, [(0, 0), (early, HOURS - early)], constant_values=np.nan)
+        return replace(self, first_day=first_day, counts=padded.reshape(len(hours), self.weeks + 1, HOURS))
+
     def before(self, first_day: date, most: int | None = None) -> "History":
-        """Keeps the weeks before a Monday, or the `most` latest, less any at either end of which nothing is known."""
+        """Keeps the weeks before one, or the `most` latest, less any at either end of which nothing is known.
+
+        They start on the same weekday as that one.
+        """
+        if first_day.weekday() != self.first_day.weekday():
+            return self.starting_on(first_day.weekday()).before(first_day, most)
         weeks = np.flatnonzero(self.known[: max(0, (first_day - self.first_day) // WEEK)].any(axis=1))
         if not len(weeks):
             return replace(self, counts=self.counts[:, :0])

@@ -37,6 +37,9 @@ def _left_out(history: History, cleaned: CleanedHistory) -> Iterator[str]:
     def day(number: int) -> str:
         return long_date(history.first_day + int(number) * DAY)
 
+    def weekday(number: int) -> str:
+        return DAYS[(history.first_day + int(number) * DAY).weekday()]
+
     def latest_first(numbers: Iterable[int]) -> str:
         return listed([day(number) for number in sorted(numbers, reverse=True)], 4)
 
@@ -49,7 +52,7 @@ def _left_out(history: History, cleaned: CleanedHistory) -> Iterator[str]:
     recent = 7 * (history.weeks - RECENT)
     if days := [number for number in cleaned.odd_days if number >= recent]:
         yield f"Set aside as unusual: {latest_first(days)}."
-    if names := [f"{DAYS[weekday]}s (since {day(number)})" for weekday, number in cleaned.changed.items()]:
+    if names := [f"{weekday(number)}s (since {day(number)})" for number in cleaned.changed.values()]:
         yield f"Changed for good, so that earlier ones are left out: {listed(names, 7)}."
     first, last = np.flatnonzero(history.known_days)[[0, -1]]
     if gaps := [days_from_to(gap) for gap in stretches(~history.known_days) if first < gap.start < last]:

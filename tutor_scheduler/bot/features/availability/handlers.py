@@ -44,7 +44,8 @@ def save(interaction: Interaction) -> None:
     tutor, services, answers = tutor_of(interaction), interaction.services, interaction.origin.answers
     # The menu comes first, since the form remembers an earlier week until it has been redrawn.
     week = _week_in(interaction, answers.get(WEEK_MENU) or interaction.text)
-    days = {day: respelled(answers[name]) for day, name in enumerate(DAYS) if name in answers}
+    weekdays = tutor.weeks.calendar(week or tutor.weeks.first_day(services.now())).weekdays
+    days = {day: respelled(answers[DAYS[day]]) for day in weekdays if DAYS[day] in answers}
     reading = save_availability(services, tutor.person.key, week, days)
 
     lines = [f"• {DAYS[day]}: {text.replace('-', '–') or 'not available'}" for day, text in days.items()]
@@ -58,7 +59,7 @@ def save(interaction: Interaction) -> None:
 
 
 def _week_in(interaction: Interaction, text: str) -> date | None:
-    """Gives the Monday that the text names, or None for the standing row."""
+    """Gives the first day of the week that the text names, or None for the standing row."""
     return None if text in ("", STANDING, "every week") else interaction.week_named(text)
 
 

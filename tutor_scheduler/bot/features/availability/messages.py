@@ -29,11 +29,12 @@ def availability_form(tutor: AskingTutor, reading: Reading, grid: DayGrid, week:
     }
     chosen = str(week or STANDING)
     exceptions = exceptions_remark(grid, person, this_week) if week is None else ""
+    typed, weekdays = grid.days(person, week), tutor.weeks.calendar(week or this_week).weekdays
     blocks = [
         section("*When can you work?*") | {"accessory": menu(WEEK_MENU, choices, chosen)},
         *_other_clock_warning(tutor, now),
         context(_guidance(tutor, reading) + exceptions),
-        *(_day_field(day, text, chosen) for day, text in grid.days(person, week).items()),
+        *(_day_field(day, typed[day], chosen) for day in weekdays if day in typed),
     ]
     return form(TITLE, blocks, FORM, chosen)
 

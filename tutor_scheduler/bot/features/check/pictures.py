@@ -109,7 +109,7 @@ def _mark_days_and_hours(axes: Axes, week: Week) -> None:
     axes.set_xticks([*labels], [*labels.values()])
     axes.tick_params(colors=QUIET, labelsize=9)
     axes.spines[:].set_color("#BBBBBB")
-    for day in range(1, 7):
+    for day in week.calendar.weekdays[1:]:
         axes.axvline(week.calendar.day_slots(day)[0], color=INK, linewidth=0.8)
 
 

@@ -12,7 +12,7 @@ from ....sheets.inputs.history.expected_demand import ExpectedDemand
 from ....solver.calendar import DAYS, WEEK, Calendar
 from ....solver.english import long_date
 from ....solver.forecast.forecast import PastWeek
-from ....solver.forecast.history import History
+from ....solver.forecast.history import History, hours_of_week
 from ...reports.pictures import INK, WIDTH, png, shortened
 
 MOST_WEEKS, MOST_TOPICS = 26, 12
@@ -38,11 +38,11 @@ def _draw_hours(axes: Axes, calendar: Calendar, expected_demand: ExpectedDemand,
     for (_, slot), students in expected_demand.forecast.students.items():
         expected[slot] += students
     latest = np.flatnonzero(_whole_weeks(history))[-1]
-    came = np.nansum(history.counts[:, latest], axis=0)[[24 * day + hour for day, hour in calendar.clock]]
+    came = np.nansum(history.counts[:, latest], axis=0)[hours_of_week(calendar)]
     axes.stairs(came, fill=True, color=CAME, label=f"Came in the week of {long_date(history.first_day_of(latest))}")
     axes.stairs(expected, color=INK, linewidth=1.8, label="Forecast")
-    days = [calendar.day_slots(day) for day in range(7)]
-    axes.set_xticks([slots[12] for slots in days], DAYS)
+    days = [calendar.day_slots(day) for day in calendar.weekdays]
+    axes.set_xticks([slots[12] for slots in days], [DAYS[day] for day in calendar.weekdays])
     axes.set_xticks([slots[0] for slots in days], minor=True)
     axes.tick_params(axis="x", length=0)
     axes.grid(axis="x", which="minor", color=PARTLY)

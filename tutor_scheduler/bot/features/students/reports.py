@@ -44,7 +44,8 @@ def forecast_report(reading: Reading, expected_demand: ExpectedDemand, past: Seq
     ]
     if len(by_topic) > MOST_TOPICS:
         topics.append(f"And {count(len(by_topic) - MOST_TOPICS, 'quieter topic')}.")
-    days = [f"{DAYS[day][:3]} {sum(by_slot[slot] for slot in week.calendar.day_slots(day)):,.0f}" for day in range(7)]
+    by_day = {day: sum(by_slot[slot] for slot in week.calendar.day_slots(day)) for day in week.calendar.weekdays}
+    days = [f"{DAYS[day][:3]} {students:,.0f}" for day, students in by_day.items()]
     _, left_out, warnings = finding_sections(expected_demand.findings)
     sections = [
         left_out,

@@ -14,7 +14,8 @@ ON_THE_HOUR = (
 
 def report_part_hours(reader: TabReader, offers: Collection[TutorAvailability], *, ticks_mean_busy: bool) -> None:
     """Records an error if several people offer times but no whole hour, and warns if over a third is lost."""
-    offered = [when.bit_count() for offer in offers if (when := offer.answer.offered(ticks_mean_busy=ticks_mean_busy))]
+    times = (offer.answer.offered(reader.first_day, ticks_mean_busy=ticks_mean_busy) for offer in offers)
+    offered = [when.bit_count() for when in times if when]
     hours, kept = sum(offered) // 60, sum(len(offer.available) for offer in offers)
     where = Place(reader.tab.name, url=reader.tab.url)
     if len(offered) < 2 or reader.findings.has_errors_in(reader.tab.name):

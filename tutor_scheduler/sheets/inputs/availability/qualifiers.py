@@ -6,7 +6,7 @@ What they say is followed where it is clear, and reported where it is not.
 import re
 from collections.abc import Mapping
 
-from ....solver.calendar import Calendar, monday_of
+from ....solver.calendar import Calendar
 from ....solver.english import long_date
 from ...cells.findings import Cause, Place, place
 from ...cells.headings import DATE, TIME_RANGE, nearest_date
@@ -109,7 +109,7 @@ def _warn_of_other_week(reader: TabReader, titles: Mapping[Place, str], calendar
     for where, text in titles.items():
         named = DATE.search(folded(text)) if "week" in folded(text) else None
         day = nearest_date(named[0], calendar.first_day, None) if named else None
-        if day and abs((day - calendar.first_day).days) > 1 and monday_of(day) != calendar.first_day:
+        if day and abs((day - calendar.first_day).days) > 1 and calendar.first_day_of(day) != calendar.first_day:
             message = (
                 f"The title is {quoted(text)}, but the tab was used for the week of {long_date(calendar.first_day)}."
             )

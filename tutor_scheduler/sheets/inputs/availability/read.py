@@ -40,7 +40,7 @@ class Availability:
     marks: str = ""  # how they were read, in words for the manager
     grid: DayGrid | None = None  # if the bot can edit the tab
     from_form: bool = False
-    dated_weeks: frozenset[date] = frozenset()  # the Mondays of all the weeks that answers name
+    dated_weeks: frozenset[date] = frozenset()  # the first days of all the weeks that answers name
 
 
 def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
@@ -65,7 +65,7 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
     inverted = bool(ticks_mean_busy)
     preferred = set() if inverted else marks.preferred_marks(used)
     sent = list(match_tutors(parsed.responses, reader.roster, reader.findings))
-    answers_of, undated = _by_person(reader, sent)
+    answers_of, undated = _by_person(reader, calendar, sent)
     by_person = {
         person: offered
         for person, weeks in answers_of.items()
@@ -92,7 +92,7 @@ def _has_timestamps(parsed: ParsedTab) -> bool:
 
 
 def _by_person(
-    reader: TabReader, sent: Sequence[tuple[Person, Response]]
+    reader: TabReader, calendar: cal.Calendar, sent: Sequence[tuple[Person, Response]]
 ) -> tuple[dict[Person, AnswersByWeek], list[Response]]:
     """Sorts the responses that are in force by person and week. Also gives those whose Week cannot be read."""
     answers_of: dict[Person, AnswersByWeek] = {}
@@ -101,12 +101,13 @@ def _by_person(
     for person, response in sent:
         row = response.row
         try:
-            named = row.parse(WEEK, row.first_day) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
+            day = row.parse(WEEK, row.day) if row and folded(row.text(WEEK)) not in EVERY_WEEK else None
         except UnreadableError as error:
             where = row.place(WEEK) if row else response.place
             reader.findings.skip(where, f"{error} The row was skipped.", person.key, cause=Cause("week", person.name))
             undated.append(response)
             continue
+        named = day and calendar.first_day_of(day)
         answers = {week or named: answer for week, answer in response.answers.items()}
         if row and statuses:
             if answers.keys() & {None, reader.first_day}:

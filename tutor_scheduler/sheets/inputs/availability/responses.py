@@ -15,7 +15,7 @@ from ...cells.table import Row, parsed
 from ...cells.text import UnknownWord, UnreadableError, folded
 from ...cells.times import DAY, HALF_DAY, NOTHING, Range, Ranges, ranges
 from .marks import BLANK, BUSY, TICK, Mark, mark
-from .minute_sets import Minutes, minutes
+from .minute_sets import Minutes, in_order, minutes
 
 WHOLE_DAY = (0, DAY)
 
@@ -94,11 +94,13 @@ class WeekAnswer:
             when |= self.marked.get(found, 0)
         return when
 
-    def offered(self, *, ticks_mean_busy: bool) -> Minutes:
-        """Gives the minutes in which the person can work."""
+    def offered(self, first_day: date, *, ticks_mean_busy: bool) -> Minutes:
+        """Gives the minutes in which the person can work, counted from the start of a week."""
         if ticks_mean_busy:
-            return self.asked & ~self.of_kind("tick", "rating", "busy") & ~self.unreadable
-        return self.of_kind("tick", "rating", "free") & ~self.of_kind("busy")
+            free, busy = self.asked, self.of_kind("tick", "rating", "busy") | self.unreadable
+        else:
+            free, busy = self.of_kind("tick", "rating", "free"), self.of_kind("busy")
+        return in_order(free, first_day) & ~in_order(busy, first_day)
 
 
 @dataclass

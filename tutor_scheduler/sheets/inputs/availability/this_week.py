@@ -14,7 +14,7 @@ from ...cells.text import UnreadableError
 from ..tutors import Person
 from . import marks
 from .minute_sets import WEEK as MINUTES_IN_WEEK
-from .minute_sets import Minutes, whole_hours
+from .minute_sets import Minutes, in_order, whole_hours
 from .person_columns import TIMESTAMP
 from .responses import Response, WeekAnswer
 from .tab_reader import TabReader
@@ -52,7 +52,7 @@ def availability_this_week(
 ) -> TutorAvailability | None:
     """Gives a tutor's hours, or None if they answered only for other weeks.
 
-    The weeks on either side count too, since a range or a time zone may reach across Sunday midnight.
+    The weeks on either side count too, since a range or a time zone may reach across the midnight between them.
     """
     first_day, findings = calendar.first_day, reader.findings
     last, this, following = (
@@ -78,15 +78,19 @@ def availability_this_week(
 
     def hours(of: Callable[[WeekAnswer], Minutes]) -> frozenset[int]:
         before, now, after = (of(counted[week].answer) if week in counted else 0 for week in (last, this, following))
-        if this and not last:  # a row for the week also replaces the standing row's run into Monday
+        if this and not last:  # a row for the week also replaces the standing row's run into its first day
             before &= (1 << MINUTES_IN_WEEK) - 1
         return whole_hours(calendar, response.zone or person.zone or calendar.zone, before, now, after)
 
-    available = hours(lambda answer: answer.offered(ticks_mean_busy=ticks_mean_busy))
-    preferred = hours(lambda answer: answer.with_marks(preferred_marks)) if preferred_marks else frozenset()
+    available = hours(lambda answer: answer.offered(first_day, ticks_mean_busy=ticks_mean_busy))
+    preferred = (
+        hours(lambda answer: in_order(answer.with_marks(preferred_marks), first_day))
+        if preferred_marks
+        else frozenset()
+    )
     standing: frozenset[int] = frozenset()
     if this and None in weeks:
-        usual = _one_answer(person, weeks[None], Findings()).answer.offered(ticks_mean_busy=ticks_mean_busy)
+        usual = _one_answer(person, weeks[None], Findings()).answer.offered(first_day, ticks_mean_busy=ticks_mean_busy)
         standing = whole_hours(calendar, person.zone or calendar.zone, usual, usual, usual)
     return TutorAvailability(
         available, preferred & available, response, for_this_week=this is not None, answer=answer, standing=standing

@@ -51,7 +51,7 @@ def refuse_unreadable(reader: TabReader, parsed: ParsedTab, matched: MatchedResp
             f"{unreadable:,} of {count(filled, 'filled cell')}, from {people:,} people, could not be read or matched "
             f"to a tutor. The tab was taken to have {parsed.layout}. Mend the cells that were left out.",
         )
-    elif not _anything_read(matched, has_losses=people > 1) and not (is_blank and may_be_blank):
+    elif not _anything_read(reader, matched, has_losses=people > 1) and not (is_blank and may_be_blank):
         reader.refuse(
             where,
             f"No availability could be read. The tab was taken to have {parsed.layout}, with its header in row "
@@ -60,12 +60,12 @@ def refuse_unreadable(reader: TabReader, parsed: ParsedTab, matched: MatchedResp
         )
 
 
-def _anything_read(matched: MatchedResponses, has_losses: bool) -> bool:
+def _anything_read(reader: TabReader, matched: MatchedResponses, has_losses: bool) -> bool:
     """Says whether any cell was understood. Beside several people's losses, a dash or a "no" proves nothing."""
     undated = set(map(id, matched.undated))
     answers = [answer for _, each in matched.sent if id(each) not in undated for answer in each.answers.values()]
     if has_losses:
-        return any(answer.offered(ticks_mean_busy=False) for answer in answers)
+        return any(answer.offered(reader.first_day, ticks_mean_busy=False) for answer in answers)
     return any(answer.filled > answer.unread_cells for answer in answers)
 
 
