@@ -2,7 +2,7 @@
 
 import pickle
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -178,3 +178,14 @@ def test_a_leap_is_followed_and_said_but_not_taken_for_growth():
     found = ahead(made_up([1] * 18 + [1.8] * 2))
     assert (found.total, found.growth) == (pytest.approx(5400, rel=0.05), 0)
     assert said(found, "has gone from about")
+
+
+@pytest.mark.parametrize("days_early", [1, 4])
+def test_each_hour_has_much_the_same_forecast_whichever_day_weeks_start_on(days_early):
+    history = made_up([1] * 10)
+    calendar = Calendar(history.first_day_of(11) - timedelta(days_early), UTC)
+    from_monday, found = (of_topic(each, history.topics[0]) for each in (ahead(history), forecast(history, calendar)))
+    assert np.abs(np.roll(from_monday, 24 * days_early) - found).sum() < 0.03 * found.sum()
+    past = backtest(history, calendar)
+    assert {week.first_day.weekday() for week in past} == {calendar.first_day.weekday()}
+    assert [week.forecast for week in past] == pytest.approx([week.actual for week in past], rel=0.15)
