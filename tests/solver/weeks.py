@@ -174,3 +174,32 @@ def small_weeks(draw, most_tutors=3):
         return whole
     # A pin that breaks a rule is refused when the sheet is read, so the solver never meets one.
     return replace(whole, tutors=tuple(replace(one, pinned=frozenset()) for one in whole.tutors))
+
+
+def in_slots(hours, step):
+    """The slots of a finer step that make up some whole hours."""
+    return [hour * 60 // step + part for hour in hours for part in range(60 // step)]
+
+
+def at_step(hourly, step):
+    """The same week, in slots of so many minutes."""
+
+    def by_slot(by_hour):
+        return {slot: value for hour, value in by_hour.items() for slot in in_slots([hour], step)}
+
+    def by_topic(needs):
+        return {(topic, slot): value for (topic, hour), value in needs.items() for slot in in_slots([hour], step)}
+
+    def finer(one):
+        kinds = ("available", "preferred", "pinned", "recorded", "usual")
+        return replace(one, **{kind: frozenset(in_slots(getattr(one, kind), step)) for kind in kinds})
+
+    return replace(
+        hourly,
+        calendar=replace(hourly.calendar, step=step),
+        tutors=tuple(map(finer, hourly.tutors)),
+        targets=by_topic(hourly.targets),
+        minimums=by_topic(hourly.minimums),
+        min_staff=by_slot(hourly.min_staff),
+        max_staff=by_slot(hourly.max_staff),
+    )

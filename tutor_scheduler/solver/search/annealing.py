@@ -16,7 +16,7 @@ def for_floors(instance: Instance, progress: float) -> Parameters:
     return Parameters(
         temperature=_between(0.2, 0.07, progress),
         rule_blend=0.7 * _sharpening(progress),
-        stiffness=_between(0.005, 0.04, progress),
+        stiffness=_stiffness(instance, progress),
         most_penalty=30.0,
     )
 
@@ -28,14 +28,14 @@ def for_score(instance: Instance, progress: float) -> Parameters:
     shortfall = min(shortfall, 100 * roughness)  # already more than an hour can gain
     roughness = max(roughness, shortfall / 5)
     return Parameters(
-        temperature=_between(0.35 * roughness, 0.055, progress),
+        temperature=_between(0.35 * roughness * instance.per_hour, 0.055, progress),  # a shift has more slots
         target=1.0,
         credit=_between(1.5, 0.8, progress),
         shortfall=shortfall,
         preference=preference,
         target_blend=_between(0.4, 0.25, progress) * _sharpening(progress),
         rule_blend=0.75 * _sharpening(progress),
-        stiffness=_between(0.005, 0.04, progress),
+        stiffness=_stiffness(instance, progress),
         most_penalty=300 * roughness + 10 * instance.values.reach,
         hold_above=DEAR * roughness if progress > HOLDING_FROM else np.inf,
     )
@@ -73,6 +73,11 @@ def _weights(instance: Instance) -> tuple[float, float]:
     """Gives the weights of shortfall and of preference, capped so that sums still resolve the tie-breaks."""
     preference = min(instance.per_preferred / instance.per_target, 1e2)
     return min(instance.per_shortfall / instance.per_target, 1e4), preference
+
+
+def _stiffness(instance: Instance, progress: float) -> float:
+    """Gives the stiffness for a slot, so that overspending by an hour moves the price alike at every time step."""
+    return _between(0.005, 0.04, progress) / instance.per_hour
 
 
 def _sharpening(progress: float) -> float:

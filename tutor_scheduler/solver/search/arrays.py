@@ -109,6 +109,7 @@ class Instance(NamedTuple):
     noise: Floats
     credit: Floats  # by curve: the worth of a tutor who leaves a target so many short
     size: int  # slots in the week
+    per_hour: int  # slots
     padding: int  # columns of `Scratch.table` before the first real one, at least the longest shift
     budget: int
     mean_rate: float

@@ -100,6 +100,7 @@ class PackedProblem:
             noise=random.gumbel(NOISE_CENTRE, size=NOISE + max(map(len, shifts))),
             credit=credit_curves(),
             size=week.size,
+            per_hour=week.calendar.per_hour,
             padding=whole_lanes(longest),
             budget=NO_BUDGET if week.most_pay is None else min(week.most_pay, NO_BUDGET),
             mean_rate=max(1.0, sum(week.prices) / max(1, len(tutors))),
