@@ -27,7 +27,7 @@ class Clock:
         """Finishes the runs that have steps left, and then does each feature's chore."""
         with self.alarm.watching(self.bot):
             tabs, now = self.bot.settings_and_runs(), self.bot.services.now()
-            for run in tabs.runs.all:
+            for run in sorted(tabs.runs.all, key=lambda run: (run.started, run.week)):
                 if self._finish(run, tabs, now):
                     tabs = self.bot.settings_and_runs()
             if not tabs.keeps_time:
@@ -41,15 +41,18 @@ class Clock:
         begins = Calendar(run.week, tabs.runs.zone).start
         if not run.to_do or now >= begins + WEEK or (run.claimed and now < run.claimed + LEASE):
             return False
-        claimed = replace(run, claimed=now)
+        claimed, series = replace(run, claimed=now), tabs.runs.series_of(run)
         if run.to_do != (FollowUpStep.REMINDER,):
             log.info("Run %s is being finished: %s", run.id, ", ".join(run.to_do))
-            bot.services.claim(tabs, claimed)
-            resume(bot, claimed)
+            alike = [each for each in series if each.week >= run.week and each.state == run.state and each.to_do]
+            together = [replace(each, claimed=now) for each in alike]
+            bot.services.claim(tabs, *together)
+            resume(bot, together)
         elif now >= max(begins - DAY, run.started + timedelta(hours=2)):
             bot.services.claim(tabs, claimed)
-            bot.tell_managers(draft_reminder(run, bot.features, replacing=bool(tabs.runs.published(run.week))))
-            mark_done(bot, run, [FollowUpStep.REMINDER])
+            replacing = any(tabs.runs.published(each.week) for each in series)
+            bot.tell_managers(draft_reminder(series, bot.features, replacing=replacing))
+            mark_done(bot, [run], [FollowUpStep.REMINDER])
         else:
             return False
         return True

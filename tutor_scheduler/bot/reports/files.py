@@ -1,5 +1,9 @@
 """The files that go with a schedule's report, by name. Their libraries load slowly, so only when needed."""
 
+import io
+import zipfile
+from collections.abc import Sequence
+
 from ...solver.audit import Audit
 
 Files = dict[str, bytes]
@@ -16,3 +20,15 @@ def schedule_files(audit: Audit) -> Files:
 
     name = "closest-schedule" if audit.tier is None else "schedule"
     return {f"{name}-{audit.week.calendar.first_day}.xlsx": export_xlsx(audit), **picture_file(audit)}
+
+
+def files_for_slack(audits: Sequence[Audit]) -> Files:
+    """Gives the files of some weeks. Those of a series are zipped, so that they do not fill a thread."""
+    if len(audits) == 1:
+        return schedule_files(audits[0])
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for audit in audits:
+            for name, file in schedule_files(audit).items():
+                archive.writestr(name, file)
+    return {f"schedules-{audits[0].week.calendar.first_day}.zip": content.getvalue()}

@@ -46,12 +46,15 @@ def _costly_aims(week: Week) -> str:
     return listed(aims) or "steadiness and fairness"
 
 
-def cannot_tell_line(reading: Reading) -> str | None:
-    """Names those who lose shifts if the week is replaced, and have no row in Tutors by which to reach them."""
-    week = reading.week
-    _, unmatched = reading.record.shifts.schedule(week.calendar, reading.roster)
-    ahead = {shift.tutor for shift in unmatched if shift.tutor and week.calendar.slot(shift.start) >= week.now}
-    if unknown := sorted(who for who in ahead if reading.roster.one(who) is None):
+def cannot_tell_line(*readings: Reading) -> str | None:
+    """Names those who lose shifts if some weeks are replaced, and have no row in Tutors by which to reach them."""
+    ahead = {
+        shift.tutor
+        for reading in readings
+        for shift in reading.record.shifts.schedule(reading.week.calendar, reading.roster)[1]
+        if shift.tutor and reading.week.calendar.slot(shift.start) >= reading.week.now
+    }
+    if unknown := sorted(who for who in ahead if readings[0].roster.one(who) is None):
         who = f"{listed(unknown)}, not in the Tutors tab"
         return f"The new schedule takes shifts from {who}. I cannot tell them, so please do."
     return None

@@ -86,7 +86,7 @@ def failure_message(title: str, error: UserError, ending: str = "") -> Message:
 
 def report_message(report: Report, state: str = "", buttons: Sequence[Block] = (), footer: str = "") -> Message:
     """Draws a report. Long lists are cut until the message fits, and the whole report then goes in its thread."""
-    top = [header(report.title), section("\n".join(escaped(line, 500) for line in report.lead))]
+    top = [header(report.title), *sections([escaped(line, 500) for line in report.lead])]
     if state:
         top.append(section(state) | {"block_id": STATE_BLOCK})
     if buttons:

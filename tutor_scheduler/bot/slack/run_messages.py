@@ -5,15 +5,15 @@ from datetime import datetime
 
 from ...sheets.read_week import Reading
 from ...sheets.record.cover_requests import CoverState
-from ...sheets.record.runs import Kind, Run, State
-from ...solver.audit import Audit
-from ...solver.english import count, long_date
+from ...sheets.record.runs import Kind, Run, Runs, State
+from ...solver.english import count
 from ..reports.people_lines import cannot_tell_line
 from ..reports.report import Report, with_warning
 from ..workflow.due_weeks import Due
 from ..workflow.publishing import Recorded
-from ..workflow.review import edited_by_hand
+from ..workflow.review import Review, edited_by_hand
 from ..workflow.services import Services
+from ..workflow.week_names import name_weeks
 from .blocks import Block, Message, question_message, report_message, section
 from .escaping import escaped
 from .feature import Feature
@@ -30,35 +30,42 @@ def published_message(report: Report, channel: str, services: Services) -> Messa
     return report_message(report, f":white_check_mark: *Published* for {channel}.{workbook}", footer=footer)
 
 
-def draft_message(report: Report, recorded: Recorded, features: Sequence[Feature]) -> Message:
-    run, review = recorded.run, recorded.review
-    replacing = review.reading.record.is_published(review.audit.week.calendar)
-    status = "Waiting for approval" if replacing else "Not published yet"
+def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[Feature]) -> Message:
+    runs = [week.run for week in weeks]
+    run, reviews = runs[0], [week.review for week in weeks]
+    replaced = [review for review in reviews if review.reading.record.is_published(review.audit.week.calendar)]
+    status = "Waiting for approval" if replaced else "Not published yet"
     state = f":hourglass: *{status}.* The files are in the thread. "
-    if run.warning and not run.is_repair:
+    if any(each.warning for each in runs) and not run.is_repair:
         state += "A week like this waits for you, whatever Publish says in Settings. "
     if run.kind == Kind.RESTORE and run.accepted:
         state += "Publishing it accepts the broken rules that it lists. "
+    if len(runs) > 1:
+        state += "The weeks are published together, or not at all. "
+    else:
+        report = with_warning(report, run.warning)
     if run.is_repair:
         state += "Publishing it tells only the tutors whose shifts change."
-    elif replacing:
-        state += _cost_of_replacing(review.reading, review.audit)
-    return report_message(with_warning(report, run.warning), state, _draft_buttons(run, features, replacing=replacing))
+    elif replaced:
+        state += _cost_of_replacing(replaced, is_series=len(runs) > 1)
+    return report_message(report, state, _draft_buttons(runs, features, replacing=bool(replaced)))
 
 
-def draft_reminder(run: Run, features: Sequence[Feature], *, replacing: bool) -> Message:
-    what = "repair" if run.is_repair else "earlier version" if run.kind == Kind.RESTORE else "draft"
-    meanwhile = "Tutors keep the shifts that they have" if replacing else "Tutors have no schedule for that week"
-    waiting = f"Reminder: the {what} for the week of {long_date(run.week)} is still waiting."
-    buttons = _draft_buttons(run, features, replacing=replacing)
+def draft_reminder(runs: Sequence[Run], features: Sequence[Feature], *, replacing: bool) -> Message:
+    what = "repair" if runs[0].is_repair else "earlier version" if runs[0].kind == Kind.RESTORE else "draft"
+    which = "those weeks" if len(runs) > 1 else "that week"
+    meanwhile = "Tutors keep the shifts that they have" if replacing else f"Tutors have no schedule for {which}"
+    waiting = f"Reminder: the {what} for the {name_weeks([run.week for run in runs])} is still waiting."
+    buttons = _draft_buttons(runs, features, replacing=replacing)
     return question_message(f"{waiting} {meanwhile} until it is published.", buttons)
 
 
-def next_run_block(due: Due | None, *, already_published: bool = False) -> Block:
+def next_run_block(due: Due | None, runs: Runs) -> Block:
     if due is None:
         return section("*Next run:* none. See Generate on in Settings.")
-    text = f"*Next run:* {local_time(due.at)}, for the week of {long_date(due.week)}."
-    if already_published:
+    unpublished = due.unpublished(runs)
+    text = f"*Next run:* {local_time(due.at)}, for the {name_weeks(unpublished or [due.furthest])}."
+    if not unpublished:
         text += " That week is already published, so it will be left alone."
     return section(text)
 
@@ -68,21 +75,40 @@ def local_time(moment: datetime) -> str:
     return f"<!date^{int(moment.timestamp())}^{{date_long}} at {{time}}|{moment:%A %Y-%m-%d %H:%M %Z}>"
 
 
-def _draft_buttons(run: Run, features: Sequence[Feature], *, replacing: bool) -> list[Block]:
+def _draft_buttons(runs: Sequence[Run], features: Sequence[Feature], *, replacing: bool) -> list[Block]:
+    """Gives one set of buttons. Any run stands for its whole series, so they are those of the riskiest."""
+    run = next((run for run in runs if run.tier is None), runs[0])
     return [each for feature in features for each in feature.draft_buttons(run, replacing)]
 
 
-def _cost_of_replacing(reading: Reading, audit: Audit) -> str:
-    calendar = reading.week.calendar
-    before, _ = reading.record.shifts.schedule(calendar, reading.roster)
-    changed = sum(old != new for old, new in zip(before, audit.schedule, strict=True))
-    text = f"This week is already published. Replacing it changes the shifts of {count(changed, 'tutor')}."
-    published = reading.record.runs.of_week(calendar.first_day, State.PUBLISHED)
-    if edited_by_hand(reading) or any(run.kind == Kind.EDIT for run in published):
-        text += " The edits made to it by hand would be undone."
-    taken = [cover.shift for cover in reading.record.covers.all if cover.state == CoverState.TAKEN]
-    if handed := sum(reading.week.now <= calendar.slot(shift.start) < calendar.size for shift in taken):
+def _cost_of_replacing(reviews: Sequence[Review], *, is_series: bool) -> str:
+    """Says what is lost if some published weeks are replaced."""
+    changed = count(len({tutor for review in reviews for tutor in _changed_tutors(review)}), "tutor")
+    readings, them = [review.reading for review in reviews], "them" if len(reviews) > 1 else "it"
+    weeks = f"The {name_weeks([each.week.calendar.first_day for each in readings])}" if is_series else "This week"
+    are = "are" if len(reviews) > 1 else "is"
+    text = f"{weeks} {are} already published. Replacing {them} changes the shifts of {changed}."
+    if any(map(_has_edits, readings)):
+        text += f" The edits made to {them} by hand would be undone."
+    if handed := sum(map(_hand_overs_ahead, readings)):
         text += f" Those who took over {count(handed, 'shift')} from others may lose them. Replan is gentler."
-    if cannot_tell := cannot_tell_line(reading):
+    if cannot_tell := cannot_tell_line(*readings):
         text += f" {escaped(cannot_tell)}"
     return text
+
+
+def _changed_tutors(review: Review) -> set[int]:
+    reading = review.reading
+    before, _ = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
+    return {n for n, (old, new) in enumerate(zip(before, review.audit.schedule, strict=True)) if old != new}
+
+
+def _has_edits(reading: Reading) -> bool:
+    published = reading.record.runs.of_week(reading.week.calendar.first_day, State.PUBLISHED)
+    return edited_by_hand(reading) or any(run.kind == Kind.EDIT for run in published)
+
+
+def _hand_overs_ahead(reading: Reading) -> int:
+    calendar = reading.week.calendar
+    taken = [cover.shift for cover in reading.record.covers.all if cover.state == CoverState.TAKEN]
+    return sum(reading.week.now <= calendar.slot(shift.start) < calendar.size for shift in taken)

@@ -4,23 +4,16 @@ from collections.abc import Sequence
 
 from ...sheets.record.runs import Kind, Run
 from ...solver.audit import Audit
-from ...solver.audit_text import important_topics, lowered_lines, tier_meaning, weakest_topics
-from ..reports.report import week_of
-from ..workflow.publishing import FollowUpStep
-from .blocks import Message, context, header, markup, section
+from ...solver.audit_text import important_topics, lowered_lines, tier_label, tier_meaning, weakest_topics
+from ...solver.english import long_date
+from ..workflow.publishing import FollowUpStep, Recorded
+from ..workflow.week_names import name_weeks
+from .blocks import Block, Message, context, header, markup, section, sections
 from .escaping import escaped
 
 
 def weekly_post(run: Run, audit: Audit, link: str | None, added_lines: Sequence[str]) -> Message:
-    updated = FollowUpStep.UPDATE in run.to_do
-    title = f"{'Updated schedule' if updated else 'Schedule'} for the {week_of(audit.week)}"
-    blocks, opening = [header(title)], []
-    if updated:
-        opening.append("Shifts have changed, so please check yours again.")
-    if link:
-        opening.append(f"*<{escaped(link)}|Open the schedule>* to find your shifts.")
-    if opening:
-        blocks.append(section(" ".join(opening)))
+    title, blocks = _opening([run], link)
     coverage = f"*Coverage {audit.coverage}.* That is how often a topic has as many tutors as we aim for."
     if not audit.coverage.total:
         coverage = "*There is no demand this week,* so there is no coverage to measure."
@@ -30,6 +23,33 @@ def weekly_post(run: Run, audit: Audit, link: str | None, added_lines: Sequence[
         blocks.append({"type": "section", "fields": fields})
     blocks.append(context(f"Times are in {audit.week.calendar.zone.key}. Coverage by topic and hour is in the thread."))
     return Message(title, blocks)
+
+
+def series_post(weeks: Sequence[Recorded], link: str | None, added_lines: Sequence[str]) -> Message:
+    """Gives the one post for weeks that were published together."""
+    title, blocks = _opening([week.run for week in weeks], link)
+    audits = [week.review.audit for week in weeks]
+    lines = ["*Coverage* is how often a topic has as many tutors as we aim for."]
+    for audit in audits:
+        tier = "no tier could be met" if audit.tier is None else tier_label(audit.tier, len(audit.limits.lowered))
+        lines.append(f"• {long_date(audit.week.calendar.first_day)}: coverage {audit.coverage}, {tier}")
+    lines += [f"In the first week: {line}" for line in added_lines]
+    footer = f"Times are in {audits[0].week.calendar.zone.key}. The first week's coverage by topic is in the thread."
+    return Message(title, [*blocks, *sections(lines), context(footer)])
+
+
+def _opening(runs: Sequence[Run], link: str | None) -> tuple[str, list[Block]]:
+    """Gives a post's title, and the blocks with which it starts."""
+    updated = any(FollowUpStep.UPDATE in run.to_do for run in runs)
+    title = f"{'Updated schedule' if updated else 'Schedule'} for the {name_weeks([run.week for run in runs])}"
+    blocks, opening = [header(title)], []
+    if updated:
+        opening.append("Shifts have changed, so please check yours again.")
+    if link:
+        opening.append(f"*<{escaped(link)}|Open the schedule>* to find your shifts.")
+    if opening:
+        blocks.append(section(" ".join(opening)))
+    return title, blocks
 
 
 def _how_it_was_made(run: Run, audit: Audit) -> list[str]:

@@ -1,6 +1,7 @@
 """The steps before and after a solve, as a command takes them in a terminal."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import cast
@@ -18,9 +19,9 @@ from ..config import load_config
 from ..workflow.draw_views import archive_old_shifts, draw_views
 from ..workflow.open_services import open_services
 from ..workflow.plan import options_of, refuse_past_week
-from ..workflow.publishing import AlreadyPublishedError, FollowUpStep, publish
+from ..workflow.publishing import FollowUpStep, Recorded, publish
 from ..workflow.services import Services
-from ..workflow.week_names import pick_week
+from ..workflow.week_names import name_weeks, pick_week, weeks_from
 from .output import save, say, spinner
 
 COMMAND_LINE = "the command line"
@@ -69,35 +70,49 @@ def check_writable(services: Services) -> None:
         book.check_writable()
 
 
-def confirm_replacing(services: Services, reading: Reading, *, confirmed: bool) -> bool:
-    """Says whether a published week may be replaced, and asks if need be.
+def confirm_replacing(services: Services, reading: Reading, *, confirmed: bool, weeks: int = 1) -> bool:
+    """Says whether what is published of some weeks, from the one that was read, may be replaced. Asks if need be.
 
-    It also finds, before any solving, whatever else would stop the week from being published.
+    It also finds, before any solving, whatever else would stop them from being published.
     """
     refuse_past_week(reading)
     check_writable(services)
-    if confirmed or not reading.record.is_published(reading.week.calendar):
+    calendar = reading.week.calendar
+    published = [
+        day for day in weeks_from(calendar.first_day, weeks) if reading.record.is_published(calendar.week_from(day))
+    ]
+    if confirmed or not published:
         return confirmed
-    already = AlreadyPublishedError(reading.week.calendar.first_day)
-    if sys.stdin.isatty() and typer.confirm(f"{already} Replace it?", err=True):
+    are, them, left = (
+        ("are", "them", "They were left as they are") if published[1:] else ("is", "it", "It was left as it is")
+    )
+    already = f"The {name_weeks(published)} {are} already published."
+    if sys.stdin.isatty() and typer.confirm(f"{already} Replace {them}?", err=True):
         return True
-    raise UserError(f"{already} It was left as it is. Add --replace to replace it.")
+    raise UserError(f"{already} {left}. Add --replace to replace {them}.")
 
 
 def publish_and_draw(services: Services, run: Run, audit: Audit, *, may_replace: bool) -> None:
     """Publishes a schedule and draws its views. The post is left under To do, for the bot to make."""
+    with spinner("Publishing"):
+        recorded = publish(services, run, stored(audit.week, audit.schedule), may_replace=may_replace)
+    draw_published(services, [recorded])
+
+
+def draw_published(services: Services, weeks: Sequence[Recorded]) -> None:
+    """Draws the views of weeks that were just published, and says where they are."""
 
     def with_views_drawn(run: Run) -> Run:
         return replace(run, to_do=tuple(step for step in run.to_do if step != FollowUpStep.VIEWS), claimed=None)
 
-    with spinner("Publishing"):
-        recorded = publish(services, run, stored(audit.week, audit.schedule), may_replace=may_replace)
+    with spinner("Drawing the views"):
         try:
-            link = draw_views(services, recorded.review)
+            link = draw_views(services, *(week.review for week in weeks))
         except UserError as error:
-            raise UserError(f"The week is in the Shifts tab, but its views were not drawn. {error}") from error
-        services.update_run(run.id, with_views_drawn)
-        archive_old_shifts(services, recorded.review)
+            which, its = ("The weeks are", "their") if len(weeks) > 1 else ("The week is", "its")
+            raise UserError(f"{which} in the Shifts tab, but {its} views were not drawn. {error}") from error
+        services.update_runs([week.run.id for week in weeks], with_views_drawn)
+        archive_old_shifts(services, weeks[0].review)
     say(f"Published to {services.workbook.name}", "green")
     if services.schedule_book:
         say(f"Tutors can read it at {link or services.schedule_book.name}")

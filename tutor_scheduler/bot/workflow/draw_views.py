@@ -18,11 +18,14 @@ from .services import Services
 WEEKS_BEFORE_ARCHIVE = 1
 
 
-def draw_views(services: Services, review: Review) -> str | None:
-    """Draws a week's tabs. Gives the link for tutors, if they have a spreadsheet of their own."""
-    audit, this_week = review.audit, _this_week(services, review)
-    views = [by_tutor_view(audit.week, audit.schedule), by_hour_view(audit.week, audit.schedule)]
-    for_managers = [coverage_view(audit), people_view(audit)]
+def draw_views(services: Services, *reviews: Review) -> str | None:
+    """Draws some weeks' tabs. Gives the link to the first for tutors, if they have a spreadsheet of their own.
+
+    Managers have only one Coverage tab and one People tab, which show the first week.
+    """
+    audits, this_week = [review.audit for review in reviews], _this_week(services, reviews[0])
+    views = [view(audit.week, audit.schedule) for audit in audits for view in (by_tutor_view, by_hour_view)]
+    for_managers = [coverage_view(audits[0]), people_view(audits[0])]
     if services.schedule_book is None:
         place_views(services.workbook, [*views, *for_managers], this_week)
         return None

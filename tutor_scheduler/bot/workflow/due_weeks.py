@@ -4,6 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
 from ...sheets.inputs.settings import Settings
+from ...sheets.record.runs import Runs
 from ...solver.calendar import DAY, WEEK, first_day_of
 
 WEEKLY_RUN_HELD_UP = "The weekly run is held up"
@@ -13,10 +14,24 @@ LEASE = timedelta(minutes=10)
 
 
 class Due(NamedTuple):
-    """The moment of a weekly run, and the first day of the week that it makes."""
+    """The moment of a weekly run, and the first day of the week after it."""
 
     at: datetime
     week: date
+    weeks_ahead: int = 1
+
+    @property
+    def weeks(self) -> list[date]:
+        """Gives the first days of the weeks that it sees to. It makes those of them that are not yet published."""
+        return [self.week + n * WEEK for n in range(self.weeks_ahead)]
+
+    @property
+    def furthest(self) -> date:
+        """Gives the last of its weeks, which is the one that no earlier run saw to."""
+        return self.weeks[-1]
+
+    def unpublished(self, runs: Runs) -> list[date]:
+        return [week for week in self.weeks if not runs.published(week)]
 
 
 def last_due(settings: Settings, now: datetime) -> Due | None:
@@ -35,4 +50,4 @@ def _due_in(first_day: date, settings: Settings) -> Due:
     assert settings.generate_on is not None
     weekday, at = settings.generate_on
     day = first_day_of(first_day + WEEK - DAY, weekday)  # the one day of that week with this weekday
-    return Due(datetime.combine(day, at, settings.zone), first_day + WEEK)
+    return Due(datetime.combine(day, at, settings.zone), first_day + WEEK, settings.weeks_ahead)

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 
 from ...errors import UserError
 from ...sheets.carry_over import carry_over
+from ...sheets.read_week import Reading
 from ...sheets.record.runs import Kind, Run, State
 from ...sheets.record.shifts import Shift, stored
 from ...solver.english import long_date
+from ...solver.week import Schedule
 from .plan import refuse_past_week, with_figures
 from .review import Review, review_proposal
 from .services import Services, until_written
@@ -69,12 +71,18 @@ def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_rep
         steps = _steps_after_publishing(run, review)
         done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=services.now())
         written.append(Recorded(done, review))
-        final = stored(reading.week, review.audit.schedule)
-        carried = carry_over(reading, review.audit.schedule, services.now(), is_repair=run.is_repair)
-        services.write(record.snapshot, [*record.publish(done, final, calendar, services.now()), *carried])
+        write_week(services, reading, done, review.audit.schedule)
         return written[-1]
 
     return until_written(attempt)
+
+
+def write_week(services: Services, reading: Reading, run: Run, schedule: Schedule) -> None:
+    """Makes a schedule the record of its week, without judging it."""
+    record, calendar = reading.record, reading.week.calendar
+    final = stored(reading.week, schedule)
+    carried = carry_over(reading, schedule, services.now(), is_repair=run.is_repair)
+    services.write(record.snapshot, [*record.publish(run, final, calendar, services.now()), *carried])
 
 
 def _steps_after_publishing(run: Run, review: Review) -> tuple[str, ...]:
@@ -104,20 +112,27 @@ def steps_with_views(run: Run | None) -> tuple[str, ...]:
 
 
 def save_drafts(services: Services, runs: Mapping[Run, list[Shift]]) -> list[Recorded]:
-    """Saves drafts of one week. Publishing one discards the others, so only the first has a reminder."""
+    """Saves drafts of one week. Publishing one discards the others."""
     first = next(iter(runs))
-
-    def as_draft(run: Run) -> Run:
-        steps = (FollowUpStep.REPORT, FollowUpStep.REMINDER) if run is first else (FollowUpStep.REPORT,)
-        return replace(run, state=State.DRAFT, to_do=steps, claimed=services.now())
 
     def attempt() -> list[Recorded]:
         reading = services.read_valid(fixed_week(first.week), keep_past=True, replacing=True)
-        drafts = {as_draft(run): shifts for run, shifts in runs.items()}
+        drafts = as_drafts(runs, services.now())
         services.write(reading.record.snapshot, reading.record.add_drafts(drafts, services.now()))
         return [Recorded(draft, review_proposal(reading, shifts)) for draft, shifts in drafts.items()]
 
     return until_written(attempt)
+
+
+def as_drafts(runs: Mapping[Run, list[Shift]], now: datetime) -> dict[Run, list[Shift]]:
+    """Marks runs as drafts. One press of a button settles them all, so only the first has a reminder."""
+    first = next(iter(runs))
+
+    def as_draft(run: Run) -> Run:
+        steps = (FollowUpStep.REPORT, FollowUpStep.REMINDER) if run is first else (FollowUpStep.REPORT,)
+        return replace(run, state=State.DRAFT, to_do=steps, claimed=now)
+
+    return {as_draft(run): shifts for run, shifts in runs.items()}
 
 
 def _refuse_outdated(run: Run, review: Review) -> None:

@@ -108,19 +108,22 @@ class Services:
 
     def update_run(self, run_id: str, change: Callable[[Run], Run | None]) -> Run | None:
         """Changes a run as it is recorded now, unless `change` answers None."""
+        return next(iter(self.update_runs([run_id], change)), None)
 
-        def attempt() -> Run | None:
+    def update_runs(self, run_ids: Sequence[str], change: Callable[[Run], Run | None]) -> list[Run]:
+        """Changes several runs in one write, and gives those that were changed."""
+
+        def attempt() -> list[Run]:
             tabs = self.settings_and_runs()
-            recorded = tabs.runs.get(run_id)
-            changed = change(recorded) if recorded else None
-            if changed:
-                self.claim(tabs, changed)
+            recorded = filter(None, map(tabs.runs.get, run_ids))
+            if changed := [*filter(None, map(change, recorded))]:
+                self.claim(tabs, *changed)
             return changed
 
         return self.in_turn(attempt)
 
-    def save_run(self, run: Run) -> None:
-        self.in_turn(lambda: self.claim(self.settings_and_runs(), run))
+    def save_run(self, *runs: Run) -> None:
+        self.in_turn(lambda: self.claim(self.settings_and_runs(), *runs))
 
     def claim(self, tabs: SettingsAndRuns, *runs: Run) -> None:
         """Saves runs, unless another process has written since `tabs` was read. It then raises ConflictError."""

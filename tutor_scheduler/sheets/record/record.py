@@ -90,6 +90,14 @@ class Record:
             *self._add_versions({calendar: [(run.description, shifts)]}, now),
         ]
 
+    def withdraw(self, calendars: Sequence[Calendar], now: datetime) -> list[Change]:
+        """Takes weeks back as a manager would: deletes the rows that start in them, and discards their runs."""
+        rows = [
+            row for shift, row in self.shifts.rows if any(week.start <= shift.start < week.end for week in calendars)
+        ]
+        runs = [self.runs.published(week.first_day) or Run(week.first_day, now, BY_HAND) for week in calendars]
+        return self.shifts.tab.edit([], rows) + self.runs.save(*(replace(run, state=State.DISCARDED) for run in runs))
+
     def adopt_edits(self, run: Run, calendar: Calendar, now: datetime) -> list[Change]:
         """Makes the Shifts tab, as it stands, the week's newest version."""
         rows = [(shift, row) for shift, row in self.shifts.rows if shift.within(calendar)]
@@ -141,7 +149,17 @@ class Record:
         return [(what, shifts) for what, shifts in kept if shifts is not None]
 
     def _other_drafts(self, *runs: Run) -> list[Run]:
-        others = [run for run in self.runs.of_week(runs[0].week, State.DRAFT) if all(run.id != new.id for new in runs)]
+        """Discards the other drafts of these runs' weeks. A series goes whole, as each week rests on the last."""
+        rivals = [
+            other for week in sorted({run.week for run in runs}) for other in self.runs.of_week(week, State.DRAFT)
+        ]
+        whole = {
+            each.id: each
+            for rival in rivals
+            if all(rival.id != run.id for run in runs)
+            for each in self.runs.series_of(rival)
+        }
+        others = [other for other in whole.values() if other.state == State.DRAFT]
         return [replace(other, state=State.DISCARDED, note="A newer run took its place.", to_do=()) for other in others]
 
 

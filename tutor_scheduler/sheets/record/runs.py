@@ -25,7 +25,8 @@ COVERAGE, COST, NOTE, TO_DO, CLAIMED = Name("Coverage"), Name("Cost"), Name("Not
 ACCEPTED, CHECKSUM = Name("Accepted breaches"), Name("Checksum")
 LOWERED, HOURS, OFFERED = Name("Minimums lowered"), Name("Hours scheduled"), Name("Hours offered")
 KIND, WARNING, TROUBLE = Name("Kind of run"), Name("Before publishing"), Name("Not finished")
-ADDED_IN_FORMAT_2 = (KIND, LOWERED, HOURS, OFFERED, WARNING, TROUBLE)
+SERIES = Name("Planned with")
+ADDED_IN_FORMAT_2 = (KIND, SERIES, LOWERED, HOURS, OFFERED, WARNING, TROUBLE)
 RUNS = TabSpec(
     Name("Runs"),
     (RUN, WEEK, STATE),
@@ -72,6 +73,7 @@ class Run:
     trouble: str = ""  # why those steps are not done, once managers have been told
     claimed: datetime | None = None  # when a process last took up the run or those steps
     checksum: str = ""  # of the shifts that tutors were given; in a waiting repair, of those that it repairs
+    series: str = ""  # if several weeks were planned together, the ID of the first one's run
     id: str = field(default_factory=lambda: f"r{secrets.token_hex(4)}")
 
     @property
@@ -103,6 +105,11 @@ class Runs:
     def published(self, first_day: date) -> Run | None:
         return next(reversed(self.of_week(first_day, State.PUBLISHED)), None)
 
+    def series_of(self, run: Run) -> list[Run]:
+        """Gives the runs that were planned together with one, itself included, in the order of their weeks."""
+        together = [other for other in self.all if run.series and other.series == run.series]
+        return sorted(together, key=lambda other: other.week) or [run]
+
     def save(self, *runs: Run) -> list[Change]:
         """Adds or updates runs. A tab that lacks some columns, as one of format 1 does, gains them."""
         tab, changes = self.tab.with_every_column() if runs else (self.tab, [])
@@ -124,6 +131,7 @@ class Runs:
             STARTED: stamp(run.started, self.zone),
             BY: run.by,
             KIND: run.kind.value,
+            SERIES: run.series,
             ENGINE: run.engine,
             TIER: "" if run.tier is None else run.tier,
             COVERAGE: run.coverage,
@@ -186,6 +194,7 @@ def _run(row: Row, zone: ZoneInfo) -> Run:
         note=row.text(NOTE),
         accepted=tuple(row.text(ACCEPTED).splitlines()),
         checksum=row.text(CHECKSUM),
+        series=row.text(SERIES),
         to_do=tuple(items(row.text(TO_DO))),
         claimed=stamped(row, CLAIMED, zone),
     )

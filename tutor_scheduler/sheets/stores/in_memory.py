@@ -26,6 +26,9 @@ class TabsInMemory:
     def draw(self, tabs: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
         self.check_writable()
 
+    def share_of_limit(self, basis: Snapshot, changes: Sequence[Change]) -> float:
+        return 0
+
     def formulas(self, tab: str) -> list[tuple[int, str]]:
         return []
 

@@ -35,6 +35,9 @@ class LocalStore(ABC):
             self._save(changes, drop=(), version=basis.version)
             return self._version()
 
+    def share_of_limit(self, basis: Snapshot, changes: Sequence[Change]) -> float:
+        return 0
+
     def formulas(self, tab: str) -> list[tuple[int, str]]:
         return []  # a CSV file has none, and an .xlsx file that has any is never written
 

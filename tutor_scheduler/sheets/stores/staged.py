@@ -50,6 +50,9 @@ class StagedWorkbook:
     def draw(self, tabs: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
         return self.source.draw(tabs, drop)
 
+    def share_of_limit(self, basis: Snapshot, changes: Sequence[Change]) -> float:
+        return self.source.share_of_limit(basis, changes)
+
     def formulas(self, tab: str) -> list[tuple[int, str]]:
         if any(isinstance(change, StyledTab) and change.name == tab for change in self.changes):
             return []

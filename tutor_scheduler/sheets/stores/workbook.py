@@ -56,6 +56,9 @@ class Workbook(Protocol):
         the changed tabs and names, can be the basis of the next write.
         """
 
+    def share_of_limit(self, basis: Snapshot, changes: Sequence[Change]) -> float:
+        """Measures a write against the largest that the store takes. It is too large if this is above 1."""
+
     def draw(self, tabs: Sequence[StyledTab], drop: Sequence[str] = ()) -> Mapping[str, str]:
         """Creates or overwrites whole tabs, and gives the link to each if it has one. Safe to repeat."""
 

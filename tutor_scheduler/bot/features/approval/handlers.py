@@ -17,7 +17,9 @@ def draft_buttons(run: Run, replacing: bool) -> list[Block]:
     if run.is_repair:
         label = "Publish this repair"
     elif replacing:
-        label, is_risky = "Replace the published week", True
+        label, is_risky = "Publish all, replacing what is there" if run.series else "Replace the published week", True
+    elif run.series:
+        label = "Publish all, with the closest schedule" if run.tier is None else "Publish all"
     else:
         label = "Publish the closest schedule" if run.tier is None else "Publish"
     return [
@@ -29,17 +31,22 @@ def draft_buttons(run: Run, replacing: bool) -> list[Block]:
 def publish(interaction: Interaction, *, may_replace: bool) -> None:
     run, asker = waiting_draft(interaction.tabs.runs.get(interaction.text)), interaction.asker
     try:
-        recorded = publish_draft(interaction.services, run, asker.name, may_replace=may_replace)
+        recorded = publish_draft(
+            interaction.services, interaction.tabs.runs.series_of(run), asker.name, may_replace=may_replace
+        )
     except AlreadyPublishedError as error:
         interaction.reply(question_message(f"{error} Replace it with this draft?", draft_buttons(run, replacing=True)))
         return
     log.info("Run %s was approved by %s", run.id, asker.id)
     interaction.settle(f":white_check_mark: Published by <@{asker.id}>.")
-    follow_up(interaction.bot, recorded)
+    follow_up(interaction.bot, *recorded)
 
 
 def discard(interaction: Interaction) -> None:
-    discard_draft(interaction.services, interaction.text, interaction.asker.name)
+    runs = interaction.tabs.runs
+    discard_draft(
+        interaction.services, runs.series_of(waiting_draft(runs.get(interaction.text))), interaction.asker.name
+    )
     interaction.settle(f":wastebasket: Discarded by <@{interaction.asker.id}>.")
 
 

@@ -1,10 +1,14 @@
 """The `demo` and `generate` commands."""
 
 from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from ...terminal.options import AsJson, EngineChoice, Out, Publish, Replace, Seed, Source, TimeLimit, WeekName
 
 SAMPLE = Path(__file__).parents[3] / "sample"
+Weeks = Annotated[int, typer.Option(metavar="N", help="How many weeks to plan in order, from that one.")]
 
 
 def demo(out: Out = Path("out")) -> int:
@@ -18,6 +22,7 @@ def demo(out: Out = Path("out")) -> int:
 def generate(
     workbook: Source,
     week: WeekName = "next week",
+    weeks: Weeks = 1,
     out: Out = None,
     publish: Publish = False,
     replace: Replace = False,
@@ -26,7 +31,7 @@ def generate(
     engine: EngineChoice = None,
     as_json: AsJson = False,
 ) -> int:
-    """Make a week's schedule."""
+    """Make a week's schedule, or several."""
     from ....sheets.record.runs import Run
     from ...reports.files import schedule_files
     from ...reports.people_lines import cannot_tell_line
@@ -35,8 +40,11 @@ def generate(
     from ...terminal.output import save, say, show, show_json, spinner
     from ...terminal.read_and_publish import COMMAND_LINE, SolveFlags, confirm_replacing, publish_and_draw, read_for
     from ...workflow.plan import make_plan, with_figures
+    from .series_cli import generate_series
 
     flags = SolveFlags(week, out, publish, replace, time_limit, seed, engine)
+    if weeks != 1:
+        return generate_series(workbook, flags, weeks, as_json=as_json)
     services, reading = read_for(workbook, flags, keep_past=publish, replacing=replace)
     may_replace = publish and confirm_replacing(services, reading, confirmed=replace)
     with spinner("Starting the solver") as on_progress:

@@ -1,17 +1,40 @@
 """Answers `generate`."""
 
+from contextlib import ExitStack
+from datetime import date
+
 from ....sheets.record.runs import Run
 from ....solver.english import long_date
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
-from ...workflow.week_names import fixed_week
+from ...workflow.week_names import fixed_week, name_weeks, split_how_many, weeks_from
+from .run_series import run_series
 from .run_week import run_week
 from .weekly_run import run_if_due
 
 
 def generate(interaction: Interaction) -> None:
-    bot, first_day = interaction.bot, interaction.first_day
+    how_many, first = split_how_many(interaction.text)
+    first_days = weeks_from(interaction.week_named(first), how_many)
+    if how_many == 1:
+        _generate_week(interaction, first_days[0])
+    else:
+        _generate_series(interaction, first_days)
+
+
+def _generate_series(interaction: Interaction, first_days: list[date]) -> None:
+    bot, now = interaction.bot, interaction.now()
+    with ExitStack() as stack:
+        for day in first_days:
+            stack.enter_context(bot.only_one(day, f"I am already generating the week of {long_date(day)}."))
+        progress = stack.enter_context(interaction.showing_progress(f"Generating the {name_weeks(first_days)}"))
+        progress.say(WAITING_FOR_SOLVER)
+        progress.say(run_series(bot, [Run(day, now, interaction.asker.name) for day in first_days], progress.update))
+
+
+def _generate_week(interaction: Interaction, first_day: date) -> None:
+    bot = interaction.bot
     week = f"the week of {long_date(first_day)}"
     with (
         bot.only_one(first_day, f"I am already generating {week}."),
@@ -25,6 +48,6 @@ def generate(interaction: Interaction) -> None:
 
 ABOUT = "Make the schedule, and publish it or ask for approval"
 FEATURE = Feature(
-    commands=[Command("generate", generate, ON_IT, solves=True, arguments="[week]", about=ABOUT)],
+    commands=[Command("generate", generate, ON_IT, solves=True, arguments="[week] [4 weeks]", about=ABOUT)],
     clock_chore=run_if_due,
 )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ....sheets.inputs.settings import Settings
 from ....sheets.read_week import Reading
 from ....sheets.record.runs import Run, State
 from ....sheets.record.shifts import stored
@@ -37,7 +38,7 @@ def run_week(bot: BotContext, run: Run, reading: Reading, on_progress: OnProgres
     on_progress(Progress(plan.result.attempts, "Writing to the workbook"))
     run = replace(with_figures(run, audit), warning=far_worse(reading.record, audit) or "")
     shifts, recorded = stored(audit.week, audit.schedule), None
-    if not run.warning and audit.tier is not None and audit.tier <= reading.settings.publish_up_to:
+    if not needs_approval(run, reading.settings):
         try:
             recorded = publish(services, run, shifts, may_replace=False)
         except AlreadyPublishedError as error:
@@ -46,8 +47,12 @@ def run_week(bot: BotContext, run: Run, reading: Reading, on_progress: OnProgres
                 return str(error)
     recorded = recorded or save_drafts(services, {run: shifts})[0]
     log.info("Run %s is recorded as %s: tier %s, coverage %s", run.id, recorded.run.state, run.tier, run.coverage)
-    finished = follow_up(bot, recorded, report)
+    finished = follow_up(bot, recorded, report=report)
     return _outcome(run, recorded.run.state, finished=finished)
+
+
+def needs_approval(run: Run, settings: Settings) -> bool:
+    return bool(run.warning) or run.tier is None or run.tier > settings.publish_up_to
 
 
 def _outcome(run: Run, state: State, *, finished: bool) -> str:

@@ -1,11 +1,11 @@
 """The weekly run. Whether it is due depends only on the workbook and the time, so any process may do it."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from ....errors import UserError
 from ....sheets.record.runs import Run, State
-from ....solver.english import long_date
+from ....solver.calendar import WEEK
 from ...logs import as_user_error
 from ...slack.blocks import Message, failure_message, section
 from ...slack.context import BotContext
@@ -14,7 +14,8 @@ from ...workflow.child_process import StoppedError
 from ...workflow.due_weeks import LEASE, WEEKLY_RUN_HELD_UP, Due, last_due, next_due
 from ...workflow.services import SheetError
 from ...workflow.settings_and_runs import SettingsAndRuns
-from ...workflow.week_names import fixed_week
+from ...workflow.week_names import fixed_week, name_weeks
+from .run_series import run_series
 from .run_week import run_week
 
 CLOCK = "the weekly clock"
@@ -29,17 +30,17 @@ def run_if_due(bot: BotContext, tabs: SettingsAndRuns, now: datetime) -> None:
     if not any(run.by == CLOCK for run in tabs.runs.all):
         _greet(bot, tabs, due, now)  # on the very first start, nobody expects a week to appear
     elif _is_time_to_try(tabs, due, now):
-        run = Run(due.week, now, CLOCK, claimed=now)
+        run = Run(due.furthest, now, CLOCK, claimed=now)  # its row stands for all the weeks that are due
         _claim(bot, tabs, run)
         try:
-            _make_week(bot, run)
+            _make_weeks(bot, run, due)
         except Exception as error:
-            _record_failure(bot, tabs, run, as_user_error(error))
+            _record_failure(bot, tabs, run, due, as_user_error(error))
 
 
 def _is_time_to_try(tabs: SettingsAndRuns, due: Due, now: datetime) -> bool:
     """Says whether the week is still to be made, and any pause after a failed try is over."""
-    runs = tabs.runs.of_week(due.week)
+    runs = tabs.runs.of_week(due.furthest)
     # A manager's own draft or discard settles the week only if it came after the set time.
     ended = [run for run in runs if run.state not in (State.RUNNING, State.FAILED)]
     if any(run.by == CLOCK or run.started >= due.at for run in ended):
@@ -57,11 +58,11 @@ def _greet(bot: BotContext, tabs: SettingsAndRuns, due: Due, now: datetime) -> N
     """Says hello to the managers, and asks whether to make the week that was due before the bot started."""
     title = "I have started, but commands and buttons do not work yet" if bot.managers.outage else "I am set up"
     blocks = [section(f"Hello. {title}. I will make the schedule every week. `{bot.command} help` lists what I do.")]
-    if not tabs.runs.published(due.week):
-        ask = f"Shall I make the week of {long_date(due.week)}? If so, type `{bot.command} generate {due.week}`."
+    if weeks := due.unpublished(tabs.runs):
+        ask = f"Shall I make the {name_weeks(weeks)}? If so, type `{_command_for(bot, weeks)}`."
         blocks.append(section(f"{ask} It was due before I started, so you may have a schedule for it already."))
-    bot.tell_managers(Message(title, [*blocks, next_run_block(next_due(tabs.settings, now))]))
-    skipped = Run(due.week, now, CLOCK, State.SKIPPED, note="First start: left for a manager to decide.")
+    bot.tell_managers(Message(title, [*blocks, next_run_block(next_due(tabs.settings, now), tabs.runs)]))
+    skipped = Run(due.furthest, now, CLOCK, State.SKIPPED, note="First start: left for a manager to decide.")
     bot.services.claim(tabs, skipped)
 
 
@@ -74,25 +75,39 @@ def _claim(bot: BotContext, tabs: SettingsAndRuns, run: Run) -> None:
         bot.tell_managers(failure_message(WEEKLY_RUN_HELD_UP, error, "I will keep trying."))
 
 
-def _make_week(bot: BotContext, run: Run) -> None:
-    reading = bot.services.read(fixed_week(run.week), keep_past=True)
-    if reading.record.is_published(reading.week.calendar):
-        bot.services.save_run(replace(run, state=State.SKIPPED, note="The week was already published."))
-    elif reading.errors:
-        raise SheetError(reading.findings)
-    else:
-        run_week(bot, run, reading, lambda _: None, offer_to_replace=False)
+def _make_weeks(bot: BotContext, claim: Run, due: Due) -> None:
+    """Makes the weeks that are due and not published. An earlier one that a manager withdrew stays withdrawn."""
+    reading = bot.services.read(fixed_week(claim.week), keep_past=True)
+    published, week_from = reading.record.published, reading.week.calendar.week_from
+    earlier = [Run(day, claim.started, CLOCK) for day in due.weeks[:-1] if not published.is_withdrawn(week_from(day))]
+    runs = [run for run in (*earlier, claim) if not published.includes(week_from(run.week))]
+    if len(runs) > 1:
+        run_series(bot, runs, lambda _: None)
+    elif runs:
+        if runs != [claim]:
+            reading = bot.services.read(fixed_week(runs[0].week), keep_past=True)
+        if reading.errors:
+            raise SheetError(reading.findings)
+        run_week(bot, runs[0], reading, lambda _: None, offer_to_replace=False)
+    if claim not in runs:
+        bot.services.save_run(replace(claim, state=State.SKIPPED, note="The week was already published."))
 
 
-def _record_failure(bot: BotContext, tabs: SettingsAndRuns, run: Run, error: UserError) -> None:
+def _command_for(bot: BotContext, weeks: list[date]) -> str:
+    """Gives what a manager types to make the first of some weeks, and those that follow it without a gap."""
+    in_a_row = sum(day == weeks[0] + n * WEEK for n, day in enumerate(weeks))
+    return f"{bot.command} generate {f'{in_a_row} weeks from ' if in_a_row > 1 else ''}{weeks[0]}"
+
+
+def _record_failure(bot: BotContext, tabs: SettingsAndRuns, run: Run, due: Due, error: UserError) -> None:
     """Marks the run as failed, and tells managers of each cause once. If its write took effect, it is left be."""
     recorded = bot.settings_and_runs().runs.get(run.id)
     if recorded and recorded.state != State.RUNNING:
         return
     note = INTERRUPTED if isinstance(error, StoppedError) else str(error)
     if note not in [INTERRUPTED, *(earlier.note for earlier in tabs.runs.of_week(run.week, State.FAILED))]:
-        title = f"The week of {long_date(run.week)} could not be made"
-        again = f"{bot.command} generate {run.week}"
+        weeks = due.unpublished(tabs.runs) or [run.week]
+        title, again = f"The {name_weeks(weeks)} could not be made", _command_for(bot, weeks)
         ending = f"Nothing was published. I will try again by myself, or you can type {again}."
         bot.tell_managers(failure_message(title, error, ending))
     bot.services.save_run(replace(run, state=State.FAILED, note=note))

@@ -24,7 +24,7 @@ def restore(interaction: Interaction) -> None:
     )
     audit = found.review.audit
     [recorded] = save_drafts(bot.services, {found.run: stored(audit.week, audit.schedule)})
-    follow_up(bot, recorded, restore_report(found, f"type {bot.command} restore {first_day} version N"))
+    follow_up(bot, recorded, report=restore_report(found, f"type {bot.command} restore {first_day} version N"))
     interaction.reply(
         text_message(f"Version {found.version.number} is waiting for confirmation, in the managers' report.")
     )

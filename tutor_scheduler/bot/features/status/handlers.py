@@ -3,7 +3,7 @@
 from ....sheets.record.runs import Run, State
 from ....solver.audit_text import tier_label
 from ....solver.english import long_date
-from ...slack.blocks import Block, Message, header, section
+from ...slack.blocks import Block, Message, header, sections
 from ...slack.escaping import escaped
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
@@ -11,22 +11,27 @@ from ...slack.run_messages import local_time, next_run_block
 from ...workflow.due_weeks import next_due
 from ...workflow.published_weeks import PublishedWeeks
 
+MOST_LISTED = 50
+
 
 def status(interaction: Interaction) -> None:
     runs = [run for run in interaction.tabs.runs.all if _is_worth_showing(run)]
-    lines = _last_run_lines(runs[-1], for_manager=interaction.by_manager) if runs else ["*Last run:* none yet."]
+    last = [run for run in interaction.tabs.runs.series_of(runs[-1]) if run in runs] if runs else []
+    lines = _last_run_lines(last, for_manager=interaction.by_manager) if last else ["*Last run:* none yet."]
     if interaction.by_manager:
         lines += _lost_lines(interaction.bot.published_weeks())
-    interaction.reply(Message("Status", [section("\n".join(lines)), _next_run(interaction)]))
+    interaction.reply(Message("Status", [*sections(lines), _next_run(interaction)]))
 
 
 def home(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
     """Shows each week that is not over, or else the last one published."""
     runs = sorted((run for run in weeks.runs.all if run.state in (State.PUBLISHED, State.DRAFT)), key=lambda r: r.week)
     current = [run for run in runs if run.week >= weeks.first_day(interaction.now())]
-    shown = current[:10] or [run for run in runs if run.state == State.PUBLISHED][-1:]
-    text = "\n".join([*map(_run_line, shown), *_lost_lines(weeks)]) or "No week is published yet."
-    return [header("The schedule"), section(text), _next_run(interaction)]
+    shown = current[:MOST_LISTED] or [run for run in runs if run.state == State.PUBLISHED][-1:]
+    lines = [*map(_run_line, shown), *_lost_lines(weeks)] or ["No week is published yet."]
+    if len(current) > MOST_LISTED:
+        lines.append(f"And {len(current) - MOST_LISTED} more, in the Runs tab.")
+    return [header("The schedule"), *sections(lines), _next_run(interaction)]
 
 
 def _lost_lines(weeks: PublishedWeeks) -> list[str]:
@@ -38,8 +43,9 @@ def _is_worth_showing(run: Run) -> bool:
     return run.state != State.REPLACED and (run.state != State.SKIPPED or bool(run.engine))
 
 
-def _last_run_lines(run: Run, *, for_manager: bool) -> list[str]:
-    lines = [f"*Last run:* {local_time(run.started)}, started by {escaped(run.by)}.", _run_line(run)]
+def _last_run_lines(series: list[Run], *, for_manager: bool) -> list[str]:
+    run = series[-1]
+    lines = [f"*Last run:* {local_time(run.started)}, started by {escaped(run.by)}.", *map(_run_line, series)]
     if for_manager and run.note:
         lines.append(escaped(run.note))
     if for_manager and run.trouble:
@@ -56,7 +62,7 @@ def _run_line(run: Run) -> str:
 def _next_run(interaction: Interaction) -> Block:
     tabs = interaction.tabs
     due = next_due(tabs.settings, interaction.now()) if tabs.keeps_time else None
-    return next_run_block(due, already_published=bool(due and tabs.runs.published(due.week)))
+    return next_run_block(due, tabs.runs)
 
 
 FEATURE = Feature(

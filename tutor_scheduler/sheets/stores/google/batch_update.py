@@ -132,9 +132,10 @@ def _unmerge(merge: Unmerge, sheet_id: int) -> Iterator[SheetsRequest]:
 
 def _set_cells(change: SetCells, sheet_id: int) -> Iterator[SheetsRequest]:
     _refuse_long_text(change)
-    for column, value in change.values.items():
-        start = {"sheetId": sheet_id, "rowIndex": change.row, "columnIndex": column}
-        yield {"updateCells": {"start": start, "rows": [_row([value])], "fields": "userEnteredValue"}}
+    for columns in spans(change.values):  # neighbours share a request, which halves the size of a replaced week
+        start = {"sheetId": sheet_id, "rowIndex": change.row, "columnIndex": columns.start}
+        row = _row([change.values[column] for column in range(*columns)])
+        yield {"updateCells": {"start": start, "rows": [row], "fields": "userEnteredValue"}}
 
 
 def _edit_rows(change: EditRows, sheet_id: int) -> Iterator[SheetsRequest]:

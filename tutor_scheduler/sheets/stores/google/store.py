@@ -23,6 +23,7 @@ from ..cell_text import fill_merged
 from ..changes import Change, Edit, StyledTab
 from ..workbook import ConflictError, Snapshot, Tab
 from .batch_update import (
+    MOST_BATCH_BYTES,
     SheetsRequest,
     batches,
     delete_tab,
@@ -32,7 +33,7 @@ from .batch_update import (
     whole_tab_requests,
 )
 from .cell_values import text_rows
-from .client import FAILURES, GoogleClient, is_refusal, is_temporary
+from .client import FAILURES, GoogleClient, compact_json, is_refusal, is_temporary
 from .outline import FIELDS, LOCK, Outline, TabOutline, new_lock_id, new_tab_id, original_name, parse_outline
 from .overlapping_writes import Journal, edits_to_undo, parse_journal
 
@@ -87,6 +88,10 @@ class GoogleSheet:
                 if not is_refusal(error):
                     raise
                 return self.client.retrying()(self._draw, tabs, drop)  # another drawing may have added a tab first
+
+    def share_of_limit(self, basis: Snapshot, changes: Sequence[Change]) -> float:
+        added = {change.name: new_tab_id(change.name) for change in changes if isinstance(change, StyledTab)}
+        return len(compact_json(self._requests(basis, changes, added))) / MOST_BATCH_BYTES
 
     def formulas(self, tab: str) -> list[tuple[int, str]]:
         with self.client.explaining_errors(self.url, "read"):

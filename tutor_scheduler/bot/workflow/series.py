@@ -1,0 +1,118 @@
+"""Plans, saves and publishes a series: several weeks in order, each of which sees the ones before it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from ...errors import UserError
+from ...sheets.read_week import Reading
+from ...sheets.record.runs import Run, State
+from ...sheets.record.shifts import Shift
+from ...solver.english import count
+from ...solver.problem import Options
+from ...solver.result import Progress
+from .jobs import OnProgress
+from .plan import Plan, make_plan, refuse_past_week, with_figures
+from .publishing import Recorded, as_drafts, publish, write_week
+from .review import review_proposal, review_record
+from .services import Services, until_written
+from .staged_series import StagedSeries, naming_the_week, stage
+from .week_names import fixed_week
+
+
+def as_series(runs: Sequence[Run]) -> list[Run]:
+    return [replace(run, series=runs[0].id) for run in runs]
+
+
+def plan_series(
+    services: Services,
+    runs: Sequence[Run],
+    options_for: Callable[[Reading], Options],
+    on_progress: OnProgress,
+    *,
+    to_publish: bool,
+) -> list[Plan]:
+    """Solves each run's week, and writes nothing. It stops at a week that has not even a closest schedule."""
+    staged, plans = stage(services, [run.week for run in runs]), []
+
+    def on_week_progress(number: int, update: Progress) -> None:
+        on_progress(Progress(update.attempts, f"Week {number} of {len(runs)}: {update.doing}"))
+
+    for number, run in enumerate(runs, 1):
+        with naming_the_week(run.week):
+            reading = staged.read_valid(fixed_week(run.week), keep_past=to_publish, replacing=True)
+            refuse_past_week(reading)
+            plans.append(plan := make_plan(staged, reading, options_for(reading), partial(on_week_progress, number)))
+        if plan.shown is None:
+            break
+        write_week(staged, reading, with_figures(run, plan.shown), plan.shown.schedule)
+        if to_publish:
+            _refuse_too_large(staged, weeks_so_far=number)
+    return plans
+
+
+def _refuse_too_large(staged: StagedSeries, weeks_so_far: int) -> None:
+    """Raises as soon as the weeks so far show that all of them would not fit in one write."""
+    share_per_week = staged.workbook.share_of_limit(staged.basis, staged.one_write()) / weeks_so_far
+    if share_per_week * len(staged.first_days) > 1:
+        raise UserError(
+            f"{len(staged.first_days)} weeks of this team's shifts are more than Google takes in one request, so none "
+            f"was published. Generate at most {count(max(1, int(1 / share_per_week)), 'week')} at a time."
+        )
+
+
+def publish_series(services: Services, runs: Mapping[Run, list[Shift] | None], *, may_replace: bool) -> list[Recorded]:
+    """Publishes each week as `publish` does, but in one write. So if any week is refused, none is published."""
+    written: list[Recorded] = []
+
+    def attempt() -> list[Recorded]:
+        staged = stage(services, [run.week for run in runs])
+        if written and _is_recorded(staged, written[0].run):
+            return written  # the last try took effect, and another write followed before that could be seen
+        written.clear()
+        for run, shifts in runs.items():
+            with naming_the_week(run.week):
+                written.append(publish(staged, run, shifts, may_replace=may_replace))
+        services.write(staged.basis, staged.one_write())
+        return written
+
+    return until_written(attempt)
+
+
+def _is_recorded(services: Services, run: Run) -> bool:
+    """Says whether this very publication is in Runs, and not another manager's of the same draft."""
+    known = services.settings_and_runs().runs.get(run.id)
+    return known is not None and (known.state, known.note) == (run.state, run.note)
+
+
+def save_series(services: Services, runs: Mapping[Run, list[Shift]]) -> list[Recorded]:
+    """Saves a draft for each week, in one write."""
+
+    def attempt() -> list[Recorded]:
+        drafts = as_drafts(runs, services.now())
+        staged = stage(services, [run.week for run in runs])
+        weeks = [_review_draft(staged, run, shifts) for run, shifts in drafts.items()]
+        services.write(staged.basis, weeks[0].review.reading.record.add_drafts(drafts, services.now()))
+        return weeks
+
+    return until_written(attempt)
+
+
+def review_series(services: Services, runs: Sequence[Run]) -> list[Recorded]:
+    """Reviews a run, or those of a series, from the workbook alone. Gives none if a draft's rows are gone."""
+    if runs[0].state != State.DRAFT:
+        staged = stage(services)
+        return [Recorded(run, review_record(staged.read_valid(fixed_week(run.week)))) for run in runs]
+    staged = stage(services, [run.week for run in runs])
+    drafts = staged.read(fixed_week(runs[0].week)).record.drafts
+    kept = {run: shifts for run in runs if (shifts := drafts.shifts(run.id)) is not None}
+    return [_review_draft(staged, run, shifts) for run, shifts in kept.items()] if len(kept) == len(runs) else []
+
+
+def _review_draft(staged: StagedSeries, run: Run, shifts: list[Shift]) -> Recorded:
+    """Reviews a week's draft, and stages it for the next week to see."""
+    reading = staged.read_valid(fixed_week(run.week), keep_past=True, replacing=True)
+    review = review_proposal(reading, shifts)
+    if run.week != staged.first_days[-1]:
+        write_week(staged, reading, run, review.audit.schedule)
+    return Recorded(run, review)
