@@ -4,6 +4,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
+from ...errors import UserError
 from ...solver.calendar import first_day_of
 from ..reports.files import Files
 from ..workflow.services import Services
@@ -39,6 +40,14 @@ class Interaction:
     def first_day(self) -> date:
         """Gives the first day of the week that the text names."""
         return self.week_named(self.text)
+
+    @property
+    def first_day_if_named(self) -> date | None:
+        """Gives the first day of the week that the text names, for a command that needs none."""
+        try:
+            return self.first_day if self.text else None
+        except UserError:
+            return None
 
     def now(self) -> datetime:
         return self.services.now()

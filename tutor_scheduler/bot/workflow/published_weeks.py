@@ -56,6 +56,11 @@ class PublishedWeeks(SettingsAndRuns):
     def calendar(self, first_day: date) -> Calendar:
         return Calendar(first_day, self.zone)
 
+    def published_from(self, earliest: date) -> list[date]:
+        """Gives the first day of each published week, from one on."""
+        named = {run.week for run in self.runs.all} | {self.first_day(shift.start) for shift in self.shifts.all}
+        return sorted(day for day in named if day >= earliest and self.published.includes(self.calendar(day)))
+
     def shifts_ahead(self, person: Person, now: datetime) -> list[Shift]:
         """Gives a tutor's shifts that have not begun."""
         return [shift for shift in self.by_person.get(person, ()) if shift.start > now]

@@ -6,6 +6,7 @@ from ....sheets.cells.table import parsed
 from ....sheets.cells.text import UnreadableError
 from ....sheets.cells.times import HOW, ranges, spelled
 from ....sheets.inputs.availability.editing import DayGrid
+from ....sheets.inputs.settings import MOST_WEEKS
 from ....sheets.inputs.tutors import Person
 from ....sheets.read_week import Reading
 from ....solver.calendar import DAYS, WEEK
@@ -23,7 +24,8 @@ WEEKS_OFFERED = 8
 
 def availability_form(tutor: AskingTutor, reading: Reading, grid: DayGrid, week: date | None, now: datetime) -> Block:
     person, this_week = reading.roster.one(tutor.person.key) or tutor.person, tutor.weeks.first_day(now)
-    first_days = sorted({*(this_week + n * WEEK for n in range(WEEKS_OFFERED)), week or this_week})
+    coming = (this_week + n * WEEK for n in range(WEEKS_OFFERED - 1 + reading.settings.weeks_ahead))
+    first_days = sorted({*coming, *tutor.weeks.published_from(this_week)[:MOST_WEEKS], week or this_week})
     choices = {STANDING: "Every week"} | {
         str(first_day): f"Only the week of {long_date(first_day)}" for first_day in first_days
     }

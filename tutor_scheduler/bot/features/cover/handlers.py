@@ -18,7 +18,7 @@ from ...slack.tutor_text import shift_times, zone_of
 from ...workflow.published_weeks import PublishedWeeks
 from . import actions
 from .case import GONE, GoneError
-from .messages import offer_on_clash, open_requests, shift_notes, shifts_to_offer
+from .messages import COMMAND, offer_on_clash, open_requests, shift_notes, shifts_to_offer
 from .notifications import cover_notifications
 
 STILL_YOURS = "The shift stays yours until I tell you that someone has taken it."
@@ -32,6 +32,8 @@ def choose(interaction: Interaction) -> None:
             text_message("You have no shifts ahead to offer. If you cannot finish one that has begun, tell a manager.")
         )
         return
+    if start := interaction.first_day_if_named:
+        shifts = [shift for shift in shifts if tutor.weeks.first_day(shift.start) >= start] or shifts
     lead = section(f"Which shift can you not make? I will ask tutors who are free to take it. {STILL_YOURS}")
     interaction.reply(Message("Find cover", [lead, *shifts_to_offer(tutor, shifts, now)]))
 
@@ -116,7 +118,14 @@ def home(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
     return open_requests(weeks, weeks.live_covers(interaction.now()), zone_of(None, interaction.asker, weeks))
 
 
-OPEN = Command("cover", choose, for_managers=False, title="Find cover", about="Offer one of your shifts to others")
+OPEN = Command(
+    COMMAND,
+    choose,
+    for_managers=False,
+    title="Find cover",
+    arguments="[week]",
+    about="Offer one of your shifts to others",
+)
 FEATURE = Feature(
     commands=[OPEN],
     buttons=[

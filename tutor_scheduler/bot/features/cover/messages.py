@@ -14,6 +14,7 @@ from ...slack.feature import ClashOffer, ShiftNotes
 from ...slack.tutor_text import shift_times
 from ...workflow.published_weeks import PublishedWeeks
 
+COMMAND = "cover"
 MOST_LISTED = 30
 
 
@@ -27,8 +28,11 @@ def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) 
             text, control = "", button("Find cover", "offer", shift.start.isoformat(), "primary")
         return section(f"*{shift_times(shift, tutor.zone)}*{text}") | {"accessory": control}
 
-    later = f" {count(len(shifts) - MOST_LISTED, 'later shift')} not shown." if len(shifts) > MOST_LISTED else ""
-    return [*map(row, shifts[:MOST_LISTED]), context(f"Times are in {tutor.zone.key}.{later}")]
+    blocks, later = [*map(row, shifts[:MOST_LISTED])], shifts[MOST_LISTED:]
+    if later:
+        first_day = tutor.weeks.first_day(later[0].start)
+        blocks.append(button_row(button(f"Show {count(len(later), 'later shift')}", COMMAND, str(first_day))))
+    return [*blocks, context(f"Times are in {tutor.zone.key}.")]
 
 
 def open_requests(weeks: PublishedWeeks, covers: Sequence[CoverRequest], zone: ZoneInfo) -> list[Block]:

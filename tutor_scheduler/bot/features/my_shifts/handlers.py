@@ -14,12 +14,12 @@ from .notifications import shift_reminders, weekly_shifts
 
 
 def me(interaction: Interaction) -> None:
-    blocks = my_weeks(tutor_of(interaction), interaction.now(), interaction.bot.features)
+    blocks = my_weeks(tutor_of(interaction), interaction.now(), interaction.bot, interaction.first_day_if_named)
     interaction.reply(Message("Your shifts", blocks))
 
 
 def home(interaction: Interaction, tutor: AskingTutor) -> list[Block]:
-    return [header("Your shifts"), *my_weeks(tutor, interaction.now(), interaction.bot.features)]
+    return [header("Your shifts"), *my_weeks(tutor, interaction.now(), interaction.bot)]
 
 
 def now(interaction: Interaction) -> None:
@@ -46,7 +46,7 @@ def _topic_named(text: str, topics: set[str]) -> str:
 
 FEATURE = Feature(
     commands=[
-        Command("me", me, for_managers=False, about="See your shifts this week and next"),
+        Command("me", me, for_managers=False, arguments="[week]", about="See your shifts in every published week"),
         Command("now", now, for_managers=False, arguments="[topic]", about="See who is on, and who is next"),
     ],
     notifications={Urgency.STARTS_SOON: shift_reminders, Urgency.NEWS: weekly_shifts},

@@ -1,7 +1,8 @@
 """Tells each tutor their shifts when a week is published, what changed after that, and that one starts soon."""
 
-from collections.abc import Iterator, Sequence
-from datetime import datetime
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, datetime
 from functools import partial
 from zoneinfo import ZoneInfo
 
@@ -17,9 +18,12 @@ from ...slack.directory import not_in_slack
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import REMINDED, Facts, Notification, digest
 from ...slack.tutor_text import shift_times, total_hours, unreadable_cells
+from ...workflow.week_names import name_weeks
 from .calendar_file import calendar_file
+from .series_message import series_message
 
 NO_SHIFTS = "none"
+NOT_IN_SLACK = "not in Slack"
 
 
 def weekly_shifts(facts: Facts) -> Iterator[Notification]:
@@ -27,10 +31,48 @@ def weekly_shifts(facts: Facts) -> Iterator[Notification]:
     first_days = {run.week for run in weeks.runs.all if run.state == State.PUBLISHED}
     first_days |= weeks.published.versions.rows.keys()
     first_days |= {weeks.first_day(edge) for cover in weeks.covers.all for edge in (cover.shift.start, cover.shift.end)}
+    owed: dict[tuple[str, Person | None], dict[date, Notification]] = {}  # by series and reader, and then by week
     for first_day in sorted(first_day for first_day in first_days if first_day >= weeks.first_day(facts.now)):
         lost = weeks.published.lost.get(first_day)
         if lost is None or lost.last_version:
-            yield from _of_week(facts, weeks.calendar(first_day))
+            for notification in _of_week(facts, weeks.calendar(first_day)):
+                if series := _series_to_join(facts, first_day, notification):
+                    owed.setdefault((series, notification.to), {})[first_day] = notification
+                else:
+                    yield notification
+    for (_, person), by_week in owed.items():
+        yield _as_one(facts, person, by_week)
+
+
+def _series_to_join(facts: Facts, first_day: date, notification: Notification) -> str:
+    """Gives the series in whose one message a week's news belongs, if any. A hand-over has a message of its own."""
+    weeks, person = facts.weeks, notification.to
+    run = weeks.runs.published(first_day)
+    if run is None or not run.series or facts.said(notification.about, person) == notification.says:
+        return ""
+    if person is None:
+        return run.series if notification.about.startswith(NOT_IN_SLACK) else ""
+    handed_over = any(
+        cover.state == CoverState.TAKEN
+        and cover.opened >= run.started
+        and person.key in (cover.shift.tutor, cover.taker)
+        for cover in weeks.covers.all
+        if weeks.first_day(cover.shift.start) == first_day
+    )
+    return "" if handed_over else run.series
+
+
+def _as_one(facts: Facts, person: Person | None, by_week: Mapping[date, Notification]) -> Notification:
+    """Joins what one reader is owed about the weeks of a series."""
+    first, *others = by_week.values()
+    if not others:
+        return first
+    if person is None:
+        missing = [each for each in facts.weeks.roster.active if not facts.reachable(each)]
+        return replace(first, also=others, write=lambda _: _not_in_slack_message([*by_week], missing))
+    shifts = {day: [] if each.says == NO_SHIFTS else from_cell(person.key, each.says) for day, each in by_week.items()}
+    earlier = [shift for each in by_week.values() for shift in _told(facts, each.about, person) or ()]
+    return replace(first, also=others, write=partial(series_message, facts, person, shifts, earlier))
 
 
 def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
@@ -62,11 +104,11 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
     if unreached:
         says = digest([shifts or person.key for person, shifts in unreached.items()])
         yield Notification(
-            f"not in Slack {first_day}",
+            f"{NOT_IN_SLACK} {first_day}",
             None,
             says,
             calendar.end,
-            lambda _: _not_in_slack_message(calendar, [*unreached]),
+            lambda _: _not_in_slack_message([first_day], [*unreached]),
         )
     if run and is_published and not settled:
         says = f"{run.checksum or run.id} {facts.now.astimezone(weeks.zone).date()}"  # so, once a day
@@ -152,9 +194,9 @@ def _change_lines(facts: Facts, before: list[Shift], after: list[Shift], zone: Z
     return [line for _, line in sorted(lines)]
 
 
-def _not_in_slack_message(calendar: Calendar, people: Sequence[Person]) -> Message:
+def _not_in_slack_message(first_days: Sequence[date], people: Sequence[Person]) -> Message:
     lead = [
-        f"I cannot send them their shifts for the week of {long_date(calendar.first_day)}. "
+        f"I cannot send them their shifts for the {name_weeks(first_days)}. "
         "Please tell them yourself, or mend the cells below and I will send their messages."
     ]
     title = f"{count(len(people), 'tutor')} could not be found in Slack"

@@ -20,6 +20,7 @@ from ...workflow.services import Services
 
 OUT_OF_TIME = "Time ran out"
 SHORT_NOTICE = timedelta(hours=24)
+ROUNDING = 0.0005  # of the coverage that Runs records
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,17 @@ def _as_published(reading: Reading) -> WeekToRepair:
     if edited_by_hand(reading) and not left:
         return WeekToRepair(found.schedule, run.tier, found.coverage.share, accepted)
     return WeekToRepair(found.schedule, run.tier, coverage, accepted)
+
+
+def is_as_good_as_published(reading: Reading) -> bool:
+    """Says whether a week still has the tier and the coverage that it was published with, and breaks no new rule."""
+    if reading.errors or edited_by_hand(reading):
+        return False
+    review, published = review_record(reading), _as_published(reading)
+    tier, coverage = review.audit.tier, review.audit.coverage.share
+    keeps_tier = published.tier is None or (tier is not None and tier <= published.tier)
+    keeps_coverage = coverage > published.coverage - ROUNDING
+    return keeps_tier and keeps_coverage and published.accepted.issuperset(review.breach_messages)
 
 
 def _is_in_time_off(reading: Reading, breach: Breach) -> bool:

@@ -1,7 +1,7 @@
 """Answers `replan`, with drafts that show the differences."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime, timedelta
 
 from ....errors import UserError
 from ....sheets.read_week import Reading
@@ -12,35 +12,59 @@ from ....solver.english import long_date
 from ....solver.repair.result import Repairs
 from ...reports.report import Report
 from ...slack.asking_tutor import AskingTutor
-from ...slack.blocks import button, button_row, report_message
+from ...slack.blocks import button, button_row, report_message, text_message
 from ...slack.feature import ClashOffer, Command, Feature
 from ...slack.follow_up import follow_up
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
 from ...workflow.plan import options_of
 from ...workflow.publishing import Recorded, save_drafts
-from ...workflow.week_names import fixed_week
-from .actions import changes_of, repair, repair_run, time_warning
+from ...workflow.staged_series import stage
+from ...workflow.week_names import fixed_week, name_weeks
+from .actions import changes_of, is_as_good_as_published, repair, repair_run, time_warning
 from .reports import IMPOSSIBLE, repair_report, report_with_warning
+
+EVERY_WEEK = "every week"
+MOST_BUTTONS = 5
+BETWEEN_REPAIRS = timedelta(seconds=15)  # each takes nine of the 60 reads a minute that Google allows
 
 
 def replan(interaction: Interaction) -> None:
-    """Repairs the week that is named, or else whichever of this week and next are published."""
-    first_days = [interaction.first_day]
-    if not interaction.text:
-        weeks, this_and_next = interaction.bot.published_weeks(), (interaction.first_day - WEEK, interaction.first_day)
-        first_days = [first_day for first_day in this_and_next if weeks.published.includes(weeks.calendar(first_day))]
-    if not first_days:
+    """Repairs the week that is named. Else it takes this week and next, and each later one that needs it."""
+    if interaction.text not in ("", EVERY_WEEK):
+        _replan_week(interaction, interaction.first_day)
+        return
+    next_week = interaction.week_named("next week")
+    published = interaction.bot.published_weeks().published_from(next_week - WEEK)
+    if not published:
         raise UserError("Neither this week nor next is published, so there is nothing to repair.")
-    for first_day in first_days:
-        with (
-            interaction.bot.only_one(first_day, f"I am already working on the week of {long_date(first_day)}."),
-            interaction.showing_progress(f"Repairing the week of {long_date(first_day)}") as progress,
-        ):
-            reading = interaction.services.read_valid(fixed_week(first_day), keep_past=True)
-            progress.say(WAITING_FOR_SOLVER)
-            repairs = repair(interaction.services, reading, options_of(reading), progress.update)
-            progress.say(_offer_repairs(interaction, reading, repairs))
+    for first_day in (day for day in published if day <= next_week):
+        _replan_week(interaction, first_day)
+    if later := [day for day in published if day > next_week]:
+        _replan_later_weeks(interaction, later)
+
+
+def _replan_later_weeks(interaction: Interaction, first_days: Sequence[date]) -> None:
+    """Audits the weeks from one read, so that only those that have fallen short cost a solve and a report."""
+    staged = stage(interaction.services)
+    sound = [day for day in first_days if is_as_good_as_published(staged.read(fixed_week(day), keep_past=True))]
+    if sound:
+        text = f"No repair is needed in the {name_weeks(sound)}: no rule is newly broken, and no coverage is lost."
+        interaction.send_directly(text_message(text))
+    for first_day in (day for day in first_days if day not in sound):
+        interaction.bot.batches.pause(BETWEEN_REPAIRS.total_seconds())
+        _replan_week(interaction, first_day)
+
+
+def _replan_week(interaction: Interaction, first_day: date) -> None:
+    with (
+        interaction.bot.only_one(first_day, f"I am already working on the week of {long_date(first_day)}."),
+        interaction.showing_progress(f"Repairing the week of {long_date(first_day)}") as progress,
+    ):
+        reading = interaction.services.read_valid(fixed_week(first_day), keep_past=True)
+        progress.say(WAITING_FOR_SOLVER)
+        repairs = repair(interaction.services, reading, options_of(reading), progress.update)
+        progress.say(_offer_repairs(interaction, reading, repairs))
 
 
 def _offer_repairs(interaction: Interaction, reading: Reading, repairs: Repairs) -> str:
@@ -70,10 +94,10 @@ def draft_report(recorded: Recorded) -> Report:
 
 
 def offer_on_clash(tutor: AskingTutor, clashes: Sequence[Shift], now: datetime) -> ClashOffer:
-    first_days = sorted({tutor.weeks.first_day(max(shift.start, now)) for shift in clashes})[:5]
-    buttons = [
-        button(f"Replan the week of {long_date(first_day)}", REPLAN.name, str(first_day)) for first_day in first_days
-    ]
+    first_days = sorted({tutor.weeks.first_day(max(shift.start, now)) for shift in clashes})
+    buttons = [button(f"Replan the week of {long_date(day)}", REPLAN.name, str(day)) for day in first_days]
+    if len(buttons) > MOST_BUTTONS:
+        buttons = [button("Replan every published week", REPLAN.name, EVERY_WEEK)]
     return ClashOffer(to_managers=[*map(button_row, buttons)])
 
 

@@ -43,6 +43,12 @@ class Notification:
     until: datetime  # when that may be forgotten
     write: Callable[[ZoneInfo], Message]  # in the reader's zone
     upload: Upload | None = None  # all that is left to send, once the message itself has arrived
+    also: Sequence["Notification"] = ()  # others, whose news is in this one's message
+
+    @property
+    def parts(self) -> list["Notification"]:
+        """Gives all that its message tells. Each has a row in the Messages tab."""
+        return [self, *self.also]
 
     @property
     def key(self) -> Key:

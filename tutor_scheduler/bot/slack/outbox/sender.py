@@ -129,7 +129,7 @@ class Sender:
             return bool(told and told.claimed and now < told.claimed + LEASE)
 
         self._retries.keep_only(owed)
-        return self._retries.next_batch([each for each in owed if not is_claimed(each)], now, BATCH)
+        return self._retries.next_batch([each for each in owed if not any(map(is_claimed, each.parts))], now, BATCH)
 
     def _claim(self) -> tuple[PublishedWeeks, list[Notification]]:
         """Marks the next batch in the Messages tab, so that no other process sends it."""
@@ -137,7 +137,8 @@ class Sender:
         batch = self._next_batch(weeks)
         untold = {
             each.key: SentMessage(each.about, each.address, weeks.messages.said(each.about, each.address), each.until)
-            for each in batch
+            for notification in batch
+            for each in notification.parts
         }
         if batch:
             claims = [told._replace(claimed=now) for told in untold.values()]
@@ -171,7 +172,8 @@ class Sender:
             del self._uploads[notification.key]
 
     def _never_repeat(self, notification: Notification) -> None:
-        self._told[notification.key] = self._told[notification.key]._replace(said=notification.says)
+        for part in notification.parts:
+            self._told[part.key] = self._told[part.key]._replace(said=part.says)
 
     def _fail(self, weeks: PublishedWeeks, notification: Notification, error: UserError) -> None:
         """Keeps a failure for the Undelivered tab. One that is about its reader is not tried again."""
