@@ -55,5 +55,5 @@ def explained(result: Result, climb: LadderClimb, options: Options, tell: Callab
 
 
 def allowance(week: Week, options: Options) -> float:
-    """Gives the most seconds that explanations may take, beyond the time limit."""
-    return min(8.0, 4 + options.time_limit / 15 + len(week.tutors) / 250)
+    """Gives the most seconds that explanations may take, beyond the time limit. Finer steps take longer to try."""
+    return min(8.0, 4 + options.time_limit / 15 + len(week.tutors) / 250) * week.calendar.per_hour
