@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from ..solver.calendar import Calendar, first_day_of
+from ..solver.calendar import Calendar
 from ..solver.floors import Limits, limits
 from ..solver.tiers import Tier
 from ..solver.week import Tutor, Week
@@ -23,7 +23,9 @@ from .inputs.tiers import read_ladder
 from .inputs.time_off import Absence
 from .inputs.tutors import Person, Roster
 from .preflight import check_before_solving
+from .record.changeover import find_changeover, week_named
 from .record.record import Record, is_record_tab, read_record
+from .record.runs import read_runs
 from .repeating_pins import with_repeats_settled
 from .stores.opener import Opener
 from .stores.workbook import Snapshot, Workbook
@@ -89,11 +91,17 @@ def read_week(
     settings_tab = read_settings(snapshot, findings)
     zone = settings_tab.settings().zone or ZoneInfo("UTC")
     today, first_weekday = now.astimezone(zone).date(), settings_tab.settings().first_weekday
-    calendar = Calendar(first_day_of(pick(today), first_weekday), zone)
+    runs = read_runs(snapshot, zone, findings)
+    changeover = find_changeover(runs, first_weekday, today)
+    calendar = Calendar(week_named(pick(today), first_weekday, changeover), zone)
     first_open = min(max(0, calendar.next_slot(now)), calendar.size) if keep_past else 0
+    if changeover:
+        changeover.check(calendar, settings_tab.place("first_weekday"), findings)
+        calendar = replace(calendar, bridging_week=changeover.bridging_week)
+        first_open = max(first_open, changeover.first_open_slot(calendar)) if keep_past else 0
 
     tabs = read_manager_tabs(workbook, opener, snapshot, settings_tab, calendar, now, students, findings)
-    record = read_record(snapshot, zone, tabs.roster, calendar.first_day_of(today), findings)
+    record = read_record(snapshot, runs, tabs.roster, today, changeover, findings)
     record.published.check(calendar, findings)
     check_missing_zone(tabs, record, findings, goes_by_the_clock=keep_past)
     per_tutor = read_per_tutor_tabs(snapshot, tabs, findings)

@@ -1,7 +1,7 @@
 """A week as numbered slots of one time step each. It has 168 hours, or 167 and 169 when the clocks change."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from math import ceil, floor
@@ -64,6 +64,8 @@ class Calendar:
     monday: date  # the week's first day, whichever that is, under its released name: read it as `first_day`
     zone: ZoneInfo
     step: int = 60  # minutes
+    # While a team changes its first day: the first day of the week that makes the change and overlaps another.
+    bridging_week: date | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.step not in STEPS:
@@ -81,7 +83,7 @@ class Calendar:
 
     def first_day_of(self, day: date) -> date:
         """Gives the first day of the week that holds a day, which may be another week."""
-        return first_day_of(day, self.first_day.weekday())
+        return day if day == self.bridging_week else first_day_of(day, self.first_day.weekday())
 
     @cached_property
     def start(self) -> datetime:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
 from ...errors import UserError
-from ...solver.calendar import first_day_of
+from ...sheets.record.changeover import week_named
 from ..reports.files import Files
 from ..workflow.services import Services
 from ..workflow.settings_and_runs import SettingsAndRuns
@@ -54,7 +54,7 @@ class Interaction:
 
     def week_named(self, text: str) -> date:
         today = self.now().astimezone(self.tabs.settings.zone or UTC).date()
-        return first_day_of(pick_week(text)(today), self.tabs.settings.first_weekday)
+        return week_named(pick_week(text)(today), self.tabs.settings.first_weekday, self.tabs.changeover(self.now()))
 
     def reply(self, message: Message) -> None:
         self.origin.reply(self.bot.slack, message)

@@ -4,6 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
 from ...sheets.inputs.settings import Settings
+from ...sheets.record.changeover import Changeover
 from ...sheets.record.runs import Runs
 from ...solver.calendar import DAY, WEEK, first_day_of
 
@@ -19,11 +20,13 @@ class Due(NamedTuple):
     at: datetime
     week: date
     weeks_ahead: int = 1
+    changeover: Changeover | None = None
 
     @property
     def weeks(self) -> list[date]:
         """Gives the first days of the weeks that it sees to. It makes those of them that are not yet published."""
-        return [self.week + n * WEEK for n in range(self.weeks_ahead)]
+        weeks = [self.week + n * WEEK for n in range(self.weeks_ahead)]
+        return self.changeover.weeks_in_place_of(weeks) if self.changeover else weeks
 
     @property
     def furthest(self) -> date:
@@ -34,20 +37,20 @@ class Due(NamedTuple):
         return [week for week in self.weeks if not runs.published(week)]
 
 
-def last_due(settings: Settings, now: datetime) -> Due | None:
+def last_due(settings: Settings, now: datetime, changeover: Changeover | None = None) -> Due | None:
     if settings.generate_on is None or settings.zone is None:
         return None
-    due = _due_in(first_day_of(now.astimezone(settings.zone).date(), settings.first_weekday), settings)
-    return due if due.at.astimezone(UTC) <= now else _due_in(due.week - 2 * WEEK, settings)
+    due = _due_in(first_day_of(now.astimezone(settings.zone).date(), settings.first_weekday), settings, changeover)
+    return due if due.at.astimezone(UTC) <= now else _due_in(due.week - 2 * WEEK, settings, changeover)
 
 
-def next_due(settings: Settings, now: datetime) -> Due | None:
-    last = last_due(settings, now)
-    return last and _due_in(last.week, settings)
+def next_due(settings: Settings, now: datetime, changeover: Changeover | None = None) -> Due | None:
+    last = last_due(settings, now, changeover)
+    return last and _due_in(last.week, settings, changeover)
 
 
-def _due_in(first_day: date, settings: Settings) -> Due:
+def _due_in(first_day: date, settings: Settings, changeover: Changeover | None) -> Due:
     assert settings.generate_on is not None
     weekday, at = settings.generate_on
     day = first_day_of(first_day + WEEK - DAY, weekday)  # the one day of that week with this weekday
-    return Due(datetime.combine(day, at, settings.zone), first_day + WEEK, settings.weeks_ahead)
+    return Due(datetime.combine(day, at, settings.zone), first_day + WEEK, settings.weeks_ahead, changeover)

@@ -51,14 +51,24 @@ class PublishedWeeks(SettingsAndRuns):
         return self.shifts.by_person(self.roster)
 
     def first_day(self, moment: datetime) -> date:
-        return first_day_of(moment.astimezone(self.zone).date(), self.settings.first_weekday)
+        """Gives the first day of the week that answers for the shifts at a moment."""
+        day, changeover = moment.astimezone(self.zone).date(), self.published.changeover
+        return changeover.week_holding(day) if changeover else first_day_of(day, self.settings.first_weekday)
+
+    def week_after(self, first_day: date) -> date:
+        """Gives the next week's first day, which is under seven days on where Week starts on is being changed."""
+        return self.first_day(self.calendar(first_day).end)
 
     def calendar(self, first_day: date) -> Calendar:
         return Calendar(first_day, self.zone)
 
     def published_from(self, earliest: date) -> list[date]:
         """Gives the first day of each published week, from one on."""
-        named = {run.week for run in self.runs.all} | {self.first_day(shift.start) for shift in self.shifts.all}
+        starts = [
+            *(self.calendar(run.week).start for run in self.runs.all),
+            *(shift.start for shift in self.shifts.all),
+        ]
+        named = set(map(self.first_day, starts))
         return sorted(day for day in named if day >= earliest and self.published.includes(self.calendar(day)))
 
     def shifts_ahead(self, person: Person, now: datetime) -> list[Shift]:
@@ -99,8 +109,7 @@ def read_published_weeks(
     tabs = read_settings_and_runs(snapshot)
     zone = tabs.runs.zone
     roster = read_roster(snapshot, Topics(), findings) or respondents()
-    this_week = first_day_of(now.astimezone(zone).date(), tabs.settings.first_weekday)
-    published = read_published(snapshot, tabs.runs, roster, this_week, findings)
+    published = read_published(snapshot, tabs.runs, roster, now.astimezone(zone).date(), tabs.changeover(now), findings)
     return PublishedWeeks(
         **vars(tabs),
         roster=roster,

@@ -13,6 +13,7 @@ from ...sheets.record.shifts import Shift, stored
 from ...solver.english import long_date
 from ...solver.week import Schedule
 from .plan import refuse_past_week, with_figures
+from .recut import refuse_former_week, with_recut_weeks
 from .review import Review, review_proposal
 from .services import Services, until_written
 from .week_names import fixed_week
@@ -60,6 +61,7 @@ def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_rep
         proposed = shifts if shifts is not None else record.drafts.shifts(waiting_draft(known).id)
         if proposed is None:
             raise UserError(DRAFT_GONE)
+        refuse_former_week(reading, run)
         refuse_past_week(reading)
         if record.is_published(calendar) and not may_replace:
             raise AlreadyPublishedError(run.week)
@@ -82,7 +84,8 @@ def write_week(services: Services, reading: Reading, run: Run, schedule: Schedul
     record, calendar = reading.record, reading.week.calendar
     final = stored(reading.week, schedule)
     carried = carry_over(reading, schedule, services.now(), is_repair=run.is_repair)
-    services.write(record.snapshot, [*record.publish(run, final, calendar, services.now()), *carried])
+    changes = [*record.publish(run, final, calendar, services.now()), *carried]
+    services.write(record.snapshot, with_recut_weeks(services, reading, run, changes, to_do=(FollowUpStep.VIEWS,)))
 
 
 def _steps_after_publishing(run: Run, review: Review) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from ...solver.result import Progress
 from .jobs import OnProgress
 from .plan import Plan, make_plan, refuse_past_week, with_figures
 from .publishing import Recorded, as_drafts, publish, write_week
+from .recut import refuse_former_week
 from .review import review_proposal, review_record
 from .services import Services, until_written
 from .staged_series import StagedSeries, naming_the_week, stage
@@ -41,6 +42,7 @@ def plan_series(
     for number, run in enumerate(runs, 1):
         with naming_the_week(run.week):
             reading = staged.read_valid(fixed_week(run.week), keep_past=to_publish, replacing=True)
+            refuse_former_week(reading, run)
             refuse_past_week(reading)
             plans.append(plan := make_plan(staged, reading, options_for(reading), partial(on_week_progress, number)))
         if plan.shown is None:

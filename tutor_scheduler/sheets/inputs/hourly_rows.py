@@ -40,7 +40,7 @@ def slots_named(calendar: Calendar, weekdays: Iterable[int], hours: Iterable[Ran
     The last day's hours past midnight fall on a first day: this one for a standing row, the next for one with a week.
     """
     offset = 24 * (week - calendar.first_day).days if week else 0
-    days_in = [calendar.weekdays.index(day) for day in weekdays]
+    days_in = [(day - (week or calendar.first_day).weekday()) % 7 for day in weekdays]
     clock = {
         24 * day + hour + offset for day in days_in for start, end in hours for hour in range(start // 60, end // 60)
     }

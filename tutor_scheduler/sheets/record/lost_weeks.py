@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from ...solver.calendar import Calendar
+from ...solver.calendar import WEEK, Calendar
 from ...solver.english import long_date
 from ..cells.findings import Finding, Place
 from ..cells.text import folded, quoted
@@ -22,11 +22,11 @@ class LostWeek(NamedTuple):
 
 
 def lost_weeks(
-    snapshot: Snapshot, shifts: Shifts, runs: Runs, versions: Versions, roster: Roster, this_week: date
+    snapshot: Snapshot, shifts: Shifts, runs: Runs, versions: Versions, roster: Roster, today: date
 ) -> Iterator[LostWeek]:
     """Looks only at weeks that are not over, since the others move to Archive."""
     first_days = {run.week for run in runs.all if run.state == State.PUBLISHED} | versions.rows.keys()
-    for first_day in sorted(first_day for first_day in first_days if first_day >= this_week):
+    for first_day in sorted(first_day for first_day in first_days if first_day + WEEK > today):
         if _is_lost(Calendar(first_day, shifts.zone), shifts, runs, roster):
             last_version = next(reversed(versions.of_week(first_day)), None)
             place, cause = _cause(snapshot, shifts)

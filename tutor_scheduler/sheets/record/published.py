@@ -10,6 +10,7 @@ from ..cells.text import quoted
 from ..inputs.tutors import TUTOR, Roster
 from ..stores.workbook import Snapshot
 from .changed_emails import changed_emails
+from .changeover import Changeover
 from .lost_weeks import LostWeek, lost_weeks
 from .row_warnings import warn_of_edits, warn_of_rows
 from .runs import Runs
@@ -27,10 +28,18 @@ class PublishedShifts:
     roster: Roster
     new_emails: Mapping[str, str]  # by the old
     lost: Mapping[date, LostWeek]
+    changeover: Changeover | None
 
     def includes(self, calendar: Calendar) -> bool:
         """Says whether the week is published: by the bot, whatever became of its rows, or by typing them."""
+        if self.changeover and self.is_bridging(calendar):  # its first days have shifts already
+            open_slots = range(self.changeover.first_open_slot(calendar), calendar.size)
+            return any(calendar.slot(shift.start) in open_slots for shift in self.shifts.all)
         return self.shifts.has_week(calendar) or calendar.first_day in self.lost or self._is_published_empty(calendar)
+
+    def is_bridging(self, calendar: Calendar) -> bool:
+        """Says whether this is the week whose publication will complete a change of Week starts on."""
+        return self.changeover is not None and self.changeover.is_bridging(calendar)
 
     def is_edited(self, calendar: Calendar) -> bool:
         """Says whether the week's shifts differ from what tutors were last told."""
@@ -75,11 +84,11 @@ class PublishedShifts:
 
 
 def read_published(
-    snapshot: Snapshot, runs: Runs, roster: Roster, this_week: date, findings: Findings
+    snapshot: Snapshot, runs: Runs, roster: Roster, today: date, changeover: Changeover | None, findings: Findings
 ) -> PublishedShifts:
     """Reads Shifts and Versions. The last version of a lost week stands in for its rows."""
     shifts, versions = read_shifts(snapshot, runs.zone, findings), read_versions(snapshot, runs.zone, findings)
-    lost = {week.first_day: week for week in lost_weeks(snapshot, shifts, runs, versions, roster, this_week)}
+    lost = {week.first_day: week for week in lost_weeks(snapshot, shifts, runs, versions, roster, today)}
     new_emails = changed_emails(shifts, versions, roster)
     _report_changed_emails(shifts, new_emails, findings)
     stand_ins: dict[Calendar, Sequence[Shift]] = {
@@ -88,7 +97,7 @@ def read_published(
         if week.last_version
     }
     shifts = replace(shifts.with_emails(new_emails), stand_ins=stand_ins)
-    return PublishedShifts(shifts, runs, versions, roster, new_emails, lost)
+    return PublishedShifts(shifts, runs, versions, roster, new_emails, lost, changeover)
 
 
 def _report_changed_emails(shifts: Shifts, new_emails: Mapping[str, str], findings: Findings) -> None:

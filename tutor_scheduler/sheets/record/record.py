@@ -3,20 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
-from zoneinfo import ZoneInfo
 
-from ...solver.calendar import WEEK, Calendar
+from ...solver.calendar import DAYS, WEEK, Calendar
 from ..cells.findings import Findings
 from ..inputs.tutors import Person, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .carried_over import CARRIED_OVER, read_carried_over
+from .changeover import Changeover
 from .cover_requests import REQUESTS, CoverRequests, read_cover_requests
 from .drafts import DRAFTS, Drafts
 from .earlier_weeks import EarlierWeeks
 from .published import PUBLISHED_TABS, PublishedShifts, read_published
 from .replacing import REMOVED_SHIFTS, replace_week
-from .runs import RUNS, Kind, Run, Runs, State, read_runs
+from .runs import RUNS, Kind, Run, Runs, State
 from .shifts import Shift, Shifts, as_cells, as_schedule
 from .tabs import record_tab
 from .versions import Version
@@ -48,6 +48,8 @@ class Record:
         """Gives every version of a week, oldest first. The last is the Shifts tab, if that has any of its rows."""
         versions, roster = self.published.versions, self.published.roster
         kept, rows = versions.of_week(calendar.first_day), self.shifts.rows_of_week(calendar)
+        if self.published.is_bridging(calendar) and not self.is_published(calendar):
+            return []
         unsaved = [] if kept else self._kept_in_format_1(calendar)
         last = self.published.shifts_of(kept[-1]) if kept else None
         if rows and (last is None or as_schedule(last, calendar, roster)[0] != as_schedule(rows, calendar, roster)[0]):
@@ -72,10 +74,15 @@ class Record:
     def publish(self, run: Run, shifts: Sequence[Shift], calendar: Calendar, now: datetime) -> list[Change]:
         """Makes the shifts the week's newest version. The week as it stood, with any hand edits, can be restored."""
         earlier = self.runs.of_week(run.week, State.PUBLISHED)
-        if not earlier and self.shifts.has_week(calendar):
+        if not earlier and self.shifts.has_week(calendar) and self.is_published(calendar):
             earlier = [Run(run.week, now, BY_HAND, kind=Kind.EDIT)]
         replaced = [replace(old, state=State.REPLACED, to_do=(), claimed=now) for old in earlier]
-        runs = [*self._other_drafts(run), *replaced, replace(run, state=State.PUBLISHED)]
+        runs = [
+            *self._other_drafts(run),
+            *replaced,
+            *self._from_before_changeover(calendar, now),
+            replace(run, state=State.PUBLISHED),
+        ]
         return [
             *replace_week(
                 self.snapshot,
@@ -98,6 +105,11 @@ class Record:
         runs = [self.runs.published(week.first_day) or Run(week.first_day, now, BY_HAND) for week in calendars]
         return self.shifts.tab.edit([], rows) + self.runs.save(*(replace(run, state=State.DISCARDED) for run in runs))
 
+    def add_recut_week(self, run: Run, calendar: Calendar, now: datetime) -> list[Change]:
+        """Records shifts that are already published as a week with a new first day."""
+        version = run.description, self.shifts.of_week(calendar)
+        return self.runs.save(run) + self.published.versions.add({run.week: [version]}, self.published.roster, now)
+
     def adopt_edits(self, run: Run, calendar: Calendar, now: datetime) -> list[Change]:
         """Makes the Shifts tab, as it stands, the week's newest version."""
         rows = [(shift, row) for shift, row in self.shifts.rows if shift.within(calendar)]
@@ -117,7 +129,8 @@ class Record:
             return each._replace(tutor=taker.key) if is_handed_over else each
 
         what = f"Hand-over from {owner.name if owner else shift.tutor} to {taker.name}"
-        versions = {week: [(what, [*map(afterwards, self.shifts.of_week(week))])] for week in calendars}
+        weeks = [week for week in calendars if not self.published.is_bridging(week)]  # which has no version yet
+        versions = {week: [(what, [*map(afterwards, self.shifts.of_week(week))])] for week in weeks}
         return self.shifts.hand_over(shift, taker, roster) + self._add_versions(versions, now)
 
     def save(
@@ -148,6 +161,18 @@ class Record:
         kept = ((run.description, self.drafts.shifts(run.id)) for run in replaced)
         return [(what, shifts) for what, shifts in kept if shifts is not None]
 
+    def _from_before_changeover(self, calendar: Calendar, now: datetime) -> list[Run]:
+        """Ends the runs of coming weeks that start on another day, once a week with the new first day is published."""
+        if self.published.changeover and not self.published.is_bridging(calendar):
+            return []
+        ends = {State.PUBLISHED: State.REPLACED, State.DRAFT: State.DISCARDED}
+        today, weekday = now.astimezone(calendar.zone).date(), calendar.first_day.weekday()
+        return [
+            replace(run, state=ends[run.state], note=f"Weeks now start on {DAYS[weekday]}.", to_do=())
+            for run in self.runs.all
+            if run.state in ends and run.week.weekday() != weekday and run.week + WEEK > today
+        ]
+
     def _other_drafts(self, *runs: Run) -> list[Run]:
         """Discards the other drafts of these runs' weeks. A series goes whole, as each week rests on the last."""
         rivals = [
@@ -167,8 +192,10 @@ def is_record_tab(name: str) -> bool:
     return any(layout.tab.matches(name) for layout in RECORD_TABS)
 
 
-def read_record(snapshot: Snapshot, zone: ZoneInfo, roster: Roster, this_week: date, findings: Findings) -> Record:
-    published = read_published(snapshot, read_runs(snapshot, zone, findings), roster, this_week, findings)
+def read_record(
+    snapshot: Snapshot, runs: Runs, roster: Roster, today: date, changeover: Changeover | None, findings: Findings
+) -> Record:
+    published, zone = read_published(snapshot, runs, roster, today, changeover, findings), runs.zone
     drafts = Drafts(record_tab(snapshot, DRAFTS, findings), zone)
     covers = read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails)
     carried_over = read_carried_over(snapshot, zone, roster, published.new_emails, findings)

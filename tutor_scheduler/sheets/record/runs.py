@@ -50,6 +50,7 @@ class Kind(StrEnum):
     QUIETER_REPAIR = "quieter repair"
     RESTORE = "restore"
     EDIT = "edit by hand"
+    RECUT = "change of first day"
 
 
 @dataclass(frozen=True)

@@ -61,12 +61,20 @@ class Versions:
     def add(
         self, new: Mapping[date, Sequence[tuple[str, Sequence[Shift]]]], roster: Roster, now: datetime
     ) -> list[Change]:
-        """Adds versions by week, each as what it is and its shifts. Those of weeks that are over are dropped."""
+        """Adds versions by week, each as what it is and its shifts.
+
+        Those of weeks that are over are dropped, and so are those from before a change of Week starts on.
+        """
         added = [
             values for first_day, versions in new.items() for values in self._values(first_day, versions, roster, now)
         ]
         today = now.astimezone(self.zone).date()
-        over = [versions for first_day, versions in self.rows.items() if first_day + ONE_WEEK <= today]
+        weekdays = {first_day.weekday() for first_day in new}
+        over = [
+            versions
+            for first_day, versions in self.rows.items()
+            if first_day + ONE_WEEK <= today or first_day.weekday() not in weekdays
+        ]
         dropped = [row for versions in over for rows in versions.values() for row in rows]
         return self.tab.edit(added, dropped) if added else []
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
+from ...solver.calendar import WEEK
 from ..cells.styles import is_drawn
 from ..cells.text import label
 from ..record.tabs import own_name
@@ -34,7 +35,18 @@ def place_views(workbook: Workbook, views: Sequence[StyledTab], this_week: date 
         for view in views
     ]
     outdated = [name for name, week in old_weeks.items() if week not in kept and week < this_week.isoformat()]
-    return workbook.draw(placed, drop=outdated).get(placed[0].name)
+    outdated += [name for name, week in old_weeks.items() if _is_recut(week, new_weeks, this_week)]
+    return workbook.draw(placed, drop=[*dict.fromkeys(outdated)]).get(placed[0].name)
+
+
+def _is_recut(week: str, new_weeks: Sequence[str], this_week: date) -> bool:
+    """Says whether a week that is not over starts on another day than those being drawn, which have its shifts now."""
+    try:
+        first_day = date.fromisoformat(week)
+    except ValueError:  # a person renamed the tab
+        return False
+    weekdays = {date.fromisoformat(new).weekday() for new in new_weeks}
+    return bool(weekdays) and first_day.weekday() not in weekdays and this_week - first_day < WEEK
 
 
 def remove_views(workbook: Workbook, first_day: date) -> None:

@@ -9,7 +9,7 @@ from ....sheets.inputs.availability.editing import DayGrid
 from ....sheets.inputs.settings import MOST_WEEKS
 from ....sheets.inputs.tutors import Person
 from ....sheets.read_week import Reading
-from ....solver.calendar import DAYS, WEEK
+from ....solver.calendar import DAYS
 from ....solver.english import count, listed, long_date
 from ...slack.asking_tutor import AskingTutor
 from ...slack.blocks import Block, Message, context, section
@@ -24,7 +24,9 @@ WEEKS_OFFERED = 8
 
 def availability_form(tutor: AskingTutor, reading: Reading, grid: DayGrid, week: date | None, now: datetime) -> Block:
     person, this_week = reading.roster.one(tutor.person.key) or tutor.person, tutor.weeks.first_day(now)
-    coming = (this_week + n * WEEK for n in range(WEEKS_OFFERED - 1 + reading.settings.weeks_ahead))
+    coming = [this_week]
+    while len(coming) < WEEKS_OFFERED - 1 + reading.settings.weeks_ahead:
+        coming.append(tutor.weeks.week_after(coming[-1]))
     first_days = sorted({*coming, *tutor.weeks.published_from(this_week)[:MOST_WEEKS], week or this_week})
     choices = {STANDING: "Every week"} | {
         str(first_day): f"Only the week of {long_date(first_day)}" for first_day in first_days

@@ -19,11 +19,11 @@ from .messages import STANDING
 
 def availability_reminders(facts: Facts) -> Iterator[Notification]:
     weeks, settings = facts.weeks, facts.weeks.settings
-    due = next_due(settings, facts.now) if weeks.keeps_time else None
+    due = next_due(settings, facts.now, weeks.published.changeover) if weeks.keeps_time else None
     if not (due and settings.availability_reminder and facts.now >= due.at - settings.availability_reminder):
         return
     reminded: set[str] = set()  # each hears only of the first week for which something is missing
-    for first_day in (day for day in due.weeks if not weeks.shifts.has_week(weeks.calendar(day))):
+    for first_day in (day for day in due.weeks if not weeks.published.includes(weeks.calendar(day))):
         reading = facts.reading(first_day)
         for person in reading.roster.active if reading.availability.tab else ():
             if person.key not in reminded and (_is_silent(reading, person) or unreadable_cells(reading, person)):

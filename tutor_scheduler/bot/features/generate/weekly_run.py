@@ -25,7 +25,7 @@ DIED = "The bot stopped during this run."
 
 
 def run_if_due(bot: BotContext, tabs: SettingsAndRuns, now: datetime) -> None:
-    if (due := last_due(tabs.settings, now)) is None:
+    if (due := last_due(tabs.settings, now, tabs.changeover(now))) is None:
         return
     if not any(run.by == CLOCK for run in tabs.runs.all):
         _greet(bot, tabs, due, now)  # on the very first start, nobody expects a week to appear
@@ -61,7 +61,9 @@ def _greet(bot: BotContext, tabs: SettingsAndRuns, due: Due, now: datetime) -> N
     if weeks := due.unpublished(tabs.runs):
         ask = f"Shall I make the {name_weeks(weeks)}? If so, type `{_command_for(bot, weeks)}`."
         blocks.append(section(f"{ask} It was due before I started, so you may have a schedule for it already."))
-    bot.tell_managers(Message(title, [*blocks, next_run_block(next_due(tabs.settings, now), tabs.runs)]))
+    bot.tell_managers(
+        Message(title, [*blocks, next_run_block(next_due(tabs.settings, now, tabs.changeover(now)), tabs.runs)])
+    )
     skipped = Run(due.furthest, now, CLOCK, State.SKIPPED, note="First start: left for a manager to decide.")
     bot.services.claim(tabs, skipped)
 

@@ -51,9 +51,11 @@ def _week_list(tutor: AskingTutor, first_day: date, now: datetime, beside: Mappi
     if now < calendar.start:
         own = [shift for shift in own if shift.start >= calendar.start]
     remarks = {shift: beside.get(shift) or _state(shift, away, now) for shift in own}
-    published = weeks.shifts.has_week(calendar) or weeks.runs.published(first_day)
+    published = weeks.published.includes(calendar) or weeks.runs.published(first_day)
     lines = [_dotted(f"• {shift_times(shift, tutor.zone)}", remark) for shift, remark in remarks.items()]
     lines = lines or ["You have no shifts." if published else "Not published yet."]
+    if own and weeks.published.is_bridging(calendar) and not published:
+        lines.append("The rest of this week is not published yet.")
     lines += [f"Time off: {period_text(*off, tutor.zone)}" for off in away[:7]]
     return WeekList(first_day, own, lines, has_remarks=bool(away or not published or any(remarks.values())))
 

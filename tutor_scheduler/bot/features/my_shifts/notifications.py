@@ -34,7 +34,8 @@ def weekly_shifts(facts: Facts) -> Iterator[Notification]:
     owed: dict[tuple[str, Person | None], dict[date, Notification]] = {}  # by series and reader, and then by week
     for first_day in sorted(first_day for first_day in first_days if first_day >= weeks.first_day(facts.now)):
         lost = weeks.published.lost.get(first_day)
-        if lost is None or lost.last_version:
+        is_bridging = weeks.published.is_bridging(weeks.calendar(first_day))  # of which only a part has shifts so far
+        if (lost is None or lost.last_version) and not is_bridging:
             for notification in _of_week(facts, weeks.calendar(first_day)):
                 if series := _series_to_join(facts, first_day, notification):
                     owed.setdefault((series, notification.to), {})[first_day] = notification

@@ -7,7 +7,6 @@ from ....errors import UserError
 from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind
 from ....sheets.record.shifts import Shift, stored
-from ....solver.calendar import WEEK
 from ....solver.english import long_date
 from ....solver.repair.result import Repairs
 from ...reports.report import Report
@@ -35,7 +34,8 @@ def replan(interaction: Interaction) -> None:
         _replan_week(interaction, interaction.first_day)
         return
     next_week = interaction.week_named("next week")
-    published = interaction.bot.published_weeks().published_from(next_week - WEEK)
+    weeks = interaction.bot.published_weeks()
+    published = weeks.published_from(weeks.first_day(interaction.now()))
     if not published:
         raise UserError("Neither this week nor next is published, so there is nothing to repair.")
     for first_day in (day for day in published if day <= next_week):

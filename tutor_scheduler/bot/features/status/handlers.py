@@ -60,8 +60,8 @@ def _run_line(run: Run) -> str:
 
 
 def _next_run(interaction: Interaction) -> Block:
-    tabs = interaction.tabs
-    due = next_due(tabs.settings, interaction.now()) if tabs.keeps_time else None
+    tabs, now = interaction.tabs, interaction.now()
+    due = next_due(tabs.settings, now, tabs.changeover(now)) if tabs.keeps_time else None
     return next_run_block(due, tabs.runs)
 
 
