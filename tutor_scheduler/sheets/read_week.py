@@ -22,13 +22,14 @@ from .inputs.settings_tab import read_settings
 from .inputs.tiers import read_ladder
 from .inputs.time_off import Absence
 from .inputs.tutors import Person, Roster
+from .outdated_week_cells import warn_of_outdated_week_cells
 from .preflight import check_before_solving
 from .record.changeover import find_changeover, week_named
 from .record.record import Record, is_record_tab, read_record
 from .record.runs import read_runs
 from .repeating_pins import with_repeats_settled
 from .stores.opener import Opener
-from .stores.workbook import Snapshot, Workbook
+from .stores.workbook import Snapshot, Tab, Workbook
 from .unread_tabs import may_hold_rules, only_typed_in, report_other_tabs
 
 # Gives any day of the week to plan, from today's date in the workbook's time zone.
@@ -119,6 +120,8 @@ def read_week(
     if located := per_tutor.availability_tab:  # else the tab that was meant to hold availability is not known
         names = [part.name for _, part in located.tab.parts] or [located.tab.name]
         report_other_tabs(snapshot, names if located.workbook is workbook else [], findings)
+    if calendar.first_day.weekday() == first_weekday:
+        warn_of_outdated_week_cells(_input_tabs(snapshot, per_tutor.availability_tab), runs, calendar, findings)
     check_before_solving(week, week_limits, tabs, per_tutor, findings)
     # Only a check lists the unread tabs, so only a check pays for a look inside them.
     is_check = students == ForecastWanted.IF_ANY and again is None
@@ -137,6 +140,14 @@ def read_week(
         unread=tuple(only_typed_in(findings.unread, workbook) if is_check else findings.unread),
         unknown_words=tuple(dict.fromkeys(findings.unknown_words)),
     )
+
+
+def _input_tabs(snapshot: Snapshot, availability: LocatedTab | None) -> list[Tab]:
+    """Gives the tabs that people fill in, wherever Availability is kept."""
+    tabs = {name: tab for name, tab in snapshot.tabs.items() if any(spec.tab.matches(name) for spec in INPUTS)}
+    if availability:
+        tabs[availability.tab.name] = availability.tab
+    return list(tabs.values())
 
 
 def _build_week(tabs: ManagerTabs, tutors: tuple[Tutor, ...], ladder: tuple[Tier, ...], first_open: int) -> Week:

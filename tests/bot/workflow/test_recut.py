@@ -103,7 +103,9 @@ def test_until_then_the_published_week_works_as_it_did(changed):
     changed.pass_time(days=10)  # Saturday, with one shift to go
     [(owner, *_)] = [shift for shift in changed.shifts() if shift[1].startswith(str(SUNDAY))]
     user = UADA if owner == ADA else UBEN
-    changed.book.put("Tutors", [TUTORS, ["Ada Ash", ADA, 10, 0, 40, "Algebra"], ["Ben Birch", BEN, 20, 0, 40, "Algebra"]])
+    changed.book.put(
+        "Tutors", [TUTORS, ["Ada Ash", ADA, 10, 0, 40, "Algebra"], ["Ben Birch", BEN, 20, 0, 40, "Algebra"]]
+    )
     assert "Your next shift is Sun 17 Jan" in heard(changed, lambda: None)[user]
     changed.command("me", user)
     assert "Not published yet" in changed.reply(user)
@@ -121,6 +123,19 @@ def test_a_row_for_the_bridging_week_does_not_count_for_the_week_that_it_overlap
     changed.book.put("Availability", rows(f"Tutor,{','.join(DAYS)},Week|Ada,9-13|Ada,,14-18,,,,,,{SUNDAY}|Ben,9-13"))
     before, bridging = (read(PLAN, day, changed.opener, changed.now) for day in (MONDAY, SUNDAY))
     assert (offered(before), offered(bridging)) == (["Monday 09:00–13:00"], ["Tuesday 14:00–18:00"])
+
+
+def test_a_week_cell_from_before_the_change_is_reported_until_it_is_retyped(changed):
+    def findings(typed):
+        changed.book.put("Staffing", rows(f"Days,Hours,Max tutors,Week|Sunday,all day,0,{typed}"))
+        found = read(PLAN, SUNDAY, changed.opener, changed.now).findings
+        return [finding.message for finding in found if str(finding.place) == "Staffing D2"]
+
+    [message] = findings("2027-01-18")
+    assert (
+        "counts from 17 January 2027 to 23 January 2027. Check that it suits those days, and type 2027-01-17" in message
+    )
+    assert not findings("2027-01-17")
 
 
 def test_a_week_that_is_missing_between_published_ones_must_come_first(make_service):

@@ -72,8 +72,7 @@ class Changeover:
             findings.warn(
                 setting,
                 f"{change} The week of {long_date(self.bridging_week)} keeps them, and plans its other days. Until it "
-                f"is published, earlier weeks start on {former}. After that, a Week cell counts for the week from "
-                f"{new} that holds its date, so check those that are still ahead.",
+                f"is published, earlier weeks start on {former}.",
             )
 
     def _gaps(self) -> list[date]:
