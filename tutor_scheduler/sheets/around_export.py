@@ -5,9 +5,10 @@ import re
 from ..solver.calendar import spans
 from ..solver.english import count, listed
 from ..solver.week import NO_LIMIT, Week
+from .cells.text import quoted
 from .input_tabs import INPUTS
 from .inputs.history.columns import HISTORY
-from .inputs.tutors import Person
+from .inputs.tutors import SAYS_NO_LIMIT, Person
 from .lone_export import Export, is_input_tab
 from .preflight import MOST_WASTED
 from .read_week import Reading
@@ -85,7 +86,9 @@ def _tutor_row(person: Person, *, with_answers: bool) -> list[Value]:
     """Gives a row of Tutors. Hours and topics that are left empty go on coming from the form."""
     if not with_answers:
         return [person.name, person.email]
-    most = "" if person.max_hours == NO_LIMIT else person.max_hours
+    most: Value = person.max_hours
+    if person.max_hours == NO_LIMIT:
+        most = f"{SAYS_NO_LIMIT} (answered {quoted(person.max_hours_answer)})" if person.max_hours_answer else ""
     return [person.name, person.email, "", person.min_hours or "", most, ", ".join(sorted(person.topics))]
 
 

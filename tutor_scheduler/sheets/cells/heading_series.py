@@ -12,7 +12,7 @@ from . import dates
 from .headings import DATE, DAY_NAMES, TIME_RANGE, Period, on_day_of_month, read_heading
 from .table import Name
 from .text import UnreadableError
-from .times import DAY, HALF_DAY, Range, Ranges, plain, ranges, spelled, time_of_day
+from .times import DAY, HALF_DAY, Range, Ranges, may_mean_noon, plain, ranges, spelled, time_of_day
 
 DAY_COLUMN = Name("Day", "days, day of week, day of the week, weekday, dow")
 START = Name("Start", "start time, from, begin, begins, available from, time from, time in, starts, busy from")
@@ -139,6 +139,12 @@ def _with_range(period: Period, before: Range | None, demand_hours: frozenset[in
         return replace(period, fault=str(error))
     except IndexError:
         return replace(period, fault="It is not a time.")
+    if may_mean_noon(period.time, (start, end)):
+        with_noon = (start or HALF_DAY, HALF_DAY if start else end)
+        # After `10am-11am`, a slot of the same length is meant by `11am-12am`.
+        if before and with_noon == (before[1], 2 * before[1] - before[0]):
+            return replace(period, hours=with_noon, doubt=f"“{period.time}” was read as {spelled([with_noon])}.")
+        return replace(period, hours=(start, end), doubt=doubt)
     if doubt and end - start > HALF_DAY:
         return replace(period, fault="It is not clear when it ends. Add am or pm.")
     if doubt and before and before[1] in (start, start + HALF_DAY):

@@ -13,9 +13,12 @@ from .text import UnreadableError, can_read, folded, items, unknown_words
 HALF_DAY, DAY = 12 * 60, 24 * 60
 Range = tuple[int, int]
 
-NOTHING = re.compile(r"n/?a|n\.a|none|no|nope|nil|-+|/|off|day off|unavailable|not available|busy|closed|0|false|")
+NOTHING = re.compile(
+    r"n/?a|n\.a|none|no|nope|nil|-+|/|off|day off|unavailable|not available|busy|closed|0|false|nein|non|"
+)
 ALL_DAY = re.compile(
     r"(?:(?:available|free|open) )?(?:all[ -]?day|any ?time|any|all|whole day|full day|24 ?h(?:ours|rs)?)"
+    r"|ganzt(?:ags|ägig)|todo el d[ií]a|toute la journée"
     r"|\* ?- ?\*|open ?(?:-|to) ?close"
 )
 AM_OR_PM = r"(?: ?[ap]m\b|[ap](?![a-z])| [ap](?![a-z]| \d)|[ap]m(?=to))"  # but not the Spanish `9 a 12`
@@ -37,7 +40,7 @@ PIECE = re.compile(
     rf"|{BEFORE}(?P<before>{TIME})(?: (?:or|and) earlier)?|(?P<earlier>{TIME}) (?:or|and) (?:earlier|before)(?! ?\d)",
     re.ASCII,
 )
-BETWEEN_PIECES = re.compile(r"(?:[,;/&+| ]|and\b|or\b|but\b)*")
+BETWEEN_PIECES = re.compile(r"(?:[,;/&+| ]|(?:and|or|but|und|y|et|e|en|oder|o|ou)\b)*")
 PARTS = re.compile(r"(\d{1,2}?)(?:([:.h])?(\d\d)(:\d\d)?|(h))? ?(?:([ap])m?)?", re.ASCII)
 MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 A_DATE = re.compile(rf"\d{{4}}-\d\d-\d\d.*|\d+[/.]\d+[/.]\d{{2,4}}|\d+[- ]{MONTH}(?:[- ]\d+)?|{MONTH}[- ]\d+|4\d{{4}}")
@@ -98,6 +101,9 @@ def _ranges(text: str, demand_hours: frozenset[int]) -> Ranges:
         found.append((start, end))
         if doubtful:
             doubts.append(_doubt(piece[0], found[-1]))
+        elif may_mean_noon(piece[0], found[-1]):
+            read_as = f"“{piece[0]}” was read as {spelled(found[-1:])}, since 12am is midnight."
+            doubts.append(f"{read_as} Type noon or midnight to be sure.")
     return Ranges(tuple(found), tuple(doubts))
 
 
@@ -117,6 +123,13 @@ def _hours_between(first: Range, second: Range) -> Range | None:
     """Joins `after 10am` and `before 2pm` into one range. `before 10am and after 2pm` stay two, and give None."""
     (opens, before), (after, closes) = sorted((first, second))
     return (after, before) if (opens, closes) == (0, DAY) and after < before else None
+
+
+def may_mean_noon(text: str, hours: Range) -> bool:
+    """Says whether 12am makes a range over twelve hours long that would be a daytime one with noon, as in 10am-12am."""
+    start, end = hours
+    is_daytime = (end == DAY and 7 * 60 <= start < HALF_DAY) or (start == 0 and HALF_DAY < end <= 18 * 60)
+    return is_daytime and bool(re.search(r"(?<![\d:.])12(?:[:.]00)? ?a", text))
 
 
 def _doubt(text: str, hours: Range) -> str:

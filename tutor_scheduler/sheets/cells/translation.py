@@ -8,6 +8,7 @@ from itertools import islice, pairwise, zip_longest
 
 from ...solver.calendar import DAYS
 from ..stores.workbook import Tab
+from .day_letters import with_days_spelled_out
 from .foreign_names import EAST_ASIAN_DATE, ForeignNames, foreign_names
 from .glossary import Glossary
 from .heading_series import DAY_COLUMN, HOURS
@@ -36,7 +37,7 @@ def translated(
     tab: Tab, glossary: Glossary, is_person: Callable[[str], bool] = lambda _: False, *, has_counts: bool = False
 ) -> Tab:
     """Gives the tab with plain words in the same cells. If it `has_counts`, a number is a word only under Hours."""
-    is_person = cache(is_person)
+    tab, is_person = with_days_spelled_out(tab), cache(is_person)
     kept = _other_columns(tab, is_person)
     columns = [
         [cell if row < kept.get(at, len(tab.rows)) else "" for row, cell in enumerate(cells)]

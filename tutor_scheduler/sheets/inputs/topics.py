@@ -1,13 +1,15 @@
 """Topic names, which match across case, spacing and Unicode form."""
 
+import re
 from dataclasses import dataclass, field
 
 from ...errors import UserError
 from ...solver.week import ANY_TOPIC
 from ..cells.findings import Place
-from ..cells.text import UnreadableError, folded, items, tidy
+from ..cells.text import UnreadableError, folded, tidy
 
 MOST_TOPICS = 500
+LISTED_TOPIC = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|[^,;|\n\r])+")
 
 
 @dataclass
@@ -29,8 +31,8 @@ class Topics:
         return name
 
     def listed(self, text: str, place: Place) -> list[str]:
-        """Reads a list of topics. One whose name has commas stays whole, if it is already known."""
-        parts, found = items(text), []
+        """Reads a list of topics. One whose name has commas stays whole, if they are in brackets or it is known."""
+        parts, found = [part for each in LISTED_TOPIC.findall(text) if (part := tidy(each))], []
         while parts:
             known = (n for n in range(min(len(parts), 4), 1, -1) if topic_key(",".join(parts[:n])) in self.names)
             length = next(known, 1)

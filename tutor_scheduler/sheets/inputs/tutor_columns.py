@@ -37,6 +37,20 @@ NOT_TAUGHT = (
     r"\bnot\b|n't|cannot|taking|enrolled|schedule|conflict|how many|number of|\bwhen\b|\btimes?\b|\bhours\b|\bwhy\b"
     r"|before|previous|^(?:have|do|did|are|would) you|\["
 )
+# The same in Spanish, Portuguese, French, Italian, German and Dutch.
+FOREIGN_HOURS = r"\b(?:horas|heures|ore|(?:wochen)?stunden(?:zahl)?|uren|uur)\b"
+FOREIGN_WEEK = r"semana|semaine|hebdo|settiman|w[oö]chen?|per week"
+FOREIGN_AT_LEAST = r"\bm[ií]n(?:im\w+)?\b|mindest|al menos|pelo menos|au moins|almeno|minstens"
+FOREIGN_AT_MOST = r"\bm[aá]x|massim|höchst|au plus|hoogstens"
+FOREIGN_NOT_FOR_THE_WEEK = (
+    r"\b(?:d[ií]as?|jours?|giorn[oi]|tage?|dag|m[eê]s|mese|mois|monat|maand|año|ano|an|anno|jahr|jaar|turno|schicht"
+    r"|dienst|sesión|sessão|séance|semest\w+|seguidas|consecutiv\w+|d'affilée|de suite|am stück|qué|que|quais|quelles"
+    r"|quali|welche|welke|clases?|aulas?|cours|otro|outro|autre|altro|andere\w*)\b|di[aá]ri|täglich|mensu|fin de semana"
+    r"|fim de semana|fine settimana|week-?end|wochenende|\["
+)
+FOREIGN_TOPIC = r"\b(?:asignaturas?|mat[eé]rias?|disciplinas?|matières?|materie|fach|fächer|vak|vakken)\b"
+FOREIGN_TEACHING = r"impart|enseñ|ensin|lecion|enseign|insegn|unterricht|nachhilfe|geven|\btutor|\bdar\b"
+FOREIGN_NOT_TAUGHT = r"\b(?:no|não|pas|non|nicht|kein\w*|niet|geen|cuántas|quantas|combien|quante|viele|hoeveel)\b|\["
 # For each column: the patterns that a heading in other words must all have, and one that it must not.
 IN_OTHER_WORDS: Sequence[tuple[Name, Sequence[str], str]] = (
     (EMAIL, [r"\be-?mails?\b|courriel|correo"], SOMEONE_ELSE),
@@ -53,6 +67,11 @@ IN_OTHER_WORDS: Sequence[tuple[Name, Sequence[str], str]] = (
     (MAX_HOURS, [HOURS, HOW_MANY], f"{NOT_FOR_THE_WEEK}|{AT_LEAST}|total"),
     (TOPICS, [A_TOPIC, TEACHING], NOT_TAUGHT),
     (TOPICS, [r"^(?:expertise|special(?:i?ty|i?ties)|subject areas?|what (?:can|do) you (?:teach|tutor))"], NOT_TAUGHT),
+    (MIN_HOURS, [FOREIGN_HOURS, FOREIGN_AT_LEAST], f"{FOREIGN_NOT_FOR_THE_WEEK}|{FOREIGN_AT_MOST}"),
+    (MAX_HOURS, [FOREIGN_HOURS, FOREIGN_AT_MOST], FOREIGN_NOT_FOR_THE_WEEK),
+    (MAX_HOURS, [FOREIGN_HOURS, FOREIGN_WEEK], f"{FOREIGN_NOT_FOR_THE_WEEK}|{FOREIGN_AT_LEAST}"),
+    (TOPICS, [FOREIGN_TOPIC, FOREIGN_TEACHING], FOREIGN_NOT_TAUGHT),
+    (TOPICS, [f"^{FOREIGN_TOPIC}$"], "^$"),
 )
 TICKS = YES | NO | {"n/a", "na"}
 
@@ -73,6 +92,13 @@ def columns_in_other_words(headings: Sequence[str], known: dict[Name, int]) -> d
             if is_free and all(re.search(each, heading) for each in needed) and not re.search(barred, heading):
                 found[name] = at
     return found
+
+
+def name_parts(headings: Sequence[str]) -> tuple[int, int] | None:
+    """Finds the columns of a first name and a last name. One may be headed only Name, as in `Nom, Prénom`."""
+    found = columns_in_other_words(headings, {})
+    first, last = (found.get(part, found.get(NAME)) for part in (FIRST_NAME, LAST_NAME))
+    return None if first is None or last is None or first == last else (first, last)
 
 
 def topic_columns(

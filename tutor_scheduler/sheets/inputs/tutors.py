@@ -37,6 +37,7 @@ from .tutor_columns import (
 
 MOST_TUTORS = 5000
 PEOPLE_TAB, CHANGE_COLUMN = "People", "Change from last week"  # of the tab that the bot draws
+SAYS_NO_LIMIT = "no limit"  # under Max hours, where a remark may follow it
 NONE_GIVEN = ("", "-", "n/a", "none")
 
 ZONE = Name("Time zone", "tz, zone, local time zone", "zone")
@@ -85,6 +86,7 @@ class Person:
     slack_id: str = ""
     capacity: int | None = None
     own_rules: Mapping[str, int | None] = field(default_factory=dict)
+    max_hours_answer: str = ""  # as typed, if a form asked
 
     @property
     def key(self) -> str:
@@ -260,7 +262,7 @@ def _person(row: Row, ticks: Mapping[int, str], topics: Topics) -> Person:
     if not email and EMAIL not in row.table.columns and can_read(text.email, name):
         email = text.email(name)
     row.get(NAME, text.tidy)  # reports a formula's error
-    most = row.get(MAX_HOURS, weekly_hours)
+    most = None if folded(row.text(MAX_HOURS)).startswith(SAYS_NO_LIMIT) else row.get(MAX_HOURS, weekly_hours)
     return Person(
         name=name or email,
         email=email,

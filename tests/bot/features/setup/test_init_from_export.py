@@ -140,3 +140,14 @@ def test_a_link_to_one_persons_tab_gives_everybody(make_service):
     link = service.config().opener().read_whole(service.environment()["PLANNING_SHEET"]).tabs["Ben Birch"].url
     assert run("init", "team", "--from", link, env=service.environment()).exit_code == 0
     assert [len(tutor.available) for tutor in read("team").week.tutors] == [3, 3]
+
+
+def test_columns_and_answers_that_were_not_read_are_named():
+    form = rows("Name,Max hours you want,Oppiaineet,Mon,Tue|Ada,up to 4,Art,9am-1pm,|Ben,lots,Art,,9am-1pm")
+    report = run("init", "team", "--from", export(form)).stdout
+    assert "Other columns of Availability: “Oppiaineet”." in report
+    assert "copy its answers into the Tutors tab" in report
+    assert "“lots” is not a number of hours" in report
+    assert "is empty" not in report
+    assert "not follow" not in report
+    assert [row[4] for row in cells("team", "Tutors")[1:]] == ["4", "no limit (answered “lots”)"]

@@ -30,8 +30,9 @@ def test_one_tutors_typos_or_a_fifth_of_the_cells_only_warn(typos):
 
 
 def test_many_cells_with_one_fault_give_one_message_that_still_knows_whose_each_is():
-    [warning] = [found for found in availability(with_typos(5, 4, 0)).findings if found.ignored]
-    assert "The same goes for 8 more: C2 (Ada Ash: “soon”), D2" in warning.message
+    sheet = with_typos(5, 4, 0).replace("soon", "9am-")
+    [warning] = [found for found in availability(sheet).findings if found.ignored]
+    assert "The same goes for 8 more: C2 (Ada Ash: “9am-”), D2" in warning.message
     assert [found.place.cell for found in warning.each if found.tutor == BEN] == ["B3", "C3", "D3", "E3"]
 
 

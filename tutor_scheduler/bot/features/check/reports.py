@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from ....sheets.cells.findings import Unread
-from ....sheets.cells.text import quoted
 from ....sheets.read_week import Reading
 from ....solver.calendar import spans
 from ....solver.english import count, listed, money
@@ -12,8 +10,7 @@ from ....solver.week import Week
 from ...reports.files import Files
 from ...reports.forecast_lines import forecast_lines
 from ...reports.report import Report, Section, finding_sections, readiness_line, week_of
-
-MOST_TITLES = 5
+from ...reports.unread_lines import unread_lines
 
 
 def check_report(reading: Reading, assumptions: Sequence[str] = ()) -> Report:
@@ -74,21 +71,3 @@ def _rule_lines(week: Week) -> list[str]:
     if pins := [f"{tutor.name} on {week.calendar.when(pin)}" for tutor in week.tutors for pin in spans(tutor.pinned)]:
         lines.append(f"Pinned: {listed(pins)}.")
     return lines
-
-
-def unread_lines(unread: Sequence[Unread]) -> list[str]:
-    """Names every unread tab and column, and the first rows above each header."""
-    lines = []
-    if tabs := [quoted(each.text) for each in unread if each.kind == "tab"]:
-        lines.append(f"Other tabs: {listed(tabs, len(tabs))}.")
-    for tab in dict.fromkeys(each.place.tab for each in unread):
-        in_tab = [each for each in unread if each.place.tab == tab]
-        if columns := [_column_name(each) for each in in_tab if each.kind == "column"]:
-            lines.append(f"Other columns of {tab}: {listed(columns, len(columns))}.")
-        if titles := [quoted(each.text) for each in in_tab if each.kind == "row"]:
-            lines.append(f"Above the header of {tab}: {listed(titles, MOST_TITLES)}.")
-    return lines
-
-
-def _column_name(column: Unread) -> str:
-    return quoted(column.text) if column.text else f"column {column.place.cell.rstrip('0123456789')} (no heading)"

@@ -4,12 +4,14 @@ import shlex
 from collections.abc import Sequence
 
 from ....sheets.around_export import build_around
+from ....sheets.inputs.availability.form_questions import UNREAD_HOURS
 from ....sheets.lone_export import Export
 from ....sheets.read_week import Reading, read_week
 from ....sheets.stores.opener import Opener
 from ....sheets.stores.workbook import Snapshot, Workbook
 from ....solver.english import count
 from ...reports.report import Report, Section, finding_sections, readiness_line, week_of
+from ...reports.unread_lines import unread_lines
 from ...workflow.services import utc_now
 from ...workflow.week_names import fixed_week
 
@@ -34,13 +36,27 @@ def made_report(workbook: str, export: Export, reading: Reading, done: Sequence[
     assumed = [line for line in (*export.assumptions, reading.availability.marks, limits) if line]
     # Only the export knew how its file was encoded.
     assumed += [tab.doubt for tab in export.book.tabs if tab.doubt]
+    # The workbook takes hours from Tutors, so only the export knew which answers about them could not be read.
+    unread_hours = [found for found in export.reading.findings if found.cause and found.cause.kind == UNREAD_HOURS]
+    findings = list(dict.fromkeys([*reading.findings, *export.left_out, *unread_hours]))
     sections = [
         Section("What was assumed", assumed),
         Section("What was done", done),
-        *finding_sections([*reading.findings, *export.left_out]),
+        *finding_sections(findings),
+        Section("Not read", _not_read(export)),
         Section("Next", _next_steps(workbook, export, reading)),
     ]
     return Report(f"Made {workbook} from {export.book.name}", lead, sections)
+
+
+def _not_read(export: Export) -> list[str]:
+    lines = unread_lines(export.reading.unread)
+    if any(each.kind == "column" for each in export.reading.unread):
+        lines.append(
+            "If one of these columns gives topics, weekly hours or pay, copy its answers into the Tutors tab, under "
+            "Topics, Min hours, Max hours or Hourly rate."
+        )
+    return lines
 
 
 def _next_steps(workbook: str, export: Export, reading: Reading) -> list[str]:

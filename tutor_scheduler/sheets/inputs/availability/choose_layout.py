@@ -7,7 +7,7 @@ from ...cells.findings import Finding, place
 from ...cells.table import filled_rows, top_rows
 from .layouts import LAYOUTS
 from .layouts.person_grids import grid_per_person
-from .misplaced_header import ABOVE_HEADER, answers_above_header, header_is_like_its_rows
+from .misplaced_header import ABOVE_HEADER, answers_above_header, has_header_above, header_is_like_its_rows
 from .tab_reader import ParsedTab, TabReader
 from .too_much_unreadable import MOST_UNREADABLE
 from .what_is_missing import NO_LAYOUT, survey
@@ -52,7 +52,9 @@ def choose_layout(reader: TabReader) -> tuple[int, ParsedTab] | None:
 
     found = survey(reader)
     where = place(reader.tab, next(iter(top_rows(reader.tab)), 0), 0)
-    if misplaced is not None:
+    if misplaced is not None and has_header_above(reader, misplaced):
+        reader.refuse(where, f"{NO_LAYOUT} {found.summary} {found.advice}")
+    elif misplaced is not None:
         reader.refuse(place(reader.tab, misplaced, 0), ABOVE_HEADER if best else f"{ABOVE_HEADER} {found.summary}")
     elif best is None:
         reader.findings.error(where, f"{NO_LAYOUT} {found.summary} {found.advice}")

@@ -49,7 +49,8 @@ def time_columns(reader: TabReader, header: int) -> dict[Name, int]:
 
 def is_clock_range(cell: str) -> bool:
     text = plain(cell[:200])
-    return bool(TIME_RANGE.match(text) and re.search(r":|\d ?[aph]", text))
+    is_date = re.match(r"\d{4}-\d\d-\d\d|\d\d?-\d\d?-\d{4}", text)
+    return bool(TIME_RANGE.match(text) and re.search(r":|\d ?[aph]", text) and not is_date)
 
 
 def _with_plain_headings(reader: TabReader, header: int, columns: Collection[int]) -> list[int]:

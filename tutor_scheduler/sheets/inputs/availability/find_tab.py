@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ....errors import UserError
+from ....solver.english import listed
 from ...cells.findings import Findings, Place
 from ...cells.table import Name, TabSpec, find_tab, report_absent, top_rows
 from ...cells.text import folded, quoted, suggestion
 from ...stores.opener import Opener, google_key
 from ...stores.workbook import Snapshot, Tab, Workbook
 from ..tutors import TUTOR
-from .person_tabs import stacked_person_tabs
+from .person_tabs import lists_people, stacked_person_tabs, tabs_with_days
 
 AVAILABILITY = TabSpec(
     Name("Availability", "availabilities, tutor availability, avail"), (TUTOR, Name("Monday"), Name("Tuesday … Sunday"))
@@ -44,8 +45,14 @@ def find_availability_tab(
     """
     if not setting:
         has_usual = any(AVAILABILITY.tab.matches(name) or FORM_TAB.match(folded(name)) for name in snapshot.names)
-        if not has_usual and (stacked := stacked_person_tabs(workbook, is_spare)):
+        with_days = [] if has_usual else tabs_with_days(workbook, is_spare)
+        if stacked := stacked_person_tabs(with_days):
             return LocatedTab(stacked, workbook, snapshot)
+        if likely := [quoted(each.name) for each in with_days if lists_people(each)]:
+            message = f"There is no Availability tab, though there seem to be answers in {listed(likely)}."
+            fix = "Rename the tab to read, or add the setting Availability from with its name."
+            findings.error(Place(AVAILABILITY.tab.title), f"{message} {fix}")
+            return None
         return LocatedTab(tab, workbook, snapshot) if (tab := _usual_tab(snapshot, findings)) else None
     if name := next((name for name in snapshot.names if folded(name) == folded(setting)), None):
         if tab := snapshot.tabs.get(name) or workbook.read(name.__eq__).tabs.get(name):

@@ -1,27 +1,20 @@
 """Reads a form's own questions about topics and weekly hours, where the Tutors tab has nothing on them."""
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from math import ceil, floor
 
 from ....solver.english import listed
-from ....solver.week import NO_LIMIT
-from ...cells.findings import Findings, Place, place
+from ...cells.findings import Cause, Findings, Place, place
 from ...cells.table import Name, Row, Table, top_rows
 from ...cells.text import UnreadableError, folded, quoted
 from ...stores.workbook import Tab
 from ..topics import Topics
 from ..tutor_columns import MAX_HOURS, MIN_HOURS, TOPICS, columns_in_other_words, named_columns, topic_columns
-from ..tutors import Person, Roster, topics_of, weekly_hours
+from ..tutors import Person, Roster, topics_of
+from .hours_answers import WeeklyHours, hours_answer
 from .respondents import TrialReading
 
-NUMBER = r"\d+(?:[.,]\d+)?"
-HOURS_ANSWER = re.compile(
-    rf"(?:about |around |up to |max(?:imum)?\.? |at (?:most|least) |~ ?)?({NUMBER})(?: ?(?:-|to|or) ?({NUMBER}))?"
-    r"(?: ?(?:hours?|hrs?|h))?(?: ?(?:/|a|per) ?(?:week|wk))?(?: max)?"
-)
-NO_ANSWER = re.compile(r"n/?a|-|any|no (?:limit|max|maximum|minimum|preference)|unlimited|")
+UNREAD_HOURS = "answer about hours"  # a kind of Cause
 
 
 def with_form_answers(
@@ -79,20 +72,19 @@ def _as_answered(person: Person, row: Row, ticks: Mapping[int, str], topics: Top
     return replace(
         person,
         topics=person.topics or topics_of(row, ticks, topics),
-        min_hours=ceil(min(least)) if least else person.min_hours,
-        max_hours=min(NO_LIMIT, floor(max(most))) if most else person.max_hours,
+        min_hours=least.least if least else person.min_hours,
+        max_hours=most.most if most else person.max_hours,
+        max_hours_answer=row.text(MAX_HOURS),
     )
 
 
-def _hours(person: Person, row: Row, column: Name) -> list[float]:
-    """Reads an answer such as `10`, `about 10 hours` or `8-10`. One that cannot be read sets no limit."""
-    answer = folded(row.text(column))
-    if NO_ANSWER.fullmatch(answer):
-        return []
+def _hours(person: Person, row: Row, column: Name) -> WeeklyHours | None:
+    """Reads an answer about hours. Gives None if there is none, or if it cannot be read, which is reported."""
     try:
-        found = HOURS_ANSWER.fullmatch(answer)
-        return [weekly_hours(number) for number in (found.groups() if found else [answer]) if number]
+        return hours_answer(row.text(column)) if row.text(column) else None
     except UnreadableError:
-        message = f"{person.name}: {quoted(row.text(column))} is not a number of hours, so they have no {column.title}."
-        row.table.findings.skip(row.place(column), f"{message} Type one, such as 10.", person.key)
-        return []
+        answer = quoted(row.text(column))
+        message = f"{person.name}: {answer} is not a number of hours, so they have no {column.title}."
+        cause = Cause(UNREAD_HOURS, f"{person.name}: {answer}")
+        row.table.findings.skip(row.place(column), f"{message} Type one, such as 10.", person.key, cause=cause)
+        return None

@@ -88,6 +88,8 @@ def explanation(marks: Collection[Mark], *, ticks_mean_busy: bool) -> str:
     free, preferred = [found for found in marks if found.kind not in ("blank", "busy")], preferred_marks(marks)
     if all(found.kind == "tick" for found in free):
         return ""
+    if free == [mark("1")]:
+        return "“1” was read as available, and “0” as not. If 1 means busy, set Marks mean to unavailable."
     text = f"Read as available: {names(free)}."
     if preferred:
         text += f" Also counted as preferred: {names(preferred)}."

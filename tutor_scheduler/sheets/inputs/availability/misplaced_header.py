@@ -13,6 +13,7 @@ from ...cells.table import EXAMPLE, top_rows
 from ...cells.text import EMAIL, can_read, folded, items
 from ...cells.times import NOTHING, plain, ranges
 from ...cells.unread_cells import cells_of
+from ..tutors import TUTOR
 from .marks import mark
 from .tab_reader import ParsedTab, TabReader
 
@@ -40,6 +41,14 @@ def answers_above_header(reader: TabReader, parsed: ParsedTab | None) -> int | N
         ):
             return row
     return None
+
+
+def has_header_above(reader: TabReader, row: int) -> bool:
+    """Says whether a row of answers stands below a row that heads its columns, one of them as a name or an email."""
+    tab = reader.tab
+    width = sum(map(bool, tab.rows[row]))
+    headers = (tab.rows[above] for above in range(row) if sum(map(bool, tab.rows[above])) >= width)
+    return any(TUTOR.among(headings) for headings in headers)
 
 
 def header_is_like_its_rows(reader: TabReader, parsed: ParsedTab) -> bool:

@@ -10,6 +10,7 @@ from ...cells.status_column import STATUS
 from ...cells.text import can_read, folded, nearest, quoted, tidy
 from ...cells.times import NOTHING, ranges
 from ...cells.unread_cells import IF_A_REMARK, cells_of, filled_columns, is_remark, looks_like_rule, warn_of_rule
+from ..tutor_columns import MAX_HOURS, MIN_HOURS, columns_in_other_words
 from .column_contents import is_clock_range
 from .marks import mark
 from .qualifiers import asks_busy
@@ -50,8 +51,18 @@ def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
         elif LIMITS.search(folded(heading)) and "hours" not in folded(heading):
             fix = "Limit a row to one week with a Week column, and give a tutor's zone in the Tutors tab."
             findings.skip(column.place, f"{name} was ignored, so every row counts as it is. {fix}")
+        elif looks_like_rule(heading) and (given := _given_in_tutors(reader, heading)):
+            findings.warn(
+                column.place, f"{given} comes from the Tutors tab, so a change under {quoted(heading)} does not count."
+            )
         elif looks_like_rule(heading):
             warn_of_rule(column, findings)
+
+
+def _given_in_tutors(reader: TabReader, heading: str) -> str:
+    """Gives the title of the filled column of Tutors that a question about weekly hours asks for, if there is one."""
+    asked = columns_in_other_words([heading], {}).keys() & {MIN_HOURS, MAX_HOURS}
+    return next((name.title for name in asked if any(person.row.text(name) for person in reader.roster.active)), "")
 
 
 def _holds_answers(reader: TabReader, parsed: ParsedTab, column: int, cells: Sequence[str]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from ...cells.findings import place
 from ...cells.table import WEEK, Name, Row, Table
 from ...cells.text import folded
-from ..tutor_columns import MAX_HOURS, MIN_HOURS
+from ..tutor_columns import MAX_HOURS, MIN_HOURS, name_parts
 from .responses import Response
 from .tab_reader import TabReader
 
@@ -14,7 +14,8 @@ EMAIL, NAME, SURNAME = Name("Email"), Name("Tutor"), Name("Last name")
 TIMESTAMP = Name(
     "Timestamp",
     "completion time, submitted, submitted at, submission date, submission time, date submitted, last updated, "
-    "updated, horodateur, horodatage, marca temporal, zeitstempel, carimbo de data/hora",
+    "updated, horodateur, horodatage, marca temporal, zeitstempel, carimbo de data/hora, "
+    "fertigstellungszeit",
 )
 PERSON = re.compile(r"e-?mail|name|\b(?:tutors?|person|people|staff|employee|who|ta|assistant|worker)\b|member|nom")
 ASKS_WEEK = re.compile(r"\b(?:which|what) week\b")
@@ -57,6 +58,9 @@ def _people_columns(reader: TabReader, header: int, headings: Sequence[str], spa
     )
     if first and last and first[0] != last[0]:
         return found | {NAME: first[0], SURNAME: last[0]}
+    parts = name_parts([heading if at in spare else "" for at, heading in enumerate(headings)])
+    if parts and any(reader.roster.matching(" ".join(reader.tab.cell(row, at) for at in parts)) for row in rows):
+        return found | {NAME: parts[0], SURNAME: parts[1]}
     return found or dict(zip([NAME], [at for at in spare if PERSON.search(folded(headings[at]))], strict=False))
 
 

@@ -14,6 +14,7 @@ from ..tutors import Person
 from . import marks
 from .choose_layout import choose_layout
 from .editing import DayGrid
+from .form_exports import without_form_times
 from .match_tutors import match_tutors
 from .other_columns import report_other_columns
 from .own_words import only_mark, report_notes, report_unknown_words, with_tick
@@ -22,6 +23,7 @@ from .person_columns import TIMESTAMP
 from .qualifiers import check_qualifiers
 from .responses import Response
 from .row_zones import with_row_zones
+from .tab_key import with_key_followed
 from .tab_reader import ParsedTab, TabReader
 from .this_week import AnswersByWeek, GivenAnswer, TutorAvailability, availability_this_week
 from .too_much_unreadable import MatchedResponses, refuse_unreadable
@@ -45,7 +47,7 @@ class Availability:
 
 def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
     """Reads what each tutor offers in the week. `ticks_mean_busy` is None if the manager has not said."""
-    reader = replace(reader, tab=reader.translated(reader.tab), zone=calendar.zone)
+    reader = with_key_followed(replace(reader, tab=without_form_times(reader.tab), zone=calendar.zone))
     if refuse_unknown_periods(reader):
         return Availability()
     if (recognised := choose_layout(reader)) and (tick := only_mark(recognised[1].responses)):

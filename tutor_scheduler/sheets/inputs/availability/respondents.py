@@ -118,6 +118,8 @@ def _people_in_rows(table: Table) -> list[Person]:
     for row, name, address in answers:
         if not any(map(str.isalnum, name + address)) or _is_time(name) or LABEL.fullmatch(folded(name)):
             continue
+        if "=" in name:  # a key below the table
+            continue
         sharing = by_email.setdefault(folded(address), []) if address else []
         namesakes = by_name.setdefault(person_key(name), []) if name else []
         is_shared = len(names_under[folded(address)]) > 2

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, date
+from datetime import date
 from typing import NamedTuple
 
 from ....solver import calendar as cal
@@ -120,9 +120,8 @@ def _one_answer(person: Person, given: Sequence[GivenAnswer], findings: Findings
     newest, sure = _newest(responses)
     if not sure:
         message = f"{person.name} has {len(given)} answers, and it is not clear which is newest. This one was used."
-        findings.skip(
-            responses[newest].place, f"{message} Delete the others.", cause=Cause("which is newest", person.name)
-        )
+        fix = "Keep the one that should count, and delete the rest."
+        findings.skip(responses[newest].place, f"{message} {fix}", cause=Cause("which is newest", person.name))
     return given[newest]
 
 
@@ -147,7 +146,7 @@ def _newest(responses: Sequence[Response]) -> tuple[int, bool]:
 
     def newest(order: dates.Order) -> int | None:
         try:
-            stamps = [dates.moment(found.row.text(TIMESTAMP) if found.row else "", UTC, order) for found in responses]
+            stamps = [dates.timestamp(found.row.text(TIMESTAMP) if found.row else "", order) for found in responses]
         except UnreadableError:
             return None
         return max(range(len(stamps)), key=lambda index: (stamps[index], index))

@@ -4,17 +4,21 @@ import re
 from collections.abc import Sequence
 from functools import partial
 from itertools import takewhile
+from typing import NamedTuple
 
+from .....solver.calendar import DAYS
+from .....solver.english import listed
 from ....cells.days import EVERY_DAY, days
-from ....cells.findings import place
+from ....cells.findings import Place, place
 from ....cells.headings import DAY_NAMES
+from ....cells.range_notes import IN_BRACKETS
 from ....cells.table import Table
 from ....cells.text import UnreadableError, can_read, folded, quoted
 from ....cells.times import NOTHING
 from ..column_contents import columns_of, day_columns, is_clock_range
 from ..minute_sets import minutes
 from ..person_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
-from ..qualifiers import column_meanings
+from ..qualifiers import ZONE, column_meanings
 from ..responses import PLAIN, WHOLE_DAY, ColumnMeaning, WeekAnswer
 from ..tab_reader import ParsedTab, TabReader, says_something, unread_headings
 
@@ -34,6 +38,15 @@ LETTERS = {
 LETTER = re.compile("|".join(LETTERS))
 DAY_LETTERS = re.compile(rf"(?<![\w'.])((?:{LETTER.pattern})+)(?=[: ]+\d)")
 PART_OF_DAY = re.compile(r"morning|afternoon|evening|night|\b(?:am|pm|period|block|shift|lunch)\b")
+EXCEPT = rf"[,;( ]+(?:except|but not|not|no|excluding|apart from|other than)(?: on| for)? ({DAY_NAMES.pattern})\)?"
+EXCEPT_BEFORE_HOURS = re.compile(rf"({DAY_NAMES.pattern}){EXCEPT}(?=[,: ]+(?:\d|from|after|before|all|any))")
+EXCEPT_AFTER_HOURS = re.compile(rf"{EXCEPT}(?:\.?$|(?=;)|(?<=\))(?=,))")
+ABOUT_ALL_DAYS = re.compile(r"\b(?:both|all|each|these|those|either)\b")
+
+
+class Offer(NamedTuple):
+    days: frozenset[int]
+    hours: str  # as typed
 
 
 def days_in_a_cell(reader: TabReader, header: int) -> ParsedTab | None:
@@ -113,16 +126,54 @@ def _read_days(
     if not typed:
         return
     answer.filled += 1
-    text, earlier = _with_day_names(typed), dict(answer.marked)
-    before, *hours = (part.strip(" :,;") for part in DAY_NAMES.split(text))
     try:
         if whole_days and says_something(typed):
             answer.add(meaning.tick, minutes(days(typed), [WHOLE_DAY]))
             return
-        if not NOTHING.fullmatch(before) or not all(hours):
-            raise UnreadableError(f"The cell is {quoted(typed)}. Type it like Monday 9am-12pm, Tue-Thu 1pm-4pm.")
-        for named, ranges in zip(DAY_NAMES.findall(text), hours, strict=True):
-            answer.add_typed(days(named), ranges.removesuffix(" and"), where, reader.demand_hours, meaning)
+        offers = _offers(typed)
+        faults = [(offer, error) for offer in offers if (error := _fault(reader, offer))]
+        for offer, error in faults:
+            if not _is_about_its_own_days(offer.hours):
+                raise error
     except UnreadableError as error:
-        answer.marked = earlier
         answer.fail(where(), error, WHOLE_WEEK)
+        return
+    lost = {day for offer, _ in faults for day in offer.days}
+    for offer in offers:
+        if kept := offer.days - lost:
+            answer.add_typed(kept, offer.hours, where, reader.demand_hours, meaning)
+    if lost:
+        names, first = listed([DAYS[day] for day in sorted(lost)], 7), faults[0][1]
+        fault = UnreadableError(f"What is typed for {names} cannot be read. {first}", first.words)
+        answer.fail(where(), fault, minutes(lost, [WHOLE_DAY]))
+
+
+def _offers(typed: str) -> list[Offer]:
+    """Splits a cell into days with their hours, less the days that it excepts."""
+
+    def remaining(found: re.Match[str]) -> str:
+        return "/".join(DAYS[day].lower() for day in sorted(days(found[1]) - days(found[2]))) + " "
+
+    text = EXCEPT_BEFORE_HOURS.sub(remaining, _with_day_names(typed))
+    excepted = {day for named in EXCEPT_AFTER_HOURS.findall(text) for day in days(named)}
+    text = EXCEPT_AFTER_HOURS.sub("", text)
+    before, *hours = (part.strip(" :,;") for part in DAY_NAMES.split(text))
+    if not NOTHING.fullmatch(before) or not all(hours) or (excepted and not hours):
+        raise UnreadableError(f"The cell is {quoted(typed)}. Type it like Monday 9am-12pm, Tue-Thu 1pm-4pm.")
+    pairs = zip(DAY_NAMES.findall(text), hours, strict=True)
+    return [Offer(days(named) - excepted, ranges.removesuffix(" and")) for named, ranges in pairs]
+
+
+def _fault(reader: TabReader, offer: Offer) -> UnreadableError | None:
+    """Gives the reason why some days' hours cannot be read, if there is one."""
+    try:
+        WeekAnswer().add_typed(offer.days, offer.hours, lambda: Place(reader.tab.name), reader.demand_hours)
+    except UnreadableError as error:
+        return error
+    return None
+
+
+def _is_about_its_own_days(hours: str) -> bool:
+    """Says whether unreadable hours leave the other days in no doubt. Loose words, such as `but never`, do not."""
+    has_loose_words = re.search(r"[a-z(]", re.sub(r"(?<![a-z])(?:[ap]m?|h|to|noon)\b", "", IN_BRACKETS.sub("", hours)))
+    return not (has_loose_words or ABOUT_ALL_DAYS.search(hours) or ZONE.search(hours))
