@@ -124,7 +124,7 @@ def test_a_teams_own_list_is_read_as_it_is(tutors, most, topics):
         ({"Settings": None, "Shifts": [SHIFTS, [ADA, "2027-01-04 09:00", "2027-01-04 12:00"]]}, "Settings", "zone"),
         ({"Settings": None, "Tutors": rows("Name,Time zone|Ada,Europe/Paris")}, "Settings", "no time zone"),
         ({"Demand": rows("Time,Monday,Tusday,Friday|09:00-10:00,1,1,1")}, "Demand C1", "no day or hour"),
-        ({"Demand": rows("Time,Monday,Friday|09:00-09:30,1,1")}, "Demand A2", "not a whole hour"),
+        ({"Demand": rows("Time,Monday,Friday|09:00-09:30,1,1")}, "Demand A2", "set Time step to 30 minutes"),
         ({"Demand": rows("Time,Mon,Fri|9am,1,1|Time,Mon,Fri|9am,2,2")}, "Demand B3", "each block's topic"),
     ],
 )

@@ -38,7 +38,7 @@ def test_names_may_be_in_any_case_order_or_synonym_under_a_title():
         ("Tutors", 3, 1, "ADA@example.org", "B4", "also in row 2"),
         ("Tutors", 0, 5, "Topcs", "F1", "Rename “Topcs”"),
         ("Demand", 1, 1, "Someday", "B2", "Mon-Fri"),
-        ("Demand", 1, 2, "09:30-11:00", "C2", "whole hours"),
+        ("Demand", 1, 2, "09:30-11:00", "C2", "set Time step to 30 minutes"),
         ("Demand", 2, 3, "1.5", "D3", "whole number"),
         ("Staffing", 1, 2, 5, "C2", "above Max tutors"),
         ("Settings", 1, 1, "Eastern time", "B2", "region and city"),

@@ -6,6 +6,7 @@ from ..solver.calendar import spans
 from ..solver.english import count, listed
 from ..solver.week import NO_LIMIT, Week
 from .cells.text import quoted
+from .cells.time_step import step_text
 from .input_tabs import INPUTS
 from .inputs.history.columns import HISTORY
 from .inputs.tutors import SAYS_NO_LIMIT, Person
@@ -40,8 +41,10 @@ def build_around(workbook: Workbook, basis: Snapshot, export: Export) -> list[st
     if people and not _has_own(export, "Tutors"):
         names = listed([person.name for person in people])
         said.append(f"Tutors lists those who answered: {names}. Anyone who answers later needs a row there.")
+    if "step" in settings and not _has_own(export, "Settings"):
+        said.append(f"Time step is set to {settings['step']}, since some times are off the hour.")
     if "shortest" in settings and not _has_own(export, "Settings"):
-        hours = count(int(settings["shortest"]), "hour")
+        hours = count(float(settings["shortest"]), "hour")
         said.append(f"Shortest shift is set to {hours}, since much is offered in short stretches.")
     if reading.unknown_words and not _has_own(export, "Words"):
         said.append(f"The Words tab lists {count(len(reading.unknown_words), 'unknown word')}. Type what each means.")
@@ -53,6 +56,8 @@ def _settings(reading: Reading, link: str | None) -> dict[str, str]:
     settings = {"zone": reading.week.calendar.zone.key, "availability_from": link or ""}
     if (ticks_mean_busy := reading.settings.ticks_mean_busy) is not None:
         settings["ticks_mean_busy"] = "unavailable" if ticks_mean_busy else "available"
+    if reading.week.calendar.per_hour > 1:
+        settings["step"] = step_text(reading.week.calendar.step)
     if (shortest := _shortest_shift_that_fits(reading.week)) < reading.week.rules.shortest:
         settings["shortest"] = str(shortest)
     return settings
@@ -92,11 +97,12 @@ def _tutor_row(person: Person, *, with_answers: bool) -> list[Value]:
     return [person.name, person.email, "", person.min_hours or "", most, ", ".join(sorted(person.topics))]
 
 
-def _shortest_shift_that_fits(week: Week) -> int:
+def _shortest_shift_that_fits(week: Week) -> float:
     """Gives the longest Shortest shift, up to the usual one, that leaves most of the offered hours usable."""
     lengths = [stretch.length for tutor in week.tutors for stretch in spans(tutor.available)]
-    return max(
+    slots = max(
         shortest
-        for shortest in range(1, int(week.rules.shortest) + 1)
+        for shortest in range(1, week.calendar.slots_reaching(week.rules.shortest) + 1)
         if sum(length for length in lengths if length < shortest) <= MOST_WASTED * sum(lengths)
     )
+    return week.calendar.to_hours(slots)

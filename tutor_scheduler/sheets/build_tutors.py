@@ -1,7 +1,6 @@
 """Makes the week's tutors from what the tabs and the record say about each person."""
 
 from dataclasses import replace
-from math import ceil, floor
 from zoneinfo import ZoneInfo
 
 from ..solver.calendar import Calendar, Span, TurnKind
@@ -26,7 +25,7 @@ def build_tutors(
     tutors = []
     for person in roster.active:
         offered, liked = tabs.availability.by_person.get(person), tabs.preferences.by_person.get(person)
-        tutor = _as_offered(person, offered, liked, findings)
+        tutor = _as_offered(person, offered, liked, calendar, findings)
         tutor = _less_time_off(tutor, tabs.absences.get(person, []), calendar, person.zone or calendar.zone)
         tutor = _with_pins(tutor, [pin.span for pin in tabs.pins if pin.person is person], first_open)
         tutor = replace(tutor, pinned_next_week=frozenset(tabs.pinned_next_week.get(person, ())))
@@ -55,18 +54,30 @@ def with_earlier_weeks(
 
 
 def _as_offered(
-    person: Person, offered: TutorAvailability | None, liked: TutorAvailability | None, findings: Findings
+    person: Person,
+    offered: TutorAvailability | None,
+    liked: TutorAvailability | None,
+    calendar: Calendar,
+    findings: Findings,
 ) -> Tutor:
     available = offered.available if offered else frozenset()
     preferred = (offered.preferred if offered else frozenset()) | (liked.available if liked else frozenset())
-    least = ceil(_hours_limit(MIN_HOURS, person, person.min_hours, offered, findings))
-    most = floor(_hours_limit(MAX_HOURS, person, person.max_hours, offered, findings))
+    least = _rounded_up(_hours_limit(MIN_HOURS, person, person.min_hours, offered, findings), calendar)
+    most = _rounded_down(_hours_limit(MAX_HOURS, person, person.max_hours, offered, findings), calendar)
     tutor = Tutor(person.name, person.email, person.rate, least, most, person.topics, available, preferred & available)
     return replace(tutor, capacity=person.capacity, own_rules=person.own_rules)
 
 
+def _rounded_up(hours: float, calendar: Calendar) -> float:
+    return calendar.to_hours(calendar.slots_reaching(hours))
+
+
+def _rounded_down(hours: float, calendar: Calendar) -> float:
+    return calendar.to_hours(calendar.slots_within(hours))
+
+
 def _hours_limit(
-    column: Name, person: Person, usual: int, offered: TutorAvailability | None, findings: Findings
+    column: Name, person: Person, usual: float, offered: TutorAvailability | None, findings: Findings
 ) -> float:
     """Gives Min hours or Max hours from the tutor's row of availability, or else the `usual` one from Tutors."""
     if offered and (row := offered.response.row) and row.text(column):
@@ -84,9 +95,8 @@ def _less_time_off(tutor: Tutor, absences: list[Absence], calendar: Calendar, zo
         return tutor
     days_left = 7 - whole_days_off(absences, calendar, zone)
     off = frozenset(hours_off(absences, calendar))
-    return replace(
-        tutor, available=tutor.available - off, time_off=off, min_hours=ceil(tutor.min_hours * days_left / 7)
-    )
+    least = _rounded_up(tutor.min_hours * days_left / 7, calendar)
+    return replace(tutor, available=tutor.available - off, time_off=off, min_hours=least)
 
 
 def _with_pins(tutor: Tutor, pins: list[Span], first_open: int) -> Tutor:
@@ -103,6 +113,7 @@ def _less_given_away(tutor: Tutor, given: set[int], calendar: Calendar) -> Tutor
     """
     if not given:
         return tutor
-    left = max(len(tutor.recorded.intersection(range(calendar.size))), tutor.min_hours - len(given))
+    still_worked = len(tutor.recorded.intersection(range(calendar.size)))
+    left = calendar.to_hours(max(still_worked, calendar.slots_reaching(tutor.min_hours) - len(given)))
     tutor = replace(tutor, time_off=tutor.time_off | given)
     return replace(tutor, available=tutor.available - given, min_hours=min(tutor.min_hours, left))

@@ -50,7 +50,8 @@ def _usual_from_now_on(reading: Reading, given: Hours) -> Hours:
         tutor, hours = tutors[person], given[person]
         if not tutor.usual and tutor.min_hours:  # they are new
             return True
-        is_outdated = not (tutor.usual <= tutor.available | tutor.pinned and len(tutor.usual) <= tutor.max_hours)
+        is_too_long = reading.week.calendar.to_hours(len(tutor.usual)) > tutor.max_hours
+        is_outdated = is_too_long or not tutor.usual <= tutor.available | tutor.pinned
         is_repeated = hours == tutor.last_week and vacated.isdisjoint(hours - tutor.usual)
         return person not in interrupted and (is_outdated or is_repeated)
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from ..errors import UserError
-from ..solver.calendar import WEEK
+from ..solver.calendar import STEPS, WEEK
 from ..solver.english import listed, long_date
 from .cells.findings import Finding, Place, Unread
 from .cells.table import top_rows
 from .cells.text import folded, quoted, suggestion
+from .cells.time_step import step_text
+from .finer_steps import loses_little
 from .input_tabs import INPUTS
 from .inputs.availability.find_tab import AVAILABILITY, linked_tabs
 from .inputs.history.columns import HISTORY
@@ -34,6 +36,7 @@ class ExportRequest:
     zone: str = ""  # else the spreadsheet's own, or else the local one
     tab: str = ""
     marks_mean: str = ""  # as the setting
+    step: int = max(STEPS)  # unless the export has a Settings tab
     pick: WeekPick | None = None  # else next week, or the nearest that the export has dates for
 
 
@@ -49,8 +52,8 @@ class Export:
     left_out: Sequence[Finding] = ()  # about the tabs that were set aside
 
     @property
-    def hours(self) -> int:
-        return sum(len(tutor.available) for tutor in self.reading.week.tutors)
+    def hours(self) -> float:
+        return self.reading.week.hours_offered
 
 
 def is_workbook(tab_names: Sequence[str]) -> bool:
@@ -92,6 +95,19 @@ def read_export(request: ExportRequest) -> Export:
         first_day = long_date(reading.week.calendar.first_day)
         assumptions.append(f"The answers have dates, and none is next week, so the week of {first_day} was read.")
     return replace(export, reading=reading, assumptions=assumptions)
+
+
+def read_export_at_its_step(request: ExportRequest) -> Export:
+    """Reads an export at the coarsest Time step that loses little availability, and suits its other tabs."""
+
+    def faults(export: Export) -> int:
+        """Counts the errors in tabs such as Demand, and the tabs that were set aside."""
+        return sum(is_input_tab(error.place.tab) for error in export.reading.errors) + len(export.left_out)
+
+    *coarser_steps, finest_step = STEPS
+    finest = read_export(replace(request, step=finest_step))
+    coarser = (read_export(replace(request, step=step)) for step in coarser_steps if loses_little(finest.reading, step))
+    return next((export for export in coarser if faults(export) <= faults(finest)), finest)
 
 
 def _best_reading(request: ExportRequest, whole: TabsInMemory) -> Export:
@@ -150,7 +166,7 @@ def _read_tab(request: ExportRequest, whole: TabsInMemory, tab: Tab) -> Export:
 
 
 def _read(request: ExportRequest, book: TabsInMemory) -> Export:
-    with_settings = _with_marks_mean(book, request.marks_mean)
+    with_settings = _with_settings(book, request)
     reading = read_week(with_settings, request.opener, request.pick or _next_week, request.now)
     first_day, weeks = reading.week.calendar.first_day, reading.availability.dated_weeks
     if request.pick or reading.availability.by_person or not weeks:
@@ -160,13 +176,16 @@ def _read(request: ExportRequest, book: TabsInMemory) -> Export:
     return Export(book, reading, is_for_another_week=True)
 
 
-def _with_marks_mean(book: TabsInMemory, marks_mean: str) -> TabsInMemory:
-    if not marks_mean:
-        return book
+def _with_settings(book: TabsInMemory, request: ExportRequest) -> TabsInMemory:
+    """Adds a Settings tab with what the request says, unless the export has its own."""
     if any(SETTINGS.tab.matches(tab.name) for tab in book.tabs):
-        raise UserError(f"{book.name} has a Settings tab. Set Marks mean there, and leave --marks-mean out.")
-    settings = Tab(SETTINGS.tab.title, [["Setting", "Value"], ["Marks mean", marks_mean]])
-    return replace(book, tabs=[*book.tabs, settings])
+        if request.marks_mean:
+            raise UserError(f"{book.name} has a Settings tab. Set Marks mean there, and leave --marks-mean out.")
+        return book
+    if not request.marks_mean and request.step == max(STEPS):
+        return book
+    rows = [["Setting", "Value"], ["Marks mean", request.marks_mean], ["Time step", step_text(request.step)]]
+    return replace(book, tabs=[*book.tabs, Tab(SETTINGS.tab.title, rows)])
 
 
 def _next_week(today: date) -> date:

@@ -6,11 +6,12 @@ from ..solver.audit import audit
 from ..solver.calendar import spans
 from ..solver.english import count, listed, money
 from ..solver.floors import Floor, Limits
-from ..solver.shift_rules import LONGEST, MAX_DAILY_HOURS, SHORTEST
+from ..solver.shift_rules import LONGEST, MAX_DAILY_HOURS, SHIFT_RULES, SHORTEST
 from ..solver.tiers import UNRELAXED
 from ..solver.week import ANY_TOPIC, Week
 from .cells.findings import Cause, Findings, Place
 from .cells.text import quoted, suggestion
+from .cells.time_step import STEP_NAMES, is_on_step, step_advice
 from .input_tabs import ManagerTabs, PerTutorTabs
 from .inputs.demand import DEMAND
 from .inputs.own_rules import RULE_COLUMNS
@@ -24,6 +25,7 @@ MOST_WASTED = 1 / 4  # of the hours on offer
 def check_before_solving(
     week: Week, limits: Limits, tabs: ManagerTabs, per_tutor: PerTutorTabs, findings: Findings
 ) -> None:
+    _check_lengths_on_step(week, tabs, findings)
     _check_lengths(week, tabs, findings)
     _check_rates(week, tabs, findings)
     if findings.has_errors:  # an error leaves stand-in values, which would set off false alarms here
@@ -34,6 +36,19 @@ def check_before_solving(
     _check_tutors_hours(week, limits, tabs, per_tutor, findings)
     _check_minimums(week, limits, tabs, findings)
     _check_targets_against_forecast(week, tabs, findings)
+
+
+def _check_lengths_on_step(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
+    """Checks that each rule's length is a whole number of steps, in Settings and for each tutor."""
+    step = week.calendar.step
+    for rule in (rule for rule in SHIFT_RULES if rule.is_length):
+        cases = [(rule.value(week.rules), tabs.place_of_setting(rule.field))]
+        for person in (person for person in tabs.roster.active if rule.field in person.own_rules):
+            cases.append((person.own_rules[rule.field], person.row.place(RULE_COLUMNS[rule.field])))
+        for hours, where in cases:
+            if hours and not is_on_step([60 * hours], step):
+                fix = f"Type a whole number of {STEP_NAMES[step]}s. {step_advice([60 * hours], step)}"
+                findings.error(where, f"{rule.title} is {count(hours, 'hour')}. {fix}")
 
 
 def _check_lengths(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
@@ -102,22 +117,25 @@ def _check_rates(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
 
 def _check_short_offers(week: Week, tabs: ManagerTabs, findings: Findings) -> bool:
     """Warns once if much of what was offered comes in stretches that are too short for a shift. Says whether it did."""
-    shortest = week.rules.shortest
+    calendar = week.calendar
+    shortest = calendar.slots_reaching(week.rules.shortest)
     lengths = [stretch.length for tutor in week.tutors for stretch in spans(tutor.available)]
     bound = (tutor for tutor in week.tutors if SHORTEST.field not in tutor.own_rules)
     wasted = [stretch.length for tutor in bound for stretch in spans(tutor.available) if stretch.length < shortest]
     if is_much := sum(wasted) > MOST_WASTED * sum(lengths):
         findings.warn(
             tabs.place_of_setting("shortest"),
-            f"{sum(wasted):,} of the {count(sum(lengths), 'hour')} on offer cannot be used, because they come in "
-            f"stretches of under {shortest} hours. To use them, set Shortest shift to {min(wasted)} in Settings.",
+            f"{calendar.hours_figure(sum(wasted))} of the {calendar.duration(sum(lengths))} on offer cannot be used, "
+            f"because they come in stretches of under {calendar.duration(shortest)}. "
+            f"To use them, set Shortest shift to {calendar.hours_figure(min(wasted))} in Settings.",
         )
     return is_much
 
 
 def _check_budget(week: Week, limits: Limits, tabs: ManagerTabs, findings: Findings) -> None:
     promised = limits.floors(UNRELAXED)
-    cost = sum(week.tutors[floor.tutor].rate * hours for floor, hours in promised.items() if floor.rule == "hours")
+    pay = sum(week.tutors[floor.tutor].rate * slots for floor, slots in promised.items() if floor.rule == "hours")
+    cost = week.cents(pay)
     if week.budget is not None and cost > week.budget:
         findings.warn(
             tabs.place_of_setting("budget"),
@@ -129,15 +147,13 @@ def _check_budget(week: Week, limits: Limits, tabs: ManagerTabs, findings: Findi
 def _check_tutors_hours(
     week: Week, limits: Limits, tabs: ManagerTabs, per_tutor: PerTutorTabs, findings: Findings
 ) -> None:
-    is_often_too_short = _check_short_offers(week, tabs, findings)
+    calendar, is_often_too_short = week.calendar, _check_short_offers(week, tabs, findings)
     for index, (person, tutor) in enumerate(zip(tabs.roster.active, week.tutors, strict=True)):
-        offered, most = (
-            per_tutor.availability.by_person.get(person),
-            limits.possible.get(Floor("hours", tutor=index), 0),
-        )
+        offered = per_tutor.availability.by_person.get(person)
+        most = calendar.to_hours(limits.possible.get(Floor("hours", tutor=index), 0))
         if offered is None or not offered.available:
             where = offered.response.place if offered else person.row.place(NAME)
-            said = "offers no whole hour" if offered else "has given no availability"
+            said = f"offers no whole {STEP_NAMES[calendar.step]}" if offered else "has given no availability"
             gets = "no shifts but pins" if tutor.pinned else "no shifts"
             findings.warn(
                 where, f"{tutor.name} {said} this week, and gets {gets}.", cause=Cause(said + gets, tutor.name)
@@ -148,7 +164,7 @@ def _check_tutors_hours(
         elif most < tutor.min_hours:
             why = "the shift rules and their availability allow no more"
             shortest = week.rules_for(tutor).shortest
-            if not most and all(block.length < shortest for block in spans(week.open_hours(tutor))):
+            if not most and all(calendar.to_hours(block.length) < shortest for block in spans(week.open_hours(tutor))):
                 if is_often_too_short:  # that has been said once for everybody
                     continue
                 why = f"they never offer {count(shortest, 'open hour')} in a row"

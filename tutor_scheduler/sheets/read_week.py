@@ -25,6 +25,7 @@ from .inputs.tutors import Person, Roster
 from .outdated_week_cells import warn_of_outdated_week_cells
 from .preflight import check_before_solving
 from .record.changeover import find_changeover, week_named
+from .record.published_step import keep_published_step
 from .record.record import Record, is_record_tab, read_record
 from .record.runs import read_runs
 from .repeating_pins import with_repeats_settled
@@ -94,7 +95,8 @@ def read_week(
     today, first_weekday = now.astimezone(zone).date(), settings_tab.settings().first_weekday
     runs = read_runs(snapshot, zone, findings)
     changeover = find_changeover(runs, first_weekday, today)
-    calendar = Calendar(week_named(pick(today), first_weekday, changeover), zone)
+    calendar = Calendar(week_named(pick(today), first_weekday, changeover), zone, settings_tab.settings().step)
+    calendar = keep_published_step(calendar, snapshot, runs, settings_tab.place("step"), findings)
     first_open = min(max(0, calendar.next_slot(now)), calendar.size) if keep_past else 0
     if changeover:
         changeover.check(calendar, settings_tab.place("first_weekday"), findings)

@@ -39,7 +39,7 @@ def _in_the_way(pin: Pin, absences: Mapping[Person, list[Absence]], closed: Set[
 def _left_over(pin: Pin, tabs: ManagerTabs, record: Record) -> str:
     """Says so if a pin is only the end of one that last week did not keep, and is too short to stand alone."""
     shortest = pin.person.own_rules.get("shortest") or tabs.settings.shortest
-    if not (pin.repeats and pin.began_last_week and pin.span.length < shortest):
+    if not (pin.repeats and pin.began_last_week and tabs.calendar.to_hours(pin.span.length) < shortest):
         return ""
     worked = record.shifts.hours(tabs.calendar, tabs.roster).get(pin.person, ())
     return "" if -1 in worked else "last week's part of that shift is not published, and this part is too short alone"

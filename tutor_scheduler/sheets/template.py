@@ -19,7 +19,10 @@ from .stores.workbook import Snapshot, Workbook
 WHO = "The tutor's email or name, as in the Tutors tab."
 WEEK = "Optional. Any date in a week, such as 2027-01-11, to apply this row to that week alone."
 RANGES = "Ranges such as 09:00-13:00, 18:00-22:00 or 9am-1pm. Leave empty for none."
-WHEN = {"Days": "Monday, Mon-Fri, “Sat, Sun” or Every day.", "Hours": "Whole hours, such as 09:00-17:00 or all day."}
+WHEN = {
+    "Days": "Monday, Mon-Fri, “Sat, Sun” or Every day.",
+    "Hours": "Such as 09:00-17:00 or all day. For 09:30, see Time step in Settings.",
+}
 DAY_CHOICES = ("Every day", "Mon-Fri", "Weekends", *DAYS)
 YES_OR_NO = ("yes", "no")
 MOMENT = "A date and a time, such as 2027-01-11 14:00."

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..errors import UserError
-from ..solver.calendar import HOUR, Calendar, spans
+from ..solver.calendar import Calendar, spans
 from ..solver.english import count, listed
 from .cells.findings import Finding, Findings, Place
 from .cells.headings import DAY_NAMES
 from .cells.text import folded, quoted, tidy
+from .cells.time_step import STEP_NAMES, step_text
 from .input_tabs import demand_hours_of
 from .inputs.availability.read import Availability, read_availability
 from .inputs.availability.tab_reader import TabReader
@@ -58,9 +59,9 @@ def _read_tab(tab: Tab, reading: Reading) -> Timetable:
     worked = read_availability(reader, calendar, ticks_mean_busy=False)
     _report_part_hours(worked, calendar, findings)
     shifts = [
-        Shift(person.key, calendar.start + start * HOUR, calendar.start + end * HOUR)
+        Shift(person.key, *(calendar.start + slot * calendar.slot_length for slot in span))
         for person, hours in worked.by_person.items()
-        for start, end in spans(hours.available)
+        for span in spans(hours.available)
     ]
     if not shifts and not findings.has_errors:
         findings.error(Place(tab.name), "This timetable has no shifts in the week. Name the week that it is for.")
@@ -116,15 +117,16 @@ def _short_names(roster: Roster) -> dict[str, Person]:
 
 
 def _report_part_hours(worked: Availability, calendar: Calendar, findings: Findings) -> None:
-    """Says how much of the timetable does not fill a whole hour, since only whole hours are counted."""
-    lost = {}
+    """Says how much of the timetable does not fill a whole slot, since only whole slots are counted."""
+    step, lost = calendar.step, {}
     for person, hours in worked.by_person.items():
         typed = hours.answer.offered(calendar.first_day, ticks_mean_busy=False).bit_count()
-        if (minutes := typed - 60 * len(hours.available)) > 0:
+        if (minutes := typed - step * len(hours.available)) > 0:
             lost[person.name] = minutes
     if lost:
         findings.skip(
             Place(worked.tab),
-            f"Only whole hours of this week count, which leaves out {count(sum(lost.values()), 'minute')} "
-            f"worked by {listed([*lost])}. Their shifts may seem shorter than they are.",
+            f"Only whole {STEP_NAMES[step]}s of this week count, which leaves out "
+            f"{count(sum(lost.values()), 'minute')} worked by {listed([*lost])}. "
+            f"Their shifts may seem shorter than they are. Time step is {step_text(step)} in Settings.",
         )

@@ -145,9 +145,18 @@ class Calendar:
         """Gives the slot that holds a moment."""
         return (moment - self.start) // self.slot_length
 
+    def minutes_to(self, moment: datetime) -> float:
+        """Counts the minutes from the week's start to a moment."""
+        return (moment - self.start) / timedelta(minutes=1)
+
     def next_slot(self, moment: datetime) -> int:
         """Gives the first slot that begins at or after a moment."""
         return -((self.start - moment) // self.slot_length)
+
+    def hour_of(self, slot: int) -> Span:
+        """Gives the slots of the hour on the clock that holds a slot."""
+        start = slot - self.clock_minutes[slot][1] % 60 // self.step
+        return Span(start, start + self.per_hour)
 
     def day(self, n: int) -> Span:
         """Gives the slots of a day, counted from 0 for the week's first. It may lie in another week."""

@@ -116,6 +116,10 @@ class Week:
         """Says whether anyone is paid. If not, nothing should speak of money."""
         return any(tutor.rate for tutor in self.tutors)
 
+    @property
+    def hours_offered(self) -> float:
+        return self.calendar.to_hours(sum(len(tutor.available) for tutor in self.tutors))
+
     @cached_property
     def prices(self) -> tuple[int, ...]:
         """Gives what each tutor's slot weighs in the last tie-break. Where nobody is paid, the fewest hours win."""

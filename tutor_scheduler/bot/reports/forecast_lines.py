@@ -29,5 +29,6 @@ def forecast_use(reading: Reading, expected_demand: ExpectedDemand) -> str:
     if not reading.settings.forecast_demand:
         return "Targets still come from the Demand tab. To use the forecast's, set Demand to forecast in Settings."
     changed = sum(reading.week.targets.get(key) != target for key, target in expected_demand.targets.items())
-    typed = f", but rows in Demand change them in {changed:,} of its {len(expected_demand.targets):,} topic-hours"
+    some, every = map(reading.week.calendar.hours_figure, (changed, len(expected_demand.targets)))
+    typed = f", but rows in Demand change them in {some} of its {every} topic-hours"
     return f"Targets come from the forecast{typed if changed else ''}."

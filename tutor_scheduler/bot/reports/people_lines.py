@@ -28,9 +28,10 @@ def fairness_cost_lines(result: Result) -> list[str]:
         return []
     points = round(100 * cost.share, 1)
     amount = f"{points:.1f}" if points else "under 0.1"
+    more = shown.week.calendar.duration(cost.met, "more topic-hour")
     return [
         f"{_costly_aims(shown.week).capitalize()} cost {amount} points of coverage: "
-        f"without that, the best schedule found meets the target in {count(cost.met, 'more topic-hour')}."
+        f"without that, the best schedule found meets the target in {more}."
     ]
 
 

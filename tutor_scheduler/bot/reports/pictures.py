@@ -14,7 +14,7 @@ from ...sheets.cells.styles import LEGEND, UNDER_MINIMUM
 from ...sheets.views.coverage import colours_by_topic
 from ...solver.audit import Audit
 from ...solver.audit_text import unstaffed_summary
-from ...solver.calendar import DAYS
+from ...solver.calendar import DAYS, Calendar
 from ...solver.week import Week
 from .report import week_of
 
@@ -48,12 +48,17 @@ def _label_days_and_hours(axes: Axes, week: Week, bottom: int) -> None:
     days = [week.calendar.day_slots(day) for day in week.calendar.weekdays]
     axes.vlines([slots[0] for slots in days[1:]], 0, bottom, colors=INK, linewidth=0.8)
     for day, slots in zip(week.calendar.weekdays, days, strict=True):
-        write(axes, DAYS[day], (slots[12], 0), (0, 10), "center", fontsize=11)
-    for slot, (_, hour) in enumerate(week.calendar.clock):
-        if hour % 6 == 0:
-            write(axes, f"{hour:02}", (slot, bottom), (0, -9), "center", color=QUIET, fontsize=9)
+        write(axes, DAYS[day], (slots[12 * week.calendar.per_hour], 0), (0, 10), "center", fontsize=11)
+    for slot, label in hour_labels(week.calendar).items():
+        write(axes, label, (slot, bottom), (0, -9), "center", color=QUIET, fontsize=9)
     remark = f"Hour, in {week.calendar.zone.key}. Important topics are in bold."
     write(axes, remark, (week.size / 2, bottom), (0, -25), "center", color=QUIET, fontsize=9)
+
+
+def hour_labels(calendar: Calendar) -> dict[int, str]:
+    """Gives the label of every sixth hour, by the slot that starts it."""
+    times = enumerate(calendar.clock_minutes)
+    return {slot: f"{minute // 60:02}" for slot, (_, minute) in times if minute % (6 * 60) < calendar.step}
 
 
 def _label_topics(axes: Axes, audit: Audit, topics: Sequence[str]) -> None:

@@ -22,7 +22,7 @@ def plan_json(plan: Plan, *, published: bool) -> Json:
     result, week = plan.result, plan.reading.week
     nothing: Json = {
         "tier": None,
-        "coverage": {"met": 0, "total": len(week.targets)},
+        "coverage": {"met": 0, "total": week.calendar.to_hours(len(week.targets))},
         "cost": 0,
         "shortfall": [],
         "shifts": [],
@@ -35,7 +35,7 @@ def plan_json(plan: Plan, *, published: bool) -> Json:
         "far_worse": far_worse(plan.reading.record, plan.shown) if plan.shown else None,
         "engine": result.engine,
         "optimal": result.optimal,
-        "fairness_cost": _fairness_cost(result.fairness_cost),
+        "fairness_cost": _fairness_cost(week, result.fairness_cost),
         "budget": amount_json(week.budget),
         "attempts": [{"tier": a.tier, "outcome": a.outcome, "seconds": round(a.seconds, 2)} for a in result.attempts],
         "reasons": [
@@ -57,7 +57,7 @@ def problems_json(findings: Sequence[Finding]) -> list[Json]:
 
 
 def schedule_json(audit: Audit) -> Json:
-    week, number = audit.week, audit.tier
+    week, calendar, number = audit.week, audit.week.calendar, audit.tier
     tier = None if number is None else week.ladder[number]
     short, many = paper_counts(audit)
     people, kept = tutor_weeks(audit), weeks_kept(audit)
@@ -65,11 +65,11 @@ def schedule_json(audit: Audit) -> Json:
         "tier": tier and {"number": number, "name": tier.name, "meaning": tier_meaning(audit)},
         "lowered": lowered_json(week, audit.limits),
         "unstaffed": [times_json(week, span) for span in spans(audit.unstaffed)],
-        "coverage": audit.coverage._asdict(),
-        "missed_while_closed": audit.missed_while_closed,
-        "coverage_by_topic": {topic: found._asdict() for topic, found in audit.by_topic.items()},
-        "coverage_by_day": {DAYS[day]: found._asdict() for day, found in audit.by_day.items()},
-        "filled": audit.filled._asdict(),
+        "coverage": audit.coverage.in_hours(calendar),
+        "missed_while_closed": calendar.to_hours(audit.missed_while_closed),
+        "coverage_by_topic": {topic: found.in_hours(calendar) for topic, found in audit.by_topic.items()},
+        "coverage_by_day": {DAYS[day]: found.in_hours(calendar) for day, found in audit.by_day.items()},
+        "filled": audit.filled.in_hours(calendar),
         "score": float(audit.score),
         "cost": audit.cost / 100,
         "shifts_too_short": short,
@@ -77,7 +77,12 @@ def schedule_json(audit: Audit) -> Json:
         "shortfall": [_shortfall(week, item) for item in audit.shortfall],
         "gaps": [_shortfall(week, item) for item in audit.gaps],
         "hours": [
-            {"tutor": tutor.key, "hours": len(worked), "min": tutor.min_hours, "max": tutor.max_hours}
+            {
+                "tutor": tutor.key,
+                "hours": calendar.to_hours(len(worked)),
+                "min": tutor.min_hours,
+                "max": tutor.max_hours,
+            }
             for tutor, worked in zip(week.tutors, audit.worked, strict=True)
         ],
         "people": [_person(tutor, figures) for tutor, figures in zip(week.tutors, people, strict=True)],
@@ -106,30 +111,28 @@ def _person(tutor: Tutor, figures: TutorWeek) -> Json:
     }
 
 
-def _fairness_cost(cost: Coverage | None) -> Json | None:
+def _fairness_cost(week: Week, cost: Coverage | None) -> Json | None:
     if cost is None:
         return None
-    return {"topic_hours": cost.met, "points": round(100 * cost.share, 2) if cost.met else 0}
+    return {"topic_hours": week.calendar.to_hours(cost.met), "points": round(100 * cost.share, 2) if cost.met else 0}
 
 
 def _shortfall(week: Week, item: Shortfall) -> Json:
-    return _floor(week, item.floor) | {"wanted": item.wanted, "got": item.got}
+    return _floor(week, item.floor, wanted=item.wanted, got=item.got)
 
 
 def lowered_json(week: Week, known: Limits) -> list[Json]:
-    return [
-        _floor(week, floor) | {"wanted": known.asked[floor], "possible": known.possible[floor]}
-        for floor in known.lowered
-    ]
+    return [_floor(week, floor, wanted=known.asked[floor], possible=known.possible[floor]) for floor in known.lowered]
 
 
-def _floor(week: Week, floor: Floor) -> Json:
+def _floor(week: Week, floor: Floor, **amounts: int) -> Json:
+    """Describes a floor with some amounts of it: hours for a tutor's, and tutors for a slot's."""
     found: Json = {"rule": floor.rule}
     if floor.rule == "hours":
-        return found | {"tutor": week.tutors[floor.tutor].key}
-    return (
-        found | {"start": week.calendar.time(floor.slot).isoformat()} | ({"topic": floor.topic} if floor.topic else {})
-    )
+        hours = {name: week.calendar.to_hours(slots) for name, slots in amounts.items()}
+        return found | {"tutor": week.tutors[floor.tutor].key} | hours
+    topic = {"topic": floor.topic} if floor.topic else {}
+    return found | {"start": week.calendar.time(floor.slot).isoformat()} | topic | amounts
 
 
 def _advice(advice: Advice) -> Json:

@@ -65,7 +65,7 @@ def _no_schedule_report(plan: Plan) -> Report:
     reading, closest = plan.reading, plan.result.closest
     lead, sections = [_failure_line(plan.result), *lowered_lines(len(reading.limits.lowered))], _solving_sections(plan)
     if closest:
-        missing = count(sum(gap.wanted - gap.got for gap in closest.gaps), "tutor-hour")
+        missing = reading.week.calendar.duration(sum(gap.wanted - gap.got for gap in closest.gaps), "tutor-hour")
         lead += [f"The closest schedule is {missing} short of the minimums, but breaks no other rule."]
         lead += headline_lines(closest)
         sections.append(Section("What the closest schedule misses", gap_lines(closest)))
@@ -93,8 +93,8 @@ def headline_lines(audit: Audit) -> list[str]:
     """Gives what every report on a schedule says near its top."""
     budget = audit.week.budget
     limit = "with no budget set" if budget is None else f"of a budget of {money(budget)}"
-    hours, people = sum(map(len, audit.worked)), sum(map(bool, audit.worked))
-    work = f"{count(hours, 'hour')} from {count(people, 'tutor')}"
+    hours, people = audit.week.calendar.duration(audit.staff.total()), sum(map(bool, audit.worked))
+    work = f"{hours} from {count(people, 'tutor')}"
     size = f"Cost {money(audit.cost)} {limit}, for {work}." if audit.week.has_pay else f"In all, {work}."
     return [*unstaffed_lines(audit), coverage_line(audit), *closed_lines(audit), size]
 
@@ -116,10 +116,10 @@ def paper_counts(audit: Audit) -> tuple[int, int]:
 
 
 def coverage_line(audit: Audit) -> str:
-    met, total = audit.coverage
-    if not total:
+    if not audit.coverage.total:
         return "There is no demand this week, so there is no coverage to measure."
-    return f"Coverage {audit.coverage}: the target is met in {met:,} of {total:,} topic-hours (one topic for one hour)."
+    met, total = map(audit.week.calendar.hours_figure, audit.coverage)
+    return f"Coverage {audit.coverage}: the target is met in {met} of {total} topic-hours (one topic for one hour)."
 
 
 def _tiers(numbers: Sequence[int]) -> str:

@@ -44,7 +44,7 @@ def _last_published(record: Record, calendar: Calendar) -> date | None:
 
 def _fewer_offered(record: Record, week: Week, last: date) -> str | None:
     """Compares whole weeks. Only a run's own figure says what was offered then, since availability is overwritten."""
-    run, offered = record.runs.published(last), sum(len(tutor.available) for tutor in week.tutors)
+    run, offered = record.runs.published(last), week.hours_offered
     if run is None or run.offered is None or not _far_fewer(offered, run.offered):
         return None
     return (
@@ -56,7 +56,7 @@ def _fewer_offered(record: Record, week: Week, last: date) -> str | None:
 def _fewer_scheduled(record: Record, found: Audit, last: date) -> str | None:
     """Compares the hours that can still change with the same part of the last week."""
     week = found.week
-    hours = sum(tutors for slot, tutors in found.staff.items() if slot >= week.now)
+    hours = week.calendar.to_hours(sum(tutors for slot, tutors in found.staff.items() if slot >= week.now))
     before = _hours_to_compare(record, week, last)
     if not _far_fewer(hours, before):
         return None
@@ -69,19 +69,21 @@ def _fewer_scheduled(record: Record, found: Audit, last: date) -> str | None:
     return f"It has {count(hours, 'hour')} of shifts, against {before:,} in the week of {long_date(last)}."
 
 
-def _hours_to_compare(record: Record, week: Week, last: date) -> int:
+def _hours_to_compare(record: Record, week: Week, last: date) -> float:
     """Counts the last week's hours from the day and time that `week` has reached."""
-    calendar, run = Calendar(last, week.calendar.zone), record.runs.published(last)
+    run = record.runs.published(last)
+    calendar = Calendar(last, week.calendar.zone, min(week.calendar.step, run.step) if run else week.calendar.step)
     if record.shifts.has_week(calendar):
         # Days are taken off on the wall clock, so a change of the clocks between the weeks moves nothing.
         first = calendar.slot(week.calendar.time(week.now) - (week.calendar.first_day - last))
-        return sum(slot >= first for shift in record.shifts.of_week(calendar) for slot in shift.span(calendar).slots)
+        slots = (slot for shift in record.shifts.of_week(calendar) for slot in shift.span(calendar).slots)
+        return calendar.to_hours(sum(slot >= first for slot in slots))
     if run is None or run.hours is None:
         return 0
     # Its rows are archived or gone, so its total is shared out as this week's demand is.
     ahead = sum(target for (_, slot), target in week.targets.items() if slot >= week.now)
-    return run.hours * ahead // sum(week.targets.values()) if ahead else 0
+    return int(run.hours * ahead / sum(week.targets.values())) if ahead else 0
 
 
-def _far_fewer(hours: int, before: int) -> bool:
+def _far_fewer(hours: float, before: float) -> bool:
     return before > 0 and before - hours >= FAR_FEWER * before

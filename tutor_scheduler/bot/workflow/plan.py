@@ -71,8 +71,9 @@ def with_figures(run: Run, found: Audit) -> Run:
         coverage=str(found.coverage),
         cost=found.cost if found.week.has_pay else None,
         lowered=len(found.limits.lowered),
-        hours=sum(found.staff.values()),
-        offered=sum(len(tutor.available) for tutor in found.week.tutors),
+        hours=found.week.calendar.to_hours(found.staff.total()),
+        offered=found.week.hours_offered,
+        step=found.week.calendar.step,
         checksum=checksum(stored(found.week, found.schedule)),
     )
 

@@ -15,6 +15,7 @@ from ...sheets.read_week import is_week_tab
 from ...sheets.record.cover_requests import REQUESTS, CoverRequest, CoverRequests, read_cover_requests
 from ...sheets.record.messages import MESSAGES, Messages, read_messages
 from ...sheets.record.published import PUBLISHED_TABS, PublishedShifts, read_published
+from ...sheets.record.published_step import with_published_step
 from ...sheets.record.runs import RUNS
 from ...sheets.record.shifts import Shift, Shifts
 from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
@@ -60,7 +61,7 @@ class PublishedWeeks(SettingsAndRuns):
         return self.first_day(self.calendar(first_day).end)
 
     def calendar(self, first_day: date) -> Calendar:
-        return Calendar(first_day, self.zone)
+        return with_published_step(Calendar(first_day, self.zone, self.settings.step), self.runs, self.shifts.all)
 
     def published_from(self, earliest: date) -> list[date]:
         """Gives the first day of each published week, from one on."""

@@ -14,7 +14,7 @@ from ...solver.english import long_date
 from ...solver.week import Schedule
 from .plan import refuse_past_week, with_figures
 from .recut import refuse_former_week, with_recut_weeks
-from .review import Review, review_proposal
+from .review import Review, refuse_finer_shifts, review_proposal
 from .services import Services, until_written
 from .week_names import fixed_week
 
@@ -68,6 +68,7 @@ def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_rep
         left_over = tuple(
             found for found in reading.findings if not record.published.is_mended_by_publishing(found, calendar)
         )
+        refuse_finer_shifts(reading, proposed)
         review = review_proposal(replace(reading, findings=left_over), proposed)
         _refuse_outdated(run, review)
         steps = _steps_after_publishing(run, review)

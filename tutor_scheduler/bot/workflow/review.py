@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from hashlib import sha256
 
 from ...errors import UserError
+from ...sheets.cells.time_step import step_text
 from ...sheets.read_week import Reading
+from ...sheets.record.published_step import step_needed
 from ...sheets.record.shifts import SHIFTS, Shift, as_schedule
 from ...solver.audit import Audit, Breach, audit
 from ...solver.calendar import spans
@@ -74,6 +76,18 @@ def review_proposal(reading: Reading, shifts: list[Shift]) -> Review:
     begun = [[span for span in spans(week.kept_hours(tutor)) if span.start < week.now] for tutor in week.tutors]
     schedule = tuple((*past, *future) for past, future in zip(begun, schedule, strict=True))
     return Review(reading, audit(week, schedule, reading.limits), _unknown_tutors(reading, unmatched))
+
+
+def refuse_finer_shifts(reading: Reading, shifts: Sequence[Shift]) -> None:
+    """Raises if a draft or a version was made under a finer Time step, and would now have to be rounded."""
+    calendar = reading.week.calendar
+    finest = min((run.step for run in reading.record.runs.of_week(calendar.first_day)), default=calendar.step)
+    needed = max(finest, step_needed(shifts, calendar) or finest)
+    if needed < calendar.step:
+        raise UserError(
+            f"This schedule was made in steps of {step_text(needed)}, and Time step is now {step_text(calendar.step)}. "
+            "Set it back in Settings, or generate the week again."
+        )
 
 
 def _unknown_tutors(reading: Reading, shifts: list[Shift]) -> list[Breach]:

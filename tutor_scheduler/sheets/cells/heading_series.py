@@ -30,13 +30,16 @@ def read_periods(headings: Sequence[str], near: date, demand_hours: frozenset[in
     order = dates.date_order(headings)
     found = _numbered_days([read_heading(heading, near, order) for heading in headings], near)
     starts = _single_times(found)
-    step = min((b - a for a, b in pairwise(sorted(set(starts.values())))), default=60)
+    gaps = [b - a for a, b in pairwise(sorted(set(starts.values())))]
+    step = min(gaps, default=60)
+    is_mostly_hourly = step < 60 and gaps.count(60) > gaps.count(step)  # as in 9:30, 10:00, 11:00, 12:00
     for index, period in enumerate(found):
         before = found[index - 1].hours if index and _same_day(found[index - 1], period) else None
         if index in starts:
             period = replace(period, hours=(starts[index], starts[index] + min(step, 60)))
-            if step > 60 and index == min(starts):
-                period = replace(period, doubt="Each time was read as one hour. Type ranges if they last longer.")
+            if (step > 60 or is_mostly_hourly) and index == min(starts):
+                length = f"{step} minutes" if is_mostly_hourly else "one hour"
+                period = replace(period, doubt=f"Each time was read as {length}. Type ranges if they last longer.")
         elif period.time and not period.fault:
             period = _with_range(period, before, demand_hours)
         found[index] = _past_midnight(period, before, found[:index]) if before and before[1] >= DAY else period

@@ -43,6 +43,21 @@ def quantity(text: str) -> Fraction:
     return number(UNIT.sub("", folded(text)))
 
 
+def duration(text: str) -> Fraction:
+    """Reads a length of time, and gives it in minutes: `7.5`, `7.5 hours`, `7:30`, `7h30` or `90 minutes`."""
+    text = folded(text)
+    if clock := re.fullmatch(r"(\d{1,3})[:h]([0-5]\d)(?::00)?", text, re.ASCII):
+        return Fraction(60 * int(clock[1]) + int(clock[2]))
+    if unit := re.search(r" ?(?:mins?|minutes?)$", text):
+        return number(text[: unit.start()])
+    return 60 * quantity(text)
+
+
+def in_hours(minutes: Fraction) -> float:
+    """Gives minutes as hours, which are an int if they are whole, so that they are written without a point."""
+    return minutes // 60 if minutes % 60 == 0 else float(minutes / 60)
+
+
 def whole(least: int = 0, most: int = 100_000) -> Callable[[str], int]:
     """Makes a parser of whole numbers within limits."""
 

@@ -12,11 +12,12 @@ from ..cells.heading_series import read_periods, read_row_periods
 from ..cells.headings import Period
 from ..cells.table import TOTALS, Name, Row, Table, filled_rows
 from ..cells.text import can_read, folded, label, quoted, tidy
+from ..cells.time_step import is_on_step
 from ..cells.times import NOTHING
 from ..cells.unread_cells import cells_of, is_remark
 from ..stores.workbook import Tab
 from .demand_grid import SIDE_COLUMNS, TOPIC
-from .hourly_rows import HourlyFigure, slots_named, tutor_count
+from .hourly_rows import HourlyFigure, off_step_fault, slots_named, tutor_count
 from .topics import Topics
 
 CORNER = re.compile(r"(?:(?:hours?|times?|days?|slots?)\W*)+")
@@ -153,8 +154,8 @@ def _targets(
             if day.fault or not day.days or hour.days:
                 where = place(tab, block.header, at) if top.days else place(tab, row.index, 0)
                 findings.error(where, "It is not clear which day this is. Type it like Monday or 2027-01-11.")
-            elif hour.hours is None or any(minute % 60 for minute in hour.hours):
-                findings.error(where, "This is not a whole hour. Type it like 09:00-10:00.")
+            elif hour.hours is None or not is_on_step(hour.hours, calendar.step):
+                findings.error(where, f"This {off_step_fault(hour.hours, calendar, '09:00-10:00')}")
             elif (value := row.get(names[at], tutor_count)) is not None:
                 if hour.doubt:
                     findings.warn(where, hour.doubt)

@@ -10,9 +10,10 @@ from ..cells.heading_series import DAY_COLUMN, END, START, read_row_periods
 from ..cells.headings import read_heading
 from ..cells.table import Name, Table, filled_rows
 from ..cells.text import can_read, label, quoted, tidy
+from ..cells.time_step import is_on_step
 from ..cells.unread_cells import note_titles, other_columns
 from ..stores.workbook import Tab
-from .hourly_rows import DAYS, HOURS, HourlyFigure, slots_named, tutor_count
+from .hourly_rows import DAYS, HOURS, HourlyFigure, off_step_fault, slots_named, tutor_count
 from .topics import Topics
 
 TOPIC = Name("Topic", "subject, course, skill, topics")
@@ -60,10 +61,11 @@ def _targets(
     findings.unread += other_columns(table, also_read=range(width))
     for row in table:
         period, where = periods.get(row.index), place(tab, row.index, 0)
-        if period is None or period.hours is None or any(minute % 60 for minute in period.hours):
+        if period is None or period.hours is None or not is_on_step(period.hours, calendar.step):
             if label(tab.cell(row.index, 0)) != "total":
                 found = quoted(" ".join(tab.rows[row.index][:width]))
-                findings.error(where, f"{found} is not a whole hour. Type it like Monday 09:00-10:00.")
+                fault = off_step_fault(period.hours if period else None, calendar, "Monday 09:00-10:00")
+                findings.error(where, f"{found} {fault}")
             continue
         if period.doubt:
             findings.warn(where, period.doubt)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Generic, NamedTuple, TypeVar
 
 from ...solver.calendar import Calendar
@@ -13,7 +13,8 @@ from ..cells.findings import Findings, Place
 from ..cells.heading_series import DAY_COLUMN
 from ..cells.table import WEEK, Name, Row
 from ..cells.text import UnreadableError, can_read
-from ..cells.times import Range, Ranges, ranges
+from ..cells.time_step import STEP_NAMES, is_on_step, step_advice
+from ..cells.times import DAY, Range, Ranges, ranges
 
 Key = TypeVar("Key")
 
@@ -39,28 +40,33 @@ def slots_named(calendar: Calendar, weekdays: Iterable[int], hours: Iterable[Ran
 
     The last day's hours past midnight fall on a first day: this one for a standing row, the next for one with a week.
     """
-    offset = 24 * (week - calendar.first_day).days if week else 0
+    step, per_day = calendar.step, 24 * calendar.per_hour
+    offset = (week - calendar.first_day).days if week else 0
     days_in = [(day - (week or calendar.first_day).weekday()) % 7 for day in weekdays]
     clock = {
-        24 * day + hour + offset for day in days_in for start, end in hours for hour in range(start // 60, end // 60)
+        per_day * (day + offset) + n
+        for day in days_in
+        for start, end in hours
+        for n in range(start // step, end // step)
     }
     at = _slots_at(calendar)
-    slots = {slot for hour in clock for slot in at.get(hour if week else hour % 168, ())}
+    slots = {slot for n in clock for slot in at.get(n if week else n % (7 * per_day), ())}
     return RowSlots(sorted(slots), dated=week is not None)
 
 
 @lru_cache(maxsize=8)
 def _slots_at(calendar: Calendar) -> dict[int, list[int]]:
-    """Gives the slots at each hour of the wall clock, of which a change of the clocks makes none or two."""
+    """Gives the slots at each step of the wall clock, of which a change of the clocks makes none or two."""
     at: dict[int, list[int]] = {}
-    for slot, (day, hour) in enumerate(calendar.clock):
-        at.setdefault(24 * calendar.weekdays.index(day) + hour, []).append(slot)
+    for slot, (day, minute) in enumerate(calendar.clock_minutes):
+        at.setdefault((DAY * calendar.weekdays.index(day) + minute) // calendar.step, []).append(slot)
     return at
 
 
 def read_row_slots(row: Row, calendar: Calendar) -> RowSlots:
     """Reads a row's Days, Hours and Week. A row with an error has no slots."""
-    weekdays, hours, day = row.need(DAYS, days), row.need(HOURS, _whole_hours), row.get(WEEK, row.day)
+    weekdays, hours = row.need(DAYS, days), row.need(HOURS, partial(_ranges_on_step, step=calendar.step))
+    day = row.get(WEEK, row.day)
     week = day and calendar.first_day_of(day)
     if weekdays is None or hours is None or (row.text(WEEK) and not week):
         return RowSlots((), dated=False)
@@ -69,11 +75,22 @@ def read_row_slots(row: Row, calendar: Calendar) -> RowSlots:
     return slots_named(calendar, weekdays, hours.ranges, week)
 
 
-def _whole_hours(text: str) -> Ranges:
+def _ranges_on_step(text: str, step: int) -> Ranges:
     found = ranges(text)
-    if not found.ranges or any(minute % 60 for hours in found.ranges for minute in hours):
-        raise UnreadableError("Type whole hours, such as 09:00-17:00 or all day.")
+    edges = [minute for hours in found.ranges for minute in hours]
+    if not edges:
+        raise UnreadableError("Type hours such as 09:00-17:00 or all day.")
+    if not is_on_step(edges, step):
+        raise UnreadableError(f"Type times on the {STEP_NAMES[step]}, such as 09:00-17:00. {step_advice(edges, step)}")
     return found
+
+
+def off_step_fault(hours: Range | None, calendar: Calendar, example: str) -> str:
+    """Says, to follow its subject, what is wrong with a grid's heading that is no time or is off the step."""
+    if hours is None:
+        return f"is not a range of hours. Type it like {example}."
+    step = calendar.step
+    return f"does not start and end on the {STEP_NAMES[step]}. Type it like {example}. {step_advice(hours, step)}"
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ AS_IN_SETTINGS = ("", "-", "n/a")
 OTHER_PERIOD = re.compile(r"\([^)]*(?:day|daily|night|weekend|fortnight|month|term|semester|year)")
 
 
-def own_rules(row: Row) -> dict[str, int | None]:
+def own_rules(row: Row) -> dict[str, float | None]:
     """Reads the rules that a tutor's row fills in. None turns a rule off for them."""
     found = {}
     for field, column in RULE_COLUMNS.items():

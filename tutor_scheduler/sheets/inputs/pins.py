@@ -11,6 +11,7 @@ from ..cells.findings import Findings, Place
 from ..cells.status_column import StatusColumn
 from ..cells.table import Name, Row, TabSpec
 from ..cells.text import UnreadableError
+from ..cells.time_step import STEP_NAMES, step_advice
 from ..stores.workbook import Snapshot
 from .dated_rows import END, START, read_dated_rows, row_times, warn_of_small_hours
 from .tutors import TUTOR, Person, Roster
@@ -43,7 +44,9 @@ def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: 
             continue
         edges = zip((START, END), times[0], strict=True)
         if off := [name for name, at in edges if calendar.slot(at) != calendar.next_slot(at)]:
-            findings.error(row.place(off[0]), "A pin must start and end on the hour. Change the time.")
+            advice = step_advice(map(calendar.minutes_to, times[0]), calendar.step)
+            message = f"A pin must start and end on the {STEP_NAMES[calendar.step]}. Change the time. {advice}"
+            findings.error(row.place(off[0]), message)
             continue
         warn_of_small_hours(row, START, END)
         for start, end in times:

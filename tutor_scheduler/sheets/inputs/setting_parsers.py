@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import time, timedelta
 from fractions import Fraction
 from typing import Any, NamedTuple, get_args
 
-from ...solver.calendar import DAYS, TURN_KINDS, TurnKind
+from ...solver.calendar import DAYS, STEPS, TURN_KINDS, TurnKind
 from ...solver.week import Priority
 from ..cells import numbers, text, times
 from ..cells.days import days
 from ..cells.text import UnreadableError, folded
+from ..cells.time_step import STEP_NAMES
 from ..cells.translation import in_english
 
 ANY_TIER, NO_TIER = 10**6, -1  # as the last tier that is published without approval
@@ -65,6 +67,31 @@ def whole_in(values: range, unit: str) -> Callable[[str], int]:
     """Makes a parser of a rule's value, which may have its unit after it."""
     parse = numbers.whole(min(values), max(values))
     return lambda cell: parse(re.sub(rf" ?{unit}s?$", "", folded(cell)))
+
+
+def length_in(values: range) -> Callable[[str], float]:
+    """Makes a parser of a rule's length, in hours. Whether that is on the Time step is checked with the week."""
+    finest = min(STEPS)
+    least, most = min(*values, finest / 60), max(values)
+
+    def parse(cell: str) -> float:
+        length = numbers.duration(cell)
+        if length % finest or not least <= length / 60 <= most:
+            raise UnreadableError(f"Type a number of hours from {least} to {most}, in whole steps of the Time step.")
+        return numbers.in_hours(length)
+
+    return parse
+
+
+def time_step(cell: str) -> int:
+    """Reads `30 minutes`, `30`, `0:30` or `half an hour`."""
+    typed = folded(cell)
+    words = re.sub(r"^(?:an?|one) |(?: of)? an(?= hour)|ly$|s$", "", typed.replace("-", " "))
+    named = {name: step for step, name in STEP_NAMES.items()}
+    with suppress(UnreadableError):
+        if (length := named.get(words) or numbers.duration(f"{typed} min" if typed.isdecimal() else typed)) in STEPS:
+            return int(length)
+    raise UnreadableError("Type 60 minutes, 30 minutes or 15 minutes.")
 
 
 def seconds(cell: str) -> float:

@@ -10,13 +10,14 @@ from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
 from ...solver import shift_rules
-from ...solver.calendar import DAY, DAYS, HOUR, TurnKind
+from ...solver.calendar import DAY, DAYS, HOUR, STEPS, TurnKind
 from ...solver.forecast.service_level import ServiceLevel
 from ...solver.problem import EngineName, Options
 from ...solver.shift_rules import ShiftRule
 from ...solver.week import Fairness, Priority, Rules
 from ..cells import dates, numbers
 from ..cells.table import Name
+from ..cells.time_step import step_text
 from ..stores.changes import Value
 from . import setting_parsers as parsers
 from .setting_parsers import ANY_TIER, DayAndTime
@@ -51,7 +52,8 @@ def _setting(
 
 def _rule(rule: ShiftRule, synonyms: str, *, note: str) -> Any:
     """Makes the setting for a rule about shifts. One that is off by default may be turned off again."""
-    default, parse = getattr(Rules, rule.field), parsers.whole_in(rule.values, rule.unit)
+    default = getattr(Rules, rule.field)
+    parse = parsers.length_in(rule.values) if rule.is_length else parsers.whole_in(rule.values, rule.unit)
     if rule.is_optional:
         return _setting(Name(rule.title, synonyms), parsers.or_none(parse), default=None, note=note)
     return _setting(Name(rule.title, synonyms), parse, default=default, note=note, starter=default)
@@ -75,6 +77,15 @@ class Settings:
         note="Max hours and the budget count from this day.",
         starter="Monday",
         choices=DAYS,
+        standing_only=True,
+    )
+    step: int = _setting(
+        Name("Time step", "step, time steps, slot length, time increment, granularity"),
+        parsers.time_step,
+        default=60,
+        note="Shifts start and end on these steps. A finer one takes longer to plan.",
+        starter=step_text(60),
+        choices=tuple(map(step_text, STEPS)),
         standing_only=True,
     )
     budget: int | None = _setting(
@@ -117,21 +128,21 @@ class Settings:
     )
 
     # The rules of shifts. Each may also be a column of Tutors.
-    shortest: int = _rule(
+    shortest: float = _rule(
         shift_rules.SHORTEST,
         "min shift length, minimum shift length, min shift",
         note="In hours. This and the next six may also be columns of Tutors, for one tutor alone.",
     )
-    longest: int = _rule(shift_rules.LONGEST, "max shift length, maximum shift length, max shift", note="In hours.")
+    longest: float = _rule(shift_rules.LONGEST, "max shift length, maximum shift length, max shift", note="In hours.")
     max_shifts: int = _rule(shift_rules.MAX_SHIFTS, "max shifts, maximum shifts per week", note="For each tutor.")
-    gap: int = _rule(shift_rules.GAP, "hours between starts", note="For each tutor, also from one week to the next.")
-    rest: int | None = _rule(
+    gap: float = _rule(shift_rules.GAP, "hours between starts", note="For each tutor, also from one week to the next.")
+    rest: float | None = _rule(
         shift_rules.REST,
         "hours between shifts, rest, rest hours, min rest, minimum rest, min rest between shifts, "
         "minimum rest between shifts, hours of rest between shifts, min hours between shifts",
         note="Hours from the end of a shift to the start of the next, such as 11. Empty for no limit.",
     )
-    max_daily_hours: int | None = _rule(
+    max_daily_hours: float | None = _rule(
         shift_rules.MAX_DAILY_HOURS,
         "maximum hours per day, max hours a day, max hrs per day, max daily hours, maximum daily hours",
         note="From midnight to midnight. Empty for no limit.",

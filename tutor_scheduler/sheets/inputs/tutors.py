@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import ceil, floor
 from statistics import median
 from zoneinfo import ZoneInfo
 
@@ -79,13 +78,13 @@ class Person:
     row: Row = field(repr=False)
     active: bool
     rate: int = 0  # in cents
-    min_hours: int = 0
-    max_hours: int = NO_LIMIT
+    min_hours: float = 0  # these two are as typed, and may be off the Time step
+    max_hours: float = NO_LIMIT
     topics: frozenset[str] = frozenset()
     zone: ZoneInfo | None = None
     slack_id: str = ""
     capacity: int | None = None
-    own_rules: Mapping[str, int | None] = field(default_factory=dict)
+    own_rules: Mapping[str, float | None] = field(default_factory=dict)
     max_hours_answer: str = ""  # as typed, if a form asked
 
     @property
@@ -216,8 +215,7 @@ def _find_header(tab: Tab, findings: Findings) -> tuple[int, dict[Name, int]]:
 
 def weekly_hours(cell: str) -> float:
     """Reads a weekly total, which may have a fraction. A cell formatted as a duration gives `7:30`."""
-    clock = re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::00)?", cell, re.ASCII)
-    value = int(clock[1]) + int(clock[2]) / 60 if clock else float(numbers.quantity(cell))
+    value = numbers.in_hours(numbers.duration(cell))
     if value > 1000:
         raise UnreadableError("Type the hours for one week, such as 12.")
     return value
@@ -267,8 +265,8 @@ def _person(row: Row, ticks: Mapping[int, str], topics: Topics) -> Person:
         name=name or email,
         email=email,
         rate=row.get(RATE, numbers.cents) or 0,
-        min_hours=ceil(row.get(MIN_HOURS, weekly_hours) or 0),
-        max_hours=NO_LIMIT if most is None else floor(most),
+        min_hours=row.get(MIN_HOURS, weekly_hours) or 0,
+        max_hours=NO_LIMIT if most is None else most,
         topics=topics_of(row, ticks, topics),
         zone=row.get(ZONE, dates.time_zone),
         active=True,

@@ -5,11 +5,11 @@ rows, such as one that was typed or is in format 1, is everyone's usual week.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import HOUR, Calendar, TurnKind, slots_of, spans
+from ...solver.calendar import HOUR, STEPS, Calendar, TurnKind, slots_of, spans
 from ..cells import dates
 from ..cells.findings import Findings
 from ..cells.table import Name, Row, TabSpec
@@ -24,6 +24,7 @@ MISSED, EXTRA = Name("Usual but not given"), Name("Given this week only")
 TURNS: Mapping[TurnKind, Name] = {"nights": Name("Recent night minutes"), "weekends": Name("Recent weekend minutes")}
 CARRIED_OVER = TabSpec(Name("Carried over"), (WEEK, TUTOR, MISSED, EXTRA), tuple(TURNS.values()))
 MINUTES = HOUR // timedelta(minutes=1)  # turns are stored as whole numbers, which every locale reads alike
+FINEST = min(STEPS)
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,16 @@ class Carried:
 class CarriedOver:
     tab: RecordTab
     rows: Mapping[date, list[Row]]
-    by_week: Mapping[date, Mapping[Person, Carried]]
+    by_week: Mapping[date, Mapping[Person, Carried]]  # in the finest steps, since the Time step may have changed
+
+    def of_week(self, calendar: Calendar) -> dict[Person, Carried]:
+        """Gives a week's rows in the slots of its calendar."""
+
+        def touched(finest: frozenset[int]) -> frozenset[int]:
+            return frozenset(slot * FINEST // calendar.step for slot in finest)
+
+        rows = self.by_week.get(calendar.first_day, {}).items()
+        return {person: replace(own, missed=touched(own.missed), extra=touched(own.extra)) for person, own in rows}
 
     def save(self, calendar: Calendar, carried: Mapping[Person, Carried], keep_from: date) -> list[Change]:
         """Replaces a week's rows, and drops those of the weeks before `keep_from`."""
@@ -74,7 +84,7 @@ def read_carried_over(
             week = dates.day(row.text(WEEK), row.table.date_order)
             rows.setdefault(week, []).append(row)
             if person := roster.one(new_emails.get(row.text(TUTOR), row.text(TUTOR))):
-                by_week.setdefault(week, {})[person] = _carried(row, Calendar(week, zone))
+                by_week.setdefault(week, {})[person] = _carried(row, Calendar(week, zone, FINEST))
         except (ValueError, OverflowError):
             findings.skip(row.place(WEEK), NOT_AS_WRITTEN)
     return CarriedOver(tab, rows, by_week)

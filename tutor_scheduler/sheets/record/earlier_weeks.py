@@ -51,7 +51,7 @@ class EarlierWeeks:
 
     def usual(self, calendar: Calendar) -> Hours:
         """Gives a published week without its one-off changes. Edits by hand are not among those."""
-        carried = self.carried_over.by_week.get(calendar.first_day, {})
+        carried = self.carried_over.of_week(calendar)
         planned = self.before_hand_overs(calendar, self.worked(calendar))
         rows = {person: carried.get(person, Carried()) for person in planned}
         return {person: (hours - rows[person].extra) | rows[person].missed for person, hours in planned.items()}
@@ -60,7 +60,8 @@ class EarlierWeeks:
         """Gives the hours of a kind that tutors worked before a week. Each older week counts for less."""
         if (latest := self.latest_before(calendar)) is None:
             return {}
-        carried = self.carried_over.by_week.get(latest.first_day, {})
+        carried = self.carried_over.of_week(latest)
         stored = {person: own.turns[kind] for person, own in carried.items() if kind in own.turns}
         older, slots = stored or self.recent_turns(latest, kind), frozenset().union(*latest.turns(kind))
-        return {person: FADING * older.get(person, 0) + len(own & slots) for person, own in self.worked(latest).items()}
+        hours = {person: latest.to_hours(len(own & slots)) for person, own in self.worked(latest).items()}
+        return {person: FADING * older.get(person, 0) + own for person, own in hours.items()}

@@ -1,6 +1,7 @@
 """Finds the weeks that Runs or Versions says are published, but whose rows cannot be found or read in Shifts."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -38,7 +39,9 @@ def lost_weeks(
 def _is_lost(calendar: Calendar, shifts: Shifts, runs: Runs, roster: Roster) -> bool:
     run = runs.published(calendar.first_day)
     if shifts.has_week(calendar):
-        return bool(run and shifts.unreadable and shifts.checksum(calendar, roster) != run.checksum)
+        return bool(
+            run and shifts.unreadable and shifts.checksum(replace(calendar, step=run.step), roster) != run.checksum
+        )
     if run is None:  # either the week was withdrawn, or Runs has gone the way of its rows
         return not runs.of_week(calendar.first_day, State.DISCARDED)
     return not run.is_empty

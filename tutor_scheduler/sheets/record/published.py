@@ -14,7 +14,7 @@ from .changeover import Changeover
 from .lost_weeks import LostWeek, lost_weeks
 from .row_warnings import warn_of_edits, warn_of_rows
 from .runs import Runs
-from .shifts import SHIFTS, Shift, Shifts, checksum, read_shifts, with_emails
+from .shifts import SHIFTS, Shift, Shifts, as_schedule, checksum, read_shifts, with_emails
 from .versions import VERSIONS, Version, Versions, read_versions
 
 PUBLISHED_TABS = (SHIFTS, VERSIONS)
@@ -43,10 +43,19 @@ class PublishedShifts:
 
     def is_edited(self, calendar: Calendar) -> bool:
         """Says whether the week's shifts differ from what tutors were last told."""
-        run, now = self.runs.published(calendar.first_day), self.shifts.checksum(calendar, self.roster)
-        if run and run.checksum != now and self.new_emails and (kept := self.versions.of_week(calendar.first_day)):
+        if (run := self.runs.published(calendar.first_day)) is None:
+            return True
+        now = self.shifts.checksum(replace(calendar, step=run.step), self.roster)
+        if run.checksum != now and self.new_emails and (kept := self.versions.of_week(calendar.first_day)):
             return checksum(self.shifts_of(kept[-1])) != now
-        return run is None or run.checksum != now
+        return run.checksum != now or (calendar.step < run.step and self._differs_from_last_version(calendar))
+
+    def _differs_from_last_version(self, calendar: Calendar) -> bool:
+        """Finds an edit that is too fine for the checksum, which was taken under a coarser Time step."""
+        if not (kept := self.versions.of_week(calendar.first_day)):
+            return False
+        given, _ = as_schedule(self.shifts_of(kept[-1]), calendar, self.roster)
+        return given != self.shifts.schedule(calendar, self.roster)[0]
 
     def is_withdrawn(self, calendar: Calendar) -> bool:
         """Says whether a manager has taken back a week that was published, by deleting its rows and its state."""

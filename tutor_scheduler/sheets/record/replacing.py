@@ -58,7 +58,7 @@ def _compare(
     """
 
     def key(shift: Shift) -> tuple[str, object]:
-        """Matches a row that has begun by whole hours, so that minutes typed by hand are not rounded."""
+        """Matches a row that has begun by whole slots, so that minutes typed by hand are not rounded."""
         person, span = roster.one(shift.tutor), shift.span(calendar)
         who = folded(person.key if person else shift.tutor)
         return who, span if span.start < calendar.next_slot(now) else shift[1:]

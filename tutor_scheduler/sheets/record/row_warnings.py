@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ...solver.calendar import DAY, HOUR, Calendar
+from ...solver.calendar import DAY, Calendar
 from ...solver.english import listed
 from ..cells.findings import Findings, Place
 from ..cells.status_column import StatusColumn
 from ..cells.table import Row
 from ..cells.text import quoted, suggestion
+from ..cells.time_step import STEP_NAMES, step_text
 from ..inputs.dated_rows import START
 from ..inputs.tutors import TUTOR, Roster
 from .shifts import NAME, Shift, Shifts
@@ -31,8 +32,9 @@ def warn_of_rows(
         owner = roster.one(shift.tutor)
         if not (owner and owner.active and shift.within(calendar)):
             continue
-        if (span := shift.span(calendar)).length * HOUR != shift.end - shift.start:
-            findings.warn(row.place(START), f"This shift is off the hour. It counts as {calendar.when(span)}.")
+        if (span := shift.span(calendar)).length * calendar.slot_length != shift.end - shift.start:
+            off = f"This shift is off the {STEP_NAMES[calendar.step]}. It counts as {calendar.when(span)}"
+            findings.warn(row.place(START), f"{off}, as Time step is {step_text(calendar.step)}.")
         if statuses.is_withheld(row):
             findings.skip(
                 row.place(TUTOR), "This row's status was ignored, and the shift stands. Delete the row to cancel it."
@@ -74,7 +76,7 @@ def _warn_of_strangers(shifts: Shifts, calendar: Calendar, roster: Roster, findi
     strangers: dict[str, Row] = {}
     for shift, row in shifts.rows:
         span, person = shift.span(calendar), roster.one(shift.tutor)
-        if not (person and person.active) and span.end > -24 and span.start < calendar.size:
+        if not (person and person.active) and span.end > -24 * calendar.per_hour and span.start < calendar.size:
             strangers.setdefault(shift.tutor, row)
     known = [text for person in roster.active for text in (person.name, person.email)]
     for number, (who, row) in enumerate(strangers.items()):

@@ -9,10 +9,12 @@ from enum import StrEnum
 from zoneinfo import ZoneInfo
 
 from ...errors import UserError
+from ...solver.calendar import STEPS
 from ..cells import dates, numbers
 from ..cells.findings import Findings
 from ..cells.table import Name, Row, TabSpec
 from ..cells.text import UnreadableError, folded, items
+from ..cells.time_step import step_text
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .tabs import NOT_AS_WRITTEN, RecordTab, Values, record_tab, stamp, stamped
@@ -25,8 +27,8 @@ COVERAGE, COST, NOTE, TO_DO, CLAIMED = Name("Coverage"), Name("Cost"), Name("Not
 ACCEPTED, CHECKSUM = Name("Accepted breaches"), Name("Checksum")
 LOWERED, HOURS, OFFERED = Name("Minimums lowered"), Name("Hours scheduled"), Name("Hours offered")
 KIND, WARNING, TROUBLE = Name("Kind of run"), Name("Before publishing"), Name("Not finished")
-SERIES = Name("Planned with")
-ADDED_IN_FORMAT_2 = (KIND, SERIES, LOWERED, HOURS, OFFERED, WARNING, TROUBLE)
+SERIES, STEP = Name("Planned with"), Name("Time step")
+ADDED_IN_FORMAT_2 = (KIND, SERIES, LOWERED, HOURS, OFFERED, WARNING, TROUBLE, STEP)
 RUNS = TabSpec(
     Name("Runs"),
     (RUN, WEEK, STATE),
@@ -65,8 +67,9 @@ class Run:
     coverage: str = ""
     cost: int | None = None
     lowered: int = 0  # how many minimums were lowered to what is possible, before any tier
-    hours: int | None = None  # scheduled; format 1 has neither this nor the next
-    offered: int | None = None  # the hours in which tutors were available
+    hours: float | None = None  # scheduled; format 1 has neither this nor the next
+    offered: float | None = None  # the hours in which tutors were available
+    step: int = max(STEPS)  # the Time step at which its figures and its checksum were worked out
     note: str = ""
     warning: str = ""  # what a manager should know before publishing the draft
     accepted: tuple[str, ...] = ()  # broken rules that a manager was shown and let stand
@@ -140,6 +143,7 @@ class Runs:
             LOWERED: run.lowered or "",
             HOURS: "" if run.hours is None else run.hours,
             OFFERED: "" if run.offered is None else run.offered,
+            STEP: "" if run.hours is None else step_text(run.step),
             NOTE: run.note,
             WARNING: run.warning,
             ACCEPTED: "\n".join(run.accepted),
@@ -175,6 +179,13 @@ def _figure(row: Row, column: Name) -> int | None:
     return int(row.text(column)) if row.text(column).isdecimal() else None
 
 
+def _hours(row: Row, column: Name) -> float | None:
+    try:
+        return numbers.in_hours(numbers.duration(row.text(column)))
+    except UnreadableError:
+        return None
+
+
 def _run(row: Row, zone: ZoneInfo) -> Run:
     order, cost = row.table.date_order, None
     with suppress(UnreadableError):
@@ -190,8 +201,9 @@ def _run(row: Row, zone: ZoneInfo) -> Run:
         coverage=row.text(COVERAGE),
         cost=cost,
         lowered=_figure(row, LOWERED) or 0,
-        hours=_figure(row, HOURS),
-        offered=_figure(row, OFFERED),
+        hours=_hours(row, HOURS),
+        offered=_hours(row, OFFERED),
+        step=next((step for step in STEPS if row.text(STEP) == step_text(step)), max(STEPS)),
         note=row.text(NOTE),
         accepted=tuple(row.text(ACCEPTED).splitlines()),
         checksum=row.text(CHECKSUM),

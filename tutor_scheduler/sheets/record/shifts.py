@@ -8,7 +8,7 @@ from hashlib import sha256
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...solver.calendar import DAY, HOUR, Calendar, Span
+from ...solver.calendar import DAY, Calendar, Span
 from ...solver.week import Schedule, Week
 from ..cells import dates
 from ..cells.findings import Findings, Place
@@ -49,8 +49,8 @@ def stored(week: Week, schedule: Schedule) -> list[Shift]:
 
 
 def _stored(calendar: Calendar, emails: Sequence[str], schedule: Schedule) -> list[Shift]:
-    start, pairs = calendar.start, zip(emails, schedule, strict=True)
-    found = [Shift(email, start + a * HOUR, start + b * HOUR) for email, shifts in pairs for a, b in shifts]
+    start, step, pairs = calendar.start, calendar.slot_length, zip(emails, schedule, strict=True)
+    found = [Shift(email, start + a * step, start + b * step) for email, shifts in pairs for a, b in shifts]
     return sorted(found, key=lambda shift: shift.start)
 
 
@@ -113,8 +113,9 @@ class Shifts:
         return in_rows + [shift for shifts in self.stand_ins.values() for shift in shifts]
 
     def of_week(self, calendar: Calendar) -> list[Shift]:
-        if calendar in self.stand_ins:
-            return list(self.stand_ins[calendar])
+        for week, shifts in self.stand_ins.items():
+            if week.first_day == calendar.first_day:
+                return list(shifts)
         return self.rows_of_week(calendar)
 
     def rows_of_week(self, calendar: Calendar) -> list[Shift]:

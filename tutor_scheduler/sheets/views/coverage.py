@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 from ...solver.audit import Audit
 from ...solver.audit_text import closed_lines, gap_lines, tier_line, unstaffed_lines, unstaffed_summary
-from ...solver.calendar import DAYS
+from ...solver.calendar import DAYS, Calendar
 from ...solver.english import long_date
 from ...solver.week import NO_LIMIT
 from ..cells.styles import CLOSE, CLOSED, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, UNSTAFFED, heading
 from ..stores.changes import Cell, Style, StyledTab
+from .hour_by_hour import slots_to_show
 
 BOLD = Style(bold=True)
 
@@ -47,17 +48,33 @@ def coverage_view(audit: Audit) -> StyledTab:
     if audit.unstaffed:
         title += f". {unstaffed_summary(audit)}"
     hint = "Each cell is tutors on shift / target. Below the grid: the colours, what was relaxed, and hours."
-    rows = [*heading(title, hint), *_grid(audit), _tutors_on_shift(audit)]
+    if week.calendar.per_hour > 1:
+        hint = f"A column lasts until the next. {hint}"
+    grid = _grid(audit)
+    rows = [*heading(title, hint), *grid]
     for section in _sections_below_grid(audit):
         rows += [[], *section]
     width = max([5, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:])])
-    return StyledTab("Coverage", rows, [26, 8, *[width] * week.size], frozen_rows=3, frozen_columns=1)
+    return StyledTab("Coverage", rows, [26, 8, *[width] * (len(grid[0]) - 2)], frozen_rows=3, frozen_columns=1)
 
 
-def _grid(audit: Audit) -> Iterator[list[Cell]]:
-    week, small_header = audit.week, HEADER._replace(centred=True, size=8)
-    hours = [Cell(f"{DAYS[day][:3]}\n{hour:02}", small_header) for day, hour in week.calendar.clock]
-    yield [Cell("Topic", HEADER), Cell("Met", HEADER), *hours]
+def _grid(audit: Audit) -> list[list[Cell]]:
+    """Gives the header and the rows below it, with a column for each hour and for each change within one."""
+    calendar, rows = audit.week.calendar, [*_topic_rows(audit), _tutors_on_shift(audit)]
+    columns = list(zip(*(row[2:] for row in rows), strict=True))
+    shown = slots_to_show(calendar, columns)
+    header = [Cell("Topic", HEADER), Cell("Met", HEADER), *(_time_heading(calendar, slot) for slot in shown)]
+    return [header, *([*row[:2], *(row[2 + slot] for slot in shown)] for row in rows)]
+
+
+def _time_heading(calendar: Calendar, slot: int) -> Cell:
+    moment = calendar.time(slot)
+    time = f"{moment:%H}" if calendar.per_hour == 1 else f"{moment:%H:%M}"
+    return Cell(f"{DAYS[moment.weekday()][:3]}\n{time}", HEADER._replace(centred=True, size=8))
+
+
+def _topic_rows(audit: Audit) -> Iterator[list[Cell]]:
+    week = audit.week
     for topic, fills in colours_by_topic(audit).items():
         cells = [
             Cell("")
@@ -91,8 +108,9 @@ def _tutors_on_shift(audit: Audit) -> list[Cell]:
 def _hours(audit: Audit) -> Iterator[list[Cell]]:
     """Yields each tutor's hours against their minimum and maximum."""
     yield [Cell(title, HEADER) for title in ("Tutor", "Hours", "Min", "Max")]
-    for tutor, hours in zip(audit.week.tutors, audit.worked, strict=True):
-        got = Cell(len(hours), Style(fill=FAR) if len(hours) < tutor.min_hours else None)
+    for tutor, slots in zip(audit.week.tutors, audit.worked, strict=True):
+        hours = audit.week.calendar.to_hours(len(slots))
+        got = Cell(hours, Style(fill=FAR) if hours < tutor.min_hours else None)
         yield [
             Cell(tutor.name),
             got,

@@ -1,8 +1,12 @@
 """The Forecast tab. Its columns are those of Demand, so that a row can be copied there and changed."""
 
-from ...solver.calendar import DAYS, Calendar
+from collections.abc import Iterator
+from itertools import groupby
+
+from ...solver.calendar import DAYS, Calendar, Span, spans
 from ...solver.english import long_date
 from ..cells.styles import HEADER, heading
+from ..cells.times import spelled
 from ..inputs.history.expected_demand import ExpectedDemand
 from ..stores.changes import Cell, StyledTab, Value
 
@@ -15,10 +19,18 @@ def forecast_view(expected_demand: ExpectedDemand, calendar: Calendar) -> Styled
         *heading(title, "To change an hour, copy its row to Demand."),
         [Cell(name, HEADER) for name in WIDTHS],
     ]
-    for (topic, slot), target in sorted(expected_demand.targets.items()):
-        day, hour = calendar.clock[slot]
-        minimum = expected_demand.minimums.get((topic, slot), "")
-        students = round(expected_demand.forecast.students[topic, slot], 2)
-        values: list[Value] = [topic, DAYS[day], f"{hour:02}:00-{hour + 1:02}:00", target, minimum]
+    for topic, span in _open_hours(expected_demand, calendar):
+        (day, minute), first = calendar.clock_minutes[span.start], (topic, span.start)
+        hours = spelled([(minute, minute + span.length * calendar.step)])
+        target, minimum = expected_demand.targets[first], expected_demand.minimums.get(first, "")
+        students = round(sum(expected_demand.forecast.students[topic, slot] for slot in span.slots), 2)
+        values: list[Value] = [topic, DAYS[day], hours, target, minimum]
         rows.append([*map(Cell, values), Cell(str(calendar.first_day)), Cell(students)])
     return StyledTab("Forecast", rows, [*WIDTHS.values()], frozen_rows=3)
+
+
+def _open_hours(expected_demand: ExpectedDemand, calendar: Calendar) -> Iterator[tuple[str, Span]]:
+    """Yields each topic's hours that have a Target. Of an hour that is partly closed, it gives the open part."""
+    by_hour = groupby(sorted(expected_demand.targets), lambda key: (key[0], calendar.hour_of(key[1])))
+    for (topic, _), keys in by_hour:
+        yield from ((topic, span) for span in spans(slot for _, slot in keys))

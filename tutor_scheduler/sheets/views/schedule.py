@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TypeVar
 
-from ...solver.calendar import DAY, DAYS, Calendar, Span
+from ...solver.calendar import DAY, DAYS, WEEK, Calendar, Span
 from ...solver.english import long_date
 from ...solver.week import Schedule, Week
 from ..cells.styles import BAND, HEADER, heading
 from ..cells.text import folded
 from ..stores.changes import Cell, Style, StyledTab, Value
+from .hour_by_hour import slots_to_show
 
 T = TypeVar("T")
 
@@ -27,7 +28,8 @@ def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
         days = [
             [_times(calendar, shift) for shift in shifts if calendar.day_of(shift.start) == day] for day in range(7)
         ]
-        cells: list[Value] = [*("\n".join(times) for times in days), sum(shift.length for shift in shifts)]
+        hours = calendar.to_hours(sum(shift.length for shift in shifts))
+        cells: list[Value] = [*("\n".join(times) for times in days), hours]
         rows.append([Cell(name, style._replace(bold=True, centred=False)), *(Cell(cell, style) for cell in cells)])
     return StyledTab(
         f"{calendar.first_day} by tutor", rows, [20, *[13] * 7, 7], frozen_rows=3, frozen_columns=1, position=0
@@ -35,20 +37,26 @@ def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
 
 
 def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
-    """Gives a tab of who is on in each hour, leaving out the closed ones."""
+    """Gives a tab of who is on in each hour and at each change within one, leaving out the closed hours."""
     calendar = week.calendar
     on: list[list[str]] = [[] for _ in range(week.size)]
     for name, shifts in by_name(week, schedule):
         for slot in (slot for shift in shifts for slot in shift.slots):
             on[slot].append(name)
     rows = _heading(calendar)
-    rows.append([Cell(title, HEADER) for title in ("Hour", "Tutors", "Who is on")])
-    for slot in range(calendar.size):
-        if on[slot] or week.max_staff.get(slot) != 0:
-            day = calendar.day_of(slot)
+    rows.append(
+        [Cell(title, HEADER) for title in ("Hour" if calendar.per_hour == 1 else "From", "Tutors", "Who is on")]
+    )
+    is_open = [bool(names) or week.max_staff.get(slot) != 0 for slot, names in enumerate(on)]
+    for slot in slots_to_show(calendar, list(zip(on, is_open, strict=True))):
+        day, minute = calendar.day_of(slot), calendar.time(slot).minute
+        closes_in_mid_hour = minute != 0 and not is_open[slot]
+        if is_open[slot] or closes_in_mid_hour:
             style = Style(fill=BAND if day % 2 else None, wrap=True)
             hour = Cell(f"{_day(calendar, day)} {calendar.clock_time(slot)}", style._replace(bold=True))
-            rows.append([hour, Cell(len(on[slot]), style), Cell(", ".join(on[slot]), style)])
+            rows.append(
+                [hour, Cell(len(on[slot]), style), Cell("Closed" if closes_in_mid_hour else ", ".join(on[slot]), style)]
+            )
     # As narrow as a phone, unless the busiest hour would then be taller than a screen.
     width = min(250, max(40, max(len(", ".join(names)) for names in on) // 20))
     return StyledTab(f"{calendar.first_day} by hour", rows, [18, 8, width], frozen_rows=3, frozen_columns=1, position=1)
@@ -56,7 +64,7 @@ def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
 
 def _heading(calendar: Calendar) -> list[Sequence[Cell]]:
     remark = f"Times are in {calendar.zone.key}."
-    if calendar.size != 7 * 24:
+    if calendar.end - calendar.start != WEEK:
         remark += " The clocks change this week."
     return heading(f"Week of {long_date(calendar.first_day)}", remark)
 

@@ -30,9 +30,9 @@ def _figures(audit: Audit, broken: int) -> dict[str, object]:
     return {
         "Coverage": audit.coverage,
         "Tier": "none" if audit.tier is None else audit.tier,
-        "Hours of shifts": f"{audit.staff.total():,}",
+        "Hours of shifts": audit.week.calendar.hours_figure(audit.staff.total()),
         **({"Cost": money(audit.cost)} if audit.week.has_pay else {}),
-        "Wanted hours with nobody on shift": len(audit.unstaffed),
+        "Wanted hours with nobody on shift": audit.week.calendar.hours_figure(len(audit.unstaffed)),
         "Shifts too short": too_short,
         "Tutors with too many shifts": too_many,
         "Broken rules": broken,

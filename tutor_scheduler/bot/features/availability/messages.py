@@ -4,6 +4,7 @@ from datetime import date, datetime, time
 
 from ....sheets.cells.table import parsed
 from ....sheets.cells.text import UnreadableError
+from ....sheets.cells.time_step import STEP_NAMES
 from ....sheets.cells.times import HOW, ranges, spelled
 from ....sheets.inputs.availability.editing import DayGrid
 from ....sheets.inputs.settings import MOST_WEEKS
@@ -88,9 +89,11 @@ def _other_clock_warning(tutor: AskingTutor, now: datetime) -> list[Block]:
 
 def _guidance(tutor: AskingTutor, reading: Reading) -> str:
     shortest = count(reading.settings.shortest, "hour")
+    step = reading.settings.step
+    steps = f", and starts and ends on the {STEP_NAMES[step]}" if step < 60 else ""
     return (
         f"Times are in *{tutor.typing_zone.key}*. Type ranges such as `09:00-13:00, 18:00-22:00` or `9am-1pm`, "
-        f"and leave a day empty if you cannot work. A shift takes at least {shortest} in a row."
+        f"and leave a day empty if you cannot work. A shift takes at least {shortest} in a row{steps}."
     )
 
 

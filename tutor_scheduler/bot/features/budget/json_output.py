@@ -14,7 +14,12 @@ def budget_json(week: Week, points: Sequence[BudgetPoint]) -> Json:
         "budget": amount_json(week.budget),
         "lowered": lowered_json(week, limits(week)),
         "points": [
-            {"budget": p.budget / 100, "tier": p.tier, "coverage": p.coverage._asdict(), "cost": p.cost / 100}
+            {
+                "budget": p.budget / 100,
+                "tier": p.tier,
+                "coverage": p.coverage.in_hours(week.calendar),
+                "cost": p.cost / 100,
+            }
             for p in points
         ],
     }

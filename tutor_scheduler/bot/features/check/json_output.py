@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ....sheets.cells.findings import Unread
+from ....sheets.finer_steps import hours_gained
 from ....sheets.read_week import Reading
 from ....solver.calendar import spans
 from ....solver.shift_rules import SHIFT_RULES
@@ -16,6 +17,8 @@ def check_json(reading: Reading) -> Json:
         "week": week.calendar.first_day.isoformat(),
         "topics": sorted({topic for topic, _ in week.targets}),
         "rules": _rules_json(week.rules),
+        "time_step": week.calendar.step,
+        "finer_steps": [{"time_step": step, "hours_gained": hours} for step, hours in hours_gained(reading).items()],
         "tutors": [
             {
                 "name": tutor.name,

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from ....solver.calendar import DAYS
 from ....solver.english import count
 from ....solver.week import Tutor, Week
-from ...reports.pictures import INK, QUIET, WIDTH, png, shortened, write
+from ...reports.pictures import INK, QUIET, WIDTH, hour_labels, png, shortened, write
 from ...reports.report import week_of
 
 MOST_NAMES = 100  # with more tutors, each is a thin line with no name
@@ -30,7 +30,7 @@ def availability_picture(week: Week) -> bytes:
     longest = max((len(shortened(tutor.name)) for tutor in tutors), default=0) if is_named else 0
     # Margins are set in inches, since laying them out automatically takes longer than drawing.
     left, height = max(0.8, 0.3 + 0.08 * longest), grid + TOTALS_HEIGHT + 2.35
-    figure, x, width = Figure(figsize=(WIDTH, height)), left / WIDTH, (WIDTH - left - 0.65) / WIDTH
+    figure, x, width = Figure(figsize=(WIDTH, height)), left / WIDTH, (WIDTH - left - 0.75) / WIDTH
     totals = figure.add_axes((x, (grid + 1.25) / height, width, TOTALS_HEIGHT / height))
     rows = figure.add_axes((x, 0.9 / height, width, grid / height))
     _draw_totals(totals, week)
@@ -79,7 +79,9 @@ def _draw_totals(axes: Axes, week: Week) -> None:
     axes.set_ylabel("Tutors", color=QUIET)
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
     for day, name in enumerate(DAYS):
-        write(axes, name, (week.calendar.day_slots(day)[12], top), (0, 10), "center", fontsize=11)
+        write(
+            axes, name, (week.calendar.day_slots(day)[12 * week.calendar.per_hour], top), (0, 10), "center", fontsize=11
+        )
 
 
 def _draw_rows(axes: Axes, week: Week, tutors: Sequence[Tutor]) -> None:
@@ -100,11 +102,18 @@ def _name_rows(axes: Axes, week: Week) -> None:
     for row, tutor in enumerate(week.tutors):
         style = {"fontsize": 9, "color": "black" if tutor.available else ALERT}
         write(axes, shortened(tutor.name), (0, row + 0.5), (-5, 0), "right", **style)
-        write(axes, f"{len(tutor.available)} h", (week.size, row + 0.5), (5, 0), "left", **style)
+        write(
+            axes,
+            f"{week.calendar.hours_figure(len(tutor.available))} h",
+            (week.size, row + 0.5),
+            (5, 0),
+            "left",
+            **style,
+        )
 
 
 def _mark_days_and_hours(axes: Axes, week: Week) -> None:
-    labels = {slot: f"{hour:02}" for slot, (_, hour) in enumerate(week.calendar.clock) if hour % 6 == 0}
+    labels = hour_labels(week.calendar)
     axes.set_xlim(0, week.size)
     axes.set_xticks([*labels], [*labels.values()])
     axes.tick_params(colors=QUIET, labelsize=9)
@@ -115,10 +124,10 @@ def _mark_days_and_hours(axes: Axes, week: Week) -> None:
 
 def _add_title_and_legend(figure: Figure, week: Week) -> None:
     height, offering = figure.get_figheight(), sum(bool(tutor.available) for tutor in week.tutors)
-    hours, short = count(_tutors_offering(week).total(), "hour"), len(short_hours(week))
+    hours, short = count(week.hours_offered, "hour"), len(short_hours(week))
     summary = f"{hours} from {offering:,} of {count(len(week.tutors), 'tutor')}."
     if short:
-        summary += f" Too few are on offer for some topic in {short} of the week's hours."
+        summary += f" Too few are on offer for some topic in {week.calendar.hours_figure(short)} of the week's hours."
     figure.text(0.012, 1 - 0.35 / height, f"Hours offered in the {week_of(week)}", size=15, weight="bold", color=INK)
     figure.text(0.012, 1 - 0.62 / height, summary, size=11, color=INK)
     fills = {"Offered": OFFERED, "Preferred": PREFERRED, "Too few on offer": TOO_FEW, "No demand": NOT_WANTED}

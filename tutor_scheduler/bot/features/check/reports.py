@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from ....sheets.cells.time_step import STEP_NAMES, step_text
+from ....sheets.finer_steps import hours_gained
 from ....sheets.read_week import Reading
 from ....solver.calendar import spans
 from ....solver.english import count, listed, money
@@ -34,8 +36,9 @@ def availability_file(week: Week) -> Files:
 def _understood_lines(reading: Reading) -> list[str]:
     week, availability = reading.week, reading.availability
     offering = sum(bool(tutor.available) for tutor in week.tutors)
-    hours = count(sum(len(tutor.available) for tutor in week.tutors), "hour")
+    hours = count(week.hours_offered, "hour")
     lines = [f"{count(len(week.tutors), 'tutor')}, with {hours} offered by {offering:,} of them."]
+    lines += _step_lines(reading)
     if availability.layout:
         lines.append(f"The {availability.tab} tab has {availability.layout}.")
     if availability.marks:
@@ -49,6 +52,15 @@ def _understood_lines(reading: Reading) -> list[str]:
     if reading.settings.zone:
         lines.append(f"Times are in {week.calendar.zone.key}.")
     return lines
+
+
+def _step_lines(reading: Reading) -> list[str]:
+    """Says what a finer Time step would gain, and names the step if it is not the usual one."""
+    calendar, gained = reading.week.calendar, hours_gained(reading)
+    line = f"Shifts start and end on the {STEP_NAMES[calendar.step]}."
+    if gains := [f"{step_text(step)} would gain {count(hours, 'offered hour')}" for step, hours in gained.items()]:
+        return [f"{line} In Settings, a Time step of {', and '.join(gains)}."]
+    return [line] if calendar.per_hour > 1 else []
 
 
 def _rule_lines(week: Week) -> list[str]:

@@ -36,11 +36,13 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
 
     forced = [change for change in changes.tutors if _is_forced(reading, change)]
     others = [change for change in changes.tutors if change not in forced]
-    lead = [_disturbance(others, "other tutor" if forced or changes.leavers else "tutor")]
+    lead = [_disturbance(week.calendar, others, "other tutor" if forced or changes.leavers else "tutor")]
     gaps = _new_gaps(reading, after)
     missing, new = sum(gap.wanted - gap.got for gap in gaps), {gap.floor for gap in gaps}
     if gaps:
-        lead.append(f"It opens new gaps: {count(missing, 'tutor-hour')} under a minimum, listed below.")
+        lead.append(
+            f"It opens new gaps: {week.calendar.duration(missing, 'tutor-hour')} under a minimum, listed below."
+        )
     lead += standing
     if run := reading.record.runs.published(week.calendar.first_day):
         lead.append(f"As published, it had {tier_label(run.tier, run.lowered)} and coverage {run.coverage}.")
@@ -58,11 +60,12 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
     return Report(f"{'Quieter repair' if quieter else 'Repair'} of the {week_of(week)}", lead, sections)
 
 
-def _disturbance(changes: list[Difference], who: str) -> str:
+def _disturbance(calendar: Calendar, changes: list[Difference], who: str) -> str:
     if not changes:
         return "Nobody else's shifts change."
     taken, given = sum(change.taken for change in changes), sum(change.given for change in changes)
-    return f"It changes the shifts of {count(len(changes), who)}: {count(given, 'hour')} added, {taken:,} taken away."
+    hours = f"{calendar.duration(given)} added, {calendar.hours_figure(taken)} taken away"
+    return f"It changes the shifts of {count(len(changes), who)}: {hours}."
 
 
 def _change_lines(week: Week, changes: list[Difference]) -> list[str]:

@@ -10,7 +10,7 @@ from ....sheets.record.runs import Kind, Run
 from ....sheets.record.versions import Version
 from ....solver.english import listed, long_date
 from ...workflow.plan import refuse_past_week, with_figures
-from ...workflow.review import Review, review_proposal
+from ...workflow.review import Review, refuse_finer_shifts, review_proposal
 from ...workflow.services import Services
 
 
@@ -38,7 +38,9 @@ def earlier_version(services: Services, pick: WeekPick, by: str, number: int | N
         if number == history[-1].number:
             raise UserError(f"Version {number} is the one in Shifts now. {choices}")
         raise UserError(f"{week} has no earlier version {number}. {choices}")
-    review = review_proposal(reading, record.published.shifts_of(version))
+    shifts = record.published.shifts_of(version)
+    refuse_finer_shifts(reading, shifts)
+    review = review_proposal(reading, shifts)
     run = Run(calendar.first_day, services.now(), by, kind=Kind.RESTORE, note=f"Restores version {version.number}.")
     return Restoration(
         replace(with_figures(run, review.audit), accepted=review.breach_messages), review, version, history

@@ -33,7 +33,7 @@ def init(
     book = opener.open(workbook, may_be_new=True)
     if source:
         basis = read_unused(book)
-        export = open_export(opener, source, tab=tab, zone=time_zone, marks_mean=marks_mean or "")
+        export = open_export(opener, source, tab=tab, zone=time_zone, marks_mean=marks_mean or "", picks_step=True)
         reading, done = make_workbook(book, basis, export, opener)
         show(made_report(workbook, export, reading, done))
         return 2 if reading.errors else 0

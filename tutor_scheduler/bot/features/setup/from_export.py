@@ -26,7 +26,7 @@ def made_report(workbook: str, export: Export, reading: Reading, done: Sequence[
     week, rules = reading.week, reading.week.rules
     lead = [readiness_line(reading)]
     if reading.availability.layout:
-        hours = count(sum(len(tutor.available) for tutor in week.tutors), "hour")
+        hours = count(week.hours_offered, "hour")
         offer = f"{count(len(week.tutors), 'tutor')}, with {hours} offered in the {week_of(week)}."
         lead.insert(0, f"The answers have {reading.availability.layout}: {offer}")
     limits = (

@@ -12,17 +12,20 @@ from .actions import Simulation
 
 
 def forecast_json(calendar: Calendar, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> Json:
+    """Gives the forecast by the hour, whatever the Time step."""
+    students = expected_demand.forecast.students
+    hours = dict.fromkeys((topic, calendar.hour_of(slot)) for topic, slot in students)
     return {
         "week": calendar.first_day.isoformat(),
         "forecast": [
             {
                 "topic": topic,
-                "start": calendar.time(slot).isoformat(),
-                "students": round(students, 4),
-                "target": expected_demand.targets.get((topic, slot), 0),
-                "minimum": expected_demand.minimums.get((topic, slot), 0),
+                "start": calendar.time(hour.start).isoformat(),
+                "students": round(sum(students.get((topic, slot), 0) for slot in hour.slots), 4),
+                "target": max(expected_demand.targets.get((topic, slot), 0) for slot in hour.slots),
+                "minimum": max(expected_demand.minimums.get((topic, slot), 0) for slot in hour.slots),
             }
-            for (topic, slot), students in expected_demand.forecast.students.items()
+            for topic, hour in hours
         ],
         "past": [
             {

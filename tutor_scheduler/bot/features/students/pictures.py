@@ -36,13 +36,13 @@ def forecast_picture(calendar: Calendar, expected_demand: ExpectedDemand, past: 
 def _draw_hours(axes: Axes, calendar: Calendar, expected_demand: ExpectedDemand, history: History) -> None:
     expected = np.zeros(calendar.size)
     for (_, slot), students in expected_demand.forecast.students.items():
-        expected[slot] += students
+        expected[slot] += students * calendar.per_hour
     latest = np.flatnonzero(_whole_weeks(history))[-1]
     came = np.nansum(history.counts[:, latest], axis=0)[hours_of_week(calendar)]
     axes.stairs(came, fill=True, color=CAME, label=f"Came in the week of {long_date(history.first_day_of(latest))}")
     axes.stairs(expected, color=INK, linewidth=1.8, label="Forecast")
     days = [calendar.day_slots(day) for day in calendar.weekdays]
-    axes.set_xticks([slots[12] for slots in days], [DAYS[day] for day in calendar.weekdays])
+    axes.set_xticks([slots[12 * calendar.per_hour] for slots in days], [DAYS[day] for day in calendar.weekdays])
     axes.set_xticks([slots[0] for slots in days], minor=True)
     axes.tick_params(axis="x", length=0)
     axes.grid(axis="x", which="minor", color=PARTLY)

@@ -28,24 +28,25 @@ SOURCES = {
 
 def forecast_report(reading: Reading, expected_demand: ExpectedDemand, past: Sequence[PastWeek]) -> Report:
     week, forecast = reading.week, expected_demand.forecast
-    by_slot, by_topic, hours = Counter[int](), Counter[str](), Counter[str]()
+    by_hour, by_day, by_topic, slots = Counter[Span](), Counter[int](), Counter[str](), Counter[str]()
     for (topic, slot), students in forecast.students.items():
-        by_slot.update({slot: students})
+        by_hour.update({week.calendar.hour_of(slot): students})
+        by_day.update({week.calendar.clock[slot][0]: students})
         by_topic.update({topic: students})
-        hours[topic] += expected_demand.targets.get((topic, slot), 0)
+        slots[topic] += expected_demand.targets.get((topic, slot), 0)
     lead = [f"About {forecast.total:,.0f} students, from {count(forecast.weeks, 'week')} of history."]
     lead += [
-        f"The busiest hour is {_hour(week, slot)}, with {_students(most)}." for slot, most in by_slot.most_common(1)
+        f"The busiest hour is {week.calendar.when(hour)}, with {_students(most)}."
+        for hour, most in by_hour.most_common(1)
     ]
     lead.append(forecast_use(reading, expected_demand))
     topics = [
-        f"{topic}: {_students(students)}, and Targets of {count(hours[topic], 'tutor-hour')}"
+        f"{topic}: {_students(students)}, and Targets of {week.calendar.duration(slots[topic], 'tutor-hour')}"
         for topic, students in by_topic.most_common(MOST_TOPICS)
     ]
     if len(by_topic) > MOST_TOPICS:
         topics.append(f"And {count(len(by_topic) - MOST_TOPICS, 'quieter topic')}.")
-    by_day = {day: sum(by_slot[slot] for slot in week.calendar.day_slots(day)) for day in week.calendar.weekdays}
-    days = [f"{DAYS[day][:3]} {students:,.0f}" for day, students in by_day.items()]
+    days = [f"{DAYS[day][:3]} {by_day[day]:,.0f}" for day in week.calendar.weekdays]
     _, left_out, warnings = finding_sections(expected_demand.findings)
     sections = [
         left_out,

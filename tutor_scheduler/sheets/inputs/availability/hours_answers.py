@@ -1,7 +1,7 @@
 """Reads an answer to a form's question about weekly hours, such as `10`, `5-10 hours` or `no more than six`."""
 
 import re
-from math import ceil, floor
+from math import ceil
 from typing import NamedTuple
 
 from ....solver.week import NO_LIMIT
@@ -34,8 +34,8 @@ NO_ANSWER = re.compile(r"n/?a|-|any|no (?:limit|max|maximum|minimum|preference)|
 class WeeklyHours(NamedTuple):
     """What an answer gives if the question was for the fewest hours, and if it was for the most."""
 
-    least: int = 0
-    most: int = NO_LIMIT
+    least: float = 0
+    most: float = NO_LIMIT
 
 
 def hours_answer(cell: str) -> WeeklyHours:
@@ -45,19 +45,19 @@ def hours_answer(cell: str) -> WeeklyHours:
     text = NUMBER_WORD.sub(lambda word: str(NUMBER_WORDS[word[0]]), folded(cell))
     text = " ".join(FILLER.sub(" ", text).split()).strip(" .!")
     if found := BETWEEN.fullmatch(text):
-        return _whole_hours(min(_numbers(found)), max(_numbers(found)))
+        return _limits(min(_numbers(found)), max(_numbers(found)))
     if found := AT_MOST.fullmatch(text):
-        return _whole_hours(0, _numbers(found)[0])
+        return _limits(0, _numbers(found)[0])
     if found := UNDER.fullmatch(text):
-        return _whole_hours(0, max(0, ceil(_numbers(found)[0]) - 1))
+        return _limits(0, max(0, ceil(_numbers(found)[0]) - 1))
     if found := AT_LEAST.fullmatch(text):
-        return _whole_hours(_numbers(found)[0], NO_LIMIT)
-    return _whole_hours(weekly_hours(text), weekly_hours(text))
+        return _limits(_numbers(found)[0], NO_LIMIT)
+    return _limits(weekly_hours(text), weekly_hours(text))
 
 
 def _numbers(found: re.Match[str]) -> list[float]:
     return [weekly_hours(number) for number in found.groups() if number]
 
 
-def _whole_hours(least: float, most: float) -> WeeklyHours:
-    return WeeklyHours(ceil(least), min(NO_LIMIT, floor(most)))
+def _limits(least: float, most: float) -> WeeklyHours:
+    return WeeklyHours(least, min(NO_LIMIT, most))

@@ -1,11 +1,11 @@
-"""Sets of minutes on the wall clock, and the whole hours inside them."""
+"""Sets of minutes on the wall clock, and the whole slots inside them."""
 
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from ....solver.calendar import HOUR, Calendar
+from ....solver.calendar import Calendar
 from ...cells.times import DAY, Range
 
 WEEK = 7 * DAY
@@ -48,7 +48,7 @@ def _first(length: int, when: Minutes) -> Minutes:
     return when & (1 << length) - 1
 
 
-def whole_hours(calendar: Calendar, zone: ZoneInfo, last: Minutes, this: Minutes, following: Minutes) -> frozenset[int]:
+def whole_slots(calendar: Calendar, zone: ZoneInfo, last: Minutes, this: Minutes, following: Minutes) -> frozenset[int]:
     """Gives the slots that lie wholly in what was offered, with each week's minutes `in_order`.
 
     That is on a clock in `zone`, so it may reach into the weeks around.
@@ -66,8 +66,12 @@ def _slot_minutes(calendar: Calendar, zone: ZoneInfo) -> tuple[Minutes, ...]:
     origin = datetime.combine(calendar.first_day - timedelta(2), time())
 
     def quarter(slot: int, minute: int) -> Range:
-        clock = (calendar.start + slot * HOUR + timedelta(minutes=minute)).astimezone(zone).replace(tzinfo=None)
+        clock = (
+            (calendar.start + slot * calendar.slot_length + timedelta(minutes=minute))
+            .astimezone(zone)
+            .replace(tzinfo=None)
+        )
         start = (clock - origin) // timedelta(minutes=1)
         return start, start + QUARTER
 
-    return tuple(_joined(quarter(slot, at) for at in range(0, 60, QUARTER)) for slot in range(calendar.size))
+    return tuple(_joined(quarter(slot, at) for at in range(0, calendar.step, QUARTER)) for slot in range(calendar.size))

@@ -82,7 +82,7 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
     # Where marks mean busy, an empty row is an answer too.
     may_be_blank = grid is not None or bool(inverted and sent) or not reader.is_essential
     refuse_unreadable(reader, parsed, MatchedResponses(sent, counted, undated), may_be_blank=may_be_blank)
-    report_part_hours(reader, by_person.values(), ticks_mean_busy=inverted)
+    report_part_hours(reader, calendar, by_person.values(), ticks_mean_busy=inverted)
     explanation = marks.explanation(used, ticks_mean_busy=inverted)
     dated = frozenset(week for weeks in answers_of.values() for week in weeks if week)
     return Availability(by_person, reader.tab.name, parsed.layout, explanation, grid, from_form, dated)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
 from ....solver import calendar as cal
@@ -14,7 +15,7 @@ from ...cells.text import UnreadableError
 from ..tutors import Person
 from . import marks
 from .minute_sets import WEEK as MINUTES_IN_WEEK
-from .minute_sets import Minutes, in_order, whole_hours
+from .minute_sets import Minutes, in_order, whole_slots
 from .person_columns import TIMESTAMP
 from .responses import Response, WeekAnswer
 from .tab_reader import TabReader
@@ -37,6 +38,7 @@ class TutorAvailability:
     preferred: frozenset[int]
     response: Response  # the one that counts this week
     for_this_week: bool  # and not a standing one
+    offered_in: Callable[[cal.Calendar], frozenset[int]] = field(compare=False, repr=False)  # the week in other steps
     answer: WeekAnswer = field(default_factory=WeekAnswer, compare=False, repr=False)
     standing: frozenset[int] = frozenset()  # the hours of a standing answer that this week's replaces
 
@@ -76,24 +78,31 @@ def availability_this_week(
     for where, doubt in answer.doubts:
         findings.warn(where, f"{person.name}: {doubt}", cause=_cause(person, doubt))
 
-    def hours(of: Callable[[WeekAnswer], Minutes]) -> frozenset[int]:
+    def slots(of: Callable[[WeekAnswer], Minutes], calendar: cal.Calendar) -> frozenset[int]:
         before, now, after = (of(counted[week].answer) if week in counted else 0 for week in (last, this, following))
         if this and not last:  # a row for the week also replaces the standing row's run into its first day
             before &= (1 << MINUTES_IN_WEEK) - 1
-        return whole_hours(calendar, response.zone or person.zone or calendar.zone, before, now, after)
+        return whole_slots(calendar, response.zone or person.zone or calendar.zone, before, now, after)
 
-    available = hours(lambda answer: answer.offered(first_day, ticks_mean_busy=ticks_mean_busy))
+    offered_in = partial(slots, lambda answer: answer.offered(first_day, ticks_mean_busy=ticks_mean_busy))
+    available = offered_in(calendar)
     preferred = (
-        hours(lambda answer: in_order(answer.with_marks(preferred_marks), first_day))
+        slots(lambda answer: in_order(answer.with_marks(preferred_marks), first_day), calendar)
         if preferred_marks
         else frozenset()
     )
     standing: frozenset[int] = frozenset()
     if this and None in weeks:
         usual = _one_answer(person, weeks[None], Findings()).answer.offered(first_day, ticks_mean_busy=ticks_mean_busy)
-        standing = whole_hours(calendar, person.zone or calendar.zone, usual, usual, usual)
+        standing = whole_slots(calendar, person.zone or calendar.zone, usual, usual, usual)
     return TutorAvailability(
-        available, preferred & available, response, for_this_week=this is not None, answer=answer, standing=standing
+        available,
+        preferred & available,
+        response,
+        for_this_week=this is not None,
+        offered_in=offered_in,
+        answer=answer,
+        standing=standing,
     )
 
 
