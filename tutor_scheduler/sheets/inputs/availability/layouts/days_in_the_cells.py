@@ -10,6 +10,7 @@ from .....solver.calendar import DAYS
 from .....solver.english import listed
 from ....cells.days import EVERY_DAY, days
 from ....cells.findings import Place, place
+from ....cells.heading_series import END, START
 from ....cells.headings import DAY_NAMES
 from ....cells.range_notes import IN_BRACKETS
 from ....cells.table import Table
@@ -92,6 +93,7 @@ def _asks_only_for_days(reader: TabReader, header: int, column: int) -> bool:
     headings = reader.tab.rows[header]
     return (
         day_columns(reader, header) == [column]
+        and not (START.among(headings) and END.among(headings))
         and not PART_OF_DAY.search(folded(headings[column]))
         and not any(period.time for period in reader.periods(headings))
         and not columns_of(reader, header, lambda cell: is_clock_range(cell) or PART_OF_DAY.search(folded(cell)))
