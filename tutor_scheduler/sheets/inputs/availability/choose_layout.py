@@ -53,7 +53,7 @@ def choose_layout(reader: TabReader) -> tuple[int, ParsedTab] | None:
     found = survey(reader)
     where = place(reader.tab, next(iter(top_rows(reader.tab)), 0), 0)
     if misplaced is not None and has_header_above(reader, misplaced):
-        reader.refuse(where, f"{NO_LAYOUT} {found.summary} {found.advice}")
+        reader.refuse(where, f"{NO_LAYOUT} {found.why_answers_are_unclear}")
     elif misplaced is not None:
         reader.refuse(place(reader.tab, misplaced, 0), ABOVE_HEADER if best else f"{ABOVE_HEADER} {found.summary}")
     elif best is None:

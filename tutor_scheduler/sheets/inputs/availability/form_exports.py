@@ -1,5 +1,6 @@
 """Sets aside the columns that a form service adds to its export, and that would pass for hours."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...cells.dates import has_time
@@ -20,9 +21,13 @@ def without_form_times(tab: Tab) -> Tab:
         return tab
     rows = range(header + 1, len(tab.rows))
     named = [at for name in (OPENED, MODIFIED) for at in name.among(tab.rows[header])]
-    stamps = {at for at in named if all(DATE.match(cell) and has_time(cell) for cell in cells_of(tab, rows, at))}
+    stamps = {at for at in named if _are_stamps(cells_of(tab, rows, at))}
     # A Start time among the form's own questions comes after the time that it was sent.
     stamps -= {at for at in OPENED.among(tab.rows[header]) if at > TIMESTAMP.among(tab.rows[header])[0]}
     if not stamps:
         return tab
     return replace(tab, rows=[["" if at in stamps else cell for at, cell in enumerate(cells)] for cells in tab.rows])
+
+
+def _are_stamps(cells: Sequence[str]) -> bool:
+    return 2 * sum(1 for cell in cells if DATE.match(cell) and has_time(cell)) > len(cells)

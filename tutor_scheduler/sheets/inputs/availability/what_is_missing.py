@@ -58,6 +58,16 @@ class Survey:
         return text[0].upper() + text[1:]
 
     @property
+    def why_answers_are_unclear(self) -> str:
+        """Explains a tab that has a header, but whose answers were taken for one because only they name days."""
+        if not self.days or self.days.part == HEADINGS:
+            return f"{self.summary} {self.advice}"
+        return (
+            f"The answers name days among other words, with no hours that can be read ({self.days.example}). Type each "
+            "like Monday 9am-12pm, or give each of your blocks or periods a day and hours in a Words tab."
+        )
+
+    @property
     def advice(self) -> str:
         if self.days and self.hours and not self.people:
             return "Name each person as the Tutors tab does: beside their row, or above their column or grid."
