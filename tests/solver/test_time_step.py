@@ -85,7 +85,7 @@ def test_the_same_schedule_has_the_same_figures_and_sentences_at_every_step(step
         tutor("Ada", range(48), max_hours=8, preferred=[9, 20], rate=ODD_RATE),
         tutor("Ben", range(48), min_hours=5),
         targets=need([9, 10, 33], 2) | need([60]),
-        minimums=need([33]),
+        minimums=need([33, 70]),
         max_staff={10: 1, 60: 0},
         rules=Rules(rest=11, max_daily_hours=7),
         budget=RATE,
@@ -94,7 +94,7 @@ def test_the_same_schedule_has_the_same_figures_and_sentences_at_every_step(step
 
     def told(found):
         figures = found.score, found.cost, found.shortfall_hours, found.coverage.in_hours(found.week.calendar)
-        lines = (audit_text.gap_lines, audit_text.unstaffed_lines, audit_text.closed_lines)
+        lines = (audit_text.tier_line, audit_text.gap_lines, audit_text.unstaffed_lines, audit_text.closed_lines)
         return figures, tutor_weeks(found), [each(found) for each in lines], [b.message for b in found.breaches]
 
     finer = audit(at_step(hourly, step), schedule(*(in_slots(each, step) for each in worked)))

@@ -21,7 +21,7 @@ def tier_line(audit: Audit) -> str:
 
 def tier_meaning(audit: Audit) -> str:
     """Says what gave way: the minimums that were lowered first, and what the tier allows beyond that."""
-    lowered = lowered_lines(len(audit.limits.lowered))
+    lowered = lowered_lines(audit.limits.lowered_count)
     if audit.tier is None:
         return " ".join(["Some minimums are missed by more than any tier allows.", *lowered])
     tier = audit.week.ladder[audit.tier]

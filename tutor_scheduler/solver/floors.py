@@ -29,6 +29,7 @@ class Limits:
 
     asked: Floors
     possible: Floors
+    per_hour: int = 1  # slots
 
     def floors(self, tier: Tier) -> dict[Floor, int]:
         return {floor: need for floor in self.asked if (need := self._need(floor, tier))}
@@ -47,6 +48,11 @@ class Limits:
     def lowered(self) -> list[Floor]:
         """Gives the floors that ask for more than is possible, and so are lowered in every tier."""
         return [floor for floor, asked in self.asked.items() if asked > self.possible[floor]]
+
+    @property
+    def lowered_count(self) -> int:
+        """Counts the minimums that are lowered, as people are told it: the slots of one hour count as one."""
+        return len({floor._replace(slot=floor.slot // self.per_hour) for floor in self.lowered})
 
 
 def limits(week: Week, options: Sequence[Choices] | None = None) -> Limits:
@@ -72,4 +78,4 @@ def limits(week: Week, options: Sequence[Choices] | None = None) -> Limits:
         if minimum and slot >= week.now and week.max_staff.get(slot) != 0:
             floor = Floor("staffing", slot=slot)
             asked[floor], possible[floor] = minimum, staff[slot]
-    return Limits(asked, possible)
+    return Limits(asked, possible, week.calendar.per_hour)
