@@ -167,3 +167,22 @@ def test_students_fare_alike_at_every_step():
         return served.students, served.in_time.value, served.wait.value, found.load.value, found.overtime.value
 
     assert figures(15) == pytest.approx(figures(60), rel=0.1)
+
+
+def test_a_round_of_a_repair_tries_few_shifts_but_can_adjust_one_by_any_step():
+    ada = tutor("Ada", range(33, 80))
+    every = choices(week(ada, calendar=QUARTERS), ada)
+    likely = likely_shifts(every, 4, worked=[Span(41, 55)], needed=[Span(62, 63)]).shifts
+
+    assert len(likely) < len(every.shifts) / 3
+    assert {Span(41, 55), Span(41, 58), Span(39, 55), Span(33, 48), Span(62, 76)} <= set(likely)
+    assert Span(35, 49) not in likely
+
+
+def test_a_repair_too_large_to_prove_still_fills_a_gap_between_whole_hours():
+    gap = range(37, 51)
+    others = (tutor(name, range(24, 96), max_hours=3.5) for name in ("Ben", "Cy"))
+    now = week(tutor("Ada"), *others, calendar=QUARTERS, minimums=need(gap), budget=7 * RATE // 2)
+
+    assert not Problem(now).small
+    assert sorted(repaired(now, schedule(gap, (), ())).best.schedule) == sorted(schedule(gap, (), ()))

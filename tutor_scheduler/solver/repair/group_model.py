@@ -7,13 +7,14 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ..audit import Audit, audit
-from ..calendar import slots_of
+from ..calendar import slots_of, spans
 from ..engines.ilp.cp_sat import run_cp_sat
 from ..engines.ilp.model import Model, soft_minimums, whole_model
 from ..engines.ilp.objective import Objective
 from ..floors import Floor, Floors, Limits
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule
+from .likely_shifts import likely_shifts
 from .prices import WITHIN_ALLOWANCE, Prices
 
 GROUP_SECONDS = 1.0
@@ -31,6 +32,10 @@ def propose(
 ) -> Proposal:
     """Looks for the cheapest weeks for the free tutors."""
     part, floors = _part(problem, prices.floors, current, free)
+    if (per_hour := problem.week.calendar.per_hour) > 1 and not problem.small:
+        needed = spans(item.floor.slot for item in current.under(prices.floors) if item.floor.rule != "hours")
+        likely = (likely_shifts(problem.choices[n], per_hour, prices.before[n] + current.schedule[n], needed) for n in free)
+        part = replace(part, known_choices=tuple(likely))
     start = part.audit(tuple(current.schedule[n] for n in free))
     model = whole_model(part, {}, deadline)
     if (most_pay := problem.week.most_pay) is not None:

@@ -92,7 +92,7 @@ def rank(prices: Prices, found: Audit) -> tuple[float, int]:
 def _first_size(problem: Problem, deadline: Deadline) -> int:
     if problem.small:
         return len(problem.choices)
-    return HURRIED_SIZE if deadline.left < HURRY else FIRST_SIZE
+    return HURRIED_SIZE if deadline.left < HURRY or problem.week.calendar.per_hour > 1 else FIRST_SIZE
 
 
 def _next_group(problem: Problem, prices: Prices, current: Audit, size: int, random: Random) -> tuple[int, ...]:
