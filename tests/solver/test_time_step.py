@@ -12,7 +12,8 @@ from tutor_scheduler.solver.forecast.erlang_c import needs
 from tutor_scheduler.solver.forecast.service_level import ServiceLevel
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.people import tutor_weeks
-from tutor_scheduler.solver.problem import Options
+from tutor_scheduler.solver.problem import Options, Problem
+from tutor_scheduler.solver.repair.likely_shifts import likely_shifts
 from tutor_scheduler.solver.shift_choices import choices
 from tutor_scheduler.solver.simulation.simulate import simulate
 from tutor_scheduler.solver.week import Rules
@@ -181,7 +182,7 @@ def test_a_round_of_a_repair_tries_few_shifts_but_can_adjust_one_by_any_step():
 
 def test_a_repair_too_large_to_prove_still_fills_a_gap_between_whole_hours():
     gap = range(37, 51)
-    others = (tutor(name, range(24, 96), max_hours=3.5) for name in ("Ben", "Cy"))
+    others = (tutor(name, range(24, 96)) for name in ("Ben", "Cy"))
     now = week(tutor("Ada"), *others, calendar=QUARTERS, minimums=need(gap), budget=7 * RATE // 2)
 
     assert not Problem(now).small

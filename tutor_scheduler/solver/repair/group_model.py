@@ -34,7 +34,9 @@ def propose(
     part, floors = _part(problem, prices.floors, current, free)
     if (per_hour := problem.week.calendar.per_hour) > 1 and not problem.small:
         needed = spans(item.floor.slot for item in current.under(prices.floors) if item.floor.rule != "hours")
-        likely = (likely_shifts(problem.choices[n], per_hour, prices.before[n] + current.schedule[n], needed) for n in free)
+        likely = (
+            likely_shifts(problem.choices[n], per_hour, prices.before[n] + current.schedule[n], needed) for n in free
+        )
         part = replace(part, known_choices=tuple(likely))
     start = part.audit(tuple(current.schedule[n] for n in free))
     model = whole_model(part, {}, deadline)
