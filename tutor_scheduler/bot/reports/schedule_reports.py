@@ -63,7 +63,7 @@ def _solving_sections(plan: Plan) -> list[Section]:
 
 def _no_schedule_report(plan: Plan) -> Report:
     reading, closest = plan.reading, plan.result.closest
-    lead, sections = [_failure_line(plan.result), *lowered_lines(len(reading.limits.lowered))], _solving_sections(plan)
+    lead, sections = [_failure_line(plan.result), *lowered_lines(reading.limits.lowered_count)], _solving_sections(plan)
     if closest:
         missing = reading.week.calendar.duration(sum(gap.wanted - gap.got for gap in closest.gaps), "tutor-hour")
         lead += [f"The closest schedule is {missing} short of the minimums, but breaks no other rule."]
@@ -82,7 +82,7 @@ def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] =
 
 def review_report(review: Review, title: str = "Audit of the") -> Report:
     audit, broken = review.audit, review.breach_messages
-    tier = f"It meets the minimums of {tier_label(audit.tier, len(audit.limits.lowered))}."
+    tier = f"It meets the minimums of {tier_label(audit.tier, audit.limits.lowered_count)}."
     lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", tier, *headline_lines(audit)]
     lead += kept_week_lines(audit)
     sections = [Section("Broken rules", broken), Section("Under a minimum", gap_lines(audit)), _coverage_section(audit)]

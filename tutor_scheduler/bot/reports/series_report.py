@@ -53,7 +53,7 @@ def _totals_line(audits: Sequence[Audit]) -> str:
 
 
 def _week_line(audit: Audit) -> str:
-    figures = [tier_label(audit.tier, len(audit.limits.lowered)), f"coverage {audit.coverage}"]
+    figures = [tier_label(audit.tier, audit.limits.lowered_count), f"coverage {audit.coverage}"]
     if audit.week.has_pay:
         figures.append(f"cost {money(audit.cost)}")
     if kept := weeks_kept(audit):

@@ -31,7 +31,7 @@ def series_post(weeks: Sequence[Recorded], link: str | None, added_lines: Sequen
     audits = [week.review.audit for week in weeks]
     lines = ["*Coverage* is how often a topic has as many tutors as we aim for."]
     for audit in audits:
-        tier = "no tier could be met" if audit.tier is None else tier_label(audit.tier, len(audit.limits.lowered))
+        tier = "no tier could be met" if audit.tier is None else tier_label(audit.tier, audit.limits.lowered_count)
         lines.append(f"• {long_date(audit.week.calendar.first_day)}: coverage {audit.coverage}, {tier}")
     lines += [f"In the first week: {line}" for line in added_lines]
     footer = f"Times are in {audits[0].week.calendar.zone.key}. The first week's coverage by topic is in the thread."
@@ -65,7 +65,7 @@ def _how_it_was_made(run: Run, audit: Audit) -> list[str]:
 def _tier_for_tutors(audit: Audit) -> str:
     if audit.tier is None:
         chosen = "*No tier could be met.* A manager chose the closest schedule, which misses some minimums."
-        return " ".join([chosen, *lowered_lines(len(audit.limits.lowered))])
+        return " ".join([chosen, *lowered_lines(audit.limits.lowered_count)])
     name = f"Tier {audit.tier} was needed" if audit.tier else "Tier 0"
     return f"*{name}.* {tier_meaning(audit)}"
 

@@ -70,7 +70,7 @@ def with_figures(run: Run, found: Audit) -> Run:
         tier=found.tier,
         coverage=str(found.coverage),
         cost=found.cost if found.week.has_pay else None,
-        lowered=len(found.limits.lowered),
+        lowered=found.limits.lowered_count,
         hours=found.week.calendar.to_hours(found.staff.total()),
         offered=found.week.hours_offered,
         step=found.week.calendar.step,

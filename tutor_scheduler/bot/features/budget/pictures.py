@@ -31,7 +31,7 @@ def budget_picture(week: Week, points: Sequence[BudgetPoint]) -> bytes:
         axes.axvline(week.budget / 100, color=QUIET, linestyle=":", label="Today's budget")
         axes.legend(loc="lower right", frameon=False)
     axes.margins(x=0.06, y=0.18)
-    lowered = [f"At every budget, {line}" for line in lowered_lines(len(limits(week).lowered))]
+    lowered = [f"At every budget, {line}" for line in lowered_lines(limits(week).lowered_count)]
     axes.set(xlabel="\n".join(["Weekly budget", *lowered]), ylabel="Coverage")
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.yaxis.set_major_formatter(PercentFormatter(1))

@@ -21,7 +21,7 @@ def budget_report(week: Week, points: Sequence[BudgetPoint], bars: int = 0) -> R
         return f"{bar}{money(point.budget)}{now}: coverage {point.coverage}, {tier}, spending {money(point.cost)}"
 
     lead = ["Each figure is from a short solve, so a full run may do a little better. Nothing was published."]
-    lead += [f"At every budget, {line}" for line in lowered_lines(len(limits(week).lowered))]
+    lead += [f"At every budget, {line}" for line in lowered_lines(limits(week).lowered_count)]
     return Report(f"Budgets for the {week_of(week)}", lead, [Section("What each budget buys", [*map(line, points)])])
 
 
