@@ -16,11 +16,12 @@ from typing import Any
 
 from tests.bot.service import CHANNEL, MIA, TUTOR, Service, refused_for_rate
 from tests.workbooks import MANAGER, MONDAY
+from tutor_scheduler.bot.features.generate.run_series import run_series
 from tutor_scheduler.bot.slack.outbox.sender import SECONDS_BETWEEN, Sender
 from tutor_scheduler.bot.workflow.draw_views import archive_old_shifts, draw_views
 from tutor_scheduler.bot.workflow.plan import with_figures
 from tutor_scheduler.bot.workflow.publishing import publish
-from tutor_scheduler.bot.workflow.week_names import pick_week
+from tutor_scheduler.bot.workflow.week_names import pick_week, weeks_from
 from tutor_scheduler.sheets.record.runs import Run
 from tutor_scheduler.sheets.record.shifts import stored
 from tutor_scheduler.solver.ladder import solve
@@ -107,6 +108,34 @@ def a_thousand_tutors() -> None:
     print(f"1,000 tutors: at most {reads} reads and {writes} writes in a run; largest request {size / 1e6:.2f} MB")
 
 
+def a_term(seconds: int = 3) -> None:
+    """Counts Google's requests as 13 weeks are drafted, approved and told, and then replaced by other schedules."""
+    with Service(tabs := workbook("tutors-100", seconds), timeout=120) as service:
+        users = [service.slack.add_user(f"U{n:05}", row[1], row[0]) for n, row in enumerate(tabs["Tutors"][1:])]
+        for name, value in {"Publish": "after approval", "Take turns at": "both", "Keep last week": "no"}.items():
+            service.set(name, value)
+
+        def count(step: str) -> None:
+            calls = service.google.requests
+            reads, writes = (sum(call.kind == kind for call in calls) for kind in ("read", "write"))
+            size, refused = max(call.size for call in calls) / 1e6, len(refused_for_rate(service))
+            print(f"  {step}: {reads} reads, {writes} writes, largest {size:.2f} MB, refused for rate: {refused}")
+            calls.clear()
+            service.pass_time(minutes=1)
+
+        print("13 weeks for 100 tutors:")
+        service.start()
+        for press in ("publish", "replace"):
+            runs = [Run(day, service.now, "a benchmark") for day in weeks_from(MONDAY, 13)]
+            run_series(service.context(), runs, lambda _: None)
+            count("draft")
+            service.click(service.report(), press)
+            count(press)
+            service.deliver()
+            count("tell")
+        print(f"  posts: {len(service.posts())}; messages each: {dict(Counter(len(service.posts(u)) for u in users))}")
+
+
 def a_thousand_messages() -> None:
     """Times telling every tutor, on the servers' clock and with a restart half way."""
     with Service(tabs := workbook("tutors-1000", 3), timeout=120) as service:
@@ -181,6 +210,7 @@ def checking() -> None:
 
 if __name__ == "__main__":
     os.environ["NO_GCE_CHECK"] = "true"
-    for measure in (crowd_during_a_solve, a_thousand_tutors, a_thousand_messages, two_years_of_history, checking):
+    measures = crowd_during_a_solve, a_thousand_tutors, a_term, a_thousand_messages, two_years_of_history, checking
+    for measure in measures:
         if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
             measure()

@@ -34,7 +34,7 @@ def plan_series(
     to_publish: bool,
 ) -> list[Plan]:
     """Solves each run's week, and writes nothing. It stops at a week that has not even a closest schedule."""
-    staged, plans = stage(services, [run.week for run in runs]), []
+    staged, plans, sizes = stage(services, [run.week for run in runs]), [], []
 
     def on_week_progress(number: int, update: Progress) -> None:
         on_progress(Progress(update.attempts, f"Week {number} of {len(runs)}: {update.doing}"))
@@ -49,17 +49,25 @@ def plan_series(
             break
         write_week(staged, reading, with_figures(run, plan.shown), plan.shown.schedule)
         if to_publish:
-            _refuse_too_large(staged, weeks_so_far=number)
+            sizes.append(staged.workbook.share_of_limit(staged.basis, staged.one_write()))
+            _refuse_too_large(sizes, len(runs))
     return plans
 
 
-def _refuse_too_large(staged: StagedSeries, weeks_so_far: int) -> None:
-    """Raises as soon as the weeks so far show that all of them would not fit in one write."""
-    share_per_week = staged.workbook.share_of_limit(staged.basis, staged.one_write()) / weeks_so_far
-    if share_per_week * len(staged.first_days) > 1:
+def _refuse_too_large(sizes: Sequence[float], weeks: int) -> None:
+    """Raises as soon as it is clear that the weeks will not fit in one write.
+
+    `sizes` has the write's share of the limit after each week so far. The first says little of the rest, since it may
+    also add the record's tabs.
+    """
+    if len(sizes) < 2:
+        return
+    per_week = (sizes[-1] - sizes[0]) / (len(sizes) - 1)
+    if sizes[0] + per_week * (weeks - 1) > 1:
+        most = 1 + int((1 - sizes[0]) / per_week) if sizes[0] < 1 else 1
         raise UserError(
-            f"{len(staged.first_days)} weeks of this team's shifts are more than Google takes in one request, so none "
-            f"was published. Generate at most {count(max(1, int(1 / share_per_week)), 'week')} at a time."
+            f"{weeks} weeks of this team's shifts are more than Google takes in one request, so none was published. "
+            f"Generate at most {count(most, 'week')} at a time."
         )
 
 

@@ -128,13 +128,13 @@ def test_a_long_term_fits_slack_and_every_shift_can_be_reached(make_service):
     assert "Sun 30 May" in bot.slack.modal(UADA).shown
 
 
-def test_a_series_too_large_for_one_request_is_refused_after_its_first_solve(bot, monkeypatch):
-    monkeypatch.setattr(store, "MOST_BATCH_BYTES", 40_000)
+def test_a_series_too_large_for_one_request_is_refused_after_two_solves(bot, monkeypatch):
+    monkeypatch.setattr(store, "MOST_BATCH_BYTES", 25_000)
     solves = []
     bot.solver.meanwhile = lambda: solves.append(bot.now)
     bot.command("generate 13 weeks")
     assert "more than Google takes in one request, so none was published. Generate at most" in bot.reply()
-    assert (len(solves), bot.states(), refused_for_rate(bot)) == (1, [], [])
+    assert (len(solves), bot.states(), refused_for_rate(bot)) == (2, [], [])
 
 
 @pytest.fixture
