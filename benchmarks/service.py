@@ -109,10 +109,10 @@ def a_thousand_tutors() -> None:
 
 
 def a_term(seconds: int = 3) -> None:
-    """Counts Google's requests as 13 weeks are drafted, approved and told, and then replaced by other schedules."""
+    """Counts Google's requests as 13 weeks are drafted, approved and told, and then 10 are replaced."""
     with Service(tabs := workbook("tutors-100", seconds), timeout=120) as service:
         users = [service.slack.add_user(f"U{n:05}", row[1], row[0]) for n, row in enumerate(tabs["Tutors"][1:])]
-        for name, value in {"Publish": "after approval", "Take turns at": "both", "Keep last week": "no"}.items():
+        for name, value in {"Publish": "after approval", "Take turns at": "both", "Keep last week": "always"}.items():
             service.set(name, value)
 
         def count(step: str) -> None:
@@ -125,9 +125,11 @@ def a_term(seconds: int = 3) -> None:
 
         print("13 weeks for 100 tutors:")
         service.start()
-        for press in ("publish", "replace"):
-            runs = [Run(day, service.now, "a benchmark") for day in weeks_from(MONDAY, 13)]
-            run_series(service.context(), runs, lambda _: None)
+        bot = service.context()
+        bot.settings_and_runs()  # from which it learns who manages
+        for press, weeks in (("publish", 13), ("replace", 10)):
+            runs = [Run(day, service.now, "a benchmark") for day in weeks_from(MONDAY, weeks)]
+            run_series(bot, runs, lambda _: None)
             count("draft")
             service.click(service.report(), press)
             count(press)

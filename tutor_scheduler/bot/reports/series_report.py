@@ -59,7 +59,7 @@ def _week_line(audit: Audit) -> str:
     if kept := weeks_kept(audit):
         figures.append(f"{kept.same:,} of {count(kept.total, 'tutor')} as in the week before")
     gap = f" {unstaffed_summary(audit)}." if audit.unstaffed else ""
-    return f"{long_date(audit.week.calendar.first_day)}: {', '.join(figures)}.{gap}"
+    return f"• {long_date(audit.week.calendar.first_day)}: {', '.join(figures)}.{gap}"
 
 
 def _merged(first_days: Sequence[date], own_sections: Sequence[Sequence[Section]]) -> list[Section]:

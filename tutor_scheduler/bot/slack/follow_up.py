@@ -17,7 +17,7 @@ from ..reports.schedule_reports import schedule_report
 from ..reports.series_report import series_report
 from ..workflow.draw_views import archive_old_shifts, draw_views
 from ..workflow.publishing import FollowUpStep, Recorded
-from ..workflow.series import review_series
+from ..workflow.series import review_series, save_first_versions
 from ..workflow.week_names import name_weeks
 from .blocks import failure_message
 from .client import Posted
@@ -84,6 +84,8 @@ def _announce(bot: BotContext, weeks: Sequence[Recorded], report: Report, done: 
     runs, reviews = [week.run for week in weeks], [week.review for week in weeks]
     to_do = {step for run in runs for step in run.to_do}
     posts = {FollowUpStep.POST, FollowUpStep.UPDATE}.intersection(to_do)
+    if posts:
+        save_first_versions(bot.services, runs)
     # Drawn again before any post, because a command line that drew them may not have known the tutors' spreadsheet.
     link = draw_views(bot.services, *reviews) if posts or FollowUpStep.VIEWS in to_do else None
     done.append(FollowUpStep.VIEWS)

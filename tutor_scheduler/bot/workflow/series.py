@@ -49,7 +49,7 @@ def plan_series(
             break
         write_week(staged, reading, with_figures(run, plan.shown), plan.shown.schedule)
         if to_publish:
-            sizes.append(staged.workbook.share_of_limit(staged.basis, staged.one_write()))
+            sizes.append(staged.share_of_limit(staged.least_write()))
             _refuse_too_large(sizes, len(runs))
     return plans
 
@@ -93,6 +93,19 @@ def _is_recorded(services: Services, run: Run) -> bool:
     """Says whether this very publication is in Runs, and not another manager's of the same draft."""
     known = services.settings_and_runs().runs.get(run.id)
     return known is not None and (known.state, known.note) == (run.state, run.note)
+
+
+def save_first_versions(services: Services, runs: Sequence[Run]) -> None:
+    """Adds to Versions the published weeks of a series whose write had no room for that. Safe to repeat."""
+
+    def attempt() -> None:
+        reading = services.read(fixed_week(runs[0].week))
+        calendars = [reading.week.calendar.week_from(run.week) for run in runs]
+        if changes := reading.record.add_first_versions(calendars, services.now()):
+            services.write(reading.record.snapshot, changes)
+
+    if runs[0].series:
+        until_written(attempt)
 
 
 def save_series(services: Services, runs: Mapping[Run, list[Shift]]) -> list[Recorded]:

@@ -11,8 +11,9 @@ from datetime import date
 from ...errors import ServiceError, UserError
 from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ...sheets.read_week import Reading, WeekPick, is_week_tab, read_week
+from ...sheets.record.versions import VERSIONS
 from ...sheets.stores.applying import after_changes
-from ...sheets.stores.changes import Change
+from ...sheets.stores.changes import Change, tab_of
 from ...sheets.stores.staged import StagedOpener, StagedWorkbook, as_one_write
 from ...sheets.stores.workbook import Snapshot
 from ...solver.english import long_date
@@ -29,6 +30,7 @@ class StagedSeries(StagingServices):
     workbook: StagedWorkbook
     basis: Snapshot  # the workbook as it really is
     first_days: Sequence[date]  # of the weeks that get a new schedule
+    has_history: bool = False  # any of those that were read so far has been published before
 
     def read(
         self,
@@ -41,6 +43,7 @@ class StagedSeries(StagingServices):
         """Reads a week. Shifts that the series is about to replace in later weeks do not hold it back."""
         reading = super().read(pick, keep_past=keep_past, again=again, students=students)
         record, calendar = reading.record, reading.week.calendar
+        self.has_history |= bool(record.is_published(calendar) or record.published.versions.of_week(calendar.first_day))
         later = [calendar.week_from(day) for day in self.first_days if day > calendar.first_day]
         if not (outgoing := [*filter(record.is_published, later)]) or record.shifts.tab.fault:
             return reading
@@ -50,8 +53,21 @@ class StagedSeries(StagingServices):
         )
         return replace(reading, week=free.week, limits=free.limits, findings=free.findings)
 
+    def least_write(self) -> list[Change]:
+        """Gives the changes that must be made together.
+
+        A week's first version only repeats its rows in Shifts, so `save_first_versions` can add it afterwards.
+        """
+        changes = as_one_write(self.basis, self.workbook.changes)
+        return [change for change in changes if self.has_history or not VERSIONS.tab.matches(tab_of(change))]
+
     def one_write(self) -> list[Change]:
-        return as_one_write(self.basis, self.workbook.changes)
+        """Gives all the changes, or the least write if they are too large."""
+        changes = as_one_write(self.basis, self.workbook.changes)
+        return changes if self.share_of_limit(changes) <= 1 else self.least_write()
+
+    def share_of_limit(self, changes: Sequence[Change]) -> float:
+        return self.workbook.share_of_limit(self.basis, changes)
 
 
 def stage(services: Services, first_days: Sequence[date] = ()) -> StagedSeries:

@@ -110,6 +110,12 @@ class Record:
         version = run.description, self.shifts.of_week(calendar)
         return self.runs.save(run) + self.published.versions.add({run.week: [version]}, self.published.roster, now)
 
+    def add_first_versions(self, calendars: Sequence[Calendar], now: datetime) -> list[Change]:
+        """Saves the Shifts tab as the first version of each week that has none."""
+        return self._add_versions(
+            {week: [] for week in calendars if week.first_day not in self.published.versions.rows}, now
+        )
+
     def adopt_edits(self, run: Run, calendar: Calendar, now: datetime) -> list[Change]:
         """Makes the Shifts tab, as it stands, the week's newest version."""
         rows = [(shift, row) for shift, row in self.shifts.rows if shift.within(calendar)]

@@ -8,6 +8,7 @@ from icalendar import Calendar
 
 from tutor_scheduler.bot.workflow import open_services
 from tutor_scheduler.bot.workflow.week_names import split_how_many
+from tutor_scheduler.sheets.stores.changes import tab_of
 from tutor_scheduler.sheets.stores.google import store
 from tutor_scheduler.solver.calendar import DAYS
 
@@ -129,12 +130,24 @@ def test_a_long_term_fits_slack_and_every_shift_can_be_reached(make_service):
 
 
 def test_a_series_too_large_for_one_request_is_refused_after_two_solves(bot, monkeypatch):
-    monkeypatch.setattr(store, "MOST_BATCH_BYTES", 25_000)
+    monkeypatch.setattr(store, "MOST_BATCH_BYTES", 20_000)
     solves = []
     bot.solver.meanwhile = lambda: solves.append(bot.now)
     bot.command("generate 13 weeks")
     assert "more than Google takes in one request, so none was published. Generate at most" in bot.reply()
     assert (len(solves), bot.states(), refused_for_rate(bot)) == (2, [], [])
+
+
+def test_first_versions_that_do_not_fit_beside_the_shifts_follow_in_a_second_write(bot, monkeypatch):
+    def only_too_large_with_versions(_, basis, changes):
+        return 2 if {"Shifts", "Versions"} <= {*map(tab_of, changes)} else 0.5
+
+    monkeypatch.setattr(store.GoogleSheet, "share_of_limit", only_too_large_with_versions)
+    bot.command("generate 2 weeks")
+    writes = [str(call.args) for call in bot.google.requests if call.kind == "write"]
+    assert ["'title': 'Versions'" in sent for sent in writes if "'title': 'Shifts'" in sent] == [False]
+    saved = [(row["Week"], row["What it is"]) for row in bot.records("Versions") if row.get("Checksum")]
+    assert saved == [(week, "New schedule, started by Mia Maple") for week in THREE[:2]]
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from ...reports.series_report import plans_report
 from ...terminal.output import save, say, show, show_json, spinner
 from ...terminal.read_and_publish import COMMAND_LINE, SolveFlags, confirm_replacing, draw_published, read_for
 from ...workflow.plan import with_figures
-from ...workflow.series import as_series, plan_series, publish_series
+from ...workflow.series import as_series, plan_series, publish_series, save_first_versions
 from ...workflow.week_names import weeks_from
 
 
@@ -39,6 +39,7 @@ def generate_series(workbook: str, flags: SolveFlags, weeks: int, *, as_json: bo
         with spinner("Publishing"):
             recorded = publish_series(services, solved, may_replace=may_replace)
         draw_published(services, recorded)
+        save_first_versions(services, runs)
         if cannot_tell := cannot_tell_line(*(plan.reading for plan in plans)):
             say(cannot_tell, "yellow")
     elif flags.publish:
