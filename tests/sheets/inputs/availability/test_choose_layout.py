@@ -69,6 +69,30 @@ def test_two_answers_for_one_day_are_not_merged_in_silence(sheet, says):
     assert any(says in found.message for found in reading.findings)
 
 
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Day,Start,End,Tutor|Mon,9am,12pm,Ada|Mon,early,late,Ben|Tue,early,late,Cal",
+        "Tutor,Day,Arrive,Leave|Ada,Mon,9am,12pm|Ben,Mon,early,late|Cal,Tue,early,late",
+        "Tutor,Day,Start|Ada,Mon,9am|Ben,Tue,10am",
+        "Tutor,Day,Time|Ada,Mon,early|Ben,Tue,late",
+        "Tutor,Day,Period|Ada,Mon,1|Ben,Tue,2",
+        "Tutor,Mon,Tue,Start,End|Ada,x,x,9am,12pm|Ben,x,,early,late",
+        "Tutor,Mon,Tue,From|Ada,x,x,9am|Ben,x,,1pm",
+    ],
+)
+def test_days_beside_times_that_cannot_be_read_are_not_taken_for_whole_days(sheet):
+    assert {error.place.tab for error in availability(sheet).errors} == {"Availability"}
+
+
+@pytest.mark.parametrize("days", ["Days|Mon", "Mon,Tue|x,"])
+@pytest.mark.parametrize("other", ["Hours|10", "Start time|1/4/27 10:00:00", "Notes|9am"])
+def test_a_column_that_does_not_say_when_leaves_the_days_whole(days, other):
+    (heading, cell), (day_headings, day_cells) = other.split("|"), days.split("|")
+    reading = availability(f"Tutor,{day_headings},{heading}|Ada,{day_cells},{cell}")
+    assert (offered(reading), reading.errors) == (["Monday 00:00–24:00"], [])
+
+
 @pytest.mark.parametrize("headings", ["Best times [9am-12pm],Okay times [9am-12pm]", "[9am-12pm],If needed [9am-12pm]"])
 def test_the_better_of_two_grids_gives_preferences(headings):
     reading = availability(f"Name,{headings}|Ada,Monday,Tuesday")

@@ -6,10 +6,11 @@ from itertools import islice
 
 from ...cells.days import days
 from ...cells.heading_series import END, HOURS, START
-from ...cells.headings import DAY_NAMES, SINGLE_TIME, TIME_RANGE
+from ...cells.headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE
 from ...cells.table import Name
 from ...cells.text import can_read, folded
 from ...cells.times import plain, ranges
+from ...cells.unread_cells import is_remark
 from .person_columns import ROWS_SAMPLED
 from .tab_reader import TabReader, is_aside, says_something
 
@@ -45,6 +46,23 @@ def time_columns(reader: TabReader, header: int) -> dict[Name, int]:
         return {START: start, END: end}
     whole = columns_of(reader, header, lambda cell: is_clock_range(cell) and can_read(ranges, cell))
     return {HOURS: whole[0]} if len(whole := _with_plain_headings(reader, header, whole)) == 1 else {}
+
+
+def columns_that_say_when(reader: TabReader, header: int) -> list[int]:
+    """Finds the columns that give a time of day, readable or not. Beside one, a day does not mean all 24 hours."""
+    tab = reader.tab
+    rows = list(filter(reader.names_anyone, range(header + 1, len(tab.rows))[:ROWS_SAMPLED]))
+    found = []
+    for at, heading in enumerate(tab.rows[header]):
+        cells = [plain(cell[:200]) for row in rows if says_something(cell := tab.cell(row, at))]
+        cells = [cell for cell in cells if not DATE.search(cell)]  # a form's Start time is when it was opened
+        if folded(heading) == "hours":  # numbers there are how many, and not when
+            cells = [cell for cell in cells if not re.fullmatch(r"[\d.]+", cell)]
+        is_named = any(name.matches(heading) for name in (START, END, HOURS))
+        has_times = any(SINGLE_TIME.fullmatch(cell) or is_clock_range(cell) for cell in cells)
+        if cells and (is_named or has_times) and not (is_aside(heading) or is_remark(heading)):
+            found.append(at)
+    return found
 
 
 def is_clock_range(cell: str) -> bool:

@@ -16,7 +16,7 @@ from ....cells.range_notes import IN_BRACKETS
 from ....cells.table import Table
 from ....cells.text import UnreadableError, can_read, folded, quoted
 from ....cells.times import NOTHING
-from ..column_contents import columns_of, day_columns, is_clock_range
+from ..column_contents import columns_of, columns_that_say_when, day_columns, is_clock_range
 from ..minute_sets import minutes
 from ..person_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
 from ..qualifiers import ZONE, column_meanings
@@ -96,6 +96,7 @@ def _asks_only_for_days(reader: TabReader, header: int, column: int) -> bool:
         and not (START.among(headings) and END.among(headings))
         and not PART_OF_DAY.search(folded(headings[column]))
         and not any(period.time for period in reader.periods(headings))
+        and not columns_that_say_when(reader, header)
         and not columns_of(reader, header, lambda cell: is_clock_range(cell) or PART_OF_DAY.search(folded(cell)))
     )
 

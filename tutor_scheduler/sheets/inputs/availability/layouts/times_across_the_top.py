@@ -12,7 +12,8 @@ from ....cells.headings import Period
 from ....cells.table import Name, Row, Table
 from ....cells.text import NO, YES, can_read, folded, quoted
 from ....cells.times import joined
-from ..column_contents import time_columns
+from ....cells.unread_cells import IF_A_REMARK
+from ..column_contents import columns_that_say_when, time_columns
 from ..marks import mark
 from ..minute_sets import minutes
 from ..person_columns import PERSON, new_response, people_table
@@ -99,7 +100,7 @@ def _time_columns(reader: TabReader, header: int, headings: Sequence[str], read:
     if not any(period.time for period in columns.values()):
         reader.refuse_second_header(header, columns)
         if _holds_only_ticks(rows, usable) and not (own_hours := time_columns(reader, header)):
-            usable = _as_whole_days(table, usable)
+            usable = _as_whole_days(reader, table, usable)
     named = {at: headings[at] for at in columns}
     meanings, responses = column_meanings(named), [new_response(row) for row in rows]
     for found, row in zip(responses, rows, strict=True):
@@ -179,8 +180,14 @@ def _holds_only_ticks(rows: Sequence[Row], columns: dict[int, Period]) -> bool:
     return any(cell in YES or mark(cell).kind == "free" for cell in cells)
 
 
-def _as_whole_days(table: Table, columns: dict[int, Period]) -> dict[int, Period]:
-    """Gives day columns all 24 hours, and says so."""
+def _as_whole_days(reader: TabReader, table: Table, columns: dict[int, Period]) -> dict[int, Period]:
+    """Gives day columns all 24 hours, and says so. That is an error if another column says when."""
+    for at in columns_that_say_when(reader, table.header):
+        reader.refuse(
+            place(table.tab, table.header, at),
+            f"The column {quoted(table.tab.cell(table.header, at))} seems to give the hours of the ticked days, but "
+            f"could not be read. Give everyone a Start and an End, such as 09:00 and 13:00. {IF_A_REMARK}",
+        )
     where = place(table.tab, table.header, min(columns))
     table.findings.warn(where, "A mark under a day was read as all 24 hours of it. Type ranges for part of a day.")
     return {at: replace(period, hours=WHOLE_DAY) for at, period in columns.items()}
