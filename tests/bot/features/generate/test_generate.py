@@ -154,11 +154,12 @@ def test_peoples_text_stays_text_everywhere(make_service):
 
 
 def test_a_long_report_is_cut_to_fit_and_attached_whole(make_service):
-    strangers = [[f"gone{n}@example.org " + "é" * 200, "?"] for n in range(120)]
-    service = make_service(tabs(Availability=tabs()["Availability"] + strangers)).start()
+    unknown_settings = {f"Wish {n} " + "é" * 200: "yes" for n in range(120)}  # each gets a line of its own
+    service = make_service(tabs(unknown_settings)).start()
     service.command("check")
     assert "more in the thread" in service.report().shown
-    assert "gone119@example.org" in service.files(MIA)["report.txt"].decode()
+    attached = service.files(MIA)["report.txt"].decode()
+    assert all(f"Wish {n} " in attached for n in range(120))
 
 
 def test_a_second_generate_of_the_same_week_is_turned_away_while_the_first_runs(bot):

@@ -81,7 +81,7 @@ def test_a_setting_that_cannot_be_followed_is_an_error_that_says_what_it_needs(c
 
 
 def test_an_error_in_the_history_stops_only_what_needs_it():
-    content = tabs(History=[["Start", "Students"], ["2026-12-01 10:00", 1]])
+    content = tabs(History=[HISTORY, ["2026-12-01 10:00", "Algebra", 1]])
     assert [(f.place.tab, f.level) for f in read(content, students=ForecastWanted.IF_ANY).findings] == [
         ("History", "warning")
     ]
