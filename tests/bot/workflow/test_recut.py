@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from tutor_scheduler.bot.workflow.review import edited_by_hand, review_record
 from tutor_scheduler.solver.calendar import DAYS
 
 from ...workbooks import ADA, BEN, DEMAND, MONDAY, PLAN, TUTORS, offered, read, rows, tabs
@@ -159,3 +160,25 @@ def test_a_draft_from_before_the_change_is_refused(make_service):
     service.command("generate 2027-01-10")
     service.click(service.report(), "publish")
     assert service.states() == ["discarded", "published"]
+
+
+def test_a_night_shift_that_comes_to_span_two_weeks_stays_whole(make_service):
+    settings = {"Time step": "30 minutes", "Shortest shift": 8, "Longest shift": 8}
+    content = daily(**settings) | {
+        "Tutors": [TUTORS, ["Ada Ash", ADA, 10, 0, 40, "Algebra"], ["Ben Birch", BEN, 20, 0, 40, "Algebra"]],
+        "Availability": [["Tutor", *DAYS], *([email, *["22:30-06:30"] * 7] for email in (ADA, BEN))],
+        "Demand": [DEMAND, ["Algebra", "Every day", "22:30-06:30", 1]],
+    }
+    service = make_service(content).start()
+    service.command("generate")
+    service.set("Week starts on", "Sunday")
+    given = service.shifts()
+    service.command("generate 2027-01-17")
+    assert set(given) <= set(service.shifts())
+    evenings = [*range(11, 17), *range(18, 23)]  # none is planned on a week's last
+    nights = [(f"2027-01-{day}T22:30", f"2027-01-{day + 1}T06:30") for day in evenings]
+    assert sorted((start[:16], end[:16]) for _, start, end in service.shifts()) == nights
+    for day in (10, 17):
+        review = review_record(read(PLAN, date(2027, 1, day), service.opener, service.now))
+        assert not edited_by_hand(review.reading)
+        assert review.breach_messages == review.reading.record.runs.published(date(2027, 1, day)).accepted

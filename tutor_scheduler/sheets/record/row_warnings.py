@@ -72,7 +72,7 @@ def _less(these: Sequence[str], those: Sequence[str]) -> list[str]:
 
 
 def _warn_of_strangers(shifts: Shifts, calendar: Calendar, roster: Roster, findings: Findings) -> None:
-    """Looks at the Sunday before too, since its shifts bear on the rest before Monday's."""
+    """Looks at the day before the week too, since its shifts bear on the rest before the first day's."""
     strangers: dict[str, Row] = {}
     for shift, row in shifts.rows:
         span, person = shift.span(calendar), roster.one(shift.tutor)
