@@ -116,23 +116,32 @@ class Server:
 
 
 class _Handler(BaseHTTPRequestHandler):
+    # Connections are kept open, as the real services keep them. A new one and its thread cost more than most answers.
+    protocol_version = "HTTP/1.1"
+    disable_nagle_algorithm = True
+
+    def handle(self):
+        with suppress(ConnectionError):  # the client may have given up
+            super().handle()
+
     def _exchange(self):
         address = urlsplit(self.path)
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         query = parse_qs(address.query, keep_blank_values=True)
-        response = self.server.serve(Request(self.command, address.path, query, self.headers, body))
+        request = Request(self.command, address.path, query, self.headers, body)
+        response = None if self.server.stopping else self.server.serve(request)
         if response is None:
+            self.close_connection = True
             return
         is_text = isinstance(response.body, str)
         content = (response.body if is_text else json.dumps(response.body)).encode()
         content_type = "text/html" if is_text else "application/json"
         headers = {"Content-Type": f"{content_type}; charset=utf-8", "Content-Length": len(content)}
-        with suppress(ConnectionError):  # the client may have given up
-            self.send_response(response.status)
-            for name, value in (headers | response.headers).items():
-                self.send_header(name, value)
-            self.end_headers()
-            self.wfile.write(content)
+        self.send_response(response.status)
+        for name, value in (headers | response.headers).items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(content)
 
     do_GET = do_POST = do_PUT = do_PATCH = do_DELETE = _exchange  # noqa: N815
 
@@ -150,18 +159,18 @@ class _Listener(ThreadingMixIn, HTTPServer):
     def __init__(self, serve):
         super().__init__((HOST, 0), _Handler)
         self.serve = serve
-        self._stopping = False
+        self.stopping = False
         self._thread = threading.Thread(target=self._accept, daemon=True)
 
     def start(self):
         self._thread.start()
 
     def stop(self):
-        self._stopping = True
+        self.stopping = True
         socket.create_connection(self.server_address).close()
         self._thread.join()
         self.server_close()
 
     def _accept(self):
-        while not self._stopping:
+        while not self.stopping:
             self.handle_request()

@@ -44,7 +44,7 @@ class GoogleServer(Server):
         self.key_revoked = False
         self._tokens = Tokens()
         self._books = {}
-        self._serving = threading.local()  # each call has a thread of its own
+        self._serving = threading.local()  # calls that overlap have different threads
 
     def add(self, spreadsheet_id, tabs=None, zone="America/Toronto", access="writer", *, title="Tutoring", xlsx=False):
         """`access` is the account's: "writer", "reader" or "none". `xlsx` makes it a file merely stored in Drive."""
@@ -76,6 +76,7 @@ class GoogleServer(Server):
             turn.acquire()
 
     def _identify(self, request):
+        self._serving.overlap = None
         if (request.verb, request.path) == ("POST", "/token"):
             return Call("token", "token", len(request.body), dict(parse_qsl(request.body.decode())))
         path = PATH.fullmatch(request.path)
