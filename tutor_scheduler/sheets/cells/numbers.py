@@ -43,19 +43,22 @@ def quantity(text: str) -> Fraction:
     return number(UNIT.sub("", folded(text)))
 
 
-def duration(text: str) -> Fraction:
-    """Reads a length of time, and gives it in minutes: `7.5`, `7.5 hours`, `7:30`, `7h30` or `90 minutes`."""
-    text = folded(text)
-    if clock := re.fullmatch(r"(\d{1,3})[:h]([0-5]\d)(?::00)?", text, re.ASCII):
-        return Fraction(60 * int(clock[1]) + int(clock[2]))
-    if unit := re.search(r" ?(?:mins?|minutes?)$", text):
-        return number(text[: unit.start()])
-    return 60 * quantity(text)
+def hours(text: str) -> float:
+    """Reads `7.5`, `7.5 hours`, `7:30` or `7h30`."""
+    if clock := re.fullmatch(r"(\d{1,3})[:h]([0-5]\d)(?::00)?", folded(text), re.ASCII):
+        return _plain(int(clock[1]) + Fraction(int(clock[2]), 60))
+    return _plain(quantity(text))
 
 
-def in_hours(minutes: Fraction) -> float:
-    """Gives minutes as hours, which are an int if they are whole, so that they are written without a point."""
-    return minutes // 60 if minutes % 60 == 0 else float(minutes / 60)
+def hours_or_minutes(text: str) -> float:
+    """Reads hours, or else such as `90 minutes`, and gives hours. It is not for totals, where `min` is minimum."""
+    in_minutes = re.fullmatch(r"(.+?) ?(?:mins?|minutes?)", folded(text))
+    return _plain(number(in_minutes[1]) / 60) if in_minutes else hours(text)
+
+
+def _plain(value: Fraction) -> float:
+    """Gives a whole number as an int, so that it is written without a point."""
+    return int(value) if value.denominator == 1 else float(value)
 
 
 def whole(least: int = 0, most: int = 100_000) -> Callable[[str], int]:

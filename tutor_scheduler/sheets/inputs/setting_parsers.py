@@ -75,10 +75,10 @@ def length_in(values: range) -> Callable[[str], float]:
     least, most = min(*values, finest / 60), max(values)
 
     def parse(cell: str) -> float:
-        length = numbers.duration(cell)
-        if length % finest or not least <= length / 60 <= most:
+        hours = numbers.hours_or_minutes(cell)
+        if 60 * hours % finest or not least <= hours <= most:
             raise UnreadableError(f"Type a number of hours from {least} to {most}, in whole steps of the Time step.")
-        return numbers.in_hours(length)
+        return hours
 
     return parse
 
@@ -89,7 +89,8 @@ def time_step(cell: str) -> int:
     words = re.sub(r"^(?:an?|one) |(?: of)? an(?= hour)|ly$|s$", "", typed.replace("-", " "))
     named = {name: step for step, name in STEP_NAMES.items()}
     with suppress(UnreadableError):
-        if (length := named.get(words) or numbers.duration(f"{typed} min" if typed.isdecimal() else typed)) in STEPS:
+        length = named.get(words) or 60 * numbers.hours_or_minutes(f"{typed} min" if typed.isdecimal() else typed)
+        if length in STEPS:
             return int(length)
     raise UnreadableError("Type 60 minutes, 30 minutes or 15 minutes.")
 

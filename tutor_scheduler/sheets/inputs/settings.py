@@ -80,7 +80,7 @@ class Settings:
         standing_only=True,
     )
     step: int = _setting(
-        Name("Time step", "step, time steps, slot length, time increment, granularity"),
+        Name("Time step", "time steps, time increment"),
         parsers.time_step,
         default=60,
         note="Shifts start and end on these steps. A finer one takes longer to plan.",

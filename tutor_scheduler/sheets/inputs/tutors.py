@@ -215,7 +215,7 @@ def _find_header(tab: Tab, findings: Findings) -> tuple[int, dict[Name, int]]:
 
 def weekly_hours(cell: str) -> float:
     """Reads a weekly total, which may have a fraction. A cell formatted as a duration gives `7:30`."""
-    value = numbers.in_hours(numbers.duration(cell))
+    value = numbers.hours(cell)
     if value > 1000:
         raise UnreadableError("Type the hours for one week, such as 12.")
     return value

@@ -181,7 +181,7 @@ def _figure(row: Row, column: Name) -> int | None:
 
 def _hours(row: Row, column: Name) -> float | None:
     try:
-        return numbers.in_hours(numbers.duration(row.text(column)))
+        return numbers.hours(row.text(column))
     except UnreadableError:
         return None
 

@@ -54,7 +54,9 @@ def coverage_view(audit: Audit) -> StyledTab:
     rows = [*heading(title, hint), *grid]
     for section in _sections_below_grid(audit):
         rows += [[], *section]
-    width = max([5, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:])])
+    width = max(
+        [5 if week.calendar.per_hour == 1 else 6, *(len(str(cell.value)) for row in rows[3:] for cell in row[2:])]
+    )
     return StyledTab("Coverage", rows, [26, 8, *[width] * (len(grid[0]) - 2)], frozen_rows=3, frozen_columns=1)
 
 

@@ -49,14 +49,13 @@ def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
     )
     is_open = [bool(names) or week.max_staff.get(slot) != 0 for slot, names in enumerate(on)]
     for slot in slots_to_show(calendar, list(zip(on, is_open, strict=True))):
-        day, minute = calendar.day_of(slot), calendar.time(slot).minute
-        closes_in_mid_hour = minute != 0 and not is_open[slot]
-        if is_open[slot] or closes_in_mid_hour:
+        day = calendar.day_of(slot)
+        # Rows that differ in length need one to end them.
+        closes = calendar.per_hour > 1 and slot > 0 and is_open[slot - 1] and not is_open[slot]
+        if is_open[slot] or closes:
             style = Style(fill=BAND if day % 2 else None, wrap=True)
             hour = Cell(f"{_day(calendar, day)} {calendar.clock_time(slot)}", style._replace(bold=True))
-            rows.append(
-                [hour, Cell(len(on[slot]), style), Cell("Closed" if closes_in_mid_hour else ", ".join(on[slot]), style)]
-            )
+            rows.append([hour, Cell(len(on[slot]), style), Cell("Closed" if closes else ", ".join(on[slot]), style)])
     # As narrow as a phone, unless the busiest hour would then be taller than a screen.
     width = min(250, max(40, max(len(", ".join(names)) for names in on) // 20))
     return StyledTab(f"{calendar.first_day} by hour", rows, [18, 8, width], frozen_rows=3, frozen_columns=1, position=1)
