@@ -42,7 +42,23 @@ def kept(week, tutor):
             stays |= {hour for hour in run if possible >= set(range(week.now, hour + 1))}
         elif run[-1] == size - 1 and size in tutor.recorded and possible >= set(run):
             stays |= set(run)
+        elif week.crosses and run[0] == 0 and -1 in tutor.recorded:
+            [whole] = [whole for whole in runs(tutor.recorded) if 0 in whole]
+            needed = whole[: replace(week.rules, **tutor.own_rules).shortest]
+            stays |= {hour for hour in run if hour in needed and possible >= set(range(hour + 1))}
     return stays
+
+
+def neighbours(week, tutor):
+    return {hour for hour in tutor.recorded if not 0 <= hour < week.calendar.size} | tutor.pinned_next_week
+
+
+def tail(week, tutor, hours):
+    """The hours of next week that a new last shift needs to be long enough."""
+    size, shortest = week.calendar.size, replace(week.rules, **tutor.own_rules).shortest
+    if not week.crosses or size - 1 not in hours - fixed(week, tutor) or size in neighbours(week, tutor):
+        return set()
+    return set(range(size, runs(hours)[-1][0] + shortest))
 
 
 def pinned(week, tutor):
@@ -61,16 +77,19 @@ def is_legal_for(week, tutor, hours):
     """The personal rules. What is kept from the record counts, but is never itself at fault."""
     size, rules = week.calendar.size, rules_in_slots(week, tutor)
     forced, new = fixed(week, tutor), hours - kept(week, tutor)
-    every = hours | {hour for hour in tutor.recorded if hour < 0 or hour >= size} | tutor.pinned_next_week
+    beyond = tail(week, tutor, hours)
+    every, new = hours | neighbours(week, tutor) | beyond, new | beyond
     shifts = runs(every)
     started = [shift for shift in shifts if 0 <= shift[0] < size]
     return (
         forced <= hours
+        and len(beyond) <= tutor.tail.allotted
+        and beyond.isdisjoint(neighbours(week, tutor) | {hour - 1 for hour in neighbours(week, tutor)})
         and hours - forced <= offered(week, tutor) - beside(pinned(week, tutor))
         and (len(hours) <= tutor.max_hours * per_hour(week) or not new)
         and (len(started) <= rules.max_shifts or not any(new & set(shift) for shift in started))
         and all(len(shift) <= rules.longest for shift in shifts if new & set(shift))
-        and all(len(hours & set(shift)) >= rules.shortest for shift in started if new & set(shift))
+        and all(len(shift if week.crosses else hours & set(shift)) >= rules.shortest for shift in started if new & set(shift))
         and all(b[0] - a[0] >= rules.gap for a, b in pairwise(shifts) if new & {a[0], b[0]})
         and all(b[0] - a[-1] > (rules.rest or 0) for a, b in pairwise(shifts) if new & {a[-1], b[0]})
         and keeps_daily_rules(week, rules, every, new)
@@ -83,7 +102,8 @@ def keeps_daily_rules(week, rules, every, new):
     by_day = {}
     for hour in every:
         by_day.setdefault(week.calendar.time(hour).toordinal(), set()).add(hour)
-    long_days = [hours for hours in by_day.values() if len(hours) > (rules.max_daily_hours or inf)]
+    this_week = (hours for hours in by_day.values() if min(hours) < week.calendar.size)  # a tail allows for its own day
+    long_days = [hours for hours in this_week if len(hours) > (rules.max_daily_hours or inf)]
     long_runs = [run for run in runs(by_day) if len(run) > (rules.max_days_in_a_row or inf)]
     return not any(hours & new for hours in long_days) and not any(by_day[d] <= new for run in long_runs for d in run)
 
@@ -111,9 +131,11 @@ def is_legal(week, plan):
 
 
 def legal_weeks(week, tutor):
-    """Every set of hours that a tutor could be given. Fixed shifts are planned around, and never lengthened."""
+    """Every set of hours that a tutor could be given. Of fixed shifts, only last week's tail is lengthened."""
     forced = fixed(week, tutor)
-    every = (forced | more for more in subsets(offered(week, tutor) - forced - beside(forced)))
+    is_open = week.crosses and not week.now
+    from_last_week = {hour for run in runs(forced | tutor.recorded & {-1}) if is_open and -1 in run for hour in run}
+    every = (forced | more for more in subsets(offered(week, tutor) - forced - beside(forced - from_last_week)))
     return [hours for hours in every if is_legal_for(week, tutor, hours)]
 
 

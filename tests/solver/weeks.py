@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tutor_scheduler.solver.calendar import DAY, STEPS, Calendar, spans
 from tutor_scheduler.solver.tiers import DEFAULT_LADDER, UNRELAXED, Cut, Tier
-from tutor_scheduler.solver.week import Rules, Tutor, Week
+from tutor_scheduler.solver.week import Rules, Tail, Tutor, Week
 
 from . import brute_force
 
@@ -22,10 +22,10 @@ TOPICS = ("Algebra", "Biology")
 RATE = 2000
 
 
-def tutor(name="Ada", available=(), *, topics=("Algebra",), rate=RATE, min_hours=0, max_hours=40, own=None, **hours):
+def tutor(name="Ada", available=(), *, topics=("Algebra",), rate=RATE, min_hours=0, max_hours=40, own=None, tail=0, **hours):
     """`own` are the tutor's own rules, and `hours` are such as `preferred`, `pinned` and `recorded`."""
     email, more = f"{name.lower()}@example.org", {kind: frozenset(slots) for kind, slots in hours.items()}
-    more["own_rules"] = own or {}
+    more |= {"own_rules": own or {}, "tail": Tail(longest=tail, allotted=tail)}
     return Tutor(name, email, rate, min_hours, max_hours, frozenset(topics), frozenset(available), **more)
 
 
@@ -96,6 +96,7 @@ def small_tutors(draw, name, slots, size):
     before, after = st.sampled_from([0, 0, 1, 3]), st.sampled_from([0, 0, 1, 3])
     last_week = st.builds(lambda idle, n: frozenset(range(-idle - n, -idle)), before, _lengths)
     next_week = st.builds(lambda idle, n: frozenset(range(size + idle, size + idle + n)), after, _lengths)
+    from_last_week = st.builds(lambda before, n: frozenset(range(-before, n)), st.integers(1, 2), st.integers(1, 3))
     return tutor(
         name,
         set(slots) - draw(st.sets(st.sampled_from(slots), max_size=4)),
@@ -105,8 +106,9 @@ def small_tutors(draw, name, slots, size):
         max_hours=draw(st.sampled_from([40, 5, 4, 3, 2, 0])),
         preferred=draw(rarely(runs(slots))),
         pinned=draw(rarely(runs(slots))),
-        recorded=draw(rarely(last_week)) | draw(rarely(runs(slots))) | draw(rarely(next_week)),
+        recorded=draw(rarely(last_week | from_last_week)) | draw(rarely(runs(slots))) | draw(rarely(next_week)),
         own=draw(st.none() | own_rules()),
+        tail=draw(st.sampled_from([2, 1, 0])),
     )
 
 
@@ -167,6 +169,7 @@ def small_weeks(draw, most_tutors=3):
         ladder=draw(ladders),
         shortfall_weight=draw(st.sampled_from([Fraction(5), Fraction(0), Fraction(1, 2)])),
         preference_weight=draw(st.sampled_from([Fraction(1, 10), Fraction(0), Fraction(2)])),
+        crosses=draw(st.booleans()),
         now=draw(rarely(st.sampled_from(slots), 0)),
     )
     whole = scaled_to_its_step(whole)

@@ -66,7 +66,7 @@ class Audit:
 
     @cached_property
     def worked(self) -> tuple[frozenset[int], ...]:
-        return tuple(frozenset(slot for shift in shifts for slot in shift.slots) for shifts in self.schedule)
+        return tuple(map(self.week.inside, self.schedule))
 
     @cached_property
     def staff(self) -> Counter[int]:
@@ -162,7 +162,7 @@ class Audit:
         merit = Merit(self.slot_score, evenness=-uneven, filled=self.filled.met, brevity=0, balance=0, saving=-spent)
         if self.values is None:
             return merit
-        merit = merit._replace(score=self.slot_score + Fraction(self.values.of(self.schedule), PER_TARGET))
+        merit = merit._replace(score=self.slot_score + Fraction(self.values.of(self.worked), PER_TARGET))
         if not self.values.shares_hours:
             return merit
         imbalance = sum(own.imbalance[len(hours)] for own, hours in zip(self.values.by_tutor, self.worked, strict=True))
@@ -180,7 +180,7 @@ class Audit:
             for index, (tutor, shifts) in enumerate(zip(self.week.tutors, self.schedule, strict=True))
             for breach in personal_breaches(self.week, tutor, shifts)
         ]
-        return [*found, *self._max_staffing(), *self._budget()]
+        return [*found, *self._max_staffing(), *self._budget(), *self._room_next_week()]
 
     def under(self, floors: Floors) -> list[Shortfall]:
         return [Shortfall(floor, need, got) for floor, need in floors.items() if (got := self._given(floor)) < need]
@@ -219,6 +219,22 @@ class Audit:
     def _budget(self) -> Iterator[Breach]:
         if self.week.budget is not None and self.cost > self.week.budget:
             yield Breach("budget", f"The cost of {money(self.cost)} is over the budget of {money(self.week.budget)}.")
+
+    def _room_next_week(self) -> Iterator[Breach]:
+        """Checks the tails against what next week has left of Max tutors and of its budget."""
+        week, room = self.week, self.week.room_next_week
+        tails = [
+            (tutor, set(tail) - week.neighbouring_hours(tutor))
+            for tutor, shifts in zip(week.tutors, self.schedule, strict=True)
+            if (tail := week.tail_of(shifts))
+        ]
+        staff = Counter(slot for _, tail in tails for slot in tail)
+        for span in spans(slot for slot, tutors in staff.items() if tutors > room.tutors.get(slot, tutors)):
+            yield Breach("max staffing", f"{week.calendar.when(span)} of next week goes over Max tutors.", span=span)
+        pay = sum(tutor.rate * len(tail) for tutor, tail in tails)
+        if room.pay is not None and pay > room.pay:
+            left = f"its budget has {money(room.pay // week.calendar.per_hour)} left"
+            yield Breach("budget", f"Shifts that run into next week cost it {money(week.cents(pay))}, and {left}.")
 
 
 def audit(week: Week, schedule: Schedule, known: Limits | None = None) -> Audit:

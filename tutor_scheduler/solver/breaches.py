@@ -22,10 +22,16 @@ class Breach(NamedTuple):
 
 def personal_breaches(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> Iterator[Breach]:
     """Finds one tutor's breaches, worded to follow their name. Hours kept from the record are not judged again."""
-    hours = Counter(slot for shift in shifts for slot in shift.slots)
+    tail = week.tail_of(shifts)
+    hours = Counter(slot for shift in shifts for slot in shift.slots if slot not in tail)
     new = hours.keys() - week.kept_hours(tutor)
     yield from _hour_breaches(week, tutor, hours, new)
-    rules, with_neighbours = week.slot_rules(tutor), hours.keys() | week.neighbouring_hours(tutor)
+    rules, neighbouring = week.slot_rules(tutor), week.neighbouring_hours(tutor)
+    new_tail, with_neighbours = set(tail) - neighbouring, hours.keys() | neighbouring | set(tail)
+    for span in spans(slot for slot in new_tail if slot >= week.size + tutor.tail.longest):
+        message = f"works {week.calendar.when(span)} of next week, beyond their availability or hours in it"
+        yield Breach("availability", message, span=span)
+    new |= new_tail
     yield from _shift_breaches(week, rules, spans(with_neighbours), new)
     if rules.max_daily_hours is not None:
         yield from _daily_hours(week.calendar, rules.max_daily_hours, with_neighbours, new)
@@ -64,9 +70,9 @@ def _shift_breaches(week: Week, rules: SlotRules, shifts: tuple[Span, ...], new:
         if shift.length > rules.longest:
             message = f"works {when(shift)}, longer than the longest shift of {in_hours(rules.longest)} hours"
             yield Breach(LONGEST.name, message, span=shift)
-        this_week = Span(shift.start, min(shift.end, week.size))
-        if shift.start >= 0 and this_week.length < rules.shortest:
-            message = f"works {when(this_week)}, less than the shortest shift of {in_hours(rules.shortest)} hours"
+        counted = shift if week.crosses else Span(shift.start, min(shift.end, week.size))
+        if shift.start >= 0 and counted.length < rules.shortest:
+            message = f"works {when(counted)}, less than the shortest shift of {in_hours(rules.shortest)} hours"
             yield Breach(SHORTEST.name, message, span=shift)
     for first, second in pairwise(shifts):
         if second.start - first.start < rules.gap and not new.isdisjoint((first.start, second.start)):

@@ -60,10 +60,10 @@ class HandOver:
 
     def breaches(self, taker: int) -> list[Breach]:
         """Gives the taker's own rules that it would break, which nobody may waive here."""
-        if clash := spans(self.week.tutors[taker].recorded.intersection(self.shift.slots)):
+        if clash := spans(self._hours(taker).intersection(self.shift.slots)):
             name, when = self.week.tutors[taker].name, self.week.calendar.when(clash[0])
             return [Breach("overlap", f"{name} already works {when}.", taker, clash[0])]
-        old = {breach.message for breach in self._own_breaches(taker, self.week.tutors[taker].recorded)}
+        old = {breach.message for breach in self._own_breaches(taker, self._hours(taker))}
         return [breach for breach in self._own_breaches(taker, self._takers_hours(taker)) if breach.message not in old]
 
     def concerns(self, taker: int) -> list[str]:
@@ -113,11 +113,15 @@ class HandOver:
     def _slots(self) -> range:
         return range(max(0, self.shift.start), min(self.week.size, self.shift.end))
 
+    def _hours(self, n: int) -> frozenset[int]:
+        """Gives a tutor's published hours, in this week and those on either side."""
+        return self.week.tutors[n].recorded.union(self.week.tail_of(self.schedule[n]))
+
     def _owners_hours(self) -> frozenset[int]:
-        return self.week.tutors[self.owner].recorded.difference(self.shift.slots)
+        return self._hours(self.owner).difference(self.shift.slots)
 
     def _takers_hours(self, taker: int) -> frozenset[int]:
-        return self.week.tutors[taker].recorded.union(self.shift.slots)
+        return self._hours(taker).union(self.shift.slots)
 
     def _working(self, tutor: Tutor, hours: frozenset[int]) -> tuple[Tutor, tuple[Span, ...]]:
         """Gives the tutor and their shifts with these hours, of which only shifts that have begun go unjudged."""

@@ -115,7 +115,7 @@ class Problem:
     @cached_property
     def bare(self) -> Schedule:
         """Gives the schedule of the fixed shifts alone."""
-        return tuple(own.fixed for own in self.choices)
+        return tuple(own.with_fixed(()) for own in self.choices)
 
     def with_budget(self, budget: int | None) -> "Problem":
         return Problem(replace(self.week, budget=budget), self.choices, self.limits)
@@ -153,8 +153,8 @@ class Problem:
         return self.limits.floors(self.week.ladder[tier])
 
     def schedule(self, chosen: Iterable[Iterable[Span]]) -> Schedule:
-        """Adds the fixed shifts to those chosen for each tutor."""
-        return tuple(tuple(sorted((*own.fixed, *more))) for own, more in zip(self.choices, chosen, strict=True))
+        """Adds the fixed shifts to those chosen for each tutor, and any tail."""
+        return tuple(own.with_fixed(more) for own, more in zip(self.choices, chosen, strict=True))
 
     def audit(self, schedule: Schedule) -> Audit:
         return Audit(self.week, schedule, self.limits, self.values)

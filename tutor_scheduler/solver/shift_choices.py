@@ -1,14 +1,14 @@
 """The shifts that each tutor may legally work. Equations 1, 5-7 and 13-15 hold for them by construction.
 
-Every length and total here is in slots.
+Every length and total here is in slots. A shift that crosses into next week is cut at the week's end.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from .calendar import Span, spans
+from .calendar import Span, slots_of, spans
 from .caps import Cap, CapCounter, left_of
 from .shift_graph import Node, by_start, within_caps
 from .shift_rules import caps_of
@@ -26,6 +26,23 @@ class Choices:
     hours_left: int  # beyond the fixed shifts
     shifts_left: int
     caps: tuple[Cap, ...] = ()  # what the fixed shifts and the neighbouring weeks leave of them
+    crossings: Mapping[Span, Span] = field(default_factory=dict, hash=False)  # each shift that has a tail, and its whole
+
+    def whole(self, shift: Span) -> Span:
+        """Gives a shift with its tail, if it has one."""
+        return self.crossings.get(shift, shift)
+
+    def with_fixed(self, chosen: Iterable[Span]) -> tuple[Span, ...]:
+        """Gives the tutor's week, as a schedule holds it, with these of `run_ons` and `shifts`."""
+        shifts = sorted((*self.fixed, *chosen))
+        if len(shifts) > 1 and shifts[1] in self.run_ons:  # it lengthens last week's tail
+            shifts[:2] = [Span(shifts[0].start, shifts[1].end)]
+        return tuple(map(self.whole, shifts))
+
+    def unfixed(self, shifts: Iterable[Span]) -> tuple[Span, ...]:
+        """Gives what was chosen of a tutor's week: the reverse of `with_fixed`."""
+        cut = {whole: part for part, whole in self.crossings.items()}
+        return spans(slots_of(cut.get(shift, shift) for shift in shifts) - slots_of(self.fixed))
 
     def next_start(self, shift: Span) -> int:
         """Gives the earliest start after one of `run_ons` or `shifts`."""
@@ -38,7 +55,7 @@ class Choices:
             sum(shift not in self.run_ons for shift in chosen) <= self.shifts_left
             and sum(shift.length for shift in chosen) <= self.hours_left
             and all(self.next_start(first) <= second.start for first, second in pairwise(chosen))
-            and (not self.caps or self._counter.allows(self._counter.periods(*chosen)))
+            and (not self.caps or self._counter.allows(self._counter.periods(*map(self.whole, chosen))))
         )
 
     @cached_property
@@ -46,7 +63,7 @@ class Choices:
         """Gives the graph of the tutor's weeks. It numbers the run-ons first, and then the shifts."""
         every = (*self.run_ons, *self.shifts)
         graph = by_start(every, self.next_start)
-        return within_caps(graph, every, self._counter) if self.caps else graph
+        return within_caps(graph, [*map(self.whole, every)], self._counter) if self.caps else graph
 
     @cached_property
     def _counter(self) -> CapCounter:
@@ -98,16 +115,48 @@ def choices(week: Week, tutor: Tutor) -> Choices:
         for start in block.slots
         for end in range(start + rules.shortest, min(start + longest, block.end) + 1)
     )
-    caps = tuple(left_of(caps_of(rules, week.calendar), worked, free))
+    legal = [shift for shift in shifts if _fits_among(rules, week.size, shift, taken)]
+    may_work, crossings = free, {}
+    if week.crosses:
+        may_work = free.union(range(week.size, week.size + tutor.tail.allotted))
+        crossings = dict(_crossings(week, tutor, free, taken, longest))
+        legal = sorted({*legal, *crossings})
+        crossings |= {shift: week.whole(tutor, shift) for shift in spans(fixed) if shift.end == week.size}
+    caps = tuple(left_of(caps_of(rules, week.calendar), worked, may_work))
+    lengthens_tail = week.crosses and week.now == 0
+    run_ons = _run_ons(rules, free, taken, week.kept_hours(tutor) - tutor.pinned - tutor.held if lengthens_tail else ())
     return Choices(
         rules,
         fixed=spans(fixed),
-        run_ons=_within(caps, (run_on for run_on in _run_ons(rules, free, taken) if run_on.length <= hours_left)),
-        shifts=_within(caps, (shift for shift in shifts if _fits_among(rules, week.size, shift, taken))),
+        run_ons=_within(caps, (run_on for run_on in run_ons if run_on.length <= hours_left), crossings),
+        shifts=_within(caps, legal, crossings),
         hours_left=hours_left,
         shifts_left=shifts_left,
         caps=caps,
+        crossings=crossings,
     )
+
+
+def _crossings(
+    week: Week, tutor: Tutor, free: frozenset[int], taken: Sequence[Span], longest: int
+) -> Iterator[tuple[Span, Span]]:
+    """Yields each legal shift with a tail, cut and whole. A new tail is the least that makes its shift long enough."""
+    rules, size = week.slot_rules(tutor), week.size
+    for start in range(size - 1, size - 1 - longest, -1):
+        if start not in free:
+            return
+        part = Span(start, size)
+        if (joined := week.whole(tutor, part)) != part:
+            if joined.length >= rules.shortest and _fits_among(rules, size, part, taken):
+                yield part, joined
+            continue
+        is_as_published = start in tutor.recorded and start - 1 not in tutor.recorded
+        for end in (size + tutor.tail.published if is_as_published else size, start + rules.shortest):
+            whole = Span(start, end)
+            is_legal = rules.shortest <= whole.length <= rules.longest and _fits_among(rules, size, whole, taken)
+            if is_legal and size < end <= size + tutor.tail.allotted:
+                yield part, whole
+                break
 
 
 def _rested(rules: SlotRules, shift: Span) -> int:
@@ -115,12 +164,12 @@ def _rested(rules: SlotRules, shift: Span) -> int:
     return shift.end + (rules.rest or 1)
 
 
-def _within(caps: tuple[Cap, ...], shifts: Iterable[Span]) -> tuple[Span, ...]:
+def _within(caps: tuple[Cap, ...], shifts: Iterable[Span], crossings: Mapping[Span, Span]) -> tuple[Span, ...]:
     """Keeps the shifts that break no cap by themselves."""
     if not caps:
         return tuple(shifts)
     counter = CapCounter(caps)
-    return tuple(shift for shift in shifts if counter.allows(counter.periods(shift)))
+    return tuple(shift for shift in shifts if counter.allows(counter.periods(crossings.get(shift, shift))))
 
 
 def _fits_among(rules: SlotRules, size: int, shift: Span, taken: Sequence[Span]) -> bool:
@@ -136,11 +185,12 @@ def _fits_among(rules: SlotRules, size: int, shift: Span, taken: Sequence[Span])
     return True
 
 
-def _run_ons(rules: SlotRules, free: frozenset[int], taken: Sequence[Span]) -> Iterator[Span]:
+def _run_ons(rules: SlotRules, free: frozenset[int], taken: Sequence[Span], kept: Container[int]) -> Iterator[Span]:
+    """Yields the ways to lengthen last week's last shift, if it ends with that week or with an hour that is `kept`."""
     for last in taken:
-        if last.end == 0:
-            for slot in range(rules.longest - last.length):
-                run_on = Span(0, slot + 1)
+        if last.start < 0 and (last.end == 0 or last.end - 1 in kept):
+            for slot in range(last.end, last.start + rules.longest):
+                run_on = Span(last.end, slot + 1)
                 if slot not in free or any(0 < other.start < _rested(rules, run_on) for other in taken):
                     return
                 yield run_on

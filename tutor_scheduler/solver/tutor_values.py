@@ -1,10 +1,7 @@
 """What each tutor's week is worth beside the score. This is all that the engines know of steadiness and fairness."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
-
-from .calendar import slots_of
-from .week import Schedule
 
 PER_TARGET = 10**6  # values are whole numbers, and so many are worth one Target met in one slot
 
@@ -33,5 +30,5 @@ class TutorValues:
     most_hours: int | None = None  # of all tutors together, so that none are added just to even things out
     shares_hours: bool = False  # whether fewer hours, and then less imbalance, come before a lower cost
 
-    def of(self, schedule: Schedule) -> int:
-        return sum(own.of(slots_of(shifts)) for own, shifts in zip(self.by_tutor, schedule, strict=True))
+    def of(self, worked: Sequence[Set[int]]) -> int:
+        return sum(own.of(hours) for own, hours in zip(self.by_tutor, worked, strict=True))

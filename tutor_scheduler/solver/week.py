@@ -4,24 +4,39 @@ A length that people type, such as Max hours, is in hours. All else counts slots
 is a set of slots. Money is in cents. *Pay* is hourly rates times slots, which stays exact where cents would not.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from .calendar import Calendar, Span, TurnKind, spans
+from .calendar import Calendar, Span, TurnKind, slots_of, spans
 from .tiers import DEFAULT_LADDER, Tier
 
 TopicHour = tuple[str, int]
 ANY_TOPIC = "Any topic"  # that of Targets which name none. Everybody teaches it.
 NO_LIMIT = 168  # the Max hours of a tutor who has none
 
-# Each tutor's shifts in time order, tutors in the order of `Week.tutors`.
+# Each tutor's shifts in time order, tutors in the order of `Week.tutors`. Only a tail lies outside the week.
 Schedule = tuple[tuple[Span, ...], ...]
 
 # How much coverage may be given up for an aim.
 Priority = Literal["no", "if it costs nothing", "if it costs little", "always"]
+
+
+class Tail(NamedTuple):
+    """How many slots of next week a tutor's last shift may take, if shifts cross weeks."""
+
+    longest: int = 0  # that their availability and limits there allow
+    allotted: int = 0  # that a plan may use, whatever it gives to others
+    published: int = 0  # that it takes in the record, if a plan is free to change that
+
+
+class Room(NamedTuple):
+    """What next week has left for the tails of all tutors together."""
+
+    tutors: Mapping[int, int] = {}  # by slot of this week; one that is not listed has no limit
+    pay: int | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +61,7 @@ class Tutor:
     last_week: frozenset[int] | None = None  # as it was worked; None if it was not published
     usual: frozenset[int] = frozenset()  # the latest week without its one-off changes, which is what is kept
     recent_turns: Mapping[TurnKind, float] = field(default_factory=dict, hash=False)  # hours; older weeks count less
+    tail: Tail = field(default_factory=Tail)
 
     @property
     def key(self) -> str:
@@ -102,6 +118,8 @@ class Week:
     preference_weight: Fraction = Fraction(1, 10)
     now: int = 0  # the first slot that can still change
     fairness: Fairness = field(default_factory=Fairness)
+    crosses: bool = False  # whether a shift may end in next week; `crossing.py` sets this and the next
+    room_next_week: Room = field(default_factory=Room)
 
     @property
     def size(self) -> int:
@@ -163,6 +181,22 @@ class Week:
         """Gives the hours that a tutor is published or pinned to work in the weeks before and after."""
         return tutor.pinned_next_week.union(slot for slot in tutor.recorded if not 0 <= slot < self.size)
 
+    def tail_of(self, shifts: Iterable[Span]) -> range:
+        """Gives the slots of next week that one tutor's shifts run into, if shifts may cross."""
+        ends = (shift.end for shift in shifts if self.crosses and shift.start < self.size)
+        return range(self.size, max(ends, default=0))
+
+    def inside(self, shifts: Sequence[Span]) -> frozenset[int]:
+        """Gives the hours of one tutor's shifts that count in this week, which are all but their tail."""
+        return frozenset(slots_of(shifts).difference(self.tail_of(shifts)))
+
+    def whole(self, tutor: Tutor, shift: Span) -> Span:
+        """Gives a shift with the tail that is published or pinned after it, if shifts may cross."""
+        if not (self.crosses and shift.start < self.size <= shift.end):
+            return shift
+        ends = (other.end for other in spans(self.neighbouring_hours(tutor)) if other.start == self.size)
+        return Span(shift.start, max(shift.end, next(ends, 0)))
+
     def judged_whole(self) -> "Week":
         """Gives the week with none of its hours taken as settled, so that the audit judges them all."""
         return replace(self, now=0, tutors=tuple(replace(t, recorded=self.neighbouring_hours(t)) for t in self.tutors))
@@ -171,7 +205,7 @@ class Week:
         """Gives the published hours that planning the week again leaves alone.
 
         Past hours stay. So does the rest of a shift under way, as far as the tutor is still available, and a Sunday
-        shift whose Monday part is already published.
+        shift whose Monday part is already published. Last week's tail stays as far as its shift would be too short.
         """
         if not tutor.recorded:
             return frozenset()
@@ -182,6 +216,9 @@ class Week:
             lost = next((slot for slot in shift.slots if slot >= self.now and slot not in free), shift.end)
             if shift.start < self.now or (runs_on and lost == shift.end):
                 kept.update(range(shift.start, lost))
+            elif self.crosses and shift.start == 0:
+                began = next(whole.start for whole in spans(tutor.recorded) if whole.end > 0)
+                kept.update(range(min(lost, began + self.slot_rules(tutor).shortest) if began else 0))
         return frozenset(kept)
 
     def fixed_hours(self, tutor: Tutor) -> frozenset[int]:

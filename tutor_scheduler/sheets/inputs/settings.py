@@ -152,6 +152,15 @@ class Settings:
         "maximum days in a row, max consecutive days, maximum consecutive days",
         note="A day counts if any hour of it is worked. Empty for no limit.",
     )
+    shifts_cross_weeks: bool = _setting(
+        Name("Shifts cross weeks", "cross weeks, shifts may cross weeks, shifts can cross weeks, shifts span weeks"),
+        parsers.one_of(yes=True, no=False, true=True, false=False, on=True, off=False),
+        default=False,
+        note="Whether a shift may start on the week's last night and end in the next week.",
+        starter="yes",
+        choices=("yes", "no"),
+        standing_only=True,
+    )
 
     # Steadiness and fairness.
     keep_last_week: Priority = _setting(

@@ -36,7 +36,7 @@ class WorkingSchedule:
 
     def __init__(self, problem: Problem, floors: Floors, schedule: Schedule) -> None:
         self.problem, self.floors, audit = problem, floors, problem.audit(schedule)
-        self.chosen = [set(shifts) - set(own.fixed) for shifts, own in zip(schedule, problem.choices, strict=True)]
+        self.chosen = [set(own.unfixed(shifts)) for shifts, own in zip(schedule, problem.choices, strict=True)]
         self.pay = audit.pay
         self.counts = Counter({Floor("topic", *key): tutors for key, tutors in audit.cover.items()})
         self.counts.update({Floor("staffing", slot=slot): tutors for slot, tutors in audit.staff.items()})
@@ -57,7 +57,7 @@ class WorkingSchedule:
 
     def lengthenings(self, tutor: int) -> Iterator[Move]:
         own = self.problem.choices[tutor]
-        moves = [Move(tutor, old=None, new=new) for new in own.shifts if new.length == own.rules.shortest]
+        moves = [Move(tutor, old=None, new=new) for new in own.shifts if own.whole(new).length == own.rules.shortest]
         for old in sorted(self.chosen[tutor]):
             legal = own.run_ons if old in own.run_ons else own.shifts
             ends = (Span(old.start - 1, old.end), Span(old.start, old.end + 1))

@@ -90,7 +90,7 @@ class Pricing:
 
     def _may_stay_whole(self, n: int) -> bool:
         usual = self.problem.week.tutors[n].usual
-        is_workable = bool(self._to_keep[n]) and slots_of(self.usual_schedule[n]) == usual
+        is_workable = bool(self._to_keep[n]) and self.problem.week.inside(self.usual_schedule[n]) == usual
         return is_workable and not self._turns[n].due and self.baseline.worked[n].isdisjoint(self._new_days)
 
     @cached_property
@@ -156,7 +156,7 @@ class Pricing:
         has_prices = _may_cost(fairness.share_hours) or self._rotates
         if not has_prices or self.for_students or (fairness.keep_last_week == "always" and any(self._to_keep)):
             return None
-        return max(self.baseline.staff.total(), sum(shift.length for own in self.usual_schedule for shift in own))
+        return max(self.baseline.staff.total(), sum(len(self.problem.week.inside(own)) for own in self.usual_schedule))
 
     # Take turns at.
 

@@ -16,7 +16,7 @@ def workable(problem: Problem, hours: Sequence[frozenset[int]]) -> Schedule:
 
 def _legal_shifts(own: Choices, hours: frozenset[int]) -> list[Span]:
     chosen: list[Span] = []
-    for shift in spans(hours):
+    for shift in own.unfixed(spans(hours)):
         if (shift in own.run_ons or shift in own.shifts) and own.fit_together([*chosen, shift]):
             chosen.append(shift)
     return chosen
@@ -40,7 +40,7 @@ def still_needed(problem: Problem, hours: Sequence[frozenset[int]]) -> list[froz
 
     for n in sorted(range(len(kept)), key=lambda n: -week.tutors[n].rate):
         spare = len(usual.worked[n]) - wanted.get(Floor("hours", tutor=n), 0)
-        for shift in sorted(set(usual.schedule[n]) - set(problem.choices[n].fixed)):
+        for shift in problem.choices[n].unfixed(usual.schedule[n]):
             if shift.length <= spare and not any(is_needed(n, slot) for slot in shift.slots):
                 kept[n] -= slots_of([shift])
                 spare -= shift.length

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ..audit import Audit, audit
-from ..calendar import slots_of, spans
+from ..calendar import spans
 from ..engines.ilp.cp_sat import run_cp_sat
 from ..engines.ilp.model import Model, soft_minimums, whole_model
 from ..engines.ilp.objective import Objective
@@ -87,7 +87,7 @@ def _part(problem: Problem, floors: Floors, current: Audit, free: Sequence[int])
 
 def _disturbance(model: Model, at: int, n: int, prices: Prices, current: Audit) -> LinearExpr:
     """Prices the changes to one tutor, who is number `n` in the week and number `at` in the model."""
-    had = slots_of(prices.before[n])
+    had = model.week.inside(prices.before[n])
     taken = {slot: ~on for slot, on in model.on[at].items() if slot in had}
     added = [on for slot, on in model.on[at].items() if slot not in had]
     hours_taken = LinearExpr.weighted_sum(list(taken.values()), [prices.weight(n, slot) for slot in taken])

@@ -41,7 +41,7 @@ class Prices:
 
     def hours_taken(self, found: Audit) -> int:
         """Counts the published hours that a schedule takes away, and the protected ones twice."""
-        published = ((n, slot) for n, shifts in enumerate(self.before) for shift in shifts for slot in shift.slots)
+        published = ((n, slot) for n, shifts in enumerate(self.before) for slot in found.week.inside(shifts))
         return sum(self.weight(n, slot) for n, slot in published if slot not in found.worked[n])
 
     def weight(self, tutor: int, slot: int) -> int:

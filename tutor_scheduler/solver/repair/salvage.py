@@ -29,7 +29,7 @@ def tolerating(week: Week, published: WeekToRepair) -> Week:
             if any(b.tutor == n and (b.rule in OF_TWO_SHIFTS or not b.span or _touches(b, shift)) for b in accepted)
             if not any(b.tutor == n and _touches(b, shift) for b in others)
         ]
-        tutors[n] = replace(tutors[n], held=frozenset(slot for shift in held for slot in shift.slots))
+        tutors[n] = replace(tutors[n], held=week.inside(held), recorded=tutors[n].recorded.union(week.tail_of(held)))
     too_many = slots_of(breach.span for breach in accepted if breach.rule == "max staffing" and breach.span)
     crowded = {slot: found.staff[slot] for slot in sorted(too_many)}
     budget = found.cost if any(breach.rule == "budget" for breach in accepted) else week.budget

@@ -56,7 +56,7 @@ class PackedProblem:
         """
         working: list[bool] = []
         for own, slots, shifts in zip(self.problem.choices, self.slots, schedule, strict=True):
-            chosen = sorted(set(shifts) - set(own.fixed))
+            chosen = own.unfixed(shifts)
             worked = slots_of(chosen) if _allowed(own, chosen) else set()
             working += [slot in worked for slot in slots]
         return np.array(working, np.uint8)

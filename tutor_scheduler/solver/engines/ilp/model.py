@@ -73,6 +73,9 @@ class Model:
 
     def works_in(self, tutor: int, period: Span) -> LinearExpr:
         """Gives 1 if a tutor works in a period of their caps, and else 0."""
+        if period.start >= self.week.size:  # only a tail reaches it, and a tutor has at most one
+            whole = self.problem.choices[tutor].whole
+            return LinearExpr.sum([on for shift, on in self.shifts[tutor].items() if whole(shift).end > period.start])
         if period in self.periods[tutor]:
             return self.periods[tutor][period]
         return LinearExpr.sum([self.on[tutor][slot] for slot in period.slots if slot in self.on[tutor]])
@@ -113,8 +116,9 @@ class Model:
     def hint(self, schedule: Schedule) -> None:
         for tutor, shifts in enumerate(schedule):
             self.check_time()
+            chosen = self.problem.choices[tutor].unfixed(shifts)
             for shift, variable in (*self.run_ons[tutor].items(), *self.shifts[tutor].items()):
-                self.cp.add_hint(variable, shift in shifts)
+                self.cp.add_hint(variable, shift in chosen)
             worked = slots_of(shifts)
             for slot, variable in self.on[tutor].items():
                 self.cp.add_hint(variable, slot in worked)

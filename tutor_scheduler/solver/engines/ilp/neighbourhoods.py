@@ -26,9 +26,9 @@ class Neighbourhoods:
         for n, (tutor, shifts) in enumerate(zip(week.tutors, schedule, strict=True)):
             hours = free.get(n, set())
             loose = slots_of(shift for shift in shifts if not hours.isdisjoint(shift.slots))
-            pinned = slots_of(shifts) - loose
+            pinned, tail = week.inside(shifts) - loose, set(week.tail_of(shifts)) - loose
             available = tutor.available & (hours | loose) | week.kept_hours(tutor) & tutor.available
-            held[n] = replace(tutor, available=available, pinned=tutor.pinned | pinned)
+            held[n] = replace(tutor, available=available, pinned=tutor.pinned | pinned, pinned_next_week=tutor.pinned_next_week | tail)
         return self.problem.with_tutors(held)
 
     def adapt(self, *, solved: bool) -> None:
