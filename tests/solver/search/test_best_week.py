@@ -35,7 +35,7 @@ def check(whole, every, seed):
     scratch.values[:], scratch.endings[: left + 1] = list(values.values()), endings
 
     def value(shifts):
-        chosen = set(shifts) - set(own.fixed)
+        chosen = set(own.unfixed(shifts))
         return sum(values[shift] for shift in chosen) + endings[left - sum(shift.length for shift in chosen)]
 
     plan_the_first_tutor(packed.instance, scratch)
