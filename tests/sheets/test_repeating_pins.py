@@ -48,7 +48,7 @@ def test_it_gives_way_for_one_week_and_says_so(others, why):
         ["Saturday 09:00–12:00"],
     ]
     assert f"not pinned to Saturday 09:00–12:00 this week: {why}" in found_at(during, "Pins B2").message
-    assert not before.week.tutors[1].pinned_next_week
+    assert not before.week.tutors[1].pinned_nearby
 
 
 def test_a_pin_that_does_not_repeat_still_overrides_time_off():

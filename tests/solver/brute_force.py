@@ -44,18 +44,18 @@ def kept(week, tutor):
             stays |= set(run)
         elif week.crosses and run[0] == 0 and -1 in tutor.recorded:
             [whole] = [whole for whole in runs(tutor.recorded) if 0 in whole]
-            needed = whole[: replace(week.rules, **tutor.own_rules).shortest]
+            needed = whole[: rules_in_slots(week, tutor).shortest]
             stays |= {hour for hour in run if hour in needed and possible >= set(range(hour + 1))}
     return stays
 
 
 def neighbours(week, tutor):
-    return {hour for hour in tutor.recorded if not 0 <= hour < week.calendar.size} | tutor.pinned_next_week
+    return {hour for hour in tutor.recorded if not 0 <= hour < week.calendar.size} | tutor.pinned_nearby
 
 
 def tail(week, tutor, hours):
     """The hours of next week that a new last shift needs to be long enough."""
-    size, shortest = week.calendar.size, replace(week.rules, **tutor.own_rules).shortest
+    size, shortest = week.calendar.size, rules_in_slots(week, tutor).shortest
     if not week.crosses or size - 1 not in hours - fixed(week, tutor) or size in neighbours(week, tutor):
         return set()
     return set(range(size, runs(hours)[-1][0] + shortest))

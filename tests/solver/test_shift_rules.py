@@ -91,7 +91,7 @@ def test_a_shift_is_not_offered_to_someone_whose_own_rule_it_breaks(own):
 
 @on_both_engines
 def test_next_weeks_pins_are_planned_around(engine):
-    ada = tutor("Ada", mornings(5, 6), pinned_next_week=mornings(7, 8))
+    ada = tutor("Ada", mornings(5, 6), pinned_nearby=mornings(7, 8))
     tempting = week(ada, targets=need(mornings(6)), rules=Rules(max_days_in_a_row=2))
     assert hours(tempting, engine) == [[]]
 

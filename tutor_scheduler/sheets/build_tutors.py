@@ -28,7 +28,7 @@ def build_tutors(
         tutor = _as_offered(person, offered, liked, calendar, findings)
         tutor = _less_time_off(tutor, tabs.absences.get(person, []), calendar, person.zone or calendar.zone)
         tutor = _with_pins(tutor, [pin.span for pin in tabs.pins if pin.person is person], first_open)
-        tutor = replace(tutor, pinned_next_week=frozenset(tabs.pinned_next_week.get(person, ())))
+        tutor = replace(tutor, pinned_nearby=frozenset(tabs.pinned_nearby.get(person, ())))
         tutor = replace(tutor, recorded=frozenset(recorded.get(person, ())))
         tutors.append(_less_given_away(tutor, given_away.get(person, set()) - tutor.recorded, calendar))
     return tuple(tutors)

@@ -73,7 +73,7 @@ class PerTutorTabs:
     preferences: Availability = field(default_factory=Availability)
     absences: Mapping[Person, list[Absence]] = field(default_factory=dict)
     pins: Sequence[Pin] = ()
-    pinned_next_week: Mapping[Person, set[int]] = field(default_factory=dict)  # by pins that repeat
+    pinned_nearby: Mapping[Person, set[int]] = field(default_factory=dict)  # in the weeks on either side
 
 
 def read_manager_tabs(

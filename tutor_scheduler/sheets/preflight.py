@@ -18,6 +18,7 @@ from .inputs.own_rules import RULE_COLUMNS
 from .inputs.time_off import hours_off
 from .inputs.tutor_columns import MIN_HOURS, NAME, RATE, TOPICS
 from .inputs.tutors import Person
+from .week_edges import check_edges
 
 MOST_WASTED = 1 / 4  # of the hours on offer
 
@@ -35,6 +36,7 @@ def check_before_solving(
     _check_budget(week, limits, tabs, findings)
     _check_tutors_hours(week, limits, tabs, per_tutor, findings)
     _check_minimums(week, limits, tabs, findings)
+    check_edges(week, tabs, findings)
     _check_targets_against_forecast(week, tabs, findings)
 
 

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from ..solver.calendar import Calendar
 from ..solver.floors import Limits, limits
 from ..solver.tiers import Tier
-from ..solver.week import Tutor, Week
+from ..solver.week import Schedule, Tutor, Week
 from .assumptions import check_missing_zone, with_assumed_demand, with_shared_topics, without_endless_preferences
 from .build_tutors import build_tutors, with_earlier_weeks
 from .cells.findings import Finding, Findings, Place, Unread
@@ -23,11 +23,13 @@ from .inputs.tiers import read_ladder
 from .inputs.time_off import Absence
 from .inputs.tutors import Person, Roster
 from .outdated_week_cells import warn_of_outdated_week_cells
+from .next_week import with_crossing
 from .preflight import check_before_solving
 from .record.changeover import find_changeover, week_named
 from .record.published_step import keep_published_step
 from .record.record import Record, is_record_tab, read_record
 from .record.runs import read_runs
+from .record.shifts import Shift, as_schedule
 from .repeating_pins import with_repeats_settled
 from .stores.opener import Opener
 from .stores.workbook import Snapshot, Tab, Workbook
@@ -58,6 +60,18 @@ class Reading:
     @property
     def zone_is_assumed(self) -> bool:
         return self.settings.zone is None
+
+    @property
+    def recorded_shifts(self) -> list[Shift]:
+        """Gives the week's shifts in the record, with their tails if shifts cross weeks."""
+        shifts, calendar = self.record.shifts, self.week.calendar
+        parts = shifts.of_week(calendar)
+        return shifts.with_tails(parts, calendar, self.roster) if self.week.crosses else parts
+
+    @property
+    def recorded_schedule(self) -> Schedule:
+        """Gives the active tutors' part of `recorded_shifts`."""
+        return as_schedule(self.recorded_shifts, self.week.calendar, self.roster)[0]
 
     @property
     def errors(self) -> list[Finding]:
@@ -109,7 +123,8 @@ def read_week(
     check_missing_zone(tabs, record, findings, goes_by_the_clock=keep_past)
     per_tutor = read_per_tutor_tabs(snapshot, tabs, findings)
     per_tutor = with_repeats_settled(per_tutor, snapshot, tabs, record, findings)
-    per_tutor = replace(per_tutor, pins=[*per_tutor.pins, *record.shifts.overhangs(calendar, tabs.roster)])
+    if not tabs.settings.shifts_cross_weeks:
+        per_tutor = replace(per_tutor, pins=[*per_tutor.pins, *record.shifts.overhangs(calendar, tabs.roster)])
 
     tutors = build_tutors(tabs.roster, per_tutor, record, calendar, first_open, findings)
     tabs = with_assumed_demand(tabs, tutors, findings)
@@ -117,6 +132,8 @@ def read_week(
     tutors = with_earlier_weeks(tutors, record.earlier_weeks, calendar, tabs.settings.take_turns_at)
     week = _build_week(tabs, tutors, read_ladder(snapshot, findings), first_open)
     week = without_endless_preferences(tabs, week, findings)
+    if tabs.settings.shifts_cross_weeks:
+        week = with_crossing(week, snapshot, tabs, record)
     week_limits = limits(week)
 
     if located := per_tutor.availability_tab:  # else the tab that was meant to hold availability is not known

@@ -56,7 +56,7 @@ class Tutor:
     capacity: int | None = None  # students at once; else as the service has it
     own_rules: Mapping[str, Any] = field(default_factory=dict, hash=False)  # fields of `Rules`, for this tutor alone
     time_off: frozenset[int] = frozenset()  # and hours given away: advice never asks for these
-    pinned_next_week: frozenset[int] = frozenset()  # to be planned around as if published
+    pinned_nearby: frozenset[int] = frozenset()  # in the weeks on either side, to be planned around as if published
     # Earlier weeks, as the slots of this one at the same times on the clock.
     last_week: frozenset[int] | None = None  # as it was worked; None if it was not published
     usual: frozenset[int] = frozenset()  # the latest week without its one-off changes, which is what is kept
@@ -179,12 +179,17 @@ class Week:
 
     def neighbouring_hours(self, tutor: Tutor) -> frozenset[int]:
         """Gives the hours that a tutor is published or pinned to work in the weeks before and after."""
-        return tutor.pinned_next_week.union(slot for slot in tutor.recorded if not 0 <= slot < self.size)
+        return tutor.pinned_nearby.union(slot for slot in tutor.recorded if not 0 <= slot < self.size)
 
     def tail_of(self, shifts: Iterable[Span]) -> range:
         """Gives the slots of next week that one tutor's shifts run into, if shifts may cross."""
         ends = (shift.end for shift in shifts if self.crosses and shift.start < self.size)
         return range(self.size, max(ends, default=0))
+
+    def last_weeks_tail(self, tutor: Tutor) -> range:
+        """Gives the slots of this week that the record runs a tutor's shift of last week into, if shifts may cross."""
+        ends = (shift.end for shift in spans(tutor.recorded) if self.crosses and shift.start < 0)
+        return range(max(ends, default=0))
 
     def inside(self, shifts: Sequence[Span]) -> frozenset[int]:
         """Gives the hours of one tutor's shifts that count in this week, which are all but their tail."""

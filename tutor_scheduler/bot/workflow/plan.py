@@ -7,7 +7,7 @@ from ...errors import UserError
 from ...sheets.inputs.history.expected_demand import ExpectedDemand
 from ...sheets.read_week import Reading
 from ...sheets.record.runs import Run
-from ...sheets.record.shifts import checksum, stored
+from ...sheets.record.shifts import checksum, stored, within
 from ...solver.audit import Audit
 from ...solver.english import long_date
 from ...solver.problem import Options
@@ -74,7 +74,7 @@ def with_figures(run: Run, found: Audit) -> Run:
         hours=found.week.calendar.to_hours(found.staff.total()),
         offered=found.week.hours_offered,
         step=found.week.calendar.step,
-        checksum=checksum(stored(found.week, found.schedule)),
+        checksum=checksum(within(stored(found.week, found.schedule), found.week.calendar)),
     )
 
 

@@ -17,7 +17,7 @@ from ...sheets.record.messages import MESSAGES, Messages, read_messages
 from ...sheets.record.published import PUBLISHED_TABS, PublishedShifts, read_published
 from ...sheets.record.published_step import with_published_step
 from ...sheets.record.runs import RUNS
-from ...sheets.record.shifts import Shift, Shifts
+from ...sheets.record.shifts import Shift, Shifts, within
 from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
 from ...sheets.stores.workbook import Snapshot
 from ...solver.calendar import Calendar, first_day_of
@@ -71,6 +71,13 @@ class PublishedWeeks(SettingsAndRuns):
         ]
         named = set(map(self.first_day, starts))
         return sorted(day for day in named if day >= earliest and self.published.includes(self.calendar(day)))
+
+    def shifts_in(self, person: Person, calendar: Calendar) -> list[Shift]:
+        """Gives a tutor's shifts of a week. If shifts cross weeks, each is whole in the week in which it starts."""
+        own = self.by_person.get(person, ())
+        if self.settings.shifts_cross_weeks:
+            return [shift for shift in own if calendar.start <= shift.start < calendar.end]
+        return within(own, calendar)
 
     def shifts_ahead(self, person: Person, now: datetime) -> list[Shift]:
         """Gives a tutor's shifts that have not begun."""

@@ -12,6 +12,7 @@ from ...sheets.record.runs import Kind, Run, State
 from ...sheets.record.shifts import Shift, stored
 from ...solver.english import long_date
 from ...solver.week import Schedule
+from .neighbours import with_neighbours
 from .plan import refuse_past_week, with_figures
 from .recut import refuse_former_week, with_recut_weeks
 from .review import Review, refuse_finer_shifts, review_proposal
@@ -85,7 +86,8 @@ def write_week(services: Services, reading: Reading, run: Run, schedule: Schedul
     record, calendar = reading.record, reading.week.calendar
     final = stored(reading.week, schedule)
     carried = carry_over(reading, schedule, services.now(), is_repair=run.is_repair)
-    changes = [*record.publish(run, final, calendar, services.now()), *carried]
+    changes = [*record.publish(run, final, calendar, services.now(), crosses=reading.week.crosses), *carried]
+    changes = with_neighbours(services, reading, schedule, changes, to_do=(FollowUpStep.VIEWS,))
     services.write(record.snapshot, with_recut_weeks(services, reading, run, changes, to_do=(FollowUpStep.VIEWS,)))
 
 

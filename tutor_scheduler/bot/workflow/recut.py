@@ -47,7 +47,7 @@ def with_recut_weeks(
 
     for recut in map(read, published.changeover.recut_weeks):
         record, calendar = recut.record, recut.week.calendar
-        review = review_shifts(recut, record.shifts.of_week(calendar))
+        review = review_shifts(recut, recut.recorded_shifts)
         new = with_figures(Run(calendar.first_day, now, run.by, State.PUBLISHED, Kind.RECUT), review.audit)
         new = replace(new, accepted=review.breach_messages, to_do=to_do, claimed=now)
         staged.write(record.snapshot, record.add_recut_week(new, calendar, now))

@@ -8,7 +8,7 @@ from ...errors import UserError
 from ...sheets.cells.time_step import step_text
 from ...sheets.read_week import Reading
 from ...sheets.record.published_step import step_needed
-from ...sheets.record.shifts import SHIFTS, Shift, as_schedule
+from ...sheets.record.shifts import SHIFTS, Shift, as_schedule, within
 from ...solver.audit import Audit, Breach, audit
 from ...solver.calendar import spans
 from ...solver.english import long_date
@@ -48,7 +48,7 @@ def review_record(reading: Reading) -> Review:
         raise UserError(
             f"The Shifts tab has nothing in the week of {long_date(week.calendar.first_day)}. Name another week."
         )
-    return review_shifts(reading, reading.record.shifts.of_week(week.calendar))
+    return review_shifts(reading, reading.recorded_shifts)
 
 
 def review_shifts(reading: Reading, shifts: Sequence[Shift]) -> Review:
@@ -72,9 +72,12 @@ def review_proposal(reading: Reading, shifts: list[Shift]) -> Review:
     """Judges shifts that were planned earlier. Those that have begun since give way to what was published."""
     week, calendar = reading.week, reading.week.calendar
     ahead = [shift for shift in shifts if calendar.slot(shift.start) >= week.now]
-    schedule, unmatched = as_schedule(ahead, calendar, reading.roster)
+    schedule, unmatched = as_schedule(ahead if week.crosses else within(ahead, calendar), calendar, reading.roster)
     begun = [[span for span in spans(week.kept_hours(tutor)) if span.start < week.now] for tutor in week.tutors]
-    schedule = tuple((*past, *future) for past, future in zip(begun, schedule, strict=True))
+    schedule = tuple(
+        tuple(week.whole(tutor, shift) for shift in (*past, *future))
+        for tutor, past, future in zip(week.tutors, begun, schedule, strict=True)
+    )
     return Review(reading, audit(week, schedule, reading.limits), _unknown_tutors(reading, unmatched))
 
 

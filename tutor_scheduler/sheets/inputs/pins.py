@@ -29,7 +29,7 @@ class Pin(NamedTuple):
     span: Span
     place: Place
     repeats: bool = False
-    began_last_week: bool = False
+    last_week: range = range(0)  # the slots of its part in the week before, if it began there
 
 
 def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: Findings) -> Iterator[Pin]:
@@ -51,7 +51,7 @@ def read_pins(snapshot: Snapshot, calendar: Calendar, roster: Roster, findings: 
         warn_of_small_hours(row, START, END)
         for start, end in times:
             span = Span(max(0, calendar.slot(start)), min(calendar.size, calendar.slot(end)))
-            yield Pin(person, span, row.place(START), bool(row.text(REPEAT_UNTIL)), start < calendar.start)
+            yield Pin(person, span, row.place(START), bool(row.text(REPEAT_UNTIL)), range(calendar.slot(start), 0))
 
 
 def _times(row: Row, calendar: Calendar) -> list[tuple[datetime, datetime]]:

@@ -44,7 +44,8 @@ def _is_lost(calendar: Calendar, shifts: Shifts, runs: Runs, roster: Roster) -> 
         )
     if run is None:  # either the week was withdrawn, or Runs has gone the way of its rows
         return not runs.of_week(calendar.first_day, State.DISCARDED)
-    return not run.is_empty
+    is_only_a_tail = shifts.checksum(replace(calendar, step=run.step), roster) == run.checksum
+    return not (run.is_empty or is_only_a_tail)
 
 
 def _cause(snapshot: Snapshot, shifts: Shifts) -> tuple[Place, str]:

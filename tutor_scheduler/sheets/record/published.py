@@ -14,7 +14,7 @@ from .changeover import Changeover
 from .lost_weeks import LostWeek, lost_weeks
 from .row_warnings import warn_of_edits, warn_of_rows
 from .runs import Runs
-from .shifts import SHIFTS, Shift, Shifts, as_schedule, checksum, read_shifts, with_emails
+from .shifts import SHIFTS, Shift, Shifts, as_schedule, checksum, read_shifts, with_emails, within
 from .versions import VERSIONS, Version, Versions, read_versions
 
 PUBLISHED_TABS = (SHIFTS, VERSIONS)
@@ -47,14 +47,14 @@ class PublishedShifts:
             return True
         now = self.shifts.checksum(replace(calendar, step=run.step), self.roster)
         if run.checksum != now and self.new_emails and (kept := self.versions.of_week(calendar.first_day)):
-            return checksum(self.shifts_of(kept[-1])) != now
+            return checksum(within(self.shifts_of(kept[-1]), calendar)) != now
         return run.checksum != now or (calendar.step < run.step and self._differs_from_last_version(calendar))
 
     def _differs_from_last_version(self, calendar: Calendar) -> bool:
         """Finds an edit that is too fine for the checksum, which was taken under a coarser Time step."""
         if not (kept := self.versions.of_week(calendar.first_day)):
             return False
-        given, _ = as_schedule(self.shifts_of(kept[-1]), calendar, self.roster)
+        given, _ = as_schedule(within(self.shifts_of(kept[-1]), calendar), calendar, self.roster)
         return given != self.shifts.schedule(calendar, self.roster)[0]
 
     def is_withdrawn(self, calendar: Calendar) -> bool:
@@ -72,11 +72,11 @@ class PublishedShifts:
         for week in self.lost.values():
             findings.found.append(week.finding if stops_this_week else replace(week.finding, level="warning"))
         kept = self.versions.of_week(calendar.first_day)
-        last_given = self.shifts_of(kept[-1]) if kept else None
+        last_given = within(self.shifts_of(kept[-1]), calendar) if kept else None
         warn_of_rows(self.shifts, calendar, self.roster, last_given, findings)
         if last_given is not None and self.includes(calendar) and self.is_edited(calendar):
             warn_of_edits(self.shifts, calendar, self.roster, last_given, findings)
-        if kept and self.shifts.rows_of_week(calendar) and not self.runs.published(calendar.first_day):
+        if kept and self.shifts.has_week(calendar) and not self.runs.published(calendar.first_day):
             message = "Runs no longer says that this week is published, but its shifts are still here, and count."
             findings.warn(
                 Place(self.shifts.tab.name), f"{message} Delete them, or audit the week and redraw its views."
@@ -88,8 +88,9 @@ class PublishedShifts:
         return (lost is not None and finding == lost.finding) or finding.place == Place(self.shifts.tab.name)
 
     def _is_published_empty(self, calendar: Calendar) -> bool:
+        """Says whether the week was published with no shift of its own: with none, or with only last week's tails."""
         run = self.runs.published(calendar.first_day)
-        return run is not None and run.is_empty
+        return run is not None and (run.is_empty or bool(self.shifts.rows_of_week(calendar)))
 
 
 def read_published(

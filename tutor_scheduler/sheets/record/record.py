@@ -17,7 +17,7 @@ from .earlier_weeks import EarlierWeeks
 from .published import PUBLISHED_TABS, PublishedShifts, read_published
 from .replacing import REMOVED_SHIFTS, replace_week
 from .runs import RUNS, Kind, Run, Runs, State
-from .shifts import Shift, Shifts, as_cells, as_schedule
+from .shifts import Shift, Shifts, as_cells, as_schedule, within
 from .tabs import record_tab
 from .versions import Version
 
@@ -51,11 +51,13 @@ class Record:
         if self.published.is_bridging(calendar) and not self.is_published(calendar):
             return []
         unsaved = [] if kept else self._kept_in_format_1(calendar)
-        last = self.published.shifts_of(kept[-1]) if kept else None
+        last = within(self.published.shifts_of(kept[-1]), calendar) if kept else None
+        if not self.is_published(calendar):
+            rows = []  # any are last week's tails
         if rows and (last is None or as_schedule(last, calendar, roster)[0] != as_schedule(rows, calendar, roster)[0]):
             run = self.runs.published(calendar.first_day)
             is_as_published = run and not kept and not self.published.is_edited(calendar)
-            unsaved.append((run.description if run and is_as_published else "Edited by hand", rows))
+            unsaved.append((run.description if run and is_as_published else "Edited by hand", self.shifts.with_tails(rows, calendar, roster)))
         numbered = enumerate(unsaved, versions.next_number(calendar.first_day))
         return kept + [Version(n, what, None, as_cells(shifts, self.shifts.zone)) for n, (what, shifts) in numbered]
 
@@ -63,7 +65,7 @@ class Record:
         """Gives the versions that can be restored: all but the one in the Shifts tab."""
         history = self.history(calendar)
         run = self.runs.published(calendar.first_day)
-        is_in_shifts = self.shifts.rows_of_week(calendar) or (run and run.is_empty)
+        is_in_shifts = (self.shifts.rows_of_week(calendar) and self.is_published(calendar)) or (run and run.is_empty)
         return history[:-1] if is_in_shifts else history
 
     def add_drafts(self, drafts: Mapping[Run, Sequence[Shift]], now: datetime) -> list[Change]:
@@ -71,7 +73,7 @@ class Record:
         runs = [*self._other_drafts(*drafts), *(replace(run, state=State.DRAFT) for run in drafts)]
         return self.save(runs, now, {run.id: shifts for run, shifts in drafts.items()})
 
-    def publish(self, run: Run, shifts: Sequence[Shift], calendar: Calendar, now: datetime) -> list[Change]:
+    def publish(self, run: Run, shifts: Sequence[Shift], calendar: Calendar, now: datetime, *, crosses: bool = False) -> list[Change]:
         """Makes the shifts the week's newest version. The week as it stood, with any hand edits, can be restored."""
         earlier = self.runs.of_week(run.week, State.PUBLISHED)
         if not earlier and self.shifts.has_week(calendar) and self.is_published(calendar):
@@ -92,6 +94,7 @@ class Record:
                 self.published.roster,
                 now,
                 is_lost=run.week in self.published.lost,
+                crosses=crosses,
             ),
             *self.save(runs, now),
             *self._add_versions({calendar: [(run.description, shifts)]}, now),
@@ -107,7 +110,7 @@ class Record:
 
     def add_recut_week(self, run: Run, calendar: Calendar, now: datetime) -> list[Change]:
         """Records shifts that are already published as a week with a new first day."""
-        version = run.description, self.shifts.of_week(calendar)
+        version = run.description, self.shifts.with_tails(self.shifts.of_week(calendar), calendar, self.published.roster)
         return self.runs.save(run) + self.published.versions.add({run.week: [version]}, self.published.roster, now)
 
     def add_first_versions(self, calendars: Sequence[Calendar], now: datetime) -> list[Change]:
@@ -135,8 +138,8 @@ class Record:
             return each._replace(tutor=taker.key) if is_handed_over else each
 
         what = f"Hand-over from {owner.name if owner else shift.tutor} to {taker.name}"
-        weeks = [week for week in calendars if not self.published.is_bridging(week)]  # which has no version yet
-        versions = {week: [(what, [*map(afterwards, self.shifts.of_week(week))])] for week in weeks}
+        weeks = [week for week in calendars if self.is_published(week) and not self.published.is_bridging(week)]
+        versions = {week: [(what, [*map(afterwards, self.shifts.with_tails(self.shifts.of_week(week), week, roster))])] for week in weeks}
         return self.shifts.hand_over(shift, taker, roster) + self._add_versions(versions, now)
 
     def save(

@@ -30,9 +30,13 @@ def replace_week(
     now: datetime,
     *,
     is_lost: bool,
+    crosses: bool = False,
 ) -> list[Change]:
-    """Leaves the rows that stay, changes those whose shift moves, and keeps the notes of those that go."""
-    staying, going, coming = _compare(shifts, calendar, new, roster, now)
+    """Leaves the rows that stay, changes those whose shift moves, and keeps the notes of those that go.
+
+    If shifts cross weeks, each is one row whichever week is written. If not, a row's hours in another week stay.
+    """
+    staying, going, coming = _compare(shifts, calendar, new, roster, now, crosses=crosses)
     changes, removed, outside = shifts.relabel(staying, roster), [], []
     for shift, row in going:
         worth_keeping = len(going) <= MOST_CHANGED_IN_PLACE or other_cells(row)
@@ -41,7 +45,8 @@ def replace_week(
             changes.append(shifts.tab.set(row, shifts.values(successor, roster)))
         else:
             removed.append(row)
-        outside += [shift._replace(end=calendar.start), shift._replace(start=calendar.end)]
+        if not crosses:
+            outside += [shift._replace(end=calendar.start), shift._replace(start=calendar.end)]
     added = [*(shift for shift in outside if shift.start < shift.end), *coming]
     # Once a lost week is put back, mending a row that could not be read would give its shift twice.
     unreadable = [each.row for each in shifts.unreadable] if is_lost else []
@@ -50,7 +55,7 @@ def replace_week(
 
 
 def _compare(
-    shifts: Shifts, calendar: Calendar, new: Sequence[Shift], roster: Roster, now: datetime
+    shifts: Shifts, calendar: Calendar, new: Sequence[Shift], roster: Roster, now: datetime, *, crosses: bool
 ) -> tuple[list[tuple[Shift, Row]], list[tuple[Shift, Row]], list[Shift]]:
     """Gives the week's rows that stay, those that go, and the new shifts that have no row.
 
@@ -64,13 +69,42 @@ def _compare(
         return who, span if span.start < calendar.next_slot(now) else shift[1:]
 
     _, of_leavers = as_schedule(shifts.of_week(calendar), calendar, roster)
-    coming = {key(shift): shift for shift in [*new, *(shift for shift in of_leavers if shift.start < now)]}
+    if crosses:
+        of_leavers = shifts.with_tails(of_leavers, calendar, roster)
+    wanted = [*new, *(shift for shift in of_leavers if shift.start < now)]
+    old = [(part, shift, row) for shift, row in shifts.rows if (part := shift.within(calendar))]
+    if crosses:
+        wanted, rows = _as_whole_rows(shifts, calendar, wanted, roster)
+        old = [(shift, shift, row) for shift, row in rows]
+    coming = {key(shift): shift for shift in wanted}
     staying: list[tuple[Shift, Row]] = []
     going: list[tuple[Shift, Row]] = []
-    for shift, row in shifts.rows:
-        if part := shift.within(calendar):
-            (staying if coming.pop(key(part), None) else going).append((shift, row))
+    for compared, shift, row in old:
+        (staying if coming.pop(key(compared), None) else going).append((shift, row))
     return staying, going, list(coming.values())
+
+
+def _as_whole_rows(
+    shifts: Shifts, calendar: Calendar, new: Sequence[Shift], roster: Roster
+) -> tuple[list[Shift], list[tuple[Shift, Row]]]:
+    """Joins the new shifts to the parts that last week has of them. Also gives the rows that they replace."""
+
+    def who(shift: Shift) -> str:
+        return folded(person.key if (person := roster.one(shift.tutor)) else shift.tutor)
+
+    firsts = {who(shift): shift for shift in new if shift.start == calendar.start}
+    ending_with_week = (shift for shift, _ in shifts.rows if shift.end == calendar.end)
+    with_tails = {who(shift) for shift in (*ending_with_week, *(each for each in new if each.end > calendar.end))}
+    wanted, rows = list(new), []
+    for shift, row in shifts.rows:
+        runs_on = shift.end == calendar.start and who(shift) in firsts
+        if shift.within(calendar) or runs_on or (shift.start == calendar.end and who(shift) in with_tails):
+            rows.append((shift, row))
+            if shift.start < calendar.start:
+                if first := firsts.pop(who(shift), None):
+                    wanted.remove(first)
+                wanted.append(shift._replace(end=first.end if first else calendar.start))
+    return wanted, rows
 
 
 def _successor(old: Shift, coming: Sequence[Shift], roster: Roster) -> Shift | None:

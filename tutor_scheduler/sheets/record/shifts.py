@@ -44,6 +44,11 @@ class Shift(NamedTuple):
         return Shift(self.tutor, start, end) if start < end else None
 
 
+def within(shifts: Iterable[Shift], calendar: Calendar) -> list[Shift]:
+    """Gives the parts of some shifts that lie in a week."""
+    return [part for shift in shifts if (part := shift.within(calendar))]
+
+
 def stored(week: Week, schedule: Schedule) -> list[Shift]:
     return _stored(week.calendar, [tutor.key for tutor in week.tutors], schedule)
 
@@ -115,11 +120,22 @@ class Shifts:
     def of_week(self, calendar: Calendar) -> list[Shift]:
         for week, shifts in self.stand_ins.items():
             if week.first_day == calendar.first_day:
-                return list(shifts)
+                return within(shifts, calendar)
         return self.rows_of_week(calendar)
 
     def rows_of_week(self, calendar: Calendar) -> list[Shift]:
-        return [part for shift, _ in self.rows if (part := shift.within(calendar))]
+        return within((shift for shift, _ in self.rows), calendar)
+
+    def with_tails(self, parts: Iterable[Shift], calendar: Calendar, roster: Roster) -> list[Shift]:
+        """Gives a week's shifts with the hours by which the record runs them into the next week."""
+        every = self.by_person(roster).items()
+        ends = {who: shift.end for who, own in every for shift in own if shift.start < calendar.end < shift.end}
+
+        def whole(part: Shift) -> Shift:
+            person = roster.one(part.tutor)
+            return part._replace(end=ends[person]) if part.end == calendar.end and person in ends else part
+
+        return [*map(whole, parts)]
 
     def schedule(self, calendar: Calendar, roster: Roster) -> tuple[Schedule, list[Shift]]:
         """Gives the recorded week, as `as_schedule` does."""

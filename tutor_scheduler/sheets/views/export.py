@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ...solver.audit import Audit
+from ...solver.calendar import slots_of, spans
 from ..cells.styles import HEADER, TITLE
 from ..stores.changes import Cell, StyledTab
 from ..stores.xlsx.drawing import xlsx_bytes
@@ -26,5 +27,7 @@ def _shifts(audit: Audit) -> StyledTab:
     """Gives a Shifts tab that is ready to paste into a workbook that the bot cannot write to."""
     rows = [[Cell(title, HEADER) for title in ("Tutor", "Start", "End")]]
     for tutor, shifts in zip(audit.week.tutors, audit.schedule, strict=True):
-        rows += [[Cell(tutor.key), *(Cell(audit.week.calendar.time(at).isoformat()) for at in span)] for span in shifts]
+        # Last week's row already holds its tail.
+        added = spans(slots_of(shifts) - set(audit.week.last_weeks_tail(tutor)))
+        rows += [[Cell(tutor.key), *(Cell(audit.week.calendar.time(at).isoformat()) for at in span)] for span in added]
     return StyledTab("Shifts", rows, [32, 27, 27])

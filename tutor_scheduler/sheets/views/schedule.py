@@ -28,7 +28,7 @@ def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
         days = [
             [_times(calendar, shift) for shift in shifts if calendar.day_of(shift.start) == day] for day in range(7)
         ]
-        hours = calendar.to_hours(sum(shift.length for shift in shifts))
+        hours = calendar.to_hours(len(week.inside(shifts)))
         cells: list[Value] = [*("\n".join(times) for times in days), hours]
         rows.append([Cell(name, style._replace(bold=True, centred=False)), *(Cell(cell, style) for cell in cells)])
     return StyledTab(
@@ -41,7 +41,7 @@ def by_hour_view(week: Week, schedule: Schedule) -> StyledTab:
     calendar = week.calendar
     on: list[list[str]] = [[] for _ in range(week.size)]
     for name, shifts in by_name(week, schedule):
-        for slot in (slot for shift in shifts for slot in shift.slots):
+        for slot in week.inside(shifts):
             on[slot].append(name)
     rows = _heading(calendar)
     rows.append(
@@ -86,6 +86,6 @@ def _day(calendar: Calendar, days_in: int) -> str:
 
 
 def _times(calendar: Calendar, shift: Span) -> str:
-    first, last = calendar.clock[shift.start][0], calendar.clock[shift.end - 1][0]
+    first, last = calendar.time(shift.start).weekday(), calendar.time(shift.end - 1).weekday()
     hours = calendar.hours(shift)
     return hours if first == last else f"{hours}\n(ends {DAYS[last][:3]})"

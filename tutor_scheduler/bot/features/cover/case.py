@@ -59,7 +59,7 @@ class CoverCase:
         assert owner is not None
         for reading in self.readings:
             calendar = reading.week.calendar
-            schedule, _ = reading.record.shifts.schedule(calendar, reading.roster)
+            schedule = reading.recorded_schedule
             found.append(HandOver(reading.week, schedule, reading.limits, owner, self.cover.shift.span(calendar)))
         return found
 
@@ -91,7 +91,9 @@ class CoverCase:
             raise GoneError(f"{GONE} A manager has fixed it.")
         if breaches := [breach.message for week in self.hand_overs for breach in week.breaches(taker)]:
             raise UserError(f"Taking that shift would now break a rule: {breaches[0]}")
-        return " ".join(concern for week in self.hand_overs for concern in week.concerns(taker))
+        weeks = zip(self.readings, self.hand_overs, strict=True)  # one that is not yet published has nothing to lose
+        published = [week for reading, week in weeks if reading.record.is_published(reading.week.calendar)]
+        return " ".join(concern for week in published for concern in week.concerns(taker))
 
     def changes(self, cover: CoverRequest) -> list[Change]:
         """Gives the changes that save the request, and that move the shift if it is taken."""

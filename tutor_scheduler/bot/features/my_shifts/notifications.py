@@ -10,7 +10,7 @@ from ....sheets.inputs.tutors import Person
 from ....sheets.record.cover_requests import CoverState
 from ....sheets.record.runs import State
 from ....sheets.record.shifts import Shift, as_cell, from_cell
-from ....solver.calendar import Calendar
+from ....solver.calendar import DAY, Calendar
 from ....solver.english import count, long_date
 from ...reports.report import Report, Section
 from ...slack.blocks import Message, context, header, report_message, section, sections
@@ -32,7 +32,9 @@ def weekly_shifts(facts: Facts) -> Iterator[Notification]:
     first_days |= weeks.published.versions.rows.keys()
     first_days |= {weeks.first_day(edge) for cover in weeks.covers.all for edge in (cover.shift.start, cover.shift.end)}
     owed: dict[tuple[str, Person | None], dict[date, Notification]] = {}  # by series and reader, and then by week
-    for first_day in sorted(first_day for first_day in first_days if first_day >= weeks.first_day(facts.now)):
+    # A shift of last week may still be under way.
+    earliest = weeks.first_day(facts.now - DAY if weeks.settings.shifts_cross_weeks else facts.now)
+    for first_day in sorted(first_day for first_day in first_days if first_day >= earliest):
         lost = weeks.published.lost.get(first_day)
         is_bridging = weeks.published.is_bridging(weeks.calendar(first_day))  # of which only a part has shifts so far
         if (lost is None or lost.last_version) and not is_bridging:
@@ -85,13 +87,15 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
     run, about = weeks.runs.published(first_day), f"shifts {first_day}"
     settled = not weeks.published.is_edited(calendar) or weeks.published.is_withdrawn(calendar)
     taken = [cover for cover in weeks.covers.all if cover.state == CoverState.TAKEN and cover.shift.within(calendar)]
+    if weeks.settings.shifts_cross_weeks:
+        taken = [cover for cover in taken if calendar.start <= cover.shift.start and facts.now < calendar.end]
     in_hand_over = {weeks.roster.one(email) for cover in taken for email in (cover.shift.tutor, cover.taker)}
     is_published = run is not None and (settled or weeks.shifts.has_week(calendar))
     unreached: dict[Person, list[Shift]] = {}
     for person in weeks.roster.people:
         if not person.key or weeks.roster.one(person.key) is not person:
             continue
-        shifts = [part for shift in weeks.by_person.get(person, ()) if (part := shift.within(calendar))]
+        shifts = weeks.shifts_in(person, calendar)
         if (earlier := _told(facts, about, person)) is None:
             due = is_published and person.active and bool(_ahead(facts, shifts) or facts.now < calendar.start)
             due |= person in in_hand_over
@@ -99,8 +103,9 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
             due = (settled or person in in_hand_over) and _ahead(facts, shifts) != _ahead(facts, earlier)
         if due and facts.reachable(person):
             write = partial(_shifts_message, facts, calendar, person, shifts, earlier)
-            yield Notification(about, person, as_cell(shifts, weeks.zone) or NO_SHIFTS, calendar.end, write)
-        elif due and person.active:
+            until = max([calendar.end, *(shift.end for shift in (*shifts, *(earlier or ())))])
+            yield Notification(about, person, as_cell(shifts, weeks.zone) or NO_SHIFTS, until, write)
+        elif due and person.active and facts.now < calendar.end:
             unreached[person] = shifts
     if unreached:
         says = digest([shifts or person.key for person, shifts in unreached.items()])
@@ -111,7 +116,7 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
             calendar.end,
             lambda _: _not_in_slack_message([first_day], [*unreached]),
         )
-    if run and is_published and not settled:
+    if run and is_published and not settled and facts.now < calendar.end:
         says = f"{run.checksum or run.id} {facts.now.astimezone(weeks.zone).date()}"  # so, once a day
         yield Notification(f"edits {first_day}", None, says, calendar.end, lambda _: _edits_message(facts, calendar))
 

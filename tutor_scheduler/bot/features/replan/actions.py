@@ -36,9 +36,9 @@ class RepairChanges:
 
 def changes_of(reading: Reading, after: Audit) -> RepairChanges:
     week = reading.week
-    before, unmatched = reading.record.shifts.schedule(week.calendar, reading.roster)
+    _, unmatched = reading.record.shifts.schedule(week.calendar, reading.roster)
     leavers = [shift for shift in unmatched if week.calendar.slot(shift.start) >= week.now]
-    return RepairChanges(differences(before, after.schedule), leavers)
+    return RepairChanges(differences(reading.recorded_schedule, after.schedule), leavers)
 
 
 def _as_published(reading: Reading) -> WeekToRepair:

@@ -103,7 +103,8 @@ def _is_forced(reading: Reading, change: Difference) -> bool:
     """Says whether the change takes away an hour that its tutor can no longer work."""
     tutor = reading.week.tutors[change.tutor]
     lost = {slot for shift in change.removed for slot in shift.slots if slot >= reading.week.now}
-    return not lost <= tutor.available | tutor.pinned
+    may_run_into = range(reading.week.size, reading.week.size + tutor.tail.longest)
+    return not lost <= tutor.available.union(tutor.pinned, may_run_into)
 
 
 def _change(calendar: Calendar, change: Difference) -> str:
