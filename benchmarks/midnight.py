@@ -41,7 +41,9 @@ def measure(source: Path, case: str, length: int, limit: float) -> None:
             settings.write(f"\nWeek starts on,{starts_on}\nShifts cross weeks,{crosses}\n")
         for first_day in first_days:
             publish(folder, first_day, limit)
-        readings = (read_week(opener.open(str(folder)), opener, fixed_week(day), datetime.now(UTC)) for day in first_days)
+        readings = (
+            read_week(opener.open(str(folder)), opener, fixed_week(day), datetime.now(UTC)) for day in first_days
+        )
         audits = [review_record(reading).audit for reading in readings]
     met = [
         found.cover[topic, slot] >= target

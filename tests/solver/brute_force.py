@@ -44,7 +44,7 @@ def kept(week, tutor):
             stays |= set(run)
         elif week.crosses and run[0] == 0 and -1 in tutor.recorded:
             [whole] = [whole for whole in runs(tutor.recorded) if 0 in whole]
-            needed = whole[: rules_in_slots(week, tutor).shortest]
+            needed = whole[: ceil(rules_in_slots(week, tutor).shortest)]
             stays |= {hour for hour in run if hour in needed and possible >= set(range(hour + 1))}
     return stays
 
@@ -58,7 +58,7 @@ def tail(week, tutor, hours):
     size, shortest = week.calendar.size, rules_in_slots(week, tutor).shortest
     if not week.crosses or size - 1 not in hours - fixed(week, tutor) or size in neighbours(week, tutor):
         return set()
-    return set(range(size, runs(hours)[-1][0] + shortest))
+    return set(range(size, runs(hours)[-1][0] + ceil(shortest)))
 
 
 def pinned(week, tutor):
@@ -89,7 +89,11 @@ def is_legal_for(week, tutor, hours):
         and (len(hours) <= tutor.max_hours * per_hour(week) or not new)
         and (len(started) <= rules.max_shifts or not any(new & set(shift) for shift in started))
         and all(len(shift) <= rules.longest for shift in shifts if new & set(shift))
-        and all(len(shift if week.crosses else hours & set(shift)) >= rules.shortest for shift in started if new & set(shift))
+        and all(
+            len(shift if week.crosses else hours & set(shift)) >= rules.shortest
+            for shift in started
+            if new & set(shift)
+        )
         and all(b[0] - a[0] >= rules.gap for a, b in pairwise(shifts) if new & {a[0], b[0]})
         and all(b[0] - a[-1] > (rules.rest or 0) for a, b in pairwise(shifts) if new & {a[-1], b[0]})
         and keeps_daily_rules(week, rules, every, new)

@@ -22,7 +22,9 @@ TOPICS = ("Algebra", "Biology")
 RATE = 2000
 
 
-def tutor(name="Ada", available=(), *, topics=("Algebra",), rate=RATE, min_hours=0, max_hours=40, own=None, tail=0, **hours):
+def tutor(
+    name="Ada", available=(), *, topics=("Algebra",), rate=RATE, min_hours=0, max_hours=40, own=None, tail=0, **hours
+):
     """`own` are the tutor's own rules, and `hours` are such as `preferred`, `pinned` and `recorded`."""
     email, more = f"{name.lower()}@example.org", {kind: frozenset(slots) for kind, slots in hours.items()}
     more |= {"own_rules": own or {}, "tail": Tail(longest=tail, allotted=tail)}

@@ -38,7 +38,9 @@ def _following(week: Week, snapshot: Snapshot, tabs: ManagerTabs, record: Record
     return Week(
         calendar,
         tuple(
-            replace(later, topics=tutor.topics, pinned=later.pinned | {slot - week.size for slot in tutor.pinned_nearby})
+            replace(
+                later, topics=tutor.topics, pinned=later.pinned | {slot - week.size for slot in tutor.pinned_nearby}
+            )
             for tutor, later in zip(week.tutors, tutors, strict=True)
         ),
         week.targets if tabs.lacks_demand else targets,

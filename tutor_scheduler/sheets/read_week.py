@@ -22,8 +22,8 @@ from .inputs.settings_tab import read_settings
 from .inputs.tiers import read_ladder
 from .inputs.time_off import Absence
 from .inputs.tutors import Person, Roster
-from .outdated_week_cells import warn_of_outdated_week_cells
 from .next_week import with_crossing
+from .outdated_week_cells import warn_of_outdated_week_cells
 from .preflight import check_before_solving
 from .record.changeover import find_changeover, week_named
 from .record.published_step import keep_published_step

@@ -71,7 +71,11 @@ def _next_week(snapshot: Snapshot, tabs: ManagerTabs) -> list[tuple[Pin, str]]:
     Next week's problems are for its own reading.
     """
     calendar, roster = tabs.calendar.following, tabs.roster
-    pins = [pin for pin in read_pins(snapshot, calendar, roster, Findings()) if pin.repeats or tabs.settings.shifts_cross_weeks]
+    pins = [
+        pin
+        for pin in read_pins(snapshot, calendar, roster, Findings())
+        if pin.repeats or tabs.settings.shifts_cross_weeks
+    ]
     if not pins:
         return []
     absences = read_time_off(snapshot, calendar, roster, Findings())

@@ -56,5 +56,5 @@ def _check_cut_offers(week: Week, tabs: ManagerTabs, findings: Findings) -> None
         findings.warn(
             tabs.place_of_setting("shifts_cross_weeks"),
             f"Too few tutors can work {listed([*map(week.calendar.when, short)])}, because no shift may run past "
-            f"midnight on {last_day}. To use the hours that they offer then, set Shifts cross weeks to yes in Settings.",
+            f"midnight on {last_day}. To use the hours on offer then, set Shifts cross weeks to yes in Settings.",
         )

@@ -26,7 +26,9 @@ class Choices:
     hours_left: int  # beyond the fixed shifts
     shifts_left: int
     caps: tuple[Cap, ...] = ()  # what the fixed shifts and the neighbouring weeks leave of them
-    crossings: Mapping[Span, Span] = field(default_factory=dict, hash=False)  # each shift that has a tail, and its whole
+    crossings: Mapping[Span, Span] = field(
+        default_factory=dict, hash=False
+    )  # each shift that has a tail, and its whole
 
     def whole(self, shift: Span) -> Span:
         """Gives a shift with its tail, if it has one."""

@@ -99,7 +99,7 @@ def _cost_of_replacing(reviews: Sequence[Review], *, is_series: bool) -> str:
 
 def _changed_tutors(review: Review) -> set[int]:
     reading = review.reading
-    before, _ = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
+    before = reading.recorded_schedule
     return {n for n, (old, new) in enumerate(zip(before, review.audit.schedule, strict=True)) if old != new}
 
 

@@ -43,7 +43,9 @@ def with_neighbours(
         return read_week(services.workbook, services.opener, fixed_week(calendar.first_day), now, again=staged.snapshot)
 
     def to_redraw(run: Run) -> Run:
-        return replace(run, to_do=tuple(dict.fromkeys((*to_do, *run.to_do))), claimed=run.claimed if run.to_do else None)
+        return replace(
+            run, to_do=tuple(dict.fromkeys((*to_do, *run.to_do))), claimed=run.claimed if run.to_do else None
+        )
 
     before = review_record(read(week.calendar.following)) if following else None
     staged.write(basis, changes)

@@ -57,7 +57,12 @@ class Record:
         if rows and (last is None or as_schedule(last, calendar, roster)[0] != as_schedule(rows, calendar, roster)[0]):
             run = self.runs.published(calendar.first_day)
             is_as_published = run and not kept and not self.published.is_edited(calendar)
-            unsaved.append((run.description if run and is_as_published else "Edited by hand", self.shifts.with_tails(rows, calendar, roster)))
+            unsaved.append(
+                (
+                    run.description if run and is_as_published else "Edited by hand",
+                    self.shifts.with_tails(rows, calendar, roster),
+                )
+            )
         numbered = enumerate(unsaved, versions.next_number(calendar.first_day))
         return kept + [Version(n, what, None, as_cells(shifts, self.shifts.zone)) for n, (what, shifts) in numbered]
 
@@ -73,7 +78,9 @@ class Record:
         runs = [*self._other_drafts(*drafts), *(replace(run, state=State.DRAFT) for run in drafts)]
         return self.save(runs, now, {run.id: shifts for run, shifts in drafts.items()})
 
-    def publish(self, run: Run, shifts: Sequence[Shift], calendar: Calendar, now: datetime, *, crosses: bool = False) -> list[Change]:
+    def publish(
+        self, run: Run, shifts: Sequence[Shift], calendar: Calendar, now: datetime, *, crosses: bool = False
+    ) -> list[Change]:
         """Makes the shifts the week's newest version. The week as it stood, with any hand edits, can be restored."""
         earlier = self.runs.of_week(run.week, State.PUBLISHED)
         if not earlier and self.shifts.has_week(calendar) and self.is_published(calendar):
@@ -110,7 +117,10 @@ class Record:
 
     def add_recut_week(self, run: Run, calendar: Calendar, now: datetime) -> list[Change]:
         """Records shifts that are already published as a week with a new first day."""
-        version = run.description, self.shifts.with_tails(self.shifts.of_week(calendar), calendar, self.published.roster)
+        version = (
+            run.description,
+            self.shifts.with_tails(self.shifts.of_week(calendar), calendar, self.published.roster),
+        )
         return self.runs.save(run) + self.published.versions.add({run.week: [version]}, self.published.roster, now)
 
     def add_first_versions(self, calendars: Sequence[Calendar], now: datetime) -> list[Change]:
@@ -139,7 +149,10 @@ class Record:
 
         what = f"Hand-over from {owner.name if owner else shift.tutor} to {taker.name}"
         weeks = [week for week in calendars if self.is_published(week) and not self.published.is_bridging(week)]
-        versions = {week: [(what, [*map(afterwards, self.shifts.with_tails(self.shifts.of_week(week), week, roster))])] for week in weeks}
+        versions = {
+            week: [(what, [*map(afterwards, self.shifts.with_tails(self.shifts.of_week(week), week, roster))])]
+            for week in weeks
+        }
         return self.shifts.hand_over(shift, taker, roster) + self._add_versions(versions, now)
 
     def save(

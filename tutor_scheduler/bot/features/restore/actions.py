@@ -10,8 +10,8 @@ from ....sheets.record.runs import Kind, Run
 from ....sheets.record.shifts import Shift, as_schedule, stored
 from ....sheets.record.versions import Version
 from ....solver.calendar import Span, slots_of, spans
-from ....solver.week import Tutor
 from ....solver.english import listed, long_date
+from ....solver.week import Tutor
 from ...workflow.plan import refuse_past_week, with_figures
 from ...workflow.review import Review, refuse_finer_shifts, review_proposal
 from ...workflow.services import Services

@@ -28,7 +28,9 @@ class Neighbourhoods:
             loose = slots_of(shift for shift in shifts if not hours.isdisjoint(shift.slots))
             pinned, tail = week.inside(shifts) - loose, set(week.tail_of(shifts)) - loose
             available = tutor.available & (hours | loose) | week.kept_hours(tutor) & tutor.available
-            held[n] = replace(tutor, available=available, pinned=tutor.pinned | pinned, pinned_nearby=tutor.pinned_nearby | tail)
+            held[n] = replace(
+                tutor, available=available, pinned=tutor.pinned | pinned, pinned_nearby=tutor.pinned_nearby | tail
+            )
         return self.problem.with_tutors(held)
 
     def adapt(self, *, solved: bool) -> None:
