@@ -24,6 +24,7 @@ def _own_environment(tmp_path_factory):
     paths = [Path(sitecustomize.__file__).parent, Path(__file__).parents[1]]
     os.environ.update(
         NO_GCE_CHECK="true",
+        no_proxy="127.0.0.1",  # or else every request searches the whole environment for a proxy
         CLOUDSDK_CONFIG=str(empty),
         STRAY_CONNECTIONS=str(empty / "stray"),
         PYTHONPATH=os.pathsep.join(map(str, paths)),

@@ -1,6 +1,7 @@
 """The whole service on loopback: the real Bolt app and Google client, the local servers, and a clock that tests set."""
 
 import json
+import pickle
 import socket
 import threading
 from concurrent.futures import Executor
@@ -38,6 +39,24 @@ class InProcess:
         if job.function.endswith(":budget_curve"):
             job = replace(job, options=replace(job.options, time_limit=2))
         return job.call(on_progress)
+
+
+class Remembering(InProcess):
+    """For tests that repeat one run many times: each job is solved once, and its progress and result are replayed."""
+
+    def __init__(self):
+        super().__init__()
+        self.solved = {}
+
+    def run(self, job, on_progress=None):
+        if (key := pickle.dumps(job)) not in self.solved:
+            steps = []
+            result = super().run(job, on_progress and steps.append)
+            self.solved[key] = steps, result
+        steps, result = self.solved[key]
+        for step in steps:
+            on_progress(step)
+        return result
 
 
 class Inline(Executor):

@@ -18,7 +18,8 @@ def stray_host(event, arguments):
 
 
 def refuse(event, arguments):
-    if host := stray_host(event, arguments):
+    # Python calls this for every id(), open() and import, so it has to turn those away cheaply.
+    if event.startswith("socket.") and (host := stray_host(event, arguments)):
         # Noted in a file as well, because the code under test may well catch the error.
         with Path(os.environ["STRAY_CONNECTIONS"]).open("a") as notes:
             notes.write(f"{host}\n")

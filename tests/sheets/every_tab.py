@@ -54,4 +54,6 @@ FRAGMENTS = [
     "²",
     "Jan",
 ]
-anything = st.text(max_size=12) | st.lists(st.sampled_from(FRAGMENTS), max_size=7).map("".join)
+# All that UTF-8 can hold. Asked for by that name, as it is by default, the set takes Hypothesis seconds to work out.
+CHARACTERS = st.characters(exclude_categories=["Cs"])
+anything = st.text(CHARACTERS, max_size=12) | st.lists(st.sampled_from(FRAGMENTS), max_size=7).map("".join)

@@ -114,6 +114,7 @@ def _write(book, tab, cells, mask):
         if any(at in cells for at in area):
             tab.check_editable(area)
     covered = {at for merge in tab.merges for at in merge if at != merge.corner}
+    before = None
     for at, given in cells.items():
         value = given.get("userEnteredValue", {})
         if "errorValue" in value:
@@ -124,10 +125,13 @@ def _write(book, tab, cells, mask):
             )
         if "formulaValue" in value:
             book.formulas.append(value["formulaValue"])
-        cell = overlay(tab.cells.pop(at, None), given, mask)
-        if "userEnteredValue" in mask:
-            cell = overlay(cell, {}, {"formattedValue": {}})
-        if at in covered:
-            cell = overlay(cell, {}, {"userEnteredValue": {}})
-        if cell:
+        old = tab.cells.pop(at, None)
+        if before is None or old is not before[0] or given is not before[1]:  # in a long range, most are alike
+            before, written = (old, given), _written(old, given, mask)
+        if cell := overlay(written, {}, {"userEnteredValue": {}}) if at in covered else written:
             tab.cells[at] = cell
+
+
+def _written(old, given, mask):
+    cell = overlay(old, given, mask)
+    return overlay(cell, {}, {"formattedValue": {}}) if "userEnteredValue" in mask else cell

@@ -64,6 +64,8 @@ def to_cell(value):
 
 def to_value(cell):
     match cell.get("userEnteredValue"):
+        case None:
+            return None
         case {"errorValue": code}:
             return FormulaError(code)
         case {"numberValue": number}:

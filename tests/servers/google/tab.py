@@ -119,7 +119,8 @@ class Tab:
         )
 
     def filled(self, rows):
-        return [at for at, cell in self.cells.items() if at[0] in rows and to_value(cell) is not None]
+        entered = (at for at, cell in self.cells.items() if "userEnteredValue" in cell)  # most hold only a format
+        return [at for at in entered if at[0] in rows and to_value(self.cells[at]) is not None]
 
     def rows_in_use(self):
         return next((at[0] + 1 for at in sorted(self.cells, reverse=True) if to_value(self.cells[at]) is not None), 0)

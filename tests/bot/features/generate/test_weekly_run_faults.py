@@ -8,16 +8,18 @@ import pytest
 from ....servers import Refusal
 from ....workbooks import SHIFTS, tabs
 from ...expected import BEN_AND_CAL, BY_TUTOR
-from ...service import CHANNEL, MIA, Service
+from ...service import CHANNEL, MIA, Remembering, Service
 
 USERS_TABS = tabs(
     Notes=[["mine", 1]], Shifts=[[*SHIFTS, "Note"], ["ben@example.org", "2027-01-05 10:00", "2027-01-05 13:00", "kept"]]
 )
 SHARES = 4  # the requests are dealt out to this many tests, so that they can run side by side
+SOLVER = Remembering()
 
 
 def when_due(**options):
     service = Service(USERS_TABS, **options)
+    service.solver = SOLVER
     service.clock().tick()
     service.pass_time(hours=21)
     service.opener.google.auth.token = None  # so that signing in is among the run's requests
