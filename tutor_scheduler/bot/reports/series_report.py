@@ -8,7 +8,6 @@ from ...sheets.cells.findings import Finding
 from ...solver.audit import Audit, Coverage
 from ...solver.audit_text import tier_label, unstaffed_summary
 from ...solver.english import count, long_date, money
-from ...solver.people import weeks_kept
 from ..workflow.far_worse import far_worse
 from ..workflow.plan import Plan
 from ..workflow.week_names import name_weeks
@@ -56,8 +55,9 @@ def _week_line(audit: Audit) -> str:
     figures = [tier_label(audit.tier, audit.limits.lowered_count), f"coverage {audit.coverage}"]
     if audit.week.has_pay:
         figures.append(f"cost {money(audit.cost)}")
-    if kept := weeks_kept(audit):
-        figures.append(f"{kept.same:,} of {count(kept.total, 'tutor')} as in the week before")
+    pairs = zip(audit.week.tutors, audit.worked, strict=True)
+    if kept := [worked == tutor.usual for tutor, worked in pairs if tutor.usual]:
+        figures.append(f"usual shifts for {sum(kept):,} of {count(len(kept), 'tutor')}")
     gap = f" {unstaffed_summary(audit)}." if audit.unstaffed else ""
     return f"• {long_date(audit.week.calendar.first_day)}: {', '.join(figures)}.{gap}"
 

@@ -171,37 +171,72 @@ def test_a_set_time_that_the_clocks_skip_or_repeat_comes_once(at, sunday):
     assert all(next_due(settings, moment).at.astimezone(UTC) > moment for moment in moments)
 
 
-def test_a_year_with_daily_restarts_and_a_second_process_publishes_each_week_once(make_service):
-    # Sunday evening and Monday morning are both wanted, and either tutor would take both but for the rest rule.
-    offers = [["Tutor", *DAYS], *([who, "06:00-09:00", *[""] * 5, "18:00-21:00"] for who in (ADA, BEN))]
-    demand = [DEMAND, ["Algebra", "Monday", "06:00-09:00", 2], ["Algebra", "Sunday", "18:00-21:00", 1, 1]]
-    # With Cal's Wednesday, a week that loses a Monday shift to that rule is not far worse than the last.
-    offers.append([CAL, "", "", "09:00-15:00"])
-    demand.append(["Biology", "Wednesday", "09:00-15:00", 1])
-    service = make_service(tabs(Availability=offers, Demand=demand))
+def run_a_year(service, restarts_on):
+    """Runs the weekly run for 52 weeks with a second process, and restarts the bot on some of the days between."""
     service.clock().tick()
     for day in range(52 * 7):
         service.pass_time(days=1)
-        first = service.clock()
         if day % 7:  # nothing is due
-            first.tick()
+            if day % 7 in restarts_on:
+                service.clock().tick()
             continue
-        second = service.clock()
+        first, second = service.clock(), service.clock()
         if day % 2:  # in alternate weeks the second process gets in between the first one's read and its claim
             service.google.faults.add(second.tick, matching="batchUpdate")
         first.tick()
         service.google.faults.clear()
         second.tick()
 
+
+def tempted_to_skip_rest(first, last, settings=None):
+    """The evening of a week's last day and the morning of its first are wanted. Ada or Ben would take both."""
+    hours = {first: "06:00-09:00", last: "18:00-21:00"}
+    offers = [["Tutor", *DAYS], *([who, *(hours.get(day, "") for day in DAYS)] for who in (ADA, BEN))]
+    demand = [DEMAND, ["Algebra", first, hours[first], 2], ["Algebra", last, hours[last], 1, 1]]
+    # With Cal's Wednesday, a week that loses a morning shift to the rest rule is not far worse than the last.
+    offers.append([CAL, "", "", "09:00-15:00"])
+    demand.append(["Biology", "Wednesday", "09:00-15:00", 1])
+    return tabs(settings, Availability=offers, Demand=demand)
+
+
+def shifts_ever(service, who):
+    rows = [row for row in service.records("Archive") + service.records("Shifts") if row["Tutor"] == who]
+    return sorted([datetime.fromisoformat(row[edge]).astimezone(TORONTO) for edge in ("Start", "End")] for row in rows)
+
+
+def check_rest(service, last_day, weeks):
+    starts = [[start.astimezone(UTC) for start, _ in shifts_ever(service, who)] for who in (ADA, BEN)]
+    assert sum(DAYS[start.astimezone(TORONTO).weekday()] == last_day for own in starts for start in own) >= weeks
+    assert min(b - a for own in starts for a, b in pairwise(own)) >= timedelta(hours=20)
+
+
+def test_a_year_with_daily_restarts_and_a_second_process_publishes_each_week_once(make_service):
+    service = make_service(tempted_to_skip_rest("Monday", "Sunday"))
+    run_a_year(service, restarts_on=range(1, 7))
+
     mondays = [date(2027, 1, 11) + timedelta(weeks=n) for n in range(52)]
     assert [run["Week"] for run in service.records("Runs")[1:]] == [monday.isoformat() for monday in mondays]
     assert service.states()[1:] == ["published"] * 52
     assert len({post.text for post in service.posts()}) == len(service.posts()) == 52
-    every = service.records("Archive") + service.records("Shifts")
-    starts = {
-        who: sorted(datetime.fromisoformat(row["Start"]) for row in every if row["Tutor"] == who) for who in (ADA, BEN)
-    }
-    assert sum(start.astimezone(TORONTO).weekday() == 6 for own in starts.values() for start in own) >= 52
-    assert min(b - a for own in starts.values() for a, b in pairwise(own)) >= timedelta(hours=20)
+    check_rest(service, "Sunday", 52)
     assert len(service.records("Shifts")) <= 3 * 4
     assert service.views.titles[:-1:2] == [f"{monday} by tutor" for monday in mondays[:-5:-1]]
+
+
+def test_a_year_from_sundays_with_crossing_shifts_and_two_weeks_ahead_publishes_each_week_once(make_service):
+    settings = {"Week starts on": "Sunday", "Shifts cross weeks": "yes", "Weeks ahead": 2, "Share hours evenly": "no"}
+    content = tempted_to_skip_rest("Sunday", "Saturday", settings)
+    content["Availability"][-1] += ["", "", "22:00-03:00"]  # Cal's Saturday night, in which the clocks change twice
+    content["Demand"] += [["Biology", "Saturday", "22:00-24:00", 1], ["Biology", "Sunday", "00:00-03:00", 1]]
+    service = make_service(content)
+    run_a_year(service, restarts_on=[3])  # as each week begins
+
+    sundays = [date(2027, 1, 10) + timedelta(weeks=n) for n in range(53)]
+    runs = sorted((run["Week"], run["State"]) for run in service.records("Runs")[1:])
+    assert runs == [(sunday.isoformat(), "published") for sunday in sundays]
+    assert len({post.text for post in service.posts()}) == len(service.posts()) == 52  # the first is for two weeks
+    check_rest(service, "Saturday", 53)
+    nights = [(start.date(), f"{start:%H}-{end:%a %H}") for start, end in shifts_ever(service, CAL) if start.hour > 20]
+    assert nights[:52] == [(sunday - timedelta(days=1), "22-Sun 03") for sunday in sundays[1:]]
+    assert len(service.records("Shifts")) <= 5 * 5
+    assert service.views.titles[:-1:2] == [f"{sunday} by tutor" for sunday in sundays[:-5:-1]]
