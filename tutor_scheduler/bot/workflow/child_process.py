@@ -6,7 +6,7 @@ import signal
 import threading
 from dataclasses import dataclass, field, replace
 from multiprocessing.connection import Connection
-from typing import TypeVar, cast
+from typing import Final, TypeVar, cast
 
 from ...errors import UserError
 from ...solver.problem import Deadline
@@ -15,6 +15,7 @@ from ..logs import trace
 from .jobs import Job, OnProgress
 
 T = TypeVar("T")
+START_METHOD: Final = "spawn"  # a fork would copy locks that the bot's other threads hold
 
 
 class StoppedError(UserError):
@@ -35,7 +36,7 @@ class ChildSolver:
         if job.options:
             seconds += 2 * job.options.time_limit
             job = replace(job, options=replace(job.options, workers=self.workers or job.options.workers))
-        spawner = multiprocessing.get_context("spawn")
+        spawner = multiprocessing.get_context(START_METHOD)
         with self._turn:
             from_child, to_parent = spawner.Pipe(duplex=False)
             child = spawner.Process(target=_work, args=(to_parent, job, on_progress is not None))

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import lru_cache
 
 from ...solver.calendar import first_day_of
 from . import dates
@@ -46,6 +47,7 @@ class Period:
     fault: str = ""  # why it cannot be read
 
 
+@lru_cache(maxsize=20_000)
 def read_heading(heading: str, near: date, order: dates.Order) -> Period:
     """Finds the day and the time. What the time means is left to the series that it stands in.
 

@@ -45,8 +45,10 @@ class Name:
     def among(self, texts: Sequence[str]) -> list[int]:
         """Gives the positions at which the best of its synonyms stands."""
         found = [label(text) for text in texts]
-        best = next((name for name in self.labels if name in found), None)
-        return [index for index, name in enumerate(found) if name == best]
+        for best in self.labels:
+            if best in found:
+                return [index for index, name in enumerate(found) if name == best]
+        return []
 
 
 WEEK = Name(
@@ -194,7 +196,9 @@ def match_header(tab: Tab, spec: TabSpec, findings: Findings) -> Table:
         found = {name: name.among(tab.rows[row]) for name in spec.columns}
         return Table(tab, row, {name: where[0] for name, where in found.items() if where}, findings, spec.is_data)
 
-    best = max(map(table, top_rows(tab)), key=lambda found: len(found.columns), default=Table(tab, 0, {}, findings))
+    rows, labels = top_rows(tab), {each for name in spec.columns for each in name.labels}
+    naming = [row for row in rows if not labels.isdisjoint(map(label, tab.rows[row]))] or rows[:1]
+    best = max(map(table, naming), key=lambda found: len(found.columns), default=Table(tab, 0, {}, findings))
     if all(name in best.columns for name in spec.required):
         return best
     lower_rows = islice(filled_rows(tab), HEADER_SEARCH, None)

@@ -158,6 +158,7 @@ def spelled(found: Sequence[Range]) -> str:
     return ", ".join(f"{clock(start)}-{clock(end)}" for start, end in found)
 
 
+@lru_cache(maxsize=20_000)
 def plain(text: str) -> str:
     """Respells a text in the one way that the patterns here expect."""
     text = re.sub(r"(?<![a-z])([ap])\. ?m\b\.?", r"\1m", folded(text)).strip(" .,;'")

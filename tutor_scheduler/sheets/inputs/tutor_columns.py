@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 from ..cells.table import Name
 from ..cells.text import NO, YES, folded, tidy
@@ -87,11 +88,17 @@ def columns_in_other_words(headings: Sequence[str], known: dict[Name, int]) -> d
     for name, needed, barred in IN_OTHER_WORDS:
         if name == NAME and found.keys() >= {FIRST_NAME, LAST_NAME}:
             continue
-        for at, heading in enumerate(map(words, headings)):
-            is_free = name not in known | found and at not in (known | found).values()
-            if is_free and all(re.search(each, heading) for each in needed) and not re.search(barred, heading):
+        for at, heading in enumerate(headings):
+            if _asks(heading, barred, *needed) and name not in known | found and at not in (known | found).values():
                 found[name] = at
     return found
+
+
+@lru_cache(maxsize=20_000)
+def _asks(heading: str, barred: str, *needed: str) -> bool:
+    """Says whether a heading has all the `needed` patterns, and not the `barred` one."""
+    text = words(heading)
+    return all(re.search(each, text) for each in needed) and not re.search(barred, text)
 
 
 def name_parts(headings: Sequence[str]) -> tuple[int, int] | None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import median
 from zoneinfo import ZoneInfo
 
@@ -152,6 +152,7 @@ class Roster:
         return self._guesses.get(who, "")
 
 
+@lru_cache(maxsize=20_000)
 def person_key(who: str) -> str:
     """Gives the form in which people are compared: an email in any case, or a name that may have its surname first."""
     if address := text.EMAIL.search(who := folded(who)[:300].removeprefix("mailto:")):
