@@ -9,7 +9,7 @@ import tempfile
 from datetime import UTC, date, datetime
 from pathlib import Path
 
-from tutor_scheduler.bot.workflow.review import review_record
+from tutor_scheduler.bot.workflow.audit_shifts import review_record
 from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.sheets.read_week import read_week
 from tutor_scheduler.sheets.stores.opener import Opener

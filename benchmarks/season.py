@@ -11,8 +11,8 @@ from statistics import mean
 from tutor_scheduler.solver.audit import Audit
 from tutor_scheduler.solver.calendar import DAYS, WEEK, Calendar
 from tutor_scheduler.solver.ladder import solve
-from tutor_scheduler.solver.people import spread, tutor_weeks
 from tutor_scheduler.solver.problem import Options
+from tutor_scheduler.solver.tutor_measures import spread, tutor_weeks
 from tutor_scheduler.solver.week import Fairness, Tutor, Week
 
 from .common import WEEKS, load

@@ -16,7 +16,7 @@ from typing import Any
 
 from tests.bot.service import CHANNEL, MIA, TUTOR, Service, refused_for_rate
 from tests.workbooks import MANAGER, MONDAY
-from tutor_scheduler.bot.features.generate.run_series import run_series
+from tutor_scheduler.bot.features.generate.series_in_slack import run_series
 from tutor_scheduler.bot.slack.outbox.sender import SECONDS_BETWEEN, Sender
 from tutor_scheduler.bot.workflow.draw_views import archive_old_shifts, draw_views
 from tutor_scheduler.bot.workflow.plan import with_figures

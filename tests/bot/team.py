@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from tutor_scheduler.bot.workflow.audit_shifts import review_proposal
 from tutor_scheduler.bot.workflow.plan import with_figures
 from tutor_scheduler.bot.workflow.publishing import publish
-from tutor_scheduler.bot.workflow.review import review_proposal
 from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.sheets.cells.dates import moment
 from tutor_scheduler.sheets.record.runs import Run

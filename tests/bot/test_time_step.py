@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 
-from tutor_scheduler.bot.workflow.review import edited_by_hand, review_record
+from tutor_scheduler.bot.workflow.audit_shifts import edited_by_hand, review_record
 from tutor_scheduler.sheets.views.coverage import coverage_view
 from tutor_scheduler.sheets.views.schedule import by_hour_view
 

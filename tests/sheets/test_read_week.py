@@ -18,7 +18,10 @@ def test_every_tab_reaches_the_week():
     assert (ada.name, ada.rate, ada.available, ada.preferred) == ("Ada Ash", 2137, set(range(9, 16)), {9, 10, 11})
     assert (ben.pinned, ben.recorded) == ({129, 130, 131}, {-3, -2, -1})
     assert (len(week.targets), len(week.minimums), week.max_staff[167], week.budget) == (15, 7, 3, 98700)
-    assert week.ladder == (Tier("Strict"), Tier("Loose", Cut(50, True), True, 80, Cut(1)))
+    assert week.ladder == (
+        Tier("Strict"),
+        Tier("Loose", Cut(50, is_percent=True), scarce_only=True, hours_kept=80, staffing_cut=Cut(1)),
+    )
     assert (str(reading.settings.generate_on), reading.settings.publish_up_to) == ("Friday 17:00", 2)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from tutor_scheduler.bot.features.check.json_output import check_json
 from tutor_scheduler.bot.features.check.reports import check_report
-from tutor_scheduler.sheets.cells.styles import SIGNATURE
+from tutor_scheduler.sheets.cells.drawn_tab_signature import SIGNATURE
 from tutor_scheduler.sheets.inputs.history.expected_demand import ForecastWanted
 from tutor_scheduler.sheets.stores.opener import Opener
 from tutor_scheduler.sheets.template import create_template

@@ -11,11 +11,11 @@ from tutor_scheduler.solver.calendar import Span
 from tutor_scheduler.solver.forecast.erlang_c import needs
 from tutor_scheduler.solver.forecast.service_level import ServiceLevel
 from tutor_scheduler.solver.ladder import solve
-from tutor_scheduler.solver.people import tutor_weeks
 from tutor_scheduler.solver.problem import Options, Problem
 from tutor_scheduler.solver.repair.likely_shifts import likely_shifts
 from tutor_scheduler.solver.shift_choices import choices
 from tutor_scheduler.solver.simulation.simulate import simulate
+from tutor_scheduler.solver.tutor_measures import tutor_weeks
 from tutor_scheduler.solver.week import Rules
 
 from .both_engines import best, hours, on_both_engines

@@ -8,7 +8,7 @@ from ..errors import UserError
 from ..solver.calendar import DAYS
 from ..solver.english import listed
 from ..solver.tiers import DEFAULT_LADDER
-from .cells.styles import HEADER
+from .cells.colours_and_fonts import HEADER
 from .cells.text import UnknownWord
 from .input_tabs import INPUTS
 from .inputs.history.columns import HISTORY

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 
 from ..errors import UserError
+from .cells.drawn_tab_signature import is_drawn
 from .cells.findings import Findings, Place, Unread
-from .cells.styles import is_drawn
 from .cells.table import Name, find_tab, top_rows
 from .cells.text import label
 from .cells.unread_cells import IF_A_REMARK, is_remark, looks_like_rule, words

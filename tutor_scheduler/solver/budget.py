@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import ceil
 
-from .engines.first_tier import LadderClimb
+from .engines.climb_ladder import LadderClimb
 from .engines.interface import engine_for, get_ready
 from .engines.least_budget import least_budget_of_all, rounded_up, tier_at
 from .english import money

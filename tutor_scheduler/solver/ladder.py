@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from .engines.first_tier import AuditError, LadderClimb
+from .engines.climb_ladder import AuditError, LadderClimb
 from .engines.interface import engine_for, get_ready
 from .explain.advice import advice
 from .explain.reasons import reasons

@@ -11,7 +11,7 @@ from matplotlib.image import imread
 from tutor_scheduler.bot.features.generate.cli import SAMPLE
 from tutor_scheduler.bot.reports.pictures import coverage_picture
 from tutor_scheduler.bot.workflow.far_worse import far_worse
-from tutor_scheduler.sheets.cells.styles import CLOSED, MET, UNSTAFFED
+from tutor_scheduler.sheets.cells.colours_and_fonts import CLOSED, MET, UNSTAFFED
 from tutor_scheduler.sheets.views.coverage import colours_by_topic
 from tutor_scheduler.solver.audit import audit
 from tutor_scheduler.solver.calendar import DAYS

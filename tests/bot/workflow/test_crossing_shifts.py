@@ -6,8 +6,8 @@ import pytest
 
 from tutor_scheduler.bot.features.replan.actions import changes_of, repair_run, to_repair
 from tutor_scheduler.bot.features.restore.actions import earlier_version
+from tutor_scheduler.bot.workflow.audit_shifts import edited_by_hand, review_record
 from tutor_scheduler.bot.workflow.publishing import publish
-from tutor_scheduler.bot.workflow.review import edited_by_hand, review_record
 from tutor_scheduler.bot.workflow.services import Services
 from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.sheets.record.runs import Run

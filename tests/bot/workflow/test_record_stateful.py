@@ -18,9 +18,9 @@ from openpyxl.utils import get_column_letter
 from tutor_scheduler.bot.features.cover import actions as cover_actions
 from tutor_scheduler.bot.features.replan.actions import repair, repair_run
 from tutor_scheduler.bot.features.restore.actions import earlier_version
+from tutor_scheduler.bot.workflow.audit_shifts import review_proposal
 from tutor_scheduler.bot.workflow.plan import options_of, with_figures
 from tutor_scheduler.bot.workflow.publishing import publish
-from tutor_scheduler.bot.workflow.review import review_proposal
 from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.errors import UserError
 from tutor_scheduler.sheets.record.runs import Run

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from tutor_scheduler.bot.workflow.review import edited_by_hand, review_record
+from tutor_scheduler.bot.workflow.audit_shifts import edited_by_hand, review_record
 from tutor_scheduler.solver.calendar import DAYS
 
 from ...workbooks import ADA, BEN, DEMAND, MONDAY, PLAN, TUTORS, offered, read, rows, tabs

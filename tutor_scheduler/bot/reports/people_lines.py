@@ -3,8 +3,8 @@
 from ...sheets.read_week import Reading
 from ...solver.audit import Audit
 from ...solver.english import count, listed
-from ...solver.people import weeks_kept
 from ...solver.result import Result
+from ...solver.tutor_measures import weeks_kept
 from ...solver.week import Week
 
 MAY_COST = ("if it costs little", "always")

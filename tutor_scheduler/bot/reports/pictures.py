@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ...sheets.cells.styles import LEGEND, UNDER_MINIMUM
+from ...sheets.cells.colours_and_fonts import LEGEND, UNDER_MINIMUM
 from ...sheets.views.coverage import colours_by_topic
 from ...solver.audit import Audit
 from ...solver.audit_text import unstaffed_summary

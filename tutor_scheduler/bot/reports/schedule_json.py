@@ -8,8 +8,8 @@ from ...solver.audit import Audit, Coverage, Shortfall
 from ...solver.audit_text import tier_meaning
 from ...solver.calendar import DAYS, Span, spans
 from ...solver.floors import Floor, Limits
-from ...solver.people import TutorWeek, spread, tutor_weeks, weeks_kept
 from ...solver.result import Advice
+from ...solver.tutor_measures import TutorWeek, spread, tutor_weeks, weeks_kept
 from ...solver.week import Tutor, Week
 from ..workflow.far_worse import far_worse
 from ..workflow.plan import Plan

@@ -20,9 +20,9 @@ from ...solver.audit_text import (
 from ...solver.calendar import DAYS, spans
 from ...solver.english import count, listed, money
 from ...solver.result import Attempt, Result
+from ..workflow.audit_shifts import Review
 from ..workflow.far_worse import far_worse
 from ..workflow.plan import Plan
-from ..workflow.review import Review
 from .forecast_lines import forecast_lines, wait_line
 from .people_lines import fairness_cost_lines, kept_week_lines
 from .report import Report, Section, finding_sections, week_of, with_warning

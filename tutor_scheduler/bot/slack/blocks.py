@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import UserError
 from ...sheets.cells.findings import Finding
-from ..reports.files import Files
+from ..reports.attachments import Files
 from ..reports.report import Line, Report, finding_sections
 from ..workflow.services import SheetError
 from .escaping import escaped

@@ -14,7 +14,7 @@ from ...retry import retrying
 from ...solver.english import listed
 from ..config import Config
 from ..logs import log
-from ..reports.files import Files
+from ..reports.attachments import Files
 from .blocks import Message, text_message
 from .errors import BRIEF, UNREACHABLE, SlackError, slack_error
 

@@ -14,7 +14,7 @@ from ...sheets.inputs.settings_tab import read_settings
 from ...sheets.inputs.tutors import Roster
 from ...sheets.read_week import Reading, read_week
 from ...sheets.stores.workbook import Snapshot
-from ..reports.files import Files
+from ..reports.attachments import Files
 from ..workflow.batches import Batches
 from ..workflow.published_weeks import PublishedWeeks, is_published_weeks_tab, is_shared_tab, read_published_weeks
 from ..workflow.services import Services

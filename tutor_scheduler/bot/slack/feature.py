@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ...sheets.record.runs import Kind, Run
 from ...sheets.record.shifts import Shift
 from ..reports.report import Report, Section
+from ..workflow.audit_shifts import Review
 from ..workflow.published_weeks import PublishedWeeks
 from ..workflow.publishing import Recorded
-from ..workflow.review import Review
 from ..workflow.services import Services
 from ..workflow.settings_and_runs import SettingsAndRuns
 from .asking_tutor import AskingTutor

@@ -11,7 +11,7 @@ from ...sheets.record.runs import Run, State
 from ...solver.audit import Audit
 from ...solver.english import long_date
 from ..logs import as_user_error, log
-from ..reports.files import files_for_slack, picture_file
+from ..reports.attachments import files_for_slack, picture_file
 from ..reports.report import Report, Section, week_of, with_section
 from ..reports.schedule_reports import schedule_report
 from ..reports.series_report import series_report

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 
 from ...errors import UserError
 from ...sheets.record.changeover import week_named
-from ..reports.files import Files
+from ..reports.attachments import Files
 from ..workflow.services import Services
 from ..workflow.settings_and_runs import SettingsAndRuns
 from ..workflow.week_names import pick_week

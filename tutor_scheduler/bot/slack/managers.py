@@ -9,7 +9,7 @@ from ...errors import UserError
 from ...sheets.inputs.settings import Settings
 from ...solver.english import listed
 from ..logs import log
-from ..reports.files import Files
+from ..reports.attachments import Files
 from .blocks import Message, text_message
 from .client import SlackClient
 from .directory import Directory, Member

@@ -9,9 +9,9 @@ from ...sheets.record.runs import Kind, Run, Runs, State
 from ...solver.english import count
 from ..reports.people_lines import cannot_tell_line
 from ..reports.report import Report, with_warning
+from ..workflow.audit_shifts import Review, edited_by_hand
 from ..workflow.due_weeks import Due
 from ..workflow.publishing import Recorded
-from ..workflow.review import Review, edited_by_hand
 from ..workflow.services import Services
 from ..workflow.week_names import name_weeks
 from .blocks import Block, Message, question_message, report_message, section

@@ -15,7 +15,7 @@ from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import tidy
 from ...sheets.stores.local import explaining_errors
 from ...solver.result import Progress
-from ..reports.files import Files
+from ..reports.attachments import Files
 from ..reports.report import Line, Report, finding_sections
 from ..reports.schedule_json import Json, problems_json
 from ..reports.schedule_reports import attempt_lines

@@ -14,8 +14,8 @@ from ...sheets.views.drawing import place_views
 from ...sheets.views.people import people_view
 from ...sheets.views.schedule import by_hour_view, by_tutor_view
 from ...solver.calendar import WEEK
+from .audit_shifts import Review, review_record
 from .publishing import FollowUpStep
-from .review import Review, review_record
 from .services import Services
 from .week_names import fixed_week
 

@@ -11,8 +11,8 @@ from ...sheets.stores.staged import StagedWorkbook, as_one_write
 from ...solver.calendar import Calendar
 from ...solver.english import long_date
 from ...solver.week import Schedule
+from .audit_shifts import Review, edited_by_hand, review_record
 from .plan import with_figures
-from .review import Review, edited_by_hand, review_record
 from .services import Services
 from .week_names import fixed_week
 

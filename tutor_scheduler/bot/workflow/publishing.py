@@ -12,10 +12,10 @@ from ...sheets.record.runs import Kind, Run, State
 from ...sheets.record.shifts import Shift, stored
 from ...solver.english import long_date
 from ...solver.week import Schedule
+from .audit_shifts import Review, refuse_finer_shifts, review_proposal
 from .neighbours import with_neighbours
 from .plan import refuse_past_week, with_figures
 from .recut import refuse_former_week, with_recut_weeks
-from .review import Review, refuse_finer_shifts, review_proposal
 from .services import Services, until_written
 from .week_names import fixed_week
 

@@ -11,8 +11,8 @@ from ...sheets.stores.changes import Change
 from ...sheets.stores.staged import StagedWorkbook, as_one_write
 from ...solver.calendar import DAYS
 from ...solver.english import long_date
+from .audit_shifts import review_shifts
 from .plan import with_figures
-from .review import review_shifts
 from .services import Services, SheetError
 from .week_names import fixed_week
 

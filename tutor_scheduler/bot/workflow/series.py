@@ -11,11 +11,11 @@ from ...sheets.record.shifts import Shift
 from ...solver.english import count
 from ...solver.problem import Options
 from ...solver.result import Progress
+from .audit_shifts import review_proposal, review_record
 from .jobs import OnProgress
 from .plan import Plan, make_plan, refuse_past_week, with_figures
 from .publishing import Recorded, as_drafts, publish, write_week
 from .recut import refuse_former_week
-from .review import review_proposal, review_record
 from .services import Services, until_written
 from .staged_series import StagedSeries, naming_the_week, stage
 from .week_names import fixed_week

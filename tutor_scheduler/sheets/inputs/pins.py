@@ -13,7 +13,7 @@ from ..cells.table import Name, Row, TabSpec
 from ..cells.text import UnreadableError
 from ..cells.time_step import STEP_NAMES, step_advice
 from ..stores.workbook import Snapshot
-from .dated_rows import END, START, read_dated_rows, row_times, warn_of_small_hours
+from .tutor_period_rows import END, START, read_dated_rows, row_times, warn_of_small_hours
 from .tutors import TUTOR, Person, Roster
 
 REPEAT_UNTIL = Name(

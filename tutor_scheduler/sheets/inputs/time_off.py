@@ -14,7 +14,7 @@ from ..cells.table import Name, Row, TabSpec, match_header
 from ..cells.text import EMAIL, UnreadableError, folded, label
 from ..cells.times import plain, time_of_day
 from ..stores.workbook import Snapshot, Tab
-from .dated_rows import MINUTE, read_dated_rows, warn_of_small_hours
+from .tutor_period_rows import MINUTE, read_dated_rows, warn_of_small_hours
 from .tutors import TUTOR, Person, Roster
 
 FROM = Name("From", "start, start date, first day, from date, begin")

@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo
 from ...solver.english import listed, money
 from ...solver.week import NO_LIMIT
 from ..cells import dates, numbers, text
+from ..cells.drawn_tab_signature import is_drawn
 from ..cells.findings import Findings, Place, place
-from ..cells.styles import is_drawn
 from ..cells.table import Name, Row, Table, TabSpec, check_columns, filled_rows, find_tab, top_rows
 from ..cells.text import UnreadableError, can_read, folded, label, quoted, suggestion
 from ..cells.unread_cells import cells_of

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from ..cells.findings import Findings
 from ..cells.table import Name, Row, TabSpec
-from ..inputs.dated_rows import END, START
+from ..inputs.tutor_period_rows import END, START
 from ..inputs.tutors import TUTOR, Roster
 from ..stores.workbook import Snapshot, Workbook
 from .shifts import Shifts

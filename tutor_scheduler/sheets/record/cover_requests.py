@@ -13,7 +13,7 @@ from ...solver.calendar import WEEK, Calendar
 from ..cells.findings import Findings
 from ..cells.table import Name, Row, TabSpec
 from ..cells.text import folded, items
-from ..inputs.dated_rows import END, START, row_times
+from ..inputs.tutor_period_rows import END, START, row_times
 from ..inputs.tutors import TUTOR, Person, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from ..cells.findings import Findings
 from ..cells.table import Name, TabSpec
 from ..cells.text import folded
-from ..inputs.dated_rows import row_times
+from ..inputs.tutor_period_rows import row_times
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .runs import CLAIMED

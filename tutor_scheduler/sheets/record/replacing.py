@@ -7,7 +7,7 @@ from ...solver.calendar import Calendar
 from ..cells.findings import Findings
 from ..cells.table import Name, Row, TabSpec
 from ..cells.text import folded
-from ..inputs.dated_rows import END, START
+from ..inputs.tutor_period_rows import END, START
 from ..inputs.tutors import TUTOR, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot

@@ -10,7 +10,7 @@ from ..cells.status_column import StatusColumn
 from ..cells.table import Row
 from ..cells.text import quoted, suggestion
 from ..cells.time_step import STEP_NAMES, step_text
-from ..inputs.dated_rows import START
+from ..inputs.tutor_period_rows import START
 from ..inputs.tutors import TUTOR, Roster
 from .shifts import NAME, Shift, Shifts
 

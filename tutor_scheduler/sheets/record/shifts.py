@@ -14,8 +14,8 @@ from ..cells import dates
 from ..cells.findings import Findings, Place
 from ..cells.table import Name, Row, TabSpec
 from ..cells.text import UnreadableError, folded, items
-from ..inputs.dated_rows import END, START, row_times
 from ..inputs.pins import Pin
+from ..inputs.tutor_period_rows import END, START, row_times
 from ..inputs.tutors import TUTOR, Person, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot

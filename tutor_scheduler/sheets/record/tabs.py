@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 from ...errors import UserError
 from ...solver.english import listed
 from ..cells import dates
+from ..cells.colours_and_fonts import HEADER
 from ..cells.findings import Finding, Findings, Place, place
-from ..cells.styles import HEADER
 from ..cells.table import Name, Row, Table, TabSpec, match_header, top_rows
 from ..stores.changes import Cell, Change, EditRows, SetCells, StyledTab, Value
 from ..stores.workbook import Snapshot, Tab

@@ -42,13 +42,14 @@ class Opener:
     google_credentials: str | None = field(default=None, repr=False)  # a service account key as JSON
     google_url: str | None = None
     timeout: float = 60
-    pauses: tuple[float, ...] = (1, 4, 16, 45)  # between tries; together they outlast a minute's quota
+    pauses: tuple[float, ...] | None = None  # between tries, in place of the client's own
 
     @cached_property
     def google(self) -> "GoogleClient":
-        from .google.client import GoogleClient, load_credentials
+        from .google.client import RETRY_PAUSES, GoogleClient, load_credentials
 
-        return GoogleClient(load_credentials(self.google_credentials), self.google_url, self.timeout, self.pauses)
+        credentials = load_credentials(self.google_credentials)
+        return GoogleClient(credentials, self.google_url, self.timeout, self.pauses or RETRY_PAUSES)
 
     def open(self, source: str, may_be_new: bool = False) -> Workbook:
         source = source.strip()

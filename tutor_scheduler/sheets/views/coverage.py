@@ -8,7 +8,8 @@ from ...solver.audit_text import closed_lines, gap_lines, tier_line, unstaffed_l
 from ...solver.calendar import DAYS, Calendar
 from ...solver.english import long_date
 from ...solver.week import NO_LIMIT
-from ..cells.styles import CLOSE, CLOSED, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, UNSTAFFED, heading
+from ..cells.colours_and_fonts import CLOSE, CLOSED, FAR, HEADER, LEGEND, MET, NOT_WANTED, UNDER_MINIMUM, UNSTAFFED
+from ..cells.drawn_tab_signature import heading
 from ..stores.changes import Cell, Style, StyledTab
 from .hour_by_hour import slots_to_show
 

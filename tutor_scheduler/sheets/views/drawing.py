@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from ...solver.calendar import WEEK
-from ..cells.styles import is_drawn
+from ..cells.drawn_tab_signature import is_drawn
 from ..cells.text import label
 from ..record.tabs import own_name
 from ..stores.changes import Cell, StyledTab

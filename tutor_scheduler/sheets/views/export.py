@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...solver.audit import Audit
 from ...solver.calendar import slots_of, spans
-from ..cells.styles import HEADER, TITLE
+from ..cells.colours_and_fonts import HEADER, TITLE
 from ..stores.changes import Cell, StyledTab
 from ..stores.xlsx.drawing import xlsx_bytes
 from .coverage import coverage_view

@@ -5,7 +5,8 @@ from itertools import groupby
 
 from ...solver.calendar import DAYS, Calendar, Span, spans
 from ...solver.english import long_date
-from ..cells.styles import HEADER, heading
+from ..cells.colours_and_fonts import HEADER
+from ..cells.drawn_tab_signature import heading
 from ..cells.times import spelled
 from ..inputs.history.expected_demand import ExpectedDemand
 from ..stores.changes import Cell, StyledTab, Value

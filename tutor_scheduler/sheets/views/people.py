@@ -3,9 +3,10 @@
 from ...solver.audit import Audit
 from ...solver.calendar import NIGHT_ENDS, NIGHT_STARTS, WEEKEND
 from ...solver.english import count, listed, long_date
-from ...solver.people import TutorWeek, tutor_weeks
+from ...solver.tutor_measures import TutorWeek, tutor_weeks
 from ...solver.week import NO_LIMIT, Tutor
-from ..cells.styles import BAND, FAR, HEADER, QUIET, heading
+from ..cells.colours_and_fonts import BAND, FAR, HEADER, QUIET
+from ..cells.drawn_tab_signature import heading
 from ..inputs.tutors import CHANGE_COLUMN, PEOPLE_TAB
 from ..stores.changes import Cell, Style, StyledTab, Value
 from .schedule import by_name

@@ -8,7 +8,8 @@ from typing import TypeVar
 from ...solver.calendar import DAY, DAYS, WEEK, Calendar, Span
 from ...solver.english import long_date
 from ...solver.week import Schedule, Week
-from ..cells.styles import BAND, HEADER, heading
+from ..cells.colours_and_fonts import BAND, HEADER
+from ..cells.drawn_tab_signature import heading
 from ..cells.text import folded
 from ..stores.changes import Cell, Style, StyledTab, Value
 from .hour_by_hour import slots_to_show

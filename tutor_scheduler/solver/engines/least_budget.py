@@ -2,7 +2,7 @@
 
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule
-from .first_tier import LadderClimb, implies
+from .climb_ladder import LadderClimb, implies
 from .interface import engine_for
 
 # A solve finds a schedule only if there is a little slack in the budget.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..audit import Audit
+from ..engines.climb_ladder import LadderClimb
 from ..engines.counting_proofs import counting_proof
-from ..engines.first_tier import LadderClimb
 from ..engines.interface import engine_for
 from ..engines.least_budget import least_budget, least_budget_of_all, rounded_up, tier_at
 from ..english import money

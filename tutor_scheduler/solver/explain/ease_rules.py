@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ..audit import Audit
+from ..engines.climb_ladder import LadderClimb
 from ..engines.counting_proofs import counting_proof
-from ..engines.first_tier import LadderClimb
 from ..engines.interface import engine_for
 from ..engines.least_budget import tier_at
 from ..english import figure, listed_in_full

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ..engines.climb_ladder import implies
 from ..engines.counting_proofs import counting_proof
-from ..engines.first_tier import implies
 from ..engines.interface import engine_for
 from ..floors import Floors
 from ..problem import Deadline, Options, Problem

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import inf, sqrt
 
 from ..audit import Audit, Coverage
-from ..engines.first_tier import LadderClimb
+from ..engines.climb_ladder import LadderClimb
 from ..engines.interface import engine_for
 from ..floors import Floors
 from ..problem import Deadline, Improved, Options, Problem

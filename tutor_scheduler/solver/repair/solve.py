@@ -6,7 +6,7 @@ from dataclasses import replace
 from threading import Event
 
 from ..audit import Audit, audit
-from ..engines.first_tier import AuditError, LadderClimb
+from ..engines.climb_ladder import AuditError, LadderClimb
 from ..engines.interface import engine_for, get_ready
 from ..floors import Floors
 from ..problem import Deadline, Options, Problem

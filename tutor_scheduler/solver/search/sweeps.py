@@ -5,7 +5,7 @@ import numpy as np
 from ..tutor_values import PER_TARGET
 from .adaptive_penalties import adapt
 from .arrays import NOISE, ChainState, HourFlags, Instance, Parameters, Scratch
-from .best_week import best_week
+from .best_week_for_tutor import best_week
 from .compiling import inlined, kernel, unsigned
 from .shift_values import price_endings, price_hours, price_shifts
 from .tallies import assign, hours_tally, set_margins

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..audit import Audit
-from ..engines.first_tier import LadderClimb
+from ..engines.climb_ladder import LadderClimb
 from ..engines.interface import engine_for, get_ready
 from ..fairness.pricing import Pricing
 from ..fairness.trade import has_values, improve_fairly

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 import pytest
 
 from tutor_scheduler.bot.features.audit.actions import adopt_edits
-from tutor_scheduler.bot.workflow.review import review_record
+from tutor_scheduler.bot.workflow.audit_shifts import review_record
 from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.errors import UserError
 

@@ -6,7 +6,7 @@ import pytest
 
 from tutor_scheduler.bot.features.setup.doctor_workbooks import check_workbooks
 from tutor_scheduler.errors import UserError
-from tutor_scheduler.sheets.cells.styles import SIGNATURE
+from tutor_scheduler.sheets.cells.drawn_tab_signature import SIGNATURE
 from tutor_scheduler.sheets.stores.changes import EditRows
 from tutor_scheduler.sheets.stores.google.outline import SCRATCH_PREFIX
 from tutor_scheduler.sheets.stores.google.self_check import ROWS, run_self_checks, try_drawing, try_writing

@@ -9,10 +9,10 @@ from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind, Run, State
 from ....sheets.views.drawing import remove_views
 from ....solver.english import listed
+from ...workflow.audit_shifts import edited_by_hand, review_record
 from ...workflow.plan import with_figures
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.publishing import FollowUpStep, OutdatedError, Recorded, steps_with_views
-from ...workflow.review import edited_by_hand, review_record
 from ...workflow.services import Services, until_written
 from ...workflow.week_names import fixed_week
 

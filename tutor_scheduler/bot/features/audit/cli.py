@@ -24,8 +24,8 @@ def audit(
     from ...reports.schedule_json import schedule_json
     from ...terminal.output import show, show_json, spinner
     from ...terminal.read_and_publish import SolveFlags, read_for
+    from ...workflow.audit_shifts import review_record
     from ...workflow.plan import make_plan
-    from ...workflow.review import review_record
     from .json_output import review_json
     from .reports import audit_report
     from .timetables import chosen_tabs, review_timetable, tab_named

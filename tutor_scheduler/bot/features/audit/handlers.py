@@ -11,7 +11,7 @@ from ...slack.feature import Command, Feature, Handler
 from ...slack.follow_up import follow_up
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
-from ...workflow.review import review_record
+from ...workflow.audit_shifts import review_record
 from ...workflow.week_names import fixed_week
 from .actions import adopt_edits, obstacle_to_redrawing, remove_withdrawn_views
 from .notifications import record_alarms

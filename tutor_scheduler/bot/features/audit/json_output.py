@@ -1,7 +1,7 @@
 """The JSON of `audit`. Fields may be added, but never removed or changed: see docs/commands.md."""
 
 from ...reports.schedule_json import Json, amount_json, problems_json, schedule_json
-from ...workflow.review import Review
+from ...workflow.audit_shifts import Review
 
 
 def review_json(review: Review) -> Json:

@@ -7,8 +7,8 @@ from ....solver.audit import Audit
 from ....solver.english import money
 from ...reports.report import Report, Section
 from ...reports.schedule_reports import paper_counts, review_report
+from ...workflow.audit_shifts import Review
 from ...workflow.plan import Plan
-from ...workflow.review import Review
 
 
 def audit_report(review: Review, opening: Sequence[str] = (), plan: Plan | None = None) -> Report:

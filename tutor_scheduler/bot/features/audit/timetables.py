@@ -7,7 +7,7 @@ from ....sheets.cells.text import folded, quoted, suggestion
 from ....sheets.read_week import Reading
 from ....sheets.stores.workbook import Snapshot, Tab
 from ....sheets.timetable import read_timetable
-from ...workflow.review import Review, review_shifts
+from ...workflow.audit_shifts import Review, review_shifts
 from ...workflow.services import Services, SheetError
 
 

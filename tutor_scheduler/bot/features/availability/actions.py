@@ -9,7 +9,7 @@ from ....sheets.read_week import Reading
 from ....sheets.record.shifts import Shift
 from ....sheets.stores.changes import SetCells
 from ....sheets.stores.workbook import ConflictError
-from ...workflow.formulas import is_computed
+from ...workflow.formula_guard import is_computed
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.services import Services, SheetError, until_written
 from ...workflow.week_names import fixed_week, pick_week

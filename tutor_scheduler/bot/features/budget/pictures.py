@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
-from ....sheets.cells.styles import UNDER_MINIMUM
+from ....sheets.cells.colours_and_fonts import UNDER_MINIMUM
 from ....solver.audit_text import lowered_lines
 from ....solver.floors import limits
 from ....solver.result import BudgetPoint

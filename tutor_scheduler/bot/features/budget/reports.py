@@ -7,7 +7,7 @@ from ....solver.english import money
 from ....solver.floors import limits
 from ....solver.result import BudgetPoint
 from ....solver.week import Week
-from ...reports.files import Files
+from ...reports.attachments import Files
 from ...reports.report import Report, Section, week_of
 
 

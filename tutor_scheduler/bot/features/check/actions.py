@@ -7,7 +7,7 @@ from ....sheets.lone_export import is_workbook
 from ....sheets.read_week import Reading
 from ....sheets.stores.opener import lone_file
 from ...config import Config
-from ...workflow.exports import open_export
+from ...workflow.open_lone_export import open_export
 from ...workflow.open_services import open_services
 from ...workflow.week_names import pick_week
 

@@ -9,7 +9,7 @@ from ....solver.calendar import spans
 from ....solver.english import count, listed, money
 from ....solver.shift_rules import SHIFT_RULES
 from ....solver.week import Week
-from ...reports.files import Files
+from ...reports.attachments import Files
 from ...reports.forecast_lines import forecast_lines
 from ...reports.report import Report, Section, finding_sections, readiness_line, week_of
 from ...reports.unread_lines import unread_lines

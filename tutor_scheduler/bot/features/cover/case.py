@@ -13,9 +13,9 @@ from ....sheets.record.runs import Run
 from ....sheets.stores.changes import Change
 from ....solver.audit import Audit
 from ....solver.hand_over import HandOver, Harm
+from ...workflow.audit_shifts import edited_by_hand
 from ...workflow.plan import with_figures
 from ...workflow.publishing import steps_with_views
-from ...workflow.review import edited_by_hand
 from ...workflow.services import SheetError
 
 FIRST_ASKED = 3  # and each later round doubles the number asked

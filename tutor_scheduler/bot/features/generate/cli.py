@@ -33,7 +33,7 @@ def generate(
 ) -> int:
     """Make a week's schedule, or several."""
     from ....sheets.record.runs import Run
-    from ...reports.files import schedule_files
+    from ...reports.attachments import schedule_files
     from ...reports.people_lines import cannot_tell_line
     from ...reports.schedule_json import plan_json
     from ...reports.schedule_reports import plan_report

@@ -9,8 +9,8 @@ from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
 from ...workflow.week_names import fixed_week, name_weeks, split_how_many, weeks_from
-from .run_series import run_series
-from .run_week import run_week
+from .series_in_slack import run_series
+from .week_in_slack import run_week
 from .weekly_run import run_if_due
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ....sheets.record.runs import Run
 from ....sheets.record.shifts import stored
-from ...reports.files import schedule_files
+from ...reports.attachments import schedule_files
 from ...reports.people_lines import cannot_tell_line
 from ...reports.schedule_json import plan_json
 from ...reports.series_report import plans_report

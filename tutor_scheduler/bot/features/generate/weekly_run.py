@@ -15,8 +15,8 @@ from ...workflow.due_weeks import LEASE, WEEKLY_RUN_HELD_UP, Due, last_due, next
 from ...workflow.services import SheetError
 from ...workflow.settings_and_runs import SettingsAndRuns
 from ...workflow.week_names import fixed_week, name_weeks
-from .run_series import run_series
-from .run_week import run_week
+from .series_in_slack import run_series
+from .week_in_slack import run_week
 
 CLOCK = "the weekly clock"
 INTERRUPTED = "The bot was restarted during this run."  # which is no reason to wait

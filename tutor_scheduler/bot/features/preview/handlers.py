@@ -1,7 +1,7 @@
 """Answers `preview`."""
 
 from ....solver.english import long_date
-from ...reports.files import schedule_files
+from ...reports.attachments import schedule_files
 from ...reports.schedule_reports import plan_report
 from ...slack.blocks import report_message
 from ...slack.feature import Command, Feature

@@ -13,9 +13,9 @@ from ....sheets.record.shifts import Shift, stored
 from ....solver.audit import Audit, Breach
 from ....solver.problem import Options
 from ....solver.repair.result import Difference, Repairs, TutorHour, WeekToRepair, differences
+from ...workflow.audit_shifts import edited_by_hand, review_proposal, review_record
 from ...workflow.jobs import Job, OnProgress
 from ...workflow.plan import refuse_past_week, with_figures
-from ...workflow.review import edited_by_hand, review_proposal, review_record
 from ...workflow.services import Services
 
 OUT_OF_TIME = "Time ran out"

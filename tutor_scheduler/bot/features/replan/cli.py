@@ -28,7 +28,7 @@ def replan(
     as_json: AsJson = False,
 ) -> int:
     """Repair a published week, moving as few people as possible."""
-    from ...reports.files import schedule_files
+    from ...reports.attachments import schedule_files
     from ...terminal.output import save, say, show_json, spinner
     from ...terminal.read_and_publish import COMMAND_LINE, SolveFlags, check_writable, publish_and_draw, read_for
     from ...workflow.plan import Plan

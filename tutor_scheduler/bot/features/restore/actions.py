@@ -12,8 +12,8 @@ from ....sheets.record.versions import Version
 from ....solver.calendar import Span, slots_of, spans
 from ....solver.english import listed, long_date
 from ....solver.week import Tutor
+from ...workflow.audit_shifts import Review, refuse_finer_shifts, review_proposal
 from ...workflow.plan import refuse_past_week, with_figures
-from ...workflow.review import Review, refuse_finer_shifts, review_proposal
 from ...workflow.services import Services
 
 

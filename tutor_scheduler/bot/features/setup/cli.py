@@ -26,7 +26,7 @@ def init(
     from ....solver.english import listed
     from ...config import load_config
     from ...terminal.output import say, show
-    from ...workflow.exports import local_zone, open_export
+    from ...workflow.open_lone_export import local_zone, open_export
     from .from_export import made_report, make_workbook
 
     opener = load_config().opener()

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from ....errors import ServiceError
+from ....sheets.cells.drawn_tab_signature import is_drawn
 from ....sheets.cells.findings import Findings
-from ....sheets.cells.styles import is_drawn
 from ....sheets.inputs.time_off import TIME_OFF
 from ....sheets.read_week import Reading
 from ....sheets.record.archive import ARCHIVE

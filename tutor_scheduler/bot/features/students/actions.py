@@ -17,9 +17,9 @@ from ....solver.audit import Audit
 from ....solver.problem import Options
 from ....solver.simulation.result import SimulationResult
 from ...logs import as_user_error, log
+from ...workflow.audit_shifts import Review, review_proposal, review_record
 from ...workflow.jobs import OnProgress
 from ...workflow.plan import make_plan, simulate_job
-from ...workflow.review import Review, review_proposal, review_record
 from ...workflow.services import Services, SheetError
 from ...workflow.week_names import fixed_week
 from . import DEFAULT_SURGE

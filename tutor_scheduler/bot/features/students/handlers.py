@@ -11,8 +11,8 @@ from ...slack.escaping import escaped
 from ...slack.feature import Command, Feature, Handler, PostAddition
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
+from ...workflow.audit_shifts import Review
 from ...workflow.plan import options_of
-from ...workflow.review import Review
 from ...workflow.services import Services
 from ...workflow.week_names import fixed_week
 from . import DEFAULT_SURGE, actions

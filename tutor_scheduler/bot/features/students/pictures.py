@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
-from ....sheets.cells.styles import FAR, MET
+from ....sheets.cells.colours_and_fonts import FAR, MET
 from ....sheets.inputs.history.expected_demand import ExpectedDemand
 from ....solver.calendar import DAYS, WEEK, Calendar
 from ....solver.english import long_date

@@ -13,7 +13,7 @@ from ....solver.forecast.forecast import PastWeek
 from ....solver.forecast.service_level import ServiceLevel
 from ....solver.simulation.result import Estimate, SimulationResult, WaitStats
 from ....solver.week import Week
-from ...reports.files import Files
+from ...reports.attachments import Files
 from ...reports.forecast_lines import forecast_use, wait_line
 from ...reports.report import Report, Section, finding_sections, week_of
 from .actions import ExpectedWait, Simulation

@@ -11,7 +11,7 @@ from ....sheets.inputs.time_off import FROM, TIME_OFF, TO
 from ....sheets.inputs.tutors import TUTOR, Person
 from ....sheets.record.tabs import RecordTab
 from ....solver.calendar import DAY
-from ...workflow.formulas import is_computed
+from ...workflow.formula_guard import is_computed
 from ...workflow.services import Services, SheetError
 
 

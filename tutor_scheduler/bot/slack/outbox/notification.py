@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from ....sheets.inputs.tutors import Person
 from ....sheets.read_week import Reading
 from ....sheets.record.messages import Key, key_of
-from ...reports.files import Files
+from ...reports.attachments import Files
 from ...workflow.published_weeks import PublishedWeeks
 from ..blocks import Message
 from ..client import Posted

@@ -11,8 +11,8 @@ from ...cells.table import Name
 from ...cells.text import can_read, folded
 from ...cells.times import plain, ranges
 from ...cells.unread_cells import is_remark
-from .person_columns import ROWS_SAMPLED
 from .tab_reader import TabReader, is_aside, says_something
+from .who_and_when_columns import ROWS_SAMPLED
 
 CELLS_SAMPLED = 40
 ENDS = re.compile(r"end|\bto\b|until|fin|latest|\bout\b|\bbis\b|hasta|salida|\bfim\b")

@@ -9,7 +9,7 @@ from ...stores.changes import Change, EditRows, SetCells
 from ...stores.workbook import Tab
 from ..tutor_columns import MAX_HOURS, MIN_HOURS
 from ..tutors import Person, Roster
-from .person_columns import EMAIL, NAME
+from .who_and_when_columns import EMAIL, NAME
 
 # What is typed for each weekday.
 TypedDays = Mapping[int, str]

@@ -8,7 +8,7 @@ from ...cells.headings import DATE
 from ...cells.table import Name, top_rows
 from ...cells.unread_cells import cells_of
 from ...stores.workbook import Tab
-from .person_columns import TIMESTAMP
+from .who_and_when_columns import TIMESTAMP
 
 OPENED = Name("Start time", "start date, started, date started, startzeit, heure de début, hora de inicio")
 MODIFIED = Name("Last modified time")

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from ....errors import UserError
+from ...cells.drawn_tab_signature import is_drawn
 from ...cells.headings import DAY_NAMES
-from ...cells.styles import is_drawn
 from ...cells.table import top_rows
 from ...cells.text import folded
 from ...cells.unread_cells import cells_of
 from ...stores.workbook import Tab, Workbook
 from ..tutors import TUTOR
-from .person_columns import TIMESTAMP
+from .who_and_when_columns import TIMESTAMP
 
 
 def tabs_with_days(workbook: Workbook, is_spare: Callable[[str], bool]) -> list[Tab]:

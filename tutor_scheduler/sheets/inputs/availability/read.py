@@ -19,7 +19,6 @@ from .match_tutors import match_tutors
 from .other_columns import report_other_columns
 from .own_words import only_mark, report_notes, report_unknown_words, with_tick
 from .part_hours import report_part_hours
-from .person_columns import TIMESTAMP
 from .qualifiers import check_qualifiers
 from .responses import Response
 from .row_zones import with_row_zones
@@ -28,6 +27,7 @@ from .tab_reader import ParsedTab, TabReader
 from .this_week import AnswersByWeek, GivenAnswer, TutorAvailability, availability_this_week
 from .too_much_unreadable import MatchedResponses, refuse_unreadable
 from .unknown_periods import refuse_unknown_periods
+from .who_and_when_columns import TIMESTAMP
 
 EVERY_WEEK = ("", "every week", "all", "all weeks", "any", "standing", "always", "default", "weekly")
 

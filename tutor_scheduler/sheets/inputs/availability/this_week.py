@@ -16,9 +16,9 @@ from ..tutors import Person
 from . import marks
 from .minute_sets import WEEK as MINUTES_IN_WEEK
 from .minute_sets import Minutes, in_order, whole_slots
-from .person_columns import TIMESTAMP
 from .responses import Response, WeekAnswer
 from .tab_reader import TabReader
+from .who_and_when_columns import TIMESTAMP
 
 QUOTATION = re.compile("“[^”]*”")
 

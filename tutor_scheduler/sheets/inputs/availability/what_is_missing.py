@@ -15,8 +15,8 @@ from ...cells.table import filled_rows, top_rows
 from ...cells.text import can_read, items, quoted
 from .column_contents import columns_of
 from .marks import mark
-from .person_columns import TIMESTAMP
 from .tab_reader import TabReader
+from .who_and_when_columns import TIMESTAMP
 
 NO_LAYOUT = "No layout was recognised."
 USUAL_LAYOUT = "a header row of Tutor, Monday, Tuesday … Sunday, with ranges such as 09:00-13:00 below it"

@@ -19,6 +19,7 @@ from tenacity import Retrying
 from ....errors import ServiceError, UserError
 from ....retry import retrying
 
+RETRY_PAUSES = (1, 4, 16, 45)  # seconds between tries; together they outlast a minute's quota
 GOOGLE = "https://sheets.googleapis.com"
 SCOPES = ["https://www.googleapis.com/auth/spreadsheets"]
 FAILURES = (APIError, requests.RequestException, auth.GoogleAuthError)

@@ -18,10 +18,10 @@ from ....cells.text import UnreadableError, can_read, folded, quoted
 from ....cells.times import NOTHING
 from ..column_contents import columns_of, columns_that_say_when, day_columns, is_clock_range
 from ..minute_sets import minutes
-from ..person_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
 from ..qualifiers import ZONE, column_meanings
 from ..responses import PLAIN, WHOLE_DAY, ColumnMeaning, WeekAnswer
 from ..tab_reader import ParsedTab, TabReader, says_something, unread_headings
+from ..who_and_when_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
 
 WHOLE_WEEK = minutes(EVERY_DAY, [WHOLE_DAY])
 # The letters of a college timetable, before a time: `MWF 9-10`, `R:15:30-17:00`.

@@ -15,10 +15,10 @@ from ....cells.times import joined
 from ..column_contents import day_columns, time_columns
 from ..marks import BLANK, BUSY, TICK, Mark, mark
 from ..minute_sets import minutes
-from ..person_columns import EMAIL, NAME, new_response, people_table
 from ..qualifiers import asks_busy
 from ..responses import WHOLE_DAY, ColumnMeaning, Response
 from ..tab_reader import ParsedTab, TabReader, unread_headings
+from ..who_and_when_columns import EMAIL, NAME, new_response, people_table
 from .times_down_the_side import names_beside_times
 
 DATE = Name("Date", "shift date, available date")

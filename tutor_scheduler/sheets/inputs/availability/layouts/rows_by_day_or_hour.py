@@ -8,10 +8,10 @@ from ....cells.headings import Period
 from ....cells.table import WEEK
 from ....cells.text import quoted
 from ..column_contents import columns_of
-from ..person_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
 from ..qualifiers import column_meanings
 from ..responses import Response
 from ..tab_reader import DOUBTFUL_HEADING, ParsedTab, TabReader, crossing, is_aside, says_something, unread_headings
+from ..who_and_when_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
 
 
 def rows_by_day_or_hour(reader: TabReader, header: int) -> ParsedTab | None:

@@ -16,11 +16,11 @@ from ....cells.unread_cells import IF_A_REMARK
 from ..column_contents import columns_that_say_when, time_columns
 from ..marks import mark
 from ..minute_sets import minutes
-from ..person_columns import PERSON, new_response, people_table
 from ..poll_exports import is_row_of_counts, with_months
 from ..qualifiers import asks_busy, column_meanings
 from ..responses import PLAIN, WHOLE_DAY, Response
 from ..tab_reader import ParsedTab, TabReader, is_aside, unread_headings
+from ..who_and_when_columns import PERSON, new_response, people_table
 
 BEGINS, ENDS = (
     re.compile(r"\b(?:start|from|begin|earliest|in)\b"),

@@ -14,11 +14,11 @@ from ....cells.times import ranges
 from ....cells.unread_cells import filled_columns
 from ..marks import TICK, Mark, mark
 from ..minute_sets import minutes
-from ..person_columns import ROWS_SAMPLED, TIMESTAMP
 from ..poll_exports import with_epochs_spelled
 from ..qualifiers import asks_busy, column_meanings
 from ..responses import Response
 from ..tab_reader import ParsedTab, TabReader, is_aside, says_something, unread_headings
+from ..who_and_when_columns import ROWS_SAMPLED, TIMESTAMP
 
 RATED = re.compile(r"(.+?)(?:\s*[:=]\s*|\s*\(|\s+-\s+|\s+(?=\d$))([^():]+)\)?")
 

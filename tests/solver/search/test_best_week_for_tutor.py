@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tutor_scheduler.solver.calendar import spans
 from tutor_scheduler.solver.problem import Problem
-from tutor_scheduler.solver.search.best_week import best_week
+from tutor_scheduler.solver.search.best_week_for_tutor import best_week
 from tutor_scheduler.solver.search.chain import new_scratch
 from tutor_scheduler.solver.search.compiling import kernel
 from tutor_scheduler.solver.search.packing import PackedProblem

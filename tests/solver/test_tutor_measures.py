@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tutor_scheduler.solver.audit import audit
 from tutor_scheduler.solver.calendar import Calendar
-from tutor_scheduler.solver.people import TutorWeek, spread, tutor_weeks
+from tutor_scheduler.solver.tutor_measures import TutorWeek, spread, tutor_weeks
 
 from .weeks import FALL_BACK, SPRING_FORWARD, WINTER, schedule, tutor, week
 

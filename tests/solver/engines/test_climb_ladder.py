@@ -5,7 +5,7 @@ from math import inf
 
 import pytest
 
-from tutor_scheduler.solver.engines.first_tier import AuditError, LadderClimb
+from tutor_scheduler.solver.engines.climb_ladder import AuditError, LadderClimb
 from tutor_scheduler.solver.floors import Floor
 from tutor_scheduler.solver.problem import Deadline, Improved, Problem, Verdict
 from tutor_scheduler.solver.tiers import UNRELAXED, Cut, Tier

@@ -1,11 +1,6 @@
 """The colours and type of every drawn tab and of the picture."""
 
-from collections.abc import Sequence
-
-from ..stores.changes import Cell, Style
-from ..stores.workbook import Tab
-
-SIGNATURE = "Made by tutor-scheduler; edits here are overwritten."
+from ..stores.changes import Style
 
 TITLE = Style(bold=True, size=14)
 QUIET = Style(size=9, colour="666666")
@@ -23,13 +18,3 @@ LEGEND = {
     UNSTAFFED: "Nobody on shift",
     CLOSED: "Wanted but closed",
 }
-
-
-def heading(title: str, remark: str) -> list[Sequence[Cell]]:
-    """Gives the first two rows of a drawn tab, which carry the bot's signature."""
-    return [[Cell(title, TITLE)], [Cell(f"{remark} {SIGNATURE}", QUIET)]]
-
-
-def is_drawn(tab: Tab) -> bool:
-    """Says whether the bot made this tab, and so may overwrite it."""
-    return any(SIGNATURE in cell for row in tab.rows[:5] for cell in row)

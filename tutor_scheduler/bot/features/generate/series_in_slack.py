@@ -19,7 +19,7 @@ from ...workflow.jobs import OnProgress
 from ...workflow.plan import Plan, options_of, with_figures
 from ...workflow.publishing import AlreadyPublishedError
 from ...workflow.series import as_series, plan_series, publish_series, save_series
-from .run_week import NO_SCHEDULE, needs_approval
+from .week_in_slack import NO_SCHEDULE, needs_approval
 
 
 def run_series(bot: BotContext, runs: Sequence[Run], on_progress: OnProgress) -> str:
