@@ -93,7 +93,8 @@ def _best_for_students(tried: Iterator[tuple[Schedule, float]], pricing: Pricing
     if pricing is None:
         return max(later, key=later.__getitem__), to_beat
     close = [schedule for schedule, in_time in {first: to_beat, **later}.items() if in_time >= most - LITTLE_LATER]
-    return max(close, key=pricing.values(strength=1).of), to_beat
+    values = pricing.values(strength=1)
+    return max(close, key=lambda schedule: values.of(pricing.problem.audit(schedule).worked)), to_beat
 
 
 def _successive_schedules(
