@@ -160,7 +160,13 @@ def _settings(values: Mapping[str, str]) -> StyledTab:
 
 
 def _time_off_and_pins() -> list[StyledTab]:
-    time_off = {"Tutor": WHO, "From": "A date such as 2027-01-11, or a date and a time.", "To": "The last day off."}
+    time_off = {
+        "Tutor": WHO,
+        "From": "A date such as 2027-01-11, or a date and a time.",
+        "To": "The last day off.",
+        "Status": "Optional. A row counts unless this says pending, declined or withdrawn.",
+        "Reason": "Optional. Other tutors never see it.",
+    }
     pins = {
         "Tutor": WHO,
         "Start": f"A shift that you fix. {MOMENT}",

@@ -11,6 +11,7 @@ from ..reports.people_lines import cannot_tell_line
 from ..reports.report import Report, with_warning
 from ..workflow.audit_shifts import Review, edited_by_hand
 from ..workflow.due_weeks import Due
+from ..workflow.far_worse import SECOND_LOOK
 from ..workflow.publishing import Recorded
 from ..workflow.services import Services
 from ..workflow.week_names import name_weeks
@@ -36,7 +37,7 @@ def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[
     replaced = [review for review in reviews if review.reading.record.is_published(review.audit.week.calendar)]
     status = "Waiting for approval" if replaced else "Not published yet"
     state = f":hourglass: *{status}.* The files are in the thread. "
-    if any(each.warning for each in runs) and not run.is_repair:
+    if any(SECOND_LOOK in each.warning for each in runs):
         state += "A week like this waits for you, whatever Publish says in Settings. "
     if run.kind == Kind.RESTORE and run.accepted:
         state += "Publishing it accepts the broken rules that it lists. "

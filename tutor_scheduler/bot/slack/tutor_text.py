@@ -39,6 +39,8 @@ def period_text(start: datetime, end: datetime, zone: ZoneInfo) -> str:
     start, end = start.astimezone(zone), end.astimezone(zone)
     if start.time() == end.time() == time():
         return " to ".join(dict.fromkeys(f"{short_date(edge)} {edge.year}" for edge in (start, end - DAY)))
+    if (end - HOUR / 60).date() == start.date():
+        return f"{short_date(start)} {start:%Y, %H:%M}–{end:%H:%M}".replace("–00:00", "–24:00")
     return " to ".join(f"{short_date(edge)} {edge:%Y, %H:%M}" for edge in (start, end))
 
 

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from ...sheets.cells.findings import Findings
 from ...sheets.inputs.settings_tab import SETTINGS
-from ...sheets.inputs.time_off import TIME_OFF, Absence, read_time_off
+from ...sheets.inputs.time_off import TIME_OFF, Absence, TimeOff, read_time_off, read_time_off_rows
 from ...sheets.inputs.topics import Topics
 from ...sheets.inputs.tutors import TUTORS, Person, Roster, read_roster
 from ...sheets.read_week import is_week_tab
@@ -33,6 +33,7 @@ class PublishedWeeks(SettingsAndRuns):
     covers: CoverRequests
     messages: Messages
     undelivered: Undelivered
+    today: date  # when it was read
     _absences: dict[date, Mapping[Person, list[Absence]]] = field(default_factory=dict, compare=False)
 
     @property
@@ -88,6 +89,11 @@ class PublishedWeeks(SettingsAndRuns):
             self._absences[first_day] = read_time_off(self.snapshot, self.calendar(first_day), self.roster, Findings())
         return sorted(self._absences[first_day].get(person, ()))
 
+    @cached_property
+    def time_off_rows(self) -> Mapping[int, TimeOff]:
+        """Gives all time off by its row, with any that is pending, declined or withdrawn."""
+        return read_time_off_rows(self.snapshot, self.roster, self.zone, self.today)
+
     def name(self, email: str) -> str:
         return person.name if (person := self.roster.one(email)) else email
 
@@ -125,4 +131,5 @@ def read_published_weeks(
         covers=read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails),
         messages=read_messages(snapshot, zone),
         undelivered=read_undelivered(snapshot, zone),
+        today=now.astimezone(zone).date(),
     )

@@ -141,7 +141,8 @@ def as_drafts(runs: Mapping[Run, list[Shift]], now: datetime) -> dict[Run, list[
     return {as_draft(run): shifts for run, shifts in runs.items()}
 
 
-def _refuse_outdated(run: Run, review: Review) -> None:
+def faults_of(run: Run, review: Review) -> list[str]:
+    """Lists why a run's schedule no longer fits the workbook, and so cannot be published."""
     faults = [message for message in review.breach_messages if message not in run.accepted]
     tier, reading = review.audit.tier, review.reading
     if run.is_repair and run.checksum != reading.record.shifts.checksum(reading.week.calendar, reading.roster):
@@ -150,6 +151,11 @@ def _refuse_outdated(run: Run, review: Review) -> None:
         faults = [f"It no longer meets the minimums of tier {run.tier}."]
         if reading.week.now > 0:
             faults.append("A shift that has begun since it was made can no longer be changed.")
+    return faults
+
+
+def _refuse_outdated(run: Run, review: Review) -> None:
+    faults = faults_of(run, review)
     if len(faults) > 3:
         faults[3:] = [f"{len(faults) - 3} more rules are broken."]
     if faults:

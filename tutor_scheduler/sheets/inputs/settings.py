@@ -205,7 +205,7 @@ class Settings:
     shortfall_weight: Fraction = _setting(Name("Shortfall weight"), parsers.weight, default=Fraction(5))
     preference_weight: Fraction = _setting(Name("Preference weight"), parsers.weight, default=Fraction(1, 10))
 
-    # Availability and reminders.
+    # Availability, reminders and time off.
     availability_from: str = _setting(
         Name("Availability from", "availability tab"),
         str,
@@ -232,6 +232,15 @@ class Settings:
         default=SHIFT_NOTICE,
         note="How long before a shift to remind its tutor, or off.",
         starter="1 hour",
+        standing_only=True,
+    )
+    approve_time_off: bool = _setting(
+        Name("Approve time off", "time off needs approval, time off approval, approve leave, leave needs approval"),
+        parsers.one_of(yes=True, no=False, true=True, false=False, on=True, off=False),
+        default=False,
+        note="Whether time off that a tutor asks for in Slack waits for a manager. You hear of it either way.",
+        starter="no",
+        choices=("yes", "no"),
         standing_only=True,
     )
     ticks_mean_busy: bool | None = _setting(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from enum import IntEnum, auto
 from hashlib import sha256
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from zoneinfo import ZoneInfo
 
 from ....sheets.inputs.tutors import Person
@@ -15,6 +15,9 @@ from ...reports.attachments import Files
 from ...workflow.published_weeks import PublishedWeeks
 from ..blocks import Message
 from ..client import Posted
+
+if TYPE_CHECKING:
+    from ..feature import Feature
 
 MANAGERS = "managers"
 REMINDED = "reminded"  # what a notification says if it is only ever sent once
@@ -68,7 +71,11 @@ class Facts:
     reading: Callable[[date], Reading]  # of the whole workbook, which costs more
     reachable: Callable[[Person], bool]
     command: str
-    shift_hints: Sequence[str]  # from every feature that has one
+    features: Sequence["Feature"]  # for what they add to each other's messages
+
+    @property
+    def shift_hints(self) -> list[str]:
+        return [feature.shift_hint.format(command=self.command) for feature in self.features if feature.shift_hint]
 
     def said(self, about: str, to: Person | None) -> str:
         return self.weeks.messages.said(about, to.key if to else MANAGERS)

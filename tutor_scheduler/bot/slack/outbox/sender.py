@@ -101,8 +101,7 @@ class Sender:
         if not weeks.is_usable:
             return []
         bot, now, reachable = self.bot, self.bot.services.now(), self._reachable(weeks)
-        hints = [feature.shift_hint.format(command=bot.command) for feature in bot.features if feature.shift_hint]
-        facts = Facts(weeks, now, lambda week: bot.reading(week, READING_AGE), reachable, bot.command, hints)
+        facts = Facts(weeks, now, lambda week: bot.reading(week, READING_AGE), reachable, bot.command, bot.features)
         sources = [f.notifications[urgency] for urgency in Urgency for f in bot.features if urgency in f.notifications]
 
         def is_told(notification: Notification) -> bool:
