@@ -2,13 +2,14 @@
 
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, tzinfo
 
 from ...errors import UserError
 from ...sheets.record.changeover import week_named
 from ..reports.attachments import Files
 from ..workflow.services import Services
 from ..workflow.settings_and_runs import SettingsAndRuns
+from ..workflow.typed_dates import Typed, read_period
 from ..workflow.week_names import pick_week
 from .blocks import STATE_BLOCK, Message, section
 from .context import BotContext
@@ -51,6 +52,12 @@ class Interaction:
 
     def now(self) -> datetime:
         return self.services.now()
+
+    def typed_period(self, zone: tzinfo | None = None, *, looking_back: bool = False) -> Typed:
+        """Reads the day or period in the text. Today is that of `zone`, or else of the schedule's."""
+        settings = self.tabs.settings
+        today = self.now().astimezone(zone or settings.zone or UTC).date()
+        return read_period(self.text, today, settings.first_weekday, looking_back=looking_back)
 
     def week_named(self, text: str) -> date:
         today = self.now().astimezone(self.tabs.settings.zone or UTC).date()
