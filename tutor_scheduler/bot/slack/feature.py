@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
+from enum import IntEnum
 from typing import NamedTuple
 
 from ...sheets.record.runs import Kind, Run
@@ -42,6 +43,9 @@ class Command(Handler):
 
     arguments: str = ""
     about: str
+    # Other ways to ask for it, in lower case: `time off`, `can't make`. The words around one become the text.
+    phrases: Sequence[str] = ()
+    label: str = ""  # on a button that offers it, such as `Take time off`
 
 
 class ShiftNotes(NamedTuple):
@@ -57,6 +61,31 @@ class ClashOffer(NamedTuple):
     to_tutor: Sequence[Block] = ()
     to_managers: Sequence[Block] = ()
     remark: str = ""  # for the managers
+
+
+class HomeRank(IntEnum):
+    """Where a part goes on a manager's Home, from the top."""
+
+    WAITING = 1  # for her to decide or to see
+    TODAY = 2
+    COMING = 3
+    SCHEDULE = 4
+
+
+class HomeItem(NamedTuple):
+    """One thing on a manager's Home, shown whole or not at all. It has no heading: its rank gives that."""
+
+    rank: HomeRank
+    blocks: Sequence[Block]
+    when: datetime | None = None  # when it starts to matter. The soonest comes first, and those with none last.
+
+
+class HomeGap(NamedTuple):
+    """A coming stretch of a published week that has too few tutors."""
+
+    first_day: date  # of its week
+    start: datetime
+    end: datetime
 
 
 class PostAddition(NamedTuple):
@@ -78,7 +107,11 @@ class Feature:
     clock_chore: Callable[[BotContext, SettingsAndRuns, datetime], None] = lambda *_: None
     # What it adds to the Home tab, and to what a tutor is shown of their shifts.
     home_for_tutors: Callable[[Interaction, AskingTutor], Sequence[Block]] = lambda *_: ()
-    home_for_managers: Callable[[Interaction, PublishedWeeks], Sequence[Block]] = lambda *_: ()
+    home_for_managers: Callable[[Interaction, PublishedWeeks], Sequence[HomeItem | Block]] = lambda *_: ()
+    # A button or menu to go beside one of today's shifts, or a coming gap. The first feature to give one has the place.
+    beside_shift: Callable[[Shift, PublishedWeeks], Block | None] = lambda *_: None
+    beside_gap: Callable[[HomeGap, PublishedWeeks], Block | None] = lambda *_: None
+    manager_buttons: Sequence[Block] = ()  # in a row at the top of her Home
     tutor_buttons: Sequence[Block] = ()
     shift_notes: Callable[[AskingTutor, datetime], ShiftNotes] = lambda *_: ShiftNotes()
     shift_hint: str = ""  # ends the message that gives a tutor their week; {command} is the slash command

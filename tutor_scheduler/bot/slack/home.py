@@ -3,6 +3,7 @@
 from .asking_tutor import not_a_tutor, tutor_if_any, usable_weeks
 from .blocks import Block, Message, context, section
 from .escaping import escaped
+from .feature import HomeItem
 from .interaction import Interaction
 
 
@@ -13,7 +14,8 @@ def show_home(interaction: Interaction, outcome: str = "") -> None:
     if tutor:
         blocks += [block for feature in features for block in feature.home_for_tutors(interaction, tutor)]
     if interaction.by_manager:
-        blocks += [block for feature in features for block in feature.home_for_managers(interaction, weeks)]
+        for part in (part for feature in features for part in feature.home_for_managers(interaction, weeks)):
+            blocks += part.blocks if isinstance(part, HomeItem) else [part]
     blocks = blocks or [section(escaped(not_a_tutor(interaction)))]
     if outcome:
         blocks.insert(0, section(outcome))
