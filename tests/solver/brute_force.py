@@ -35,7 +35,7 @@ def offered(week, tutor):
 
 
 def kept(week, tutor):
-    """What stays of the record: begun shifts while they can go on, and a Sunday part whose Monday is published."""
+    """What stays of the record: begun shifts while they can go on, and one whose tail is published."""
     size, possible, stays = week.calendar.size, offered(week, tutor), set()
     for run in runs(tutor.recorded & set(range(size))):
         if run[0] < week.now:

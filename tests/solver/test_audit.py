@@ -61,18 +61,23 @@ def test_two_shifts_at_once_are_a_breach():
     assert (breach.rule, breach.span) == ("overlap", Span(11, 12))
 
 
+def with_tails(week, *plan):
+    """The schedule of some hours, in which a last shift has the tail that would make it long enough."""
+    return schedule(*(hours | brute_force.tail(week, one, hours) for one, hours in zip(week.tutors, plan, strict=True)))
+
+
 @examples(100)
 @given(small_weeks(), st.randoms(use_true_random=False))
 def test_every_schedule_one_hour_from_a_legal_one_is_judged_as_brute_force_judges_it(week, random):
     options, tier_and_score = brute_force.judge(week)
     plan = [random.choice(own) for own in options]
-    found = audit(week, schedule(*plan))
+    found = audit(week, with_tails(week, *plan))
     assert (found.tier, found.score) == tier_and_score(plan)
 
     for index, hours in enumerate(plan):
         for hour in [*range(8), *range(week.size - 8, week.size)]:
             corrupted = [*plan[:index], hours ^ {hour}, *plan[index + 1 :]]
-            passes = not audit(week, schedule(*corrupted), found.limits).breaches
+            passes = not audit(week, with_tails(week, *corrupted), found.limits).breaches
             assert passes == brute_force.is_legal(week, corrupted), corrupted
 
 
@@ -82,4 +87,5 @@ def test_any_set_of_hours_is_judged_as_brute_force_judges_it(week):
     [ada], known = week.tutors, audit(week, ((),)).limits
     slots = sorted(slot for slot in ada.available | ada.pinned | ada.recorded if 0 <= slot < week.size)
     for hours in brute_force.subsets(slots):
-        assert (not audit(week, schedule(hours), known).breaches) == brute_force.is_legal(week, [hours]), hours
+        passes = not audit(week, with_tails(week, hours), known).breaches
+        assert passes == brute_force.is_legal(week, [hours]), hours

@@ -50,9 +50,9 @@ def run_cp_sat(
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return CpSatResult("infeasible" if status == cp_model.INFEASIBLE else "undecided")
     optimal = status == cp_model.OPTIMAL
-    return CpSatResult(
-        "feasible", model.schedule(solver), optimal, round(solver.objective_value), solver.best_objective_bound
-    )
+    # Every objective is a whole number, but CP-SAT gives floats that may be a hair off.
+    value, bound = round(solver.objective_value), round(solver.best_objective_bound)
+    return CpSatResult("feasible", model.schedule(solver), optimal, value, bound)
 
 
 def _solver(options: Options, deadline: Deadline, *, proving: bool) -> cp_model.CpSolver:
