@@ -103,7 +103,7 @@ def test_neither_a_repair_nor_a_hand_over_sticks(tmp_path):
     reading, now = season.read(0), season.now(0)
     record, calendar = reading.record, reading.week.calendar
     covers = [CoverRequest(shift, now, CoverState.TAKEN, taker=CAL) for shift in record.shifts.all[1:]]
-    changes = record.hand_over(covers[0].shift, reading.roster.one(CAL), [calendar], now)
+    changes = record.change_shifts(covers[0].change(CAL), "Hand-over", [calendar], now)
     season.workbook.write(record.snapshot, changes + record.covers.save(now, *covers))
 
     assert [tutor.last_week for tutor in season.read(1).week.tutors] == [set(), MORNING, TUESDAY]

@@ -12,7 +12,7 @@ from tutor_scheduler.solver.week import Rules
 
 from .both_engines import hours, on_both_engines
 from .repair.test_solve import repaired
-from .test_hand_over import handing
+from .test_shift_change import takers
 from .weeks import FALL_BACK, need, schedule, tutor, week
 
 LOOSE = Rules(shortest=1, longest=12, max_shifts=7, gap=0)
@@ -86,7 +86,7 @@ def test_a_shift_is_not_offered_to_someone_whose_own_rule_it_breaks(own):
     if "max_days_in_a_row" in own:
         ben = replace(ben, recorded=frozenset(busy[:3]))
 
-    assert list(handing(week(ada, ben, replace(ben, own_rules=own), rules=LOOSE), shift=shift).takers()) == [1]
+    assert list(takers(week(ada, ben, replace(ben, own_rules=own), rules=LOOSE), shift)) == [1]
 
 
 @on_both_engines

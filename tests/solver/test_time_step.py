@@ -20,7 +20,7 @@ from tutor_scheduler.solver.week import Rules
 
 from .both_engines import best, hours, on_both_engines
 from .repair.test_solve import repaired
-from .test_hand_over import handing
+from .test_shift_change import takers
 from .weeks import FALL_BACK, RATE, SPLIT_DAY, SPRING_FORWARD, WINTER, at_step, in_slots, need, schedule, tutor, week
 
 HALVES, QUARTERS = replace(WINTER, step=30), replace(WINTER, step=15)
@@ -120,10 +120,10 @@ def test_a_hand_over_is_judged_in_hours():
     shift = Span(19, 26)
     ada = tutor("Ada", shift.slots, recorded=shift.slots, min_hours=3.5)
     others = tutor("Ben", shift.slots, max_hours=3), tutor("Cy", shift.slots, max_hours=3.5)
-    hand_over = handing(week(ada, *others, calendar=HALVES), shift=shift)
+    verdicts = takers(week(ada, *others, calendar=HALVES), shift)
 
-    assert list(hand_over.takers()) == [2]
-    assert hand_over.concerns(2) == ["Ada would have 0 of 3.5 minimum hours."]
+    assert list(verdicts) == [2]
+    assert verdicts[2].concerns == [("hours", "Ada would have 0 of 3.5 minimum hours.")]
 
 
 @pytest.mark.parametrize(

@@ -22,10 +22,12 @@ def build_tutors(
 ) -> tuple[Tutor, ...]:
     """Gives a tutor for each active person, in order. Slots before `first_open` have begun."""
     recorded, given_away = record.shifts.hours(calendar, roster), record.covers.given_away(calendar, roster)
+    agreed = record.covers.agreed_outside_availability(calendar, roster)
     tutors = []
     for person in roster.active:
         offered, liked = tabs.availability.by_person.get(person), tabs.preferences.by_person.get(person)
         tutor = _as_offered(person, offered, liked, calendar, findings)
+        tutor = _with_agreed(tutor, agreed.get(person, set()) & recorded.get(person, set()))
         tutor = _less_time_off(tutor, tabs.absences.get(person, []), calendar, person.zone or calendar.zone)
         tutor = _with_pins(tutor, [pin.span for pin in tabs.pins if pin.person is person], first_open)
         tutor = replace(tutor, pinned_nearby=frozenset(tabs.pinned_nearby.get(person, ())))
@@ -87,6 +89,11 @@ def _hours_limit(
             if person.row.text(MAX_HOURS):  # or else it was read, or reported, as the answer to a form's question
                 findings.skip(row.place(column), f"{error} The figure in the Tutors tab was used.")
     return usual
+
+
+def _with_agreed(tutor: Tutor, agreed: set[int]) -> Tutor:
+    """Makes a tutor available for the hours that they took outside their availability, while those are theirs."""
+    return replace(tutor, available=tutor.available | agreed) if agreed else tutor
 
 
 def _less_time_off(tutor: Tutor, absences: list[Absence], calendar: Calendar, zone: ZoneInfo) -> Tutor:

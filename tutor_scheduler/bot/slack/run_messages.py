@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from ...sheets.read_week import Reading
-from ...sheets.record.cover_requests import CoverState
 from ...sheets.record.runs import Kind, Run, Runs, State
 from ...solver.english import count
 from ..reports.people_lines import cannot_tell_line
@@ -111,5 +110,5 @@ def _has_edits(reading: Reading) -> bool:
 
 def _hand_overs_ahead(reading: Reading) -> int:
     calendar = reading.week.calendar
-    taken = [cover.shift for cover in reading.record.covers.all if cover.state == CoverState.TAKEN]
+    taken = [hand_over.shift for hand_over in reading.record.covers.hand_overs]
     return sum(reading.week.now <= calendar.slot(shift.start) < calendar.size for shift in taken)

@@ -98,9 +98,9 @@ class PublishedWeeks(SettingsAndRuns):
         return person.name if (person := self.roster.one(email)) else email
 
     def is_live(self, cover: CoverRequest, now: datetime) -> bool:
-        """Says whether a request for cover is still waiting, and its shift is still its owner's and ahead."""
+        """Says whether a request for cover is still waiting, and its shift is ahead and still its owner's, if any."""
         owner = self.roster.one(cover.shift.tutor)
-        return cover.waiting and owner is not None and cover.shift in self.shifts_ahead(owner, now)
+        return cover.waiting and cover.stands(self.by_person.get(owner, ()) if owner else (), now)
 
     def live_covers(self, now: datetime) -> list[CoverRequest]:
         return [cover for cover in self.covers.all if self.is_live(cover, now)]

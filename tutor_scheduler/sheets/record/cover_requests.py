@@ -1,4 +1,4 @@
-"""The Requests tab: a row for each shift that its tutor has offered to others."""
+"""The Requests tab: a row for each shift that is offered to others, by its tutor or as an open shift."""
 
 import re
 import secrets
@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 from hashlib import sha256
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ...solver.calendar import WEEK, Calendar
@@ -17,13 +19,20 @@ from ..inputs.tutor_period_rows import END, START, row_times
 from ..inputs.tutors import TUTOR, Person, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
+from .proposed_change import ProposedChange
 from .runs import NOTE, STATE
-from .shifts import Shift
+from .shifts import Shift, as_cell, from_cell, with_emails
 from .tabs import NOT_AS_WRITTEN, RecordTab, Values, record_tab, stamp, stamped
 
 REQUEST, OPENED, TAKER = Name("Request"), Name("Opened"), Name("Taken by")
 ASKED, LOOKED, DECLINED = Name("Asked"), Name("Last looked"), Name("Not approved")
-REQUESTS = TabSpec(Name("Requests"), (REQUEST, TUTOR, START, END, STATE, TAKER, NOTE, OPENED, LOOKED, ASKED, DECLINED))
+PART_OF, OPENED_BY = Name("Part of"), Name("Opened by")
+IN_RETURN, ASKED_OUTSIDE = Name("In return"), Name("Asked outside availability")
+REQUESTS = TabSpec(
+    Name("Requests"),
+    (REQUEST, TUTOR, START, END, STATE, TAKER, NOTE, OPENED, LOOKED, ASKED, DECLINED),
+    (PART_OF, OPENED_BY, IN_RETURN, ASKED_OUTSIDE),
+)
 KEPT = 8 * WEEK  # after the shift
 
 
@@ -35,11 +44,20 @@ class CoverState(StrEnum):
     LAPSED = "lapsed"  # the shift began, or is no longer that tutor's
 
 
+class HandOver(NamedTuple):
+    """Hours that passed to a tutor through a request. A swap is two of these."""
+
+    shift: Shift  # under the tutor who gave it up, or under none if it was open
+    taker: str
+    opened: datetime
+    is_outside_availability: bool = False
+
+
 @dataclass(frozen=True)
 class CoverRequest:
     """A request for cover. People are emails, or names if they have none."""
 
-    shift: Shift
+    shift: Shift  # the hours on offer; an open shift has "" for its tutor
     opened: datetime
     state: CoverState = CoverState.OPEN
     asked: tuple[str, ...] = ()
@@ -48,6 +66,35 @@ class CoverRequest:
     declined: tuple[str, ...] = ()  # they accepted, and a manager said no
     note: str = ""  # what a manager is asked to approve, or did
     id: str = field(default_factory=lambda: f"q{secrets.token_hex(4)}")
+    part_of: Shift | None = None  # the owner's whole shift, if only a part is on offer
+    opened_by: str = ""  # the manager who opened it, if one did
+    in_return: tuple[Shift, ...] = ()  # for each tutor who is asked to swap, the shift that they would give the owner
+    asked_outside: tuple[str, ...] = ()  # those of `asked` who were told that it is outside their availability
+
+    def stands(self, owners_shifts: Sequence[Shift], now: datetime) -> bool:
+        """Says whether the hours on offer have not begun, and their shift is as it was. An open shift has none."""
+        return now < self.shift.start and (not self.shift.tutor or (self.part_of or self.shift) in owners_shifts)
+
+    def return_from(self, tutor: str) -> Shift | None:
+        """Gives the shift that a tutor would give in return, if they were asked to swap."""
+        return next((shift for shift in self.in_return if shift.tutor == tutor), None)
+
+    def hand_overs_to(self, taker: str) -> list[HandOver]:
+        """Gives the hours that change hands if this tutor accepts."""
+        found = [HandOver(self.shift, taker, self.opened, taker in self.asked_outside)]
+        if returned := self.return_from(taker):
+            found.append(HandOver(returned, self.shift.tutor, self.opened))
+        return found
+
+    def change(self, taker: str) -> ProposedChange:
+        """Gives the change that is made if this tutor accepts."""
+        hand_overs = self.hand_overs_to(taker)
+        return ProposedChange(
+            removed=tuple(each.shift for each in hand_overs if each.shift.tutor),
+            added=tuple(each.shift._replace(tutor=each.taker) for each in hand_overs),
+            by_choice=True,
+            outside_availability=tuple(each.taker for each in hand_overs if each.is_outside_availability),
+        )
 
     @property
     def waiting(self) -> bool:
@@ -73,6 +120,13 @@ class CoverRequests:
     def get(self, request_id: str) -> CoverRequest | None:
         return next((cover for cover in self.all if cover.id == request_id), None)
 
+    @cached_property
+    def hand_overs(self) -> list[HandOver]:
+        """Lists all the hours that have changed hands, the earliest shift first."""
+        taken = [cover for cover in self.all if cover.state == CoverState.TAKEN]
+        found = [each for cover in taken for each in cover.hand_overs_to(cover.taker)]
+        return sorted(found, key=lambda each: (each.shift.start, each.opened))
+
     def with_emails(self, new_emails: Mapping[str, str]) -> "CoverRequests":
         """Gives the same requests, with each changed email in the place of the old."""
 
@@ -80,24 +134,39 @@ class CoverRequests:
             return new_emails.get(email, email)
 
         def renamed(cover: CoverRequest) -> CoverRequest:
-            shift = cover.shift._replace(tutor=new(cover.shift.tutor))
-            asked, declined = tuple(map(new, cover.asked)), tuple(map(new, cover.declined))
-            return replace(cover, shift=shift, taker=new(cover.taker), asked=asked, declined=declined)
+            return replace(
+                cover,
+                shift=cover.shift._replace(tutor=new(cover.shift.tutor)),
+                taker=new(cover.taker),
+                asked=tuple(map(new, cover.asked)),
+                declined=tuple(map(new, cover.declined)),
+                part_of=cover.part_of and cover.part_of._replace(tutor=new(cover.part_of.tutor)),
+                in_return=tuple(with_emails(cover.in_return, new_emails)),
+                asked_outside=tuple(map(new, cover.asked_outside)),
+            )
 
         return replace(self, all=[*map(renamed, self.all)]) if new_emails else self
 
     def given_away(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
         """Gives the hours of the week that each tutor has handed over."""
-        found: dict[Person, set[int]] = {}
-        for cover in self.all:
-            part, owner = cover.shift.within(calendar), roster.one(cover.shift.tutor)
-            if cover.state == CoverState.TAKEN and part and owner:
-                found.setdefault(owner, set()).update(part.span(calendar).slots)
-        return found
+        return _hours([each.shift for each in self.hand_overs], calendar, roster)
+
+    def taken_over(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
+        """Gives the hours of the week that each tutor has taken."""
+        return _hours([each.shift._replace(tutor=each.taker) for each in self.hand_overs], calendar, roster)
+
+    def agreed_outside_availability(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
+        """Gives the hours of the week that each tutor has taken, knowing that they had not offered them."""
+        agreed = [each.shift._replace(tutor=each.taker) for each in self.hand_overs if each.is_outside_availability]
+        return _hours(agreed, calendar, roster)
 
     def save(self, now: datetime, *covers: CoverRequest) -> list[Change]:
+        """Adds or replaces requests. A tab that lacks the optional columns gains them when one is first needed."""
         old = {cover.id for cover in self.all if cover.shift.end + KEPT < now} | {cover.id for cover in covers}
-        return self.tab.edit([*map(self._values, covers)], [row for row in self.tab if row.text(REQUEST) in old])
+        rows = [*map(self._values, covers)]
+        needs_columns = any(row[name] for row in rows for name in REQUESTS.optional)
+        tab, changes = self.tab.with_every_column() if needs_columns else (self.tab, [])
+        return changes + tab.edit(rows, [row for row in tab if row.text(REQUEST) in old])
 
     def _values(self, cover: CoverRequest) -> Values:
         moments = {START: cover.shift.start, END: cover.shift.end, OPENED: cover.opened, LOOKED: cover.looked}
@@ -109,8 +178,20 @@ class CoverRequests:
             NOTE: cover.note,
             ASKED: _as_list(cover.asked),
             DECLINED: _as_list(cover.declined),
+            PART_OF: as_cell([cover.part_of] if cover.part_of else [], self.zone),
+            OPENED_BY: cover.opened_by,
+            IN_RETURN: "\n".join(f"{shift.tutor} {as_cell([shift], self.zone)}" for shift in cover.in_return),
+            ASKED_OUTSIDE: _as_list(cover.asked_outside),
             **{name: stamp(moment, self.zone) for name, moment in moments.items()},
         }
+
+
+def _hours(shifts: Sequence[Shift], calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
+    found: dict[Person, set[int]] = {}
+    for shift in shifts:
+        if (part := shift.within(calendar)) and (person := roster.one(shift.tutor)):
+            found.setdefault(person, set()).update(part.span(calendar).slots)
+    return found
 
 
 def read_cover_requests(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> CoverRequests:
@@ -134,7 +215,17 @@ def _cover(row: Row, zone: ZoneInfo) -> CoverRequest:
         taker=row.text(TAKER),
         declined=_from_list(row.text(DECLINED)),
         note=row.text(NOTE),
+        part_of=next(iter(from_cell(row.text(TUTOR), row.text(PART_OF))), None),
+        opened_by=row.text(OPENED_BY),
+        in_return=tuple(map(_shift_in_return, row.text(IN_RETURN).splitlines())),
+        asked_outside=_from_list(row.text(ASKED_OUTSIDE)),
     )
+
+
+def _shift_in_return(line: str) -> Shift:
+    tutor, times = line.rsplit(maxsplit=1)
+    [shift] = from_cell(tutor, times)
+    return shift
 
 
 def _as_list(people: Sequence[str]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...solver.calendar import Calendar, Span, TurnKind, slots_of
 from ..inputs.tutors import Person
 from .carried_over import Carried, CarriedOver
-from .cover_requests import CoverRequests, CoverState
+from .cover_requests import CoverRequests
 from .published import PublishedShifts
 
 WEEKS_BACK = 6  # the longest break after which tutors still get their usual shifts
@@ -38,14 +38,15 @@ class EarlierWeeks:
         return {person: frozenset(slots_of(shifts)) for person, shifts in pairs}
 
     def before_hand_overs(self, calendar: Calendar, hours: Hours) -> Hours:
-        """Gives each shift that was handed over back to its first tutor."""
+        """Gives each shift that was handed over back to its first tutor, and takes out each open shift."""
         roster, hours = self.published.roster, dict(hours)
-        for cover in reversed(self.covers.all):
-            if cover.state == CoverState.TAKEN and (part := cover.shift.within(calendar)):
-                giver, taker = roster.one(cover.shift.tutor), roster.one(cover.taker)
-                if giver in hours and taker in hours:
-                    moved = hours[taker].intersection(part.span(calendar).slots)
+        for hand_over in reversed(self.covers.hand_overs):
+            giver, taker = roster.one(hand_over.shift.tutor), roster.one(hand_over.taker)
+            if (part := hand_over.shift.within(calendar)) and taker in hours:
+                moved = hours[taker].intersection(part.span(calendar).slots)
+                if giver in hours or not hand_over.shift.tutor:
                     hours[taker] -= moved
+                if giver in hours:
                     hours[giver] |= moved
         return hours
 

@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from ...solver.calendar import DAYS, WEEK, Calendar
 from ..cells.findings import Findings
-from ..inputs.tutors import Person, Roster
+from ..inputs.tutors import Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .carried_over import CARRIED_OVER, read_carried_over
@@ -14,8 +14,9 @@ from .changeover import Changeover
 from .cover_requests import REQUESTS, CoverRequests, read_cover_requests
 from .drafts import DRAFTS, Drafts
 from .earlier_weeks import EarlierWeeks
+from .proposed_change import ProposedChange, as_if_recorded
 from .published import PUBLISHED_TABS, PublishedShifts, read_published
-from .replacing import REMOVED_SHIFTS, replace_week
+from .replacing import REMOVED_SHIFTS, change_rows, replace_week
 from .runs import RUNS, Kind, Run, Runs, State
 from .shifts import Shift, Shifts, as_cells, as_schedule, within
 from .tabs import record_tab
@@ -138,22 +139,19 @@ class Record:
             *self._add_versions({calendar: []}, now),
         ]
 
-    def hand_over(self, shift: Shift, taker: Person, calendars: Sequence[Calendar], now: datetime) -> list[Change]:
-        """Gives the shift's rows to the taker, as a new version of each week that it touches."""
+    def change_shifts(
+        self, change: ProposedChange, what: str, calendars: Sequence[Calendar], now: datetime, *, crosses: bool = False
+    ) -> list[Change]:
+        """Makes a change to the rows of Shifts, as a new version of each week that it touches."""
         roster = self.published.roster
-        owner = roster.one(shift.tutor)
-
-        def afterwards(each: Shift) -> Shift:
-            is_handed_over = each.overlaps(shift) and roster.one(each.tutor) is owner
-            return each._replace(tutor=taker.key) if is_handed_over else each
-
-        what = f"Hand-over from {owner.name if owner else shift.tutor} to {taker.name}"
-        weeks = [week for week in calendars if self.is_published(week) and not self.published.is_bridging(week)]
-        versions = {
-            week: [(what, [*map(afterwards, self.shifts.with_tails(self.shifts.of_week(week), week, roster))])]
-            for week in weeks
-        }
-        return self.shifts.hand_over(shift, taker, roster) + self._add_versions(versions, now)
+        after, versions = change.applied_to(self.shifts.all, roster), {}
+        for week in calendars:
+            if self.is_published(week) and not self.published.is_bridging(week):
+                changed = as_if_recorded(after, self.shifts, week)
+                versions[week] = [(what, changed.with_tails(changed.of_week(week), week, roster))]
+        row_ends = [] if crosses else [week.end for week in calendars]
+        rows = change_rows(self.snapshot, self.shifts, change, row_ends, roster, now)
+        return rows + self._add_versions(versions, now)
 
     def save(
         self, runs: Sequence[Run], now: datetime, schedules: Mapping[str, Sequence[Shift]] | None = None

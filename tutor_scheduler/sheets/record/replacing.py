@@ -1,7 +1,8 @@
-"""The changes that put a new schedule in the place of a week's rows in Shifts, and lose nothing typed beside them."""
+"""The changes that put new shifts in the place of rows in Shifts, and lose nothing typed beside them."""
 
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import pairwise
 
 from ...solver.calendar import Calendar
 from ..cells.findings import Findings
@@ -12,8 +13,9 @@ from ..inputs.tutors import TUTOR, Roster
 from ..stores.changes import Change
 from ..stores.workbook import Snapshot
 from .archive import OTHER, other_cells
+from .proposed_change import ProposedChange, same_tutor
 from .shifts import Shift, Shifts, as_schedule
-from .tabs import record_tab, stamp
+from .tabs import Values, record_tab, stamp
 
 REMOVED = Name("Removed")
 REMOVED_SHIFTS = TabSpec(Name("Removed shifts"), (TUTOR, START, END, REMOVED, OTHER))
@@ -52,6 +54,52 @@ def replace_week(
     unreadable = [each.row for each in shifts.unreadable] if is_lost else []
     changes += shifts.tab.edit([shifts.values(shift, roster) for shift in added], removed + unreadable)
     return changes + _keep_removed(snapshot, [*filter(other_cells, removed), *unreadable], stamp(now, shifts.zone))
+
+
+def change_rows(
+    snapshot: Snapshot,
+    shifts: Shifts,
+    change: ProposedChange,
+    row_ends: Sequence[datetime],
+    roster: Roster,
+    now: datetime,
+) -> list[Change]:
+    """Changes the rows that lose hours, and adds any that are needed. No new row runs past one of `row_ends`.
+
+    A shift that was typed as several rows stays so, and each keeps its notes.
+    """
+    going = [(shift, row) for shift, row in shifts.rows if change.left_of(shift, roster) != [shift]]
+    joins = {a.end for a, _ in going for b, _ in going if a.end == b.start and same_tutor(a, b, roster)}
+    coming = [part for shift, _ in going for part in change.left_of(shift, roster)]
+    coming += [part for shift in change.added for part in _cut(shift, joins.union(row_ends))]
+
+    def same_hours(old: Shift) -> Shift | None:
+        return next((shift for shift in coming if shift[1:] == old[1:]), None)
+
+    def same_tutors(old: Shift) -> Shift | None:
+        return next((shift for shift in coming if same_tutor(shift, old, roster)), None)
+
+    changes = []
+    for find in (same_hours, lambda old: _successor(old, coming, roster), same_tutors):
+        for shift, row in list(going):
+            if successor := find(shift):
+                going.remove((shift, row))
+                coming.remove(successor)
+                changes.append(shifts.tab.set(row, _changed_values(shifts, shift, successor, roster)))
+    removed = [row for _, row in going]
+    changes += shifts.tab.edit([shifts.values(shift, roster) for shift in coming], removed)
+    return changes + _keep_removed(snapshot, [*filter(other_cells, removed)], stamp(now, shifts.zone))
+
+
+def _cut(shift: Shift, moments: set[datetime]) -> list[Shift]:
+    edges = [shift.start, *sorted(moment for moment in moments if shift.start < moment < shift.end), shift.end]
+    return [Shift(shift.tutor, start, end) for start, end in pairwise(edges)]
+
+
+def _changed_values(shifts: Shifts, old: Shift, new: Shift, roster: Roster) -> Values:
+    """Gives a row's new cells. A time that does not change stays as it was typed."""
+    same = {name for name, is_same in ((START, old.start == new.start), (END, old.end == new.end)) if is_same}
+    return {name: value for name, value in shifts.values(new, roster).items() if name not in same}
 
 
 def _compare(

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from tutor_scheduler.bot.features.cover import actions, case
+from tutor_scheduler.bot.features.cover import actions, who_to_ask
 from tutor_scheduler.solver.calendar import DAYS
 
 from ....workbooks import ADA, BEN, CAL, DEMAND, PLAN, opener_for, read
@@ -222,7 +222,7 @@ def test_approval_covers_only_what_the_manager_was_shown(make_service):
 
 
 def test_more_are_asked_in_rounds_and_managers_hear_a_day_before_if_nobody_has_taken_it(make_service, monkeypatch):
-    monkeypatch.setattr(case, "FIRST_ASKED", 1)
+    monkeypatch.setattr(who_to_ask, "FIRST_ASKED", 1)
     service = offered(make_service, team({"Availability reminder": "off"}))
     assert [user for user in (UBEN, UCAL) if "Can you take" in service.last(user).shown] == [UBEN]
     assert list(heard(service, lambda: service.pass_time(minutes=30))) == [UCAL]

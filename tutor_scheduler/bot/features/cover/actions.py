@@ -8,11 +8,13 @@ from functools import partial
 from ....errors import UserError
 from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....sheets.record.shifts import Shift
-from ....solver.calendar import DAY, HOUR, WEEK
+from ....solver.calendar import DAY, HOUR
 from ...workflow.batches import Batches, StagingServices
+from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.services import SheetError
-from .case import CoverCase, GoneError, Reachable
+from .case import CoverCase, GoneError
+from .who_to_ask import Reachable, asking_more
 
 ROUND, SHORTEST_ROUND = timedelta(minutes=30), timedelta(minutes=2)
 KEPT_THOUGH_AWAY = "Kept, though it falls in their time off or outside their availability."
@@ -21,13 +23,12 @@ KEPT_THOUGH_AWAY = "Kept, though it falls in their time off or outside their ava
 def _decide_and_save(
     weeks: PublishedWeeks, cover: CoverRequest, decide: Callable[[CoverCase], CoverRequest], services: StagingServices
 ) -> CoverRequest:
-    first_day = weeks.first_day(cover.shift.start)
-    readings = [first := services.week(first_day)]
-    if cover.shift.end > first.week.calendar.end:
-        readings.append(services.week(first_day + WEEK))
+    current = CurrentShifts(services.week, weeks, services.now())
+    readings = current.readings(cover.shift)
+    first = readings[0]
     if any(reading.week.calendar.first_day in reading.record.published.lost for reading in readings):
         raise SheetError(first.findings)
-    case = CoverCase(first.record.covers.get(cover.id) or cover, readings, services.now())
+    case = CoverCase(first.record.covers.get(cover.id) or cover, current)
     if (changed := decide(case)) != first.record.covers.get(changed.id):
         services.write(first.record.snapshot, case.changes(changed))
     return changed
@@ -39,10 +40,10 @@ def offer(batches: Batches, weeks: PublishedWeeks, shift: Shift, reachable: Reac
     def decide(case: CoverCase) -> CoverRequest:
         if not case.stands:
             raise UserError("That shift has begun or changed, so it cannot be offered. Please tell a manager.")
-        if any(week.is_pinned for week in case.hand_overs):
+        if case.is_pinned:
             raise UserError("A manager fixed that shift for you, so only a manager can change it. Please ask one.")
         earlier = (cover for cover in case.readings[0].record.covers.all if cover.waiting and cover.shift == shift)
-        return next(earlier, None) or case.asking_more(reachable)
+        return next(earlier, None) or asking_more(case, reachable)
 
     return batches.run(partial(_decide_and_save, weeks, CoverRequest(shift, batches.services.now()), decide))
 
@@ -56,7 +57,7 @@ def move_on(batches: Batches, weeks: PublishedWeeks, reachable: Reachable) -> No
     def decide(case: CoverCase) -> CoverRequest:
         if case.cover.waiting and not case.stands:
             return replace(case.cover, state=CoverState.LAPSED)
-        return case.asking_more(reachable) if _next_round_is_due(case.cover, case.now) else case.cover
+        return asking_more(case, reachable) if _next_round_is_due(case.cover, case.now) else case.cover
 
     now, lost = batches.services.now(), [weeks.calendar(first_day) for first_day in weeks.published.lost]
     waiting = [cover for cover in weeks.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
@@ -120,7 +121,7 @@ def decline(
 ) -> CoverRequest:
     def decide(case: CoverCase) -> CoverRequest:
         cover = _reopened(_awaiting(case, shown), f"Not approved by {by}.")
-        return cover if cover.candidates else replace(case, cover=cover).asking_more(reachable)
+        return cover if cover.candidates else asking_more(replace(case, cover=cover), reachable)
 
     return batches.run(partial(_decide_and_save, weeks, cover, decide))
 
@@ -128,8 +129,8 @@ def decline(
 def withdraw(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest) -> CoverRequest:
     def decide(case: CoverCase) -> CoverRequest:
         case.check_waiting()
-        able = all(week.owner_is_available for week in case.hand_overs)
-        return replace(case.cover, state=CoverState.WITHDRAWN, note="" if able else KEPT_THOUGH_AWAY)
+        note = "" if case.owner_is_available else KEPT_THOUGH_AWAY
+        return replace(case.cover, state=CoverState.WITHDRAWN, note=note)
 
     return batches.run(partial(_decide_and_save, weeks, cover, decide))
 

@@ -1,27 +1,18 @@
-"""Judges one request for cover against its week: who could take the shift, and what a hand-over would change."""
+"""Judges one request for cover against the shifts as they stand, and gives the changes that save it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
 
 from ....errors import UserError
-from ....sheets.inputs.tutors import Person
 from ....sheets.read_week import Reading
 from ....sheets.record.cover_requests import CoverRequest, CoverState
-from ....sheets.record.runs import Run
+from ....sheets.record.proposed_change import ProposedChange
 from ....sheets.stores.changes import Change
-from ....solver.audit import Audit
-from ....solver.hand_over import HandOver, Harm
-from ...workflow.audit_shifts import edited_by_hand
-from ...workflow.plan import with_figures
-from ...workflow.publishing import steps_with_views
+from ...workflow.change_shifts import review_change
+from ...workflow.current_shifts import CurrentShifts
 from ...workflow.services import SheetError
 
-FIRST_ASKED = 3  # and each later round doubles the number asked
 GONE = "That shift is no longer on offer."
-
-Reachable = Callable[[Person], bool]
 
 
 class GoneError(UserError):
@@ -30,50 +21,41 @@ class GoneError(UserError):
 
 @dataclass(frozen=True)
 class CoverCase:
-    """A request, beside the week of its shift: or both weeks, if the shift runs on into Monday."""
+    """A request, beside a fresh read of the shifts."""
 
     cover: CoverRequest
-    readings: Sequence[Reading]
-    now: datetime
+    current: CurrentShifts
 
-    @cached_property
-    def people(self) -> list[Person]:
-        return self.readings[0].roster.active
+    @property
+    def now(self) -> datetime:
+        return self.current.now
 
-    def index(self, email: str) -> int | None:
-        """Gives a tutor's place among the week's tutors, or None if they are not active."""
-        person = self.readings[0].roster.one(email)
-        return self.people.index(person) if person and person.active else None
+    @property
+    def readings(self) -> list[Reading]:
+        """Gives the week of the shift: or both weeks, if it runs on into the next."""
+        return self.current.readings(self.cover.shift)
 
     @property
     def stands(self) -> bool:
-        """Says whether the shift is still its owner's, and has not begun."""
-        reading, shift = self.readings[0], self.cover.shift
-        owner = self.index(shift.tutor)
-        own = [] if owner is None else reading.record.shifts.by_person(reading.roster).get(self.people[owner], [])
-        return self.now < shift.start and shift in own
+        """Says whether the hours on offer have not begun, and are still their owner's, if they have one."""
+        owner = self.cover.shift.tutor
+        own = self.current.of(owner, self.cover.shift)
+        return self.cover.stands(own if self.current.is_active(owner) else [], self.now)
 
-    @cached_property
-    def hand_overs(self) -> list[HandOver]:
-        owner, found = self.index(self.cover.shift.tutor), []
-        assert owner is not None
-        for reading in self.readings:
-            calendar = reading.week.calendar
-            schedule = reading.recorded_schedule
-            found.append(HandOver(reading.week, schedule, reading.limits, owner, self.cover.shift.span(calendar)))
-        return found
+    @property
+    def is_pinned(self) -> bool:
+        return review_change(self.current, ProposedChange(removed=(self.cover.shift,))).is_pinned
 
-    def asking_more(self, reachable: Reachable) -> CoverRequest:
-        """Gives the request with the next few who could take it. While the workbook has errors, there are none."""
-        cover, able = self.cover, []
-        if not any(reading.errors for reading in self.readings):
-            takers = set.intersection(*(set(week.takers()) for week in self.hand_overs))
-            able = [n for n in sorted(takers, key=self._harm) if self.people[n].key not in cover.asked]
-        more = [self.people[n].key for n in able if reachable(self.people[n])]
-        return replace(cover, asked=(*cover.asked, *more[: max(FIRST_ASKED, len(cover.asked))]), looked=self.now)
-
-    def _harm(self, n: int) -> tuple[Harm, int]:
-        return Harm(*map(sum, zip(*(week.harm(n) for week in self.hand_overs), strict=True))), n
+    @property
+    def owner_is_available(self) -> bool:
+        """Says whether the workbook lets the owner work the hours on offer. It does if there is no owner."""
+        shift = self.cover.shift
+        return all(
+            tutor.available.issuperset(part.span(reading.week.calendar).slots)
+            for reading in self.readings
+            for tutor in reading.week.tutors
+            if tutor.key == shift.tutor and (part := shift.within(reading.week.calendar))
+        )
 
     def check_waiting(self) -> None:
         if self.cover.state == CoverState.TAKEN:
@@ -83,37 +65,28 @@ class CoverCase:
 
     def concerns(self, email: str) -> str:
         """Says what needs a manager if this tutor takes it. Raises if the rules do not let them."""
-        if broken := next((reading for reading in self.readings if reading.errors), None):
+        review = review_change(self.current, self.cover.change(email))
+        if broken := next((reading for reading in review.readings if reading.errors), None):
             raise SheetError(broken.findings)
-        if (taker := self.index(email)) is None:
-            raise UserError(f"{email} is no longer an active tutor.")
-        if any(week.is_pinned for week in self.hand_overs):
+        if self.is_pinned:
             raise GoneError(f"{GONE} A manager has fixed it.")
-        if breaches := [breach.message for week in self.hand_overs for breach in week.breaches(taker)]:
-            raise UserError(f"Taking that shift would now break a rule: {breaches[0]}")
-        weeks = zip(self.readings, self.hand_overs, strict=True)  # one that is not yet published has nothing to lose
-        published = [week for reading, week in weeks if reading.record.is_published(reading.week.calendar)]
-        return " ".join(concern for week in published for concern in week.concerns(taker))
+        if review.breaches:
+            raise UserError(f"Taking that shift would now break a rule: {review.breaches[0].message}")
+        review.check()
+        return " ".join(concern.message for concern in review.concerns)
 
     def changes(self, cover: CoverRequest) -> list[Change]:
         """Gives the changes that save the request, and that move the shift if it is taken."""
-        record = self.readings[0].record
-        changes = record.covers.save(self.now, cover)
-        if cover.state == CoverState.TAKEN and (taker := self.index(cover.taker)) is not None:
-            weeks = zip(self.readings, self.hand_overs, strict=True)
-            runs = [run for reading, week in weeks if (run := _run_after_hand_over(reading, week.agreed(taker)))]
-            calendars = [reading.week.calendar for reading in self.readings]
-            changes += record.hand_over(cover.shift, self.people[taker], calendars, self.now) + record.runs.save(*runs)
+        changes = self.current.record.covers.save(self.now, cover)
+        if cover.state == CoverState.TAKEN:
+            changes += review_change(self.current, cover.change(cover.taker)).changes(self._description(cover))
         return changes
 
-
-def _run_after_hand_over(reading: Reading, after: Audit) -> Run | None:
-    """Gives the week's run with its new figures, or None while edits by hand wait, as this must not announce them."""
-    run = reading.record.runs.published(reading.week.calendar.first_day)
-    if run is None or edited_by_hand(reading):
-        return None
-    # A cost that is over the budget was either approved just now, or is no higher than it was.
-    accepted = tuple(b.message for b in after.breaches if b.message in run.accepted or b.rule == "budget")
-    # The clock redraws the views within a minute, once for any number of hand-overs.
-    claimed = run.claimed if run.to_do else None
-    return replace(with_figures(run, after), accepted=accepted, to_do=steps_with_views(run), claimed=claimed)
+    def _description(self, cover: CoverRequest) -> str:
+        roster = self.current.roster
+        owner, taker = (person.name if (person := roster.one(who)) else who for who in (cover.shift.tutor, cover.taker))
+        if not owner:
+            return f"Open shift taken by {taker}"
+        if cover.return_from(cover.taker):
+            return f"Swap between {owner} and {taker}"
+        return f"Hand-over from {owner} to {taker}"

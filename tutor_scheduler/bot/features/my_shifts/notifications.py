@@ -7,7 +7,6 @@ from functools import partial
 from zoneinfo import ZoneInfo
 
 from ....sheets.inputs.tutors import Person
-from ....sheets.record.cover_requests import CoverState
 from ....sheets.record.runs import State
 from ....sheets.record.shifts import Shift, as_cell, from_cell
 from ....solver.calendar import DAY, Calendar
@@ -30,7 +29,8 @@ def weekly_shifts(facts: Facts) -> Iterator[Notification]:
     weeks = facts.weeks
     first_days = {run.week for run in weeks.runs.all if run.state == State.PUBLISHED}
     first_days |= weeks.published.versions.rows.keys()
-    first_days |= {weeks.first_day(edge) for cover in weeks.covers.all for edge in (cover.shift.start, cover.shift.end)}
+    offered = [shift for cover in weeks.covers.all for shift in (cover.shift, *cover.in_return)]
+    first_days |= {weeks.first_day(edge) for shift in offered for edge in (shift.start, shift.end)}
     owed: dict[tuple[str, Person | None], dict[date, Notification]] = {}  # by series and reader, and then by week
     # A shift of last week may still be under way.
     earliest = weeks.first_day(facts.now - DAY if weeks.settings.shifts_cross_weeks else facts.now)
@@ -56,10 +56,8 @@ def _series_to_join(facts: Facts, first_day: date, notification: Notification) -
     if person is None:
         return run.series if notification.about.startswith(NOT_IN_SLACK) else ""
     handed_over = any(
-        cover.state == CoverState.TAKEN
-        and cover.opened >= run.started
-        and person.key in (cover.shift.tutor, cover.taker)
-        for cover in weeks.covers.all
+        cover.opened >= run.started and person.key in (cover.shift.tutor, cover.taker)
+        for cover in weeks.covers.hand_overs
         if weeks.first_day(cover.shift.start) == first_day
     )
     return "" if handed_over else run.series
@@ -86,7 +84,7 @@ def _of_week(facts: Facts, calendar: Calendar) -> Iterator[Notification]:
     weeks, first_day = facts.weeks, calendar.first_day
     run, about = weeks.runs.published(first_day), f"shifts {first_day}"
     settled = not weeks.published.is_edited(calendar) or weeks.published.is_withdrawn(calendar)
-    taken = [cover for cover in weeks.covers.all if cover.state == CoverState.TAKEN and cover.shift.within(calendar)]
+    taken = [cover for cover in weeks.covers.hand_overs if cover.shift.within(calendar)]
     if weeks.settings.shifts_cross_weeks:
         taken = [cover for cover in taken if calendar.start <= cover.shift.start and facts.now < calendar.end]
     in_hand_over = {weeks.roster.one(email) for cover in taken for email in (cover.shift.tutor, cover.taker)}
@@ -183,8 +181,8 @@ def _change_lines(facts: Facts, before: list[Shift], after: list[Shift], zone: Z
     moved = {old: now for old in gone for now in new if old.overlaps(now)}
 
     def why(shift: Shift) -> str:
-        for cover in reversed(weeks.covers.all):
-            if cover.state == CoverState.TAKEN and cover.shift.overlaps(shift):
+        for cover in reversed(weeks.covers.hand_overs):
+            if cover.shift.tutor and cover.shift.overlaps(shift):
                 if shift in gone and cover.shift.tutor == shift.tutor:
                     return f" · {escaped(weeks.name(cover.taker), 80)} took it"
                 if shift in new and cover.taker == shift.tutor:

@@ -7,7 +7,6 @@ from datetime import datetime, timedelta
 from ....sheets.cells.numbers import percentage
 from ....sheets.cells.text import UnreadableError
 from ....sheets.read_week import Reading
-from ....sheets.record.cover_requests import CoverState
 from ....sheets.record.runs import Kind, Run
 from ....sheets.record.shifts import Shift, stored
 from ....solver.audit import Audit, Breach
@@ -87,12 +86,7 @@ def standing_breaches(reading: Reading, after: Audit) -> tuple[str, ...]:
 def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
     """Finds the hours of the shifts that begin within a day, and of those that a tutor took over from another."""
     calendar, roster = reading.week.calendar, reading.roster
-    taken_over = {
-        (roster.one(cover.taker), slot)
-        for cover in reading.record.covers.all
-        if cover.state == CoverState.TAKEN and (part := cover.shift.within(calendar))
-        for slot in part.span(calendar).slots
-    }
+    taken_over = reading.record.covers.taken_over(calendar, roster)
     schedule, _ = reading.record.shifts.schedule(calendar, roster)
     last_start = calendar.slot(now + SHORT_NOTICE)
     return frozenset(
@@ -100,7 +94,7 @@ def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
         for n, (person, shifts) in enumerate(zip(roster.active, schedule, strict=True))
         for shift in shifts
         for slot in shift.slots
-        if slot >= reading.week.now and (shift.start <= last_start or (person, slot) in taken_over)
+        if slot >= reading.week.now and (shift.start <= last_start or slot in taken_over.get(person, ()))
     )
 
 

@@ -1,0 +1,97 @@
+"""Lays a draft over the record, so that a change to it is judged and saved as one to a published week is."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from functools import cached_property
+
+from ...errors import UserError
+from ...sheets.read_week import Reading
+from ...sheets.record.proposed_change import ProposedChange, as_if_recorded, outside
+from ...sheets.record.record import Record
+from ...sheets.record.runs import Run
+from ...sheets.record.shifts import Shift, as_schedule, with_emails
+from ...sheets.stores.changes import Change
+from ...solver.calendar import Calendar
+from ...solver.shift_change import Baseline, Verdict
+from .audit_shifts import refuse_finer_shifts, review_proposal
+from .plan import with_figures
+from .publishing import DRAFT_GONE, waiting_draft
+
+
+@dataclass(frozen=True)
+class DraftShifts:
+    """A waiting draft: one run, or all those of a series."""
+
+    record: Record
+    runs: Mapping[date, Run]
+    now: datetime
+
+    @classmethod
+    def of_run(cls, record: Record, run_id: str, now: datetime) -> "DraftShifts":
+        series = record.runs.series_of(waiting_draft(record.runs.get(run_id)))
+        return cls(record, {run.week: waiting_draft(run) for run in series}, now)
+
+    @cached_property
+    def calendars(self) -> list[Calendar]:
+        return [Calendar(first_day, self.record.shifts.zone) for first_day in self.runs]
+
+    def includes(self, calendar: Calendar) -> bool:
+        return calendar.first_day in self.runs
+
+    @cached_property
+    def shifts(self) -> list[Shift]:
+        """Gives every shift, each whole, as it would be if the draft were published now."""
+        published = self.record.shifts.all
+        for week in self.calendars:
+            published = [shift for shift in published if not max(week.start, self.now) <= shift.start < week.end]
+            if self.now <= week.start:  # the draft has its own account of last week's tails
+                published = [part for shift in published for part in outside(shift, week.start, week.end)]
+        drafted = [shift for run in self.runs.values() for shift in self._drafted(run) if shift.start >= self.now]
+        return self._joined([*published, *drafted])
+
+    def baseline(self, reading: Reading) -> Baseline:
+        """Gives a week with the draft's shifts, in it and on either side."""
+        week, roster = reading.week, reading.roster
+        if self.includes(week.calendar):
+            refuse_finer_shifts(reading, self._drafted(self.runs[week.calendar.first_day]))
+        hours = as_if_recorded(self.shifts, self.record.shifts, week.calendar).hours(week.calendar, roster)
+        inside = frozenset(range(week.size))
+        tutors = tuple(
+            replace(tutor, recorded=(tutor.recorded & inside).union(hours.get(person, set()) - inside))
+            for person, tutor in zip(roster.active, week.tutors, strict=True)
+        )
+        schedule, _ = as_schedule(self._of_week(self.shifts, reading), week.calendar, roster)
+        return Baseline(replace(week, tutors=tutors), schedule, reading.limits)
+
+    def changes(self, change: ProposedChange, weeks: Sequence[tuple[Reading, Verdict]], what: str) -> list[Change]:
+        """Saves the changed draft, with figures and accepted breaches that let it be published."""
+        after = self._joined(change.applied_to(self.shifts, self.record.published.roster))
+        runs, schedules = [], {}
+        for reading, verdict in weeks:
+            run = self.runs[reading.week.calendar.first_day]
+            schedules[run.id] = self._of_week(after, reading)
+            # Publishing also judges a tail by the room that next week has for it, in words of its own.
+            old, new = (review_proposal(reading, each) for each in (self._drafted(run), schedules[run.id]))
+            brought = [message for message in new.breach_messages if message not in old.breach_messages]
+            accepted = tuple(dict.fromkeys((*verdict.still_accepted(run.accepted), *brought)))
+            changed = replace(with_figures(run, verdict.after), accepted=accepted, note=f"{run.note} {what}.".strip())
+            runs.append(replace(changed, checksum=run.checksum) if run.is_repair else changed)
+        return self.record.save(runs, self.now, schedules)
+
+    def _drafted(self, run: Run) -> list[Shift]:
+        if (shifts := self.record.drafts.shifts(run.id)) is None:
+            raise UserError(DRAFT_GONE)
+        return with_emails(shifts, self.record.published.new_emails)
+
+    def _joined(self, shifts: Sequence[Shift]) -> list[Shift]:
+        roster = self.record.published.roster
+        whole = as_if_recorded(shifts, self.record.shifts, self.calendars[0]).by_person(roster).values()
+        return [*(shift for own in whole for shift in own), *(s for s in shifts if not roster.one(s.tutor))]
+
+    def _of_week(self, shifts: Sequence[Shift], reading: Reading) -> list[Shift]:
+        """Gives the shifts of one week, with their tails if shifts cross weeks."""
+        calendar = reading.week.calendar
+        listed = as_if_recorded(shifts, self.record.shifts, calendar)
+        parts = listed.of_week(calendar)
+        return listed.with_tails(parts, calendar, reading.roster) if reading.week.crosses else parts
