@@ -18,7 +18,8 @@ from ...slack.tutor_text import shift_times, zone_of
 from ...workflow.published_weeks import PublishedWeeks
 from . import actions
 from .case import GONE, GoneError
-from .messages import COMMAND, offer_on_clash, open_requests, shift_notes, shifts_to_offer
+from .manager_list import open_requests
+from .messages import COMMAND, offer_on_clash, shift_notes, shifts_to_offer
 from .notifications import cover_notifications
 
 STILL_YOURS = "The shift stays yours until I tell you that someone has taken it."

@@ -1,18 +1,15 @@
-"""What cover shows: the shifts to offer, the state of each request, and the managers' list."""
+"""What cover shows: the shifts to offer, and the state of each request."""
 
 from collections.abc import Sequence
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
 from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....sheets.record.shifts import Shift
 from ....solver.english import count
 from ...slack.asking_tutor import AskingTutor
-from ...slack.blocks import Block, button, button_row, context, header, section, sections
-from ...slack.escaping import escaped
+from ...slack.blocks import Block, button, button_row, context, section
 from ...slack.feature import ClashOffer, ShiftNotes
 from ...slack.tutor_text import shift_times
-from ...workflow.published_weeks import PublishedWeeks
 
 COMMAND = "cover"
 MOST_LISTED = 30
@@ -23,7 +20,7 @@ def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) 
 
     def row(shift: Shift) -> Block:
         if cover := offered.get(shift):
-            text, control = f"\n:mag: {_progress(cover).capitalize()}", button("Keep it", "withdraw", cover.id)
+            text, control = f"\n:mag: {progress(cover).capitalize()}", button("Keep it", "withdraw", cover.id)
         else:
             text, control = "", button("Find cover", "offer", shift.start.isoformat(), "primary")
         return section(f"*{shift_times(shift, tutor.zone)}*{text}") | {"accessory": control}
@@ -35,28 +32,12 @@ def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) 
     return [*blocks, context(f"Times are in {tutor.zone.key}.")]
 
 
-def open_requests(weeks: PublishedWeeks, covers: Sequence[CoverRequest], zone: ZoneInfo) -> list[Block]:
-    """Lists the requests for a manager's Home, with buttons for those that await approval."""
-
-    def about(cover: CoverRequest) -> str:
-        return f"*{shift_times(cover.shift, zone)}* · {escaped(weeks.name(cover.shift.tutor), 80)}"
-
-    blocks, shown = [header("Open cover requests")], covers[:MOST_LISTED]
-    for cover in (cover for cover in shown if cover.state == CoverState.ACCEPTED):
-        accepted = f"{escaped(weeks.name(cover.taker), 80)} has accepted.\n:warning: {escaped(cover.note)}"
-        blocks += [section(f"{about(cover)} · {accepted}"), approval_buttons(cover)]
-    lines = [f"{about(cover)} · {_progress(cover)}" for cover in shown if cover.state == CoverState.OPEN]
-    if len(covers) > len(shown):
-        lines.append(f"And {len(covers) - len(shown)} more, in the Requests tab.")
-    return [*blocks, *sections(lines), context(f"Times are in {zone.key}.") if covers else section("None.")]
-
-
 def approval_buttons(cover: CoverRequest) -> Block:
     value = f"{cover.id} {cover.token}"
     return button_row(button("Approve", "approve", value, "primary"), button("Decline", "decline", value))
 
 
-def _progress(cover: CoverRequest) -> str:
+def progress(cover: CoverRequest) -> str:
     if cover.state == CoverState.ACCEPTED:
         return "someone has accepted, and a manager has to approve"
     return f"looking for cover, {f'{len(cover.candidates)} asked' if cover.candidates else 'nobody free so far'}"
@@ -66,7 +47,7 @@ def shift_notes(tutor: AskingTutor, now: datetime) -> ShiftNotes:
     offered = {cover.shift: cover for cover in tutor.weeks.live_covers(now)}
     accepted = [shift for shift, cover in offered.items() if cover.taker == tutor.person.key]
     return ShiftNotes(
-        beside={shift: f":mag: {_progress(cover)}" for shift, cover in offered.items()},
+        beside={shift: f":mag: {progress(cover)}" for shift, cover in offered.items()},
         below=[
             f":hourglass: Not yours until a manager approves: {shift_times(shift, tutor.zone)}" for shift in accepted
         ],

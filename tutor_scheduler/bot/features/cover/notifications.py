@@ -8,12 +8,12 @@ from zoneinfo import ZoneInfo
 from ....sheets.inputs.tutors import Person
 from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....solver.english import count
-from ...slack.blocks import STATE_BLOCK, Message, button, button_row, context, section
+from ...slack.blocks import Message, context, section
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
-from ...slack.tutor_text import shift_times, total_hours
+from ...slack.tutor_text import shift_times
 from .actions import alarm_time
-from .messages import approval_buttons
+from .questions import approval, ask
 
 
 def cover_notifications(facts: Facts) -> Iterator[Notification]:
@@ -46,13 +46,13 @@ class _Correspondence:
             elif late and is_taker:
                 yield self._tell(person, "not yet", self.not_yet)
             elif live and cover.state == CoverState.OPEN:
-                yield self._tell(person, f"asked {len(cover.declined) + 1}", self.ask)
+                yield self._tell(person, f"asked {len(cover.declined) + 1}", partial(ask, self.facts.weeks, cover))
 
     def _to_managers(self, *, live: bool, late: bool) -> Iterator[Notification]:
         cover = self.cover
         if live and cover.state == CoverState.ACCEPTED:
             says = f"approve {cover.token} soon" if late else f"approve {cover.token}"
-            yield self._tell(None, says, partial(self.approval, soon=late))
+            yield self._tell(None, says, partial(approval, self.facts.weeks, cover, soon=late))
         elif late:
             yield self._tell(None, "untaken", self.alarm)
         elif cover.state in (CoverState.TAKEN, CoverState.WITHDRAWN) and self.facts.said(self.about, None) == "untaken":
@@ -83,29 +83,6 @@ class _Correspondence:
     @property
     def taker(self) -> str:
         return escaped(self.facts.weeks.name(self.cover.taker), 80)
-
-    def ask(self, zone: ZoneInfo) -> Message:
-        title, hours = f"Can you take {shift_times(self.cover.shift, zone)}?", total_hours([self.cover.shift])
-        blocks = [
-            section(f"*{title}*\n{self.owner} cannot make these {hours}, and you are free. Times are in {zone.key}."),
-            button_row(button("I will take it", "take", self.cover.id, "primary")),
-            context("The first to accept gets it. If you cannot, there is no need to answer.")
-            | {"block_id": STATE_BLOCK},
-        ]
-        return Message(title, blocks)
-
-    def approval(self, zone: ZoneInfo, *, soon: bool) -> Message:
-        title = f"{'It starts soon: approve' if soon else 'Approve'} {self.taker} taking {self.owner}'s shift?"
-        meanwhile = f"Until you answer, it stays with {self.owner}. If you decline, I ask the others again."
-        blocks = [
-            section(
-                f"*{title}*\n{shift_times(self.cover.shift, zone)} ({zone.key})\n"
-                f":warning: {escaped(self.cover.note, 2000)}"
-            ),
-            approval_buttons(self.cover),
-            context(meanwhile) | {"block_id": STATE_BLOCK},
-        ]
-        return Message(title, blocks)
 
     def alarm(self, zone: ZoneInfo) -> Message:
         cover, command = self.cover, self.facts.command
