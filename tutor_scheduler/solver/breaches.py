@@ -60,7 +60,7 @@ def _hour_breaches(week: Week, tutor: Tutor, hours: Counter[int], new: set[int])
 
 
 def _shift_breaches(week: Week, rules: SlotRules, shifts: tuple[Span, ...], new: set[int]) -> Iterator[Breach]:
-    """Judges the shifts that hold a `new` hour. One that runs on across Sunday midnight is given whole."""
+    """Judges the shifts that hold a `new` hour. One that runs from one week into the next is given whole."""
     when, in_hours = week.calendar.when, week.calendar.hours_figure
     judged = {shift for shift in shifts if not new.isdisjoint(shift.slots)}
     starts = [shift for shift in shifts if 0 <= shift.start < week.size]

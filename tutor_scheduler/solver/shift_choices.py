@@ -21,7 +21,7 @@ class Choices:
 
     rules: SlotRules
     fixed: tuple[Span, ...]
-    run_ons: tuple[Span, ...]  # Monday hours that extend last week's last shift, and are not a new start
+    run_ons: tuple[Span, ...]  # first hours that extend last week's last shift, and are not a new start
     shifts: tuple[Span, ...]  # in order; each is legal beside the fixed shifts and the neighbouring weeks
     hours_left: int  # beyond the fixed shifts
     shifts_left: int
@@ -177,7 +177,7 @@ def _within(caps: tuple[Cap, ...], shifts: Iterable[Span], crossings: Mapping[Sp
 def _fits_among(rules: SlotRules, size: int, shift: Span, taken: Sequence[Span]) -> bool:
     """Says whether a shift keeps its distance from those that are taken, which are in order."""
     for other in taken:
-        if shift.end == size == other.start:  # next week's first shift becomes this one's Monday part
+        if shift.end == size == other.start:  # next week's first shift becomes this one's tail
             return other.end - shift.start <= rules.longest and all(
                 later.start - shift.start >= rules.gap for later in taken if later.start > size
             )

@@ -146,7 +146,7 @@ class Shifts:
         return checksum(_stored(calendar, emails, self.schedule(calendar, roster)[0]))
 
     def by_person(self, roster: Roster) -> dict[Person, list[Shift]]:
-        """Gives each person's shifts in time order. Rows that touch are one shift, even across Sunday midnight."""
+        """Gives each person's shifts in time order. Rows that touch are one shift, even across the end of a week."""
         found: dict[Person, list[Shift]] = {}
         for who, start, end in sorted(self.all, key=lambda shift: shift.start):
             if person := roster.one(who):
@@ -175,7 +175,7 @@ class Shifts:
         return found
 
     def overhangs(self, calendar: Calendar, roster: Roster) -> Iterator[Pin]:
-        """Pins the Monday hours of each row that was typed across Sunday midnight."""
+        """Pins this week's hours of each row that was typed across the end of last week."""
         for shift, row in self.rows:
             span, people = shift.span(calendar), roster.matching(shift.tutor)
             if span.start < 0 < span.end and len(people) == 1 and people[0].active:
