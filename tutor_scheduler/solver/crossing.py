@@ -10,7 +10,8 @@ from dataclasses import replace
 from itertools import takewhile
 from math import inf
 
-from .calendar import spans
+from .breaches import personal_breaches
+from .calendar import Span, spans
 from .week import Room, Tail, TopicHour, Tutor, Week
 
 STAFFING = ""  # stands for Min tutors among the topics
@@ -18,19 +19,24 @@ STAFFING = ""  # stands for Min tutors among the topics
 
 def crossing(week: Week, following: Week, *, is_following_published: bool) -> Week:
     """Gives the week with shifts that may cross into the following one, which has the same tutors."""
+    week = replace(week, crosses=True)
     tutors = [
-        _with_tail(week, tutor, following, later, is_following_published=is_following_published)
+        _with_tail(week, tutor, following, later, may_stay=is_following_published and not _yields_to_pin(week, tutor))
         for tutor, later in zip(week.tutors, following.tutors, strict=True)
     ]
     planned = [_planned_next_week(week, tutor) for tutor in tutors]
     staff = Counter(slot for hours in planned for slot in hours)
     spent = sum(later.rate * len(hours) for later, hours in zip(following.tutors, planned, strict=True))
+    wanted = _still_wanted(following, planned)
+    reach = max(tutor.tail.longest for tutor in tutors)
     room = Room(
         tutors={week.size + slot: max(0, most - staff[slot]) for slot, most in following.max_staff.items()},
         pay=None if following.most_pay is None else max(0, following.most_pay - spent),
+        lacking={(topic, week.size + slot): count for (topic, slot), count in wanted.items() if slot < reach},
+        is_published=is_following_published,
     )
-    week = replace(week, tutors=tuple(tutors), crosses=True, room_next_week=room)
-    return _with_tails_allotted(week, _still_wanted(following, planned))
+    week = replace(week, tutors=tuple(tutors), room_next_week=room)
+    return _with_tails_allotted(week, wanted)
 
 
 def _planned_next_week(week: Week, tutor: Tutor) -> set[int]:
@@ -43,16 +49,35 @@ def _leading(slots: range, holds: Callable[[int], bool]) -> int:
     return len(list(takewhile(holds, slots)))
 
 
-def _with_tail(week: Week, tutor: Tutor, following: Week, later: Tutor, *, is_following_published: bool) -> Tutor:
+def _published_crossing(week: Week, tutor: Tutor) -> Span | None:
+    return next((shift for shift in spans(tutor.recorded) if shift.start < week.size < shift.end), None)
+
+
+def _yields_to_pin(week: Week, tutor: Tutor) -> bool:
+    """Says whether a pin stands in the way of a tutor's published crossing shift: their own, or one for its place."""
+    if not (shift := _published_crossing(week, tutor)):
+        return False
+    if tutor.pinned:
+        fixed = spans(week.fixed_hours(tutor))
+        if not tutor.pinned.isdisjoint(shift.slots) or any(personal_breaches(week, tutor, fixed)):
+            return True
+    pinned = {slot for other in week.tutors for slot in other.pinned.intersection(shift.slots)}
+    if not (limited := pinned.intersection(week.max_staff)):
+        return False
+    staff = Counter(slot for other in week.tutors for slot in limited & week.fixed_hours(other))
+    return any(staff[slot] > week.max_staff[slot] for slot in limited)
+
+
+def _with_tail(week: Week, tutor: Tutor, following: Week, later: Tutor, *, may_stay: bool) -> Tutor:
     """Finds a tutor's longest tail. Their published one leaves `recorded`, unless it has to stay."""
     can_work = following.open_hours(later) | later.pinned
     offered = _leading(range(week.slot_rules(tutor).longest - 1), can_work.__contains__)
     published = 0
-    if shift := next((shift for shift in spans(tutor.recorded) if shift.start < week.size < shift.end), None):
+    if shift := _published_crossing(week, tutor):
         workable = week.open_hours(tutor) | tutor.pinned | {week.size + slot for slot in can_work}
         ahead = range(max(week.now, shift.start), shift.end)
         lost = ahead.start + _leading(ahead, workable.__contains__)
-        stays = shift.start < week.now or (is_following_published and lost == shift.end)
+        stays = shift.start < week.now or (may_stay and lost == shift.end)
         first_open = max(week.size, lost) if stays else week.size
         tutor = replace(tutor, recorded=tutor.recorded.difference(range(first_open, shift.end)))
         published = 0 if stays else shift.end - week.size

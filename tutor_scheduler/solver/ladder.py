@@ -9,6 +9,7 @@ from .engines.interface import engine_for, get_ready
 from .explain.advice import advice
 from .explain.reasons import reasons
 from .fairness.trade import improve_fairly
+from .longer_tails import with_longer_tails
 from .problem import Deadline, Options, Problem
 from .result import Progress, Result
 from .week import Week
@@ -27,7 +28,7 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
     climb.try_quickly(deadline)
     climb.try_harder(deadline)
     traded = improve_fairly(climb, options, deadline)
-    found, baseline, improved = traded.found, traded.baseline, traded.improved
+    found, baseline, improved = traded.found and with_longer_tails(traded.found), traded.baseline, traded.improved
     has_tier = found is not None and found.tier is not None
     has_best_score = found is not None and baseline is not None and found.score >= baseline.score
 

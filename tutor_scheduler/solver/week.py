@@ -37,6 +37,8 @@ class Room(NamedTuple):
 
     tutors: Mapping[int, int] = {}  # by slot of this week; one that is not listed has no limit
     pay: int | None = None
+    lacking: Mapping[TopicHour, int] = {}  # the tutors that each topic still wants, in the slots that a tail may reach
+    is_published: bool = False
 
 
 @dataclass(frozen=True)
@@ -209,8 +211,8 @@ class Week:
     def kept_hours(self, tutor: Tutor) -> frozenset[int]:
         """Gives the published hours that planning the week again leaves alone.
 
-        Past hours stay. So does the rest of a shift under way, as far as the tutor is still available, and a Sunday
-        shift whose Monday part is already published. Last week's tail stays as far as its shift would be too short.
+        Past hours stay. So does the rest of a shift under way, as far as the tutor is still available, and a shift
+        whose part in next week is already published. Last week's tail stays as far as its shift would be too short.
         """
         if not tutor.recorded:
             return frozenset()

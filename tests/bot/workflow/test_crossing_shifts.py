@@ -122,6 +122,28 @@ def test_next_week_lengthens_a_shift_in_its_one_row(tmp_path):
     assert (team.audited(MONDAY).schedule[0][-1], team.audited(NEXT).schedule[0][0]) == (SUNDAY_NIGHT, Span(0, 6))
 
 
+@pytest.mark.parametrize(
+    ("limit", "end"),
+    [
+        ({}, 174),
+        ({"Demand": [DEMAND, ["Algebra", "Sunday", "22:00-05:00", 1]]}, 173),
+        ({"Time_off": [["Tutor", "From", "To"], [ADA, "2027-01-18 04:00", "2027-01-18 12:00"]]}, 172),
+        ({"Staffing": [["Days", "Hours", "Max tutors"], ["Monday", "05:00-06:00", 0]]}, 173),
+        ({"Pins": [["Tutor", "Start", "End"], [ADA, "2027-01-18 20:00", "2027-01-19 03:00"]]}, 173),  # for her rest
+    ],
+)
+def test_a_new_shift_runs_on_as_far_as_a_published_next_week_lacks_it_and_allows(tmp_path, limit, end):
+    sundays = {"Availability": [["Tutor", *DAYS], [ADA, *[""] * 6, "22:00-06:00"]]}
+    team = Team(tmp_path / "nights", nights({"Shortest shift": 6, "Rest between shifts": 15}, **sundays | limit))
+    save_folder(team.folder, {"Time off": off_next_monday(ADA)})  # so that she gets no shift from midnight
+    team.generate(NEXT)
+    save_folder(team.folder, {"Time off": limit.get("Time_off", off_next_monday())})
+    team.generate(MONDAY)
+    assert team.crossing_rows() == [(ADA, Span(166, end))]
+    assert team.audited(NEXT).schedule[0][0] == Span(0, end - 168)
+    assert not team.replan(MONDAY)
+
+
 @pytest.mark.parametrize("order", [(MONDAY, NEXT), (NEXT, MONDAY)])
 def test_a_pin_across_the_midnight_is_one_row(tmp_path, order):
     pins = [["Tutor", "Start", "End"], [BEN, "2027-01-17 22:00", "2027-01-18 06:00"]]
@@ -129,6 +151,19 @@ def test_a_pin_across_the_midnight_is_one_row(tmp_path, order):
     team.generate(*order)
     assert team.crossing_rows() == [(BEN, SUNDAY_NIGHT)]
     assert (team.audited(MONDAY).staff[167], team.audited(NEXT).staff[0]) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "crossing"),
+    [("2027-01-17 20:00", "2027-01-18 04:00", [(ADA, Span(164, 172))]), ("2027-01-17 09:00", "2027-01-17 17:00", [])],
+)
+def test_a_published_crossing_shift_gives_way_to_its_tutors_new_pin(tmp_path, start, end, crossing):
+    team = Team(tmp_path / "nights", nights(Availability=[["Tutor", *DAYS], [ADA, *[""] * 6, "22:00-06:00"]]))
+    team.generate(MONDAY, NEXT)
+    save_folder(team.folder, {"Pins": [["Tutor", "Start", "End"], [ADA, start, end]]})
+    team.replan(MONDAY)
+    assert team.crossing_rows() == crossing
+    assert (team.audited(MONDAY).staff.total(), team.audited(NEXT).staff[4]) == (4 if crossing else 8, 0)
 
 
 def allotted(content):

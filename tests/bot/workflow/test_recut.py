@@ -162,23 +162,43 @@ def test_a_draft_from_before_the_change_is_refused(make_service):
     assert service.states() == ["discarded", "published"]
 
 
-def test_a_night_shift_that_comes_to_span_two_weeks_stays_whole(make_service):
-    settings = {"Time step": "30 minutes", "Shortest shift": 8, "Longest shift": 8}
-    content = daily(**settings) | {
+def nights(**others):
+    settings = {"Time step": "30 minutes", "Shortest shift": 8, "Longest shift": 8, **others}
+    return daily(**settings) | {
         "Tutors": [TUTORS, ["Ada Ash", ADA, 10, 0, 40, "Algebra"], ["Ben Birch", BEN, 20, 0, 40, "Algebra"]],
         "Availability": [["Tutor", *DAYS], *([email, *["22:30-06:30"] * 7] for email in (ADA, BEN))],
         "Demand": [DEMAND, ["Algebra", "Every day", "22:30-06:30", 1]],
     }
-    service = make_service(content).start()
+
+
+def test_a_night_shift_that_comes_to_span_two_weeks_stays_whole(make_service):
+    service = make_service(nights()).start()
     service.command("generate")
     service.set("Week starts on", "Sunday")
     given = service.shifts()
     service.command("generate 2027-01-17")
     assert set(given) <= set(service.shifts())
     evenings = [*range(11, 17), *range(18, 23)]  # none is planned on a week's last
-    nights = [(f"2027-01-{day}T22:30", f"2027-01-{day + 1}T06:30") for day in evenings]
-    assert sorted((start[:16], end[:16]) for _, start, end in service.shifts()) == nights
+    every = [(f"2027-01-{day}T22:30", f"2027-01-{day + 1}T06:30") for day in evenings]
+    assert sorted((start[:16], end[:16]) for _, start, end in service.shifts()) == every
     for day in (10, 17):
         review = review_record(read(PLAN, date(2027, 1, day), service.opener, service.now))
         assert not edited_by_hand(review.reading)
         assert review.breach_messages == review.reading.record.runs.published(date(2027, 1, day)).accepted
+
+
+@pytest.mark.parametrize(("first_day", "bridging_week"), [("Sunday", SUNDAY), ("Tuesday", date(2027, 1, 12))])
+def test_if_shifts_cross_weeks_a_change_of_first_day_misses_no_night_and_breaks_no_rule(
+    make_service, first_day, bridging_week
+):
+    service = make_service(nights(**{"Shifts cross weeks": "yes"})).start()
+    service.command("generate")
+    service.set("Week starts on", first_day)
+    given = service.shifts()
+    service.command(f"generate {bridging_week}")
+    assert set(given) <= set(service.shifts())
+    every = [(f"2027-01-{day}T22:30", f"2027-01-{day + 1}T06:30") for day in range(11, bridging_week.day + 7)]
+    assert sorted((start[:16], end[:16]) for _, start, end in service.shifts()) == every
+    for week in (bridging_week - timedelta(7), bridging_week):
+        review = review_record(read(PLAN, week, service.opener, service.now))
+        assert (review.breaches, edited_by_hand(review.reading)) == ([], False)

@@ -45,8 +45,10 @@ def propose(
     model.hint(start.schedule)
     measures = Objective(model, {}, start)
     lost = prices.goal - (current.coverage.met - start.coverage.met + measures.met)
+    lost += _lost_next_week(model, prices, current, free)
     short = current.shortfall_slots - start.shortfall_slots + LinearExpr.sum(list(measures.missing.values()))
-    lost_at_start, usual = prices.goal - current.coverage.met, prices.usual_shortfall
+    lost_at_start = prices.goal - current.coverage.met + len(prices.lost_next_week(current))
+    usual = prices.usual_shortfall
     model.cp.minimize(
         prices.floor * soft_minimums(model, floors, start)
         + LinearExpr.sum([_disturbance(model, at, n, prices, current) for at, n in enumerate(free)])
@@ -99,6 +101,18 @@ def _disturbance(model: Model, at: int, n: int, prices: Prices, current: Audit) 
     for change in (*taken.values(), *added):
         model.cp.add_implication(change, disturbed)
     return price + prices.person * disturbed
+
+
+def _lost_next_week(model: Model, prices: Prices, current: Audit, free: Sequence[int]) -> LinearExpr:
+    """Counts the Targets of next week that published tails met, and that too few tutors are now on shift to meet."""
+    last, lost = model.week.size - 1, []
+    for target in prices.tail_targets:
+        held_still = sum(last in current.worked[n] for n in target.tutors.difference(free))
+        chosen = [model.on[at][last] for at, n in enumerate(free) if n in target.tutors and last in model.on[at]]
+        lost.append(model.cp.new_bool_var(""))
+        model.cp.add_hint(lost[-1], target.on_shift(current) < target.need)
+        model.cp.add(LinearExpr.sum(chosen) + held_still + target.need * lost[-1] >= target.need)
+    return LinearExpr.sum(lost)
 
 
 def _above_zero(model: Model, amount: LinearExpr, at_start: int) -> IntVar:

@@ -104,6 +104,7 @@ def _next_group(problem: Problem, prices: Prices, current: Audit, size: int, ran
     worth: Counter[TopicHour] = Counter(key for key, target in week.targets.items() if current.cover[key] == target - 1)
     worth.update({(item.floor.topic, item.floor.slot): 5 for item in current.shortfall})
     worth.update({(item.floor.topic, item.floor.slot): 100 for item in under})
+    worth_next_week = Counter(n for target in prices.lost_next_week(current) for n in target.tutors)
 
     def usefulness(n: int) -> float:
         tutor, own = week.tutors[n], problem.choices[n]
@@ -111,7 +112,8 @@ def _next_group(problem: Problem, prices: Prices, current: Audit, size: int, ran
         gains = sorted(
             (sum(worth.get((topic, slot), 0) for topic in ("", *tutor.topics)) for slot in idle), reverse=True
         )
-        return sum(gains[: max(1, own.rules.max_slots - len(current.worked[n]))]) * random.lognormvariate(0, 0.7)
+        within_hours = gains[: max(1, own.rules.max_slots - len(current.worked[n]))]
+        return (sum(within_hours) + worth_next_week[n]) * random.lognormvariate(0, 0.7)
 
     needy = {item.floor.tutor for item in under if item.floor.rule == "hours"}
     involved = sorted(needy | prices.excused | prices.disturbed(current.schedule))

@@ -6,6 +6,7 @@ from ..audit import Audit
 from ..floors import Floors
 from ..week import Schedule
 from .result import TutorHour, WeekToRepair, differences
+from .tail_targets import TailTarget, tail_targets
 
 # In the Targets that an average tutor-hour meets, so that they suit any number of topics.
 PERSON, HOUR_TAKEN, HOUR_ADDED = 2, 1, 0.05
@@ -29,6 +30,7 @@ class Prices:
     shortfall: int
     beyond: int = BEYOND_ALLOWANCE  # on top, for each Target lost beyond the allowance
     floor: int = FLOOR  # for each tutor-hour missing from the tier's floors
+    tail_targets: tuple[TailTarget, ...] = ()
 
     def quieter(self, floors: Floors) -> "Prices":
         return replace(self, floors=floors, person=2 * self.person, shortfall=self.shortfall // 10, beyond=TARGET)
@@ -47,8 +49,12 @@ class Prices:
     def weight(self, tutor: int, slot: int) -> int:
         return 2 if (tutor, slot) in self.protected else 1
 
+    def lost_next_week(self, found: Audit) -> list[TailTarget]:
+        return [target for target in self.tail_targets if target.on_shift(found) < target.need]
+
     def of(self, found: Audit) -> int:
-        lost, changes = max(0, self.goal - found.coverage.met), differences(self.before, found.schedule)
+        lost = max(0, self.goal - found.coverage.met + len(self.lost_next_week(found)))
+        changes = differences(self.before, found.schedule)
         return (
             self.floor * self.missing(found)
             + self.person * len(self.disturbed(found.schedule))
@@ -76,4 +82,5 @@ def prices(published: WeekToRepair, found: Audit, floors: Floors) -> Prices:
         taken=round(HOUR_TAKEN * slot),
         added=round(HOUR_ADDED * slot),
         shortfall=round(BEYOND_ALLOWANCE * found.week.shortfall_weight),
+        tail_targets=tail_targets(found.week),
     )

@@ -9,6 +9,7 @@ from ..audit import Audit, audit
 from ..engines.climb_ladder import AuditError, LadderClimb
 from ..engines.interface import engine_for, get_ready
 from ..floors import Floors
+from ..longer_tails import with_longer_tails
 from ..problem import Deadline, Options, Problem
 from ..result import Attempt, Progress, Result
 from ..week import Week
@@ -43,6 +44,7 @@ def repair(
     attempts, tier = _climb(problem, published, start, options, deadline.share(0.4), tell)
 
     def result(found: Audit, attempts: tuple[Attempt, ...]) -> Result:
+        found = with_longer_tails(found)
         if found.breaches:
             raise AuditError(found.breaches[0].message)
         shown = found if problem.week is week else audit(week, found.schedule)

@@ -14,6 +14,7 @@ from ..fairness.trade import has_values, improve_fairly
 from ..floors import Floor
 from ..forecast.service_level import ServiceLevel
 from ..ladder import AUDIT_SECONDS, explained
+from ..longer_tails import with_longer_tails
 from ..problem import Deadline, Options, Problem
 from ..result import ForCoverage, Progress, Result
 from ..tiers import UNRELAXED
@@ -69,7 +70,8 @@ def solve_for_students(
         climb.best = chosen  # though its score is lower
     closest = None if climb.best else chosen
     seconds = time.monotonic() - started
-    result = Result(options.engine, climb.attempts, climb.best, seconds, closest=closest, for_coverage=before)
+    best = climb.best and with_longer_tails(climb.best)
+    result = Result(options.engine, climb.attempts, best, seconds, closest=closest, for_coverage=before)
     if before is None:  # else what was given up for students cannot be told from what was for tutors
         result = replace(result, without_fairness=traded.without_fairness)
     if has_values(week) and climb.best and traded.baseline and traded.baseline.tier == climb.tier:
