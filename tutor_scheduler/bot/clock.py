@@ -9,6 +9,7 @@ from .logs import log
 from .slack.alarm import Alarm
 from .slack.context import BotContext
 from .slack.follow_up import mark_done, resume
+from .slack.outbox.outdated_buttons import save_buttons
 from .slack.run_messages import draft_reminder
 from .workflow.due_weeks import LEASE, WEEKLY_RUN_HELD_UP
 from .workflow.publishing import FollowUpStep
@@ -53,6 +54,7 @@ class Clock:
             replacing = any(tabs.runs.published(each.week) for each in series)
             bot.tell_managers(draft_reminder(series, bot.features, replacing=replacing))
             mark_done(bot, [run], [FollowUpStep.REMINDER])
+            save_buttons(bot)
         else:
             return False
         return True

@@ -1,7 +1,7 @@
 """Makes every call to Slack: with a timeout, bounded retries, and failures in a person's words."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from http.client import HTTPException
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ from ..logs import log
 from ..reports.attachments import Files
 from .blocks import Message, text_message
 from .errors import BRIEF, UNREACHABLE, SlackError, slack_error
+from .questions import buttons_in
 
 SCOPES = frozenset(
     {
@@ -44,6 +45,8 @@ class Posted(NamedTuple):
 class SlackClient:
     web: WebClient
     pauses: tuple[float, ...] = (1, 3, 9)
+    # Messages that were posted with buttons, or redrawn for their sake, until the outbox has saved them.
+    with_buttons: dict[Posted, Message] = field(default_factory=dict)
 
     def call(self, method: str, **arguments: Any) -> SlackResponse:
         caller = retrying(self.pauses, _is_temporary, honour_retry_after=True)
@@ -59,6 +62,8 @@ class SlackClient:
         """Posts to a channel or a user. Files go in the thread, and the reader is told if Slack refuses them."""
         answer = self.call("chat_postMessage", channel=channel, unfurl_links=False, **message.arguments)
         posted = Posted(answer["channel"], answer["ts"])
+        if any(map(buttons_in, message.blocks)):
+            self.with_buttons[posted] = message
         attached = {**message.files, **(files or {})}
         try:
             self.attach(posted, attached)
@@ -124,11 +129,11 @@ class SlackClient:
         in_organisation = (user.get("enterprise_user") or {}).get("teams") or ()
         return self.identity["team_id"] in (user.get("team_id"), *in_organisation)
 
-    def _pages(self, method: str, field: str, **arguments: Any) -> Iterator[Mapping[str, Any]]:
+    def _pages(self, method: str, key: str, **arguments: Any) -> Iterator[Mapping[str, Any]]:
         cursor = None
         while True:
             page = self.call(method, limit=500, cursor=cursor, **arguments)
-            yield from page[field]
+            yield from page[key]
             cursor = (page.get("response_metadata") or {}).get("next_cursor")
             if not cursor:
                 return

@@ -35,6 +35,8 @@ class Handler:
     title: str = ""  # of the modal in which it answers, if it does
     # A form's mistakes by field, given its answers and the time. It has three seconds, so it does no I/O.
     mistakes: Callable[[FormAnswers, datetime], FormAnswers] = lambda *_: {}
+    # What takes a button's place in every message, given its value, once it no longer applies. Until then, None.
+    outdated: Callable[[Facts, str], str | None] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,6 +23,7 @@ from .blocks import failure_message
 from .client import Posted
 from .context import BotContext
 from .errors import SlackError
+from .outbox.outdated_buttons import save_buttons
 from .run_messages import draft_message, published_message
 from .weekly_post import series_post, weekly_post
 
@@ -47,6 +48,7 @@ def follow_up(bot: BotContext, *weeks: Recorded, report: Report | None = None) -
     except Exception as error:
         trouble = as_user_error(error)
     mark_done(bot, runs, done, trouble)
+    save_buttons(bot)
     bot.wake_sender.set()
     if runs[0].state == State.PUBLISHED and not trouble:
         try:

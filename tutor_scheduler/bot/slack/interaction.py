@@ -11,11 +11,12 @@ from ..workflow.services import Services
 from ..workflow.settings_and_runs import SettingsAndRuns
 from ..workflow.typed_dates import Typed, read_period
 from ..workflow.week_names import pick_week
-from .blocks import STATE_BLOCK, Message, section
+from .blocks import Message, section
 from .context import BotContext
 from .directory import Member
 from .origin import Origin
 from .progress import ProgressMessage, showing_progress
+from .questions import buttons_in, with_outcomes
 
 
 @dataclass(frozen=True)
@@ -74,9 +75,11 @@ class Interaction:
 
     def settle(self, outcome: str) -> None:
         """Puts the outcome where the pressed button was."""
-        if self.origin.modal or any("accessory" in block for block in self.origin.blocks):  # it is one of a list
+        rows = [block for block in self.origin.blocks if block["type"] == "actions"]
+        pressed = [button for row in rows for button in buttons_in(row) if button.get("value") == self.text]
+        is_in_list = not pressed and any("accessory" in block for block in self.origin.blocks)
+        if self.origin.modal or is_in_list:
             self.reply(Message(outcome, [section(outcome)]))
             return
-        rest = [block for block in self.origin.blocks if block.get("block_id") != STATE_BLOCK]
-        blocks = [section(outcome) if block["type"] == "actions" else block for block in rest] or [section(outcome)]
-        self.origin.rewrite(self.bot.slack, Message(outcome, blocks))
+        blocks = with_outcomes(self.origin.blocks, lambda button: outcome if button in pressed else None)
+        self.origin.rewrite(self.bot.slack, Message(outcome, blocks if pressed else [section(outcome)]))

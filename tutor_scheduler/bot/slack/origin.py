@@ -60,6 +60,8 @@ class Origin:
         It never raises, because what the button did is done, and more may have to follow from it.
         """
         if self._try_response_url(**message.arguments, replace_original=True) or self._try_update(slack, message):
+            if self.posted:
+                slack.with_buttons[self.posted] = message
             return
         try:
             slack.post(self.user, Message(message.text, [section(message.text)]))

@@ -12,6 +12,7 @@ from ...sheets.inputs.time_off import TIME_OFF, Absence, TimeOff, read_time_off,
 from ...sheets.inputs.topics import Topics
 from ...sheets.inputs.tutors import TUTORS, Person, Roster, read_roster
 from ...sheets.read_week import is_week_tab
+from ...sheets.record.buttons import BUTTONS, ButtonMessages, read_buttons
 from ...sheets.record.cover_requests import REQUESTS, CoverRequest, CoverRequests, read_cover_requests
 from ...sheets.record.messages import MESSAGES, Messages, read_messages
 from ...sheets.record.published import PUBLISHED_TABS, PublishedShifts, read_published
@@ -23,7 +24,7 @@ from ...sheets.stores.workbook import Snapshot
 from ...solver.calendar import Calendar, first_day_of
 from .settings_and_runs import SettingsAndRuns, read_settings_and_runs
 
-TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, TIME_OFF)
+TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, BUTTONS, TIME_OFF)
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class PublishedWeeks(SettingsAndRuns):
     roster: Roster
     published: PublishedShifts
     covers: CoverRequests
+    buttons: ButtonMessages
     messages: Messages
     undelivered: Undelivered
     today: date  # when it was read
@@ -129,6 +131,7 @@ def read_published_weeks(
         roster=roster,
         published=published,
         covers=read_cover_requests(snapshot, zone, findings).with_emails(published.new_emails),
+        buttons=read_buttons(snapshot, zone),
         messages=read_messages(snapshot, zone),
         undelivered=read_undelivered(snapshot, zone),
         today=now.astimezone(zone).date(),

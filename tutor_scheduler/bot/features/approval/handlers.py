@@ -2,12 +2,14 @@
 
 from functools import partial
 
-from ....sheets.record.runs import Run
+from ....sheets.record.runs import Run, State
 from ...logs import log
 from ...slack.blocks import Block, button, question_message
+from ...slack.escaping import escaped
 from ...slack.feature import Feature, Handler
 from ...slack.follow_up import follow_up
 from ...slack.interaction import Interaction
+from ...slack.outbox.notification import Facts
 from ...workflow.publishing import AlreadyPublishedError, waiting_draft
 from .actions import discard_draft, publish_draft
 
@@ -48,12 +50,27 @@ def discard(interaction: Interaction) -> None:
         interaction.services, runs.series_of(waiting_draft(runs.get(interaction.text))), interaction.asker.name
     )
     interaction.settle(f":wastebasket: Discarded by <@{interaction.asker.id}>.")
+    interaction.bot.wake_sender.set()
+
+
+def fate(facts: Facts, run_id: str) -> str | None:
+    """Says what became of a draft, unless it is still waiting."""
+    runs = facts.weeks.runs
+    if (run := runs.get(run_id)) is None:
+        return "This draft is no longer in the workbook."
+    if run.state in (State.PUBLISHED, State.REPLACED):
+        return f":white_check_mark: *Published.* {escaped(run.note)}".strip()
+    if run.state != State.DRAFT:
+        return f":wastebasket: *Not published.* {escaped(run.note)}".strip()
+    if facts.now >= facts.weeks.calendar(runs.series_of(run)[0].week).end:
+        return ":wastebasket: *Not published.* The week is over."
+    return None
 
 
 FEATURE = Feature(
     buttons=[
-        Handler("publish", partial(publish, may_replace=False)),
-        Handler("replace", partial(publish, may_replace=True)),
+        Handler("publish", partial(publish, may_replace=False), outdated=fate),
+        Handler("replace", partial(publish, may_replace=True), outdated=fate),
         Handler("discard", discard),
     ],
     draft_buttons=draft_buttons,

@@ -8,6 +8,7 @@ from ....sheets.cells.findings import Findings
 from ....sheets.inputs.time_off import TIME_OFF
 from ....sheets.read_week import Reading
 from ....sheets.record.archive import ARCHIVE
+from ....sheets.record.buttons import BUTTONS
 from ....sheets.record.messages import MESSAGES
 from ....sheets.record.record import RECORD_TABS
 from ....sheets.record.tabs import record_tab
@@ -17,7 +18,7 @@ from ....sheets.stores.google.store import GoogleSheet
 from ....solver.english import listed
 from .diagnosis import Diagnosis
 
-RECORD = (*RECORD_TABS, MESSAGES, UNDELIVERED, ARCHIVE)
+RECORD = (*RECORD_TABS, MESSAGES, UNDELIVERED, BUTTONS, ARCHIVE)
 
 
 def check_planning_sheet(book: GoogleSheet, reading: Reading) -> Iterator[Diagnosis]:

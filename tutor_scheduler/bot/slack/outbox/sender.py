@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
+from functools import partial
 
 from ....errors import UserError
 from ....sheets.inputs.tutors import Person
@@ -23,6 +24,7 @@ from ..context import BotContext
 from ..errors import SlackError
 from ..tutor_text import zone_of
 from .notification import Facts, Notification, Upload, Urgency, digest
+from .outdated_buttons import OutdatedButtons, save_buttons, saving_buttons
 from .retry_order import RetryOrder
 from .undelivered import reason_for, undelivered_message
 
@@ -43,6 +45,10 @@ class Sender:
     # What has still to be noted in the workbook. A failure is None once its message has arrived.
     _told: dict[Key, SentMessage] = field(default_factory=dict)
     _failures: dict[Key, Failure | None] = field(default_factory=dict)
+    buttons: OutdatedButtons = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.buttons = OutdatedButtons(self.bot, lambda seconds: self.pause(seconds))
 
     def serve(self) -> None:
         while not self.pause(1):
@@ -50,6 +56,7 @@ class Sender:
             self.deliver()
             if not self.pause(0):
                 self.bot.wake_sender.wait(SECONDS_IDLE)
+        save_buttons(self.bot)
 
     def deliver(self) -> None:
         """Sends until nothing is due but what Slack has just refused, and then reports what stays undelivered."""
@@ -59,6 +66,7 @@ class Sender:
                 return
             while not self.pause(0) and self._round():
                 pass
+            self.buttons.save_now_and_then()
             self._report_undelivered()
 
     def _has_work(self, weeks: PublishedWeeks) -> bool:
@@ -73,12 +81,15 @@ class Sender:
         return False
 
     def _round(self) -> bool:
-        """Does the features' chores and sends one batch. Says whether to go on to another."""
+        """Does the features' chores, sends one batch and takes away old buttons. Says whether to go on."""
         try:
             for feature in self.bot.features:
                 feature.outbox_chore(self.bot, self.bot.published_weeks(WEEKS_AGE))
         finally:  # a chore that fails must not hold up the messages
             more = self._send_batch()
+        if not more:
+            with self.buttons.alarm.watching(self.bot):
+                more = self.buttons.take_away(lambda: self._facts(self.bot.published_weeks(WEEKS_AGE)))
         return more
 
     def _send_batch(self) -> bool:
@@ -100,17 +111,20 @@ class Sender:
         """Lists what people should have had by now, and have not, with the most urgent first."""
         if not weeks.is_usable:
             return []
-        bot, now, reachable = self.bot, self.bot.services.now(), self._reachable(weeks)
-        facts = Facts(weeks, now, lambda week: bot.reading(week, READING_AGE), reachable, bot.command, bot.features)
+        bot, facts = self.bot, self._facts(weeks, self._reachable(weeks))
         sources = [f.notifications[urgency] for urgency in Urgency for f in bot.features if urgency in f.notifications]
 
         def is_told(notification: Notification) -> bool:
             return weeks.messages.said(notification.about, notification.address) == notification.says
 
         untold = (each for source in sources for each in source(facts) if not is_told(each))
-        owed = {each.key: each for each in untold if each.to is None or reachable(each.to)}
-        self._uploads = {key: each for key, each in self._uploads.items() if key not in owed and now < each.until}
+        owed = {each.key: each for each in untold if each.to is None or facts.reachable(each.to)}
+        self._uploads = {key: each for key, each in self._uploads.items() if key not in owed and facts.now < each.until}
         return [*owed.values(), *filter(is_told, self._uploads.values())]
+
+    def _facts(self, weeks: PublishedWeeks, reachable: Callable[[Person], bool] | None = None) -> Facts:
+        bot, reading = self.bot, partial(self.bot.reading, age=READING_AGE)
+        return Facts(weeks, bot.services.now(), reading, reachable or bot.directory.has, bot.command, bot.features)
 
     def _reachable(self, weeks: PublishedWeeks) -> Callable[[Person], bool]:
         """Gives the test of who is in Slack. If Slack will not say, all are tried, so that misses are on record."""
@@ -208,7 +222,8 @@ class Sender:
         def attempt() -> None:
             weeks, now = self.bot.published_weeks(), self.bot.services.now()
             changes = weeks.messages.save(now, [*self._told.values()]) + weeks.undelivered.save(now, self._failures)
-            self.bot.services.write_outbox_tabs(weeks.snapshot, changes)
+            with saving_buttons(self.bot, weeks) as of_buttons:
+                self.bot.services.write_outbox_tabs(weeks.snapshot, changes + of_buttons)
 
         if self._told or self._failures:
             self.bot.services.in_turn(attempt)
