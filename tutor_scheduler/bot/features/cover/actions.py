@@ -20,7 +20,7 @@ ROUND, SHORTEST_ROUND = timedelta(minutes=30), timedelta(minutes=2)
 KEPT_THOUGH_AWAY = "Kept, though it falls in their time off or outside their availability."
 
 
-def _decide_and_save(
+def decide_and_save(
     weeks: PublishedWeeks, cover: CoverRequest, decide: Callable[[CoverCase], CoverRequest], services: StagingServices
 ) -> CoverRequest:
     current = CurrentShifts(services.week, weeks, services.now())
@@ -45,7 +45,7 @@ def offer(batches: Batches, weeks: PublishedWeeks, shift: Shift, reachable: Reac
         earlier = (cover for cover in case.readings[0].record.covers.all if cover.waiting and cover.shift == shift)
         return next(earlier, None) or asking_more(case, reachable)
 
-    return batches.run(partial(_decide_and_save, weeks, CoverRequest(shift, batches.services.now()), decide))
+    return batches.run(partial(decide_and_save, weeks, CoverRequest(shift, batches.services.now()), decide))
 
 
 def move_on(batches: Batches, weeks: PublishedWeeks, reachable: Reachable) -> None:
@@ -62,7 +62,7 @@ def move_on(batches: Batches, weeks: PublishedWeeks, reachable: Reachable) -> No
     now, lost = batches.services.now(), [weeks.calendar(first_day) for first_day in weeks.published.lost]
     waiting = [cover for cover in weeks.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
     if due := [cover for cover in waiting if not weeks.is_live(cover, now) or _next_round_is_due(cover, now)]:
-        batches.run_all([partial(_decide_and_save, weeks, cover, decide) for cover in due])
+        batches.run_all([partial(decide_and_save, weeks, cover, decide) for cover in due])
 
 
 def _next_round_is_due(cover: CoverRequest, now: datetime) -> bool:
@@ -95,7 +95,7 @@ def accept(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest, email: 
         concerns = case.concerns(email)
         return replace(cover, state=CoverState.ACCEPTED if concerns else CoverState.TAKEN, taker=email, note=concerns)
 
-    return batches.run(partial(_decide_and_save, weeks, cover, decide))
+    return batches.run(partial(decide_and_save, weeks, cover, decide))
 
 
 def approve(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest, shown: str, by: str) -> CoverRequest:
@@ -113,7 +113,7 @@ def approve(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest, shown:
             return replace(cover, note=concerns)
         return replace(cover, state=CoverState.TAKEN, note=f"{concerns} Approved by {by}.".strip())
 
-    return batches.run(partial(_decide_and_save, weeks, cover, decide))
+    return batches.run(partial(decide_and_save, weeks, cover, decide))
 
 
 def decline(
@@ -123,7 +123,7 @@ def decline(
         cover = _reopened(_awaiting(case, shown), f"Not approved by {by}.")
         return cover if cover.candidates else asking_more(replace(case, cover=cover), reachable)
 
-    return batches.run(partial(_decide_and_save, weeks, cover, decide))
+    return batches.run(partial(decide_and_save, weeks, cover, decide))
 
 
 def withdraw(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest) -> CoverRequest:
@@ -132,7 +132,7 @@ def withdraw(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest) -> Co
         note = "" if case.owner_is_available else KEPT_THOUGH_AWAY
         return replace(case.cover, state=CoverState.WITHDRAWN, note=note)
 
-    return batches.run(partial(_decide_and_save, weeks, cover, decide))
+    return batches.run(partial(decide_and_save, weeks, cover, decide))
 
 
 def _awaiting(case: CoverCase, shown: str) -> CoverRequest:
