@@ -158,6 +158,11 @@ def spelled(found: Sequence[Range]) -> str:
     return ", ".join(f"{clock(start)}-{clock(end)}" for start, end in found)
 
 
+def a_day_after(start: str) -> str:
+    """Counts on from `07:00` to `31:00`, which ends a shift of 24 hours beyond doubt."""
+    return f"{int(start[:2]) + 24}{start[2:]}"
+
+
 @lru_cache(maxsize=20_000)
 def plain(text: str) -> str:
     """Respells a text in the one way that the patterns here expect."""
@@ -201,6 +206,8 @@ def _read_piece(piece: re.Match[str], demand_hours: frozenset[int]) -> _ReadRang
 
 
 def _read_both_ends(first: str, second: str, demand_hours: frozenset[int]) -> _ReadRange:
+    if re.fullmatch(r"\d\d:\d\d", first) and second == a_day_after(first):
+        return _ReadRange((_time(first).minutes, _time(first).minutes + DAY), doubtful=False)
     if late := re.fullmatch(r"(2[5-9]|30)(:\d\d)?", second):  # some rosters count on past midnight, as in 22-26
         second = f"0{int(late[1]) - 24}{late[2] or ':00'}:00" if _time(first).minutes > HALF_DAY else second
     start, end = _time(first), _time(second)

@@ -13,13 +13,14 @@ from .foreign_names import EAST_ASIAN_DATE, ForeignNames, foreign_names
 from .glossary import Glossary
 from .heading_series import DAY_COLUMN, HOURS
 from .headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE
+from .numbered_columns import PERSON_ID, number_reader
 from .table import top_rows
 from .text import NO, YES, folded, squeezed
 
 # The headings of columns in which a word is only itself.
 NOT_ABOUT_TIMES = re.compile(
     r"(?:(?:first|last|full|your|tutor|employee|staff) )?(?:name|id|number|no\.|#)|nom|nombre|nome|naam|tutor"
-    r"|employee|person|topics?|subjects?|courses?|notes?|comments?|target|total|count|limit|(?:hourly )?rate|year"
+    rf"|{PERSON_ID}|employee|person|topics?|subjects?|courses?|notes?|comments?|target|total|count|limit|(?:hourly )?rate|year"
     r"|.*\b(?:min|max|minimum|maximum|how many|(?:per|a|each) week|most hours|(?:least|fewest) hours)\b.*"
 )
 # Words that are days in some language, but in a cell of their own are likelier to be a mark or a heading.
@@ -48,6 +49,7 @@ def translated(
     if not glossary.meanings and names == ForeignNames() and not any(map(_has_east_asian_date, tab.rows)):
         return tab
     numbered = _numbered_lines(tab, glossary, has_counts=has_counts)
+    by_column = number_reader(tab, glossary)
 
     @cache
     def plain(cell: str) -> str:
@@ -58,6 +60,8 @@ def translated(
         if not cell or row > kept.get(column, len(tab.rows)):
             return cell
         if cell.strip().isdecimal():
+            if meant := by_column(column, cell.strip()):
+                return meant
             return cell if numbered(row, column) or (column == 0 and is_person(cell)) else plain(cell)
         if plain(cell) == cell:
             return cell

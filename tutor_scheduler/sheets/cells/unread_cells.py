@@ -24,12 +24,13 @@ REMARK = re.compile(
     r"\b(?:notes?|comments?|remarks?|reasons?|description|what it does|phone|mobile|address|contact|pronouns?"
     r"|name|id|totals?|instructions?|read ?me|old|backup|copy|archived?)\b"
 )
+WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
 IF_A_REMARK = "If it is only for people to read, add the word notes to its name."
 
 
 def words(name: str) -> str:
     """Spells `maxShifts` and `max_shifts` as `max shifts`."""
-    return folded(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name[:300]))
+    return folded(WORD_BREAK.sub(" ", name[:300]))
 
 
 def is_remark(name: str) -> bool:

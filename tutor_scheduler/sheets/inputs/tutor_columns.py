@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
+from ..cells.numbered_columns import PERSON_ID
 from ..cells.table import Name
 from ..cells.text import NO, YES, folded, tidy
 from ..cells.unread_cells import cells_of, is_remark, looks_like_rule, words
@@ -21,7 +22,7 @@ TOPICS = Name("Topics", "subjects, skills, courses, teaches, topic, subject, top
 
 SOMEONE_ELSE = (
     r"supervis|manager|parent|guardian|emergency|referr|referee|advis|professor|partner|friend|school name|course"
-    r"|class|subject|topic|team|group|file|user ?name|nick|shift|event|site|location"
+    r"|class|subject|topic|team|group|file|user ?name|nick|shift|event|site|location|day name|slot"
 )
 HOURS = r"\b(?:hours?|hrs?)\b"
 NOT_FOR_THE_WEEK = (
@@ -62,6 +63,8 @@ IN_OTHER_WORDS: Sequence[tuple[Name, Sequence[str], str]] = (
     (NAME, [r"^(?:who|people|instructor|participant)$"], "^$"),
     (NAME, [r"(?:employee|staff|tutor|\bta|worker|member|volunteer|person) ?(?:id|number)$"], "slack|supervis|manager"),
     (NAME, [r"^(?:(?:team ?)?member|volunteer|person|user|assistant) ?(?:id|number)$"], "^$"),
+    (NAME, [f"^{PERSON_ID}$"], "student"),
+    (NAME, [r"^(?:user|nurse|doctor|physician|provider|agent|driver|coach)$"], "^$"),
     (RATE, [r"hourly|(?:rate|pay|wage|cost) ?(?:per|an|/) ?h"], r"night|weekend|overtime|holiday|bill|charge|\?"),
     (MIN_HOURS, [HOURS, AT_LEAST], f"{NOT_FOR_THE_WEEK}|{AT_MOST}"),
     (MAX_HOURS, [HOURS, AT_MOST], NOT_FOR_THE_WEEK),

@@ -72,6 +72,21 @@ def range_rows(offers, days, spell):
     return [["Who", "Day of week", "Time"], *rows]
 
 
+def slot_rows(offers, days, spell):
+    rows = ([who, f"{days[d]}_{spell(h, h + 1)}", int((d, h) in own)] for who, own in offers.items() for d, h in EVERY)
+    return [["nurse_id", "shift_id", "isAvailable"], *rows]
+
+
+def moment_rows(offers, _, __):
+    monday = datetime(2027, 1, 11, tzinfo=UTC)
+    rows = (
+        [who, *(f"{monday + timedelta(hours=hour):%Y-%m-%dT%H:%M:%S}" for hour in run)]
+        for who, hours in offers.items()
+        for run in spans(24 * d + h for d, h in hours)
+    )
+    return [["user", "starts_at", "ends_at"], *rows]
+
+
 def timetable(offers, days, spell):
     rows = (
         [spell(h, h + 1), *(", ".join(who for who in offers if (d, h) in offers[who]) for d in range(7))] for h in HOURS
@@ -140,6 +155,7 @@ def cell_for_each_range(offers, days, spell):
 LAYOUTS = [slot_columns, two_row_header, day_columns, people_columns, hour_columns, range_rows, timetable]
 LAYOUTS += [doodle, when2meet, stacked_grids, grids_side_by_side, person_and_hour_rows, person_and_day_rows]
 LAYOUTS += [hours_above_days, names_for_each_slot, cell_for_each_range]
+LAYOUTS += [slot_rows, moment_rows]
 blocks = st.builds(lambda start, n: frozenset(EVERY[start : start + n]), st.integers(0, 167), st.integers(1, 30))
 weeks = st.lists(blocks, min_size=1, max_size=5).map(lambda found: frozenset().union(*found))
 

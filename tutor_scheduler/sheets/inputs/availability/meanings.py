@@ -7,7 +7,7 @@ from ...cells.days import days
 from ...cells.glossary import Glossary, Meaning
 from ...cells.headings import DAY_NAMES
 from ...cells.text import UnreadableError, can_read, folded
-from ...cells.times import HOW, ranges, spelled
+from ...cells.times import DAY, HOW, a_day_after, ranges, spelled, time_of_day
 from ...cells.translation import in_english
 from .marks import PREFERRED, mark
 
@@ -45,6 +45,10 @@ def full_day_names(text: str) -> str:
 
 def _hours(text: str) -> str:
     """Spells out a word's hours. They hold for everybody, so a doubt about them is an error."""
+    start, _, end = (part.strip() for part in folded(text).partition("-"))
+    if can_read(time_of_day, start) and start == end and not start.isdecimal():  # a shift of 24 hours
+        clock = spelled([(time_of_day(start) % DAY, DAY)]).partition("-")[0]
+        return f"{clock}-{a_day_after(clock)}"
     try:
         found = ranges(text)
     except UnreadableError as error:

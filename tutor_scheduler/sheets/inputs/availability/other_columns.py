@@ -7,13 +7,14 @@ from ....solver.calendar import DAYS
 from ...cells.days import days
 from ...cells.findings import Cause, Unread, place
 from ...cells.status_column import STATUS
-from ...cells.text import can_read, folded, nearest, quoted, tidy
+from ...cells.text import NO, YES, can_read, folded, nearest, quoted, tidy
 from ...cells.times import NOTHING, ranges
-from ...cells.unread_cells import IF_A_REMARK, cells_of, filled_columns, is_remark, looks_like_rule, warn_of_rule
+from ...cells.unread_cells import IF_A_REMARK, cells_of, filled_columns, is_remark, looks_like_rule, warn_of_rule, words
 from ..tutor_columns import MAX_HOURS, MIN_HOURS, columns_in_other_words
 from .column_contents import is_clock_range
 from .marks import mark
 from .qualifiers import asks_busy
+from .row_columns import NULLS, RECORD_KEEPING, is_single_time
 from .tab_reader import ParsedTab, TabReader, is_aside
 
 LIMITS = re.compile(
@@ -48,7 +49,10 @@ def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
         elif _mostly(cells_of(tab, rows, at), lambda cell: bool(ALTERNATE.search(folded(cell)))):
             fix = "Limit a row to one week with a Week column that holds its date."
             findings.skip(column.place, f"{name} seems to tell alternate weeks apart, but every row counts. {fix}")
-        elif LIMITS.search(folded(heading)) and "hours" not in folded(heading):
+        elif held := _held_for_each_row(parsed, heading, cells_of(tab, rows, at)):
+            fix = "The columns that are read are headed Day or Date, Start, End, Available and Preferred."
+            findings.skip(column.place, f"{name} holds {held}, but was not read, so hours may be wrong. {fix}")
+        elif LIMITS.search(words(heading)) and "hours" not in folded(heading):
             fix = "Limit a row to one week with a Week column, and give a tutor's zone in the Tutors tab."
             findings.skip(column.place, f"{name} was ignored, so every row counts as it is. {fix}")
         elif looks_like_rule(heading) and (given := _given_in_tutors(reader, heading)):
@@ -57,6 +61,21 @@ def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
             )
         elif looks_like_rule(heading):
             warn_of_rule(column, findings)
+
+
+def _held_for_each_row(parsed: ParsedTab, heading: str, cells: Sequence[str]) -> str:
+    """Names what an unread column holds, if people have many rows and it may say when or whether each counts."""
+    if not any(each.adds_up for each in parsed.responses) or is_aside(heading) or RECORD_KEEPING.search(words(heading)):
+        return ""
+    texts = {folded(cell) for cell in cells if cell not in NULLS}
+    if is_remark(heading) or not texts:
+        return ""
+    differs = len(texts) > 1 or (bool(texts & YES) and len(cells) < len(parsed.responses))
+    if differs and texts <= YES | NO | {"t", "f"}:
+        return "yes and no"
+    if any(can_read(mark, text) and mark(text).kind == "busy" for text in texts):
+        return "words for being busy"
+    return "times" if _mostly(list(texts), is_single_time) else ""
 
 
 def _given_in_tutors(reader: TabReader, heading: str) -> str:

@@ -12,6 +12,7 @@ from ...cells.findings import Cause, Place, place
 from ...cells.headings import DATE, TIME_RANGE, nearest_date
 from ...cells.text import folded, quoted
 from ...cells.times import plain
+from ...cells.unread_cells import WORD_BREAK
 from .marks import BUSY, PREFERRED, TICK, Mark, mark
 from .responses import ColumnMeaning
 from .tab_reader import ParsedTab, TabReader
@@ -35,7 +36,7 @@ ZONE = re.compile(
 
 def asks_busy(heading: str) -> bool:
     """Says whether a heading asks when people cannot work."""
-    return bool(ASKS_BUSY.search(CONDITION.sub("", folded(heading).replace("_", " "))))
+    return bool(ASKS_BUSY.search(CONDITION.sub("", folded(WORD_BREAK.sub(" ", heading)))))
 
 
 def column_meanings(headings: Mapping[int, str]) -> dict[int, ColumnMeaning]:

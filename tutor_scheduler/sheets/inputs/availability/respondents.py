@@ -12,11 +12,12 @@ from dataclasses import replace
 from ...cells.days import days
 from ...cells.findings import Findings
 from ...cells.headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE
+from ...cells.numbered_columns import PERSON_ID
 from ...cells.table import TOTALS, Name, Row, Table, top_rows
 from ...cells.text import EMAIL as ADDRESS
 from ...cells.text import can_read, email, folded, items, label, tidy
 from ...cells.times import ALL_DAY, NOTHING, plain
-from ...cells.unread_cells import cells_of
+from ...cells.unread_cells import cells_of, words
 from ...stores.workbook import Tab
 from ..tutor_columns import EMAIL, FIRST_NAME, LAST_NAME, NAME, columns_in_other_words, named_columns
 from ..tutors import MOST_TUTORS, Person, Roster, full_name, person_key
@@ -64,6 +65,9 @@ def find_respondents(tab: Tab, plain_tab: Tab, read: TrialReading) -> Roster:
 
 def _are_marks(people: Sequence[Person]) -> bool:
     """Says whether these are the marks of a grid under a title such as `Name`. People may be numbered from 1."""
+    table = people[0].row.table
+    if NAME in table.columns and re.fullmatch(PERSON_ID, words(table.tab.cell(table.header, table.columns[NAME]))):
+        return False
     marks = [person.name for person in people if can_read(mark, person.name)]
     return 2 * len(marks) > len(people) and not all(name.isdecimal() and int(name) for name in marks)
 

@@ -4,8 +4,10 @@ import re
 from collections.abc import Collection, Sequence
 
 from ...cells.findings import place
+from ...cells.numbered_columns import PERSON_ID
 from ...cells.table import WEEK, Name, Row, Table
 from ...cells.text import folded
+from ...cells.unread_cells import words
 from ..tutor_columns import MAX_HOURS, MIN_HOURS, name_parts
 from .responses import Response
 from .tab_reader import TabReader
@@ -48,13 +50,17 @@ def _people_columns(reader: TabReader, header: int, headings: Sequence[str], spa
         for column in spare:
             cells = {reader.tab.cell(row, column) for row in rows}
             known = sum(("@" in cell) == by_email and bool(reader.roster.matching(cell)) for cell in cells)
-            matches[column] = known, bool(PERSON.search(folded(headings[column])))
+            heading = words(headings[column])
+            is_headed = bool(PERSON.search(heading) or re.fullmatch(PERSON_ID, heading))
+            # Where people are numbered, the rows' own ids and a column of hours match them too.
+            is_chance = not is_headed and all(cell.isdecimal() for cell in cells if cell)
+            matches[column] = bool(known) and not is_chance, known, is_headed
         best = max(matches, key=matches.__getitem__, default=None)
-        if best is not None and matches[best][0] and best not in found.values():
+        if best is not None and matches[best][1] and best not in found.values():
             found[name] = best
     first, last = (
-        [at for at in spare if re.search(words, folded(headings[at]))]
-        for words in ("first ?name|given name", "last ?name|surname|family name")
+        [at for at in spare if re.search(pattern, folded(headings[at]))]
+        for pattern in ("first ?name|given name", "last ?name|surname|family name")
     )
     if first and last and first[0] != last[0]:
         return found | {NAME: first[0], SURNAME: last[0]}

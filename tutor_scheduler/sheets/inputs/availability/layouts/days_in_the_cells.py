@@ -20,6 +20,7 @@ from ..column_contents import columns_of, columns_that_say_when, day_columns, is
 from ..minute_sets import minutes
 from ..qualifiers import ZONE, column_meanings
 from ..responses import PLAIN, WHOLE_DAY, ColumnMeaning, WeekAnswer
+from ..row_columns import row_columns
 from ..tab_reader import ParsedTab, TabReader, says_something, unread_headings
 from ..who_and_when_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
 
@@ -63,6 +64,8 @@ def days_in_a_cell(reader: TabReader, header: int) -> ParsedTab | None:
     columns = _with_continuations(reader, header, column)
     if not (table := people_table(reader, header, columns, headings)):
         return None
+    if _has_row_per_day(table, answers) and row_columns(reader, header):
+        return None  # its other columns say when or whether, which only a row for each range reads
     if whole_days:
         message = "Each day that is listed was read as all 24 hours of it. For part of a day, type Monday 9am-1pm."
         reader.findings.warn(place(tab, header, column), message)
@@ -81,7 +84,7 @@ def _with_day_names(text: str) -> str:
         is_name = DAY_NAMES.fullmatch(code[0])  # Sat is not Sa and T
         return code[0] if is_name else "/".join(LETTERS[each] for each in LETTER.findall(code[0]))
 
-    return DAY_LETTERS.sub(spelled, folded(text))
+    return DAY_LETTERS.sub(spelled, folded(text).replace("_", " "))
 
 
 def _starts_with_day(cell: str) -> bool:
