@@ -18,6 +18,7 @@ TIME = re.compile(r"\d:\d\d|\d ?[ap]\.?m\b|\dT\d", re.IGNORECASE)
 DAY_NUMBER = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")  # spreadsheets count days from 1900
 PART_OF_DAY = re.compile(r"0[.,](?:\d|[27]5|\d{3,})")  # but not 0.30, which may be half past midnight
 ZONE_LETTERS = re.compile(r" \(?(?![AP]M\b)[A-Z]{2,5}\)?$")
+NORDIC_TIME = re.compile(r"(?<=\d),?(?: klo?\.?)? (\d\d?)[:.](\d\d)[:.](\d\d)\b")  # `kl. 15.31.42`
 HALVES_OF_DAY = {"AM": r"a\. ?m\.|vorm\.|午前|上午|오전", "PM": r"p\. ?m\.|nachm\.|午後|下午|오후"}
 DAY_ZERO = datetime(1899, 12, 30, tzinfo=UTC)
 HOW = "Type a date such as 2027-01-11, or a date and time such as 2027-01-11 14:00."
@@ -43,7 +44,7 @@ def moment(text: str, zone: tzinfo, order: Order = None) -> datetime:
 
 def timestamp(text: str, order: Order = None) -> datetime:
     """Reads when a form was sent, only to put answers in order. All are in one zone, so its letters are dropped."""
-    text = from_serial(tidy(text))
+    text = NORDIC_TIME.sub(r" \1:\2:\3", from_serial(tidy(text)))
     for half, spellings in HALVES_OF_DAY.items():
         text = re.sub(rf"(?i)(?:{spellings}) ?(\d+:[\d:]+)", rf"\1 {half}", text)
         text = re.sub(rf"(?i){spellings}", half, text)

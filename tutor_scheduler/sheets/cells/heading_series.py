@@ -1,7 +1,7 @@
 """Reads a row or column of headings together, because each helps to settle the next."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from ..stores.workbook import Tab
 from . import dates
-from .headings import DATE, DAY_NAMES, TIME_RANGE, Period, on_day_of_month, read_heading
+from .headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE, Period, on_day_of_month, read_heading, sole_date
 from .table import Name
 from .text import UnreadableError
 from .times import DAY, HALF_DAY, Range, Ranges, may_mean_noon, plain, ranges, spelled, time_of_day
@@ -21,6 +21,7 @@ END = Name(
 )
 HOURS = Name("Hours", "time, times, time slot, slot, time range, range, hour, when, period")
 
+LONGEST_SLOT = 4 * 60  # times that are further apart may well have a break between them
 UNKNOWN_DAY = "?"
 NO_DAY = "It is not clear which day it belongs to. Check the day's name beside it."
 
@@ -28,20 +29,19 @@ NO_DAY = "It is not clear which day it belongs to. Check the day's name beside i
 def read_periods(headings: Sequence[str], near: date, demand_hours: frozenset[int]) -> list[Period]:
     """Gives the period that each heading names. `near` gives dates their year."""
     order = dates.date_order(headings)
-    found = _numbered_days([read_heading(heading, near, order) for heading in headings], near)
+    each = [read_heading(heading, near, order) for heading in _without_shared_question(headings)]
+    found = _numbered_days(each, near)
     starts = _single_times(found)
-    gaps = [b - a for a, b in pairwise(sorted(set(starts.values())))]
-    step = min(gaps, default=60)
-    is_mostly_hourly = step < 60 and gaps.count(60) > gaps.count(step)  # as in 9:30, 10:00, 11:00, 12:00
+    length, doubt = _slot_length(found, starts)
     for index, period in enumerate(found):
         before = found[index - 1].hours if index and _same_day(found[index - 1], period) else None
         if index in starts:
-            period = replace(period, hours=(starts[index], starts[index] + min(step, 60)))
-            if (step > 60 or is_mostly_hourly) and index == min(starts):
-                length = f"{step} minutes" if is_mostly_hourly else "one hour"
-                period = replace(period, doubt=f"Each time was read as {length}. Type ranges if they last longer.")
+            period = replace(period, hours=(starts[index], starts[index] + length))
+            if index == min(starts):
+                period = replace(period, doubt=doubt)
         elif period.time and not period.fault:
-            period = _with_range(period, before, demand_hours)
+            ranged = _with_range(period, before, demand_hours)
+            period = replace(ranged, doubt=ranged.doubt or period.doubt)
         found[index] = _past_midnight(period, before, found[:index]) if before and before[1] >= DAY else period
     return found
 
@@ -83,6 +83,20 @@ def under_one_day(found: Sequence[Period], inherited: Sequence[bool]) -> list[Pe
     return checked
 
 
+def _without_shared_question(headings: Sequence[str]) -> list[str]:
+    """Cuts headings such as `Can you work on 11 Jan?` to their dates, if several differ in nothing else."""
+    dates_under: dict[str, dict[int, str]] = {}
+    for index, heading in enumerate(headings):
+        text = plain(heading[:400]) if re.search(r"\d", heading) else ""
+        day = sole_date(text)
+        question = text.replace(day, " ")
+        if day and not any(pattern.search(question) for pattern in (DAY_NAMES, TIME_RANGE, SINGLE_TIME)):
+            dates_under.setdefault(question, {})[index] = day
+    shared = (found for question, found in dates_under.items() if re.search("[a-z]{3}", question))
+    cut = {index: day for found in shared if len({*found.values()}) > 1 for index, day in found.items()}
+    return [cut.get(index, heading) for index, heading in enumerate(headings)]
+
+
 def _same_day(first: Period, second: Period) -> bool:
     return (first.days, first.week) == (second.days, second.week)
 
@@ -122,6 +136,26 @@ def _single_times(found: Sequence[Period]) -> dict[int, int]:
             if found[before].days == found[index].days and starts[index] < starts[before]:
                 starts[index] += HALF_DAY
     return starts
+
+
+def _slot_length(found: Sequence[Period], starts: Mapping[int, int]) -> tuple[int, str]:
+    """Gives the minutes that slots headed by their `starts` last, from their spacing in each day, and any doubt."""
+    by_day: dict[object, set[int]] = {}
+    for index, start in starts.items():
+        by_day.setdefault((found[index].days, found[index].week), set()).add(start)
+    neighbours = {pair for times in by_day.values() for pair in pairwise(sorted(times))}
+    gaps = [later - earlier for earlier, later in neighbours]
+    step = min(gaps, default=60)
+    if step < 60 and gaps.count(60) > gaps.count(step):  # as in 9:30, 10:00, 11:00, 12:00
+        return step, f"Each time was read as {step} minutes. Type ranges if they last longer."
+    if step <= 60 and (gaps or len(starts) < 2):
+        return step, ""
+    is_even = gaps.count(step) > max(1, len(gaps) / 2)
+    goes_round_the_clock = step * (gaps.count(step) + 1) == DAY
+    if (is_even and step <= LONGEST_SLOT) or goes_round_the_clock:
+        length = f"{step} minutes" if step % 60 else f"{step // 60} hours"
+        return step, f"The times are {length} apart, so each was read as {length} long. Type ranges if that is wrong."
+    return 60, "Each time was read as one hour. Type ranges if they last longer."
 
 
 def _ranges_after(text: str, hour: int) -> Ranges:

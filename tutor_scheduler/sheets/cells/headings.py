@@ -20,7 +20,7 @@ DAY_NAMES = re.compile(rf"(?<![a-z]){_DAY}(?:\.? ?(?:-|to|through|,|/|&|and) ?{_
 DATE = re.compile(
     rf"\d{{4}}[-/]\d\d?[-/]\d\d?|(?<![\d:])\d\d?/\d\d?(?:/\d{{2,4}})?|\d\d?\.\d\d?\.\d{{4}}"
     rf"|\b{MONTH}\.? \d\d?(?:st|nd|rd|th)?(?![\d:]| ?[ap]m)(?:,? \d{{4}})?"
-    rf"|(?<![\d:])\d\d?(?:st|nd|rd|th)?[ -]{MONTH}(?:,? 20\d\d)?"
+    rf"|(?<![\d:])\d\d?(?:st|nd|rd|th|\.)?[ -]{MONTH}(?:,? 20\d\d)?"
 )
 TIME_RANGE = re.compile(
     rf"(?<![\w:.]){TIME} ?(?:-|to|until) ?{TIME}(?![\w:]| ?(?:hours|hrs|scale))|\b(?:after|before) {TIME}", re.ASCII
@@ -30,6 +30,11 @@ SINGLE_TIME = re.compile(
     r"(?<![\w:.])(?:\d\d?(?:[:.]\d\d(?::\d\d)?)? ?[ap]m?|\d\d?:\d\d(?::\d\d)?|\d\d?h(?:\d\d)?|noon|midnight)\b"
 )
 REMARK = re.compile(r"\(?\b(?:e\.?g\b|ex\b|example|such as|format|like\b(?= \d))[^\[\]]*")
+NOT_ONE_DAY = re.compile(
+    r"\b(?:weeks?|wk|w/c|semaine|semana|woche|deadline|due|24/7|1/2 (?:day|hour))\b"
+    rf"|\b(?:by|since|starting|beginning|until|through|after|before|as of) (?:{DATE.pattern})"
+)
+MONTH_NAMES = "january february march april may june july august september october november december"
 DAY_OF_MONTH = re.compile(
     rf"(?<![a-z]){_DAY},? (?:the )?(\d\d?)(?:(?:st|nd|rd|th)\b|(?=,? \d\d?(?::|h| ?[ap]m?\b| ?-)))"
 )
@@ -65,21 +70,37 @@ def read_heading(heading: str, near: date, order: dates.Order) -> Period:
     if numbered := DAY_OF_MONTH.search(row):
         row = row[: numbered.start(1)] + row[numbered.end() :]
     bare = re.fullmatch(r"\W*(\d\d?|\d\d?(?:[0-5]0|[14]5))\W*", DAY_NAMES.sub("", row))
-    time = (
-        TIME_RANGE.search(row) or SINGLE_TIME.search(row) or TIME_RANGE.search(question) or SINGLE_TIME.search(question)
-    )
+    time = _time_in(row) or _time_in(question)
     period = Period(weekdays, time=time[0] if time else bare[1] if bare else "")
     if time and TWO_RANGES.match(time.string, time.start()):
         return replace(period, fault="It names two ranges. Give each a heading of its own.")
+    if time and len({found[0] for found in _clock_ranges(time.string)}) > 1:
+        period = replace(period, doubt=f"This heading names several ranges, and only “{time[0]}” was read.")
     if numbered:
         return on_day_of_month(period, int(numbered[1]), near)
-    if (
-        dated
-        and len(weekdays) <= 1
-        and (weekdays or not re.search("[a-z]{3}", SINGLE_TIME.sub("", TIME_RANGE.sub("", row))))
-    ):
+    has_other_words = re.search("[a-z]{3}", SINGLE_TIME.sub("", TIME_RANGE.sub("", row)))
+    is_event = time and sole_date(text)
+    if dated and len(weekdays) <= 1 and (weekdays or is_event or not has_other_words):
         return _on_date(period, nearest_date(dated[0], near, order, weekdays), near)
     return period
+
+
+def sole_date(text: str) -> str:
+    """Gives the one date among the words of a plain heading, unless it is a week's, a deadline, or only like a date."""
+    found = DATE.findall(text)
+    if len(found) != 1 or NOT_ONE_DAY.search(text):
+        return ""
+    months = re.findall("[a-z]{3,}", found[0])  # `Junior 1` is not in June
+    return found[0] if all(re.search(rf"\b{month}", MONTH_NAMES) for month in months) else ""
+
+
+def _time_in(text: str) -> re.Match[str] | None:
+    """Finds the time. One that is spelled as on a clock comes before a range such as `Grades 3-5`."""
+    return next(iter(_clock_ranges(text)), None) or TIME_RANGE.search(text) or SINGLE_TIME.search(text)
+
+
+def _clock_ranges(text: str) -> list[re.Match[str]]:
+    return [found for found in TIME_RANGE.finditer(text) if re.search(r":|\d ?[aph]|noon|night", found[0])]
 
 
 def on_day_of_month(period: Period, number: int, near: date) -> Period:

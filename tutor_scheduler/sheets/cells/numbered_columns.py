@@ -14,8 +14,8 @@ _SUFFIX = r"(?: ?(?:id|no|nr|num|number|index|idx|code|name|type|label))?"
 # The headings of columns that may number their days or hours.
 NUMBERED: dict[WordKind, re.Pattern[str]] = {
     "days": re.compile(
-        rf"(?:\w+ )?(?:week ?)?(?P<noun>day|dow|wday|d[ií]a|jour|(?:wochen)?tag)(?: (?:of |the |de |la )*(?:week|sem\w+))?"
-        rf"{_SUFFIX}"
+        rf"(?:\w+ )?(?:week ?)?(?P<noun>day|dow|wday|d[ií]a|jour|(?:wochen)?tag)"
+        rf"(?: (?:of |the |de |la )*(?:week|sem\w+))?{_SUFFIX}"
     ),
     "hours": re.compile(
         rf"(?:time ?|work )?(?P<noun>shift|slot|session|period|block|turno|schicht|hour){_SUFFIX}"

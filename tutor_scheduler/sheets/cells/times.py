@@ -6,6 +6,7 @@ Times are minutes after midnight, and a range that runs into the next day ends a
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from .text import UnreadableError, can_read, folded, items, unknown_words
@@ -145,8 +146,16 @@ def time_of_day(text: str) -> int:
 
 
 def joined(start: str, end: str) -> str:
-    """Gives the text of a range whose ends are in two cells."""
-    return "" if NOTHING.fullmatch(folded(start)) and NOTHING.fullmatch(folded(end)) else f"{start}-{end}"
+    """Gives the text of a range whose ends are in two cells. For a split day, each lists several times."""
+    if NOTHING.fullmatch(folded(start)) and NOTHING.fullmatch(folded(end)):
+        return ""
+    starts, ends = (re.split(r"\s*(?:[,;/&\n]|\band\b)\s*", cell[:200].strip()) for cell in (start, end))
+    if len(starts) == len(ends) > 1 and all(can_read(time_of_day, time) for time in starts + ends):
+        pairs = list(zip(starts, ends, strict=True))
+        times = [time_of_day(time) for pair in pairs for time in pair]
+        if all(earlier < later for earlier, later in pairwise(times)):  # as `8,5` and `12,5`, with decimals, are not
+            return ", ".join(map("-".join, pairs))
+    return f"{start}-{end}"
 
 
 def spelled(found: Sequence[Range]) -> str:

@@ -24,6 +24,7 @@ from ..tutors import MOST_TUTORS, Person, Roster, full_name, person_key
 from .marks import mark
 from .read import Availability
 from .tab_reader import is_aside
+from .tallies import Line, is_called_a_tally
 
 # Reads the tab as if these were the tutors, and reports to these findings.
 TrialReading = Callable[[Roster, Findings], Availability]
@@ -122,7 +123,7 @@ def _people_in_rows(table: Table) -> list[Person]:
     for row, name, address in answers:
         if not any(map(str.isalnum, name + address)) or _is_time(name) or LABEL.fullmatch(folded(name)):
             continue
-        if "=" in name:  # a key below the table
+        if "=" in name or _is_a_tally(row, name):  # a key or a count below the table
             continue
         sharing = by_email.setdefault(folded(address), []) if address else []
         namesakes = by_name.setdefault(person_key(name), []) if name else []
@@ -141,6 +142,11 @@ def _people_in_rows(table: Table) -> list[Person]:
             if at not in group:
                 group.append(at)
     return people
+
+
+def _is_a_tally(row: Row, name: str) -> bool:
+    after_the_name = max(row.table.columns.values()) + 1
+    return is_called_a_tally(Line(name, row.table.tab.rows[row.index][after_the_name:]))
 
 
 def _address(row: Row) -> str:
@@ -210,13 +216,20 @@ def _people_in_timetable(tab: Tab, cells: Sequence[Cell]) -> list[Person]:
     return people if are_full_names or any(len(texts) > 1 for texts in lists.values()) else []
 
 
-def _as_people(tab: Tab, names: Iterable[tuple[str, Cell]]) -> list[Person]:
+def _as_people(tab: Tab, names: Sequence[tuple[str, Cell]]) -> list[Person]:
     people: dict[str, Person] = {}
+    initials = _initials({name for name, _ in names})
     for name, (row, at) in names:
-        if person_key(name) not in people and _may_be_name(name):
+        if person_key(name) not in people and (name in initials or _may_be_name(name)):
             where = Row(Table(tab, row, {NAME: at, EMAIL: at}, Findings()), row)
             people[person_key(name)] = Person(name, name if ADDRESS.fullmatch(name) else "", where, active=True)
     return list(people.values())
+
+
+def _initials(texts: set[str]) -> set[str]:
+    """Gives the initials among some texts, if people go by them. Beside `D` and `E`, `F` is not Friday, nor `N` no."""
+    short = {text for text in texts if len(text) <= 2 and text.isalpha() and text.isupper()} - {"AM", "PM"}
+    return short if 2 * sum(map(_may_be_name, short)) > len(short) else set()
 
 
 def _may_be_name(text: str) -> bool:

@@ -11,7 +11,7 @@ from ...cells.days import EVERY_DAY
 from ...cells.findings import Cause, Findings, Place, place
 from ...cells.glossary import Glossary
 from ...cells.heading_series import read_periods, read_row_periods
-from ...cells.headings import DATE, DAY_NAMES, Period
+from ...cells.headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE, Period
 from ...cells.table import Table
 from ...cells.text import NO, folded, quoted
 from ...cells.times import NOTHING
@@ -20,9 +20,11 @@ from ...stores.workbook import Tab
 from ..tutors import Roster
 from .poll_exports import with_months
 from .responses import DemandHours, Response
+from .tallies import Line, is_called_a_tally, tallies
 
 DOUBTFUL_HEADING = "doubtful heading"  # a kind of Cause
 ASIDE = re.compile(r"\b(?:notes?|comments?|remarks?|total|how many|location)\b")
+DETAIL = re.compile(r"\blocation: ?\S|(?<=.)\bnotes?: ?\S|\([^()]* [^()]*\)")  # of an event that a heading describes
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,17 @@ class TabReader:
 
     def names_anyone(self, row: int) -> bool:
         return any(map(self.roster.matching, self.tab.rows[row]))
+
+    def leave_out_tallies(self, lines: Mapping[int, Line], where: Callable[[int], Place]) -> set[int]:
+        """Finds the lines that only count answers, and warns of any whose label does not say so."""
+        found = {at for at in tallies(lines) if self.roster.from_answers or not self.roster.matching(lines[at].label)}
+        for at in sorted(found):
+            if not is_called_a_tally(lines[at]):
+                label = quoted(lines[at].label)
+                message = f"{label} holds numbers that seem to be counts, so it was not read as a person."
+                fix = "If it is one, use the same marks as for the others."
+                self.findings.warn(where(at), f"{message} {fix}", cause=Cause("tally", label))
+        return found
 
     def usable_columns(self, header: int, columns: Mapping[int, Period], headings: Sequence[str]) -> dict[int, Period]:
         """Keeps the columns whose heading could be read."""
@@ -174,7 +187,11 @@ def says_something(cell: str) -> bool:
 
 def is_aside(heading: str) -> bool:
     """Says whether a heading is like `Monday notes`, which names a day but does not hold availability."""
-    return bool(ASIDE.search(folded(heading))) and "[" not in heading and "availab" not in folded(heading)
+    text = folded(heading)
+    if not ASIDE.search(text) or "[" in text or "availab" in text:
+        return False
+    is_timed = TIME_RANGE.search(text) or SINGLE_TIME.search(text)
+    return not is_timed or bool(ASIDE.search(DETAIL.sub("", text)))
 
 
 def unread_headings(tab: Tab, headings: Sequence[str], read: Collection[int]) -> dict[int, str]:

@@ -7,7 +7,7 @@ from ...cells.findings import place
 from ...cells.numbered_columns import PERSON_ID
 from ...cells.table import WEEK, Name, Row, Table
 from ...cells.text import folded
-from ...cells.unread_cells import words
+from ...cells.unread_cells import cells_of, words
 from ..tutor_columns import MAX_HOURS, MIN_HOURS, name_parts
 from .responses import Response
 from .tab_reader import TabReader
@@ -17,10 +17,12 @@ TIMESTAMP = Name(
     "Timestamp",
     "completion time, submitted, submitted at, submission date, submission time, date submitted, last updated, "
     "updated, horodateur, horodatage, marca temporal, zeitstempel, carimbo de data/hora, "
-    "fertigstellungszeit",
+    "fertigstellungszeit, tidsmerke, tidsstempel, tidsstämpel, tijdstempel, aikaleima, informazioni cronologiche, "
+    "sygnatura czasowa, отметка времени, タイムスタンプ, 时间戳记, 時間戳記, 타임스탬프",
 )
 PERSON = re.compile(r"e-?mail|name|\b(?:tutors?|person|people|staff|employee|who|ta|assistant|worker)\b|member|nom")
 ASKS_WEEK = re.compile(r"\b(?:which|what) week\b")
+STAMP = re.compile(r"20\d\d.*\s\d\d?[:.]\d\d[:.](?!00)\d\d\b")
 ROWS_SAMPLED = 300
 
 
@@ -31,11 +33,19 @@ def people_table(reader: TabReader, header: int, used: Collection[int], headings
     for index, heading in enumerate(free):
         if ASKS_WEEK.search(folded(heading)):
             columns.setdefault(WEEK, index)
+    if TIMESTAMP not in columns and 0 not in (*used, *columns.values()) and _starts_with_stamps(reader, header):
+        columns[TIMESTAMP] = 0
     spare = [at for at in range(len(free)) if at not in used and at not in columns.values()]
     people = _people_columns(reader, header, free, spare)
     taken = {*used, *people.values()}
     columns |= people | {Name(f"Column {at}"): at for at in taken - {*people.values()}}
     return Table(reader.tab, header, columns, reader.findings) if people else None
+
+
+def _starts_with_stamps(reader: TabReader, header: int) -> bool:
+    """Says whether the first column holds dates with times to the second, as a form's does in any language."""
+    cells = cells_of(reader.tab, range(header + 1, len(reader.tab.rows))[:ROWS_SAMPLED], 0)
+    return 2 * sum(1 for cell in cells if STAMP.search(cell[:60])) > len(cells)
 
 
 def _people_columns(reader: TabReader, header: int, headings: Sequence[str], spare: Sequence[int]) -> dict[Name, int]:

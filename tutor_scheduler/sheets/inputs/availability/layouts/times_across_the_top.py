@@ -13,6 +13,7 @@ from ....cells.table import Name, Row, Table
 from ....cells.text import NO, YES, can_read, folded, quoted
 from ....cells.times import joined
 from ....cells.unread_cells import IF_A_REMARK
+from ..bare_hours import clock_speller
 from ..column_contents import columns_that_say_when, time_columns
 from ..marks import mark
 from ..minute_sets import minutes
@@ -20,11 +21,12 @@ from ..poll_exports import is_row_of_counts, with_months
 from ..qualifiers import asks_busy, column_meanings
 from ..responses import PLAIN, WHOLE_DAY, Response
 from ..tab_reader import ParsedTab, TabReader, is_aside, unread_headings
+from ..tallies import Line
 from ..who_and_when_columns import PERSON, new_response, people_table
 
 BEGINS, ENDS = (
-    re.compile(r"\b(?:start|from|begin|earliest|in)\b"),
-    re.compile(r"\b(?:end|to|until|finish|latest|out)\b"),
+    re.compile(r"\b(?:starts?|from|begins?|earliest|in|von|beginn|début|inicio|desde)\b"),
+    re.compile(r"\b(?:ends?|to|until|till|finish|stop|latest|out|bis|ende|fin|hasta)\b"),
 )
 
 
@@ -103,14 +105,14 @@ def _time_columns(reader: TabReader, header: int, headings: Sequence[str], read:
             usable = _as_whole_days(reader, table, usable)
     named = {at: headings[at] for at in columns}
     meanings, responses = column_meanings(named), [new_response(row) for row in rows]
-    for found, row in zip(responses, rows, strict=True):
-        for at, period in usable.items():
-            if at not in ends.values():
-                text = tab.cell(row.index, at)
-                text = joined(text, tab.cell(row.index, ends[at])) if at in ends else text
-                if own_hours and text:
-                    text = _hours_of_row(row, own_hours) if mark(text).kind not in ("blank", "busy") else "none"
-                found.read(period, text, partial(place, tab, row.index, at), reader.demand_hours, meanings[at])
+    answered = {at: period for at, period in usable.items() if at not in ends.values()}
+    texts = [{at: _answer(row, at, ends, own_hours) for at in answered} for row in rows]
+    typed = {at for at, period in answered.items() if not period.hours and not meanings[at].late}
+    on_the_clock = clock_speller(cells[at] for cells in texts for at in typed)
+    for found, row, cells in zip(responses, rows, texts, strict=True):
+        for at, period in answered.items():
+            text = on_the_clock(cells[at]) if at in typed else cells[at]
+            found.read(period, text, partial(place, tab, row.index, at), reader.demand_hours, meanings[at])
     _limit_to_named_days(responses, usable)
     plain = (
         not (ends or own_hours)
@@ -142,11 +144,33 @@ def _without_side_question(
 
 
 def _without_counts(reader: TabReader, rows: list[Row], columns: dict[int, Period]) -> list[Row]:
-    """Leaves out the last row of a poll, which counts the votes under a label in any language."""
-    if len(rows) < 2 or reader.names_anyone(rows[-1].index):
+    """Leaves out the rows that count the answers, as a poll's last does under a label in any language."""
+    tab = reader.tab
+    if len(rows) < 2:
         return rows
     last = rows[-1].index
-    return rows[:-1] if is_row_of_counts(reader.tab, last, range(rows[0].index, last), columns) else rows
+    if not reader.names_anyone(last) and is_row_of_counts(tab, last, range(rows[0].index, last), columns):
+        rows = rows[:-1]
+    if not any(period.time for period in columns.values()):
+        return rows  # under a day, a number may be a time
+    named = [new_response(row) for row in rows]
+    lines = {
+        at: Line(" ".join(found.who[-1:]), [tab.cell(rows[at].index, column) for column in columns])
+        for at, found in enumerate(named)
+    }
+    counts = reader.leave_out_tallies(lines, lambda at: named[at].place)
+    return [row for at, row in enumerate(rows) if at not in counts]
+
+
+def _answer(row: Row, column: int, ends: dict[int, int], own_hours: dict[Name, int]) -> str:
+    """Gives a person's answer in a column, completed by the column that ends its range, or by the row's own hours."""
+    tab = row.table.tab
+    text = tab.cell(row.index, column)
+    if column in ends:
+        text = joined(text, tab.cell(row.index, ends[column]))
+    if own_hours and text:
+        return _hours_of_row(row, own_hours) if mark(text).kind not in ("blank", "busy") else "none"
+    return text
 
 
 def _hours_of_row(row: Row, columns: dict[Name, int]) -> str:
@@ -195,13 +219,15 @@ def _as_whole_days(reader: TabReader, table: Table, columns: dict[int, Period]) 
 
 def _end_columns(headings: Sequence[str], columns: dict[int, Period]) -> dict[int, int]:
     """Pairs each column such as `Monday start` with its `Monday end`."""
-    return {
-        at: at + 1
-        for at, period in columns.items()
-        if period == columns.get(at + 1) and not period.time
-        if BEGINS.search(folded(headings[at]).replace("_", " "))
-        and ENDS.search(folded(headings[at + 1]).replace("_", " "))
-    }
+    pairs: dict[int, int] = {}
+    unpaired: dict[Period, int] = {}
+    for at, period in columns.items():
+        words = re.sub(r"[_\d]", " ", folded(headings[at]))
+        if period in unpaired and ENDS.search(words):
+            pairs[unpaired.pop(period)] = at
+        elif BEGINS.search(words) and not period.time:
+            unpaired[period] = at
+    return pairs
 
 
 def _limit_to_named_days(responses: Sequence[Response], columns: dict[int, Period]) -> None:

@@ -18,6 +18,7 @@ from ..poll_exports import with_epochs_spelled
 from ..qualifiers import asks_busy, column_meanings
 from ..responses import Response
 from ..tab_reader import ParsedTab, TabReader, is_aside, says_something, unread_headings
+from ..tallies import Line, is_called_a_tally
 from ..who_and_when_columns import ROWS_SAMPLED, TIMESTAMP
 
 RATED = re.compile(r"(.+?)(?:\s*[:=]\s*|\s*\(|\s+-\s+|\s+(?=\d$))([^():]+)\)?")
@@ -31,13 +32,16 @@ def column_per_person(reader: TabReader, header: int) -> ParsedTab | None:
         return None  # a form's response, which starts with when it was sent
     if first and (spelled := with_epochs_spelled(tab, header, reader.zone)):
         reader = replace(reader, tab=spelled)
-    rows = reader.row_periods(header, first) if first else {}
+    rows = _without_tallies_at_the_side(reader, header, first).row_periods(header, first) if first else {}
     # Epoch seconds are the same moment for everyone, wherever they live.
     zone = reader.zone if reader.tab is not tab and any(period.week for period in rows.values()) else None
     if not any(period.days for period in rows.values()):
         return None
     rows = reader.usable_rows(header, rows, range(first, len(headings)), _is_answer)
     responses, read, people = [], [], []
+    lines = {at: Line(tab.cell(header, at), [tab.cell(row, at) for row in rows]) for at in range(1, len(headings))}
+    lines = {at: line for at, line in lines.items() if at >= first or is_called_a_tally(line)}
+    counts = reader.leave_out_tallies(lines, partial(place, tab, header))
     for at in range(len(headings)):
         heading = tab.cell(header, at)
         is_label = at < first and (
@@ -45,13 +49,24 @@ def column_per_person(reader: TabReader, header: int) -> ParsedTab | None:
         )
         if is_label or (at < first and not heading):
             read.append(at)
-        elif heading and not is_aside(heading):
+        elif heading and not is_aside(heading) and at not in counts:
             people.append(at)
             responses.append(Response([heading], place(tab, header, at), zone=zone))
             for row, period in rows.items():
                 responses[-1].read(period, tab.cell(row, at), partial(place, tab, row, at), reader.demand_hours)
     others = unread_headings(tab, headings, {*read, *people})
     return ParsedTab("a column for each person", header, responses, unread=others, people_columns=people)
+
+
+def _without_tallies_at_the_side(reader: TabReader, header: int, first: int) -> TabReader:
+    """Empties the columns of counts before the `first` person's, whose numbers would pass for hours."""
+    tab, below = reader.tab, range(header + 1, len(reader.tab.rows))
+    side = {at: Line(tab.cell(header, at), [tab.cell(row, at) for row in below]) for at in range(1, first)}
+    named = {at for at, line in side.items() if is_called_a_tally(line)}
+    if not named:
+        return reader
+    rows = [["" if at in named else cell for at, cell in enumerate(cells)] for cells in tab.rows]
+    return replace(reader, tab=replace(tab, rows=rows))
 
 
 def _is_answer(cell: str) -> bool:
