@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from functools import cache, lru_cache
 from typing import Literal
@@ -20,6 +21,8 @@ PART_OF_DAY = re.compile(r"0[.,](?:\d|[27]5|\d{3,})")  # but not 0.30, which may
 ZONE_LETTERS = re.compile(r" \(?(?![AP]M\b)[A-Z]{2,5}\)?$")
 NORDIC_TIME = re.compile(r"(?<=\d),?(?: klo?\.?)? (\d\d?)[:.](\d\d)[:.](\d\d)\b")  # `kl. 15.31.42`
 HALVES_OF_DAY = {"AM": r"a\. ?m\.|vorm\.|午前|上午|오전", "PM": r"p\. ?m\.|nachm\.|午後|下午|오후"}
+ORDERS: tuple[Order, ...] = ("day first", "month first")
+FEWEST_IN_RUN, LONGEST_RUN = 3, timedelta(days=21)
 DAY_ZERO = datetime(1899, 12, 30, tzinfo=UTC)
 HOW = "Type a date such as 2027-01-11, or a date and time such as 2027-01-11 14:00."
 
@@ -29,6 +32,20 @@ def date_order(texts: Iterable[str]) -> Order:
     pairs = [(int(found[1]), int(found[3])) for text in texts if (found := NUMERIC.search(text))]
     day_first, month_first = any(first > 12 for first, _ in pairs), any(second > 12 for _, second in pairs)
     return None if day_first == month_first else "day first" if day_first else "month first"
+
+
+def order_of_days(texts: Iterable[str]) -> Order:
+    """Gives the order of dates that are days of one rota: in `4/3/27, 4/4/27, 4/5/27`, it is the day that moves on."""
+    typed = {found[0] for text in texts if (found := NUMERIC.search(text))}
+    if (shown := date_order(typed)) or len(typed) < FEWEST_IN_RUN:
+        return shown
+    close: list[Order] = []
+    for order in ORDERS:
+        with suppress(UnreadableError):
+            days = [day(text, order) for text in typed]
+            if max(days) - min(days) <= LONGEST_RUN:
+                close.append(order)
+    return close[0] if len(close) == 1 else None
 
 
 def has_time(text: str) -> bool:

@@ -22,13 +22,14 @@ END = Name(
 HOURS = Name("Hours", "time, times, time slot, slot, time range, range, hour, when, period")
 
 LONGEST_SLOT = 4 * 60  # times that are further apart may well have a break between them
+ONE_HOUR = "Each time was read as one hour. Type ranges if they last longer."
 UNKNOWN_DAY = "?"
 NO_DAY = "It is not clear which day it belongs to. Check the day's name beside it."
 
 
 def read_periods(headings: Sequence[str], near: date, demand_hours: frozenset[int]) -> list[Period]:
     """Gives the period that each heading names. `near` gives dates their year."""
-    order = dates.date_order(headings)
+    order = dates.order_of_days(headings)
     each = [read_heading(heading, near, order) for heading in _without_shared_question(headings)]
     found = _numbered_days(each, near)
     starts = _single_times(found)
@@ -149,13 +150,14 @@ def _slot_length(found: Sequence[Period], starts: Mapping[int, int]) -> tuple[in
     if step < 60 and gaps.count(60) > gaps.count(step):  # as in 9:30, 10:00, 11:00, 12:00
         return step, f"Each time was read as {step} minutes. Type ranges if they last longer."
     if step <= 60 and (gaps or len(starts) < 2):
-        return step, ""
+        is_patchy = step == 60 and 2 * gaps.count(step) < len(gaps)
+        return step, ONE_HOUR if is_patchy else ""
     is_even = gaps.count(step) > max(1, len(gaps) / 2)
     goes_round_the_clock = step * (gaps.count(step) + 1) == DAY
     if (is_even and step <= LONGEST_SLOT) or goes_round_the_clock:
         length = f"{step} minutes" if step % 60 else f"{step // 60} hours"
         return step, f"The times are {length} apart, so each was read as {length} long. Type ranges if that is wrong."
-    return 60, "Each time was read as one hour. Type ranges if they last longer."
+    return 60, ONE_HOUR
 
 
 def _ranges_after(text: str, hour: int) -> Ranges:

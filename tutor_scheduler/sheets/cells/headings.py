@@ -19,7 +19,7 @@ _DAY = (
 DAY_NAMES = re.compile(rf"(?<![a-z]){_DAY}(?:\.? ?(?:-|to|through|,|/|&|and) ?{_DAY})*(?![a-z])")
 DATE = re.compile(
     rf"\d{{4}}[-/]\d\d?[-/]\d\d?|(?<![\d:])\d\d?/\d\d?(?:/\d{{2,4}})?|\d\d?\.\d\d?\.\d{{4}}"
-    rf"|\b{MONTH}\.? \d\d?(?:st|nd|rd|th)?(?![\d:]| ?[ap]m)(?:,? \d{{4}})?"
+    rf"|\b{MONTH}\.? \d\d?(?:st|nd|rd|th)?(?![\d:]| ?[ap]m)(?:,? \d{{4}}(?!-\d{{4}}))?"
     rf"|(?<![\d:])\d\d?(?:st|nd|rd|th|\.)?[ -]{MONTH}(?:,? 20\d\d)?"
 )
 TIME_RANGE = re.compile(

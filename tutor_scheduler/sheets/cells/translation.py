@@ -21,7 +21,8 @@ from .text import NO, YES, folded, squeezed
 NOT_ABOUT_TIMES = re.compile(
     r"(?:(?:first|last|full|your|tutor|employee|staff) )?(?:name|id|number|no\.|#)|nom|nombre|nome|naam|tutor"
     rf"|{PERSON_ID}|employee|person|topics?|subjects?|courses?|notes?|comments?|target|total|count|limit"
-    r"|(?:hourly )?rate|year|.*\b(?:min|max|minimum|maximum|how many|(?:per|a|each) week|most hours|(?:least|fewest) hours)\b.*"
+    r"|(?:hourly )?rate|year"
+    r"|.*\b(?:min|max|minimum|maximum|how many|(?:per|a|each) week|most hours|(?:least|fewest) hours)\b.*"
 )
 # Words that are days in some language, but in a cell of their own are likelier to be a mark or a heading.
 ORDINARY = YES | NO | {"ne", "nie", "to", "on", "min"}

@@ -152,10 +152,31 @@ def cell_for_each_range(offers, days, spell):
     return [["Name", "Times"], *rows]
 
 
+def start_and_end_columns(offers, days, _):
+    def ends(hours, day):
+        return [", ".join(f"{run[end]:02}:00" for run in runs(hours, day)) for end in (0, 1)]
+
+    rows = ([who, *(cell for d in range(7) for cell in ends(hours, d))] for who, hours in offers.items())
+    return [["Name", *(f"{day}_{end}" for day in days for end in ("start", "end"))], *rows]
+
+
+def counted_poll(offers, days, _):
+    rows = (
+        [f"{days[d]} {h:02}:00", sum(free := [(d, h) in own for own in offers.values()]), *map(int, free)]
+        for d, h in EVERY
+    )
+    return [["Time", "Can make it", *offers], *rows]
+
+
+def event_columns(offers, days, spell):
+    header = ["Name", *(f"Help desk\nJanuary {11 + d}\n{spell(h, h + 1)}\nLocation: Room 4" for d, h in EVERY)]
+    return [header, *([who, *("yes" * (at in hours) for at in EVERY)] for who, hours in offers.items())]
+
+
 LAYOUTS = [slot_columns, two_row_header, day_columns, people_columns, hour_columns, range_rows, timetable]
 LAYOUTS += [doodle, when2meet, stacked_grids, grids_side_by_side, person_and_hour_rows, person_and_day_rows]
 LAYOUTS += [hours_above_days, names_for_each_slot, cell_for_each_range]
-LAYOUTS += [slot_rows, moment_rows]
+LAYOUTS += [slot_rows, moment_rows, start_and_end_columns, counted_poll, event_columns]
 blocks = st.builds(lambda start, n: frozenset(EVERY[start : start + n]), st.integers(0, 167), st.integers(1, 30))
 weeks = st.lists(blocks, min_size=1, max_size=5).map(lambda found: frozenset().union(*found))
 

@@ -82,7 +82,7 @@ def test_the_newest_answer_counts_whatever_zone_the_form_names(ending):
         ("5–10 hours/week", (5, 10)),
         ("between 5 and 10", (5, 10)),
         ("15+ hours", (15, NO_LIMIT)),
-        ("about 7.5h", (8, 7)),
+        ("about 7.5h", (7.5, 7.5)),
         ("hasta 6 horas", (0, 6)),
     ],
 )

@@ -43,6 +43,7 @@ class Availability:
     grid: DayGrid | None = None  # if the bot can edit the tab
     from_form: bool = False
     dated_weeks: frozenset[date] = frozenset()  # the first days of all the weeks that answers name
+    answered: frozenset[Person] = frozenset()  # those who offer hours in any week
 
 
 def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
@@ -85,7 +86,8 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
     report_part_hours(reader, calendar, by_person.values(), ticks_mean_busy=inverted)
     explanation = marks.explanation(used, ticks_mean_busy=inverted)
     dated = frozenset(week for weeks in answers_of.values() for week in weeks if week)
-    return Availability(by_person, reader.tab.name, parsed.layout, explanation, grid, from_form, dated)
+    answered = frozenset(person for person, response in sent if any(each.marked for each in response.answers.values()))
+    return Availability(by_person, reader.tab.name, parsed.layout, explanation, grid, from_form, dated, answered)
 
 
 def _has_timestamps(parsed: ParsedTab) -> bool:

@@ -35,7 +35,8 @@ LABEL = re.compile(
     r"(?:(?:start|end|from|to|until|time ?(?:stamp|slot)?|day|date|hour|slot|shift|period|week|name|tutor|e-?mail"
     r"|availability|key|legend|lunch|break|morning|afternoon|evening|night|am|pm|of|the)s?\W*)+"
 )
-MOST_GUESSES = 8
+MOST_GUESSES = 10
+LONGEST_TITLE = 60
 NOBODY = (
     "There is no Tutors tab, and it is not clear from this tab who the people are. Head their column Name or Email, "
     "or add a Tutors tab with a Name column."
@@ -51,17 +52,25 @@ def find_respondents(tab: Tab, plain_tab: Tab, read: TrialReading) -> Roster:
         Roster(people, from_answers=True) for people in _different(_under_headings(tab)) if not _are_marks(people)
     ]
     for roster in headed:
-        if sum(bool(person.email) for person in roster.people) > 1 or read(roster, Findings()).by_person:
+        if sum(bool(person.email) for person in roster.people) > 1 or _who_answered(read(roster, Findings())):
             return roster
     best, best_score = next(iter(headed), Roster()), (False, 0)
     for people in _different(_by_shape(tab, plain_tab, may_be_timetable=not headed)):
-        offers = read(Roster(people, from_answers=True), findings := Findings()).by_person
-        answered = [person for person in people if person in offers]
-        hours = sum(len(offer.available) for offer in offers.values())
-        score = (bool(hours) and not findings.has_errors, len(answered))
+        found = read(Roster(people, from_answers=True), findings := Findings())
+        anyone = _who_answered(found)
+        answered = [person for person in people if person in anyone]
+        if headed and {person.key for person in answered} < {person.key for person in headed[0].people}:
+            continue  # leaving somebody out must not be what makes the tab readable
+        has_hours = any(offer.available for offer in found.by_person.values()) if found.by_person else bool(answered)
+        score = (has_hours and not findings.has_errors, len(answered))
         if not best.people or (score > best_score and (score[0] or not headed)):
             best, best_score = Roster(answered or people, from_answers=True), score
     return best
+
+
+def _who_answered(found: Availability) -> set[Person]:
+    """Gives those who answered for this week or, if the tab has only other weeks' dates, for any."""
+    return set(found.by_person or found.answered)
 
 
 def _are_marks(people: Sequence[Person]) -> bool:
@@ -86,6 +95,8 @@ def _under_headings(tab: Tab) -> Iterator[list[Person]]:
     """Gives the people in the columns that are headed as names or emails."""
     for header in top_rows(tab):
         headings = ["" if _is_time(cell) or re.search(r"@|\d$", cell) else cell for cell in tab.rows[header]]
+        if sum(map(bool, tab.rows[header])) == 1 and max(map(len, headings)) > LONGEST_TITLE:
+            continue  # instructions, such as `Please give your name and …`
         columns = named_columns(headings, (NAME, EMAIL))
         columns |= columns_in_other_words(headings, columns)
         if who := {name: columns[name] for name in (NAME, FIRST_NAME, LAST_NAME, EMAIL) if name in columns}:
@@ -188,6 +199,8 @@ def _by_shape(tab: Tab, plain_tab: Tab, *, may_be_timetable: bool) -> Iterator[l
         along = [(row, at) for row, at in labels if row == top]
         if 3 * len({tab.cell(*cell) for cell in along}) > 2 * len(along):  # what repeats is a subheading
             yield _people_in(tab, along)
+            if any(row > top and at == 0 for row, at in times):  # whatever heads the times is nobody
+                yield _people_in(tab, [(row, at) for row, at in along if at])
     days_in = Counter(row for row, at in times if can_read(days, plain_tab.cell(row, at)))
     for rise in (0, 1):
         yield _people_in(tab, [(row, at) for row, at in cells if days_in[row + rise] > 1])

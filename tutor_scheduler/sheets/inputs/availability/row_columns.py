@@ -72,7 +72,8 @@ class RowColumns:
 
 def row_columns(reader: TabReader, header: int) -> RowColumns | None:
     """Gives the columns under this row, or None if it does not head such a table."""
-    search = _Search(reader, header, [unaccented(words(text)) for text in reader.tab.rows[header]])
+    headings = (re.sub(r"(?<=[a-z])(?=\d)", " ", unaccented(words(text))) for text in reader.tab.rows[header])
+    search = _Search(reader, header, list(headings))
     when = search.days()
     pairs = search.starts_and_ends()
     if pairs:

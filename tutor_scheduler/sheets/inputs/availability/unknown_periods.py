@@ -1,6 +1,7 @@
 """Finds headings that name a period and not its hours, such as `Period 7` or `Monday morning` over ticks."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ....solver.english import listed
@@ -78,8 +79,8 @@ def _are_answers(reader: TabReader, cells: Sequence[str]) -> bool:
     def is_answer(cell: str) -> bool:
         return can_read(mark, cell) or can_read(days, cell) or any(map(reader.roster.matching, items(cell)))
 
-    filled = set(filter(says_something, cells))
-    return 2 * sum(map(is_answer, filled)) > len(filled) and not _has_hours(cells)
+    filled = Counter(filter(says_something, cells))
+    return 2 * sum(uses for cell, uses in filled.items() if is_answer(cell)) > filled.total() and not _has_hours(cells)
 
 
 def _has_hours(cells: Sequence[str]) -> bool:

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property, partial
 
 from .....solver.calendar import first_day_of
+from ....cells import dates
 from ....cells.days import EVERY_DAY, days
 from ....cells.heading_series import DAY_COLUMN, END, HOURS, START
 from ....cells.headings import read_heading
@@ -136,6 +137,10 @@ class _Rows:
         return bool(self._whether and NUMBERED["hours"].fullmatch(heading))
 
     @cached_property
+    def _date_order(self) -> dates.Order:
+        return self.table.date_order or dates.order_of_days(row.text(DATE) for row in self.table)
+
+    @cached_property
     def _rated(self) -> set[Name]:
         """Gives the columns of marks in which a 1 is the lowest rating, and not a yes."""
         return {name for name in self.marks for row in self.table if row.text(name) in ("2", "3", "4", "5")}
@@ -149,7 +154,7 @@ class _Rows:
         if not re.search(r"\d", text):
             return None, days(text)
         day = row.text(DAY_COLUMN) if row.text(DATE) and can_read(days, row.text(DAY_COLUMN)) else ""
-        period = read_heading(f"{day} {text}", self.reader.first_day, self.table.date_order)
+        period = read_heading(f"{day} {text}", self.reader.first_day, self._date_order)
         if period.week is None:
             raise UnreadableError("Type a day such as Monday, or a date such as 2027-01-11 that agrees with its day.")
         return period.week, period.days
