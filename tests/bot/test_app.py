@@ -49,6 +49,7 @@ def test_without_a_feature_the_bot_starts_and_publishes_and_shows_no_dead_button
     for user in (UADA, MIA):
         service.home(user)
     fill_in(service, UADA, "off", First_day="2027-01-11")
+    service.deliver()
     assert "can no longer work" in service.last(MIA).shown
     answered = {handler.name for feature in service.features for handler in feature.buttons}
     assert {"off", "availability"} <= action_ids(service) <= answered

@@ -20,6 +20,7 @@ def test_help_lists_each_command_with_its_arguments_for_those_who_may_use_it(bot
         "now",
         "availability",
         "off",
+        "sick",
         "cover",
         "status",
     ]

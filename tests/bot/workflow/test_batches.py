@@ -13,6 +13,7 @@ from tutor_scheduler.bot.features.cover.handlers import CHECKING
 from tutor_scheduler.bot.features.time_off.actions import add_time_off
 from tutor_scheduler.bot.workflow.batches import GAP
 from tutor_scheduler.errors import ServiceError, UserError
+from tutor_scheduler.sheets.inputs.time_off import TimeOff, TimeOffState
 
 from ...servers import Refusal
 from ...workbooks import ADA, BEN, CAL
@@ -106,8 +107,11 @@ def test_a_change_that_fails_does_not_stop_the_others_in_its_batch(make_service)
 
     service = published(make_service)
     context = service.context()
-    days = {"start": datetime.fromisoformat("2027-02-01"), "end": datetime.fromisoformat("2027-02-02")}
-    ada, cal = (partial(add_time_off, person=person, **days) for person in context.published_weeks().roster.people[:2])
+    weeks, days = context.published_weeks(), [datetime.fromisoformat(f"2027-02-0{day} 05:00Z") for day in (1, 2)]
+    ada, cal = (
+        partial(add_time_off, weeks=weeks, new=TimeOff(person, *days, TimeOffState.BOOKED))
+        for person in weeks.roster.people[:2]
+    )
     with pytest.raises(UserError, match="No"):
         context.batches.run_all([ada, refused, cal])
     assert [row["Tutor"] for row in service.records("Time off")] == [ADA, CAL]

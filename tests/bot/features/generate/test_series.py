@@ -107,6 +107,7 @@ def test_the_weekly_run_keeps_two_weeks_published_and_reminds_for_the_one_it_wil
 def test_replan_and_time_off_reach_the_later_weeks(bot):
     bot.command("generate 3 weeks from 2027-01-18")
     fill_in(bot, UBEN, "off", First_day="2027-01-26")
+    bot.deliver()
     assert "Tue 26 Jan 10:00–14:00" in bot.report().shown
     bot.command("replan")
     assert weeks_in(bot, "draft") == ["2027-01-25"]

@@ -149,10 +149,10 @@ def test_a_notification_to_the_managers_waits_until_there_is_one(make_service):
 def test_a_tutor_is_not_told_that_the_managers_know_until_they_do(make_service):
     service = published(make_service).start()
     refuse(service, to=[MIA, ADMIN])
-    service.command("off", UADA)
-    service.submit(UADA, First_day="2027-01-11")
+    service.command("availability", UADA)
+    service.submit(UADA, Monday="10-4")
     shown = service.last(UADA).shown
-    assert ("Your time off is recorded" in shown, "I could not reach the managers" in shown) == (True, True)
+    assert ("Your availability is saved" in shown, "I could not reach the managers" in shown) == (True, True)
     run_for(service, 2)
     service.slack.faults.clear()
     run_for(service, 2)

@@ -45,9 +45,6 @@ def _as_published(reading: Reading) -> WeekToRepair:
     found, run = review_record(reading).audit, reading.record.runs.published(reading.week.calendar.first_day)
     if run is None:
         return WeekToRepair(found.schedule, found.tier, found.coverage.share)
-    coverage = found.coverage.share
-    with suppress(UnreadableError):
-        coverage = float(percentage(run.coverage)) / 100
     # The shifts of someone who has since left are missing from `found`, and are exactly what is to be made up for.
     _, left = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
     accepted = frozenset(run.accepted) - {
@@ -55,7 +52,14 @@ def _as_published(reading: Reading) -> WeekToRepair:
     }
     if edited_by_hand(reading) and not left:
         return WeekToRepair(found.schedule, run.tier, found.coverage.share, accepted)
-    return WeekToRepair(found.schedule, run.tier, coverage, accepted)
+    return WeekToRepair(found.schedule, run.tier, coverage_of(run, found), accepted)
+
+
+def coverage_of(run: Run, found: Audit) -> float:
+    """Gives the share of coverage that a run recorded, or else the one that its shifts have now."""
+    with suppress(UnreadableError):
+        return float(percentage(run.coverage)) / 100
+    return found.coverage.share
 
 
 def is_as_good_as_published(reading: Reading) -> bool:
@@ -103,9 +107,12 @@ def to_repair(reading: Reading, now: datetime) -> WeekToRepair:
     return replace(_as_published(reading), protected=protected_hours(reading, now))
 
 
-def repair(services: Services, reading: Reading, options: Options, on_progress: OnProgress) -> Repairs:
+def repair(
+    services: Services, reading: Reading, options: Options, on_progress: OnProgress, draft: WeekToRepair | None = None
+) -> Repairs:
+    """Repairs the published week, or else a `draft` of it."""
     refuse_past_week(reading)
-    arguments = reading.week, to_repair(reading, services.now())
+    arguments = reading.week, draft or to_repair(reading, services.now())
     job: Job[Repairs] = Job("tutor_scheduler.solver.repair.solve:repair", arguments, options)
     return services.solver.run(job, on_progress)
 
@@ -118,6 +125,21 @@ def time_warning(repairs: Repairs, limit_name: str = "Time limit in Settings") -
     if repairs.cut_short:
         return f"{OUT_OF_TIME} before the search was done, so a better repair may exist. {advice}"
     return ""
+
+
+def repair_drafts(
+    services: Services, reading: Reading, repairs: Repairs, by: str, warning: str
+) -> dict[Run, list[Shift]]:
+    """Gives a run for the repair, and one for any quieter repair, each with its shifts."""
+    offered = {
+        Kind.REPAIR: repairs.main.best or repairs.main.closest,
+        Kind.QUIETER_REPAIR: repairs.quieter.best if repairs.quieter else None,
+    }
+    return {
+        repair_run(services, reading, found, by, kind, warning): stored(found.week, found.schedule)
+        for kind, found in offered.items()
+        if found
+    }
 
 
 def repair_run(

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from ....errors import UserError
 from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind
-from ....sheets.record.shifts import Shift, stored
+from ....sheets.record.shifts import Shift
 from ....solver.english import long_date
 from ....solver.repair.result import Repairs
 from ...reports.report import Report
@@ -20,8 +20,9 @@ from ...workflow.plan import options_of
 from ...workflow.publishing import Recorded, save_drafts
 from ...workflow.staged_series import stage
 from ...workflow.week_names import fixed_week, name_weeks
-from .actions import changes_of, is_as_good_as_published, repair, repair_run, time_warning
+from .actions import changes_of, is_as_good_as_published, repair, repair_drafts, time_warning
 from .reports import IMPOSSIBLE, repair_report, report_with_warning
+from .spoiled_drafts import repair_spoiled_drafts
 
 EVERY_WEEK = "every week"
 MOST_BUTTONS = 5
@@ -75,13 +76,7 @@ def _offer_repairs(interaction: Interaction, reading: Reading, repairs: Repairs)
     if not changes_of(reading, found):
         interaction.send_directly(report_message(report_with_warning(reading, found, warning)))
         return "Nothing was changed." if warning else "Nothing needs to change."
-    offered = {Kind.REPAIR: found}
-    if repairs.quieter and repairs.quieter.best:
-        offered[Kind.QUIETER_REPAIR] = repairs.quieter.best
-    drafts = {
-        repair_run(services, reading, audit, interaction.asker.name, kind, warning): stored(audit.week, audit.schedule)
-        for kind, audit in offered.items()
-    }
+    drafts = repair_drafts(services, reading, repairs, interaction.asker.name, warning)
     for recorded in save_drafts(services, drafts):
         follow_up(interaction.bot, recorded)
     choice = "Two repairs are waiting for you to choose one" if len(drafts) > 1 else "A repair is waiting for approval"
@@ -106,6 +101,7 @@ REPLAN = Command("replan", replan, ON_IT, solves=True, arguments="[week]", about
 FEATURE = Feature(
     commands=[REPLAN],
     buttons=[REPLAN],
+    clock_chore=repair_spoiled_drafts,
     offer_on_clash=offer_on_clash,
     draft_reports={Kind.REPAIR: draft_report, Kind.QUIETER_REPAIR: draft_report},
 )

@@ -53,8 +53,8 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
         broken,
         Section("New gaps", gap_lines(after, gaps)),
         pins,
-        Section("Those who can no longer work a shift", [*_change_lines(week, forced), *leavers]),
-        Section("Changes", _change_lines(week, others)),
+        Section("Those who can no longer work a shift", [*change_lines(week, forced), *leavers]),
+        Section("Changes", change_lines(week, others)),
         Section("Gaps that it had already", gap_lines(after, (gap for gap in after.gaps if gap.floor not in new))),
     ]
     return Report(f"{'Quieter repair' if quieter else 'Repair'} of the {week_of(week)}", lead, sections)
@@ -68,7 +68,7 @@ def _disturbance(calendar: Calendar, changes: list[Difference], who: str) -> str
     return f"It changes the shifts of {count(len(changes), who)}: {hours}."
 
 
-def _change_lines(week: Week, changes: list[Difference]) -> list[str]:
+def change_lines(week: Week, changes: list[Difference]) -> list[str]:
     return sorted(f"{week.tutors[change.tutor].name}: {_change(week.calendar, change)}" for change in changes)
 
 

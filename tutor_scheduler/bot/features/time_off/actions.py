@@ -1,45 +1,95 @@
-"""Adds a row to the Time off tab."""
+"""The steps of a request for time off. Each is run in a batch, and so is decided on a fresh read."""
 
 from dataclasses import replace
 from datetime import datetime, time
 
 from ....errors import UserError
-from ....sheets.cells.findings import Findings
-from ....sheets.cells.status_column import StatusColumn
-from ....sheets.cells.table import find_tab, read_table, top_rows
-from ....sheets.inputs.time_off import FROM, TIME_OFF, TO
-from ....sheets.inputs.tutors import TUTOR, Person
-from ....sheets.record.tabs import RecordTab
-from ....solver.calendar import DAY
-from ...workflow.formula_guard import is_computed
-from ...workflow.services import Services, SheetError
+from ....sheets.inputs.time_off import THE_TUTOR, Signature, TimeOff, TimeOffState
+from ...workflow.published_weeks import PublishedWeeks
+from ...workflow.services import Services
+from .requests import foremost, is_sick
+from .tab import read_rows
+
+GONE = "This time off has since been changed or deleted in the workbook."
+OVER = "This time off is over."
 
 
-def add_time_off(services: Services, person: Person, start: datetime, end: datetime) -> None:
-    """Adds the row, unless it is there already. The times are on the clock that the tutor's rows are read in."""
-    if start.time() == end.time() == time():
-        edges = [start.date().isoformat(), (end - DAY).date().isoformat()]
-    else:
-        edges = [f"{edge:%Y-%m-%d %H:%M}" for edge in (start, end)]
-    values = {TUTOR: person.key, FROM: edges[0], TO: edges[1]}
+class SettledError(UserError):
+    """Raised when a button no longer applies. The message says what became of its request."""
 
-    def attempt() -> None:
-        snapshot, findings = services.workbook.read(TIME_OFF.tab.matches), Findings()
-        tab, table = find_tab(snapshot, TIME_OFF.tab, findings), read_table(snapshot, TIME_OFF, findings)
-        if tab and top_rows(tab) and table is None:
-            raise SheetError(findings.found)
-        if tab and is_computed(services.workbook, tab.name, ()):
-            raise UserError(f"The {tab.name} tab is filled by a formula, so I cannot add to it. Please tell a manager.")
-        same = [row for row in table or () if all(row.text(name) == text for name, text in values.items())]
-        if table and same and all(map(StatusColumn(table).is_withheld, same)):
-            raise UserError(
-                f"That time off is already in the {table.tab.name} tab, but is not approved, so you may still be "
-                "given shifts then. Please ask a manager."
-            )
-        if not same:
-            layout = replace(TIME_OFF, optional=())
-            services.write(
-                snapshot, RecordTab(layout, tab.name if tab else layout.tab.title, table, bool(tab)).edit([values])
-            )
 
-    services.queue_in_turn(attempt)
+def fate(off: TimeOff | None, now: datetime) -> str:
+    """Says what became of a request, in words that suit any reader."""
+    if off is None:
+        return GONE
+    if off.state == TimeOffState.PENDING:
+        return "This time off was never answered, and is over." if off.end <= now else "This time off is still waiting."
+    if off.state == TimeOffState.BOOKED:
+        return "This time off is booked, and needs no approval."
+    if off.changed is None:
+        return f"This time off was {off.state} in the workbook."
+    return f"This time off was {off.state} by {off.person.name if off.changed.by == THE_TUTOR else off.changed.by}."
+
+
+def add_time_off(services: Services, weeks: PublishedWeeks, new: TimeOff) -> TimeOff:
+    """Enters time off, and gives it as it then stands. Entering the same dates twice changes at most the reason."""
+    tab = read_rows(services, weeks, new.person)
+    same = tab.with_id(new.id)
+    if (old := foremost(same.values())) is None:
+        tab.write({}, [new])
+        return new
+    overrules = is_sick(new) or (new.entered is not None and new.entered.by != THE_TUTOR)
+    if old.state == TimeOffState.DECLINED and not overrules:
+        raise UserError(
+            "That time off was asked for before, and is not approved, so you may still be given shifts then. "
+            "Please ask a manager."
+        )
+    index = next(index for index, off in same.items() if off is old)
+    holds_managers_remark = bool(old.reason) and old.entered is None  # which is not to be lost, or shown to the tutor
+    if old.state.is_in_force or (old.state == TimeOffState.PENDING and not overrules):
+        if new.reason in ("", old.reason) or holds_managers_remark:
+            return old
+        new = replace(old, reason=new.reason)
+    elif holds_managers_remark:
+        tab.write({}, [new])
+        return new
+    tab.write({index: new})
+    return new
+
+
+def answer(services: Services, weeks: PublishedWeeks, request: TimeOff, state: TimeOffState, by: str) -> TimeOff:
+    """Approves or declines a request that is still waiting."""
+    tab, now = read_rows(services, weeks, request.person), services.now()
+    same = tab.with_id(request.id)
+    current = foremost(same.values())
+    if current is None or current.state != TimeOffState.PENDING or current.end <= now:
+        raise SettledError(fate(current, now))
+    pending = {index: off for index, off in same.items() if off.state == TimeOffState.PENDING}
+    tab.write({index: replace(off, state=state, changed=Signature(now, by)) for index, off in pending.items()})
+    return replace(current, state=state, changed=Signature(now, by))
+
+
+def withdraw(services: Services, weeks: PublishedWeeks, request: TimeOff, by: str) -> TimeOff:
+    """Marks time off as withdrawn. Days of it that are already over stay on record, in a row of their own."""
+    tab, now = read_rows(services, weeks, request.person), services.now()
+    same = tab.with_id(request.id)
+    current = foremost(same.values())
+    if current is None or not can_be_withdrawn(current, now):
+        raise SettledError(why_not_withdrawn(current, now))
+    signature, zone = Signature(now, by), current.person.zone or weeks.zone
+    midnight = datetime.combine(now.astimezone(zone).date(), time(), zone)
+    taken = replace(current, end=midnight, state=TimeOffState.BOOKED, entered=None, changed=signature)
+    live = {index: off for index, off in same.items() if can_be_withdrawn(off, now)}
+    tab.write(
+        {index: replace(off, state=TimeOffState.WITHDRAWN, changed=signature) for index, off in live.items()},
+        [taken] if current.state.is_in_force and current.start < midnight else [],
+    )
+    return replace(current, state=TimeOffState.WITHDRAWN, changed=signature)
+
+
+def can_be_withdrawn(off: TimeOff, now: datetime) -> bool:
+    return now < off.end and (off.state.is_in_force or off.state == TimeOffState.PENDING)
+
+
+def why_not_withdrawn(off: TimeOff | None, now: datetime) -> str:
+    return OVER if off and off.state.is_in_force else fate(off, now)

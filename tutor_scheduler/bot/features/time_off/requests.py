@@ -1,0 +1,50 @@
+"""Looks up time off in a recent read of the workbook."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from ....sheets.inputs.time_off import TimeOff, TimeOffState
+from ....sheets.record.shifts import Shift
+from ...workflow.published_weeks import PublishedWeeks
+
+SICK = "Sick"  # the Reason that `sick` gives
+# If several rows have the same tutor and dates, the one whose state comes first here speaks for them all.
+PRECEDENCE = (
+    TimeOffState.BOOKED,
+    TimeOffState.APPROVED,
+    TimeOffState.PENDING,
+    TimeOffState.DECLINED,
+    TimeOffState.WITHDRAWN,
+)
+
+
+def foremost(same: Iterable[TimeOff]) -> TimeOff | None:
+    return min(same, key=lambda off: PRECEDENCE.index(off.state), default=None)
+
+
+def ending_after(weeks: PublishedWeeks, moment: datetime) -> list[TimeOff]:
+    """Gives the time off that ends after a moment, whatever its state: each once, and the earliest first."""
+    by_id: dict[str, list[TimeOff]] = {}
+    for off in weeks.time_off_rows.values():
+        if off.end > moment:
+            by_id.setdefault(off.id, []).append(off)
+    return sorted(filter(None, map(foremost, by_id.values())), key=lambda off: (off.start, off.person.name, off.end))
+
+
+def waiting(weeks: PublishedWeeks, now: datetime) -> list[TimeOff]:
+    return [off for off in ending_after(weeks, now) if off.state == TimeOffState.PENDING]
+
+
+def find(weeks: PublishedWeeks, request_id: str) -> TimeOff | None:
+    return foremost(off for off in weeks.time_off_rows.values() if off.id == request_id)
+
+
+def shifts_hit(weeks: PublishedWeeks, off: TimeOff, now: datetime) -> list[Shift]:
+    """Gives the tutor's published shifts that the rest of their time off touches."""
+    person = weeks.roster.one(off.person.key)  # since `off` may come from another read
+    own = weeks.by_person.get(person, []) if person else []
+    return [shift for shift in own if now < min(shift.end, off.end) and off.overlaps(shift.start, shift.end)]
+
+
+def is_sick(off: TimeOff) -> bool:
+    return off.state == TimeOffState.BOOKED and off.reason.partition(":")[0] == SICK
