@@ -70,6 +70,19 @@ def test_the_weekly_run_neither_skips_nor_doubles_a_day(make_service, first_day,
     assert len(service.posts()) == 2
 
 
+def test_the_week_that_a_first_start_left_alone_is_still_left_under_another_first_day(make_service):
+    service = make_service(daily())
+    clock = service.clock()
+    clock.tick()
+    service.set("Week starts on", "Sunday")
+    service.pass_time(minutes=20)
+    clock.tick()
+    assert service.shifts() == []
+    service.pass_time(days=1)
+    clock.tick()
+    assert published_weeks(service) == ["2027-01-10"]
+
+
 def test_following_the_advice_keeps_every_shift_and_tells_tutors_the_truth(changed):
     given = changed.shifts()
     changed.command("generate 2027-01-24")

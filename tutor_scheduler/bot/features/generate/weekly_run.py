@@ -29,7 +29,7 @@ def run_if_due(bot: BotContext, tabs: SettingsAndRuns, now: datetime) -> None:
         return
     if not any(run.by == CLOCK for run in tabs.runs.all):
         _greet(bot, tabs, due, now)  # on the very first start, nobody expects a week to appear
-    elif _is_time_to_try(tabs, due, now):
+    elif _is_time_to_try(tabs, due, now) and not _was_left_under_another_first_day(tabs, due):
         run = Run(due.furthest, now, CLOCK, claimed=now)  # its row stands for all the weeks that are due
         _claim(bot, tabs, run)
         try:
@@ -52,6 +52,12 @@ def _is_time_to_try(tabs: SettingsAndRuns, due: Due, now: datetime) -> bool:
     if tries[-1].state == State.RUNNING:
         pause = max(pause, LEASE + timedelta(seconds=2 * tabs.settings.time_limit))
     return now >= tries[-1].started + pause
+
+
+def _was_left_under_another_first_day(tabs: SettingsAndRuns, due: Due) -> bool:
+    """Says whether the first start left this run to a manager, who has since changed Week starts on."""
+    first = min((run for run in tabs.runs.all if run.by == CLOCK), key=lambda run: run.started)
+    return first.state == State.SKIPPED and due.at <= first.started and first.week.weekday() != due.week.weekday()
 
 
 def _greet(bot: BotContext, tabs: SettingsAndRuns, due: Due, now: datetime) -> None:
