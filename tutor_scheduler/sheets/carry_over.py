@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from ..solver.calendar import WEEK
+from ..solver.calendar import WEEK, spans
 from ..solver.week import Schedule, Tutor
 from .inputs.time_off import hours_off
 from .inputs.tutors import Person
@@ -15,7 +15,8 @@ from .stores.changes import Change
 def carry_over(reading: Reading, schedule: Schedule, now: datetime, *, is_repair: bool) -> list[Change]:
     """Gives the changes to the Carried over tab that go with publishing a schedule."""
     week, earlier = reading.week, reading.record.earlier_weeks
-    given = earlier.before_hand_overs(week.calendar, earlier.by_person(schedule))
+    without_tails = (spans(week.inside(shifts)) for shifts in schedule)
+    given = earlier.before_hand_overs(week.calendar, earlier.by_person(without_tails))
     if week.fairness.keep_last_week == "no":
         usual = given
     else:

@@ -1,7 +1,7 @@
-"""Runs a new schedule's last shifts on into the gaps of a next week that is already published.
+"""Runs a schedule's last shifts on into next week, beyond the least tail that the engines give them.
 
-The engines give a shift the least tail that makes it long enough, for next week to lengthen when it is planned. One
-that is published will not be planned again, so a repair would otherwise leave it without the end of the night.
+A next week that is published will not be planned again, and would be left without the end of the night. One that is not
+may still change a tail, but its tutor would hear of that every week if tails were always the least.
 """
 
 from collections import Counter
@@ -15,9 +15,12 @@ from .week import Tutor, Week
 
 
 def with_longer_tails(found: Audit) -> Audit:
-    """Lengthens each new shift at the week's end, for as long as next week lacks its tutor and every rule holds."""
+    """Lengthens each new shift at the week's end, for as long as next week lacks its tutor and every rule holds.
+
+    Until next week is published, a tutor runs on only as far as they do at the start of this week.
+    """
     week, room = found.week, found.week.room_next_week
-    if not (room.is_published and room.lacking):
+    if not room.lacking:
         return found
     lacking, staff, pay = Counter(room.lacking), Counter[int](), 0
 
@@ -38,7 +41,10 @@ def with_longer_tails(found: Audit) -> Audit:
     schedule = list(found.schedule)
     for n, tutor in enumerate(week.tutors):
         if week.size - 1 in found.worked[n] and may_get_new_tail(week, tutor):
-            while has_use_for(tutor, slot := schedule[n][-1].end) and (longer := _longer(week, tutor, schedule[n])):
+            end = week.size + (tutor.tail.longest if room.is_published else _as_at_the_start(week, schedule[n][0]))
+            for slot in range(schedule[n][-1].end, end):
+                if not (has_use_for(tutor, slot) and (longer := _longer(week, tutor, schedule[n]))):
+                    break
                 schedule[n] = longer
                 take(tutor, slot)
     return replace(found, schedule=tuple(schedule))
@@ -48,6 +54,11 @@ def may_get_new_tail(week: Week, tutor: Tutor) -> bool:
     """Says whether a tutor's shift at the week's end would be neither fixed, nor one that is published to end there."""
     last = week.size - 1
     return last not in week.fixed_hours(tutor) and (last not in tutor.recorded or tutor.tail.published > 0)
+
+
+def _as_at_the_start(week: Week, first_shift: Span) -> int:
+    """Gives the tail that ends at the same time on the clock as a shift from the week's first midnight, or else 0."""
+    return len(week.calendar.following.same_times(week.calendar, first_shift.slots)) if first_shift.start == 0 else 0
 
 
 def _longer(week: Week, tutor: Tutor, shifts: tuple[Span, ...]) -> tuple[Span, ...] | None:

@@ -86,6 +86,8 @@ def test_two_tutors_cover_every_night_for_a_month(tmp_path):
     week, schedule = audits[0].week, audits[0].schedule
     assert sum(row[-1].value for row in by_tutor_view(week, schedule).rows[3:]) == 50
     assert sum(row[1].value for row in by_hour_view(week, schedule).rows[3:]) == 50
+    cells = [cell.value for row in by_tutor_view(audits[1].week, audits[1].schedule).rows[3:] for cell in row[1:2]]
+    assert sum("00:00–06:00\n(began Sun)" in cell for cell in cells) == 1
 
 
 @pytest.mark.parametrize("order", [(MONDAY, NEXT, MONDAY, NEXT), (NEXT, MONDAY, NEXT, MONDAY)])
@@ -107,6 +109,8 @@ def test_a_repair_moves_the_whole_shift_and_a_restore_of_next_week_leaves_it(tmp
     assert any("replan the week of 11 January" in found.message for found in team.read(NEXT).findings)
     team.replan(MONDAY)
     assert (team.crossing_rows(), team.audited(NEXT).unstaffed) == ([(ADA, SUNDAY_NIGHT)], [])
+    carried = (tmp_path / "nights/Carried over.csv").read_text()
+    assert "2027-01-17T22:00-05:00/2027-01-18T00:00-05:00" in carried  # a week's row has none of the next one's hours
     restored = earlier_version(team.services, fixed_week(NEXT), "Mia", 1)
     team.publish(restored.run, restored.review.audit)
     assert (team.crossing_rows(), team.audited(NEXT).unstaffed) == ([(ADA, SUNDAY_NIGHT)], [])
@@ -114,12 +118,24 @@ def test_a_repair_moves_the_whole_shift_and_a_restore_of_next_week_leaves_it(tmp
 
 def test_next_week_lengthens_a_shift_in_its_one_row(tmp_path):
     content = nights({"Shortest shift": 3}, Availability=[["Tutor", *DAYS], [ADA, *[""] * 6, "22:00-06:00"]])
-    team = Team(tmp_path / "nights", content)
+    team = Team(tmp_path / "nights", content | {"Time off": [["Tutor", "From", "To"], [ADA, MONDAY, MONDAY]]})
     team.generate(MONDAY)
     assert team.crossing_rows() == [(ADA, Span(166, 169))]
     team.generate(NEXT)
     assert team.crossing_rows() == [(ADA, SUNDAY_NIGHT)]
     assert (team.audited(MONDAY).schedule[0][-1], team.audited(NEXT).schedule[0][0]) == (SUNDAY_NIGHT, Span(0, 6))
+
+
+def test_a_tutor_who_works_the_first_morning_is_given_the_last_night_whole_and_next_week_may_still_shorten_it(tmp_path):
+    content = nights({"Shortest shift": 3}, Availability=[["Tutor", *DAYS], [ADA, *[""] * 6, "22:00-06:00"]])
+    team = Team(tmp_path / "nights", content)
+    team.generate(MONDAY)
+    assert team.crossing_rows() == [(ADA, SUNDAY_NIGHT)]
+    assert not team.replan(MONDAY)
+    save_folder(team.folder, {"Demand": [DEMAND, ["Algebra", "Sunday", "22:00-03:00", 1]]})
+    save_folder(team.folder, {"Settings": [*content["Settings"], ["Keep last week", "no"]]})
+    team.generate(NEXT)
+    assert team.crossing_rows() == [(ADA, Span(166, 171))]
 
 
 @pytest.mark.parametrize(

@@ -155,12 +155,6 @@ class Shifts:
                 own.append(last._replace(end=max(last.end, end)))
         return found
 
-    def hand_over(self, shift: Shift, taker: Person, roster: Roster) -> list[Change]:
-        """Gives the shift's rows to the taker. Whatever the manager typed beside them stays."""
-        owner = roster.one(shift.tutor)
-        rows = [row for s, row in self.rows if shift.start <= s.start < shift.end and roster.one(s.tutor) is owner]
-        return [self.tab.set(row, {TUTOR: taker.key, NAME: taker.name}) for row in rows]
-
     def has_week(self, calendar: Calendar) -> bool:
         return any(0 <= calendar.slot(shift.start) < calendar.size for shift in self.all)
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ...solver.calendar import DAY, DAYS, WEEK, Calendar, Span
 from ...solver.english import long_date
-from ...solver.week import Schedule, Week
+from ...solver.week import Schedule, Tutor, Week
 from ..cells.colours_and_fonts import BAND, HEADER
 from ..cells.drawn_tab_signature import heading
 from ..cells.text import folded
@@ -24,10 +24,11 @@ def by_tutor_view(week: Week, schedule: Schedule) -> StyledTab:
     rows.append(
         [Cell("Tutor", HEADER), *(Cell(_day(calendar, day), centred) for day in range(7)), Cell("Hours", centred)]
     )
-    for number, (name, shifts) in enumerate(by_name(week, schedule)):
+    people = list(zip(week.tutors, schedule, strict=True))
+    for number, (name, (tutor, shifts)) in enumerate(by_name(week, people)):
         style = Style(fill=BAND if number % 2 else None, centred=True, wrap=True)
         days = [
-            [_times(calendar, shift) for shift in shifts if calendar.day_of(shift.start) == day] for day in range(7)
+            [_times(week, tutor, shift) for shift in shifts if calendar.day_of(shift.start) == day] for day in range(7)
         ]
         hours = calendar.to_hours(len(week.inside(shifts)))
         cells: list[Value] = [*("\n".join(times) for times in days), hours]
@@ -86,7 +87,10 @@ def _day(calendar: Calendar, days_in: int) -> str:
     return f"{DAYS[day.weekday()][:3]} {day.day} {day:%b}"
 
 
-def _times(calendar: Calendar, shift: Span) -> str:
+def _times(week: Week, tutor: Tutor, shift: Span) -> str:
+    calendar = week.calendar
     first, last = calendar.time(shift.start).weekday(), calendar.time(shift.end - 1).weekday()
     hours = calendar.hours(shift)
+    if shift.start == 0 and -1 in tutor.recorded:  # it runs on from last week
+        return f"{hours}\n(began {DAYS[first - 1][:3]})"
     return hours if first == last else f"{hours}\n(ends {DAYS[last][:3]})"

@@ -44,7 +44,8 @@ def repair(
     attempts, tier = _climb(problem, published, start, options, deadline.share(0.4), tell)
 
     def result(found: Audit, attempts: tuple[Attempt, ...]) -> Result:
-        found = with_longer_tails(found)
+        if week.room_next_week.is_published:  # otherwise a guess at next week would count as a change
+            found = with_longer_tails(found)
         if found.breaches:
             raise AuditError(found.breaches[0].message)
         shown = found if problem.week is week else audit(week, found.schedule)
