@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from tutor_scheduler.bot.config import Config
-from tutor_scheduler.bot.slack.client import SCOPES
+from tutor_scheduler.bot.slack.client import DIRECT_MESSAGES_SCOPE, SCOPES
 
 from .guard.sitecustomize import stray_host
 
@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 
 def test_the_manifest_asks_for_exactly_the_scopes_that_the_bot_needs():
     manifest = json.loads((ROOT / "slack-manifest.json").read_text())
-    assert set(manifest["oauth_config"]["scopes"]["bot"]) == SCOPES
+    assert set(manifest["oauth_config"]["scopes"]["bot"]) == {*SCOPES, DIRECT_MESSAGES_SCOPE}
 
 
 def test_no_page_has_a_conflict_marker_or_a_link_to_nothing():

@@ -150,8 +150,13 @@ class Service(ExitStack):
         for server in (self.google, self.slack):
             server.clock.advance(timedelta(**length).total_seconds())
 
-    def command(self, text, user=MIA):
-        return self._done(self.slack.command, user, text, CHANNEL)
+    def command(self, text, user=MIA, name="/schedule"):
+        return self._done(self.slack.command, user, text, CHANNEL, name)
+
+    def write(self, text, user=MIA, **fields):
+        """Sends the bot a direct message, and gives its last message to that user."""
+        self._done(partial(self.slack.write, **fields), user, text)
+        return self.last(user)
 
     def click(self, message, action, user=MIA, value=None, **state):
         return self._done(partial(self.slack.click, **state), user, message, action, value)

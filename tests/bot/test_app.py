@@ -1,6 +1,5 @@
 """A feature can be taken out whole."""
 
-import json
 from pathlib import Path
 
 import pytest
@@ -53,4 +52,5 @@ def test_without_a_feature_the_bot_starts_and_publishes_and_shows_no_dead_button
     assert "can no longer work" in service.last(MIA).shown
     answered = {handler.name for feature in service.features for handler in feature.buttons}
     assert {"off", "availability"} <= action_ids(service) <= answered
-    assert "I do not know" in json.dumps(service.slack.command(MIA, word).payload)
+    service.command(word)
+    assert "I do not know" in service.reply()

@@ -1,27 +1,31 @@
-import json
 import re
 
-import pytest
-
-from ..service import TUTOR
+from ..service import MIA, TUTOR
 
 
-@pytest.mark.parametrize(("text", "says"), [("", "I make"), ("help", "I make"), ("genrate", "Did you mean `generate`")])
-def test_help_answers_anything_that_is_not_a_command(bot, text, says):
-    shown = json.dumps(bot.slack.command(TUTOR, text, name="/rota").payload)
-    assert says in shown
-    assert "/rota generate" in shown
+def listed(bot, user, text="help"):
+    bot.command(text, user)
+    return re.findall(r"`/schedule (\w+)", bot.slack.ephemerals(user)[-1].shown)
 
 
 def test_help_lists_each_command_with_its_arguments_for_those_who_may_use_it(bot):
-    _, tutors, managers, _ = bot.slack.command(TUTOR, "help").payload["blocks"]
-    assert re.findall(r"`/schedule (\w+)", tutors["text"]["text"]) == [
-        "me",
-        "now",
-        "availability",
-        "off",
-        "sick",
-        "cover",
-        "status",
-    ]
-    assert "`/schedule budget [week]`  See coverage against budget\n" in managers["text"]["text"]
+    commands = [command for feature in bot.features for command in feature.commands]
+    for text in ("", "help", "Help please", "what can you do?"):
+        assert listed(bot, TUTOR, text) == [command.name for command in commands if not command.for_managers]
+    assert {"me", "now", "availability", "off", "cover", "status"} <= set(listed(bot, TUTOR))
+    assert set(listed(bot, MIA)) == {command.name for command in commands}
+    assert "`/schedule me NAME`" in bot.reply()
+    assert "`/schedule budget [week]`  See coverage against budget\n" in bot.reply()
+
+
+def test_help_is_given_while_the_workbook_cannot_be_read(bot):
+    listed(bot, MIA)
+    bot.book.access = "none"
+    assert "generate" in listed(bot, MIA)
+    assert "me" in listed(bot, TUTOR)
+    assert "generate" not in listed(bot, TUTOR)
+
+
+def test_help_uses_the_name_that_the_command_was_typed_by(bot):
+    bot.command("help", name="/rota")
+    assert "/rota generate" in bot.reply()

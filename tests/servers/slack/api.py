@@ -11,7 +11,7 @@ from .errors import MalformedError, SlackError
 from .methods import METHODS, check_scope, respond
 from .workspace import Workspace
 
-SCOPES = "commands chat:write files:write im:write users:read users:read.email channels:read groups:read"
+SCOPES = "commands chat:write files:write im:history im:write users:read users:read.email channels:read groups:read"
 # Slack reads a JSON body only for the other methods.
 FORM_ONLY = ("users.", "conversations.info", "conversations.list", "files.getUploadURLExternal")
 

@@ -1,5 +1,6 @@
 """Slack as a test uses it: fill the workspace, act as a person, and read what the app said."""
 
+import html
 import time
 from dataclasses import dataclass
 
@@ -140,6 +141,19 @@ class SlackServer(WebApi):
             "authorizations": [{"team_id": TEAM, "user_id": BOT_USER, "is_bot": True, "is_enterprise_install": False}],
         }
         return self._deliver("events_api", payload, retry)
+
+    def write(self, user, text, *, ts=None, retry=0, is_markup=False, **fields):
+        """Write to the bot. Gives None if the app is not told, as it is not without im:history.
+
+        Slack escapes the text, unless it `is_markup`, as a mention is. `fields` add to the event.
+        """
+        if "im:history" not in self.scopes:
+            return None
+        with self._changed:
+            channel, ts = self.workspace.direct(user), ts or f"1800000000.{self.workspace.new_id('')[-6:]}"
+        event = {"channel": channel, "channel_type": "im", "user": user, "ts": ts, "event_ts": ts}
+        event["text"] = text if is_markup else html.escape(text, quote=False)
+        return self.event("message", retry=retry, event_id=f"Ev{ts}", **event | fields)
 
     def _response_url(self, user, channel, message=None):
         return f"{self._origin}/response_url/{self.workspace.issue(user, channel, message)}"

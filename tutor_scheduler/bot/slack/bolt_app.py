@@ -7,12 +7,12 @@ from typing import Any
 
 from slack_bolt import Ack, App, Respond
 
-from ...sheets.cells.text import folded
 from .client import Posted
+from .conversation import OFFER, Conversation
+from .direct_messages import DirectMessages
 from .dispatcher import Dispatcher
 from .feature import Handler
 from .forms import answers_in, beside_fields, value_of
-from .help import help_message
 from .home import show_home
 from .origin import Origin
 
@@ -20,7 +20,7 @@ from .origin import Origin
 def build_app(dispatcher: Dispatcher, signing_secret: str = "") -> App:
     """Builds an app that serves every feature. Without a signing secret it is for Socket Mode alone."""
     bot = dispatcher.bot
-    commands = {command.name: command for feature in bot.features for command in feature.commands}
+    conversation, direct_messages = Conversation(bot, dispatcher.admit), DirectMessages()
     buttons = {handler.name: handler for feature in bot.features for handler in feature.buttons}
     forms = {name: handler for feature in bot.features for name, handler in feature.forms.items()}
     bot.slack.call("auth_test")  # for a clear error, which Bolt's own call would not give
@@ -28,18 +28,24 @@ def build_app(dispatcher: Dispatcher, signing_secret: str = "") -> App:
 
     @app.command(re.compile(".*"))  # whatever name the manifest gives it
     def on_command(ack: Ack, command: Mapping[str, Any], respond: Respond) -> None:
-        word, _, rest = folded(command.get("text", "")).partition(" ")
-        if handler := commands.get(word):
-            ack(handler.acknowledgement)
-            dispatcher.submit(handler, Origin(command["user_id"], rest, respond, trigger=command["trigger_id"]))
-        else:
-            ack(**help_message(command["command"], commands, word).arguments)
+        ack()  # with no words, since it is not yet known whether they may do it
+        origin = Origin(command["user_id"], command.get("text", ""), respond, trigger=command["trigger_id"])
+        dispatcher.submit(*conversation.route(replace(origin, slash=command["command"])))
+
+    @app.event("message")
+    def on_message(event: Mapping[str, Any]) -> None:
+        if (text := direct_messages.text_to_answer(event)) is not None:
+            dispatcher.submit(*conversation.route(Origin(event["user"], text)))
 
     @app.action(re.compile(".*"))
     def on_button(ack: Ack, action: Mapping[str, Any], body: Mapping[str, Any], respond: Respond) -> None:
         ack()
         if handler := buttons.get(action["action_id"]):
             dispatcher.submit(handler, _origin_of_button(handler, action, body, respond))
+        elif action["action_id"].startswith(OFFER):
+            handler = conversation.command_offered(action["action_id"])
+            origin = _origin_of_button(handler, action, body, respond)
+            dispatcher.submit(handler, replace(origin, text=origin.text.partition(" ")[2]))
 
     @app.view(re.compile(".*"))
     def on_form(ack: Ack, view: Mapping[str, Any], body: Mapping[str, Any]) -> None:

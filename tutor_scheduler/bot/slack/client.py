@@ -31,6 +31,8 @@ SCOPES = frozenset(
         "groups:read",
     }
 )
+# An app from an older manifest lacks this, and does everything but answer direct messages.
+DIRECT_MESSAGES_SCOPE = "im:history"
 FAILURES = (SlackClientError, OSError, HTTPException)
 
 

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .feature import Feature
 
 RECENT = timedelta(seconds=15)
+SLOW_CHANGING = timedelta(minutes=5)
 UNUSABLE = "The schedule's workbook cannot be used just now. Please try again later, or tell a manager."
 
 
@@ -50,6 +51,7 @@ class BotContext:
     _weeks: PublishedWeeks | None = None
     _parsing: threading.Lock = field(default_factory=threading.Lock)
     _readings: TimedCache[Reading] = field(default_factory=TimedCache)
+    _older_readings: TimedCache[Reading] = field(default_factory=TimedCache)
 
     def __post_init__(self) -> None:
         self.batches = Batches(self.services)
@@ -96,6 +98,12 @@ class BotContext:
             return read_week(services.workbook, services.opener, fixed_week(first_day), services.now(), again=snapshot)
 
         return self._readings.get(read, services.now, age, lambda: services.writes, first_day)
+
+    def slow_changing_reading(self, first_day: date) -> Reading:
+        """Gives a week for its demand and tutors. It is kept through the bot's writes, so its shifts may be old."""
+        return self._older_readings.get(
+            lambda: self.reading(first_day), self.services.now, SLOW_CHANGING, key=first_day
+        )
 
     @contextmanager
     def only_one(self, key: Hashable, refusal: str) -> Iterator[None]:

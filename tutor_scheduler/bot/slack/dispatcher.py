@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from ...errors import ServiceError, UserError
 from ..logs import as_user_error, log
@@ -13,6 +14,7 @@ from .errors import SlackError
 from .escaping import escaped
 from .feature import Handler
 from .forms import modal
+from .home import home_blocks
 from .interaction import Interaction
 from .origin import Origin
 
@@ -32,8 +34,8 @@ class Dispatcher:
         log.info("%s asked for %s", origin.user, handler.name)
         if handler.title and not origin.modal:
             self.opening.submit(self._guarded, origin, lambda: self._open_modal(handler, origin))
-        elif handler.writes and handler.acknowledgement:  # a button, whose ack cannot carry words
-            self.opening.submit(self._acknowledge, handler, origin)
+        elif handler.writes and not handler.for_managers:  # it may wait seconds for its batch
+            self.opening.submit(self._acknowledge_and_queue, handler, origin)
         else:
             self._queue(handler, origin)
 
@@ -51,21 +53,40 @@ class Dispatcher:
         origin = replace(origin, modal=opened, title=handler.title)
         self._queue(handler, origin)
 
+    def _acknowledge_and_queue(self, handler: Handler, origin: Origin) -> None:
+        try:
+            self._acknowledge(handler, origin)
+        finally:
+            self._queue(handler, origin)
+
     def _acknowledge(self, handler: Handler, origin: Origin) -> None:
+        if not handler.acknowledgement:
+            return
         try:
             origin.reply(self.bot.slack, Message("One moment …", [section(handler.acknowledgement)]))
         except SlackError as error:  # the change is still made, and its outcome may yet get through
             log.warning("%s could not be asked to wait: %s", origin.user, error.code)
-        finally:
-            self._queue(handler, origin)
 
     def _queue(self, handler: Handler, origin: Origin) -> None:
-        self.quick.submit(self._guarded, origin, lambda: self._admit(handler, origin))
+        self.quick.submit(self._guarded, origin, lambda: self.admit(handler, origin))
 
-    def _admit(self, handler: Handler, origin: Origin) -> None:
+    def admit(self, handler: Handler, origin: Origin) -> None:
         """Checks that the asker may do this, and then runs the handler on the threads for its kind of work."""
-        asker, tabs = self.bot.identify(origin.user, must_manage=handler.for_managers)
+        try:
+            asker, tabs = self.bot.identify(origin.user, must_manage=handler.for_managers)
+        except UserError:
+            if handler.without_workbook is None:
+                raise
+            handler.without_workbook(origin)
+            return
         interaction = Interaction(self.bot, asker, tabs, origin)
+        if handler.solves and origin.by_slash:  # elsewhere its progress appears right below
+            interaction = replace(interaction, before_progress=partial(self._acknowledge, handler, origin))
+        elif not handler.solves and (handler.for_managers or not handler.writes):
+            self._acknowledge(handler, origin)
+        if origin.is_home:
+            origin = replace(origin, rest_of_home=partial(home_blocks, interaction))
+            interaction = replace(interaction, origin=origin)
 
         def handle() -> None:
             try:
@@ -76,7 +97,7 @@ class Dispatcher:
         if handler.solves or handler.writes:
             (self.slow if handler.solves else self.writing).submit(self._guarded, origin, handle)
         else:
-            handle()
+            self._guarded(origin, handle)
 
     def _guarded(self, origin: Origin, work: Callable[[], None]) -> None:
         """Does some work. This is the one place where an interaction's failure becomes a message."""

@@ -19,6 +19,7 @@ from .blocks import Block
 from .context import BotContext
 from .forms import FormAnswers
 from .interaction import Interaction
+from .origin import Origin
 from .outbox.notification import Facts, Notification, Urgency
 
 
@@ -28,15 +29,16 @@ class Handler:
 
     name: str  # for a button, its action ID, which must never change, since old messages carry it
     run: Callable[[Interaction], None]
-    acknowledgement: str = ""  # shown at once, before the workbook is read
+    acknowledgement: str = ""  # shown while it works, and never to someone who is about to be refused
     for_managers: bool = True
     solves: bool = False
-    writes: bool = False  # a tutor's change to the workbook
+    writes: bool = False  # it changes the workbook
     title: str = ""  # of the modal in which it answers, if it does
     # A form's mistakes by field, given its answers and the time. It has three seconds, so it does no I/O.
     mistakes: Callable[[FormAnswers, datetime], FormAnswers] = lambda *_: {}
     # What takes a button's place in every message, given its value, once it no longer applies. Until then, None.
     outdated: Callable[[Facts, str], str | None] | None = None
+    without_workbook: Callable[[Origin], None] | None = None  # answers instead, if the workbook cannot be read
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,8 +47,10 @@ class Command(Handler):
 
     arguments: str = ""
     about: str
+    for_managers_too: tuple[str, str] | None = None  # arguments that only managers may give, and their line of help
     # Other ways to ask for it, in lower case: `time off`, `can't make`. The words around one become the text.
     phrases: Sequence[str] = ()
+    weak_phrases: Sequence[str] = ()  # these count only if nothing else is asked for: `today`, `my shift`
     label: str = ""  # on a button that offers it, such as `Take time off`
 
 

@@ -1,27 +1,25 @@
-"""The answer to `help`, and to any word that is not a command."""
+"""The answer to `help`."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
-from ...sheets.cells.text import nearest, quoted
-from .blocks import Message, context, section
-from .escaping import escaped
+from .blocks import Message, context, sections
 from .feature import Command
 
+WHAT_I_DO = "I make the tutors' weekly schedule."
+DATES = "A day or a week can be `friday`, `4 Jan`, `next week` or `2027-01-11`."
 
-def help_message(slash: str, commands: Mapping[str, Command], typed: str) -> Message:
-    def line(command: Command) -> str:
-        usage = f"{slash} {command.name} {command.arguments}".strip()
-        return f"`{usage}`  {command.about}"
 
-    hint = ""
-    if typed not in ("", "help"):
-        hint = f"I do not know {escaped(quoted(typed))}. "
-        if meant := nearest(typed, commands, 0.6):
-            hint += f"Did you mean `{meant}`? "
-    blocks = [
-        section(f"{hint}I make the tutors' weekly schedule."),
-        section("\n".join(["*For tutors*", *(line(each) for each in commands.values() if not each.for_managers)])),
-        section("\n".join(["*For managers*", *(line(each) for each in commands.values() if each.for_managers)])),
-        context("A week is `this week`, `next week` or any date in it, such as `2027-01-11`."),
-    ]
-    return Message(f"How to use {slash}", blocks)
+def help_message(slash: str, commands: Sequence[Command]) -> Message:
+    """Lists the commands that someone may use. They have headings only if some are for managers."""
+
+    def line(name: str, arguments: str, about: str) -> str:
+        usage = f"{slash} {name} {arguments}".strip()
+        return f"`{usage}`  {about}"
+
+    for_tutors = [line(each.name, each.arguments, each.about) for each in commands if not each.for_managers]
+    for_managers = [line(each.name, each.arguments, each.about) for each in commands if each.for_managers]
+    if for_managers:
+        for_managers += [line(each.name, *each.for_managers_too) for each in commands if each.for_managers_too]
+    lists = [["*For everyone*", *for_tutors], ["*For managers*", *for_managers]] if for_managers else [for_tutors]
+    blocks = [block for lines in ([WHAT_I_DO], *lists) for block in sections(lines)]
+    return Message(f"How to use {slash}", [*blocks, context(f"Your own words will often do. {DATES}")])

@@ -1,5 +1,6 @@
 """One typed command, pressed button or submitted form, as its handler is given it."""
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, tzinfo
@@ -25,6 +26,7 @@ class Interaction:
     asker: Member
     tabs: SettingsAndRuns
     origin: Origin
+    before_progress: Callable[[], None] = lambda: None  # says "On it", once a long job is sure to start
 
     @property
     def text(self) -> str:
@@ -62,7 +64,8 @@ class Interaction:
 
     def week_named(self, text: str) -> date:
         today = self.now().astimezone(self.tabs.settings.zone or UTC).date()
-        return week_named(pick_week(text)(today), self.tabs.settings.first_weekday, self.tabs.changeover(self.now()))
+        first_weekday = self.tabs.settings.first_weekday
+        return week_named(pick_week(text, first_weekday)(today), first_weekday, self.tabs.changeover(self.now()))
 
     def reply(self, message: Message) -> None:
         self.origin.reply(self.bot.slack, message)
@@ -71,6 +74,7 @@ class Interaction:
         self.bot.slack.post(self.asker.id, message, files)
 
     def showing_progress(self, title: str) -> AbstractContextManager[ProgressMessage]:
+        self.before_progress()
         return showing_progress(self.bot.slack, self.asker.id, title)
 
     def settle(self, outcome: str) -> None:

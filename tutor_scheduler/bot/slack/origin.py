@@ -1,14 +1,15 @@
 """Where an interaction came from, which is where its answer goes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 from slack_bolt import Respond
 
 from ...errors import UserError
 from ..logs import log
-from .blocks import Block, Message, section
+from .blocks import Block, Message, context, section
 from .client import FAILURES, Posted, SlackClient
 from .errors import SlackError
 from .forms import FormAnswers, modal
@@ -16,7 +17,7 @@ from .forms import FormAnswers, modal
 CLOSED = "not_found"  # what Slack says of a modal that its reader has closed or submitted
 ANSWERED_ELSEWHERE = "I could not show my answer here. Close this window, and look for a message from me."
 CLOSE_THE_WINDOW = "Slack would not let me change the window that I opened, so you can close it."
-TOP_OF_HOME = 5  # blocks, which begin with the outcome of a button
+HOME_BLOCKS = 100
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,18 @@ class Origin:
     modal: str = ""  # the ID of the modal that is open for this interaction
     title: str = ""  # and its title
     is_home: bool = False
+    rest_of_home: Callable[[int], Sequence[Block]] = lambda _: ()  # in at most so many blocks, to go under an answer
+    slash: str = ""  # the slash command's name, if it was typed as one
     answers: FormAnswers = field(default_factory=dict)
     posted: Posted | None = None  # the button's message, unless only its reader can see it
 
+    @property
+    def by_slash(self) -> bool:
+        return bool(self.slash)
+
     def reply(self, slack: SlackClient, message: Message) -> None:
         """Answers only the person who asked: where they asked, or directly if that fails or there are files."""
-        if self.is_home:
+        if self.is_home and not message.files:
             self._reply_at_home(slack, message)
             return
         if self.modal:
@@ -59,6 +66,10 @@ class Origin:
 
         It never raises, because what the button did is done, and more may have to follow from it.
         """
+        if self.is_home:
+            with suppress(SlackError):  # it has then been tried as a direct message too
+                self._reply_at_home(slack, message)
+            return
         if self._try_response_url(**message.arguments, replace_original=True) or self._try_update(slack, message):
             if self.posted:
                 slack.with_buttons[self.posted] = message
@@ -99,10 +110,18 @@ class Origin:
         return True
 
     def _reply_at_home(self, slack: SlackClient, message: Message) -> None:
+        """Draws Home with a message at its top. A message with no blocks only redraws it."""
+        blocks = [*message.blocks, {"type": "divider"}] if message.blocks else []
         try:
-            slack.call("views_publish", user_id=self.user, view={"type": "home", "blocks": list(message.blocks)})
-        except SlackError:
-            if not self.trigger:  # they only opened the tab, and are waiting for no outcome
+            blocks += self.rest_of_home(HOME_BLOCKS - len(blocks))
+        except Exception as error:  # whatever went wrong below, the outcome at the top must be shown
+            if not message.blocks:
                 raise
-            top = replace(message, blocks=message.blocks[:TOP_OF_HOME])
-            slack.post(self.user, top.with_note("Slack would not redraw your Home tab. Open it again to see the rest."))
+            log.warning("Home could not be drawn under an answer: %r", error)
+            blocks.append(context("I could not read the rest. Open this tab again to see it."))
+        try:
+            slack.call("views_publish", user_id=self.user, view={"type": "home", "blocks": blocks})
+        except SlackError:
+            if not (self.trigger and message.blocks):  # they only opened the tab, and are waiting for no outcome
+                raise
+            slack.post(self.user, message.with_note("Slack would not redraw your Home tab. Open it again to see it."))

@@ -84,6 +84,10 @@ def read_period(text: str, today: date, first_weekday: int = 0, *, looking_back:
     return Typed(_with_hours(days, hours), _tidied(rest))
 
 
+def names_a_day(text: str) -> bool:
+    return bool(find_mentions(_respelled(text)))
+
+
 def _respelled(text: str) -> str:
     """Folds a text, and mends the usual misspellings of days. A name such as Frida or Sundar is left alone."""
     text = re.sub(r"[“”\"`*|]", " ", folded(text[:LONGEST_TEXT])).strip("'_ ")

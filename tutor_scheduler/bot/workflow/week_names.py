@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date
 
 from ...errors import UserError
@@ -9,26 +10,41 @@ from ...sheets.cells import dates
 from ...sheets.cells.text import UnreadableError, folded, quoted
 from ...sheets.inputs.settings import MOST_WEEKS
 from ...sheets.read_week import WeekPick
-from ...solver.calendar import WEEK
+from ...solver.calendar import DAY, WEEK
 from ...solver.english import listed, long_date
+from .typed_dates import names_a_day, read_period
 
 HOW_MANY = re.compile(
     r"(?:^| )(?:-+weeks[ =](\d{1,9})|(?:for )?(?:the )?(?:next )?(\d{1,9}) weeks?)(?: from| starting)?(?= |$)"
 )
-RELATIVE = {"last": -1, "this": 0, "next": 1}
+RELATIVE = {"last": -1, "this": 0, "next": 1, "week after next": 2, "the week after next": 2}
 
 
-def pick_week(text: str) -> WeekPick:
-    """Understands `this week`, `next week`, `last week`, or any date in the week."""
-    words = re.sub(r"^(?:-+week[ =]|(?:for )?(?:the )?week of |for )| week$", "", folded(text).strip("“”\"'`*_ "))
+def pick_week(text: str, first_weekday: int = 0) -> WeekPick:
+    """Understands `this week`, `next week`, `last week`, or any day in the week: `2027-01-11`, `4 Jan`, `friday`."""
+    words = re.sub(
+        r"^(?:-+week[ =]|(?:for )?(?:the )?week of |for )| week(?:'?s)?(?: schedule)?$",
+        "",
+        folded(text).strip("“”\"'`*_ "),
+    )
     if (step := RELATIVE.get(words or "next")) is not None:
         return lambda today: today + step * WEEK
-    try:
+    with suppress(UnreadableError):
         return fixed_week(dates.day(words))
-    except UnreadableError:
-        raise UserError(
-            f"{quoted(text)} is not a week. Say this week, next week, or a date such as 2027-01-11."
-        ) from None
+    refusal = f"{quoted(text)} is not a week. Say this week, next week, or a date such as 2027-01-11."
+    if not names_a_day(words):
+        raise UserError(refusal)
+
+    def pick(today: date) -> date:
+        try:
+            period, rest = read_period(words, today, first_weekday)
+        except UserError as error:
+            raise UserError(f"{quoted(text)} is not a week. {error}") from None
+        if rest or period is None or period.last - period.first > DAY:
+            raise UserError(refusal)
+        return period.first
+
+    return pick
 
 
 def fixed_week(day: date) -> WeekPick:

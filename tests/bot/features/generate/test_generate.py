@@ -13,7 +13,8 @@ from ...service import CHANNEL, MIA
 @pytest.mark.draws
 def test_generate_goes_from_the_command_to_the_cells_and_the_post(service, http):
     service.solver.explain = True
-    assert "On it" in service.start(http).command("generate").payload["text"]
+    service.start(http).command("generate")
+    assert "On it" in service.reply()
 
     assert service.shifts()[1:] == BEN_AND_CAL
     [run] = service.records("Runs")

@@ -70,3 +70,36 @@ def test_a_hundred_tutors_asking_in_a_minute_stay_within_the_quota_and_see_the_b
     service.now = before
     service.command("me", users[0])
     assert "You have no shifts" in service.slack.ephemerals(users[0])[-1].shown
+
+
+def answer(service, text, user):
+    service.command(text, user)
+    return service.slack.ephemerals(user)[-1]
+
+
+def test_anyone_can_ask_who_is_on_for_a_day_some_hours_a_topic_or_a_tutor(week):
+    week.now = week.now.replace(day=11, hour=15)
+    for text, says in {
+        "today": "*Mon 11 Jan 2027* · 1 tutor\n• 09:00–13:00: Ada Ash",
+        "who is on tomorrow?": "*Tue 12 Jan 2027* · 1 tutor\n• 10:00–14:00: Ben Birch",
+        "now tuesday 3-5pm": "15:00–17:00* · Nobody is on.",
+        "who is on for biology tomorrow": "*Who is on for Biology*",
+        "is Ben working today": "*Who is on for Ben Birch*\n*Mon 11 Jan 2027* · Nobody is on.",
+        "now 20 jan": "No schedule is published.",
+        "now 3/4": "could be 3 Apr or 4 Mar",
+    }.items():
+        assert says in answer(week, text, UADA).shown
+
+
+def test_only_a_manager_sees_a_named_tutors_weeks(week):
+    for name in ("ada", "Ada Ash", "@ada", "ada@example.org", "as next week", "ada's shifts"):
+        message = answer(week, f"me {name}", MIA)
+        assert "*Ada Ash's shifts*" in message.shown
+        assert "Mon 11 Jan, 09:00–13:00" in message.shown
+        assert "actions" not in [block["type"] for block in message.blocks]
+    assert "*Ada Ash's shifts*" in week.write(f"me <@{UADA}>", MIA, is_markup=True).shown
+    assert "Did you mean Ada Ash?" in answer(week, "me adda", MIA).shown
+    assert "me NAME" in answer(week, "me", MIA).shown
+    assert "Only managers may see" in answer(week, "me ben", UADA).shown
+    assert "Mon 11 Jan" in answer(week, "me ada", UADA).shown
+    assert "Mon 11 Jan" not in answer(week, "me ada", ADMIN).shown

@@ -61,3 +61,12 @@ def test_serve_refuses_missing_settings_in_the_doctors_words():
     result = run("serve")
     assert (result.exit_code, len(fixes)) == (2, 4)
     assert all(fix in result.stderr for fix in fixes)
+
+
+def test_an_app_from_the_old_manifest_works_and_doctor_says_what_the_new_one_adds(service):
+    service.slack.scopes.remove("im:history")
+    result = run("doctor", env=service.environment())
+    assert result.exit_code == 0
+    assert "adds the scope im:history and the event message.im" in " ".join(result.output.split())
+    service.start().command("status")
+    assert "Next run" in service.reply()

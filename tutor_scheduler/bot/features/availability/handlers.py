@@ -70,6 +70,8 @@ OPEN = Command(
     title=TITLE,
     arguments="[week]",
     about="Change when you can work, every week or in one",
+    phrases=("my availability", "available", "avail", "when i can work", "i'm free"),
+    label="Change availability",
 )
 SAVE = Handler(
     "saving availability", save, for_managers=False, writes=True, mistakes=lambda typed, _: unreadable_days(typed)

@@ -27,4 +27,16 @@ def check(interaction: Interaction) -> None:
 
 
 ABOUT = "See what the bot understood of the workbook, and any problems"
-FEATURE = Feature(commands=[Command("check", check, "Reading the workbook.", arguments="[week]", about=ABOUT)])
+FEATURE = Feature(
+    commands=[
+        Command(
+            "check",
+            check,
+            "Reading the workbook.",
+            arguments="[week]",
+            about=ABOUT,
+            phrases=("errors", "problems", "check the workbook"),
+            label="Check the workbook",
+        )
+    ]
+)

@@ -48,6 +48,17 @@ def _generate_week(interaction: Interaction, first_day: date) -> None:
 
 ABOUT = "Make the schedule, and publish it or ask for approval"
 FEATURE = Feature(
-    commands=[Command("generate", generate, ON_IT, solves=True, arguments="[week] [4 weeks]", about=ABOUT)],
+    commands=[
+        Command(
+            "generate",
+            generate,
+            ON_IT,
+            solves=True,
+            arguments="[week] [4 weeks]",
+            about=ABOUT,
+            phrases=("make the schedule", "make a schedule", "create the schedule", "new schedule"),
+            label="Make the schedule",
+        )
+    ],
     clock_chore=run_if_due,
 )

@@ -2,20 +2,52 @@
 
 from ....errors import UserError
 from ....sheets.cells.text import label, quoted, suggestion
+from ....sheets.inputs.tutors import Person
 from ....solver.english import listed
 from ...slack.asking_tutor import AskingTutor, tutor_if_any, tutor_of, usable_weeks
-from ...slack.blocks import Block, Message, header
+from ...slack.blocks import Block, Message, header, text_message
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
 from ...slack.tutor_text import zone_of
-from .messages import my_weeks, on_now
+from ...slack.wording import without_filler, words_of
+from ...workflow.published_weeks import PublishedWeeks
+from ...workflow.typed_names import one_tutor_called, tutors_called
+from .messages import my_weeks, their_weeks
 from .notifications import shift_reminders, weekly_shifts
+from .who_is_on import on_in_period, on_now, today_on_home
 
 
 def me(interaction: Interaction) -> None:
-    blocks = my_weeks(tutor_of(interaction), interaction.now(), interaction.bot, interaction.first_day_if_named)
-    interaction.reply(Message("Your shifts", blocks))
+    """Shows the asker's weeks, or to a manager those of the tutor whom she names."""
+    weeks, own, bot, moment = usable_weeks(interaction), tutor_if_any(interaction), interaction.bot, interaction.now()
+    zone = own.zone if own else zone_of(None, interaction.asker, weeks)
+    period, name = interaction.typed_period(zone)
+    if period and tutors_called(interaction.text, weeks.roster):  # April is a tutor here
+        period, name = None, interaction.text
+    start = interaction.week_named(period.first.isoformat()) if period else None
+    if not tutors_called(name, weeks.roster):  # and so may Will be
+        name = without_filler(name, words_of(name))
+    if name and interaction.by_manager:
+        person = _mentioned(interaction, name, weeks) or one_tutor_called(name, weeks.roster)
+        interaction.reply(Message("Their shifts", their_weeks(AskingTutor(person, weeks, zone), moment, bot, start)))
+        return
+    if own is None and interaction.by_manager:
+        hint = f"You are not in the Tutors tab, so you have no shifts. For a tutor's, type {bot.command} me NAME."
+        interaction.reply(text_message(hint))
+        return
+    tutor, named = tutor_of(interaction), tutors_called(name, weeks.roster)
+    if name.startswith("@") or (named and tutor.person not in named):
+        raise UserError(f"Only managers may see another tutor's weeks. To see who is on, type {bot.command} today.")
+    interaction.reply(Message("Your shifts", my_weeks(tutor, moment, bot, start)))
+
+
+def _mentioned(interaction: Interaction, name: str, weeks: PublishedWeeks) -> Person | None:
+    """Finds the tutor whom a message mentions, which Slack gives as their ID."""
+    if not name.startswith("@"):
+        return None
+    accounts = ((person, interaction.bot.directory.find(person)) for person in weeks.roster.active)
+    return next((person for person, member in accounts if member and member.id.lower() == name[1:]), None)
 
 
 def home(interaction: Interaction, tutor: AskingTutor) -> list[Block]:
@@ -24,11 +56,22 @@ def home(interaction: Interaction, tutor: AskingTutor) -> list[Block]:
 
 def now(interaction: Interaction) -> None:
     weeks, tutor = usable_weeks(interaction), tutor_if_any(interaction)
-    topic = _topic_named(interaction.text, {topic for person in weeks.roster.active for topic in person.topics})
-    people = [person for person in weeks.roster.active if not topic or topic in person.topics]
-    shifts = {shift: person.name for person in people for shift in weeks.by_person.get(person, ())}
     zone = tutor.zone if tutor else zone_of(None, interaction.asker, weeks)
-    interaction.reply(on_now(shifts, topic, interaction.now(), zone))
+    topics = {topic for person in weeks.roster.active for topic in person.topics}
+    period, words = None, interaction.text
+    if not any(label(words) in label(topic) for topic in topics):  # else it may only look like a time: Maths 9-12
+        period, words = interaction.typed_period(zone)
+        words = without_filler(words, words_of(words))
+    if period and (named := tutors_called(words, weeks.roster)):  # as in `is Ben on tomorrow`
+        people, topic = named, listed([person.name for person in named])
+    else:
+        topic = _topic_named(words, topics)
+        people = [person for person in weeks.roster.active if not topic or topic in person.topics]
+    shifts = {shift: person.name for person in people for shift in weeks.by_person.get(person, ())}
+    if period:
+        interaction.reply(on_in_period(shifts, topic, period, weeks, zone))
+    else:
+        interaction.reply(on_now(shifts, topic, interaction.now(), zone))
 
 
 def _topic_named(text: str, topics: set[str]) -> str:
@@ -44,11 +87,40 @@ def _topic_named(text: str, topics: set[str]) -> str:
     return found[0] if typed else ""
 
 
+ME = Command(
+    "me",
+    me,
+    for_managers=False,
+    arguments="[from when]",
+    about="See your shifts in every published week",
+    for_managers_too=("NAME", "See a tutor's shifts"),
+    phrases=("am i working", "am i on", "do i work", "i'm working", "am i scheduled"),
+    weak_phrases=(
+        "me",
+        "my shift",
+        "my shifts",
+        "my next shift",
+        "my schedule",
+        "my week",
+        "shifts",
+        "schedule",
+        "rota",
+    ),
+    label="My shifts",
+)
+NOW = Command(
+    "now",
+    now,
+    for_managers=False,
+    arguments="[day] [topic]",
+    about="See who is on, now or on any day",
+    phrases=("who is on", "who is in", "who is working", "who works", "who is here", "who is next", "who teaches"),
+    weak_phrases=("now", "today", "today's", "tonight", "tomorrow", "tomorrow's"),
+    label="Who is on",
+)
 FEATURE = Feature(
-    commands=[
-        Command("me", me, for_managers=False, arguments="[week]", about="See your shifts in every published week"),
-        Command("now", now, for_managers=False, arguments="[topic]", about="See who is on, and who is next"),
-    ],
+    commands=[ME, NOW],
     notifications={Urgency.STARTS_SOON: shift_reminders, Urgency.NEWS: weekly_shifts},
     home_for_tutors=home,
+    home_for_managers=today_on_home,
 )

@@ -1,19 +1,17 @@
-"""What `me`, `now` and a tutor's Home show."""
+"""What `me` and a tutor's Home show."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
-from itertools import groupby
-from zoneinfo import ZoneInfo
 
 from ....sheets.inputs.time_off import Absence
 from ....sheets.record.shifts import Shift
 from ....solver.calendar import WEEK
-from ....solver.english import count, listed, long_date
+from ....solver.english import long_date
 from ...slack.asking_tutor import AskingTutor
-from ...slack.blocks import Block, Message, button_row, context, sections
+from ...slack.blocks import Block, button_row, context, sections
 from ...slack.context import BotContext
 from ...slack.escaping import escaped
-from ...slack.tutor_text import period_text, shift_times, short_date, total_hours
+from ...slack.tutor_text import period_text, shift_times, total_hours
 from .week_lists import WeekList, list_weeks
 
 
@@ -43,56 +41,44 @@ def my_weeks(tutor: AskingTutor, now: datetime, bot: BotContext, start: date | N
     return blocks
 
 
-def _week_list(tutor: AskingTutor, first_day: date, now: datetime, beside: Mapping[Shift, str]) -> WeekList:
+def their_weeks(tutor: AskingTutor, now: datetime, bot: BotContext, start: date | None) -> list[Block]:
+    """Shows a manager one tutor's weeks. It has none of the tutor's buttons, or the notes that speak to them."""
+    weeks, name = tutor.weeks, escaped(tutor.person.name, 100)
+    beside = {shift: remark for each in bot.features for shift, remark in each.shift_notes(tutor, now).beside.items()}
+    start = start or weeks.first_day(now)
+    lists = [
+        _week_list(tutor, day, now, beside, to_them=False) for day in sorted({start, *weeks.published_from(start)})
+    ]
+    lines = list_weeks(lists, tutor.zone, bot.command, whose=escaped(tutor.person.key, 150))
+    return [*sections([f"*{name}'s shifts*", *lines]), context(f"Times are in {tutor.zone.key}.")]
+
+
+def _week_list(
+    tutor: AskingTutor, first_day: date, now: datetime, beside: Mapping[Shift, str], *, to_them: bool = True
+) -> WeekList:
     """Lists a week. A shift that runs on into the next week is shown once, in the first that is shown."""
     weeks = tutor.weeks
     calendar, away = weeks.calendar(first_day), weeks.time_off(tutor.person, first_day)
     own = [shift for shift in weeks.by_person.get(tutor.person, []) if shift.within(calendar)]
     if now < calendar.start:
         own = [shift for shift in own if shift.start >= calendar.start]
-    remarks = {shift: beside.get(shift) or _state(shift, away, now) for shift in own}
+    remarks = {shift: beside.get(shift) or _state(shift, away, now, to_them=to_them) for shift in own}
     published = weeks.published.includes(calendar) or weeks.runs.published(first_day)
     lines = [_dotted(f"• {shift_times(shift, tutor.zone)}", remark) for shift, remark in remarks.items()]
-    lines = lines or ["You have no shifts." if published else "Not published yet."]
+    lines = lines or [("You have no shifts." if to_them else "No shifts.") if published else "Not published yet."]
     if own and weeks.published.is_bridging(calendar) and not published:
         lines.append("The rest of this week is not published yet.")
     lines += [f"Time off: {period_text(*off, tutor.zone)}" for off in away[:7]]
     return WeekList(first_day, own, lines, has_remarks=bool(away or not published or any(remarks.values())))
 
 
-def _state(shift: Shift, away: Sequence[Absence], now: datetime) -> str:
+def _state(shift: Shift, away: Sequence[Absence], now: datetime, *, to_them: bool) -> str:
     if shift.start <= now:
         return "done" if shift.end <= now else "*on now*"
     if any(off.start < shift.end and shift.start < off.end for off in away):
-        return ":warning: in your time off, but still yours"
+        return ":warning: in your time off, but still yours" if to_them else ":warning: in their time off"
     return ""
 
 
 def _dotted(text: str, remark: str) -> str:
     return f"{text} · {remark}" if remark else text
-
-
-def on_now(shifts: Mapping[Shift, str], topic: str, now: datetime, zone: ZoneInfo) -> Message:
-    """Shows who is on and who is next. `shifts` gives each one's tutor by name."""
-
-    def clock(moment: datetime) -> str:
-        local = moment.astimezone(zone)
-        return (
-            f"{local:%H:%M}" if local.date() == now.astimezone(zone).date() else f"{short_date(local)}, {local:%H:%M}"
-        )
-
-    def grouped(word: str, people: list[tuple[datetime, str]], most: int) -> list[str]:
-        groups = groupby(sorted(people), key=lambda entry: entry[0])
-        lines = [f"• {word} {clock(at)}: {escaped(listed([name for _, name in same], 25), 600)}" for at, same in groups]
-        return lines[:most]
-
-    on = [(shift.end, name) for shift, name in shifts.items() if shift.start <= now < shift.end]
-    later = [(shift.start, name) for shift, name in shifts.items() if shift.start > now]
-    title = f"On now for {escaped(topic, 100)}" if topic else "On now"
-    heading = _dotted(f"*{title}*", count(len(on), "tutor") if on else "")
-    blocks = [
-        *sections([heading, *(grouped("Until", on, 8) or ["Nobody."])]),
-        *sections(["*Next*", *(grouped("From", later, 3) or ["No later shift is published."])]),
-        context(f"Times are in {zone.key}."),
-    ]
-    return Message(title, blocks)

@@ -21,7 +21,7 @@ class WeekList(NamedTuple):
     has_remarks: bool = False  # the lines say more than when the shifts are
 
 
-def list_weeks(weeks: Sequence[WeekList], zone: ZoneInfo, command: str) -> list[str]:
+def list_weeks(weeks: Sequence[WeekList], zone: ZoneInfo, command: str, whose: str = "") -> list[str]:
     """Gives the weeks' lines. Weeks that repeat the one before share a line, and those that do not fit are named."""
     lines: list[str] = []
     for first, *repeats in _with_repeats(weeks, zone):
@@ -30,7 +30,8 @@ def list_weeks(weeks: Sequence[WeekList], zone: ZoneInfo, command: str) -> list[
         if repeats:
             added.append(f"*The same* in the {name_weeks([week.first_day for week in repeats])}.")
         if lines and sum(map(len, [*lines, *added])) > MOST_CHARACTERS:
-            return [*lines, f"*There is more.* Type `{command} me {first.first_day}` for the later weeks."]
+            again = " ".join(filter(None, [command, "me", whose.strip("`"), str(first.first_day)]))
+            return [*lines, f"*There is more.* Type `{again}` for the later weeks."]
         lines += added
     return lines
 

@@ -33,6 +33,15 @@ def restore(interaction: Interaction) -> None:
 ABOUT = "Undo the last change to a week, or go back to any version"
 FEATURE = Feature(
     commands=[
-        Command("restore", restore, "Looking for the earlier version.", arguments="[week] [version 2]", about=ABOUT)
+        Command(
+            "restore",
+            restore,
+            "Looking for the earlier version.",
+            writes=True,
+            arguments="[week] [version 2]",
+            about=ABOUT,
+            phrases=("undo", "roll back", "earlier version"),
+            label="Restore a version",
+        )
     ]
 )

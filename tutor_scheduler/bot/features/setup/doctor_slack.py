@@ -9,7 +9,7 @@ from ....errors import UserError
 from ....sheets.read_week import Reading
 from ....solver.english import count, listed
 from ...config import SAME_CHANNEL, Config
-from ...slack.client import SCOPES, SlackClient, same_channel
+from ...slack.client import DIRECT_MESSAGES_SCOPE, SCOPES, SlackClient, same_channel
 from ...slack.connection import try_socket
 from ...slack.directory import Directory
 from ...slack.errors import slack_error
@@ -17,6 +17,11 @@ from ...slack.managers import no_account, refuse_open_channel
 from .diagnosis import Diagnosis, tried
 
 EVERY_MEMBER = {"ra", "regular"}  # Slack's names for posting permissions with guests, and without
+OLD_MANIFEST = (
+    "The bot cannot see direct messages, so someone who writes “I'm sick” to it gets no answer. All else works. "
+    f"The new slack-manifest.json adds the scope {DIRECT_MESSAGES_SCOPE} and the event message.im: "
+    "paste it under App Manifest in the app's settings, and reinstall the app."
+)
 
 
 def check_slack(config: Config, slack: SlackClient) -> Generator[Diagnosis, None, bool]:
@@ -28,6 +33,8 @@ def check_slack(config: Config, slack: SlackClient) -> Generator[Diagnosis, None
     if config.slack_app_token.get_secret_value().startswith("xapp-"):
         yield tried(lambda: _app_token(config, slack))
     if signed_in:
+        if DIRECT_MESSAGES_SCOPE not in _granted_scopes(slack):
+            yield Diagnosis("note", OLD_MANIFEST)
         yield tried(lambda: _uploads(slack))
         yield from _failing_as_a_check(_channels(config, slack))
     return signed_in
@@ -61,14 +68,18 @@ def _people(slack: SlackClient, reading: Reading, directory: Directory) -> Itera
         )
 
 
+def _granted_scopes(slack: SlackClient) -> set[str]:
+    granted = next((value for name, value in slack.identity.headers.items() if name.lower() == "x-oauth-scopes"), "")
+    return {scope.strip() for scope in granted.split(",")}
+
+
 def _bot_token(slack: SlackClient) -> str:
     answer = slack.identity
-    granted = next((value for name, value in answer.headers.items() if name.lower() == "x-oauth-scopes"), "")
-    if missing := sorted(SCOPES - {scope.strip() for scope in granted.split(",")}):
+    if missing := sorted(SCOPES - _granted_scopes(slack)):
         raise UserError(
             f"The Slack app lacks {listed(missing, 10)}. Add under OAuth & Permissions, and reinstall the app."
         )
-    return f"SLACK_BOT_TOKEN works, with every scope, as {answer['user']} in {answer['team']}."
+    return f"SLACK_BOT_TOKEN works, with every scope that it needs, as {answer['user']} in {answer['team']}."
 
 
 def _app_token(config: Config, slack: SlackClient) -> str:

@@ -1,17 +1,19 @@
-"""Answers `status`, and lists the weeks on a manager's Home."""
+"""Answers `status`, and shows the state of the schedule on a manager's Home."""
 
 from ....sheets.record.runs import Run, State
 from ....solver.audit_text import tier_label
 from ....solver.english import long_date
-from ...slack.blocks import Block, Message, header, sections
+from ...slack.blocks import Block, Message, section, sections
 from ...slack.escaping import escaped
-from ...slack.feature import Command, Feature
+from ...slack.feature import Command, Feature, HomeItem, HomeRank
 from ...slack.interaction import Interaction
 from ...slack.run_messages import local_time, next_run_block
 from ...workflow.due_weeks import next_due
 from ...workflow.published_weeks import PublishedWeeks
+from .coming_gaps import coming_gaps
+from .waiting_drafts import waiting_drafts
 
-MOST_LISTED = 50
+MOST_LISTED = 4
 
 
 def status(interaction: Interaction) -> None:
@@ -23,15 +25,39 @@ def status(interaction: Interaction) -> None:
     interaction.reply(Message("Status", [*sections(lines), _next_run(interaction)]))
 
 
-def home(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
-    """Shows each week that is not over, or else the last one published."""
-    runs = sorted((run for run in weeks.runs.all if run.state in (State.PUBLISHED, State.DRAFT)), key=lambda r: r.week)
+def home(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeItem]:
+    return [
+        *_troubles(interaction, weeks),
+        *waiting_drafts(interaction, weeks),
+        *coming_gaps(interaction, weeks),
+        HomeItem(HomeRank.SCHEDULE, _published_weeks(interaction, weeks)),
+    ]
+
+
+def _troubles(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeItem]:
+    """Lists lost weeks, and each coming week whose last run failed or was left unfinished."""
+    now, lines = interaction.now(), _lost_lines(weeks)
+    last_runs = {run.week: run for run in weeks.runs.all if run.week >= weeks.first_day(now)}
+    for day, run in last_runs.items():
+        if run.trouble:
+            lines.append(f":warning: *The week of {long_date(day)} is not finished.* {escaped(run.trouble, 400)}")
+        elif run.state == State.FAILED and not weeks.runs.of_week(day, State.PUBLISHED, State.DRAFT):
+            again = f"Type `{interaction.bot.command} generate {day}` to try again."
+            lines.append(
+                f":warning: *The week of {long_date(day)} could not be made.* {escaped(run.note, 400)} {again}"
+            )
+    return [HomeItem(HomeRank.WAITING, [section(line)], now) for line in lines]
+
+
+def _published_weeks(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
+    """Shows each published week that is not over, or else the last one, with the next run and the workbook's link."""
+    runs = sorted((run for run in weeks.runs.all if run.state == State.PUBLISHED), key=lambda run: run.week)
     current = [run for run in runs if run.week >= weeks.first_day(interaction.now())]
-    shown = current[:MOST_LISTED] or [run for run in runs if run.state == State.PUBLISHED][-1:]
-    lines = [*map(_run_line, shown), *_lost_lines(weeks)] or ["No week is published yet."]
+    lines = [*map(_run_line, current[:MOST_LISTED] or runs[-1:])] or ["No week is published yet."]
     if len(current) > MOST_LISTED:
         lines.append(f"And {len(current) - MOST_LISTED} more, in the Runs tab.")
-    return [header("The schedule"), *sections(lines), _next_run(interaction)]
+    url = interaction.services.workbook.url
+    return [*sections(lines), _next_run(interaction), *([section(f"<{url}|Open the workbook>")] if url else [])]
 
 
 def _lost_lines(weeks: PublishedWeeks) -> list[str]:
@@ -66,6 +92,24 @@ def _next_run(interaction: Interaction) -> Block:
 
 
 FEATURE = Feature(
-    commands=[Command("status", status, for_managers=False, about="See when the next schedule is made")],
+    commands=[
+        Command(
+            "status",
+            status,
+            for_managers=False,
+            about="See when the next schedule is made",
+            phrases=(
+                "next run",
+                "next schedule",
+                "published",
+                "schedule out",
+                "schedule be out",
+                "schedule ready",
+                "schedule be ready",
+                "come out",
+            ),
+            label="When is the next schedule?",
+        )
+    ],
     home_for_managers=home,
 )

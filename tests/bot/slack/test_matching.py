@@ -1,0 +1,61 @@
+"""Which command a sentence asks for. The sentences are made up."""
+
+import pytest
+
+from tutor_scheduler.bot.app import load_features
+from tutor_scheduler.bot.slack.matching import understand
+
+COMMANDS = [command for feature in load_features() for command in feature.commands]
+CHANGING = [each for each in COMMANDS if (each.writes or each.solves) and not each.title]
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("off friday", "off friday"),
+        ("OFF 24 Dec – 2 Jan, please", "off 24 dec - 2 jan"),
+        ("my shifts", "me"),
+        ("check my shifts", "me"),
+        ("my shfits next week", "me next week"),
+        ("when am I working tomorrow?", "me tomorrow"),
+        ("me ada", "me ada"),
+        ("today", "now today"),
+        ("Who's on tomorrow?", "now tomorrow"),
+        ("who is on right now", "now"),
+        ("who is working friday 2-5pm", "now friday 2-5pm"),
+        ("now drop-in help", "now drop-in help"),
+        ("check 4 Jan", "check 4 jan"),
+        ("audit tab my shifts", "audit tab my shifts"),
+        ("can someone cover me tomorrow", "cover tomorrow"),
+        ("I want to change my availability for next week", "availability next week"),
+        ("I'm available on mondays now", "availability"),
+        ("availabilty", "availability"),
+        ("good morning, when will the schedule be out? thanks :pray:", "status"),
+    ],
+)
+def test_a_sentence_gives_its_command_and_the_words_that_matter(text, meant):
+    found = understand(text, COMMANDS, by_slash=True)
+    assert found.may_start(by_slash=True)
+    assert f"{found.guesses[0].command.name} {found.guesses[0].text}".strip() == meant
+
+
+@pytest.mark.parametrize(
+    "text", ["I don't need cover", "no cover needed", "I need cover or the day off", "my cat has a cower", "wibble"]
+)
+def test_a_sentence_that_says_no_or_two_things_is_not_clear(text):
+    assert not understand(text, COMMANDS, by_slash=True).is_clear
+
+
+@pytest.mark.parametrize("command", CHANGING, ids=lambda command: command.name)
+def test_what_changes_anything_starts_only_as_a_slash_command_by_name(command):
+    assert understand(command.name, COMMANDS, by_slash=True).may_start(by_slash=True)
+    assert not understand(command.name, COMMANDS, by_slash=False).may_start(by_slash=False)
+    loose = [phrase for phrase in command.phrases if phrase.split()[0] != command.name]
+    for text in [*loose, f"don't {command.name}", f"{command.name} not", f"i want to {command.name}"]:
+        assert not understand(text, COMMANDS, by_slash=True).may_start(by_slash=True), text
+
+
+def test_each_phrase_leads_to_its_own_command():
+    for command in COMMANDS:
+        for phrase in (command.name, *command.phrases, *command.weak_phrases):
+            assert understand(phrase, COMMANDS, by_slash=True).guesses[0].command is command, phrase

@@ -1,0 +1,123 @@
+"""Shows who is on: now, or on some days."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from itertools import groupby
+from zoneinfo import ZoneInfo
+
+from ....sheets.record.shifts import Shift
+from ....solver.calendar import DAY
+from ....solver.english import count, listed
+from ...slack.blocks import Message, context, section, sections
+from ...slack.escaping import escaped
+from ...slack.feature import HomeItem, HomeRank
+from ...slack.home import with_control
+from ...slack.interaction import Interaction
+from ...slack.tutor_text import period_text, shift_times, short_date, zone_of
+from ...workflow.published_weeks import PublishedWeeks
+from ...workflow.typed_dates import Period
+
+MOST_CHARACTERS = 6000
+MOST_DAYS = 31
+MOST_ON_HOME = 8  # shifts
+
+
+def on_now(shifts: Mapping[Shift, str], topic: str, now: datetime, zone: ZoneInfo) -> Message:
+    """Shows who is on and who is next. `shifts` gives each one's tutor by name."""
+
+    def clock(moment: datetime) -> str:
+        local = moment.astimezone(zone)
+        return (
+            f"{local:%H:%M}" if local.date() == now.astimezone(zone).date() else f"{short_date(local)}, {local:%H:%M}"
+        )
+
+    def grouped(word: str, people: list[tuple[datetime, str]], most: int) -> list[str]:
+        groups = groupby(sorted(people), key=lambda entry: entry[0])
+        lines = [f"• {word} {clock(at)}: {escaped(listed([name for _, name in same], 25), 600)}" for at, same in groups]
+        return lines[:most]
+
+    on = [(shift.end, name) for shift, name in shifts.items() if shift.start <= now < shift.end]
+    later = [(shift.start, name) for shift, name in shifts.items() if shift.start > now]
+    title = f"On now for {escaped(topic, 100)}" if topic else "On now"
+    heading = f"*{title}* · {count(len(on), 'tutor')}" if on else f"*{title}*"
+    blocks = [
+        *sections([heading, *(grouped("Until", on, 8) or ["Nobody."])]),
+        *sections(["*Next*", *(grouped("From", later, 3) or ["No later shift is published."])]),
+        context(f"Times are in {zone.key}."),
+    ]
+    return Message(title, blocks)
+
+
+def on_in_period(
+    shifts: Mapping[Shift, str], topic: str, period: Period, weeks: PublishedWeeks, zone: ZoneInfo
+) -> Message:
+    """Lists each day's shifts, with those at the same hours on one line. It says where it had to stop."""
+    title = f"Who is on for {escaped(topic, 100)}" if topic else "Who is on"
+    lines, days = [], [period.first + n * DAY for n in range((period.last - period.first).days + 1)]
+    for day in days[:MOST_DAYS]:
+        part = Period(day, day, period.start if day == days[0] else None, period.end if day == days[-1] else None)
+        lines += _day_lines(shifts, *part.edges(zone), weeks, zone)
+    shown, size = [], 0
+    for line in lines:
+        if (size := size + len(line)) <= MOST_CHARACTERS:
+            shown.append(line)
+    if len(shown) < len(lines) or len(days) > MOST_DAYS:
+        shown.append("*There is more.* Ask for one day, some hours or a topic, as in `friday 2-5pm algebra`.")
+    return Message(title, [*sections([f"*{title}*", *shown]), context(f"Times are in {zone.key}.")])
+
+
+def _day_lines(
+    shifts: Mapping[Shift, str], start: datetime, end: datetime, weeks: PublishedWeeks, zone: ZoneInfo
+) -> list[str]:
+    during = _during(shifts, start, end)
+    heading = f"*{period_text(start, end, zone)}*"
+    if not during:
+        return [f"{heading} · {_nobody(weeks, start)}"]
+    lines = [f"{heading} · {count(len({shift.tutor for shift in during}), 'tutor')}"]
+    for hours, same in groupby(during, key=lambda shift: _hours(shift, start.date(), zone)):
+        lines.append(f"• {hours}: {escaped(listed([shifts[shift] for shift in same], 25), 600)}")
+    return lines
+
+
+def today_on_home(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeItem]:
+    """Lists the first of today's shifts that are not over, each with the control that another feature gives it."""
+    now, zone = interaction.now(), zone_of(None, interaction.asker, weeks)
+    today = now.astimezone(zone).date()
+    start, end = Period(today, today).edges(zone)
+    names = {shift: person.name for person in weeks.roster.active for shift in weeks.by_person.get(person, ())}
+    if not (shifts := _during(names, start, end)):
+        upcoming = min((shift.start for shift in names if shift.start >= end), default=None)
+        then = f" The next shift is on {short_date(upcoming.astimezone(zone))}." if upcoming else ""
+        return [HomeItem(HomeRank.TODAY, [section(_nobody(weeks, now) + then)], start)]
+
+    left = [shift for shift in shifts if shift.end > now]
+    on_now = sum(shift.start <= now for shift in left)
+    tutors = count(len({shift.tutor for shift in shifts}), "tutor")
+    blocks = [section(f"{tutors} today, {f'{on_now:,} on now' if left else 'and every shift is over'}.")]
+    for shift in left[:MOST_ON_HOME]:
+        state = " · *on now*" if shift.start <= now else ""
+        line = section(f"{_hours(shift, today, zone)} · {escaped(names[shift], 80)}{state}")
+        controls = (feature.beside_shift(shift, weeks) for feature in interaction.bot.features)
+        blocks.append(with_control(line, controls))
+    if len(left) > MOST_ON_HOME:
+        blocks.append(context(f"And {len(left) - MOST_ON_HOME:,} more: `{interaction.bot.command} today` lists them."))
+    return [HomeItem(HomeRank.TODAY, blocks, start)]
+
+
+def _during(shifts: Mapping[Shift, str], start: datetime, end: datetime) -> list[Shift]:
+    found = [shift for shift in shifts if shift.start < end and start < shift.end]
+    return sorted(found, key=lambda shift: (shift.start, shift.end, shifts[shift]))
+
+
+def _hours(shift: Shift, day: date, zone: ZoneInfo) -> str:
+    """Gives a shift's hours, with its date if it began before `day`."""
+    text = shift_times(shift, zone)
+    return text.partition(", ")[2] if shift.start.astimezone(zone).date() == day else text
+
+
+def _nobody(weeks: PublishedWeeks, moment: datetime) -> str:
+    """Says why no shift is listed."""
+    first_day = weeks.first_day(moment)
+    if weeks.published.includes(weeks.calendar(first_day)):
+        return "Nobody is on."
+    return "That week is in the Archive tab." if weeks.runs.published(first_day) else "No schedule is published."

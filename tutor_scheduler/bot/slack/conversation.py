@@ -1,0 +1,132 @@
+"""Answers what someone typed: by starting the command that it asks for, with the likeliest buttons, or with help."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from ...errors import UserError
+from ...sheets.cells.text import quoted
+from .blocks import Block, Message, button, button_row, context, section, text_message
+from .context import BotContext
+from .escaping import escaped
+from .feature import Command, Handler
+from .help import help_message
+from .interaction import Interaction
+from .matching import Guess, Understood, understand
+from .origin import Origin
+from .wording import days_in, without_courtesy, words_of
+
+OFFER = "ask:"  # with a command's name, the action ID of a button that offers it
+MOST_OFFERED = 3
+HELP = re.compile(r"(?:i need |show )?(?:-*help|commands|menu|usage)(?: \w+)?|what can (?:you|i) do|how does this work")
+YES_OR_NO = re.compile(
+    r"(?:yes|yeah|yep|sure|ok|okay|no|nope|accept|approve|decline|i'?ll (?:take|do) it|i can(?: take it| do it)?)\W*"
+)
+THANKS = re.compile(r"\b(?:thank|thx|ty|cheers)", re.IGNORECASE)
+NOBODY_TOLD = "I am a bot, and no manager sees what you write to me."
+
+
+@dataclass(frozen=True)
+class Conversation:
+    bot: BotContext
+    start: Callable[[Handler, Origin], None]  # runs a command, once the asker is found to have the right to it
+
+    @property
+    def commands(self) -> list[Command]:
+        return [command for feature in self.bot.features for command in feature.commands]
+
+    def route(self, origin: Origin) -> tuple[Handler, Origin]:
+        """Picks the handler for a slash command or a message, with no I/O.
+
+        A slash command by name goes straight to its handler, and so does one for a form, which has three seconds.
+        The rest depends on who is asking, which takes a read.
+        """
+        found = understand(origin.text, self.commands, by_slash=origin.by_slash)
+        if origin.by_slash and found.may_start(by_slash=True):
+            command, text = found.guesses[0]
+            if found.is_by_name or (command.title and not command.for_managers):
+                return command, replace(origin, text=text)
+        return Handler("an answer", self._answer, for_managers=False, without_workbook=self._answer_blind), origin
+
+    def command_offered(self, action_id: str) -> Handler:
+        """Gives the command behind a button that was offered. Its value is that command's name and text."""
+        gone = Handler("a lost command", lambda it: it.reply(text_message("I no longer do that.")), for_managers=False)
+        return next((each for each in self.commands if OFFER + each.name == action_id), gone)
+
+    def _answer(self, interaction: Interaction) -> None:
+        self._reply(interaction.origin, by_manager=interaction.by_manager)
+
+    def _answer_blind(self, origin: Origin) -> None:
+        """Answers although the workbook cannot be read, so that help is still given."""
+        by_manager = False
+        with suppress(UserError):
+            by_manager = self.bot.managers.may_see_failures(self.bot.directory.member(origin.user, fresh=False))
+        self._reply(origin, by_manager=by_manager)
+
+    def _reply(self, origin: Origin, *, by_manager: bool) -> None:
+        own = [command for command in self.commands if by_manager or not command.for_managers]
+        text = without_courtesy(origin.text)
+        found = understand(origin.text, own, by_slash=origin.by_slash)
+        if not text and THANKS.search(origin.text):
+            message = text_message("You are welcome.")
+        elif HELP.fullmatch(text) or (not text and origin.by_slash):
+            message = help_message(origin.slash or self.bot.command, own)
+        elif found.may_start(by_slash=origin.by_slash) and not found.guesses[0].command.title:
+            self.start(found.guesses[0].command, replace(origin, text=found.guesses[0].text))
+            return
+        else:
+            message = self._offer(text, found, own, by_manager=by_manager)
+        origin.reply(self.bot.slack, message)
+
+    def _offer(self, text: str, found: Understood, own: Sequence[Command], *, by_manager: bool) -> Message:
+        """Offers the one command that was clearly asked for, or else the three likeliest."""
+        if found.is_clear:
+            guess = found.guesses[0]
+            lead = "Press to open the form." if guess.command.title else "Press to go ahead."
+            typed = f"{self.bot.command} {guess.command.name} {guess.text}".strip()
+            blocks = [section(lead), button_row(_button(guess, "primary"))]
+            return Message(
+                lead, [*blocks, context(f"Nothing is done yet. It is the same as {escaped(quoted(typed))}.")]
+            )
+        guesses = {guess.command.name: guess for guess in found.guesses}
+        for command in self._usual(own, by_manager=by_manager):
+            guesses.setdefault(command.name, Guess(command, "" if command.for_managers else days_in(text)))
+        lead = self._lead(text, found, own)
+        buttons = [_button(guess) for guess in guesses.values()][:MOST_OFFERED]
+        hint = f"`{self.bot.command} help` lists what I can do. {'' if by_manager else NOBODY_TOLD}".strip()
+        return Message(lead, [section(lead), *([button_row(*buttons)] if buttons else []), context(hint)])
+
+    def _lead(self, text: str, found: Understood, own: Sequence[Command]) -> str:
+        """Says why buttons are offered in place of an answer."""
+        first = next((word.text for word in words_of(text)), "")
+        if not text:
+            return "Hello. What would you like to do?"
+        if YES_OR_NO.fullmatch(text):
+            return "That has changed nothing. To answer one of my questions, press the button under it."
+        if found.is_negated:
+            return "I have done nothing, since you may be saying no. Would one of these help?"
+        if any(command.name == first and command not in own for command in self.commands):
+            return f"Only managers may use `{first}`. Would one of these help?"
+        if found.guesses or days_in(text) == text:
+            return "Which of these do you mean?"
+        return f"I do not know {escaped(quoted(text))}, and have done nothing. Would one of these help?"
+
+    def _usual(self, own: Sequence[Command], *, by_manager: bool) -> list[Command]:
+        """Lists commands by how often they are wanted: the plainest look at the schedule, then those on Home."""
+        features = self.bot.features[::-1]
+        on_home = [
+            each["action_id"] for it in features for each in (it.manager_buttons if by_manager else it.tutor_buttons)
+        ]
+        buttons = [command for name in on_home for command in own if command.name == name]
+        looks = [command for command in own if command.weak_phrases]
+        if by_manager:
+            return [*looks[-1:], *buttons, *(command for command in own if command.for_managers)]
+        return [*looks[:1], *buttons, *own]
+
+
+def _button(guess: Guess, style: str | None = None) -> Block:
+    command = guess.command
+    return button(
+        command.label or command.name.capitalize(), OFFER + command.name, f"{command.name} {guess.text}", style
+    )

@@ -1,0 +1,128 @@
+"""Works out which command a sentence asks for, from the phrases that the commands carry."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...sheets.cells.text import nearest
+from ..workflow.typed_days import find_mentions
+from .feature import Command
+from .wording import NEGATION, Word, corrected, days_in, respelled, without_courtesy, without_filler, words_of
+
+ONLY_A_WEEK = "[week]"  # the arguments of a command that would refuse any other word
+
+
+class Guess(NamedTuple):
+    """A command, and the text that it would be given."""
+
+    command: Command
+    text: str
+
+
+class Understood(NamedTuple):
+    guesses: Sequence[Guess] = ()  # the likeliest first
+    is_clear: bool = False  # the first is what was asked for, and nothing takes it back
+    is_by_name: bool = False  # and the text begins with that command's own name
+    is_negated: bool = False
+
+    def may_start(self, *, by_slash: bool) -> bool:
+        """Says whether the first guess may be run with no press.
+
+        Whatever changes something must be a slash command by name. A manager's other commands must be by name.
+        """
+        if not self.is_clear:
+            return False
+        command = self.guesses[0].command
+        if command.title:  # it only opens a form, which a message cannot do
+            return by_slash
+        if command.writes or command.solves:
+            return by_slash and self.is_by_name
+        return self.is_by_name or not command.for_managers
+
+
+class _Found(NamedTuple):
+    """A phrase in a sentence, from the word at `start` to the one before `end`."""
+
+    command: Command
+    start: int
+    end: int
+    is_weak: bool
+    is_misspelt: bool
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
+
+
+def understand(typed: str, commands: Sequence[Command], *, by_slash: bool) -> Understood:
+    text = without_courtesy(typed)
+    loose = respelled(text)
+    words = words_of(loose)
+    found = _best_phrases(words, commands)
+    in_phrases = {index for each in found for index in range(each.start, each.end)}
+    is_negated = any(NEGATION.fullmatch(word.text) for index, word in enumerate(words) if index not in in_phrases)
+
+    command = next((each for each in commands if words and each.name == words[0].text), None)
+    if command and _only_leads_in(command, found, by_slash=by_slash):
+        found = [each for each in found if each.command is not command or each.length > 1]
+    elif command:
+        is_doubtful = is_negated and (command.writes or command.solves)
+        rest = text[words_of(text)[0].end :].lstrip(" ,")
+        return Understood([Guess(command, rest)], not is_doubtful, is_by_name=True, is_negated=is_doubtful)
+    if not found:
+        meant = nearest(words[0].text, [each.name for each in commands], 0.7) if words else None
+        rest = without_filler(loose, words[1:])
+        return Understood([Guess(each, rest) for each in commands if each.name == meant])
+
+    strong = [each for each in found if not each.is_weak]
+    ranked = strong or found
+    guesses = {each.command.name: Guess(each.command, _around(each, loose, words, strong)) for each in ranked[::-1]}
+    best = ranked[0]
+    has_rival = any(each.command is not best.command and not each.is_misspelt for each in strong)
+    is_faint = best.is_misspelt and best.length == 1 and best.start > 0
+    in_order = [guesses[name] for name in dict.fromkeys(each.command.name for each in ranked)]
+    return Understood(in_order, not (is_negated or has_rival or is_faint), is_negated=is_negated)
+
+
+def _only_leads_in(first: Command, found: Sequence[_Found], *, by_slash: bool) -> bool:
+    """Says whether a command's name begins a sentence that asks for another, as in `check my shifts`."""
+    others = [each for each in found if each.command is not first and not each.is_misspelt]
+    if first.name in first.weak_phrases and not by_slash:
+        return any(not each.is_weak for each in others)
+    latest_start = 1 if first.for_managers else 0
+    return any(each.length > 1 and each.start <= latest_start for each in others)
+
+
+def _best_phrases(words: Sequence[Word], commands: Sequence[Command]) -> list[_Found]:
+    """Finds phrases that do not overlap: strong before weak, well spelt before not, and long before short."""
+    kept: list[_Found] = []
+    for each in sorted(_phrases(words, commands), key=lambda it: (it.is_weak, -it.length, it.is_misspelt, it.start)):
+        if all(each.end <= other.start or other.end <= each.start for other in kept):
+            kept.append(each)
+    return sorted(kept, key=lambda it: (it.is_weak, it.is_misspelt, -it.length if it.is_weak else it.start))
+
+
+def _phrases(words: Sequence[Word], commands: Sequence[Command]) -> Iterator[_Found]:
+    known = [
+        (command, respelled(phrase).split(), phrase in command.weak_phrases)
+        for command in commands
+        for phrase in dict.fromkeys((command.name, *command.phrases, *command.weak_phrases))
+    ]
+    vocabulary = {word for _, phrase, _ in known for word in phrase}
+    as_typed = [word.text for word in words]
+    mended = [corrected(word, vocabulary) for word in as_typed]
+    for command, phrase, is_weak in known:
+        for start in range(len(words) - len(phrase) + 1):
+            end = start + len(phrase)
+            if mended[start:end] == phrase:
+                yield _Found(command, start, end, is_weak, as_typed[start:end] != phrase)
+
+
+def _around(found: _Found, text: str, words: Sequence[Word], strong: Sequence[_Found]) -> str:
+    """Gives what is said before, between and after the phrases. One that is a day, such as `today`, stays."""
+    stretches, start = [], 0
+    for each in sorted({(it.start, it.end) for it in (found, *strong) if it is found or not it.is_misspelt}):
+        phrase = " ".join(word.text for word in words[slice(*each)])
+        stretches += [without_filler(text, words[start : each[0]]), *(day.words[0] for day in find_mentions(phrase))]
+        start = each[1]
+    said = " ".join(filter(None, [*stretches, without_filler(text, words[start:])]))
+    return days_in(said) if found.command.arguments == ONLY_A_WEEK else said

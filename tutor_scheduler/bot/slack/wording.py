@@ -1,0 +1,87 @@
+"""Splits what someone typed into words, and knows which of them say nothing about what is wanted."""
+
+import html
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from ...sheets.cells.text import folded, nearest
+from ..workflow.typed_days import find_mentions
+
+LONGEST_TEXT = 500
+WORD = re.compile(r"[^\s,;!?()]+")
+SPELLINGS = {
+    r"cannot|can not|cant|won'?t be able to|(?:am |'m )?(?:unable|not able) to": "can't",
+    r"who'?s": "who is",
+    r"what'?s": "what is",
+    r"when'?s": "when is",
+    r"im": "i'm",
+    r"ill(?= (?:be|take|do|cover|work|come|check|swap)\b)": "i'll",
+}
+COURTESY = r"please|pls|plz|thanks?(?: you)?(?: so much| a lot)?|thx|ty|cheers|sorry"
+GREETING = r"hi|hiya|hello|hey|good (?:morning|afternoon|evening)|dear bot"
+EMOJI = r"(?<!\S)(?::[a-z+][\w+-]*:)+(?!\S)"
+NEGATION = re.compile(
+    r"not|no|never|nevermind|nope|\w+n't|(?:do|does|did|is|are|wo|should)nt|cancel\w*|stop|anymore|without|wait"
+)
+FILLER = re.compile(
+    r"i|i'm|i'd|i'll|i've|me|my|we|our|you|it|it's|am|is|are|be|was|will|would|could|can|do|does|have|has|got|get|"
+    r"need|needs|want|like|take|taking|book|request|show|see|tell|list|give|find|make|call|calling|feel|feeling|"
+    r"what|when|who|how|someone|anyone|somebody|anybody|there|some|any|the|to|of|on|with|about|and|but|so|just|"
+    r"check|view|right|now|very|really|again|shift|shifts|schedule|rota|work|working|for|in|at|a|an"
+)
+PART_OF_A_DATE = re.compile(r"(?:for|in|at) (?:\d|(?:a|one|two|three|four|five|six) (?:day|week))")
+
+
+class Word(NamedTuple):
+    text: str
+    start: int
+    end: int
+
+
+def from_slack(text: str) -> str:
+    """Gives what was typed in a message, without Slack's markup for links. A mention becomes `@` and an ID."""
+    text = re.sub(r"<(@\w+)(?:\|[^<>]*)?>", r"\1", text)
+    return html.unescape(re.sub(r"<(?:[^<>|]*\|)?([^<>]*)>", r"\1", text))
+
+
+def without_courtesy(text: str) -> str:
+    """Folds a text, and takes greetings, thanks and emoji off its two ends."""
+    text = re.sub(EMOJI, " ", folded(text[:LONGEST_TEXT])).strip("`*_ ")
+    text = re.sub(rf"^(?:(?:{GREETING}|{COURTESY})\b[ ,.!-]*)+", "", text)
+    return re.sub(rf"(?:(?:^|[ ,.!?]+)(?:{COURTESY}))+[ .!?]*$|[ !?]+$", "", text)
+
+
+def respelled(text: str) -> str:
+    """Spells each contraction in one way, so that `cannot` finds the phrase `can't make`."""
+    for spellings, usual in SPELLINGS.items():
+        text = re.sub(rf"(?<![\w'@.])(?:{spellings})(?![\w'@])", usual, text)
+    return text
+
+
+def words_of(text: str) -> list[Word]:
+    found = [Word(word[0].strip(".:\"“”'`*_"), *word.span()) for word in WORD.finditer(text)]
+    return [word for word in found if word.text]
+
+
+def corrected(word: str, vocabulary: Collection[str]) -> str:
+    """Gives the known word of which this is a slip of the finger, or else the word itself."""
+    if word in vocabulary or len(word) < 3 or FILLER.fullmatch(word) or NEGATION.fullmatch(word):
+        return word
+    alike = sorted(known for known in vocabulary if known[0] == word[0] and len(known) > 3)
+    swapped = next((known for known in alike if sorted(known) == sorted(word)), None)
+    return swapped or nearest(word, alike, 0.82) or word
+
+
+def days_in(text: str) -> str:
+    """Gives the stretch of a text that names days. `mondays` and `every monday` name no day in particular."""
+    days = find_mentions(text)
+    if not days or re.search(r"\b(?:every|each|(?:mon|tues|wednes|thurs|fri|satur|sun)days)\b", text):
+        return ""
+    return text[days[0].words.start() : days[-1].words.end()]
+
+
+def without_filler(text: str, words: Sequence[Word]) -> str:
+    """Gives the stretch of a text from the first to the last of some words that says something."""
+    telling = [word for word in words if not FILLER.fullmatch(word.text) or PART_OF_A_DATE.match(text, word.start)]
+    return text[telling[0].start : telling[-1].end].rstrip(".") if telling else ""
