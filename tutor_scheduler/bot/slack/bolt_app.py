@@ -73,4 +73,5 @@ def _origin_of_button(handler: Handler, action: Mapping[str, Any], body: Mapping
         origin = replace(origin, posted=Posted(body["channel"]["id"], message["ts"]))
     if view.get("type") == "modal":
         origin = replace(origin, modal=view["id"], title=view["title"]["text"])
+        origin = replace(origin, remembered=view["private_metadata"], answers=answers_in(view))
     return replace(origin, is_home=view.get("type") == "home" and not handler.title)

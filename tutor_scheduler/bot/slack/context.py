@@ -89,15 +89,16 @@ class BotContext:
     def fresh_published_weeks(self) -> PublishedWeeks:
         return self.published_weeks(timedelta(0))
 
-    def reading(self, first_day: date, age: timedelta = RECENT) -> Reading:
+    def reading(self, first_day: date, age: timedelta = RECENT, *, keep_past: bool = False) -> Reading:
         """Gives a week as it was understood within `age`, and since the bot last changed the schedule."""
         services = self.services
 
         def read() -> Reading:
             snapshot = services.shared.read(is_shared_tab, RECENT)
-            return read_week(services.workbook, services.opener, fixed_week(first_day), services.now(), again=snapshot)
+            pick, now = fixed_week(first_day), services.now()
+            return read_week(services.workbook, services.opener, pick, now, keep_past=keep_past, again=snapshot)
 
-        return self._readings.get(read, services.now, age, lambda: services.writes, first_day)
+        return self._readings.get(read, services.now, age, lambda: services.writes, (first_day, keep_past))
 
     def slow_changing_reading(self, first_day: date) -> Reading:
         """Gives a week for its demand and tutors. It is kept through the bot's writes, so its shifts may be old."""

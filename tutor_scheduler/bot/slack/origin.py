@@ -29,6 +29,7 @@ class Origin:
     trigger: str = ""  # lets a modal be opened, for three seconds
     modal: str = ""  # the ID of the modal that is open for this interaction
     title: str = ""  # and its title
+    remembered: str = ""  # what that modal remembered, if the control is in one
     is_home: bool = False
     rest_of_home: Callable[[int], Sequence[Block]] = lambda _: ()  # in at most so many blocks, to go under an answer
     slash: str = ""  # the slash command's name, if it was typed as one
