@@ -7,14 +7,17 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .config import Config
     from .slack.feature import Feature
 
 # Help lists commands in this order. The Home tab and `me` show what the later ones add first.
 FEATURES = (
     "my_shifts",
+    "subscriptions",
     "availability",
     "time_off",
     "cover",
+    "hours",
     "status",
     "generate",
     "replan",
@@ -29,9 +32,13 @@ FEATURES = (
 )
 
 
-def load_features(names: Sequence[str] = FEATURES) -> list["Feature"]:
-    """Gives what each feature adds to the Slack bot: the FEATURE in its handlers.py."""
-    return [module.FEATURE for module in _modules(names, "handlers")]
+def load_features(names: Sequence[str] = FEATURES, config: "Config | None" = None) -> list["Feature"]:
+    """Gives what each feature adds to the Slack bot: the FEATURE in its handlers.py, or what its make_feature gives."""
+    from .config import Config
+
+    config = config or Config.model_construct()  # the defaults, whatever the environment says
+    modules = _modules(names, "handlers")
+    return [module.make_feature(config) if hasattr(module, "make_feature") else module.FEATURE for module in modules]
 
 
 def load_cli_commands() -> list[Callable[..., int | None]]:

@@ -1,6 +1,7 @@
 """The environment variables, which may also be in a `.env` file."""
 
 import re
+from urllib.parse import urlsplit
 
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
@@ -12,6 +13,9 @@ SAME_CHANNEL = "MANAGERS_CHANNEL is the tutors' channel, where they would see co
 # What stands before a channel's ID in each kind of link, and in a mention.
 CHANNEL_LINK = re.compile(r"(?:/archives/|/client/\w+/|[?&](?:channel|id)=|<#)(\w+)")
 CHANNEL_ID = re.compile(r"[CGDUW][A-Z0-9]+")
+# A scheme, a host, and perhaps a port and a path: no password, query or fragment.
+BASE_URL = re.compile(r"https?://(?:[\w-]+(?:\.[\w-]+)*|\[[\da-f:]+\])(?::\d{1,5})?(?:/[\w.~%-]+)*", re.IGNORECASE)
+THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
 
 
 class Config(BaseSettings):
@@ -26,6 +30,7 @@ class Config(BaseSettings):
     slack_api_url: str = "https://slack.com/api/"
     host: str = "0.0.0.0"
     port: int = Field(default=3000, ge=0, le=65535)
+    public_url: str = ""
     planning_sheet: str = ""
     schedule_sheet: str = ""
     schedule_channel: str = ""
@@ -42,6 +47,11 @@ class Config(BaseSettings):
             return link[1]
         channel = channel.strip()
         return channel if CHANNEL_ID.fullmatch(channel) else channel.lower()
+
+    @field_validator("public_url")
+    @classmethod
+    def _without_last_slash(cls, url: str) -> str:
+        return url.strip().rstrip("/")
 
     def opener(self) -> Opener:
         return Opener(self.google_credentials.get_secret_value() or None, self.google_sheets_api_url or None)
@@ -68,7 +78,30 @@ class Config(BaseSettings):
             ),
             (not (self.managers_channel and same_channel), SAME_CHANNEL),
         )
-        return [fix for holds, fix in checks if not holds]
+        fixes = [fix for holds, fix in checks if not holds]
+        return [*fixes, fault] if (fault := self.public_url_fault()) else fixes
+
+    def public_url_fault(self) -> str:
+        """Says what is wrong with the form of PUBLIC_URL, if anything. It does not quote it: it may hold a password."""
+        url = self.public_url
+        if url and not BASE_URL.fullmatch(url):
+            return (
+                "Set PUBLIC_URL to the address at which the internet reaches the bot, such as "
+                "https://scheduler.example.org, with no password, ? or # in it. Or leave it empty."
+            )
+        if url.lower().startswith("http:") and not self.is_public_url_local:
+            return "PUBLIC_URL must start with https://, since each tutor's calendar address is a secret."
+        if url.endswith(("/slack/events", "/healthz")):
+            return "Take /slack/events or /healthz off the end of PUBLIC_URL. It is the bot's address alone."
+        return ""
+
+    @property
+    def is_public_url_local(self) -> bool:
+        """Says whether PUBLIC_URL names the machine that opens it, which suits only a trial."""
+        try:
+            return urlsplit(self.public_url).hostname in THIS_MACHINE
+        except ValueError:
+            return False
 
 
 def load_config() -> Config:

@@ -1,4 +1,4 @@
-"""Logging: one line for each event, with no token, key or pay in it."""
+"""Logging: one line for each event, with no token, key, calendar address or pay in it."""
 
 import logging
 import re
@@ -7,7 +7,9 @@ from pathlib import Path
 
 from ..errors import ServiceError, UserError
 
-SECRET = re.compile(r"\bx(?:ox[a-z]|app)-[\w-]+|ya29\.[\w.-]+|-----BEGIN.*|(?:wss?://|https://hooks\.slack\.com)\S+")
+SECRET = re.compile(
+    r"\bx(?:ox[a-z]|app)-[\w-]+|ya29\.[\w.-]+|-----BEGIN.*|(?:wss?://|https://hooks\.slack\.com|/calendar/)\S+"
+)
 
 log = logging.getLogger("tutor-scheduler")
 

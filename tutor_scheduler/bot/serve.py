@@ -4,8 +4,8 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable
-from contextlib import suppress
-from wsgiref.types import StartResponse, WSGIEnvironment
+from contextlib import ExitStack, suppress
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from apscheduler.schedulers.background import BackgroundScheduler
 from slack_bolt import App
@@ -24,6 +24,7 @@ from .slack.connection import ConnectionWatch, SocketConnection
 from .slack.context import BotContext
 from .slack.dispatcher import Dispatcher
 from .slack.outbox.sender import Sender
+from .slack.routes import FeatureWithRoutes
 from .workflow.child_process import ChildSolver
 from .workflow.jobs import Job
 from .workflow.open_services import open_services
@@ -65,9 +66,8 @@ def _open_bot(config: Config, solver: ChildSolver) -> BotContext:
     slack = connect(config)
     if same_channel(slack, config):
         raise UserError(SAME_CHANNEL)
-    return BotContext(
-        services, slack, load_features(), config.schedule_channel, config.managers_channel, config.slack_command
-    )
+    features = load_features(config=config)
+    return BotContext(services, slack, features, config.schedule_channel, config.managers_channel, config.slack_command)
 
 
 def _start_background_work(bot: BotContext, solver: ChildSolver) -> BackgroundScheduler:
@@ -80,10 +80,20 @@ def _start_background_work(bot: BotContext, solver: ChildSolver) -> BackgroundSc
 
 
 def listen(config: Config, dispatcher: Dispatcher) -> Callable[[], None]:
-    """Connects by Socket Mode if there is an app token, and else listens for HTTP. Gives the way to stop."""
-    if token := config.slack_app_token.get_secret_value():
-        return _socket_mode(build_app(dispatcher), dispatcher.bot, token)
-    return _http(build_app(dispatcher, config.slack_signing_secret.get_secret_value()), config.host, config.port)
+    """Connects by Socket Mode if there is an app token, and else listens for HTTP. Gives the way to stop.
+
+    With PUBLIC_URL it listens in Socket Mode too, but not for Slack: that app checks no signatures.
+    """
+    bot, token = dispatcher.bot, config.slack_app_token.get_secret_value()
+    if not token:
+        app = build_app(dispatcher, config.slack_signing_secret.get_secret_value())
+        return _http(_site(bot, SlackRequestHandler(app, "/slack/events")), config.host, config.port)
+    with ExitStack() as opened:
+        app = build_app(dispatcher)
+        if config.public_url:
+            opened.callback(_http(_site(bot, _not_found), config.host, config.port))
+        opened.callback(_socket_mode(app, bot, token))
+        return opened.pop_all().close
 
 
 def _socket_mode(app: App, bot: BotContext, token: str) -> Callable[[], None]:
@@ -100,17 +110,31 @@ def _socket_mode(app: App, bot: BotContext, token: str) -> Callable[[], None]:
     return stop
 
 
-def _http(app: App, host: str, port: int) -> Callable[[], None]:
-    events = SlackRequestHandler(app, "/slack/events")
+def _site(bot: BotContext, otherwise: WSGIApplication) -> WSGIApplication:
+    """Serves the health check and the features' routes, and leaves any other request to `otherwise`."""
+    serving = [feature for feature in bot.features if isinstance(feature, FeatureWithRoutes)]
+    routes = {part: answer for feature in serving for part, answer in feature.routes.items()}
 
     def route(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         if environ["PATH_INFO"] == "/healthz":
             start_response("200 OK", [("Content-Type", "text/plain")])
             return [b"ok"]
-        return events(environ, start_response)
+        for part, answer in routes.items():
+            if part in environ["PATH_INFO"]:
+                return answer(bot, environ, start_response)
+        return otherwise(environ, start_response)
 
+    return route
+
+
+def _not_found(_: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+    start_response("404 Not Found", [("Content-Type", "text/plain")])
+    return [b"Not Found"]
+
+
+def _http(site: WSGIApplication, host: str, port: int) -> Callable[[], None]:
     try:
-        server = create_server(route, host=host, port=port, threads=8, max_request_body_size=2**20)
+        server = create_server(site, host=host, port=port, threads=8, max_request_body_size=2**20)
     except (OSError, ValueError) as error:
         raise UserError(f"Could not listen on {host}:{port} ({error}). Change HOST or PORT.") from error
 

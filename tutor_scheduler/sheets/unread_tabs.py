@@ -16,7 +16,7 @@ from .record.record import is_record_tab
 from .stores.workbook import Snapshot, Tab, Workbook
 
 # The labels of the tabs that the bot writes, beside the record's.
-OWN_TABS = re.compile(r"messages|undelivered|buttons|archive|coverage|forecast|\d{8}by(?:tutor|hour)")
+OWN_TABS = re.compile(r"messages|undelivered|buttons|subscriptions|archive|coverage|forecast|\d{8}by(?:tutor|hour)")
 CLOSURES = re.compile(r"clos(?:ed|ure|ing)|holiday|blackout|shutdown|days? ?off|vacation|opening")
 RULE_TABS = re.compile(r"exam(?!ple)|event|exception|override|swap|absen|sick|leave|availab|demand|staffing|calendar")
 HOW_TO_CLOSE = "To close on a day, add a row to Staffing with that day, all day, Max tutors 0 and its date as the Week."

@@ -2,7 +2,8 @@
 
 A folder has those of these files that it needs:
 
-- handlers.py: what it does in Slack. It ends with its FEATURE, which is all that the bot knows of it.
+- handlers.py: what it does in Slack. It ends with its FEATURE, which is all that the bot knows of it. One that
+  depends on the environment, or keeps something in memory, ends with `make_feature(config)` instead.
 - cli.py: its COMMANDS for the command line. They import their work when they run, so that `--help` is instant.
 - actions.py: what it decides and writes, free of Slack and of the terminal.
 - messages.py: its Slack messages, forms and blocks.

@@ -47,6 +47,11 @@ class Directory:
             return self._visitor(person.slack_id)
         return self._listed().get(person.slack_id or folded(person.email))
 
+    def account(self, user_id: str) -> Member | None:
+        """Gives an account if it is active, even one from another workspace or newer than the listing."""
+        listed = self._listed()
+        return listed[user_id] if user_id in listed else self._visitor(user_id)
+
     def has(self, person: Person) -> bool:
         return self.find(person) is not None
 

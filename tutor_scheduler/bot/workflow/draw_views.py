@@ -60,7 +60,9 @@ def archive_old_shifts(services: Services, review: Review) -> None:
     if any(shift.end <= before for shift, _ in review.reading.record.shifts.rows):
         snapshot = services.workbook.read(SHIFTS.tab.matches)
         with suppress(ConflictError):  # the next publication will do it
-            archive(services.workbook, read_shifts(snapshot, zone, Findings()), snapshot, before)
+            published = review.reading.record.published
+            shifts = read_shifts(snapshot, zone, Findings()).with_emails(published.new_emails)
+            archive(services.workbook, shifts, snapshot, before, published.roster)
 
 
 def _this_week(services: Services, review: Review) -> date:

@@ -19,12 +19,13 @@ from ...sheets.record.published import PUBLISHED_TABS, PublishedShifts, read_pub
 from ...sheets.record.published_step import with_published_step
 from ...sheets.record.runs import RUNS
 from ...sheets.record.shifts import Shift, Shifts, within
+from ...sheets.record.subscriptions import SUBSCRIPTIONS
 from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelivered
 from ...sheets.stores.workbook import Snapshot
 from ...solver.calendar import Calendar, first_day_of
 from .settings_and_runs import SettingsAndRuns, read_settings_and_runs
 
-TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, BUTTONS, TIME_OFF)
+TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, BUTTONS, SUBSCRIPTIONS, TIME_OFF)
 
 
 @dataclass(frozen=True)

@@ -1,27 +1,49 @@
 """Moves old shifts to the Archive tab, which no run reads, so that a run costs the same in its second year."""
 
 from datetime import datetime
+from zoneinfo import ZoneInfo
 
 from ..cells.findings import Findings
 from ..cells.table import Name, Row, TabSpec
 from ..inputs.tutor_period_rows import END, START
 from ..inputs.tutors import TUTOR, Roster
 from ..stores.workbook import Snapshot, Workbook
-from .shifts import Shifts
-from .tabs import record_tab
+from .shifts import NAME, Shift, Shifts, shifts_in
+from .tabs import Values, record_tab
 
 OTHER = Name("Other columns")
-ARCHIVE = TabSpec(Name("Archive"), (TUTOR, START, END, OTHER))
+ARCHIVE = TabSpec(Name("Archive"), (TUTOR, START, END, OTHER), (NAME,))
 MOST_ROWS = 6000  # in one write, to stay within Google's request size
 
 
-def archive(workbook: Workbook, shifts: Shifts, basis: Snapshot, before: datetime) -> None:
-    """Raises ConflictError if the workbook was written since `basis`, from which `shifts` were read."""
+def archive(
+    workbook: Workbook, shifts: Shifts, basis: Snapshot, before: datetime, roster: Roster | None = None
+) -> None:
+    """Moves the shifts that ended by a time.
+
+    Raises ConflictError if the workbook was written since `basis`, from which `shifts` were read.
+    """
     old = [(shift, row) for shift, row in shifts.rows if shift.end <= before][:MOST_ROWS]
     if old:
         tab = record_tab(workbook.read(ARCHIVE.tab.matches, top=5), ARCHIVE, Findings())
-        rows = [{**shifts.values(shift, Roster()), OTHER: other_cells(row)} for shift, row in old]
-        workbook.write(basis, tab.edit(rows) + shifts.tab.edit([], [row for _, row in old]))
+        if tab.table and NAME not in tab.table.columns:  # it is read whole this once, to add it past any notes
+            tab = record_tab(workbook.read(ARCHIVE.tab.matches), ARCHIVE, Findings())
+        tab, new_columns = tab.with_every_column()
+        rows = [_values(shifts, shift, row, roster or Roster()) for shift, row in old]
+        workbook.write(basis, new_columns + tab.edit(rows) + shifts.tab.edit([], [row for _, row in old]))
+
+
+def read_archive(snapshot: Snapshot, zone: ZoneInfo) -> Shifts:
+    return shifts_in(record_tab(snapshot, ARCHIVE, Findings()), zone, Findings())
+
+
+def _values(shifts: Shifts, shift: Shift, row: Row, roster: Roster) -> Values:
+    """Keeps a shift with its tutor's name, by which their hours are found if their email changes later."""
+    values = {**shifts.values(shift, roster), OTHER: other_cells(row)}
+    # A name that is some other tutor's was left behind when the Tutor cell was edited.
+    if not values[NAME] and not roster.matching(row.text(NAME)):
+        values[NAME] = row.text(NAME)
+    return values
 
 
 def other_cells(row: Row) -> str:

@@ -206,6 +206,10 @@ def read_shifts(snapshot: Snapshot, zone: ZoneInfo, findings: Findings) -> Shift
         if SHIFTS.tab.matches(name) and name != tab.name and not (tab.exists or tab.fault):
             message = f"This tab lacks the headers Tutor, Start and End, so shifts are kept in {tab.name} instead."
             findings.skip(Place(name), message)
+    return shifts_in(tab, zone, findings)
+
+
+def shifts_in(tab: RecordTab, zone: ZoneInfo, findings: Findings) -> Shifts:
     rows, unreadable = [], []
     for row in tab:
         column = START

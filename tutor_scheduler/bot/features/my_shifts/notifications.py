@@ -11,6 +11,7 @@ from ....sheets.record.runs import State
 from ....sheets.record.shifts import Shift, as_cell, from_cell
 from ....solver.calendar import DAY, Calendar
 from ....solver.english import count, long_date
+from ...reports.calendar_file import IMPORTING, calendar_file
 from ...reports.report import Report, Section
 from ...slack.blocks import Message, context, header, report_message, section, sections
 from ...slack.directory import not_in_slack
@@ -18,7 +19,6 @@ from ...slack.escaping import escaped
 from ...slack.outbox.notification import REMINDED, Facts, Notification, digest
 from ...slack.tutor_text import shift_times, total_hours, unreadable_cells
 from ...workflow.week_names import name_weeks
-from .calendar_file import calendar_file
 from .series_message import series_message
 
 NO_SHIFTS = "none"
@@ -157,7 +157,7 @@ def _shifts_message(
         blocks = [header(title), *sections(changes), *sections(rest)]
     footer, files = f"Times are in {zone.key}.", {}
     if shifts or earlier:
-        footer += " Open the file in the thread to put this in your calendar."
+        footer += " The file in the thread is for your calendar." + (f" {IMPORTING}" if earlier else "")
         files = {f"shifts-{calendar.first_day}.ics": calendar_file(shifts, earlier or [], calendar.zone, facts.now)}
     if shifts:
         footer = " ".join([footer, *facts.shift_hints])

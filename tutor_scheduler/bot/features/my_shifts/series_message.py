@@ -7,11 +7,11 @@ from zoneinfo import ZoneInfo
 from ....sheets.inputs.tutors import Person
 from ....sheets.record.shifts import Shift
 from ....solver.english import count
+from ...reports.calendar_file import IMPORTING, calendar_file
 from ...slack.blocks import Message, context, header, sections
 from ...slack.outbox.notification import Facts
 from ...slack.tutor_text import shift_times, total_hours, unreadable_cells
 from ...workflow.week_names import name_weeks
-from .calendar_file import calendar_file
 from .week_lists import WeekList, list_weeks
 
 
@@ -31,7 +31,9 @@ def series_message(
     blocks = [header(title), *sections(lines), *unreadable_cells(facts.reading(first_days[0]), person, advice)]
     footer, files = [f"Times are in {zone.key}."], {}
     if shifts or earlier:
-        footer.append("Open the file in the thread to put all of this in your calendar.")
+        footer.append("The file in the thread has all of this, for your calendar.")
+        if earlier:
+            footer.append(IMPORTING)
         name = f"shifts-{first_days[0]}-to-{first_days[-1]}.ics"
         files[name] = calendar_file(shifts, earlier, facts.weeks.zone, facts.now)
     if shifts:

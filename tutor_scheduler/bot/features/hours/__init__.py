@@ -1,0 +1,1 @@
+"""Adds up each tutor's scheduled hours and pay over a pay period."""

@@ -1,0 +1,166 @@
+"""Answers `hours`: everyone's, with pay and files, for a manager, and only their own for a tutor."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from ....errors import UserError
+from ....sheets.cells.findings import Findings
+from ....sheets.cells.text import quoted
+from ....sheets.inputs.tutors import TUTOR, Person
+from ...config import Config
+from ...slack.asking_tutor import not_a_tutor
+from ...slack.blocks import Block, text_message
+from ...slack.feature import Command, Feature, Handler
+from ...slack.forms import FormAnswers
+from ...slack.interaction import Interaction
+from ...slack.timed_cache import TimedCache
+from ...workflow.typed_dates import read_period
+from .actions import add_up, each_hour_once
+from .doubts import missing_weeks, unpublished_days, unreadable_rows
+from .history import ShiftHistory, read_history
+from .messages import (
+    FIRST,
+    FORM,
+    LAST,
+    MINE,
+    PERIODS,
+    PICK_DATES,
+    TITLE,
+    OwnHours,
+    dates_form,
+    own_message,
+    period_action,
+    period_buttons,
+    team_message,
+    which_period_message,
+)
+from .payroll_files import payroll_files
+from .timesheet import PayPeriod
+
+# Archive can be large, so all the tutors who ask on payday share one read of it.
+TUTORS_READ_AGE = timedelta(minutes=1)
+OWN = re.compile(rf"\b(?:{MINE}|my|me|i)\b")
+FILLER = re.compile(r"\b(?:for|in|of|from|the|did|do|have|has|work(?:ed|ing)?|hours|pay|all|every(?:one|body)|team)\b")
+
+
+@dataclass(frozen=True)
+class Hours:
+    """The handlers. Who sees what is decided from who is asking, each time, and never from what a button says."""
+
+    _for_tutors: TimedCache[ShiftHistory] = field(default_factory=TimedCache)
+
+    def show(self, interaction: Interaction) -> None:
+        mine = _is_for_own(interaction)
+        try:
+            period = _period_named(interaction)
+        except UserError as error:
+            interaction.reply(which_period_message(str(error), _buttons(interaction, None, mine=mine)))
+            return
+        self._answer(interaction, period, mine=mine)
+
+    def show_picked(self, interaction: Interaction) -> None:
+        period = _picked(interaction.origin.answers, interaction.tabs.runs.zone)
+        self._answer(interaction, period, mine=_is_for_own(interaction))
+
+    def _answer(self, interaction: Interaction, period: PayPeriod, *, mine: bool) -> None:
+        buttons, services, asker = _buttons(interaction, period, mine=mine), interaction.services, interaction.asker
+        if not mine:
+            _send_timesheet(interaction, period, buttons)
+            return
+        if interaction.bot.published_weeks().roster.in_slack(asker.id, asker.email) is None:
+            raise UserError(not_a_tutor(interaction))
+        history = self._for_tutors.get(lambda: read_history(services), services.now, TUTORS_READ_AGE)
+        if (person := history.weeks.roster.in_slack(asker.id, asker.email)) is None:
+            raise UserError("You have only just been added to Tutors. Please try again in a minute.")
+        interaction.reply(own_message(_own_hours(history, person, period), interaction.now(), buttons))
+
+
+def _send_timesheet(interaction: Interaction, period: PayPeriod, buttons: list[Block]) -> None:
+    interaction.bot.identify(interaction.asker.id, must_manage=True)  # afresh, since pay is at stake
+    sheet = add_up(read_history(interaction.services), period, interaction.now())
+    interaction.send_directly(team_message(sheet, buttons), payroll_files(sheet))
+    if interaction.origin.respond and not interaction.origin.posted:
+        interaction.reply(text_message(f"I have sent you the hours for {period} in a direct message."))
+
+
+def _own_hours(history: ShiftHistory, person: Person, period: PayPeriod) -> OwnHours:
+    if history.weeks.roster.one(person.key) is not person:
+        raise UserError("You are in the Tutors tab more than once, so I cannot tell your shifts. Tell a manager.")
+    near = history.near(period.start, period.end)
+    own = [each for each in near if history.payee(each.shift.tutor) is person and period.part_of(each.shift)]
+    shifts = each_hour_once(own, period, Findings())
+    over_an_edge = [shift for shift, _ in own if period.part_of(shift) != shift]
+    return OwnHours(
+        period,
+        shifts,
+        cut=[shift for shift in shifts if any(map(shift.overlaps, over_an_edge))],
+        unpublished=unpublished_days(history, period),
+        missing_weeks=missing_weeks(history, period),
+        has_unreadable_row=any(
+            history.payee(each.row.text(TUTOR)) is person for each in unreadable_rows(history, period)
+        ),
+    )
+
+
+def _is_for_own(interaction: Interaction) -> bool:
+    return not interaction.by_manager or bool(OWN.search(interaction.text))
+
+
+def _today(interaction: Interaction) -> date:
+    return interaction.now().astimezone(interaction.tabs.runs.zone).date()
+
+
+def _buttons(interaction: Interaction, shown: PayPeriod | None, *, mine: bool) -> list[Block]:
+    return period_buttons(_today(interaction), interaction.tabs.settings.first_weekday, shown, mine=mine)
+
+
+def _period_named(interaction: Interaction) -> PayPeriod:
+    """Reads the period, which is this month if none is typed. Any other word is refused: it may have changed it."""
+    today, first_weekday = _today(interaction), interaction.tabs.settings.first_weekday
+    period, rest = interaction.typed_period(looking_back=True)
+    if unknown := " ".join(FILLER.sub("", OWN.sub("", rest)).split()):
+        whose = "" if interaction.by_manager else " I can show only your own hours."
+        raise UserError(f"I cannot read {quoted(unknown)}. Type days, such as 1 Dec - 15 Dec, or pick below.{whose}")
+    period = period or read_period("this month", today, first_weekday, looking_back=True).period
+    if period is None or period.start or period.end:
+        raise UserError("Hours are added up by whole days. Type days, such as 1 Dec - 15 Dec, or pick below.")
+    return PayPeriod(period.first, period.last, interaction.tabs.runs.zone)
+
+
+def pick_dates(interaction: Interaction) -> None:
+    view = dates_form(_period_named(interaction), mine=_is_for_own(interaction))
+    interaction.origin.show_form(interaction.bot.slack, view)
+
+
+def _picked(answers: FormAnswers, zone: ZoneInfo) -> PayPeriod:
+    return PayPeriod(date.fromisoformat(answers[FIRST]), date.fromisoformat(answers[LAST]), zone)
+
+
+def mistakes(answers: FormAnswers, _: datetime) -> FormAnswers:
+    try:
+        _picked(answers, ZoneInfo("UTC"))
+    except UserError as error:
+        return {LAST: str(error)}
+    return {}
+
+
+def make_feature(_: Config) -> Feature:
+    hours = Hours()
+    command = Command(
+        "hours",
+        hours.show,
+        for_managers=False,
+        arguments="[period]",
+        about="Add up your hours, such as for `last month`",
+        for_managers_too=("[period]", "Get everyone's hours and pay, as a file for payroll"),
+        phrases=("how many hours", "payroll", "timesheet", "time sheet", "pay period"),
+        label="Add up hours",
+    )
+    buttons = [Handler(period_action(label), hours.show, for_managers=False) for label in PERIODS]
+    return Feature(
+        commands=[command],
+        buttons=[*buttons, Handler(PICK_DATES, pick_dates, for_managers=False, title=TITLE)],
+        forms={FORM: Handler("hours on picked dates", hours.show_picked, for_managers=False, mistakes=mistakes)},
+    )

@@ -1,0 +1,101 @@
+"""What `hours` shows in Slack. What a tutor is shown is made without any rate or finding, so it can hold no pay."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from typing import NamedTuple
+
+from ....sheets.record.shifts import Shift
+from ....solver.calendar import DAY, WEEK, first_day_of
+from ....solver.english import count, listed
+from ...slack.blocks import Block, Message, button, button_row, context, report_message, section, sections
+from ...slack.escaping import escaped
+from ...slack.forms import form, input_field, plain_text
+from ...slack.tutor_text import shift_times, total_hours
+from ...workflow.week_names import name_weeks
+from .reports import hours_report, method
+from .timesheet import PayPeriod, Timesheet
+
+TITLE, FORM, PICK_DATES = "Hours", "hours", "hours on other dates"
+FIRST, LAST = "First day", "Last day"
+MINE = "mine"  # opens a request for the asker's own hours
+PERIODS = ("This month", "Last month", "Last week")
+MOST_SHIFTS = 31  # that are listed one by one
+
+
+class OwnHours(NamedTuple):
+    period: PayPeriod
+    shifts: Sequence[Shift]  # cut to the period
+    cut: Sequence[Shift]  # those of them that are part of a longer one
+    unpublished: Sequence[PayPeriod]
+    missing_weeks: Sequence[date]
+    has_unreadable_row: bool
+
+
+def period_action(label: str) -> str:
+    return f"hours {label.lower()}"
+
+
+def period_buttons(today: date, first_weekday: int, shown: PayPeriod | None, *, mine: bool) -> list[Block]:
+    """Offers the usual periods, less the one that is shown. Each carries its dates, so it means the same later."""
+    month, week = today.replace(day=1), first_day_of(today, first_weekday)
+    next_month = (month + 31 * DAY).replace(day=1)
+    periods = ((month, next_month - DAY), ((month - DAY).replace(day=1), month - DAY), (week - WEEK, week - DAY))
+    current = (shown.first, shown.last) if shown else periods[0]
+
+    def value(days: tuple[date, date]) -> str:
+        return f"{MINE if mine else ''} {days[0]} to {days[1]}".strip()
+
+    others = [(label, days) for label, days in zip(PERIODS, periods, strict=True) if not shown or days != current]
+    buttons = [button(label, period_action(label), value(days)) for label, days in others]
+    return [*buttons, button("Other dates", PICK_DATES, value(current))]
+
+
+def team_message(sheet: Timesheet, buttons: Sequence[Block]) -> Message:
+    footer = " ".join([*method(sheet), "The files for payroll are in the thread."])
+    return report_message(hours_report(sheet, with_method=False), buttons=buttons, footer=footer)
+
+
+def own_message(own: OwnHours, now: datetime, buttons: Sequence[Block]) -> Message:
+    title, zone = f"Your hours for {own.period}", own.period.zone
+    total = f"*{total_hours(own.shifts)}* in {count(len(own.shifts), 'shift')}" if own.shifts else "You have no shifts"
+    if ahead := [shift for shift in own.shifts if shift.start > now]:
+        total += (
+            ", all still to come" if len(ahead) == len(own.shifts) else f", with {total_hours(ahead)} still to come"
+        )
+    lines = [
+        f"• {shift_times(shift, zone)} · {total_hours([shift])}" + (" in this period" if shift in own.cut else "")
+        for shift in own.shifts[:MOST_SHIFTS]
+    ]
+    if len(own.shifts) > MOST_SHIFTS:
+        lines.append(f"_and {len(own.shifts) - MOST_SHIFTS} more: pick a shorter period to see them_")
+    blocks = [
+        *sections([f"*{title}*", f"{total}.", *_caveats(own)]),
+        *sections(lines),
+        button_row(*buttons),
+        context(f"These are scheduled hours. Days and times are the team's, in {zone.key}."),
+    ]
+    return Message(title, blocks)
+
+
+def _caveats(own: OwnHours) -> list[str]:
+    lines = []
+    if own.missing_weeks:
+        lines.append(f":warning: I cannot find the shifts of the {name_weeks(own.missing_weeks)}. Tell a manager.")
+    if own.has_unreadable_row:
+        lines.append(":warning: I cannot read one of your shifts, so it may be missing here. Tell a manager.")
+    if own.unpublished:
+        lines.append(f"Nothing is published for {listed([*map(str, own.unpublished)], 4)}.")
+    return lines
+
+
+def which_period_message(reason: str, buttons: Sequence[Block]) -> Message:
+    return Message("Which period?", [section(escaped(reason)), button_row(*buttons)])
+
+
+def dates_form(period: PayPeriod, *, mine: bool) -> Block:
+    blocks = [
+        input_field(name, name, {"type": "datepicker", "initial_date": day.isoformat()}, required=True)
+        for name, day in ((FIRST, period.first), (LAST, period.last))
+    ]
+    blocks.append(context("Both days are included. I will answer in a direct message."))
+    return form(TITLE, blocks, FORM, MINE if mine else "") | {"submit": plain_text("Show")}

@@ -1,0 +1,1 @@
+"""Gives each tutor a private address that their calendar can subscribe to, and serves it."""
