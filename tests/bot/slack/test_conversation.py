@@ -35,11 +35,21 @@ def test_a_slash_command_in_other_words_opens_its_form_at_once(week):
     assert "Monday" in week.slack.modal(UADA).shown
 
 
+def test_saying_that_one_is_sick_books_nothing_until_the_button_is_pressed(week):
+    for text in ("I'm not sick", "sick days left?", "sik", "I'm sick"):
+        week.command(text, UADA)
+    offer = week.write("I'm sick", UADA)
+    assert "Press the button to take today off, and tell the managers" in offer.shown
+    assert not week.records("Time off")
+    week.click(offer, "ask:sick", UADA)
+    assert len(week.records("Time off")) == 1
+
+
 def test_what_is_not_understood_gets_three_buttons_and_says_that_nobody_was_told(week):
     answer = week.write("<!channel> my *bus* broke down on friday", UADA)
     assert len(offers(answer)) == 3
     assert offers(answer)[0] == "me friday"
-    assert "no manager sees" in answer.shown
+    assert "has not reached a manager" in answer.shown
     assert "<!channel>" not in answer.shown
     assert not any("bus" in stretch for stretch in answer.formatted)
     assert "press the button" in week.write("yes", UADA).shown

@@ -7,7 +7,7 @@ from tutor_scheduler.bot.slack.feature import Feature, HomeItem, HomeRank
 
 from ...workbooks import ADA, NOW, tabs
 from ..service import MIA
-from ..team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, crowd, published, team
+from ..team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, crowd, published, team, with_ada_away
 
 
 def headings(home):
@@ -64,6 +64,10 @@ def test_home_shows_today_and_the_gaps_with_the_controls_that_features_give(make
     service.pass_time(hours=4)
     assert "every shift is over" in service.home(MIA).shown
     assert "No gaps in the published shifts up to 17 January 2027" in service.home(MIA).shown
+
+
+def test_no_gaps_is_not_said_without_the_shifts_that_fall_in_time_off(make_service):
+    assert "17 January 2027, but time off falls on 1 shift." in with_ada_away(make_service).home(MIA).shown
 
 
 def test_gaps_follow_the_shifts_at_once_and_cost_no_read_of_their_own(week):

@@ -19,6 +19,10 @@ CHANGING = [each for each in COMMANDS if (each.writes or each.solves) and not ea
         ("my shfits next week", "me next week"),
         ("when am I working tomorrow?", "me tomorrow"),
         ("me ada", "me ada"),
+        ("tomorow", "now tomorrow"),
+        ("what time do I start on firday", "me friday"),
+        ("time off", "off"),
+        ("I need next friday off", "off next friday"),
         ("today", "now today"),
         ("Who's on tomorrow?", "now tomorrow"),
         ("who is on right now", "now"),
@@ -40,7 +44,15 @@ def test_a_sentence_gives_its_command_and_the_words_that_matter(text, meant):
 
 
 @pytest.mark.parametrize(
-    "text", ["I don't need cover", "no cover needed", "I need cover or the day off", "my cat has a cower", "wibble"]
+    "text",
+    [
+        "I don't need cover",
+        "no cover needed",
+        "I need cover or the day off",
+        "my cat has a cower",
+        "wibble",
+        "my bus is late today",
+    ],
 )
 def test_a_sentence_that_says_no_or_two_things_is_not_clear(text):
     assert not understand(text, COMMANDS, by_slash=True).is_clear

@@ -15,7 +15,7 @@ from .help import help_message
 from .interaction import Interaction
 from .matching import Guess, Understood, understand
 from .origin import Origin
-from .wording import days_in, without_courtesy, words_of
+from .wording import days_in, respelled, without_courtesy, words_of
 
 OFFER = "ask:"  # with a command's name, the action ID of a button that offers it
 MOST_OFFERED = 3
@@ -24,7 +24,7 @@ YES_OR_NO = re.compile(
     r"(?:yes|yeah|yep|sure|ok|okay|no|nope|accept|approve|decline|i'?ll (?:take|do) it|i can(?: take it| do it)?)\W*"
 )
 THANKS = re.compile(r"\b(?:thank|thx|ty|cheers)", re.IGNORECASE)
-NOBODY_TOLD = "I am a bot, and no manager sees what you write to me."
+NOBODY_TOLD = "I am a bot, so your message has not reached a manager."
 
 
 @dataclass(frozen=True)
@@ -83,15 +83,14 @@ class Conversation:
         """Offers the one command that was clearly asked for, or else the three likeliest."""
         if found.is_clear:
             guess = found.guesses[0]
-            lead = "Press to open the form." if guess.command.title else "Press to go ahead."
+            press = "open the form" if guess.command.title else guess.command.about[0].lower() + guess.command.about[1:]
+            lead = f"Nothing is done yet. Press the button to {press.rstrip('.')}."
             typed = f"{self.bot.command} {guess.command.name} {guess.text}".strip()
-            blocks = [section(lead), button_row(_button(guess, "primary"))]
-            return Message(
-                lead, [*blocks, context(f"Nothing is done yet. It is the same as {escaped(quoted(typed))}.")]
-            )
+            same = context(f"It is the same as typing {escaped(quoted(typed))}.")
+            return Message(lead, [section(lead), button_row(_button(guess, "primary")), same])
         guesses = {guess.command.name: guess for guess in found.guesses}
-        for command in self._usual(own, by_manager=by_manager):
-            guesses.setdefault(command.name, Guess(command, "" if command.for_managers else days_in(text)))
+        for command in self._usual(own, by_manager=by_manager, has_guesses=bool(guesses)):
+            guesses.setdefault(command.name, Guess(command, "" if command.for_managers else days_in(respelled(text))))
         lead = self._lead(text, found, own)
         buttons = [_button(guess) for guess in guesses.values()][:MOST_OFFERED]
         hint = f"`{self.bot.command} help` lists what I can do. {'' if by_manager else NOBODY_TOLD}".strip()
@@ -112,14 +111,17 @@ class Conversation:
             return "Which of these do you mean?"
         return f"I do not know {escaped(quoted(text))}, and have done nothing. Would one of these help?"
 
-    def _usual(self, own: Sequence[Command], *, by_manager: bool) -> list[Command]:
-        """Lists commands by how often they are wanted: the plainest look at the schedule, then those on Home."""
+    def _usual(self, own: Sequence[Command], *, by_manager: bool, has_guesses: bool) -> list[Command]:
+        """Lists commands by how often they are wanted: the plainest look at the schedule, then those on Home.
+
+        Someone whose words gave a guess is unlikely to want a look.
+        """
         features = self.bot.features[::-1]
         on_home = [
             each["action_id"] for it in features for each in (it.manager_buttons if by_manager else it.tutor_buttons)
         ]
         buttons = [command for name in on_home for command in own if command.name == name]
-        looks = [command for command in own if command.weak_phrases]
+        looks = [command for command in own if command.weak_phrases and not has_guesses]
         if by_manager:
             return [*looks[-1:], *buttons, *(command for command in own if command.for_managers)]
         return [*looks[:1], *buttons, *own]

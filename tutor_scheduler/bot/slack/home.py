@@ -50,11 +50,13 @@ def _for_manager(interaction: Interaction) -> list[Block]:
     if unranked := [part for part in parts if not isinstance(part, HomeItem)]:
         items.append(HomeItem(HomeRank.COMING, unranked, interaction.now()))
     buttons = [each for feature in features for each in feature.manager_buttons]
-    blocks = [button_row(*buttons)] if buttons else []
+    url, zone = interaction.services.workbook.url, zone_of(None, interaction.asker, weeks)
+    link = f"<{url}|Open the workbook> · " if url else ""
+    blocks = [*([button_row(*buttons)] if buttons else []), context(f"{link}Times are in {zone.key}.")]
     for rank, heading in HEADINGS.items():
         if under := _under_heading([item for item in items if item.rank == rank], rank):
             blocks += [header(heading), *under]
-    return [*blocks, context(f"Times are in {zone_of(None, interaction.asker, weeks).key}.")]
+    return blocks
 
 
 def _under_heading(items: Sequence[HomeItem], rank: HomeRank) -> list[Block]:

@@ -4,10 +4,20 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...sheets.cells.text import nearest
-from ..workflow.typed_days import find_mentions
 from .feature import Command
-from .wording import NEGATION, Word, corrected, days_in, respelled, without_courtesy, without_filler, words_of
+from .wording import (
+    NEGATION,
+    Word,
+    corrected,
+    days_in,
+    other_words,
+    respelled,
+    without_courtesy,
+    without_filler,
+    words_of,
+)
 
+MOST_OTHER_WORDS = 1  # beside a weak phrase, for a name or a topic
 ONLY_A_WEEK = "[week]"  # the arguments of a command that would refuse any other word
 
 
@@ -65,9 +75,11 @@ def understand(typed: str, commands: Sequence[Command], *, by_slash: bool) -> Un
     if command and _only_leads_in(command, found, by_slash=by_slash):
         found = [each for each in found if each.command is not command or each.length > 1]
     elif command:
-        is_doubtful = is_negated and (command.writes or command.solves)
+        is_doubtful = (is_negated or "?" in typed) and (command.writes or command.solves)
         rest = text[words_of(text)[0].end :].lstrip(" ,")
-        return Understood([Guess(command, rest)], not is_doubtful, is_by_name=True, is_negated=is_doubtful)
+        return Understood(
+            [Guess(command, rest)], not is_doubtful, is_by_name=True, is_negated=is_doubtful and is_negated
+        )
     if not found:
         meant = nearest(words[0].text, [each.name for each in commands], 0.7) if words else None
         rest = without_filler(loose, words[1:])
@@ -78,9 +90,12 @@ def understand(typed: str, commands: Sequence[Command], *, by_slash: bool) -> Un
     guesses = {each.command.name: Guess(each.command, _around(each, loose, words, strong)) for each in ranked[::-1]}
     best = ranked[0]
     has_rival = any(each.command is not best.command and not each.is_misspelt for each in strong)
-    is_faint = best.is_misspelt and best.length == 1 and best.start > 0
+    is_faint = best.is_misspelt and best.length == 1 and (best.start > 0 or best.is_weak)
     in_order = [guesses[name] for name in dict.fromkeys(each.command.name for each in ranked)]
-    return Understood(in_order, not (is_negated or has_rival or is_faint), is_negated=is_negated)
+    is_by_the_way = best.is_weak and len(other_words(in_order[0].text)) > MOST_OTHER_WORDS  # `my bus is late today`
+    if is_negated or has_rival or is_faint or is_by_the_way:
+        return Understood([Guess(command, days_in(loose)) for command, _ in in_order], is_negated=is_negated)
+    return Understood(in_order, is_clear=True)
 
 
 def _only_leads_in(first: Command, found: Sequence[_Found], *, by_slash: bool) -> bool:
@@ -122,7 +137,7 @@ def _around(found: _Found, text: str, words: Sequence[Word], strong: Sequence[_F
     stretches, start = [], 0
     for each in sorted({(it.start, it.end) for it in (found, *strong) if it is found or not it.is_misspelt}):
         phrase = " ".join(word.text for word in words[slice(*each)])
-        stretches += [without_filler(text, words[start : each[0]]), *(day.words[0] for day in find_mentions(phrase))]
+        stretches += [without_filler(text, words[start : each[0]]), days_in(phrase)]
         start = each[1]
     said = " ".join(filter(None, [*stretches, without_filler(text, words[start:])]))
     return days_in(said) if found.command.arguments == ONLY_A_WEEK else said

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ...sheets.cells.text import folded, nearest
+from ..workflow.typed_dates import with_days_mended
 from ..workflow.typed_days import find_mentions
 
 LONGEST_TEXT = 500
@@ -28,7 +29,7 @@ FILLER = re.compile(
     r"i|i'm|i'd|i'll|i've|me|my|we|our|you|it|it's|am|is|are|be|was|will|would|could|can|do|does|have|has|got|get|"
     r"need|needs|want|like|take|taking|book|request|show|see|tell|list|give|find|make|call|calling|feel|feeling|"
     r"what|when|who|how|someone|anyone|somebody|anybody|there|some|any|the|to|of|on|with|about|and|but|so|just|"
-    r"check|view|right|now|very|really|again|shift|shifts|schedule|rota|work|working|for|in|at|a|an"
+    r"check|view|time|right|now|very|really|again|shift|shifts|schedule|rota|work|working|for|in|at|a|an"
 )
 PART_OF_A_DATE = re.compile(r"(?:for|in|at) (?:\d|(?:a|one|two|three|four|five|six) (?:day|week))")
 
@@ -53,10 +54,10 @@ def without_courtesy(text: str) -> str:
 
 
 def respelled(text: str) -> str:
-    """Spells each contraction in one way, so that `cannot` finds the phrase `can't make`."""
+    """Spells each day and contraction in one way, so that `cannot` finds the phrase `can't make`."""
     for spellings, usual in SPELLINGS.items():
         text = re.sub(rf"(?<![\w'@.])(?:{spellings})(?![\w'@])", usual, text)
-    return text
+    return with_days_mended(text)
 
 
 def words_of(text: str) -> list[Word]:
@@ -79,6 +80,12 @@ def days_in(text: str) -> str:
     if not days or re.search(r"\b(?:every|each|(?:mon|tues|wednes|thurs|fri|satur|sun)days)\b", text):
         return ""
     return text[days[0].words.start() : days[-1].words.end()]
+
+
+def other_words(text: str) -> list[str]:
+    """Lists the words that are not filler, days or hours."""
+    words = words_of(text.replace(days_in(text), " ") if days_in(text) else text)
+    return [word.text for word in words if not (FILLER.fullmatch(word.text) or re.search(r"\d", word.text))]
 
 
 def without_filler(text: str, words: Sequence[Word]) -> str:

@@ -89,9 +89,14 @@ def names_a_day(text: str) -> bool:
 
 
 def _respelled(text: str) -> str:
-    """Folds a text, and mends the usual misspellings of days. A name such as Frida or Sundar is left alone."""
     text = re.sub(r"[“”\"`*|]", " ", folded(text[:LONGEST_TEXT])).strip("'_ ")
-    text = re.sub(r"\b(?:tom+or+ow?|tomm?row|tmrw?|tmw)\b", "tomorrow", " ".join(text.split()))
+    return with_days_mended(" ".join(text.split()))
+
+
+def with_days_mended(text: str) -> str:
+    """Mends the usual misspellings of days in a lower-case text. A name such as Frida or Sundar is left alone."""
+    text = re.sub(r"\b(?:tom+or+ow?|tomm?row|tmrw?|tmw)\b", "tomorrow", text)
+    text = re.sub(r"\bt(?:odya|oady|dy|dday|day)\b", "today", text)
     return re.sub(
         r"\b[a-z]{3,8}(?:day|dya|ady|dy)\b", lambda word: (nearest(word[0], DAYS, 0.8) or word[0]).lower(), text
     )

@@ -94,7 +94,7 @@ ME = Command(
     arguments="[from when]",
     about="See your shifts in every published week",
     for_managers_too=("NAME", "See a tutor's shifts"),
-    phrases=("am i working", "am i on", "do i work", "i'm working", "am i scheduled"),
+    phrases=("am i working", "am i on", "do i work", "i'm working", "am i scheduled", "do i start", "do i finish"),
     weak_phrases=(
         "me",
         "my shift",

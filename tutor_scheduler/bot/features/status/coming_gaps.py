@@ -8,7 +8,7 @@ from ....sheets.read_week import Reading
 from ....sheets.record.shifts import Shift, as_schedule
 from ....solver.audit import audit
 from ....solver.calendar import DAY, spans
-from ....solver.english import listed, long_date
+from ....solver.english import count, listed, long_date
 from ...slack.blocks import context, section
 from ...slack.escaping import escaped
 from ...slack.feature import HomeGap, HomeItem, HomeRank
@@ -38,8 +38,7 @@ def coming_gaps(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeIte
         else:
             gaps += _gaps(reading, weeks, now)
     if published and not gaps and not items:
-        last_day = weeks.week_after(published[-1]) - DAY
-        return [HomeItem(HomeRank.COMING, [section(f"No gaps in the published shifts up to {long_date(last_day)}.")])]
+        return [HomeItem(HomeRank.COMING, [section(_no_gaps(weeks, published, now))])]
 
     zone = zone_of(None, interaction.asker, weeks)
     for number, (gap, lack) in enumerate(gaps[:MOST_GAPS], 1):
@@ -70,6 +69,20 @@ def _gaps(reading: Reading, weeks: PublishedWeeks, now: datetime) -> list[tuple[
         gap = HomeGap(calendar.first_day, calendar.time(span.start), calendar.time(span.end))
         gaps.append((gap, "nobody on" if span.start in empty else too_few))
     return gaps
+
+
+def _no_gaps(weeks: PublishedWeeks, first_days: list[date], now: datetime) -> str:
+    """Says that there are none, and how many shifts that counts on although their tutors are away."""
+    in_doubt = {
+        shift
+        for person, shifts in weeks.by_person.items()
+        for day in first_days
+        for off in weeks.time_off(person, day)
+        for shift in shifts
+        if max(off.start, now) < shift.end and shift.start < off.end
+    }
+    text = f"No gaps in the published shifts up to {long_date(weeks.week_after(first_days[-1]) - DAY)}"
+    return f":warning: {text}, but time off falls on {count(len(in_doubt), 'shift')}." if in_doubt else f"{text}."
 
 
 def _cannot_tell(first_day: date, slash: str, now: datetime) -> HomeItem:

@@ -50,14 +50,13 @@ def _troubles(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeItem]
 
 
 def _published_weeks(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
-    """Shows each published week that is not over, or else the last one, with the next run and the workbook's link."""
+    """Shows each published week that is not over, or else the last one, and the next run."""
     runs = sorted((run for run in weeks.runs.all if run.state == State.PUBLISHED), key=lambda run: run.week)
     current = [run for run in runs if run.week >= weeks.first_day(interaction.now())]
     lines = [*map(_run_line, current[:MOST_LISTED] or runs[-1:])] or ["No week is published yet."]
     if len(current) > MOST_LISTED:
         lines.append(f"And {len(current) - MOST_LISTED} more, in the Runs tab.")
-    url = interaction.services.workbook.url
-    return [*sections(lines), _next_run(interaction), *([section(f"<{url}|Open the workbook>")] if url else [])]
+    return [*sections(lines), _next_run(interaction)]
 
 
 def _lost_lines(weeks: PublishedWeeks) -> list[str]:
