@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from .audit import Audit, Coverage
+from .calendar import Span
 from .problem import EngineName, Outcome
 
 
@@ -31,6 +32,15 @@ class Reason:
 
 
 @dataclass(frozen=True)
+class Ask:
+    """Hours that some advice would have one tutor add to their availability."""
+
+    tutor: int
+    spans: tuple[Span, ...]
+    sentence: str  # of the advice's message
+
+
+@dataclass(frozen=True)
 class Advice:
     """A change that was tried and that helps."""
 
@@ -38,6 +48,8 @@ class Advice:
     message: str
     amount: int | None = None  # for a budget, in cents
     tier: int | None = None  # the tier reached with the change
+    asks: tuple[Ask, ...] = ()
+    gist: str = field(default="", compare=False)  # a short form of the message
 
 
 @dataclass(frozen=True)

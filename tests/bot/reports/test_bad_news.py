@@ -22,18 +22,21 @@ from ...workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, TUTORS, read, save_folde
 from ..command_line import WEEK, run
 from ..service import MIA, TUTOR
 from ..team import published, team
+from ..threads import thread
 
 SECOND_LOOK = "This week needs a second look."
 TIME_OFF = ["Tutor", "From", "To"]
 CLOSED_LATE = [["Days", "Hours", "Min tutors", "Max tutors"], ["Wednesday", "21:00-24:00", 0, 0]]
 
 
-def test_empty_hours_come_before_the_coverage_and_closed_ones_are_told_apart(make_service):
+def test_empty_hours_are_never_out_of_sight_and_closed_ones_are_told_apart(make_service, tmp_path):
     service = make_service(tabs(Staffing=CLOSED_LATE)).start()
     service.command("generate")
-    shown = service.report().shown
+    assert "attention*\n• Nobody at all is on shift in 1 hour with demand: Monday" in service.report().shown
+    assert "*Coverage 86.7%,* or 92.9% in open hours." in service.report().shown
+    shown = run("generate", save_folder(tmp_path / "week", tabs(Staffing=CLOSED_LATE)), *WEEK).stdout
     assert "Nobody at all is on shift in 1 hour with demand: Monday" in shown.partition("Coverage 86.7%")[0]
-    assert "account for 1 of the 2 topic-hours missed. Without them, coverage is 92.9%." in shown
+    assert "account for 1 of the 2 topic-hours missed. Without them, coverage is 92.9%." in thread(service)
     assert "Nobody at all is on shift in 1 hour" in service.book.rows("Coverage")[0][0]
 
 
@@ -101,7 +104,7 @@ def test_replan_and_audit_give_one_minimum_for_one_gap(make_service):
     gap = "Algebra has 1 of its minimum 2 tutors on Monday 09:00–13:00. Too few can work then"
     service.command("replan")
     assert gap in service.report().shown
-    assert "Tier 0: 4 minimums were lowered first" in service.report().shown
+    assert "*Tier 0:* 4 minimums were lowered first" in service.report().shown
     service.click(service.report(), "replace")
     service.command("audit")
     assert gap in service.reply()

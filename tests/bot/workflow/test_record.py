@@ -13,6 +13,7 @@ from ...workbooks import ADA, BEN, CAL, MONDAY, read, save_folder
 from ..command_line import run
 from ..service import MIA
 from ..team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, UBEN, heard, offer, published, put_out, team
+from ..threads import thread
 
 BOTH = [MONDAY_SHIFT, TUESDAY_SHIFT]
 NEW_ADA = "ada.ash@example.org"
@@ -330,7 +331,7 @@ def test_every_version_that_tutors_were_given_can_be_restored(bot):
     assert bot.shifts() == given[1]
     for number in (1, 3):
         bot.command(f"restore next week version {number}")
-        assert "Version 2: Hand-over from Ada Ash to Ben Birch" in bot.report().shown
+        assert "Version 2: Hand-over from Ada Ash to Ben Birch" in thread(bot)
         bot.click(bot.report(), "replace")
         assert bot.shifts() == given[number - 1]
     bot.command("restore version 40")

@@ -48,11 +48,24 @@ def test_where_money_alone_cannot_reach_tier_0_the_advice_says_so_and_what_else_
 
 
 def test_a_manager_with_money_to_spare_is_told_that_it_will_not_help():
-    piece, easing = advice(week(ADA, minimums=need([9, 20]), budget=99 * RATE))
+    easing, piece = advice(week(ADA, minimums=need([9, 20]), budget=99 * RATE))
 
     assert easing.kind == "rule"
     assert (piece.kind, piece.amount) == ("hire", None)
-    assert piece.message.startswith("More money alone cannot reach tier 0.")
+    assert easing.message.endswith("More money alone cannot reach tier 0.")
+    assert "More money" not in piece.message
+
+
+def test_advice_starts_with_the_cheapest_thing_and_explains_a_tier_once():
+    pieces = advice(week(ADA, tutor("Ben", [10, 11, 18, 19]), minimums=need([9, 20]), budget=99 * RATE))
+
+    assert [piece.kind for piece in pieces] == ["availability", "rule", "hire"]
+    sentences = [sentence for piece in pieces for sentence in piece.message.split(". ") if "That too" not in sentence]
+    assert len(sentences) == len(set(sentences))
+    [ask] = pieces[0].asks
+    assert (ask.tutor, [span.length for span in ask.spans]) == (1, [1])
+    assert ask.spans[0].start in (9, 20)
+    assert pieces[0].message.startswith(ask.sentence)
 
 
 def test_more_availability_is_asked_of_someone_who_teaches_the_topic():
@@ -72,7 +85,7 @@ def test_a_hire_comes_with_topics_hours_and_terms():
 
     assert of_kind("hire", relaxed).message == (
         "Hire a tutor for Algebra who is available on Monday 09:00–12:00 (Hourly rate 20, Min hours 0, Max hours 3). "
-        + TIER_0
+        "That too reaches tier 0."
     )
     assert best(replace(relaxed, tutors=(ada, tutor("New", range(9, 12), max_hours=3))), "ilp").tier == 0
 
@@ -109,9 +122,9 @@ def test_a_rule_is_eased_no_further_than_needed_and_only_for_those_who_need_it(e
     relaxed = week(ADA, tutor("Ben", range(50, 60)), minimums=need([9, 20]), rules=Rules(gap=0, rest=11))
 
     assert [piece.message for piece in advice(relaxed, engine) if piece.kind == "rule"] == [
-        "Lower Rest between shifts to 6 for Ada, in a column of that name in Tutors. "
-        "That reaches tier 0: no other rule has to be relaxed."
+        "Lower Rest between shifts to 6 for Ada, in a column of that name in Tutors. That too reaches tier 0."
     ]
+    assert advice(replace(relaxed, tutors=(ADA,)), engine)[0].message.endswith("no other rule has to be relaxed.")
     eased = [replace(relaxed, tutors=(replace(ADA, own_rules={"rest": rest}),)) for rest in (6, 7)]
     assert [best(each, engine).tier for each in eased] == [0, 1]
 

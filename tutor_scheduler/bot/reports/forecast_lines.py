@@ -4,16 +4,23 @@ from ...sheets.inputs.history.expected_demand import ExpectedDemand
 from ...sheets.read_week import Reading
 from ...solver.english import count, minutes
 from ...solver.simulation.result import SimulationResult
+from .report import Figure
 
 
-def wait_line(outcome: SimulationResult, expected_demand: ExpectedDemand, mark: str = "") -> str:
+def wait_line(outcome: SimulationResult, expected_demand: ExpectedDemand) -> str:
     """Gives the expected wait, and with it the students who give up, since they shorten the average."""
     served = outcome.overall
     unanswered = f", and {served.gave_up.value:.0%} never are" if served.gave_up.value >= 0.01 else ""
     return (
-        f"{mark}Expected wait {minutes(served.wait.value)}.{mark} In simulation, {served.in_time.value:.0%} of "
+        f"Expected wait {minutes(served.wait.value)}. In simulation, {served.in_time.value:.0%} of "
         f"students are answered within {minutes(expected_demand.service.wait)}{unanswered}."
     )
+
+
+def wait_figure(outcome: SimulationResult) -> Figure:
+    served = outcome.overall
+    unanswered = f", and {served.gave_up.value:.0%} are never answered" if served.gave_up.value >= 0.01 else ""
+    return Figure(f"Expected wait {minutes(served.wait.value)}", f"for students{unanswered}.")
 
 
 def forecast_lines(reading: Reading) -> list[str]:

@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import NamedTuple
 
 from ...sheets.cells.findings import Finding
 from ...sheets.cells.text import tidy
 from ...sheets.read_week import Reading
 from ...solver.english import count, long_date
+from ...solver.result import Advice
 from ...solver.week import Week
 
 Line = str | Finding
+
+ADVICE, BROKEN_RULES = "What would help", "Broken rules"  # the titles of two sections that a summary draws on
 
 
 class Section(NamedTuple):
@@ -18,11 +22,36 @@ class Section(NamedTuple):
     lines: Sequence[Line]
 
 
+class Figure(NamedTuple):
+    """A line of a summary, such as `Cost 950` and `of a budget of 1,000.`"""
+
+    value: str
+    remark: str
+
+
+class WeekAdvice(NamedTuple):
+    advice: Advice
+    first_day: date
+    opening: str = ""  # names its weeks, in a series
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What Slack shows of a report on a schedule. The rest goes in its thread."""
+
+    figures: Sequence[Figure] = ()
+    attention: Sequence[str] = ()  # beside the report's broken rules and findings, which are summed up from it
+    about: Sequence[str] = ()  # what the schedule is, if not simply a new one
+    advice: Sequence[WeekAdvice] = ()
+    caveat: str = ""  # about all of the advice
+
+
 @dataclass(frozen=True)
 class Report:
     title: str
     lead: Sequence[str]
     sections: Sequence[Section] = ()
+    summary: Summary | None = None
 
     def __str__(self) -> str:
         parts = ["\n".join([title, *map(_plain, lines)]) for title, lines in self.filled]
@@ -45,7 +74,17 @@ def week_of(week: Week) -> str:
 
 def with_warning(report: Report, warning: str | None) -> Report:
     """Opens the report with a warning, if there is one and the report does not yet give it."""
-    return replace(report, lead=[warning, *report.lead]) if warning and warning not in report.lead else report
+    if not warning or warning in report.lead:
+        return report
+    summary = report.summary and replace(report.summary, attention=[warning, *report.summary.attention])
+    return replace(report, lead=[warning, *report.lead], summary=summary)
+
+
+def with_figure(report: Report, figure: Figure) -> Report:
+    """Adds a figure to the report's summary, unless that has it already."""
+    if report.summary is None or figure in report.summary.figures:
+        return report
+    return replace(report, summary=replace(report.summary, figures=[*report.summary.figures, figure]))
 
 
 def with_section(report: Report, added: Section) -> Report:

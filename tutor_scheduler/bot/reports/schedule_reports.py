@@ -23,11 +23,24 @@ from ...solver.result import Attempt, Result
 from ..workflow.audit_shifts import Review
 from ..workflow.far_worse import far_worse
 from ..workflow.plan import Plan
-from .forecast_lines import forecast_lines, wait_line
+from .forecast_lines import forecast_lines, wait_figure, wait_line
 from .people_lines import fairness_cost_lines, kept_week_lines
-from .report import Report, Section, finding_sections, week_of, with_warning
+from .report import (
+    ADVICE,
+    BROKEN_RULES,
+    Report,
+    Section,
+    Summary,
+    WeekAdvice,
+    finding_sections,
+    week_of,
+    with_figure,
+    with_warning,
+)
+from .summary import summary_of
 
 OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
+LOWERED_EVEN_SO = "Even in those tiers, a minimum that the tutors cannot work is lowered first."
 
 
 def plan_report(plan: Plan) -> Report:
@@ -37,11 +50,17 @@ def plan_report(plan: Plan) -> Report:
         report = schedule_report(reading, result.best, _solving_sections(plan))
         if plan.simulation and reading.expected_demand:
             waits = [wait_line(plan.simulation, reading.expected_demand), _trade_line(result)]
-            report = replace(report, lead=[*report.lead, *waits])
+            report = with_figure(replace(report, lead=[*report.lead, *waits]), wait_figure(plan.simulation))
     else:
         report = _no_schedule_report(plan)
-    report = replace(report, lead=[*report.lead, *fairness_cost_lines(result)])
+    report = replace(report, lead=[*report.lead, *fairness_cost_lines(result)], summary=_with_advice(report, plan))
     return with_warning(report, far_worse(reading.record, plan.shown)) if plan.shown else report
+
+
+def _with_advice(report: Report, plan: Plan) -> Summary:
+    advice = [WeekAdvice(piece, plan.reading.week.calendar.first_day) for piece in plan.result.advice]
+    caveat = LOWERED_EVEN_SO if advice and plan.reading.limits.lowered else ""
+    return replace(report.summary or Summary(), advice=advice, caveat=caveat)
 
 
 def _solving_sections(plan: Plan) -> list[Section]:
@@ -49,14 +68,14 @@ def _solving_sections(plan: Plan) -> list[Section]:
     reasons = [f"{_tiers(reason.tiers)}: {reason.message}" for reason in result.reasons]
     helps = [advice.message for advice in result.advice]
     if helps and plan.reading.limits.lowered:
-        helps.append("Even in those tiers, a minimum that the tutors cannot work is lowered first.")
+        helps.append(LOWERED_EVEN_SO)
     tried = attempt_lines(result.attempts)
     if result.optimal:
         tried.append("No schedule in this tier scores better.")
     tried.append(f"The tiers run from 0, the strictest, to {len(plan.reading.week.ladder) - 1}.")
     return [
         Section("Why this tier" if result.best else "Why no tier works", reasons),
-        Section("What would help", helps),
+        Section(ADVICE, helps),
         Section("Tiers tried", tried),
     ]
 
@@ -64,12 +83,14 @@ def _solving_sections(plan: Plan) -> list[Section]:
 def _no_schedule_report(plan: Plan) -> Report:
     reading, closest = plan.reading, plan.result.closest
     lead, sections = [_failure_line(plan.result), *lowered_lines(reading.limits.lowered_count)], _solving_sections(plan)
+    summary = Summary(about=[*lead])
     if closest:
         missing = reading.week.calendar.duration(sum(gap.wanted - gap.got for gap in closest.gaps), "tutor-hour")
         lead += [f"The closest schedule is {missing} short of the minimums, but breaks no other rule."]
         lead += headline_lines(closest)
         sections.append(Section("What the closest schedule misses", gap_lines(closest)))
-    return Report(f"No schedule for the {week_of(reading.week)}", lead, _with_findings(reading, sections))
+        summary = replace(summary_of(closest), about=[f"{lead[0]} These figures are those of the closest schedule."])
+    return Report(f"No schedule for the {week_of(reading.week)}", lead, _with_findings(reading, sections), summary)
 
 
 def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] = ()) -> Report:
@@ -77,7 +98,7 @@ def schedule_report(reading: Reading, audit: Audit, solving: Sequence[Section] =
     if len(sections[0].lines) > 6:  # a long list would push the reasons and the advice out of sight
         sections.insert(len(solving), sections.pop(0))
     lead = [tier_line(audit), *headline_lines(audit), *kept_week_lines(audit)]
-    return Report(f"Schedule for the {week_of(audit.week)}", lead, _with_findings(reading, sections))
+    return Report(f"Schedule for the {week_of(audit.week)}", lead, _with_findings(reading, sections), summary_of(audit))
 
 
 def review_report(review: Review, title: str = "Audit of the") -> Report:
@@ -85,8 +106,8 @@ def review_report(review: Review, title: str = "Audit of the") -> Report:
     tier = f"It meets the minimums of {tier_label(audit.tier, audit.limits.lowered_count)}."
     lead = [f"Broken rules: {len(broken)}." if broken else "No rule is broken.", tier, *headline_lines(audit)]
     lead += kept_week_lines(audit)
-    sections = [Section("Broken rules", broken), Section("Under a minimum", gap_lines(audit)), _coverage_section(audit)]
-    return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections))
+    sections = [Section(BROKEN_RULES, broken), Section("Under a minimum", gap_lines(audit)), _coverage_section(audit)]
+    return Report(f"{title} {week_of(audit.week)}", lead, _with_findings(review.reading, sections), summary_of(audit))
 
 
 def headline_lines(audit: Audit) -> list[str]:

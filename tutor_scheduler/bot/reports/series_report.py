@@ -8,18 +8,21 @@ from ...sheets.cells.findings import Finding
 from ...solver.audit import Audit, Coverage
 from ...solver.audit_text import tier_label, unstaffed_summary
 from ...solver.english import count, long_date, money
-from ..workflow.far_worse import far_worse
+from ...solver.result import Advice
+from ..workflow.far_worse import SECOND_LOOK, far_worse
 from ..workflow.plan import Plan
 from ..workflow.week_names import name_weeks
-from .report import Line, Report, Section
+from .report import Line, Report, Section, Summary, WeekAdvice
 from .schedule_reports import plan_report
+from .summary import figures_of
 
 
 def plans_report(plans: Sequence[Plan], asked: Sequence[date]) -> Report:
     """Reports on a series that was just solved, or else on the week at which it stopped."""
     if plans[-1].shown is None:
-        report = plan_report(plans[-1])
-        return replace(report, lead=[*report.lead, f"The {name_weeks(asked)} stand or fall together."])
+        report, together = plan_report(plans[-1]), f"The {name_weeks(asked)} stand or fall together."
+        summary = report.summary and replace(report.summary, about=[*report.summary.about, together])
+        return replace(report, lead=[*report.lead, together], summary=summary)
     audits = [plan.shown for plan in plans if plan.shown]
     warnings = [far_worse(plan.reading.record, audit) or "" for plan, audit in zip(plans, audits, strict=True)]
     return series_report(audits, [*map(plan_report, plans)], warnings)
@@ -33,6 +36,7 @@ def series_report(audits: Sequence[Audit], reports: Sequence[Report], warnings: 
         lead.append(f"Take a second look at the {name_weeks(doubtful)}.")
     if failed := [audit.week.calendar.first_day for audit in audits if audit.tier is None]:
         lead.append(f"No tier works in the {name_weeks(failed)}, so the closest schedule is shown.")
+    summary = _summary(audits, reports, warnings, lead)
     lead += [_totals_line(audits), *map(_week_line, audits)]
     own_sections = [
         [
@@ -42,7 +46,38 @@ def series_report(audits: Sequence[Audit], reports: Sequence[Report], warnings: 
         ]
         for report, warning in zip(reports, warnings, strict=True)
     ]
-    return Report(f"Schedule for the {name_weeks(first_days)}", lead, _merged(first_days, own_sections))
+    return Report(f"Schedule for the {name_weeks(first_days)}", lead, _merged(first_days, own_sections), summary)
+
+
+def _summary(
+    audits: Sequence[Audit], reports: Sequence[Report], warnings: Sequence[str], doubts: Sequence[str]
+) -> Summary:
+    """Gives the figures of all the weeks together, and says in which of them there is trouble."""
+    attention = [*doubts]
+    if doubtful := [(audit, warning) for audit, warning in zip(audits, warnings, strict=True) if warning]:
+        audit, warning = doubtful[0]
+        attention[0] += f" {_opening([audit.week.calendar.first_day]) if doubtful[1:] else ''}"
+        attention[0] += warning.removeprefix(SECOND_LOOK).strip()
+    if empty := [audit for audit in audits if audit.unstaffed]:
+        hours = sum(audit.week.calendar.to_hours(len(audit.unstaffed)) for audit in empty)
+        attention.append(f"Nobody at all is on shift in {count(hours, 'hour')} with demand, {_where(empty, audits)}.")
+    if short := [audit for audit in audits if audit.gaps]:
+        hours = sum(audit.week.calendar.to_hours(gap.wanted - gap.got) for audit in short for gap in audit.gaps)
+        attention.append(f"{count(hours, 'tutor-hour')} short of the minimums, {_where(short, audits)}.")
+
+    summaries = [report.summary for report in reports if report.summary]
+    weeks_of: dict[Advice, list[date]] = {}
+    for piece in (piece for summary in summaries for piece in summary.advice):
+        weeks_of.setdefault(piece.advice, []).append(piece.first_day)
+    advice = [WeekAdvice(piece, days[0], _opening(days)) for piece, days in weeks_of.items()]
+    caveat = max((summary.caveat for summary in summaries), default="")
+    return Summary(figures_of(audits), attention, advice=advice, caveat=caveat)
+
+
+def _where(some: Sequence[Audit], every: Sequence[Audit]) -> str:
+    if len(some) == 1:
+        return f"in the week of {long_date(some[0].week.calendar.first_day)}"
+    return f"over {'all' if len(some) == len(every) else f'{len(some)} of the'} {len(every)} weeks"
 
 
 def _totals_line(audits: Sequence[Audit]) -> str:
@@ -77,5 +112,9 @@ def _merged(first_days: Sequence[date], own_sections: Sequence[Sequence[Section]
 
 
 def _naming(weeks: Sequence[date], line: Line) -> Line:
-    opening = f"In the {name_weeks(weeks)}:"
-    return replace(line, message=f"{opening} {line.message}") if isinstance(line, Finding) else f"{opening} {line}"
+    opening = _opening(weeks)
+    return replace(line, message=opening + line.message) if isinstance(line, Finding) else opening + line
+
+
+def _opening(weeks: Sequence[date]) -> str:
+    return f"In the {name_weeks(weeks)}: "

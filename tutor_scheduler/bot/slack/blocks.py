@@ -25,6 +25,7 @@ class Message:
     text: str  # for notifications; already escaped
     blocks: Sequence[Block]
     files: Files = field(default_factory=dict)
+    thread: Sequence["Message"] = ()  # replies, which go before the files
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -84,8 +85,10 @@ def failure_message(title: str, error: UserError, ending: str = "") -> Message:
     return Message(escaped(title), [section(f":warning: *{escaped(title)}*\n{text}")])
 
 
-def report_message(report: Report, state: str = "", buttons: Sequence[Block] = (), footer: str = "") -> Message:
-    """Draws a report. Long lists are cut until the message fits, and the whole report then goes in its thread."""
+def report_message(
+    report: Report, state: str = "", buttons: Sequence[Block] = (), footer: str = "", whole: Report | None = None
+) -> Message:
+    """Draws a report, or part of a `whole` one. Long lists are cut until it fits, and a file then has all of it."""
     top = [header(report.title), *sections([escaped(line, 500) for line in report.lead])]
     if state:
         top.append(section(state) | {"block_id": STATE_BLOCK})
@@ -93,16 +96,16 @@ def report_message(report: Report, state: str = "", buttons: Sequence[Block] = (
         top.append(button_row(*buttons))
     bottom = [context(footer)] if footer else []
     for most, width in ((20, 700), (12, 700), (8, 700), (5, 700), (3, 500), (2, 400), (1, 300), (0, 0)):
-        lists = [_bullets(title, lines, most, width) for title, lines in report.filled]
+        lists = [bullets(title, lines, most, width) for title, lines in report.filled]
         blocks = [*top, *map(section, lists), *bottom]
         if len(json.dumps(blocks)) <= MESSAGE_LIMIT and all(len(text) <= SECTION_LIMIT for text in lists):
             break
-    whole = all(len(lines) <= most and all(len(str(line)) < width for line in lines) for _, lines in report.filled)
-    return Message(escaped(report.title), blocks, {} if whole else {"report.txt": str(report).encode()})
+    fits = all(len(lines) <= most and all(len(str(line)) < width for line in lines) for _, lines in report.filled)
+    return Message(escaped(report.title), blocks, {} if fits else {"report.txt": str(whole or report).encode()})
 
 
-def _bullets(title: str, lines: Sequence[Line], most: int, width: int) -> str:
-    more = [f"_{len(lines) - most} more in the thread_"] if len(lines) > most else []
+def bullets(title: str, lines: Sequence[Line], most: int, width: int) -> str:
+    more = [f"_{len(lines) - most} more in the thread's report.txt_"] if len(lines) > most else []
     return "\n".join([f"*{escaped(title)}*", *(f"• {_line(line, width)}" for line in lines[:most]), *more])
 
 

@@ -1,5 +1,6 @@
 """Makes every call to Slack: with a timeout, bounded retries, and failures in a person's words."""
 
+from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -43,12 +44,27 @@ class Posted(NamedTuple):
     ts: str
 
 
+@dataclass
+class Thread:
+    """What has still to go under a message."""
+
+    under: Posted
+    title: str  # of that message
+    replies: list[Message]
+    files: Files
+
+    @property
+    def contents(self) -> str:
+        return listed(["the details", *self.files] if self.replies else [*self.files])
+
+
 @dataclass(frozen=True)
 class SlackClient:
     web: WebClient
     pauses: tuple[float, ...] = (1, 3, 9)
     # Messages that were posted with buttons, or redrawn for their sake, until the outbox has saved them.
     with_buttons: dict[Posted, Message] = field(default_factory=dict)
+    unfinished: deque[Thread] = field(default_factory=deque)  # whose replies were refused, for the outbox to try again
 
     def call(self, method: str, **arguments: Any) -> SlackResponse:
         caller = retrying(self.pauses, _is_temporary, honour_retry_after=True)
@@ -61,17 +77,31 @@ class SlackClient:
         return answer
 
     def post(self, channel: str, message: Message, files: Files | None = None) -> Posted:
-        """Posts to a channel or a user. Files go in the thread, and the reader is told if Slack refuses them."""
-        answer = self.call("chat_postMessage", channel=channel, unfurl_links=False, **message.arguments)
+        """Posts to a channel or a user. Replies and files go in the thread, and the reader is told if they cannot."""
+        posted = self._post_alone(channel, message)
+        thread = Thread(posted, message.text, [*message.thread], {**message.files, **(files or {})})
+        try:
+            self.fill(thread)
+        except SlackError as error:
+            log.warning("A thread could not be filled: %s", error.code)
+            notice = f"I could not attach {thread.contents} to the message above. {error}"
+            self.post(channel, text_message(f"{notice} I will try again." if thread.replies else notice))
+            if thread.replies:
+                self.unfinished.append(thread)
+        return posted
+
+    def fill(self, thread: Thread) -> None:
+        """Sends a thread's replies and files. Each reply leaves it once sent, so that another try repeats none."""
+        while thread.replies:
+            self._post_alone(thread.under.channel, thread.replies[0], thread_ts=thread.under.ts)
+            del thread.replies[0]
+        self.attach(thread.under, thread.files)
+
+    def _post_alone(self, channel: str, message: Message, **where: str) -> Posted:
+        answer = self.call("chat_postMessage", channel=channel, unfurl_links=False, **where, **message.arguments)
         posted = Posted(answer["channel"], answer["ts"])
         if any(map(buttons_in, message.blocks)):
             self.with_buttons[posted] = message
-        attached = {**message.files, **(files or {})}
-        try:
-            self.attach(posted, attached)
-        except SlackError as error:
-            log.warning("Files could not be uploaded: %s", error.code)
-            self.post(channel, text_message(f"I could not attach {listed([*attached])} to the message above. {error}"))
         return posted
 
     def attach(self, posted: Posted, files: Files) -> None:

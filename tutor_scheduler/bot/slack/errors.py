@@ -46,7 +46,7 @@ REMEDIES = {
     ),
     **dict.fromkeys(
         THREADS_RESTRICTED,
-        "Files go in a thread, which {channel} does not allow. Allow threads in that channel's Posting permissions.",
+        "Details and files go in a thread, which {channel} does not allow. Allow threads in its Posting permissions.",
     ),
     **dict.fromkeys(
         (*BRIEF, *WORKSPACE_WIDE), "Slack is not taking requests just now ({code}). That should pass by itself."

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from ...sheets.record.runs import Kind, Run
 from ...sheets.record.shifts import Shift
-from ..reports.report import Report, Section
+from ...solver.result import Ask
+from ..reports.report import Figure, Report, Section
 from ..workflow.audit_shifts import Review
 from ..workflow.published_weeks import PublishedWeeks
 from ..workflow.publishing import Recorded
@@ -94,11 +95,11 @@ class HomeGap(NamedTuple):
     end: datetime
 
 
-class PostAddition(NamedTuple):
-    """A line for the weekly post, and what the managers' report says of it."""
+class ReportAddition(NamedTuple):
+    """A figure for the managers' report on a published week, and a section for its thread."""
 
-    line: str
-    for_report: Section
+    figure: Figure
+    section: Section
 
 
 @dataclass(frozen=True)
@@ -125,4 +126,7 @@ class Feature:
     # What it adds to the messages about a run.
     draft_reports: Mapping[Kind, Callable[[Recorded], Report]] = field(default_factory=dict)
     draft_buttons: Callable[[Run, bool], Sequence[Block]] = lambda *_: ()  # given whether it would replace a week
-    add_to_post: Callable[[Services, Review], PostAddition | None] = lambda *_: None
+    add_to_report: Callable[[Services, Review], ReportAddition | None] = lambda *_: None
+    # Buttons in the report on a draft or a published week: a row, and one beside advice to ask a tutor for more hours.
+    report_buttons: Callable[[Sequence[Recorded]], Sequence[Block]] = lambda *_: ()
+    advice_button: Callable[[Recorded, Ask], Block | None] = lambda *_: None

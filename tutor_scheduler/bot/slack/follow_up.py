@@ -12,7 +12,7 @@ from ...solver.audit import Audit
 from ...solver.english import long_date
 from ..logs import as_user_error, log
 from ..reports.attachments import files_for_slack, picture_file
-from ..reports.report import Report, Section, week_of, with_section
+from ..reports.report import BROKEN_RULES, Report, Section, week_of, with_figure, with_section
 from ..reports.schedule_reports import schedule_report
 from ..reports.series_report import series_report
 from ..workflow.draw_views import archive_old_shifts, draw_views
@@ -78,7 +78,7 @@ def _report_on(bot: BotContext, recorded: Recorded) -> Report:
             return write(recorded)
     review = recorded.review
     report = schedule_report(review.reading, review.audit)
-    return replace(report, sections=[Section("Broken rules", review.breach_messages), *report.sections])
+    return replace(report, sections=[Section(BROKEN_RULES, review.breach_messages), *report.sections])
 
 
 def _announce(bot: BotContext, weeks: Sequence[Recorded], report: Report, done: list[str]) -> None:
@@ -92,22 +92,27 @@ def _announce(bot: BotContext, weeks: Sequence[Recorded], report: Report, done: 
     link = draw_views(bot.services, *reviews) if posts or FollowUpStep.VIEWS in to_do else None
     done.append(FollowUpStep.VIEWS)
     if posts:
-        additions = [added for feature in bot.features if (added := feature.add_to_post(bot.services, reviews[0]))]
-        for _, (title, lines) in additions:
-            report = with_section(report, Section(f"{title} in the first week" if weeks[1:] else title, lines))
-        added_lines = [added.line for added in additions if added.line]
-        if len(weeks) > 1:
-            post = series_post(weeks, link, added_lines)
-        else:
-            post = weekly_post(runs[0], reviews[0].audit, link, added_lines)
+        post = series_post(weeks, link) if len(weeks) > 1 else weekly_post(runs[0], reviews[0].audit, link)
         posted = bot.slack.post(bot.schedule_channel, post)
         done += posts
         mark_done(bot, runs, done)  # at once, since until then a crash would repeat the post
         log.info("Run %s was posted", runs[0].id)
         _attach_picture(bot, posted, reviews[0].audit)
     if FollowUpStep.REPORT in to_do:
-        bot.tell_managers(published_message(report, bot.channel_name, bot.services))
+        bot.tell_managers(published_message(_with_additions(bot, weeks, report), weeks, bot))
         done.append(FollowUpStep.REPORT)
+
+
+def _with_additions(bot: BotContext, weeks: Sequence[Recorded], report: Report) -> Report:
+    """Adds what the features have to say of a published week, or of the first of a series."""
+    for feature in bot.features:
+        if added := feature.add_to_report(bot.services, weeks[0].review):
+            figure, section = added
+            if len(weeks) > 1:
+                figure = figure._replace(remark=f"{figure.remark.removesuffix('.')}, in the first week.")
+                section = section._replace(title=f"{section.title} in the first week")
+            report = with_section(with_figure(report, figure), section)
+    return report
 
 
 def _attach_picture(bot: BotContext, post: Posted, audit: Audit) -> None:

@@ -1,22 +1,24 @@
 """What managers are told of a run: that it is published, that its draft is waiting, and when the next one is."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 
 from ...sheets.read_week import Reading
 from ...sheets.record.runs import Kind, Run, Runs, State
 from ...solver.english import count
+from ...solver.result import Ask
 from ..reports.people_lines import cannot_tell_line
 from ..reports.report import Report, with_warning
 from ..workflow.audit_shifts import Review, edited_by_hand
 from ..workflow.due_weeks import Due
 from ..workflow.far_worse import SECOND_LOOK
 from ..workflow.publishing import Recorded
-from ..workflow.services import Services
 from ..workflow.week_names import name_weeks
-from .blocks import Block, Message, question_message, report_message, section
+from .blocks import Block, Message, question_message, section
+from .context import BotContext
 from .escaping import escaped
 from .feature import Feature
+from .summary_message import Controls, summary_message
 
 NO_SCHEDULE_SHEET = (
     "Tutors get no link, because the schedule is in the planning workbook, which is for managers. "
@@ -24,10 +26,12 @@ NO_SCHEDULE_SHEET = (
 )
 
 
-def published_message(report: Report, channel: str, services: Services) -> Message:
+def published_message(report: Report, weeks: Sequence[Recorded], bot: BotContext) -> Message:
+    services = bot.services
     workbook = f" <{services.workbook.url}|Open the workbook>" if services.workbook.url else ""
-    footer = "" if services.schedule_book else NO_SCHEDULE_SHEET
-    return report_message(report, f":white_check_mark: *Published* for {channel}.{workbook}", footer=footer)
+    state = f":white_check_mark: *Published* for {bot.channel_name}.{workbook}"
+    note = "" if services.schedule_book else NO_SCHEDULE_SHEET
+    return summary_message(report, state, _controls(weeks, bot.features), note=note)
 
 
 def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[Feature]) -> Message:
@@ -35,7 +39,7 @@ def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[
     run, reviews = runs[0], [week.review for week in weeks]
     replaced = [review for review in reviews if review.reading.record.is_published(review.audit.week.calendar)]
     status = "Waiting for approval" if replaced else "Not published yet"
-    state = f":hourglass: *{status}.* The files are in the thread. "
+    state = f":hourglass: *{status}.* "
     if any(SECOND_LOOK in each.warning for each in runs):
         state += "A week like this waits for you, whatever Publish says in Settings. "
     if run.kind == Kind.RESTORE and run.accepted:
@@ -48,7 +52,19 @@ def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[
         state += "Publishing it tells only the tutors whose shifts change."
     elif replaced:
         state += _cost_of_replacing(replaced, is_series=len(runs) > 1)
-    return report_message(report, state, _draft_buttons(runs, features, replacing=bool(replaced)))
+    deciding = _draft_buttons(runs, features, replacing=bool(replaced))
+    return summary_message(report, state.strip(), _controls(weeks, features, deciding), has_files=True)
+
+
+def _controls(weeks: Sequence[Recorded], features: Sequence[Feature], deciding: Sequence[Block] = ()) -> Controls:
+    """Gathers the buttons that the features add to a report."""
+    by_first_day = {week.run.week: week for week in weeks}
+
+    def for_ask(first_day: date, ask: Ask) -> Block | None:
+        offers = (feature.advice_button(by_first_day[first_day], ask) for feature in features)
+        return next(filter(None, offers), None)
+
+    return Controls(deciding, [feature.report_buttons(weeks) for feature in features], for_ask)
 
 
 def draft_reminder(runs: Sequence[Run], features: Sequence[Feature], *, replacing: bool) -> Message:

@@ -1,4 +1,4 @@
-"""The post in the tutors' channel. It never shows money, and never one person's shortfall."""
+"""The post in the tutors' channel. It never shows money, students' waits or one person's shortfall."""
 
 from collections.abc import Sequence
 
@@ -12,12 +12,12 @@ from .blocks import Block, Message, context, header, markup, section, sections
 from .escaping import escaped
 
 
-def weekly_post(run: Run, audit: Audit, link: str | None, added_lines: Sequence[str]) -> Message:
+def weekly_post(run: Run, audit: Audit, link: str | None) -> Message:
     title, blocks = _opening([run], link)
     coverage = f"*Coverage {audit.coverage}.* That is how often a topic has as many tutors as we aim for."
     if not audit.coverage.total:
         coverage = "*There is no demand this week,* so there is no coverage to measure."
-    blocks.append(section("\n".join([*_how_it_was_made(run, audit), coverage, *added_lines])))
+    blocks.append(section("\n".join([*_how_it_was_made(run, audit), coverage])))
     lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit)}
     if fields := [markup(f"*{name}*\n{_short_list(topics)}") for name, topics in lists.items() if topics]:
         blocks.append({"type": "section", "fields": fields})
@@ -25,7 +25,7 @@ def weekly_post(run: Run, audit: Audit, link: str | None, added_lines: Sequence[
     return Message(title, blocks)
 
 
-def series_post(weeks: Sequence[Recorded], link: str | None, added_lines: Sequence[str]) -> Message:
+def series_post(weeks: Sequence[Recorded], link: str | None) -> Message:
     """Gives the one post for weeks that were published together."""
     title, blocks = _opening([week.run for week in weeks], link)
     audits = [week.review.audit for week in weeks]
@@ -33,7 +33,6 @@ def series_post(weeks: Sequence[Recorded], link: str | None, added_lines: Sequen
     for audit in audits:
         tier = "no tier could be met" if audit.tier is None else tier_label(audit.tier, audit.limits.lowered_count)
         lines.append(f"• {long_date(audit.week.calendar.first_day)}: coverage {audit.coverage}, {tier}")
-    lines += [f"In the first week: {line}" for line in added_lines]
     footer = f"Times are in {audits[0].week.calendar.zone.key}. The first week's coverage by topic is in the thread."
     return Message(title, [*blocks, *sections(lines), context(footer)])
 

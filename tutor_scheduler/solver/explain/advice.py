@@ -12,7 +12,8 @@ from ..english import money
 from ..problem import Deadline, Options, Problem
 from ..result import Advice, Reason
 from ..week import Schedule
-from .advice_text import instructions, raise_budget, tier_reached
+from .advice_order import cheapest_first, said_once
+from .advice_text import asks, gist, instructions, raise_budget, tier_reached
 from .best_hire import best_hire
 from .ease_rules import rule_advice
 from .find_changes import ChangeFinder
@@ -22,7 +23,7 @@ NOT_MONEY = "More money alone cannot reach tier 0."
 
 
 def advice(climb: LadderClimb, why: Sequence[Reason], options: Options, deadline: Deadline) -> tuple[Advice, ...]:
-    """Lists what would help, the most useful first."""
+    """Lists what would help, the cheapest first."""
     problem, unlimited = climb.problem, _without_budget(climb, options, deadline)
     enough, least = None, None
     if unlimited.best is not None and unlimited.tier != climb.tier:
@@ -33,14 +34,15 @@ def advice(climb: LadderClimb, why: Sequence[Reason], options: Options, deadline
     if unlimited.tier != 0:
         pieces.append(_change_advice(problem, pieces, options, deadline.share(0.6), hiring=True))
         pieces.append(_change_advice(problem, pieces, options, deadline.share(0.8), hiring=False))
-    if unlimited is not climb and enough is None and unlimited.decided:
-        pieces = [piece and replace(piece, message=f"{NOT_MONEY} {piece.message}") for piece in pieces]
-    if unlimited.tier != 0:
         pieces += rule_advice(climb, {rule for reason in why for rule in reason.rules}, options, deadline.share(0.6))
     if climb.best is not None and not any(piece and piece.kind == "hire" for piece in pieces):
         pieces.append(best_hire(climb.best, options, deadline))
-    # Where only Max tutors is in the way, hiring and asking end in the same advice.
-    return tuple(dict.fromkeys(filter(None, [*pieces, least] if climb.best else [least, *pieces])))
+
+    # With a schedule in hand, the least budget is only for comparison, and so comes after all that there is to do.
+    to_do = cheapest_first(problem.week, filter(None, pieces if climb.best else [least, *pieces]))
+    if to_do and unlimited is not climb and enough is None and unlimited.decided and unlimited.tier != 0:
+        to_do[0] = replace(to_do[0], message=f"{to_do[0].message} {NOT_MONEY}")
+    return said_once(problem.week, [*to_do, least] if climb.best and least else to_do)
 
 
 def _without_budget(climb: LadderClimb, options: Options, deadline: Deadline) -> LadderClimb:
@@ -107,7 +109,8 @@ def _change_advice(
     kind = "staffing"
     if any(isinstance(change, ExtraAvailability) for change in changes):
         kind = "hire" if hiring else "availability"
-    return Advice(kind, f"{instructions(week, changes, amount)} {tier_reached(week, 0)}", amount, 0)
+    message = f"{instructions(week, changes, amount)} {tier_reached(week, 0)}"
+    return Advice(kind, message, amount, 0, asks(week, changes), f"{gist(week, changes, amount)} That reaches tier 0.")
 
 
 def _budget_for(

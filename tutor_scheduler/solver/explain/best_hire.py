@@ -12,7 +12,7 @@ from ..problem import Deadline, Options, Problem
 from ..result import Advice
 from ..shift_choices import choices
 from ..week import TopicHour
-from .advice_text import instructions
+from .advice_text import gist, instructions
 from .suggested_changes import ExtraAvailability, applied, new_tutor
 
 MOST_TOPICS = 6
@@ -32,7 +32,8 @@ def best_hire(best: Audit, options: Options, deadline: Deadline) -> Advice | Non
         return None
     raises = "With steadiness and fairness left aside, that raises" if has_values(week) else "That raises"
     outcome = f"{raises} coverage from {best.coverage} to about {found.coverage}."
-    return Advice("hire", f"{instructions(week, extras, budget=None)} {outcome}", tier=found.tier)
+    message, short = (f"{words(week, extras, budget=None)} {outcome}" for words in (instructions, gist))
+    return Advice("hire", message, tier=found.tier, gist=short)
 
 
 def _hire_availability(best: Audit) -> tuple[ExtraAvailability, ...]:

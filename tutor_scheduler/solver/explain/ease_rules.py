@@ -96,5 +96,5 @@ def _advice(week: Week, rule: ShiftRule, value: float, found: Audit) -> Advice |
     if not places or proof.breaches or proof.tier is None:
         return None
     step = f"{'Raise' if rule.is_maximum else 'Lower'} {rule.title} to {figure(value)} {' and '.join(places)}."
-    outcome = tier_reached(week, proof.tier).replace("no rule has", "no other rule has")
+    outcome = tier_reached(week, proof.tier, by_easing=True)
     return Advice("rule", f"{step} {outcome}", tier=proof.tier)

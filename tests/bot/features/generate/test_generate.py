@@ -7,6 +7,7 @@ from tutor_scheduler.solver.calendar import DAYS
 from ....workbooks import ADA, CAL, DEMAND, SHIFTS, TUTORS, VIEW, tabs
 from ...expected import BEN_AND_CAL, BY_HOUR, BY_TUTOR
 from ...service import CHANNEL, MIA
+from ...threads import thread
 
 
 @pytest.mark.parametrize("http", [False, True], ids=["socket mode", "signed http"])
@@ -49,7 +50,7 @@ def test_generate_goes_from_the_command_to_the_cells_and_the_post(service, http)
         "Algebra has 0 of its minimum 1",
         "Why",
     ):
-        assert part in report.shown
+        assert part in report.shown + thread(service, report)
 
 
 def test_tutors_never_see_money_or_one_persons_shortfall(make_service):

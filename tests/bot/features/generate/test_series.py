@@ -16,6 +16,7 @@ from ....workbooks import ADA, BEN, CAL, DEMAND, MONDAY, SHIFTS, read, save_fold
 from ...command_line import contents, run
 from ...service import MIA, InProcess, refused_for_rate
 from ...team import UADA, UBEN, fill_in, heard
+from ...threads import thread
 
 FAR = ("--week", "2037-01-12")  # the command line goes by the real clock
 THREE = ["2027-01-11", "2027-01-18", "2027-01-25"]
@@ -50,7 +51,8 @@ def test_a_series_has_one_report_one_approval_one_post_and_one_message_for_each_
     bot.command("generate 3 weeks")
     report = bot.report()
     assert "Schedule for the 3 weeks from 11 January 2027" in report.shown
-    assert "at a cost of 780.66" in report.shown
+    assert "*Cost 780.66* of a budget of 2,961" in report.shown
+    assert "18 January 2027: tier 1, coverage 86.7%, cost 260.22" in thread(bot)
     assert len(zipfile.ZipFile(io.BytesIO(bot.files(MIA)["schedules-2027-01-11.zip"])).namelist()) == 6
     assert (weeks_in(bot, "draft"), bot.shifts()) == (THREE, [])
 

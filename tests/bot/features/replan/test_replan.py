@@ -1,4 +1,5 @@
 import json
+from copy import copy
 
 import pytest
 
@@ -8,6 +9,7 @@ from ....workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, save_folder
 from ...command_line import WEEK, contents, run
 from ...service import MIA
 from ...team import DEE, MONDAY_SHIFT, TUESDAY_SHIFT, UADA, UBEN, UCAL, heard, published, team, with_ada_away
+from ...threads import thread
 
 
 def test_a_repair_shows_the_differences_first_and_then_tells_only_those_affected(make_service):
@@ -66,9 +68,13 @@ def test_where_the_tier_moves_many_a_quieter_repair_is_offered_and_publishing_on
     assert "2 other tutors" in full.shown
     assert "Tier 0" in full.shown
     assert "Quieter repair" in quiet.shown
-    assert "Nobody else's shifts change.\nIt opens new gaps: 2 tutor-hours" in quiet.shown
+    assert "Nobody else's shifts change." in quiet.shown
+    assert "It opens new gaps: Algebra has 0 of its minimum" in quiet.shown
+    assert "It opens new gaps: 2 tutor-hours" in thread(service, quiet)
+    unrefreshed = copy(quiet)
     assert set(heard(service, lambda: service.click(full, "replace"))) == {UADA, UBEN, UCAL}
-    service.click(quiet, "replace")
+    assert "A newer run took its place" in quiet.shown
+    service.click(unrefreshed, "replace")
     assert "already been discarded" in service.reply()
 
 
@@ -84,7 +90,7 @@ def test_a_minimum_that_nobody_is_left_to_meet_is_named_though_it_costs_no_tier(
     service.book.put("Time off", [["Tutor", "From", "To"], *([who, "2027-01-11"] for who in (ADA, BEN, CAL))])
     service.command("replan")
     assert "Tier 0" in service.report().shown
-    assert "*New gaps*\n• Algebra has 0 of its minimum 1 tutor on Monday 09:00–13:00." in service.report().shown
+    assert "It opens new gaps: Algebra has 0 of its minimum 1 tutor on Monday 09:00–13:00." in service.report().shown
 
 
 def test_time_off_over_a_pin_is_explained(make_service):
@@ -115,7 +121,8 @@ def test_an_accepted_breach_is_listed_while_it_stays_and_never_keeps_a_shift_in_
     service.command("audit")
     service.click(service.slack.ephemerals(MIA)[-1], "redraw")
     service.command("replan")
-    assert "accepted, and stay*\n• Dee Dogwood is not available on Monday" in service.report().shown
+    assert "A rule is broken: Dee Dogwood is not available on Monday" in service.report().shown
+    assert "accepted, and stay*\n• Dee Dogwood is not available on Monday" in thread(service)
     assert "No shift breaks a rule" not in service.report().shown
 
     service.book.put("Time off", [["Tutor", "From", "To"], [DEE, "2027-01-11"]])
@@ -131,7 +138,7 @@ def test_restoring_a_shift_in_time_off_says_what_is_accepted_and_the_next_repair
     assert "Publishing it accepts the broken rules that it lists" in service.report().shown
     service.click(service.report(), "replace")
     assert "*Published*" in service.report().shown
-    assert "*Broken rules*\n• Ada Ash is not available on Monday" in service.report().shown
+    assert "A rule is broken: Ada Ash is not available on Monday" in service.report().shown
     service.command("replan")
     assert "Ada Ash: loses Monday 09:00–13:00" in service.report().shown
 

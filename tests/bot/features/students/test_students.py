@@ -15,6 +15,7 @@ from tutor_scheduler.solver.forecast.service_level import ServiceLevel
 from ....workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, TUTORS, found_at, read, save_folder, tabs
 from ...command_line import WEEK, contents, run
 from ...service import MIA, TUTOR
+from ...threads import thread
 
 HISTORY = ["Start", "Topic", "Students"]
 MONDAY_SHIFT = [SHIFTS, [ADA, "2027-01-11 09:00", "2027-01-11 15:00"]]
@@ -172,13 +173,13 @@ def test_simulate_in_slack_takes_a_week_and_a_surge_and_says_which_schedule_it_j
 
 
 @pytest.mark.parametrize(("rows", "has_line"), [(history(), True), (history(1), False), (None, False)])
-def test_the_weekly_post_gains_the_expected_wait_when_there_is_history(make_service, rows, has_line):
+def test_managers_and_not_tutors_get_the_expected_wait_when_there_is_history(make_service, rows, has_line):
     service = make_service(tabs(History=rows))
     service.clock().tick()
     service.pass_time(hours=21)
     service.clock().tick()
     [post] = service.posts()
-    assert ("Expected wait" in post.shown) == has_line
+    assert ("wait" in post.shown, "Expected wait" in service.report().shown) == (False, has_line)
 
 
 def test_the_expected_wait_does_not_hide_the_students_who_give_up(make_service):
@@ -186,16 +187,18 @@ def test_the_expected_wait_does_not_hide_the_students_who_give_up(make_service):
     nights = [[f"{start[:10]} 03:00", "Algebra", 45] for start, *_ in history()[1::9]]
     service = make_service(tabs(History=history() + nights)).start()
     service.command("generate")
-    [share] = re.findall(r"within 2 minutes, and (\d+)% never are", service.posts()[0].shown)
+    [share] = re.findall(r"within 2 minutes, and (\d+)% never are", thread(service))
+    assert f"{share}% are never answered" in service.report().shown
     assert int(share) >= 60
 
 
-def test_a_wait_that_rests_on_a_misspelt_topic_is_not_posted_and_the_managers_hear_why(make_service):
+def test_a_wait_that_rests_on_a_misspelt_topic_is_not_given_and_the_managers_hear_why(make_service):
     rows = [[start, topic.replace("Algebra", "Algebra I"), n] for start, topic, n in history()]
     service = make_service(tabs(History=rows)).start()
     service.command("generate")
-    assert "Expected wait" not in service.posts()[0].shown
-    assert all(words in service.report().shown for words in ("gives no expected wait", "Did you mean “Algebra”"))
+    assert "Expected wait" not in service.report().shown + thread(service)
+    assert "No expected wait" in service.report().shown
+    assert "Did you mean “Algebra”" in thread(service)
 
 
 def test_a_target_for_one_week_that_optimising_for_students_may_not_meet_is_warned_of():
@@ -208,7 +211,7 @@ def test_the_post_goes_out_even_if_the_simulation_fails(make_service, monkeypatc
     service = make_service(tabs(History=history())).start()
     monkeypatch.setattr("tutor_scheduler.solver.simulation.simulate.simulate_each", lambda *_: 1 / 0)
     service.command("generate")
-    assert "Expected wait" not in service.posts()[0].shown
+    assert (len(service.posts()), "Expected wait" in service.report().shown) == (1, False)
 
 
 def test_optimising_for_students_spends_the_budget_where_they_would_wait(make_service):
@@ -220,4 +223,4 @@ def test_optimising_for_students_spends_the_budget_where_they_would_wait(make_se
         service = make_service(tabs(settings, History=history(), Tutors=tutors, Demand=wanted)).start()
         service.command("generate")
         assert [shift[0] for shift in service.shifts()] == [works]
-        assert ("Before hours were moved, coverage was 60.0%" in service.report().shown) == (works == BEN)
+        assert ("Before hours were moved, coverage was 60.0%" in thread(service)) == (works == BEN)

@@ -11,9 +11,9 @@ from ....solver.english import long_date
 from ....solver.result import Progress
 from ...logs import log
 from ...reports.series_report import plans_report
-from ...slack.blocks import report_message
 from ...slack.context import BotContext
 from ...slack.follow_up import follow_up
+from ...slack.summary_message import summary_message
 from ...workflow.far_worse import far_worse
 from ...workflow.jobs import OnProgress
 from ...workflow.plan import Plan, options_of, with_figures
@@ -30,7 +30,7 @@ def run_series(bot: BotContext, runs: Sequence[Run], on_progress: OnProgress) ->
     report = plans_report(plans, [run.week for run in runs])
     if plans[-1].shown is None:
         note = f"No schedule was found for the week of {long_date(runs[len(plans) - 1].week)}"
-        bot.tell_managers(report_message(report, ":warning: *Nothing was published.*"))
+        bot.tell_managers(summary_message(report, ":warning: *Nothing was published.*"))
         services.save_run(
             *(replace(run, state=State.SKIPPED, engine=plans[-1].result.engine, note=f"{note}.") for run in runs)
         )

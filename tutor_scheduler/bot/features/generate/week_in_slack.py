@@ -10,9 +10,9 @@ from ....solver.audit_text import tier_label
 from ....solver.result import Progress
 from ...logs import log
 from ...reports.schedule_reports import plan_report
-from ...slack.blocks import report_message
 from ...slack.context import BotContext
 from ...slack.follow_up import follow_up
+from ...slack.summary_message import summary_message
 from ...workflow.far_worse import far_worse
 from ...workflow.jobs import OnProgress
 from ...workflow.plan import make_plan, options_of, refuse_past_week, with_figures
@@ -31,7 +31,7 @@ def run_week(bot: BotContext, run: Run, reading: Reading, on_progress: OnProgres
     run = replace(run, engine=plan.result.engine, note="" if plan.result.best else NO_SCHEDULE)
     if audit is None:
         log.info("Run %s found no schedule", run.id)
-        bot.tell_managers(report_message(report, ":warning: *Nothing was published.*"))
+        bot.tell_managers(summary_message(report, ":warning: *Nothing was published.*"))
         services.save_run(replace(run, state=State.SKIPPED))
         return "No schedule was found, and nothing was published. The managers' report says why."
 

@@ -3,10 +3,10 @@
 from ....solver.english import long_date
 from ...reports.attachments import schedule_files
 from ...reports.schedule_reports import plan_report
-from ...slack.blocks import report_message
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
+from ...slack.summary_message import summary_message
 from ...workflow.plan import make_plan, options_of, refuse_past_week
 from ...workflow.week_names import fixed_week
 
@@ -17,11 +17,8 @@ def preview(interaction: Interaction) -> None:
         refuse_past_week(reading)
         progress.say(WAITING_FOR_SOLVER)
         plan = make_plan(interaction.services, reading, options_of(reading), progress.update)
-        state, files = ":eyes: *Preview.* Nothing was published.", None
-        if plan.shown:
-            state += " The files are in the thread."
-            files = schedule_files(plan.shown)
-        interaction.send_directly(report_message(plan_report(plan), state), files)
+        state, files = ":eyes: *Preview.* Nothing was published.", schedule_files(plan.shown) if plan.shown else None
+        interaction.send_directly(summary_message(plan_report(plan), state, has_files=bool(files)), files)
         progress.say("Done. The report is below.")
 
 

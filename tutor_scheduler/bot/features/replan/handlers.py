@@ -11,11 +11,12 @@ from ....solver.english import long_date
 from ....solver.repair.result import Repairs
 from ...reports.report import Report
 from ...slack.asking_tutor import AskingTutor
-from ...slack.blocks import button, button_row, report_message, text_message
+from ...slack.blocks import button, button_row, text_message
 from ...slack.feature import ClashOffer, Command, Feature
 from ...slack.follow_up import follow_up
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
+from ...slack.summary_message import summary_message
 from ...workflow.plan import options_of
 from ...workflow.publishing import Recorded, save_drafts
 from ...workflow.staged_series import stage
@@ -74,7 +75,7 @@ def _offer_repairs(interaction: Interaction, reading: Reading, repairs: Repairs)
         raise UserError(IMPOSSIBLE)
     services, warning = interaction.services, time_warning(repairs)
     if not changes_of(reading, found):
-        interaction.send_directly(report_message(report_with_warning(reading, found, warning)))
+        interaction.send_directly(summary_message(report_with_warning(reading, found, warning)))
         return "Nothing was changed." if warning else "Nothing needs to change."
     drafts = repair_drafts(services, reading, repairs, interaction.asker.name, warning)
     for recorded in save_drafts(services, drafts):

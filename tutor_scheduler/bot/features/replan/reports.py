@@ -1,23 +1,26 @@
 """The report on a repair: who is affected, and what it keeps."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
 from ....sheets.inputs.pins import PINS
 from ....sheets.read_week import Reading
-from ....sheets.record.shifts import Shift
+from ....sheets.record.shifts import SHIFTS, Shift
 from ....solver.audit import Audit, Shortfall, audit
-from ....solver.audit_text import gap_lines, tier_label, tier_line
+from ....solver.audit_text import gap_lines, tier_label, tier_line, unstaffed_lines
 from ....solver.calendar import Calendar
 from ....solver.english import count, listed
 from ....solver.floors import Floor
 from ....solver.repair.result import Difference
 from ....solver.week import Week
-from ...reports.report import Report, Section, finding_sections, week_of, with_warning
+from ...reports.report import Figure, Report, Section, Summary, finding_sections, week_of, with_warning
 from ...reports.schedule_reports import headline_lines
+from ...reports.summary import MOST_NAMED, brief_gap_lines, summary_of
 from .actions import changes_of, standing_breaches
 
 IMPOSSIBLE = "The hours that are past or pinned already break a rule, so no repair can hold."
+MOST_CHANGES_SHOWN, LONGEST_CHANGES_SHOWN = 4, 280  # in a summary: lines, and characters in all
 
 
 def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> Report:
@@ -29,10 +32,11 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
     broken = Section("Broken rules that were accepted, and stay", standing_breaches(reading, after))
     standing = [tier_line(after), *headline_lines(after)]
     if not changes:
-        rules = "The rules listed below stay broken" if broken.lines else "No shift breaks a rule"
+        rules = "Some accepted rules stay broken" if broken.lines else "No shift breaks a rule"
         lead = [f"{rules}, and no change would win back enough to be worth disturbing someone."]
         sections = [left_out, edits, broken, pins, Section("Gaps that remain", gap_lines(after))]
-        return Report(f"Nothing to repair in the {week_of(week)}", [*lead, *standing], sections)
+        summary = _summary(reading, after, lead, new_gaps=[])
+        return Report(f"Nothing to repair in the {week_of(week)}", [*lead, *standing], sections, summary)
 
     forced = [change for change in changes.tutors if _is_forced(reading, change)]
     others = [change for change in changes.tutors if change not in forced]
@@ -57,7 +61,40 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
         Section("Changes", change_lines(week, others)),
         Section("Gaps that it had already", gap_lines(after, (gap for gap in after.gaps if gap.floor not in new))),
     ]
-    return Report(f"{'Quieter repair' if quieter else 'Repair'} of the {week_of(week)}", lead, sections)
+    about = [lead[0], *_brief_change_lines(reading, [*forced, *others], changes.leavers)]
+    summary = _summary(reading, after, about, gaps, changes.leavers)
+    return Report(f"{'Quieter repair' if quieter else 'Repair'} of the {week_of(week)}", lead, sections, summary)
+
+
+def _summary(
+    reading: Reading, after: Audit, about: list[str], new_gaps: list[Shortfall], leavers: Sequence[Shift] = ()
+) -> Summary:
+    """Sums up a repair. Its new gaps stand for all, since the manager has seen the others."""
+    usual = summary_of(after)
+    figures, attention = [*usual.figures], [*usual.attention]
+    if run := reading.record.runs.published(reading.week.calendar.first_day):
+        figures.append(Figure("As published:", f"{tier_label(run.tier, run.lowered)}, coverage {run.coverage}."))
+    if new_gaps:
+        opened = " ".join(["It opens new gaps:", *brief_gap_lines(after, new_gaps)])
+        attention = [*unstaffed_lines(after, MOST_NAMED), opened]
+    if unknown := sorted({shift.tutor or "Nobody" for shift in leavers if not reading.roster.one(shift.tutor)}):
+        who = f"{listed(unknown)}, not in the Tutors tab"
+        attention.append(f"It takes shifts from {who}. I cannot tell them, so please do.")
+    warnings = finding_sections(reading.findings).warnings.lines
+    for is_in_tab in (SHIFTS.tab.matches, PINS.tab.matches):  # what a repair builds on
+        if found := [each for each in reading.findings if each in warnings and is_in_tab(each.place.tab)]:
+            attention.append(f"{found[0]} The thread has {len(found) - 1} more." if found[1:] else str(found[0]))
+    return Summary(figures, attention, about)
+
+
+def _brief_change_lines(reading: Reading, changes: list[Difference], leavers: Sequence[Shift]) -> list[str]:
+    """Lists the changes if they are few, and else only whose they are."""
+    known = [(person, shift) for shift in leavers if (person := reading.roster.one(shift.tutor))]
+    lines = [*(_leaver_line(reading, shift) for _, shift in known), *change_lines(reading.week, changes)]
+    if len(lines) <= MOST_CHANGES_SHOWN and sum(map(len, lines)) <= LONGEST_CHANGES_SHOWN:
+        return [f"• {line}" for line in lines]
+    names = [*(person.name for person, _ in known), *(reading.week.tutors[change.tutor].name for change in changes)]
+    return [f"The thread lists the changes for {listed([*dict.fromkeys(names)])}."]
 
 
 def _disturbance(calendar: Calendar, changes: list[Difference], who: str) -> str:
@@ -127,4 +164,5 @@ def report_with_warning(reading: Reading, after: Audit, warning: str) -> Report:
     if changes_of(reading, after):
         return with_warning(report, warning)
     _nothing_to_repair, *figures = report.lead
-    return replace(report, title=f"No repair was found for the {week_of(reading.week)}", lead=[warning, *figures])
+    title, summary = f"No repair was found for the {week_of(reading.week)}", _summary(reading, after, [warning], [])
+    return replace(report, title=title, lead=[warning, *figures], summary=summary)

@@ -19,4 +19,6 @@ def restore_report(found: Restoration, how_to_choose: str) -> Report:
         lines.append("Older ones are in the Versions tab.")
     report = review_report(found.review, f"Version {found.version.number} of the")
     versions = Section(f"Versions: for another, {how_to_choose}", lines)
-    return replace(report, sections=[versions, *report.sections])
+    about = [f"{found.version.what}. The thread lists the other versions."]
+    summary = report.summary and replace(report.summary, about=about)
+    return replace(report, sections=[versions, *report.sections], summary=summary)

@@ -91,7 +91,7 @@ class ExpectedWait(NamedTuple):
 
 
 def expected_wait(services: Services, review: Review) -> ExpectedWait | None:
-    """Simulates a published week for its post. Gives None if there is no usable history, or if anything fails."""
+    """Simulates a published week for its report. Gives None if there is no usable history, or if anything fails."""
     reading = review.reading
     try:
         if reading.expected_demand is None:
@@ -104,5 +104,5 @@ def expected_wait(services: Services, review: Review) -> ExpectedWait | None:
             untaught = sum(served.students for topic, served in outcome.by_topic.items() if topic not in taught)
             return ExpectedWait(outcome, expected_demand, untaught > DOUBTFUL * outcome.overall.students)
     except Exception as error:
-        log.warning("The expected wait was left out of the post: %s", type(as_user_error(error)).__name__)
+        log.warning("The expected wait was left out of the report: %s", type(as_user_error(error)).__name__)
     return None

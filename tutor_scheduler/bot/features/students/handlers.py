@@ -1,14 +1,15 @@
-"""Answers `forecast` and `simulate`, and adds the expected wait to the weekly post."""
+"""Answers `forecast` and `simulate`, and adds the expected wait to the managers' report."""
 
 import re
 
 from ....sheets.inputs.history.expected_demand import ForecastWanted
 from ....solver.english import long_date
 from ....solver.forecast.forecast import backtest
-from ...reports.forecast_lines import wait_line
+from ...reports.forecast_lines import wait_figure
+from ...reports.report import Figure
 from ...slack.blocks import button, report_message
 from ...slack.escaping import escaped
-from ...slack.feature import Command, Feature, Handler, PostAddition
+from ...slack.feature import Command, Feature, Handler, ReportAddition
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
 from ...workflow.audit_shifts import Review
@@ -50,11 +51,11 @@ def simulate(interaction: Interaction) -> None:
         progress.say("Done. The figures are below.")
 
 
-def add_to_post(services: Services, review: Review) -> PostAddition | None:
+def add_to_report(services: Services, review: Review) -> ReportAddition | None:
     if (found := actions.expected_wait(services, review)) is None:
         return None
-    line = "" if found.doubtful else wait_line(found.outcome, found.expected_demand, mark="*")
-    return PostAddition(line, expected_wait_section(found))
+    doubt = Figure("No expected wait,", "as many students ask for topics that nobody teaches.")
+    return ReportAddition(doubt if found.doubtful else wait_figure(found.outcome), expected_wait_section(found))
 
 
 FEATURE = Feature(
@@ -76,5 +77,5 @@ FEATURE = Feature(
         ),
     ],
     buttons=[Handler("write forecast", write_forecast)],
-    add_to_post=add_to_post,
+    add_to_report=add_to_report,
 )

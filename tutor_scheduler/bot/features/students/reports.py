@@ -126,10 +126,10 @@ def _assumptions(expected_demand: ExpectedDemand, outcome: SimulationResult) -> 
 
 
 def expected_wait_section(found: ExpectedWait) -> Section:
-    """Tells managers what the tutors' post says of the wait, and what was noted about the history."""
-    said = f"The post says: {wait_line(found.outcome, found.expected_demand)}"
+    """Gives the expected wait in full, and what was noted about the history."""
+    said = wait_line(found.outcome, found.expected_demand)
     if found.doubtful:
-        said = "The post gives no expected wait, because many students in History ask for topics that nobody teaches."
+        said = "There is no expected wait, because many students in History ask for topics that nobody teaches."
     return Section("Students", [said, *found.expected_demand.findings, *found.expected_demand.forecast.notes])
 
 

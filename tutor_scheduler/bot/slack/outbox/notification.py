@@ -5,16 +5,15 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from enum import IntEnum, auto
 from hashlib import sha256
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from ....sheets.inputs.tutors import Person
 from ....sheets.read_week import Reading
 from ....sheets.record.messages import Key, key_of
-from ...reports.attachments import Files
 from ...workflow.published_weeks import PublishedWeeks
 from ..blocks import Message
-from ..client import Posted
+from ..client import Thread
 
 if TYPE_CHECKING:
     from ..feature import Feature
@@ -33,11 +32,6 @@ class Urgency(IntEnum):
     REMINDER = auto()
 
 
-class Upload(NamedTuple):
-    thread: Posted
-    files: Files
-
-
 @dataclass(frozen=True)
 class Notification:
     about: str  # its key in the Messages tab, so the wording must never change
@@ -45,7 +39,7 @@ class Notification:
     says: str  # it is sent unless this is what they were last told about it
     until: datetime  # when that may be forgotten
     write: Callable[[ZoneInfo], Message]  # in the reader's zone
-    upload: Upload | None = None  # all that is left to send, once the message itself has arrived
+    thread: Thread | None = None  # all that is left to send, once the message itself has arrived
     also: Sequence["Notification"] = ()  # others, whose news is in this one's message
 
     @property

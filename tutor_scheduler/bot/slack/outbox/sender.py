@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import partial
+from zoneinfo import ZoneInfo
 
 from ....errors import UserError
 from ....sheets.inputs.tutors import Person
@@ -20,10 +21,12 @@ from ...logs import as_user_error
 from ...workflow.due_weeks import LEASE
 from ...workflow.published_weeks import PublishedWeeks
 from ..alarm import Alarm
+from ..blocks import Message
+from ..client import Thread
 from ..context import BotContext
 from ..errors import SlackError
 from ..tutor_text import zone_of
-from .notification import Facts, Notification, Upload, Urgency, digest
+from .notification import MANAGERS, Facts, Notification, Urgency, digest
 from .outdated_buttons import OutdatedButtons, save_buttons, saving_buttons
 from .retry_order import RetryOrder
 from .undelivered import reason_for, undelivered_message
@@ -33,6 +36,7 @@ SECONDS_BETWEEN = 0.75  # 80 files a minute, of the 100 that Slack allows
 SECONDS_IDLE = 60
 WEEKS_AGE, READING_AGE = timedelta(minutes=3), timedelta(minutes=30)  # unless the bot itself has written since
 PATIENCE = timedelta(minutes=3)  # with a message that is still being tried, before the managers hear of it
+THREAD_TRIED_FOR = timedelta(days=1)
 
 
 @dataclass
@@ -41,7 +45,7 @@ class Sender:
     pause: Callable[[float], bool]  # waits some seconds, and says whether the process is stopping
     alarm: Alarm = field(default_factory=lambda: Alarm("Messages to tutors are held up"))
     _retries: RetryOrder = field(default_factory=RetryOrder)
-    _uploads: dict[Key, Notification] = field(default_factory=dict)  # their message arrived, and their files did not
+    _uploads: dict[Key, Notification] = field(default_factory=dict)  # their message arrived, and its thread did not
     # What has still to be noted in the workbook. A failure is None once its message has arrived.
     _told: dict[Key, SentMessage] = field(default_factory=dict)
     _failures: dict[Key, Failure | None] = field(default_factory=dict)
@@ -61,6 +65,7 @@ class Sender:
     def deliver(self) -> None:
         """Sends until nothing is due but what Slack has just refused, and then reports what stays undelivered."""
         with self.alarm.watching(self.bot):
+            self._take_over_threads()
             self._save_outcomes()
             if not self._has_work(self.bot.published_weeks(WEEKS_AGE)):
                 return
@@ -68,6 +73,16 @@ class Sender:
                 pass
             self.buttons.save_now_and_then()
             self._report_undelivered()
+
+    def _take_over_threads(self) -> None:
+        """Takes on the threads of reports that others posted. Their readers have heard that they are missing."""
+        now, unfinished = self.bot.services.now(), self.bot.slack.unfinished
+        while unfinished:
+            thread = unfinished.popleft()
+            about, title = f"thread {'/'.join(thread.under)}", partial(_title_of, thread)
+            owed = Notification(about, None, "", now + THREAD_TRIED_FOR, title, thread)
+            self._uploads[owed.key] = owed
+            self._failures[owed.key] = Failure(about, MANAGERS, _version(owed), thread.contents, "", now, reported=now)
 
     def _has_work(self, weeks: PublishedWeeks) -> bool:
         """Says whether the workbook is set up. Raises if it was once, and can no longer be used."""
@@ -171,17 +186,18 @@ class Sender:
 
     def _send(self, weeks: PublishedWeeks, notification: Notification) -> None:
         bot = self.bot
-        if notification.to is None:
+        if notification.thread is None and notification.to is None:
             bot.tell_managers(notification.write(weeks.zone))
-        elif notification.upload is None:
+        elif notification.thread is None and notification.to:
             if (member := bot.directory.find(notification.to)) is None:
                 raise UserError("They were not found in Slack.")
             message = notification.write(zone_of(notification.to, member, weeks))
-            posted = bot.slack.post(member.id, replace(message, files={}))
-            self._uploads[notification.key] = notification = replace(notification, upload=Upload(posted, message.files))
+            posted = bot.slack.post(member.id, replace(message, files={}, thread=()))
+            thread = Thread(posted, message.text, [*message.thread], message.files)
+            self._uploads[notification.key] = notification = replace(notification, thread=thread)
         self._never_repeat(notification)
-        if notification.upload:
-            bot.slack.attach(*notification.upload)
+        if notification.thread:
+            bot.slack.fill(notification.thread)
             del self._uploads[notification.key]
 
     def _never_repeat(self, notification: Notification) -> None:
@@ -197,9 +213,10 @@ class Sender:
             self._uploads.pop(notification.key, None)
         with suppress(Exception):  # writing it may be what failed
             title = html.unescape(notification.write(weeks.zone).text)
-        if notification.upload:
-            title = f"Only the file {', '.join(notification.upload.files)}, which goes with “{title}”"
-        version = digest((notification.says, bool(notification.upload)))
+        if thread := notification.thread:
+            missing = "the thread" if thread.replies else f"the file {', '.join(thread.files)}"
+            title = f"Only {missing}, which goes with “{title}”"
+        version = _version(notification)
         failure = Failure(notification.about, notification.address, version, title, reason_for(error), now)
         if (known := weeks.undelivered.failures.get(notification.key)) and known.version == version:
             failure = failure._replace(since=known.since, reported=known.reported)
@@ -228,6 +245,14 @@ class Sender:
         if self._told or self._failures:
             self.bot.services.in_turn(attempt)
             self._told, self._failures = {}, {}
+
+
+def _version(notification: Notification) -> str:
+    return digest((notification.says, bool(notification.thread)))
+
+
+def _title_of(thread: Thread, _zone: ZoneInfo) -> Message:
+    return Message(thread.title, [])
 
 
 def _unreported(weeks: PublishedWeeks) -> Sequence[Failure]:
