@@ -1,7 +1,8 @@
 """Thirty of a hundred tutors offer or take cover within a minute, while another keeps asking for their shifts.
 
 The real process runs, with its clock and its outbox, against the tests' local servers. Google's enforces the quota, and
-is made to take as long as the real one might. `at-once` has all thirty press Find cover in the same instant.
+is made to take as long as the real one might. `at-once` has all thirty press Find cover in the same instant, and
+`time-off` has half of those who offer take next week off instead.
 """
 
 import math
@@ -20,7 +21,7 @@ from datetime import UTC, datetime, timedelta
 from itertools import count
 from statistics import median
 
-from tests.bot.service import CHANNEL, Service
+from tests.bot.service import CHANNEL, MIA, Service
 from tests.servers.slack.workspace import Message
 from tutor_scheduler.bot.features.cover.handlers import CHECKING
 from tutor_scheduler.bot.workflow.plan import with_figures
@@ -35,7 +36,14 @@ from .service import workbook
 
 GOOGLE_SECONDS = 0.2  # for each request
 PATIENCE = 120
-OUTCOMES = ("Looking for cover", "It is yours", "A manager has to approve", "has gone", "could not be done")
+OUTCOMES = (
+    "Looking for cover",
+    "It is yours",
+    "A manager has to approve",
+    "has gone",
+    "off is recorded",
+    "could not be done",
+)
 
 
 def publish_next_week(service: Service) -> list[str]:
@@ -90,6 +98,18 @@ class Crowd:
         self._time("reply", began, lambda: len(view.edits) > earlier)
         self._time_outcome(began, lambda: view.shown)
 
+    def time_off(self) -> None:
+        service, user = self.service, self._pick(lambda user: not self._asks(user))
+        service.slack.command(user, "off next week", CHANNEL)
+        self._wait(lambda: (view := service.slack.modal(user)) and "First day" in view.shown)
+        view, began = service.slack.modal(user), time.monotonic()
+        boxes = {block["block_id"]: block["element"] for block in view.blocks if block["type"] == "input"}
+        days = {name: {name: {"selected_date": box.get("initial_date")}} for name, box in boxes.items()}
+        service.slack.submit(user, view, days)
+        self._time_outcome(began, lambda: " ".join(message.shown for message in service.posts(user)))
+        news = f"{service.slack.workspace.users[user]['real_name']} is taking time off"
+        self._time("managers told", began, lambda: any(m.text == news for m in service.posts(MIA)))
+
     def take(self) -> None:
         service = self.service
         user = self._pick(self._asks)
@@ -122,29 +142,31 @@ class Crowd:
 
     def _time(self, what: str, began: float, has_arrived: Callable[[], object]) -> None:
         self._wait(has_arrived)
-        self.seconds[what].append(time.monotonic() - began)
+        self.seconds.setdefault(what, []).append(time.monotonic() - began)
 
     def _wait(self, has_arrived: Callable[[], object]) -> None:
         self.service.slack.wait_for(has_arrived, PATIENCE)
 
 
-def script(crowd: Crowd, at_once: bool) -> list[tuple[float, Callable[[], None]]]:
+def script(crowd: Crowd, at_once: bool, time_off: bool) -> list[tuple[float, Callable[[], None]]]:
     """Lists who acts at which second. Ten offers come together at the start, and the rest at random."""
     chance = random.Random(1)
     bystanders = [(float(second), crowd.me) for second in range(1, 60, 2)]
     if at_once:
         return [(0.0, crowd.offer) for _ in range(30)] + bystanders
     offers = [(0.0, crowd.offer) for _ in range(10)] + [(chance.uniform(0, 60), crowd.offer) for _ in range(10)]
+    if time_off:
+        offers[::2] = [(second, crowd.time_off) for second, _ in offers[::2]]
     return offers + [(chance.uniform(15, 60), crowd.take) for _ in range(10)] + bystanders
 
 
-def busy_minute(at_once: bool) -> None:
+def busy_minute(at_once: bool, time_off: bool) -> None:
     tabs = workbook("tutors-100", 3)
     tabs["Settings"].append(["Generate on", "never"])  # or the result would depend on today's date
     with Service(tabs) as service:
         bystander, *others = publish_next_week(service)
         crowd = Crowd(service, others, bystander)
-        steps, google = script(crowd, at_once), service.google
+        steps, google = script(crowd, at_once, time_off), service.google
         google.requests.clear()
         google.faults.add(lambda: time.sleep(GOOGLE_SECONDS), times=math.inf)
         with serving(service), ThreadPoolExecutor(len(steps)) as people:
@@ -168,4 +190,4 @@ def busy_minute(at_once: bool) -> None:
 
 if __name__ == "__main__":
     os.environ["NO_GCE_CHECK"] = "true"
-    busy_minute(at_once="at-once" in sys.argv[1:])
+    busy_minute(at_once="at-once" in sys.argv[1:], time_off="time-off" in sys.argv[1:])
