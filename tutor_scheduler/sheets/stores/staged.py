@@ -17,7 +17,7 @@ class StagedWorkbook:
     snapshot: Snapshot | None = None  # with the changes so far
     asked: set[str] = field(default_factory=set)  # the tabs that have been read, even charts, which have no cells
     changes: list[Change] = field(default_factory=list)
-    reads: int = 0  # of the source
+    reads: float = 0  # of the source
     _formulas: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
 
     @property
@@ -58,6 +58,7 @@ class StagedWorkbook:
             return []
         if tab not in self._formulas:
             self._formulas[tab] = self.source.formulas(tab)
+            self.reads += 1 / 3  # it takes one request, and a read takes three
         return self._formulas[tab]
 
     def check_writable(self) -> None:

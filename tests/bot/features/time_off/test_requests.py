@@ -332,3 +332,11 @@ def test_a_manager_is_asked_to_tell_a_tutor_who_is_not_in_slack(make_service):
     service.deliver()
     news = heard(service, lambda: service.click(service.last(MIA), "decline time off"))
     assert "Dee Dogwood is not in Slack, so please tell them" in news[MIA]
+
+
+def test_sick_in_a_direct_message_takes_one_press(strict):
+    question = strict.write("Sorry, I'm sick today", UADA)
+    assert not strict.records("Time off")
+    action, value = buttons(question)[0]
+    strict.click(question, action, UADA, value)
+    assert strict.book.rows("Time off")[1][:5] == [ADA, "2027-01-06", "2027-01-06", "booked", "Sick"]

@@ -17,7 +17,6 @@ from ...slack.clashes import Clash
 from ...slack.errors import SlackError
 from ...slack.escaping import escaped
 from ...slack.feature import Command, Feature, Handler, HomeItem
-from ...slack.home import show_home
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Facts, Urgency
 from ...slack.tutor_text import zone_of
@@ -30,7 +29,23 @@ from .requests import SICK, find, shifts_hit, waiting
 from .typed import Asked, read_asked
 
 CHECKING = ":hourglass_flowing_sand: I am saving that, and will answer in a few seconds."
-LIST_WORDS = frozenset({"list", "all", "mine", "my", "requests", "see", "show", "withdraw", "cancel", "undo"})
+LIST_WORDS = frozenset(
+    {
+        "list",
+        "all",
+        "mine",
+        "my",
+        "requests",
+        "see",
+        "show",
+        "withdraw",
+        "cancel",
+        "undo",
+        "approve",
+        "decline",
+        "pending",
+    }
+)
 
 
 def show_form(interaction: Interaction) -> None:
@@ -112,10 +127,13 @@ def save(interaction: Interaction) -> None:
 
 
 def sick(interaction: Interaction) -> None:
-    """Books today off at once, or the next few days if they are named. It never waits for approval."""
+    """Books today off at once, or the next few days if they are named. It never waits for approval.
+
+    Any other words are left out of the workbook, since they may be about the tutor's health.
+    """
     weeks, command = usable_weeks(interaction), interaction.bot.command
     tutor = tutor_if_any(interaction) if interaction.by_manager else tutor_of(interaction)
-    period, named, words, doubt = read_asked(interaction, weeks, tutor)
+    period, named, _, doubt = read_asked(interaction, weeks, tutor)
     if doubt:
         raise UserError(doubt)
     if named:
@@ -133,8 +151,7 @@ def sick(interaction: Interaction) -> None:
             Message(text, [section(text), button_row(button("Take time off", messages.OPEN_FORM, dates))])
         )
         return
-    reason = f"{SICK}: {words}" if words else SICK
-    _enter(interaction, weeks, TimeOff(person, *period.edges(zone), TimeOffState.BOOKED, reason))
+    _enter(interaction, weeks, TimeOff(person, *period.edges(zone), TimeOffState.BOOKED, SICK))
 
 
 def _enter(interaction: Interaction, weeks: PublishedWeeks, off: TimeOff) -> None:
@@ -181,9 +198,7 @@ def _on_button(step: Callable[[Interaction, PublishedWeeks, TimeOff], str], inte
     except SettledError as error:
         outcome = f"Nothing was done. {escaped(str(error))}"
     interaction.bot.wake_sender.set()
-    if interaction.origin.is_home:
-        show_home(interaction, outcome)
-    elif interaction.origin.modal:
+    if interaction.origin.modal:
         listed = _list(interaction, off.person if off and step is withdraw else None)
         interaction.reply(Message(form.TITLE, [section(outcome), *listed]))
     else:
@@ -251,15 +266,18 @@ OFF = Command(
     about="Take time off, or see and withdraw yours",
     phrases=("time off", "day off", "days off", "holiday", "vacation", "leave", "away", "pto"),
     label="Take time off",
+    for_managers_too=("NAME [dates]", "Enter time off for a tutor, or withdraw theirs"),
 )
 OFF_SICK = Command(
     "sick",
     sick,
+    CHECKING,
     for_managers=False,
     writes=True,
     about="Take today off, and tell the managers",
     phrases=("off sick", "sick leave", "sick day", "ill", "unwell", "not feeling well", "not well", "fever", "flu"),
     label="Report sick",
+    for_managers_too=("NAME", "Record that a tutor is off sick today"),
 )
 FEATURE = Feature(
     commands=[OFF, OFF_SICK],

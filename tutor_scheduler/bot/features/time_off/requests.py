@@ -47,4 +47,4 @@ def shifts_hit(weeks: PublishedWeeks, off: TimeOff, now: datetime) -> list[Shift
 
 
 def is_sick(off: TimeOff) -> bool:
-    return off.state == TimeOffState.BOOKED and off.reason.partition(":")[0] == SICK
+    return off.state == TimeOffState.BOOKED and off.reason == SICK

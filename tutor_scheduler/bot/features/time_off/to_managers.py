@@ -19,7 +19,7 @@ from ...workflow.due_weeks import Due, next_due
 from ...workflow.week_names import name_weeks
 from .impact import impact_lines
 from .messages import EVERYONE, SHOW_LIST, answer_buttons, dates_of, name_of, reason_lines, request_line
-from .requests import SICK, ending_after, is_sick, shifts_hit, waiting
+from .requests import ending_after, is_sick, shifts_hit, waiting
 
 KEPT = WEEK  # after its end, so that news of a sick day outlasts an outage
 NOTICE = DAY  # before a week is made, or the time off starts
@@ -153,7 +153,7 @@ def _reminder_message(facts: Facts, requests: Sequence[TimeOff], zone: ZoneInfo)
 
 def _opening(title: str, off: TimeOff, zone: ZoneInfo) -> Block:
     lines = [f"*{title}*", f"{dates_of(off, zone)} ({zone.key})"]
-    if off.reason != SICK or not is_sick(off):
+    if not is_sick(off):
         lines += reason_lines(off, for_manager=True)
     if off.entered and off.entered.by != THE_TUTOR:
         lines.append(f"Entered by {escaped(off.entered.by, 80)}.")

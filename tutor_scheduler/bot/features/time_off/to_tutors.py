@@ -12,7 +12,7 @@ from ...slack.clashes import Clash
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
 from .messages import dates_of, reason_lines, withdraw_button
-from .requests import SICK, ending_after, is_sick
+from .requests import ending_after, is_sick
 from .to_managers import about, clash_of
 
 LAST_WARNING = 6 * HOUR  # before it starts, so that a day off is warned of on the evening before
@@ -75,5 +75,5 @@ def _answer_message(facts: Facts, off: TimeOff, zone: ZoneInfo) -> Message:
 
 
 def _opening(heading: str, off: TimeOff, zone: ZoneInfo, ending: str) -> Block:
-    reason = [] if is_sick(off) and off.reason == SICK else reason_lines(off, for_manager=False)
+    reason = [] if is_sick(off) else reason_lines(off, for_manager=False)
     return section("\n".join([heading, f"{dates_of(off, zone)} ({zone.key})", *reason, ending]).strip())
