@@ -14,7 +14,7 @@ from .cells.translation import translated
 from .inputs.availability.find_tab import AVAILABILITY, LocatedTab, find_availability_tab
 from .inputs.availability.form_questions import with_form_answers
 from .inputs.availability.read import Availability, read_availability
-from .inputs.availability.respondents import NOBODY, TrialReading, find_respondents
+from .inputs.availability.respondents import TrialReading, find_respondents, why_nobody
 from .inputs.availability.responses import DemandHours
 from .inputs.availability.tab_reader import TabReader
 from .inputs.demand import DEMAND, Demand, Needs, read_demand
@@ -157,7 +157,7 @@ def _respondents(tab: Tab, glossary: Glossary, read: TrialReading, findings: Fin
         message = f"There is no Tutors tab, so the tutors are the {len(names):,} who answered: {listed(names)}."
         findings.warn(Place(TUTORS.tab.title), message)
     else:
-        findings.error(Place(tab.name, url=tab.url), NOBODY)
+        findings.error(Place(tab.name, url=tab.url), why_nobody(tab))
     return roster
 
 

@@ -112,9 +112,10 @@ def on_day_of_month(period: Period, number: int, near: date) -> Period:
 
 def _on_date(period: Period, day: date | None, near: date) -> Period:
     if day is None:
-        return replace(
-            period, days=period.days or frozenset({0}), fault="Its date is not clear. Type it like 2027-01-11."
-        )
+        fault = "Its date is not clear. Type it like 2027-01-11."
+        if period.days:
+            fault += " If it is from another year, add the year, or delete the date and keep the day."
+        return replace(period, days=period.days or frozenset({0}), fault=fault)
     return replace(period, days=frozenset({day.weekday()}), week=first_day_of(day, near.weekday()))
 
 

@@ -149,6 +149,8 @@ def joined(start: str, end: str) -> str:
     """Gives the text of a range whose ends are in two cells. For a split day, each lists several times."""
     if NOTHING.fullmatch(folded(start)) and NOTHING.fullmatch(folded(end)):
         return ""
+    if start == end and (start == "-1" or start.isalpha()):  # one word for both, such as `Any`
+        return "" if start == "-1" else start
     starts, ends = (re.split(r"\s*(?:[,;/&\n]|\band\b)\s*", cell[:200].strip()) for cell in (start, end))
     if len(starts) == len(ends) > 1 and all(can_read(time_of_day, time) for time in starts + ends):
         pairs = list(zip(starts, ends, strict=True))

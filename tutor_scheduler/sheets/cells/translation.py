@@ -14,6 +14,7 @@ from .glossary import Glossary
 from .heading_series import DAY_COLUMN, HOURS
 from .headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE
 from .numbered_columns import PERSON_ID, number_reader
+from .script_spellings import with_script_spellings_undone
 from .table import top_rows
 from .text import NO, YES, folded, squeezed
 
@@ -39,7 +40,7 @@ def translated(
     tab: Tab, glossary: Glossary, is_person: Callable[[str], bool] = lambda _: False, *, has_counts: bool = False
 ) -> Tab:
     """Gives the tab with plain words in the same cells. If it `has_counts`, a number is a word only under Hours."""
-    tab, is_person = with_days_spelled_out(tab), cache(is_person)
+    tab, is_person = with_days_spelled_out(with_script_spellings_undone(tab)), cache(is_person)
     kept = _other_columns(tab, is_person)
     columns = [
         [cell if row < kept.get(at, len(tab.rows)) else "" for row, cell in enumerate(cells)]

@@ -1,3 +1,4 @@
+import json
 from datetime import UTC, date, datetime, timedelta
 
 import pytest
@@ -173,10 +174,38 @@ def event_columns(offers, days, spell):
     return [header, *([who, *("yes" * (at in hours) for at in EVERY)] for who, hours in offers.items())]
 
 
+def listed_by_a_script(offers, days, spell):
+    by_day = {who: {days[d]: [spell(*run) for run in runs(own, d)] for d in range(7)} for who, own in offers.items()}
+    return [["name", "availability"], *([who, json.dumps(hours)] for who, hours in by_day.items())]
+
+
+def dates_in_a_cell(offers, days, spell):
+    def answer(own):
+        return "; ".join(f"{days[d]}, Jan {11 + d}, {spell(*run)}" for d in range(7) for run in runs(own, d))
+
+    return [["Name", "Which shifts?"], *([who, answer(own)] for who, own in offers.items())]
+
+
+def hours_before_days(offers, days, spell):
+    def answer(own):
+        return ", ".join(f"{spell(*run)} {days[d]}" for d in range(7) for run in runs(own, d))
+
+    return [["Name", "When?"], *([who, answer(own)] for who, own in offers.items())]
+
+
+def ticked_starts(offers, days, _):
+    def starts(own, day):
+        return ";".join(f"{h:02}:{m}" for d, h in sorted(own) if d == day for m in ("00", "15", "30", "45"))
+
+    rows = ([who, *(starts(own, d) for d in range(7))] for who, own in offers.items())
+    return [["Name", *(f"When can you work? [{day}]" for day in days)], *rows]
+
+
 LAYOUTS = [slot_columns, two_row_header, day_columns, people_columns, hour_columns, range_rows, timetable]
 LAYOUTS += [doodle, when2meet, stacked_grids, grids_side_by_side, person_and_hour_rows, person_and_day_rows]
 LAYOUTS += [hours_above_days, names_for_each_slot, cell_for_each_range]
 LAYOUTS += [slot_rows, moment_rows, start_and_end_columns, counted_poll, event_columns]
+LAYOUTS += [listed_by_a_script, dates_in_a_cell, hours_before_days, ticked_starts]
 blocks = st.builds(lambda start, n: frozenset(EVERY[start : start + n]), st.integers(0, 167), st.integers(1, 30))
 weeks = st.lists(blocks, min_size=1, max_size=5).map(lambda found: frozenset().union(*found))
 

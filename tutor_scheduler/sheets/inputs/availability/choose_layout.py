@@ -51,6 +51,7 @@ def choose_layout(reader: TabReader) -> tuple[int, ParsedTab] | None:
         return best.top, best.parsed
 
     found = survey(reader)
+    marks_say_nothing = found.marked_headings and not found.hours
     where = place(reader.tab, next(iter(top_rows(reader.tab)), 0), 0)
     if misplaced is not None and has_header_above(reader, misplaced):
         reader.refuse(where, f"{NO_LAYOUT} {found.why_answers_are_unclear}")
@@ -60,7 +61,7 @@ def choose_layout(reader: TabReader) -> tuple[int, ParsedTab] | None:
         reader.findings.error(where, f"{NO_LAYOUT} {found.summary} {found.advice}")
     elif header_is_like_its_rows(reader, best.parsed):
         reader.refuse(place(reader.tab, best.parsed.header, 0), ABOVE_HEADER)
-    elif (not found.days and not best.lacking_words) or found.hours_are_marked_without_days:
+    elif (not found.days and (marks_say_nothing or not best.lacking_words)) or found.hours_are_marked_without_days:
         reader.refuse(where, f"{NO_LAYOUT} {found.summary} {found.advice}")
     else:  # its own findings say which cells it could not read
         reader.findings.found += best.findings

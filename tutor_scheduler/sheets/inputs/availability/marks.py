@@ -22,11 +22,11 @@ TICK, BLANK, BUSY, PREFERRED = Mark("tick"), Mark("blank"), Mark("busy"), Mark("
 CROSS, CLEAR_TICK = Mark("tick", text="x"), Mark("tick", text="yes")
 WORDS = {
     r"(?:(?:strongly|most|highly) )?prefer(?:red|able)?|pref|ideal|perfect|best|first choice": Mark("free", KEEN),
-    r"available|avail|free|ok|okay|can work|can do|open|works|fine": Mark("free", WILLING),
+    r"available|avail|free|ok|okay|can work|can do|can make it|open|works|fine": Mark("free", WILLING),
     r"dispo(?:nible|nibile|nivel)?|verfugbar|beschikbaar": Mark("free", WILLING),
     r"(?:available )?(?:only )?if-?(?:needed|need be|necessary|required)|maybe|possible|backup|last resort|\(ok\)"
     r"|(?:available,?)?(?:but )?(?:not|less|least) preferred|prefer not|rather not|\(yes\)": Mark("free", RELUCTANT),
-    r"unavailable|not available|busy|can'?t(?: work| do)?|cannot(?: work)?|off|(?:in )?class|conflict": BUSY,
+    r"unavailable|not available|busy|can(?:'?t|not)(?: work| do| make it)?|off|(?:in )?class|conflict": BUSY,
     r"(?:in|no|non|nao|pas)dispo(?:nible|nibile|nivel)?|nicht verfugbar|niet beschikbaar|occupee?|ocupad[oa]": BUSY,
 }
 MEANS_NO = re.compile(
@@ -48,6 +48,7 @@ def mark(text: str) -> Mark:
     if text in NO or text in ("", "na", "n/a", "none", "0.0"):
         return BLANK
     words = re.sub(r"^(?:\d|yes) ?[-:=.] ?|^\d \((.*)\)$", r"\1", folded(typed))  # `4 - preferred`
+    words = re.sub(r"^i(?: am|'m)? ", "", words)
     for pattern, meant in WORDS.items():
         if re.fullmatch(pattern.replace(" ", ""), squeezed(words)):
             return meant._replace(text=words)

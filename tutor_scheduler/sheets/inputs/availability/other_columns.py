@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from ....solver.calendar import DAYS
 from ...cells.days import days
 from ...cells.findings import Cause, Unread, place
+from ...cells.headings import DAY_NAMES, TIME_RANGE
 from ...cells.status_column import STATUS
 from ...cells.text import NO, YES, can_read, folded, nearest, quoted, tidy
 from ...cells.times import NOTHING, ranges
@@ -52,6 +53,8 @@ def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
         elif held := _held_for_each_row(parsed, heading, cells_of(tab, rows, at)):
             fix = "The columns that are read are headed Day or Date, Start, End, Available and Preferred."
             findings.skip(column.place, f"{name} holds {held}, but was not read, so hours may be wrong. {fix}")
+        elif not is_aside(heading) and _mostly(cells_of(tab, rows, at), _gives_day_and_hours):
+            findings.skip(column.place, f"{name} holds days and hours, but was not read. {IF_A_REMARK}")
         elif LIMITS.search(words(heading)) and "hours" not in folded(heading):
             fix = "Limit a row to one week with a Week column, and give a tutor's zone in the Tutors tab."
             findings.skip(column.place, f"{name} was ignored, so every row counts as it is. {fix}")
@@ -63,11 +66,17 @@ def report_other_columns(reader: TabReader, parsed: ParsedTab) -> None:
             warn_of_rule(column, findings)
 
 
+def _gives_day_and_hours(cell: str) -> bool:
+    return all(pattern.search(folded(cell[:200])) for pattern in (DAY_NAMES, TIME_RANGE))
+
+
 def _held_for_each_row(parsed: ParsedTab, heading: str, cells: Sequence[str]) -> str:
     """Names what an unread column holds, if people have many rows and it may say when or whether each counts."""
     if not any(each.adds_up for each in parsed.responses) or is_aside(heading) or RECORD_KEEPING.search(words(heading)):
         return ""
     texts = {folded(cell) for cell in cells if cell not in NULLS}
+    if texts and "reason" in words(heading):
+        return "reasons, as a list of absences does"
     if is_remark(heading) or not texts:
         return ""
     differs = len(texts) > 1 or (bool(texts & YES) and len(cells) < len(parsed.responses))
@@ -115,6 +124,8 @@ def _fits_in(parsed: ParsedTab, column: int, heading: str) -> bool:
     is_between = min(parsed.read) < column < max(parsed.read)
     if not any(re.search(r"\d{3}", text) for text in parsed.read.values()):
         heading = re.sub(r"\d{3,}", "", heading)  # `CS 102` is a course, unless times are written like that
+    if not any(re.search(r"\d", text) for text in parsed.read.values()):
+        heading = re.sub(r"(?<=[a-z]{4}) ?\d$", "", heading)  # beside plain days, `Server 1` is a job
     return len(heading.split()) <= 3 and (is_between or bool(PART_OF_DAY.search(heading)))
 
 

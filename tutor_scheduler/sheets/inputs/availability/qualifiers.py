@@ -20,6 +20,7 @@ from .tab_reader import ParsedTab, TabReader
 SURELY_BUSY = r"unavailab|not (?:available|free|able)|\bbusy\b|\bcan(?:no|')t\b|indispon|unable|blackout"
 ASKS_BUSY = re.compile(
     rf"{SURELY_BUSY}|\bnot\b|n't\b|conflict|\bclass(?:es)?\b|commitment|avoid|\bbreak\b|\blunch\b|assigned|\bexcept"
+    r"|^days? off\b"
 )
 CONDITION = re.compile(r"\b(?:if|unless)\b[^.?\[]*")
 BEST = re.compile(r"prefer|\b(?:best|ideal(?:ly)?|favou?rite|(?:first|1st|top) choice)\b")

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from ....solver import calendar as cal
-from ...cells.findings import Cause
+from ...cells.findings import Cause, place
 from ...cells.status_column import StatusColumn
-from ...cells.table import WEEK
+from ...cells.table import WEEK, top_rows
 from ...cells.text import UnreadableError, folded
 from ...cells.unread_cells import note_titles
 from ..tutors import Person
@@ -15,7 +15,9 @@ from . import marks
 from .choose_layout import choose_layout
 from .editing import DayGrid
 from .form_exports import without_form_times
+from .implausible import report_implausible
 from .match_tutors import match_tutors
+from .missing_header import missing_header
 from .other_columns import report_other_columns
 from .own_words import only_mark, report_notes, report_unknown_words, with_tick
 from .part_hours import report_part_hours
@@ -49,6 +51,9 @@ class Availability:
 def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy: bool | None) -> Availability:
     """Reads what each tutor offers in the week. `ticks_mean_busy` is None if the manager has not said."""
     reader = with_key_followed(replace(reader, tab=without_form_times(reader.tab), zone=calendar.zone))
+    if advice := missing_header(reader.tab):
+        reader.refuse(place(reader.tab, top_rows(reader.tab)[0], 0), advice)
+        return Availability()
     if refuse_unknown_periods(reader):
         return Availability()
     if (recognised := choose_layout(reader)) and (tick := only_mark(recognised[1].responses)):
@@ -83,6 +88,8 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
     # Where marks mean busy, an empty row is an answer too.
     may_be_blank = grid is not None or bool(inverted and sent) or not reader.is_essential
     refuse_unreadable(reader, parsed, MatchedResponses(sent, counted, undated), may_be_blank=may_be_blank)
+    if not inverted:
+        report_implausible(reader, parsed, counted.values())
     report_part_hours(reader, calendar, by_person.values(), ticks_mean_busy=inverted)
     explanation = marks.explanation(used, ticks_mean_busy=inverted)
     dated = frozenset(week for weeks in answers_of.values() for week in weeks if week)

@@ -12,7 +12,7 @@ from dataclasses import replace
 from ...cells.days import days
 from ...cells.findings import Findings
 from ...cells.headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE
-from ...cells.numbered_columns import PERSON_ID
+from ...cells.numbered_columns import NUMBERED, PERSON_ID
 from ...cells.table import TOTALS, Name, Row, Table, top_rows
 from ...cells.text import EMAIL as ADDRESS
 from ...cells.text import can_read, email, folded, items, label, tidy
@@ -22,9 +22,11 @@ from ...stores.workbook import Tab
 from ..tutor_columns import EMAIL, FIRST_NAME, LAST_NAME, NAME, columns_in_other_words, named_columns
 from ..tutors import MOST_TUTORS, Person, Roster, full_name, person_key
 from .marks import mark
+from .missing_header import missing_header
 from .read import Availability
 from .tab_reader import is_aside
 from .tallies import Line, is_called_a_tally
+from .unknown_periods import period_named
 
 # Reads the tab as if these were the tutors, and reports to these findings.
 TrialReading = Callable[[Roster, Findings], Availability]
@@ -35,12 +37,23 @@ LABEL = re.compile(
     r"(?:(?:start|end|from|to|until|time ?(?:stamp|slot)?|day|date|hour|slot|shift|period|week|name|tutor|e-?mail"
     r"|availability|key|legend|lunch|break|morning|afternoon|evening|night|am|pm|of|the)s?\W*)+"
 )
+ANY_ID = re.compile(r"(?!day|week|time|shift|slot|room|course|class|location|site|avail)(?:\w+ )?id")
 MOST_GUESSES = 10
 LONGEST_TITLE = 60
 NOBODY = (
     "There is no Tutors tab, and it is not clear from this tab who the people are. Head their column Name or Email, "
     "or add a Tutors tab with a Name column."
 )
+
+
+def why_nobody(tab: Tab) -> str:
+    """Says why no people were found in a tab."""
+    if not any(re.search(r"[^\W\d]|:", cell) for cells in tab.rows for cell in cells):
+        return (
+            "The tab holds only numbers: it names no people, days or hours. Add a first column headed Name, "
+            "and a header row that gives each other column a day and hours, such as Monday 09:00-10:00."
+        )
+    return missing_header(tab) or NOBODY
 
 
 def find_respondents(tab: Tab, plain_tab: Tab, read: TrialReading) -> Roster:
@@ -206,7 +219,20 @@ def _by_shape(tab: Tab, plain_tab: Tab, *, may_be_timetable: bool) -> Iterator[l
         yield _people_in(tab, [(row, at) for row, at in cells if days_in[row + rise] > 1])
     timed = {row for row, at in times if at < 2}
     if may_be_timetable:
+        yield _people_by_id(tab)
         yield _people_in_timetable(tab, [(row, at) for row, at in cells if row in timed and at])
+
+
+def _people_by_id(tab: Tab) -> list[Person]:
+    """Gives the people in a first column of ids. Where each row is for one day, ids that never repeat are the rows'."""
+    for header in top_rows(tab)[:1]:
+        headings = [words(cell) for cell in tab.rows[header]]
+        has_row_per_day = any(NUMBERED["days"].fullmatch(text) or "date" in text for text in headings)
+        for at, text in enumerate(headings[:2]):
+            ids = cells_of(tab, range(header + 1, len(tab.rows)), at)
+            if ANY_ID.fullmatch(text) and (len({*ids}) < len(ids) or not has_row_per_day):
+                return _people_in_rows(Table(tab, header, {NAME: at}, Findings()))
+    return []
 
 
 def _is_a_count(tab: Tab, down: Sequence[Cell]) -> bool:
@@ -251,6 +277,7 @@ def _may_be_name(text: str) -> bool:
     if not any(map(str.isalpha, text)) or len(text.split()) > 7 or re.search(r"[?:=\[]", text):
         return False
     is_word = any(pattern.fullmatch(folded(text)) for pattern in (LABEL, NOTHING, ALL_DAY)) or label(text) in TOTALS
+    is_word = is_word or bool(DAY_NAMES.search(folded(text)) and period_named(text))
     return not (is_word or is_aside(text) or _is_time(text) or can_read(mark, text) or can_read(days, text))
 
 

@@ -10,14 +10,15 @@ from zoneinfo import ZoneInfo
 from ...cells.days import EVERY_DAY, days
 from ...cells.findings import Place
 from ...cells.headings import Period
-from ...cells.range_notes import split_notes
+from ...cells.range_notes import PLACE, split_notes
 from ...cells.table import Row, parsed
-from ...cells.text import UnknownWord, UnreadableError, folded
+from ...cells.text import UnknownWord, UnreadableError, can_read, folded
 from ...cells.times import DAY, HALF_DAY, NOTHING, Range, Ranges, ranges
 from .marks import BLANK, BUSY, TICK, Mark, mark
 from .minute_sets import Minutes, in_order, minutes
 
 WHOLE_DAY = (0, DAY)
+NOTED_MARK = re.compile(r"(?P<mark>[^()]{1,30}) \((?P<note>[^()]{1,40})\)")  # `Yes (remote)`
 
 # The hours of each weekday that have demand.
 DemandHours = Callable[[Iterable[int]], frozenset[int]]
@@ -137,6 +138,10 @@ class Response:
             answer.crosses += 1
         try:
             if period.days and period.hours:
+                noted = NOTED_MARK.fullmatch(text)
+                if noted and can_read(mark, noted["mark"]) and PLACE.fullmatch(noted["note"]):
+                    text = noted["mark"]
+                    answer.notes.append((place(), noted["note"]))
                 found = parsed(text, mark, "The mark")
                 answer.add(meaning.tick if found.kind == "tick" and meaning.tick != TICK else found, asked)
             elif period.hours:

@@ -21,6 +21,7 @@ from .row_columns import LENGTH, NUMBER, day_and_hours, is_moment, is_single_tim
 from .tab_reader import TabReader
 
 NO_REAL_DATE = re.compile(r"(?:1899|1900|1970|2000)-\d\d-\d\d[ T]")  # what databases put before a time of day
+DECIMAL_HOUR = re.compile(r"\d\d?(?:\.(?:25|5|75))?")
 LONGEST_STRETCH = timedelta(days=366)
 
 RowHours = Callable[[Row], str]
@@ -42,7 +43,7 @@ def ends_reader(table: Table, start: Name, end: Name) -> RowHours:
     """Makes a function that joins a row's start and end, which may count hours or minutes from midnight."""
 
     def ends(row: Row) -> list[str]:
-        return [NO_REAL_DATE.sub("", row.text(name)).removesuffix(".0") for name in (start, end)]
+        return [NO_REAL_DATE.sub("", _from_fraction(row.text(name))).removesuffix(".0") for name in (start, end)]
 
     filled = [both for row in table if all(both := ends(row))]
     pairs = [(int(a), int(b)) for a, b in filled if NUMBER.fullmatch(a) and NUMBER.fullmatch(b) and "." not in a + b]
@@ -56,13 +57,27 @@ def ends_reader(table: Table, start: Name, end: Name) -> RowHours:
         unit = 1
         _warn(table, start, "These numbers were read as minutes after midnight, so 540 is 09:00.")
 
+    typed = {text for both in filled for text in both}
+    are_decimal = all(map(DECIMAL_HOUR.fullmatch, typed)) and any(text.endswith((".5", ".75")) for text in typed)
+    if are_decimal:
+        _warn(table, start, "These numbers were read as hours with decimals, so 9.5 is 9:30.")
+
     def hours(row: Row) -> str:
         first, last = ends(row)
+        if are_decimal and first and last:
+            first, last = ("{}:{:02}".format(*divmod(round(60 * float(text)), 60)) for text in (first, last))
         if unit and (first + last).isdecimal() and first and last and first != last:
             return spelled([(int(first) * unit, int(last) * unit)])
         return joined(first, last)
 
     return hours
+
+
+def _from_fraction(text: str) -> str:
+    """Respells a time that a spreadsheet shows as a part of a day, such as 0.375."""
+    return (
+        dates.from_serial(text, timedelta(minutes=1)) if dates.PART_OF_DAY.fullmatch(text) and text != "0.0" else text
+    )
 
 
 def has_moments(row: Row) -> bool:

@@ -127,7 +127,7 @@ def _one_answer(person: Person, given: Sequence[GivenAnswer], findings: Findings
                 findings.skip(response.place, f"{message} Use one.", person.key, cause=Cause("zones", person.name))
         return GivenAnswer(responses[0], _sum(each.answer for each in given if each.response.zone == zone))
     newest, sure = _newest(responses)
-    if not sure:
+    if not sure and any(each.answer.marked != given[newest].answer.marked for each in given):
         message = f"{person.name} has {len(given)} answers, and it is not clear which is newest. This one was used."
         fix = "Keep the one that should count, and delete the rest."
         findings.skip(responses[newest].place, f"{message} {fix}", cause=Cause("which is newest", person.name))

@@ -49,7 +49,8 @@ def refuse_unreadable(reader: TabReader, parsed: ParsedTab, matched: MatchedResp
         reader.refuse(
             where,
             f"{unreadable:,} of {count(filled, 'filled cell')}, from {people:,} people, could not be read or matched "
-            f"to a tutor. The tab was taken to have {parsed.layout}. Mend the cells that were left out.",
+            f"to a tutor. The tab was taken to have {parsed.layout}. Mend the cells that were left out."
+            f"{_first_fault(matched)}",
         )
     elif not _anything_read(reader, matched, has_losses=people > 1) and not (is_blank and may_be_blank):
         reader.refuse(
@@ -58,6 +59,11 @@ def refuse_unreadable(reader: TabReader, parsed: ParsedTab, matched: MatchedResp
             f"{parsed.header + 1}. Mend what was left out, or use a header row of Tutor, Monday, Tuesday … Sunday, "
             "with ranges such as 09:00-13:00 below it.",
         )
+
+
+def _first_fault(matched: MatchedResponses) -> str:
+    faults = (fault for answer in matched.counted.values() for fault in answer.faults)
+    return next((f" The first is {where.cell}. {message}" for where, message in faults), "")
 
 
 def _anything_read(reader: TabReader, matched: MatchedResponses, has_losses: bool) -> bool:

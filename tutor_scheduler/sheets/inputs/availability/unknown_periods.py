@@ -43,7 +43,7 @@ def _period_headings(reader: TabReader) -> Iterator[tuple[Place, str, bool]]:
         for at, cell in enumerate(cells if row in top else cells[:SIDE_COLUMNS]):
             if reader.roster.matching(cell):
                 break  # what follows is that person's answers
-            if not (name := _period_named(cell)) or is_aside(cell):
+            if not (name := period_named(cell)) or is_aside(cell):
                 continue
             below = [tab.cell(each, at) for each in range(row + 1, len(tab.rows))]
             above = [tab.cell(each, at) for each in range(row)]
@@ -65,7 +65,7 @@ def _numbered_shifts(reader: TabReader) -> list[tuple[Place, str, bool]]:
     return []
 
 
-def _period_named(cell: str) -> str:
+def period_named(cell: str) -> str:
     """Gives the period in a heading, as typed, less the day and a form's question."""
     text = tidy(cell.rpartition("[")[2][:100].replace("_", " "))
     rest = DATE.sub(" ", DAY_NAMES.sub(" ", text.lower())).strip(" ,:-–()[]")

@@ -80,7 +80,12 @@ class Survey:
             codes = listed([quoted(heading) for heading in self.marked_headings])
             return (
                 f"The columns {codes} hold marks, but their headings are not known. In a Words tab, with the columns "
-                "Word and Means, give each a day and hours, such as Monday 09:00-10:00."
+                "Word and Means, give each a day and hours, such as Monday 09:00-10:00. Or type those in its place."
+            )
+        if self.days and self.hours:
+            return (
+                f"They are not arranged in a way that is read. Use {USUAL_LAYOUT}, or a row for each range under "
+                "Tutor, Day or Date, Start and End."
             )
         return f"Use {USUAL_LAYOUT}."
 

@@ -1,8 +1,9 @@
 """The layout in which a question is answered with days, and perhaps the hours of each."""
 
 import re
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -11,16 +12,17 @@ from .....solver.english import listed
 from ....cells.days import EVERY_DAY, days
 from ....cells.findings import Place, place
 from ....cells.heading_series import END, START
-from ....cells.headings import DAY_NAMES
+from ....cells.headings import DATE, DAY_NAMES, TIME_RANGE, read_heading
 from ....cells.range_notes import IN_BRACKETS
 from ....cells.table import Table
 from ....cells.text import UnreadableError, can_read, folded, quoted
 from ....cells.times import NOTHING
 from ..column_contents import columns_of, columns_that_say_when, day_columns, is_clock_range
 from ..minute_sets import minutes
-from ..qualifiers import ZONE, column_meanings
-from ..responses import PLAIN, WHOLE_DAY, ColumnMeaning, WeekAnswer
-from ..row_columns import row_columns
+from ..qualifiers import SURELY_BUSY, ZONE, asks_busy, column_meanings
+from ..responses import WHOLE_DAY, ColumnMeaning, Response, WeekAnswer
+from ..row_columns import SAYS_WHETHER, row_columns
+from ..start_lists import start_lists
 from ..tab_reader import ParsedTab, TabReader, says_something, unread_headings
 from ..who_and_when_columns import ROWS_SAMPLED, TIMESTAMP, new_response, people_table
 
@@ -43,21 +45,25 @@ PART_OF_DAY = re.compile(r"morning|afternoon|evening|night|\b(?:am|pm|period|blo
 EXCEPT = rf"[,;( ]+(?:except|but not|not|no|excluding|apart from|other than)(?: on| for)? ({DAY_NAMES.pattern})\)?"
 EXCEPT_BEFORE_HOURS = re.compile(rf"({DAY_NAMES.pattern}){EXCEPT}(?=[,: ]+(?:\d|from|after|before|all|any))")
 EXCEPT_AFTER_HOURS = re.compile(rf"{EXCEPT}(?:\.?$|(?=;)|(?<=\))(?=,))")
+DATED = re.compile(rf"(?:{DAY_NAMES.pattern}\.?,? ?)?(?:{DATE.pattern})(?: ?\({DAY_NAMES.pattern}\))?")
+HOW_WITH_DATES = "Type it like 2027-01-11 9am-12pm, 2027-01-12 1pm-4pm."
+OFFERS_MORE = re.compile(rf"{SAYS_WHETHER.pattern}|{SURELY_BUSY}|choice|prefer|option")
 ABOUT_ALL_DAYS = re.compile(r"\b(?:both|all|each|these|those|either)\b")
 
 
 class Offer(NamedTuple):
     days: frozenset[int]
     hours: str  # as typed
+    week: date | None = None  # if it has a date
 
 
 def days_in_a_cell(reader: TabReader, header: int) -> ParsedTab | None:
     """Reads a question that is answered like `Monday 9am-12pm, Tue-Thu 1pm-4pm`, or with whole days."""
     tab, headings = reader.tab, reader.tab.rows[header]
     rows = [row for row in range(header + 1, len(tab.rows))[:ROWS_SAMPLED] if reader.names_anyone(row)]
-    starts = {at: sum(_starts_with_day(tab.cell(row, at)) for row in rows) for at in range(len(headings))}
-    column = max(starts, key=starts.__getitem__)
-    if not starts[column] or not headings[column]:
+    answered = {at: sum(_starts_with_day(tab.cell(row, at)) for row in rows) for at in range(len(headings))}
+    column = max(answered, key=answered.__getitem__)
+    if not answered[column] or not headings[column]:
         return None
     answers = [cell for row in rows if _starts_with_day(cell := tab.cell(row, column))]
     whole_days = all(can_read(days, cell) for cell in answers) and _asks_only_for_days(reader, header, column)
@@ -72,9 +78,16 @@ def days_in_a_cell(reader: TabReader, header: int) -> ParsedTab | None:
     named = {at: tab.cell(header, at) or headings[column] for at in columns}
     meanings, adds_up = column_meanings(named), _has_row_per_day(table, answers)
     responses = [new_response(row, adds_up=adds_up) for row in table]
+    starts = start_lists(offer.hours for row in table for offer in _any_offers(reader, tab.cell(row.index, column)))
+    if starts.doubt:
+        reader.findings.warn(place(tab, header, column), starts.doubt)
     for found, row in zip(responses, table, strict=True):
         for at in columns:
-            _read_days(reader, found.answer(None), row.index, at, meanings[at], whole_days=whole_days)
+            answer = _Cell(reader, row.index, at, meanings[at], starts.ranges)
+            if whole_days:
+                answer.read_whole_days(found.answer(None))
+            else:
+                answer.read(found)
     layout = "a list of whole days" if whole_days else "days and hours in one column"
     return ParsedTab(layout, header, responses, named, unread_headings(tab, headings, table.columns.values()))
 
@@ -84,11 +97,18 @@ def _with_day_names(text: str) -> str:
         is_name = DAY_NAMES.fullmatch(code[0])  # Sat is not Sa and T
         return code[0] if is_name else "/".join(LETTERS[each] for each in LETTER.findall(code[0]))
 
-    return DAY_LETTERS.sub(spelled, folded(text).replace("_", " "))
+    text = re.sub(r"(?<![a-z])([ap])\.m\b\.?", r"\1m", folded(text))
+    return DAY_LETTERS.sub(spelled, text.replace("_", " "))
 
 
 def _starts_with_day(cell: str) -> bool:
-    return bool(DAY_NAMES.match(_with_day_names(cell[:50])))
+    """Says whether a cell starts with a day, with hours and their day, or with a date and its hours."""
+    text = _with_day_names(cell[:60])
+    if hours := TIME_RANGE.match(text):
+        return bool(DAY_NAMES.match(re.sub(r"^\W*(?:on )?", "", text[hours.end() :])))
+    if day := DATE.match(text):
+        return bool(re.match(r"[ ,:(]", text[day.end() :]) and TIME_RANGE.search(text, day.end()))
+    return bool(DAY_NAMES.match(text))
 
 
 def _asks_only_for_days(reader: TabReader, header: int, column: int) -> bool:
@@ -105,7 +125,10 @@ def _asks_only_for_days(reader: TabReader, header: int, column: int) -> bool:
 
 
 def _with_continuations(reader: TabReader, header: int, column: int) -> list[int]:
-    """Adds the columns into which the answer runs on: those with no heading, or with the same but for a number."""
+    """Adds the columns into which the answer runs on: those with no heading, or with the same but for a number.
+
+    So it does into a like question, such as `Second choice`, but not into one such as `Which lab do you teach?`.
+    """
 
     def stem(at: int) -> str:
         return re.sub(r"[\d\W]+", "", folded(reader.tab.cell(header, at)))
@@ -114,7 +137,16 @@ def _with_continuations(reader: TabReader, header: int, column: int) -> list[int
     alike = (at for at in columns_of(reader, header, _starts_with_day) if stem(at) == stem(column))
     rows = range(header + 1, len(reader.tab.rows))
     spilled = (at for at in unheaded if any(_starts_with_day(reader.tab.cell(row, at)) for row in rows))
-    return sorted({column, *spilled, *alike})
+    timed = columns_of(reader, header, lambda cell: _starts_with_day(cell) and TIME_RANGE.search(folded(cell[:200])))
+    asked = (at for at in timed if OFFERS_MORE.search(folded(reader.tab.cell(header, at))))
+    # A remark about busy times would be lost, while the report said that it counts as unavailable.
+    asked = (at for at in asked if not asks_busy(reader.tab.cell(header, at)) or _is_all_readable(reader, rows, at))
+    return sorted({column, *spilled, *alike, *asked})
+
+
+def _is_all_readable(reader: TabReader, rows: range, column: int) -> bool:
+    answers = [_any_offers(reader, cell) for row in rows if says_something(cell := reader.tab.cell(row, column))]
+    return all(offers and not any(offer.week or _fault(reader, offer) for offer in offers) for offers in answers)
 
 
 def _has_row_per_day(table: Table, answers: Sequence[str]) -> bool:
@@ -124,50 +156,120 @@ def _has_row_per_day(table: Table, answers: Sequence[str]) -> bool:
     return one_each and TIMESTAMP not in table.columns and 2 * len(people) >= 3 * len(set(people))
 
 
-def _read_days(
-    reader: TabReader, answer: WeekAnswer, row: int, column: int, meaning: ColumnMeaning = PLAIN, *, whole_days: bool
-) -> None:
-    typed, where = reader.tab.cell(row, column), partial(place, reader.tab, row, column)
-    answer.asked = WHOLE_WEEK
-    if not typed:
-        return
-    answer.filled += 1
-    try:
-        if whole_days and says_something(typed):
-            answer.add(meaning.tick, minutes(days(typed), [WHOLE_DAY]))
+@dataclass(frozen=True)
+class _Cell:
+    """One answer to the question."""
+
+    reader: TabReader
+    row: int
+    column: int
+    meaning: ColumnMeaning
+    starts: Mapping[str, str]  # lists of start times, as ranges
+
+    @property
+    def typed(self) -> str:
+        return self.reader.tab.cell(self.row, self.column)
+
+    def where(self) -> Place:
+        return place(self.reader.tab, self.row, self.column)
+
+    def read_whole_days(self, answer: WeekAnswer) -> None:
+        answer.asked = WHOLE_WEEK
+        answer.filled += bool(self.typed)
+        try:
+            if says_something(self.typed):
+                answer.add(self.meaning.tick, minutes(days(self.typed), [WHOLE_DAY]))
+        except UnreadableError as error:
+            answer.fail(self.where(), error, WHOLE_WEEK)
+
+    def read(self, response: Response) -> None:
+        try:
+            offers = _offers(self.reader, self.typed)
+        except UnreadableError as error:
+            self._answer(response, None).fail(self.where(), error, WHOLE_WEEK)
             return
-        offers = _offers(typed)
-        faults = [(offer, error) for offer in offers if (error := _fault(reader, offer))]
+        offers = [offer._replace(hours=self.starts.get(offer.hours, offer.hours)) for offer in offers]
+        for week in dict.fromkeys(offer.week for offer in offers) or [None]:
+            self._add(self._answer(response, week), [offer for offer in offers if offer.week == week])
+
+    def _answer(self, response: Response, week: date | None) -> WeekAnswer:
+        answer = response.answer(week)
+        answer.asked = WHOLE_WEEK
+        answer.filled += bool(self.typed)
+        return answer
+
+    def _add(self, answer: WeekAnswer, offers: Sequence[Offer]) -> None:
+        faults = [(offer, error) for offer in offers if (error := _fault(self.reader, offer))]
+        words = [word for _, error in faults for word in error.words]
         for offer, error in faults:
             if not _is_about_its_own_days(offer.hours):
-                raise error
-    except UnreadableError as error:
-        answer.fail(where(), error, WHOLE_WEEK)
-        return
-    lost = {day for offer, _ in faults for day in offer.days}
+                answer.fail(self.where(), UnreadableError(str(error), words), WHOLE_WEEK)
+                return
+        lost = {day for offer, _ in faults for day in offer.days}
+        for offer in offers:
+            if kept := offer.days - lost:
+                answer.add_typed(kept, offer.hours, self.where, self.reader.demand_hours, self.meaning)
+        if lost:
+            names = listed([DAYS[day] for day in sorted(lost)], 7)
+            fault = UnreadableError(f"What is typed for {names} cannot be read. {faults[0][1]}", words)
+            answer.fail(self.where(), fault, minutes(lost, [WHOLE_DAY]))
+
+
+def _any_offers(reader: TabReader, typed: str) -> list[Offer]:
+    try:
+        return _offers(reader, typed)
+    except UnreadableError:
+        return []
+
+
+def _offers(reader: TabReader, typed: str) -> list[Offer]:
+    """Splits a cell into days with their hours. Single times that repeat a day, as in `Mon 9am, Mon 10am`, join up."""
+    text = _with_day_names(typed)
+    offers = _dated_offers(reader, text) if DATED.match(text) else _weekly_offers(text, typed)
+    joined: list[Offer] = []
     for offer in offers:
-        if kept := offer.days - lost:
-            answer.add_typed(kept, offer.hours, where, reader.demand_hours, meaning)
-    if lost:
-        names, first = listed([DAYS[day] for day in sorted(lost)], 7), faults[0][1]
-        fault = UnreadableError(f"What is typed for {names} cannot be read. {first}", first.words)
-        answer.fail(where(), fault, minutes(lost, [WHOLE_DAY]))
+        last = joined[-1] if joined else None
+        if last and (last.days, last.week) == (offer.days, offer.week) and re.fullmatch(r"[\d: apm]+", offer.hours):
+            joined[-1] = last._replace(hours=f"{last.hours}, {offer.hours}")
+        else:
+            joined.append(offer)
+    return joined
 
 
-def _offers(typed: str) -> list[Offer]:
-    """Splits a cell into days with their hours, less the days that it excepts."""
+def _dated_offers(reader: TabReader, text: str) -> list[Offer]:
+    offers = []
+    for named, hours in zip(DATED.findall(text), map(_bare, DATED.split(text)[1:]), strict=True):
+        period = read_heading(named, reader.first_day, None)
+        if period.week is None or not hours:
+            raise UnreadableError(f"The date or the hours of {quoted(named)} are not clear. {HOW_WITH_DATES}")
+        offers.append(Offer(period.days, hours, period.week))
+    return offers
+
+
+def _weekly_offers(text: str, typed: str) -> list[Offer]:
+    """Pairs days with the hours after them, or else before them, less the days that are excepted."""
 
     def remaining(found: re.Match[str]) -> str:
         return "/".join(DAYS[day].lower() for day in sorted(days(found[1]) - days(found[2]))) + " "
 
-    text = EXCEPT_BEFORE_HOURS.sub(remaining, _with_day_names(typed))
+    text = EXCEPT_BEFORE_HOURS.sub(remaining, text)
     excepted = {day for named in EXCEPT_AFTER_HOURS.findall(text) for day in days(named)}
     text = EXCEPT_AFTER_HOURS.sub("", text)
-    before, *hours = (part.strip(" :,;") for part in DAY_NAMES.split(text))
+    before, *hours = map(_bare, DAY_NAMES.split(text))
+    if hours and not hours[-1] and TIME_RANGE.match(before):
+        before, hours = "", [each.removesuffix(" on").removeprefix("and ") for each in (before, *hours[:-1])]
     if not NOTHING.fullmatch(before) or not all(hours) or (excepted and not hours):
-        raise UnreadableError(f"The cell is {quoted(typed)}. Type it like Monday 9am-12pm, Tue-Thu 1pm-4pm.")
+        lack = ", with no day" if not hours else "" if any((before, *hours)) else ", with no hours"
+        raise UnreadableError(f"The cell is {quoted(typed)}{lack}. Type it like Monday 9am-12pm, Tue-Thu 1pm-4pm.")
     pairs = zip(DAY_NAMES.findall(text), hours, strict=True)
     return [Offer(days(named) - excepted, ranges.removesuffix(" and")) for named, ranges in pairs]
+
+
+def _bare(hours: str) -> str:
+    """Takes away what only parts some hours from their day, as in `Mon (9-12)` or `Mon - 9-12`."""
+    hours = re.sub(r"^[-@] (?=\d)", "", hours.strip(" :,;|"))
+    in_brackets = IN_BRACKETS.fullmatch(hours)
+    return in_brackets[1] if in_brackets and TIME_RANGE.fullmatch(in_brackets[1]) else hours
 
 
 def _fault(reader: TabReader, offer: Offer) -> UnreadableError | None:

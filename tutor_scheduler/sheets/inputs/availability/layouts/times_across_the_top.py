@@ -8,7 +8,7 @@ from functools import partial
 from ....cells.days import EVERY_DAY, days
 from ....cells.findings import place
 from ....cells.heading_series import END, HOURS, NO_DAY, START, under_one_day
-from ....cells.headings import Period
+from ....cells.headings import DATE, DAY_NAMES, Period
 from ....cells.table import Name, Row, Table
 from ....cells.text import NO, YES, can_read, folded, quoted
 from ....cells.times import joined
@@ -20,6 +20,7 @@ from ..minute_sets import minutes
 from ..poll_exports import is_row_of_counts, with_months
 from ..qualifiers import asks_busy, column_meanings
 from ..responses import PLAIN, WHOLE_DAY, Response
+from ..start_lists import start_lists
 from ..tab_reader import ParsedTab, TabReader, is_aside, unread_headings
 from ..tallies import Line
 from ..who_and_when_columns import PERSON, new_response, people_table
@@ -103,19 +104,24 @@ def _time_columns(reader: TabReader, header: int, headings: Sequence[str], read:
         reader.refuse_second_header(header, columns)
         if _holds_only_ticks(rows, usable) and not (own_hours := time_columns(reader, header)):
             usable = _as_whole_days(reader, table, usable)
+    elif undivided := _undivided_days(rows, headings, usable):
+        usable |= _as_whole_days(reader, table, undivided)
     named = {at: headings[at] for at in columns}
     meanings, responses = column_meanings(named), [new_response(row) for row in rows]
     answered = {at: period for at, period in usable.items() if at not in ends.values()}
     texts = [{at: _answer(row, at, ends, own_hours) for at in answered} for row in rows]
     typed = {at for at, period in answered.items() if not period.hours and not meanings[at].late}
     on_the_clock = clock_speller(cells[at] for cells in texts for at in typed)
+    starts = start_lists(cells[at] for cells in texts for at in typed)
+    if starts.doubt:
+        reader.findings.warn(place(tab, header, min(typed)), starts.doubt)
     for found, row, cells in zip(responses, rows, texts, strict=True):
         for at, period in answered.items():
-            text = on_the_clock(cells[at]) if at in typed else cells[at]
+            text = starts.ranges.get(cells[at], on_the_clock(cells[at])) if at in typed else cells[at]
             found.read(period, text, partial(place, tab, row.index, at), reader.demand_hours, meanings[at])
     _limit_to_named_days(responses, usable)
     plain = (
-        not (ends or own_hours)
+        not (ends or own_hours or starts.ranges)
         and len(usable) == len(columns)
         and all(meaning == PLAIN for meaning in meanings.values())
     )
@@ -202,6 +208,19 @@ def _holds_only_ticks(rows: Sequence[Row], columns: dict[int, Period]) -> bool:
     if not all(cell in YES or (can_read(mark, cell) and not cell.isdecimal()) for cell in cells):
         return False
     return any(cell in YES or mark(cell).kind == "free" for cell in cells)
+
+
+def _undivided_days(rows: Sequence[Row], headings: Sequence[str], columns: dict[int, Period]) -> dict[int, Period]:
+    """Finds the columns of marks that are headed by a day alone, where only other days are divided into slots."""
+    divided = {(period.week, day) for period in columns.values() if period.time for day in period.days}
+    found = {
+        at: period
+        for at, period in columns.items()
+        if not period.time and not any((period.week, day) in divided for day in period.days)
+        if not re.search(r"\w", DAY_NAMES.sub("", DATE.sub("", folded(headings[at]))))
+    }
+    cells = {row.table.tab.cell(row.index, at) for row in rows for at in found} - {""}
+    return found if divided and cells and all(can_read(mark, cell) for cell in cells) else {}
 
 
 def _as_whole_days(reader: TabReader, table: Table, columns: dict[int, Period]) -> dict[int, Period]:
