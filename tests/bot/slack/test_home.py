@@ -1,13 +1,14 @@
 """A manager's Home."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from tutor_scheduler.bot.slack.blocks import button, section
 from tutor_scheduler.bot.slack.feature import Feature, HomeItem, HomeRank
+from tutor_scheduler.sheets.record.runs import Run, State
 
 from ...workbooks import ADA, NOW, tabs
 from ..service import MIA
-from ..team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, crowd, published, team, with_ada_away
+from ..team import MONDAY_SHIFT, TUESDAY_SHIFT, UADA, crowd, owners, published, team, with_ada_away
 
 
 def headings(home):
@@ -107,3 +108,17 @@ def test_a_crowded_home_has_the_soonest_first_and_counts_the_rest(make_service):
     assert "And 112 more" in home.shown
     service.command("today")
     assert "· 120 tutors" in service.reply()
+
+
+def test_a_repair_and_a_failed_run_wait_for_her(make_service):
+    service = with_ada_away(make_service)
+    service.command("replan")
+    services = service.context().services
+    failed = Run(date(2027, 1, 18), service.now, "the clock", State.FAILED, note="Demand has an error.")
+    tabs_now = services.settings_and_runs()
+    services.workbook.write(tabs_now.snapshot, tabs_now.runs.save(failed))
+    home = service.home(MIA)
+    assert "*The week of 18 January 2027 could not be made.* Demand has an error." in home.shown
+    assert "*Repair for the week of 11 January 2027*" in home.shown
+    service.click(home, "replace")
+    assert ADA not in owners(service)

@@ -85,7 +85,7 @@ def test_anyone_can_ask_who_is_on_for_a_day_some_hours_a_topic_or_a_tutor(week):
         "now tuesday 3-5pm": "15:00–17:00* · Nobody is on.",
         "who is on for biology tomorrow": "*Who is on for Biology*",
         "is Ben working today": "*Who is on for Ben Birch*\n*Mon 11 Jan 2027* · Nobody is on.",
-        "now 20 jan": "No schedule is published.",
+        "now 20 jan": "This day is not published.",
         "now 3/4": "could be 3 Apr or 4 Mar",
     }.items():
         assert says in answer(week, text, UADA).shown

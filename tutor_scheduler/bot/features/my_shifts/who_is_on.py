@@ -120,4 +120,4 @@ def _nobody(weeks: PublishedWeeks, moment: datetime) -> str:
     first_day = weeks.first_day(moment)
     if weeks.published.includes(weeks.calendar(first_day)):
         return "Nobody is on."
-    return "That week is in the Archive tab." if weeks.runs.published(first_day) else "No schedule is published."
+    return "That week is in the Archive tab." if weeks.runs.published(first_day) else "This day is not published."
