@@ -9,6 +9,7 @@ from threading import Event
 import pytest
 
 from tutor_scheduler.bot.features.cover import actions as cover_actions
+from tutor_scheduler.bot.features.cover import offers
 from tutor_scheduler.bot.features.cover.handlers import CHECKING
 from tutor_scheduler.bot.features.time_off.actions import add_time_off
 from tutor_scheduler.bot.workflow.batches import GAP
@@ -50,7 +51,7 @@ def requests_of(service, kind):
 def offering(context):
     weeks = context.published_weeks()
     return [
-        partial(cover_actions.offer, context.batches, weeks, shift, lambda _: True) for shift, _ in weeks.shifts.rows
+        partial(offers.offer, context.batches, weeks, shift, lambda _: weeks.zone) for shift, _ in weeks.shifts.rows
     ]
 
 
@@ -59,7 +60,7 @@ def test_offers_that_wait_together_take_one_read_and_one_write(make_service):
     context = service.context()
     adas, bens = offering(context)
     first, _, again = (future.result() for future in in_one_batch(service, context, adas, bens, adas))
-    assert first.id == again.id
+    assert first.cover.id == again.cover.id
     assert [row["Tutor"] for row in service.records("Requests")] == [ADA, BEN]
     assert len(context.published_weeks().covers.all) == 2
     assert (requests_of(service, "read"), requests_of(service, "write")) == (3, 1)
@@ -82,7 +83,7 @@ def test_two_shifts_that_only_together_break_a_rule_are_not_both_taken(make_serv
     content["Availability"][1].append("10:00-14:00")
     service = published(make_service, content, [MONDAY_SHIFT, ADAS_TUESDAY])
     context = service.context()
-    covers = [offer() for offer in offering(context)]
+    covers = [offer().cover for offer in offering(context)]
     steps = [partial(cover_actions.accept, context.batches, context.published_weeks(), cover, BEN) for cover in covers]
     _, second = in_one_batch(service, context, *steps)
     assert "Max hours is 6" in str(second.exception())
@@ -133,7 +134,7 @@ def test_availability_in_another_workbook_is_read_once_a_batch_and_lengthens_the
     service.set("Availability from", f"https://docs.google.com/spreadsheets/d/{key}/edit")
     context = service.context()
     adas, _ = in_one_batch(service, context, *offering(context))
-    assert adas.result().asked == (BEN, CAL)
+    assert adas.result().cover.asked == (BEN, CAL)
     assert requests_of(service, "read") == 6
     waits = []
     context.batches.pause = waits.append

@@ -16,6 +16,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from openpyxl.utils import get_column_letter
 
 from tutor_scheduler.bot.features.cover import actions as cover_actions
+from tutor_scheduler.bot.features.cover import offers
 from tutor_scheduler.bot.features.replan.actions import repair, repair_run
 from tutor_scheduler.bot.features.restore.actions import earlier_version
 from tutor_scheduler.bot.workflow.audit_shifts import review_proposal
@@ -129,7 +130,7 @@ class Record(RuleBasedStateMachine):
             if weeks.published.is_edited(weeks.calendar(MONDAY)) or not weeks.shifts.all:
                 raise UserError("Edits by hand are waiting, so there is no one version to hand a shift over in.")
             shift = weeks.shifts.all[pick % len(weeks.shifts.all)]
-            cover = cover_actions.offer(self.context.batches, weeks, shift, lambda _: True)
+            cover = offers.offer(self.context.batches, weeks, shift, lambda _: weeks.zone).cover
             if not cover.asked:
                 raise UserError("Nobody can take it.")
             cover_actions.accept(self.context.batches, weeks, cover, cover.asked[0])

@@ -53,14 +53,15 @@ def test_only_those_who_could_take_it_are_asked_and_the_first_to_accept_gets_it(
     assert owners(service) == [ADA, BEN]
 
     bens, cals = service.last(UBEN), service.last(UCAL)
-    news = heard(service, lambda: service.click(cals, "take", UCAL))
+    service.click(cals, "take", UCAL)
     assert owners(service) == [CAL, BEN]
     assert "It is yours" in cals.shown
+    service.click(bens, "take", UBEN)
+    assert "has gone" in bens.shown
+    news = heard(service, lambda: None)
     assert set(news) == {UADA, UCAL}
     assert "*Removed:* ~Mon 11 Jan, 09:00–13:00~ · Cal Cedar took it" in news[UADA]
     assert "*Added: Mon 11 Jan, 09:00–13:00* · from Ada Ash" in news[UCAL]
-    service.click(bens, "take", UBEN)
-    assert "has gone" in bens.shown
 
     service.clock().tick()
     assert service.views.rows("2027-01-11 by tutor")[5][:2] == ["Cal Cedar", "09:00–13:00"]
@@ -122,19 +123,20 @@ def test_the_rules_are_checked_again_at_the_moment_of_accepting(make_service, ta
 @pytest.mark.parametrize(
     ("content", "says"),
     [
-        (changed("Tutors", 1, 3, 4), "Ada Ash would have 0 of 4 minimum hours"),
         (changed("Tutors", 2, 2, 300), "would cost 1,280, over the budget of 987"),
         (changed("Tutors", 2, 5, "Biology"), "Algebra would be under its Minimum on Monday 09:00–13:00"),
     ],
-    ids=["hours", "budget", "topic"],
+    ids=["budget", "topic"],
 )
 def test_a_hand_over_that_breaks_a_floor_or_the_budget_needs_a_manager(make_service, content, says):
     service = offered(make_service, content)
+    bens = deepcopy(service.last(UBEN))
     news = heard(service, lambda: service.click(service.last(UCAL), "take", UCAL))
     assert list(news) == [MIA]
     assert says in news[MIA]
     assert "987" not in service.last(UCAL).shown
-    service.click(service.last(UBEN), "take", UBEN)
+    assert "is waiting for a manager" in service.last(UBEN).shown
+    service.click(bens, "take", UBEN)
     assert "someone accepted first" in service.reply(UBEN)
     service.click(service.last(MIA), "approve", UCAL)
     assert "Only managers" in service.reply(UCAL)
@@ -146,12 +148,23 @@ def test_a_hand_over_that_breaks_a_floor_or_the_budget_needs_a_manager(make_serv
     assert "Nothing to repair" in service.report().shown
 
 
-def test_hours_that_were_handed_over_cost_no_tier_and_no_later_plan_gives_them_back(make_service):
-    service = offered(make_service, changed("Tutors", 1, 3, 4))
+def test_a_manager_can_approve_from_home_and_her_message_then_loses_its_buttons(make_service):
+    service = offered(make_service, changed("Tutors", 2, 2, 300))
     service.click(service.last(UCAL), "take", UCAL)
+    service.deliver()
     service.click(service.home(MIA), "approve")
     assert "Approved by" in service.slack.home(MIA).shown
-    assert "published, tier 0, coverage 66.7%" in service.slack.home(MIA).shown
+    service.deliver()
+    assert "Cal Cedar has taken it" in service.last(MIA).shown
+    assert "actions" not in [block["type"] for block in service.last(MIA).blocks]
+
+
+def test_falling_under_min_hours_by_choice_needs_no_manager_costs_no_tier_and_is_never_made_up(make_service):
+    service = offered(make_service, changed("Tutors", 1, 3, 4))
+    assert set(heard(service, lambda: service.click(service.last(UCAL), "take", UCAL))) == {UADA, UCAL}
+    assert "published, tier 0, coverage 66.7%" in service.home(MIA).shown
+    service.command("replan")
+    assert "Nothing to repair" in service.report().shown
     ada = read(PLAN, opener=service.opener).week.tutors[0]
     assert (sorted(ada.available), ada.min_hours) == ([13, 14, 15], 0)
 
@@ -173,12 +186,15 @@ def test_a_declined_hand_over_is_offered_again_to_the_others(make_service):
 def test_declining_the_only_one_who_could_take_it_tells_the_owner_and_the_managers_at_once(make_service):
     content = changed("Tutors", 2, 2, 300)
     content["Availability"][2][1] = ""
+    content["Tutors"][3][4] = 4  # so that neither Ben nor Dee can be asked outside their availability
+    content["Tutors"][4][4] = 3
     service = offered(make_service, content)
     service.click(service.last(UCAL), "take", UCAL)
     service.deliver()
     question = service.last(MIA)
-    news = heard(service, lambda: service.click(question, "decline"))
+    service.click(question, "decline")
     assert ("Nobody else can take it" in question.shown, "Until you answer" in question.shown) == (True, False)
+    news = heard(service, lambda: None)
     assert "is still yours" in news[UADA]
     assert "`/schedule audit 2027-01-11`" in news[MIA]
 
@@ -239,7 +255,9 @@ def test_more_are_asked_in_rounds_and_managers_hear_a_day_before_if_nobody_has_t
 
 @pytest.mark.parametrize(("cell", "value", "says"), [("E4", 4, "I found nobody"), ("C4", "?", "workbook's errors")])
 def test_with_nobody_to_ask_managers_hear_at_once_and_it_keeps_looking(make_service, cell, value, says):
-    service = published(make_service, changed("Availability", 3, 1, "")).start()
+    content = changed("Availability", 3, 1, "")
+    content["Tutors"][4][4] = 3  # or Dee would be asked outside her availability
+    service = published(make_service, content).start()
     service.book.edit("Tutors", cell, value)
     news = heard(service, lambda: offer(service))
     assert list(news) == [MIA]

@@ -31,7 +31,7 @@ def test_the_home_shows_managers_the_runs_and_strangers_how_to_be_found(week):
     shown = week.home(MIA).shown
     assert "The week of 11 January 2027: published, tier 0, coverage 100%" in shown
     assert "Thursday 2027-01-07 09:00 EST" in shown
-    assert "Open cover requests\nNone." in shown
+    assert "Waiting for you" not in shown
     assert f"put {ADMIN} under Slack ID" in week.home(ADMIN).shown
 
 

@@ -1,4 +1,4 @@
-"""The steps of a request for cover, from the offer to the hand-over. Each is decided on a fresh read, in a batch."""
+"""The steps of a request for cover, once it is on offer. Each is decided on a fresh read, in a batch."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,17 +7,19 @@ from functools import partial
 
 from ....errors import UserError
 from ....sheets.record.cover_requests import CoverRequest, CoverState
-from ....sheets.record.shifts import Shift
 from ....solver.calendar import DAY, HOUR
 from ...workflow.batches import Batches, StagingServices
 from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.services import SheetError
-from .case import CoverCase, GoneError
-from .who_to_ask import Reachable, asking_more
+from .case import SWAP_IS_OFF, CoverCase, GoneError, Reachable
+from .trades import still_stands, swap_token, without_swap
+from .untaken import NOBODY_TOOK_IT, began_untaken
+from .who_to_ask import asking_more
 
 ROUND, SHORTEST_ROUND = timedelta(minutes=30), timedelta(minutes=2)
 KEPT_THOUGH_AWAY = "Kept, though it falls in their time off or outside their availability."
+CHOOSING_A_SWAP = "Nobody can simply take it. Its tutor was shown some swaps."
 
 
 def decide_and_save(
@@ -34,35 +36,48 @@ def decide_and_save(
     return changed
 
 
-def offer(batches: Batches, weeks: PublishedWeeks, shift: Shift, reachable: Reachable) -> CoverRequest:
-    """Opens a request for a shift, or gives the one that is already waiting."""
-
-    def decide(case: CoverCase) -> CoverRequest:
-        if not case.stands:
-            raise UserError("That shift has begun or changed, so it cannot be offered. Please tell a manager.")
-        if case.is_pinned:
-            raise UserError("A manager fixed that shift for you, so only a manager can change it. Please ask one.")
-        earlier = (cover for cover in case.readings[0].record.covers.all if cover.waiting and cover.shift == shift)
-        return next(earlier, None) or asking_more(case, reachable)
-
-    return batches.run(partial(decide_and_save, weeks, CoverRequest(shift, batches.services.now()), decide))
-
-
 def move_on(batches: Batches, weeks: PublishedWeeks, reachable: Reachable) -> None:
-    """Asks more people for each request whose next round is due, and closes each that has lost its shift.
+    """Asks more people for each request whose next round is due, and closes each request or swap that has lost a shift.
 
     A request in a week whose rows are lost waits until that is mended.
     """
 
     def decide(case: CoverCase) -> CoverRequest:
-        if case.cover.waiting and not case.stands:
-            return replace(case.cover, state=CoverState.LAPSED)
-        return asking_more(case, reachable) if _next_round_is_due(case.cover, case.now) else case.cover
+        cover = case.cover
+        if began_untaken(cover, case.owners_shifts, case.now):
+            return replace(cover, state=CoverState.LAPSED, note=NOBODY_TOOK_IT)
+        if not cover.waiting:
+            return cover
+        if not case.stands:
+            return replace(cover, state=CoverState.LAPSED)
+        cover = _without_lost_swaps(case)
+        has_lost_its_last = bool(case.cover.candidates) and not cover.candidates
+        if has_lost_its_last or _next_round_is_due(cover, case.now):
+            return asking_more(replace(case, cover=cover), reachable)
+        return cover
+
+    def is_due(cover: CoverRequest) -> bool:
+        swaps_stand = all(still_stands(weeks, returned, now) for returned in cover.in_return)
+        return not (weeks.is_live(cover, now) and swaps_stand) or _next_round_is_due(cover, now)
 
     now, lost = batches.services.now(), [weeks.calendar(first_day) for first_day in weeks.published.lost]
     waiting = [cover for cover in weeks.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
-    if due := [cover for cover in waiting if not weeks.is_live(cover, now) or _next_round_is_due(cover, now)]:
+    if due := list(filter(is_due, waiting)):
         batches.run_all([partial(decide_and_save, weeks, cover, decide) for cover in due])
+
+
+def _without_lost_swaps(case: CoverCase) -> CoverRequest:
+    """Forgets each swap whose return shift has begun or changed. A later round may ask its tutor afresh."""
+    cover = case.cover
+    for tutor in (returned.tutor for returned in case.cover.in_return if not case.is_still_theirs(returned)):
+        if cover.taker == tutor:
+            cover = _reopened(cover, SWAP_IS_OFF)
+        cover = without_swap(cover, tutor)
+        if cover.state == CoverState.OPEN:
+            cover = replace(cover, note=SWAP_IS_OFF)
+        if tutor not in cover.declined:
+            cover = replace(cover, asked=tuple(key for key in cover.asked if key != tutor))
+    return cover
 
 
 def _next_round_is_due(cover: CoverRequest, now: datetime) -> bool:
@@ -72,19 +87,29 @@ def _next_round_is_due(cover: CoverRequest, now: datetime) -> bool:
 
 
 def alarm_time(cover: CoverRequest) -> datetime:
-    """Gives when managers hear that nobody has taken it: a day before, but after tutors have had a moment to answer."""
+    """Gives when managers hear that nobody has taken it: a day before, but after tutors have had a moment to answer.
+
+    If nobody who is available has been asked, they hear after that moment. If there is no way at all, at once.
+    """
     start = cover.shift.start
-    usual = max(start - DAY, cover.opened + min(HOUR, (start - cover.opened) / 4))
-    return usual if cover.candidates else cover.opened
+    after_a_moment = cover.opened + min(HOUR, (start - cover.opened) / 4)
+    if any(key not in cover.asked_outside for key in cover.candidates):
+        return max(start - DAY, after_a_moment)
+    return after_a_moment if cover.candidates or cover.note == CHOOSING_A_SWAP else cover.opened
 
 
-def accept(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest, email: str) -> CoverRequest:
-    """Hands the shift to a tutor who was asked, or holds it for them if a manager has to approve."""
+def accept(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest, email: str, swap: str = "") -> CoverRequest:
+    """Hands the shift to a tutor who was asked, or holds it for them if a manager has to approve.
+
+    `swap` is the token of the shift that they agree to give in return. Without one they give nothing, even if the
+    owner has since proposed a swap.
+    """
 
     def decide(case: CoverCase) -> CoverRequest:
         cover = case.cover
+        returned = cover.return_from(email)
         if email not in cover.asked:
-            raise UserError("That shift was not offered to you.")
+            raise GoneError(SWAP_IS_OFF) if swap else UserError("That shift was not offered to you.")
         if cover.taker == email and cover.state in (CoverState.ACCEPTED, CoverState.TAKEN):
             return cover  # a double click
         case.check_waiting()
@@ -92,7 +117,11 @@ def accept(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest, email: 
             raise GoneError("A manager did not approve your taking that shift.")
         if cover.state == CoverState.ACCEPTED:
             raise UserError("That shift has gone: someone accepted first. You will hear if a manager opens it again.")
-        concerns = case.concerns(email)
+        if not swap:
+            cover = without_swap(cover, email)
+        elif not (returned and swap_token(returned) == swap and case.is_still_theirs(returned)):
+            raise GoneError(SWAP_IS_OFF)
+        concerns = replace(case, cover=cover).concerns(email)
         return replace(cover, state=CoverState.ACCEPTED if concerns else CoverState.TAKEN, taker=email, note=concerns)
 
     return batches.run(partial(decide_and_save, weeks, cover, decide))
@@ -135,6 +164,18 @@ def withdraw(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest) -> Co
     return batches.run(partial(decide_and_save, weeks, cover, decide))
 
 
+def mark_seen(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest, by: str) -> CoverRequest:
+    """Records that a manager knows that a shift began with nobody taking it."""
+
+    def decide(case: CoverCase) -> CoverRequest:
+        cover = case.cover
+        if cover.note == NOBODY_TOOK_IT or began_untaken(cover, case.owners_shifts, case.now):
+            return replace(cover, state=CoverState.LAPSED, note=f"{NOBODY_TOOK_IT} Seen by {by}.")
+        return cover
+
+    return batches.run(partial(decide_and_save, weeks, cover, decide))
+
+
 def _awaiting(case: CoverCase, shown: str) -> CoverRequest:
     """Gives the request, if it still awaits exactly the approval whose token was `shown`."""
     case.check_waiting()
@@ -144,4 +185,5 @@ def _awaiting(case: CoverCase, shown: str) -> CoverRequest:
 
 
 def _reopened(cover: CoverRequest, why: str) -> CoverRequest:
+    cover = without_swap(cover, cover.taker)
     return replace(cover, state=CoverState.OPEN, taker="", declined=(*cover.declined, cover.taker), note=why)

@@ -1,22 +1,35 @@
 """Judges one request for cover against the shifts as they stand, and gives the changes that save it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
+from zoneinfo import ZoneInfo
 
 from ....errors import UserError
+from ....sheets.inputs.tutors import Person
 from ....sheets.read_week import Reading
 from ....sheets.record.cover_requests import CoverRequest, CoverState
-from ....sheets.record.proposed_change import ProposedChange
+from ....sheets.record.proposed_change import ProposedChange, same_tutor
+from ....sheets.record.shifts import Shift
 from ....sheets.stores.changes import Change
-from ...workflow.change_shifts import review_change
+from ...workflow.change_shifts import ChangeReview, review_change
 from ...workflow.current_shifts import CurrentShifts
 from ...workflow.services import SheetError
 
 GONE = "That shift is no longer on offer."
+SWAP_IS_OFF = "That swap is no longer on offer, because one of its shifts has changed."
+
+# Gives a tutor's own time zone, or None if no message can reach them.
+Reachable = Callable[[Person], ZoneInfo | None]
 
 
 class GoneError(UserError):
     """Raised when the request is settled for good."""
+
+
+def for_a_manager(review: ChangeReview) -> str:
+    """Says what a manager has to approve, which may hold pay. Tutors may fall under their own Min hours by choice."""
+    return " ".join(concern.message for concern in review.concerns if concern.rule != "hours")
 
 
 @dataclass(frozen=True)
@@ -36,11 +49,34 @@ class CoverCase:
         return self.current.readings(self.cover.shift)
 
     @property
-    def stands(self) -> bool:
-        """Says whether the hours on offer have not begun, and are still their owner's, if they have one."""
+    def has_errors(self) -> bool:
+        return any(reading.errors for reading in self.readings)
+
+    @property
+    def owners_shifts(self) -> list[Shift]:
         owner = self.cover.shift.tutor
         own = self.current.of(owner, self.cover.shift)
-        return self.cover.stands(own if self.current.is_active(owner) else [], self.now)
+        return own if self.current.is_active(owner) else []
+
+    @property
+    def stands(self) -> bool:
+        """Says whether the hours on offer have not begun, and are still their owner's, if they have one."""
+        return self.cover.stands(self.owners_shifts, self.now)
+
+    def is_still_theirs(self, returned: Shift) -> bool:
+        """Says whether a shift that would come in return has not begun, and is its tutor's exactly as written."""
+        own = self.current.of(returned.tutor, returned)
+        is_ahead = self.now < returned.start and self.current.is_active(returned.tutor)
+        return is_ahead and any(shift[1:] == returned[1:] for shift in own)
+
+    def can_be_returned(self, returned: Shift) -> bool:
+        """Says whether a shift is free to come in return. It may be on offer itself, until someone accepts it."""
+        return self.is_still_theirs(returned) and not any(
+            other.state == CoverState.ACCEPTED
+            and other.shift.overlaps(returned)
+            and same_tutor(other.shift, returned, self.current.roster)
+            for other in self.current.record.covers.all
+        )
 
     @property
     def is_pinned(self) -> bool:
@@ -65,15 +101,28 @@ class CoverCase:
 
     def concerns(self, email: str) -> str:
         """Says what needs a manager if this tutor takes it. Raises if the rules do not let them."""
+        returned = self.cover.return_from(email)
+        if returned and not self.is_still_theirs(returned):
+            raise UserError(SWAP_IS_OFF)
+        if returned and not self.can_be_returned(returned):
+            raise UserError("Someone has accepted the shift that comes in return, and a manager has yet to answer.")
         review = review_change(self.current, self.cover.change(email))
         if broken := next((reading for reading in review.readings if reading.errors), None):
             raise SheetError(broken.findings)
         if self.is_pinned:
             raise GoneError(f"{GONE} A manager has fixed it.")
         if review.breaches:
-            raise UserError(f"Taking that shift would now break a rule: {review.breaches[0].message}")
+            raise UserError(self._broken_rule(review, email))
         review.check()
-        return " ".join(concern.message for concern in review.concerns)
+        return for_a_manager(review)
+
+    def _broken_rule(self, review: ChangeReview, taker: str) -> str:
+        """Says which rule stops a taker. The owner's rules and time off are not the taker's business."""
+        roster = self.current.roster
+        for breach in review.breaches:
+            if breach.tutor is None or roster.active[breach.tutor] is roster.one(taker):
+                return f"Taking that shift would now break a rule: {breach.message}"
+        return "That would now break one of the other tutor's rules, so nothing has changed."
 
     def changes(self, cover: CoverRequest) -> list[Change]:
         """Gives the changes that save the request, and that move the shift if it is taken."""

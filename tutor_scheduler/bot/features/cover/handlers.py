@@ -1,79 +1,159 @@
 """Answers `cover`, and the buttons that follow from it."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 from ....errors import UserError
 from ....sheets.record.cover_requests import CoverRequest, CoverState
-from ....solver.english import count
-from ...slack.asking_tutor import tutor_of, usable_weeks
-from ...slack.blocks import Block, Message, button, section, text_message
+from ....sheets.record.shifts import Shift
+from ...slack.asking_tutor import AskingTutor, tutor_of, usable_weeks
+from ...slack.blocks import Message, button, section, text_message
 from ...slack.escaping import escaped
-from ...slack.feature import Command, Feature, Handler
+from ...slack.feature import Command, Feature, Handler, HomeItem
 from ...slack.home import show_home
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
 from ...slack.outbox.undelivered import notify_managers
 from ...slack.tutor_text import shift_times, zone_of
+from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
-from . import actions
-from .case import GONE, GoneError
-from .manager_list import open_requests
-from .messages import COMMAND, offer_on_clash, shift_notes, shifts_to_offer
+from . import actions, messages, offers, outdated, part_form
+from .case import GONE, CoverCase, GoneError
+from .manager_list import requests_for_home
+from .messages import COMMAND, STILL_YOURS, looking_for_cover, offer_on_clash, shift_notes, shifts_to_offer
 from .notifications import cover_notifications
+from .reaching import reaching
+from .trades import shift_with_token, trades
 
-STILL_YOURS = "The shift stays yours until I tell you that someone has taken it."
+TITLE = "Find cover"
 CHECKING = ":hourglass_flowing_sand: I am checking that against the schedule, and will answer in a few seconds."
 
 
 def choose(interaction: Interaction) -> None:
     tutor, now = tutor_of(interaction), interaction.now()
-    if not (shifts := tutor.weeks.shifts_ahead(tutor.person, now)):
-        interaction.reply(
-            text_message("You have no shifts ahead to offer. If you cannot finish one that has begun, tell a manager.")
-        )
+    if not (shifts := _unfinished_shifts(interaction, tutor)):
+        interaction.reply(text_message("You have no shifts ahead to offer."))
         return
-    if start := interaction.first_day_if_named:
-        shifts = [shift for shift in shifts if tutor.weeks.first_day(shift.start) >= start] or shifts
-    lead = section(f"Which shift can you not make? I will ask tutors who are free to take it. {STILL_YOURS}")
-    interaction.reply(Message("Find cover", [lead, *shifts_to_offer(tutor, shifts, now)]))
+    if start := _first_day_named(interaction, tutor):
+        shifts = [shift for shift in shifts if shift.end.astimezone(tutor.zone).date() >= start] or shifts
+    lead = section(f"Which shift can you not make? I will look for someone to take it, or to swap. {STILL_YOURS}")
+    interaction.reply(Message(TITLE, [lead, *shifts_to_offer(tutor, shifts, now)]))
+
+
+def _first_day_named(interaction: Interaction, tutor: AskingTutor) -> date | None:
+    try:
+        period, _ = interaction.typed_period(tutor.zone)
+    except UserError:  # the whole list is a good answer to any words
+        period = None
+    return period.first if period else interaction.first_day_if_named
+
+
+def _unfinished_shifts(interaction: Interaction, tutor: AskingTutor) -> list[Shift]:
+    return [shift for shift in tutor.weeks.by_person.get(tutor.person, ()) if shift.end > interaction.now()]
+
+
+def _own_shift(interaction: Interaction, tutor: AskingTutor, start: str) -> Shift:
+    for shift in _unfinished_shifts(interaction, tutor):
+        if shift.start.isoformat() == start:
+            return shift
+    raise UserError("That is not one of your shifts that are still ahead.")
+
+
+def _recent_shifts(interaction: Interaction, weeks: PublishedWeeks) -> CurrentShifts:
+    """Gives the shifts as they were lately read, to show choices. Each choice is judged afresh when it is made."""
+    return CurrentShifts(partial(interaction.bot.reading, keep_past=True), weeks, interaction.now())
 
 
 def offer(interaction: Interaction) -> None:
-    bot, tutor = interaction.bot, tutor_of(interaction)
-    own = tutor.weeks.shifts_ahead(tutor.person, bot.services.now())
-    if (shift := next((shift for shift in own if shift.start.isoformat() == interaction.text), None)) is None:
-        raise UserError("That is not one of your shifts that are still ahead.")
-    cover = actions.offer(bot.batches, tutor.weeks, shift, bot.directory.has)
+    tutor = tutor_of(interaction)
+    _offer(interaction, tutor, _own_shift(interaction, tutor, interaction.text))
+
+
+def _offer(interaction: Interaction, tutor: AskingTutor, shift: Shift, part_of: Shift | None = None) -> None:
+    bot = interaction.bot
+    offered = offers.offer(bot.batches, tutor.weeks, shift, reaching(bot, tutor.weeks), part_of)
     bot.wake_sender.set()
-    if cover.asked:
-        asked = f"I am asking {count(len(cover.asked), 'tutor')}, and will try any others if they do not answer."
+    interaction.reply(looking_for_cover(tutor, offered))
+
+
+def choose_part(interaction: Interaction) -> None:
+    """Shows the form for one shift. The value is its start, or `from` and the start of the first to choose among."""
+    tutor, now, start = tutor_of(interaction), interaction.now(), interaction.text.removeprefix("from ")
+    shift = _own_shift(interaction, tutor, start)
+    if start != interaction.text:
+        later = [each for each in _unfinished_shifts(interaction, tutor) if each.start >= shift.start]
+        if (choice := messages.not_on_offer(tutor, later, now)) not in ([], [shift]):
+            interaction.reply(messages.shifts_to_divide(tutor, choice))
+            return
+    if parts := part_form.parts_of(_recent_shifts(interaction, tutor.weeks), shift):
+        interaction.origin.show_form(interaction.bot.slack, part_form.part_form(shift, parts, tutor.zone, STILL_YOURS))
     else:
-        asked = "Nobody else can take it just now. I am telling the managers, and will keep looking."
-    text = f":mag: *Looking for cover for {shift_times(shift, tutor.zone)}*\n{asked} {STILL_YOURS}"
-    interaction.reply(Message("Looking for cover", [section(text)]))
+        interaction.reply(messages.cannot_be_divided(tutor, shift, now))
 
 
-def _on_button(step: Callable[[Interaction, PublishedWeeks, CoverRequest], str], interaction: Interaction) -> None:
-    """Takes a step and shows its outcome. The value is the request's ID, and for a manager also the token they saw."""
+def offer_part(interaction: Interaction) -> None:
+    tutor = tutor_of(interaction)
+    shift = _own_shift(interaction, tutor, interaction.text)
+    _offer(interaction, tutor, part_form.chosen_part(shift, interaction.origin.answers), part_of=shift)
+
+
+def show_swaps(interaction: Interaction) -> None:
+    tutor, cover = _own_request(interaction)
+    found = trades(CoverCase(cover, _recent_shifts(interaction, tutor.weeks)), reaching(interaction.bot, tutor.weeks))
+    interaction.reply(looking_for_cover(tutor, offers.Offer(cover, found), wants_swaps=True))
+
+
+def propose_swap(interaction: Interaction) -> None:
+    bot, (tutor, cover) = interaction.bot, _own_request(interaction)
+    if (returned := shift_with_token(tutor.weeks, interaction.text.partition(" ")[2])) is None:
+        raise UserError(offers.SWAP_IS_IMPOSSIBLE)
+    offered = offers.propose_swap(bot.batches, tutor.weeks, cover, returned, reaching(bot, tutor.weeks))
+    bot.wake_sender.set()
+    interaction.reply(looking_for_cover(tutor, offered))
+
+
+def _own_request(interaction: Interaction) -> tuple[AskingTutor, CoverRequest]:
+    weeks, cover = _named_request(interaction)
+    if cover is None or not weeks.is_live(cover, interaction.now()):
+        raise UserError(GONE)
+    tutor = tutor_of(interaction)
+    if weeks.roster.one(cover.shift.tutor) is not weeks.roster.one(tutor.person.key):
+        raise UserError("That is not your shift, so you cannot swap it.")
+    return tutor, cover
+
+
+def _named_request(interaction: Interaction) -> tuple[PublishedWeeks, CoverRequest | None]:
+    """Finds the request whose ID starts the button's value."""
     weeks, name = usable_weeks(interaction), interaction.text.partition(" ")[0]
     if weeks.covers.get(name) is None:  # another process may have only just recorded it
         weeks = interaction.bot.fresh_published_weeks()
+    return weeks, weeks.covers.get(name)
+
+
+def _on_button(step: Callable[[Interaction, PublishedWeeks, CoverRequest], str], interaction: Interaction) -> None:
+    """Takes a step and shows its outcome. The value is the request's ID, and then any token of what was shown."""
+    weeks, cover = _named_request(interaction)
     try:
-        if (cover := weeks.covers.get(name)) is None:
+        if cover is None:
             raise GoneError(GONE)
         outcome = step(interaction, weeks, cover)
     except GoneError as error:
         outcome = escaped(str(error))
-    interaction.bot.wake_sender.set()
-    if interaction.origin.is_home:
-        show_home(interaction, outcome)
-    else:
-        interaction.settle(outcome)
+    try:
+        if interaction.origin.is_home:
+            show_home(interaction, outcome)
+        else:
+            interaction.settle(outcome)
+    finally:  # only now, or the sender might put its own words in the place of this button first
+        interaction.bot.wake_sender.set()
 
 
 def take(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str:
-    taken = actions.accept(interaction.bot.batches, weeks, cover, tutor_of(interaction).person.key)
+    tutor, swap = tutor_of(interaction).person.key, interaction.text.partition(" ")[2]
+    taken = actions.accept(interaction.bot.batches, weeks, cover, tutor, swap)
+    if taken.state == CoverState.TAKEN and taken.return_from(tutor):
+        return ":white_check_mark: *You have swapped.* Thank you."
     if taken.state == CoverState.TAKEN:
         return ":white_check_mark: *It is yours.* Thank you."
     return ":hourglass: *Thank you.* A manager has to approve this one, so it is not yours until I say so."
@@ -110,35 +190,53 @@ def approve(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest
 
 def decline(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str:
     bot, shown = interaction.bot, interaction.text.partition(" ")[2]
-    changed = actions.decline(bot.batches, weeks, cover, shown, interaction.asker.name, bot.directory.has)
+    changed = actions.decline(bot.batches, weeks, cover, shown, interaction.asker.name, reaching(bot, weeks))
     outcome = "The shift is on offer again." if changed.candidates else "Nobody else can take it just now."
     return f"Declined by <@{interaction.asker.id}>. {outcome}"
 
 
-def home(interaction: Interaction, weeks: PublishedWeeks) -> list[Block]:
-    return open_requests(weeks, weeks.live_covers(interaction.now()), zone_of(None, interaction.asker, weeks))
+def mark_seen(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str:
+    actions.mark_seen(interaction.bot.batches, weeks, cover, interaction.asker.name)
+    return f"Seen by <@{interaction.asker.id}>."
+
+
+def home(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeItem]:
+    return requests_for_home(weeks, interaction.now(), zone_of(None, interaction.asker, weeks))
 
 
 OPEN = Command(
     COMMAND,
     choose,
     for_managers=False,
-    title="Find cover",
-    arguments="[week]",
-    about="Offer one of your shifts to others",
+    title=TITLE,
+    arguments="[day]",
+    about="Find someone to take or swap one of your shifts, or part of one",
+    phrases=(
+        *("swap", "trade", "sub", "substitute", "give away", "drop"),
+        *("can't make", "can't work", "can't do", "can't come", "leave early", "start late", "be late"),
+    ),
+    label="Find cover or swap",
 )
+_tutors_change = partial(Handler, acknowledgement=CHECKING, for_managers=False, writes=True)
+_managers_change = partial(Handler, acknowledgement=CHECKING, writes=True)
 FEATURE = Feature(
     commands=[OPEN],
     buttons=[
         OPEN,
-        Handler("offer", offer, CHECKING, for_managers=False, writes=True),
-        Handler("take", partial(_on_button, take), CHECKING, for_managers=False, writes=True),
-        Handler("withdraw", partial(_on_button, withdraw), CHECKING, for_managers=False, writes=True),
-        Handler("approve", partial(_on_button, approve), CHECKING, writes=True),
-        Handler("decline", partial(_on_button, decline), CHECKING, writes=True),
+        Handler(messages.PART, choose_part, for_managers=False, title=TITLE),
+        Handler(messages.SWAPS, show_swaps, for_managers=False, title=TITLE),
+        _tutors_change("offer", offer, outdated=outdated.of_offer),
+        _tutors_change(messages.PROPOSE, propose_swap, outdated=outdated.of_owners_button),
+        _tutors_change("take", partial(_on_button, take), outdated=outdated.of_take),
+        _tutors_change(messages.SWAP, partial(_on_button, take), outdated=outdated.of_swap),
+        _tutors_change("withdraw", partial(_on_button, withdraw), outdated=outdated.of_owners_button),
+        _managers_change("approve", partial(_on_button, approve), outdated=outdated.of_approval),
+        _managers_change("decline", partial(_on_button, decline), outdated=outdated.of_approval),
+        _managers_change(messages.SEEN, partial(_on_button, mark_seen), outdated=outdated.of_seen),
     ],
+    forms={part_form.FORM: _tutors_change("offer part of a shift", offer_part)},
     notifications={Urgency.QUESTION: cover_notifications},
-    outbox_chore=lambda bot, weeks: actions.move_on(bot.batches, weeks, bot.directory.has),
+    outbox_chore=lambda bot, weeks: actions.move_on(bot.batches, weeks, reaching(bot, weeks)),
     home_for_managers=home,
     tutor_buttons=[button("Find cover", OPEN.name, "all")],
     shift_notes=shift_notes,

@@ -1,27 +1,36 @@
-"""The requests for cover, as a manager's Home lists them."""
+"""The tutors' requests for cover, as a manager's Home lists them."""
 
-from collections.abc import Sequence
+from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from ....sheets.record.cover_requests import CoverRequest, CoverState
-from ...slack.blocks import Block, context, header, section, sections
+from ...slack.blocks import section
 from ...slack.escaping import escaped
+from ...slack.feature import HomeItem, HomeRank
 from ...slack.tutor_text import shift_times
 from ...workflow.published_weeks import PublishedWeeks
-from .messages import MOST_LISTED, approval_buttons, progress
+from .actions import alarm_time
+from .messages import approval_buttons, progress, seen_button
+from .untaken import is_unseen
 
 
-def open_requests(weeks: PublishedWeeks, covers: Sequence[CoverRequest], zone: ZoneInfo) -> list[Block]:
-    """Lists the requests for a manager's Home, with buttons for those that await approval."""
+def requests_for_home(weeks: PublishedWeeks, now: datetime, zone: ZoneInfo) -> list[HomeItem]:
+    """Lists those that await approval, that nobody took, and for which cover is still sought."""
 
-    def about(cover: CoverRequest) -> str:
-        return f"*{shift_times(cover.shift, zone)}* · {escaped(weeks.name(cover.shift.tutor), 80)}"
+    def item(cover: CoverRequest) -> HomeItem | None:
+        start = cover.shift.start
+        about = f"*{shift_times(cover.shift, zone)}* · {escaped(weeks.name(cover.shift.tutor), 80)}"
+        if is_unseen(weeks, cover, now):
+            text = f":warning: {about} asked for cover, and nobody took it. Check that someone worked it."
+            return HomeItem(HomeRank.WAITING, [section(text) | {"accessory": seen_button(cover)}], start)
+        if not weeks.is_live(cover, now):
+            return None
+        if cover.state == CoverState.OPEN:
+            rank = HomeRank.WAITING if now >= alarm_time(cover) else HomeRank.COMING
+            return HomeItem(rank, [section(f":mag: {about} · {progress(cover)}")], start)
+        returned = cover.return_from(cover.taker)
+        swap = f", in return for {shift_times(returned, zone)}" if returned else ""
+        accepted = f"{escaped(weeks.name(cover.taker), 80)} has accepted{swap}.\n:warning: {escaped(cover.note, 2000)}"
+        return HomeItem(HomeRank.WAITING, [section(f"{about} · {accepted}"), approval_buttons(cover)], start)
 
-    blocks, shown = [header("Open cover requests")], covers[:MOST_LISTED]
-    for cover in (cover for cover in shown if cover.state == CoverState.ACCEPTED):
-        accepted = f"{escaped(weeks.name(cover.taker), 80)} has accepted.\n:warning: {escaped(cover.note)}"
-        blocks += [section(f"{about(cover)} · {accepted}"), approval_buttons(cover)]
-    lines = [f"{about(cover)} · {progress(cover)}" for cover in shown if cover.state == CoverState.OPEN]
-    if len(covers) > len(shown):
-        lines.append(f"And {len(covers) - len(shown)} more, in the Requests tab.")
-    return [*blocks, *sections(lines), context(f"Times are in {zone.key}.") if covers else section("None.")]
+    return [found for cover in weeks.covers.all if cover.shift.tutor and (found := item(cover))]

@@ -7,29 +7,112 @@ from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....sheets.record.shifts import Shift
 from ....solver.english import count
 from ...slack.asking_tutor import AskingTutor
-from ...slack.blocks import Block, button, button_row, context, section
+from ...slack.blocks import Block, Message, button, button_row, context, section
+from ...slack.escaping import escaped
 from ...slack.feature import ClashOffer, ShiftNotes
-from ...slack.tutor_text import shift_times
+from ...slack.tutor_text import shift_times, total_hours
+from .offers import Offer
+from .trades import swap_token
 
 COMMAND = "cover"
+PART, SWAPS, PROPOSE, SWAP, SEEN = "cover_part", "cover_swaps", "cover_propose", "cover_swap", "cover_seen"
+STILL_YOURS = "The shift stays yours until I tell you that someone has taken it."
 MOST_LISTED = 30
 
 
 def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) -> list[Block]:
-    offered = {cover.shift: cover for cover in tutor.weeks.live_covers(now)}
+    offered = _by_whole_shift(tutor, now)
 
-    def row(shift: Shift) -> Block:
+    def row(shift: Shift) -> list[Block]:
+        title = f"*{shift_times(shift, tutor.zone)}*"
         if cover := offered.get(shift):
-            text, control = f"\n:mag: {progress(cover).capitalize()}", button("Keep it", "withdraw", cover.id)
-        else:
-            text, control = "", button("Find cover", "offer", shift.start.isoformat(), "primary")
-        return section(f"*{shift_times(shift, tutor.zone)}*{text}") | {"accessory": control}
+            controls = [button("Keep it", "withdraw", cover.id)]
+            if cover.state == CoverState.OPEN:
+                controls.append(button("See swaps", SWAPS, cover.id))
+            return [section(f"{title}\n:mag: {_state_of(cover, tutor)}"), button_row(*controls)]
+        if shift.start <= now:
+            return [section(f"{title}\nIt has begun.") | {"accessory": _part_button("Leave early", shift)}]
+        return [section(title) | {"accessory": button("Find cover", "offer", shift.start.isoformat(), "primary")}]
 
-    blocks, later = [*map(row, shifts[:MOST_LISTED])], shifts[MOST_LISTED:]
+    shown, later = shifts[:MOST_LISTED], shifts[MOST_LISTED:]
+    blocks, more = [block for shift in shown for block in row(shift)], []
+    if first := next((shift for shift in shown if shift.start > now and shift not in offered), None):
+        more.append(button("Only part of a shift", PART, f"from {first.start.isoformat()}"))
     if later:
         first_day = tutor.weeks.first_day(later[0].start)
-        blocks.append(button_row(button(f"Show {count(len(later), 'later shift')}", COMMAND, str(first_day))))
+        more.append(button(f"Show {count(len(later), 'later shift')}", COMMAND, str(first_day)))
+    if more:
+        blocks.append(button_row(*more))
     return [*blocks, context(f"Times are in {tutor.zone.key}.")]
+
+
+def shifts_to_divide(tutor: AskingTutor, shifts: Sequence[Shift]) -> Message:
+    rows = [
+        section(f"*{shift_times(shift, tutor.zone)}*") | {"accessory": _part_button("Choose hours", shift)}
+        for shift in shifts[:MOST_LISTED]
+    ]
+    lead = section("Which shift do you need to start late, or leave early?")
+    return Message("Find cover", [lead, *rows, context(f"Times are in {tutor.zone.key}.")])
+
+
+def cannot_be_divided(tutor: AskingTutor, shift: Shift, now: datetime) -> Message:
+    text = (
+        f"I cannot offer only part of *{shift_times(shift, tutor.zone)}*: what you kept would be too short, or break "
+        "another of your rules, or a manager fixed it for you."
+    )
+    if shift.start <= now:
+        return Message("Find cover", [section(f"{text} Please tell a manager.")])
+    whole = button("Offer all of it", "offer", shift.start.isoformat(), "primary")
+    return Message("Find cover", [section(f"{text} A manager can change its hours."), button_row(whole)])
+
+
+def _part_button(label: str, shift: Shift) -> Block:
+    return button(label, PART, shift.start.isoformat())
+
+
+def looking_for_cover(tutor: AskingTutor, offer: Offer, *, wants_swaps: bool = False) -> Message:
+    """Tells an owner who is being asked, and lists the swaps that they could propose."""
+    cover, zone = offer.cover, tutor.zone
+
+    def name(shift: Shift) -> str:
+        return escaped(tutor.weeks.name(shift.tutor), 80)
+
+    def swap(returned: Shift) -> Block:
+        text = f"You work *{shift_times(returned, zone)}* ({total_hours([returned])})\nand {name(returned)} works yours"
+        return section(text) | {"accessory": button("Ask to swap", PROPOSE, f"{cover.id} {swap_token(returned)}")}
+
+    lines = [
+        f":mag: *Looking for cover for {shift_times(cover.shift, zone)}*",
+        f"{_who_is_asked(offer)} {STILL_YOURS}".strip(),
+        *(f"• I am asking {name(each)} to swap it for {shift_times(each, zone)}." for each in cover.in_return),
+    ]
+    blocks = [section("\n".join(lines))]
+    if offer.trades:
+        blocks.append(section("*You could swap it.* If you ask, you agree: it is done as soon as they say yes."))
+        blocks += map(swap, offer.trades)
+    elif wants_swaps:
+        blocks.append(section(f"I have no {'other ' if cover.in_return else ''}swap to suggest in that week."))
+    return Message("Looking for cover", [*blocks, context(f"Times are in {zone.key}.")])
+
+
+def _who_is_asked(offer: Offer) -> str:
+    cover = offer.cover
+    if cover.state == CoverState.ACCEPTED:
+        return "Someone has accepted, and a manager has to approve."
+    plainly = [key for key in cover.candidates if not cover.return_from(key)]
+    if plainly and set(plainly) <= set(cover.asked_outside):
+        return f"Nobody who is available can take it, so I am asking {count(len(plainly), 'tutor')} as a favour."
+    if plainly:
+        return f"I am asking {count(len(plainly), 'tutor')}, and will try any others if they do not answer."
+    if cover.in_return:
+        return ""
+    if offer.trades:
+        return "Nobody who is available can simply take it."
+    return "Nobody else can take it just now. I am telling the managers, and will keep looking."
+
+
+def seen_button(cover: CoverRequest) -> Block:
+    return button("Seen", SEEN, cover.id)
 
 
 def approval_buttons(cover: CoverRequest) -> Block:
@@ -43,11 +126,28 @@ def progress(cover: CoverRequest) -> str:
     return f"looking for cover, {f'{len(cover.candidates)} asked' if cover.candidates else 'nobody free so far'}"
 
 
+def _state_of(cover: CoverRequest, tutor: AskingTutor) -> str:
+    if cover.part_of:
+        return f"Only {shift_times(cover.shift, tutor.zone)}: {progress(cover)}"
+    return progress(cover).capitalize()
+
+
+def _by_whole_shift(tutor: AskingTutor, now: datetime) -> dict[Shift, CoverRequest]:
+    return {cover.part_of or cover.shift: cover for cover in tutor.weeks.live_covers(now)}
+
+
+def not_on_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) -> list[Shift]:
+    offered = _by_whole_shift(tutor, now)
+    return [shift for shift in shifts if shift not in offered]
+
+
 def shift_notes(tutor: AskingTutor, now: datetime) -> ShiftNotes:
-    offered = {cover.shift: cover for cover in tutor.weeks.live_covers(now)}
-    accepted = [shift for shift, cover in offered.items() if cover.taker == tutor.person.key]
+    accepted = [cover.shift for cover in tutor.weeks.live_covers(now) if cover.taker == tutor.person.key]
     return ShiftNotes(
-        beside={shift: f":mag: {progress(cover)}" for shift, cover in offered.items()},
+        beside={
+            shift: f":mag: {_state_of(cover, tutor) if cover.part_of else progress(cover)}"
+            for shift, cover in _by_whole_shift(tutor, now).items()
+        },
         below=[
             f":hourglass: Not yours until a manager approves: {shift_times(shift, tutor.zone)}" for shift in accepted
         ],

@@ -8,18 +8,23 @@ from zoneinfo import ZoneInfo
 from ....sheets.inputs.tutors import Person
 from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....solver.english import count
-from ...slack.blocks import Message, context, section
+from ...slack.blocks import Message, button_row, context, section
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
 from ...slack.tutor_text import shift_times
 from .actions import alarm_time
+from .messages import seen_button
 from .questions import approval, ask
+from .trades import swap_token
+from .untaken import is_unseen
 
 
 def cover_notifications(facts: Facts) -> Iterator[Notification]:
     for cover in facts.weeks.covers.all:
         if facts.now < cover.shift.start:
             yield from _Correspondence(facts, cover).notifications()
+        elif facts.now < cover.shift.end and is_unseen(facts.weeks, cover, facts.now):
+            yield from _Correspondence(facts, cover).once_begun()
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,11 @@ class _Correspondence:
         yield from self._to_managers(live=live, late=late)
         yield from self._to_owner(late=late)
 
+    def once_begun(self) -> Iterator[Notification]:
+        """Tells the managers that it began untaken, unless the last that they heard was that nobody had taken it."""
+        if self.facts.said(self.about, None) != "untaken":
+            yield self._tell(None, "began untaken", self.began_untaken)
+
     def _to_those_asked(self, *, live: bool, late: bool) -> Iterator[Notification]:
         cover = self.cover
         for person in filter(None, map(self.facts.weeks.roster.one, cover.asked)):
@@ -46,7 +56,9 @@ class _Correspondence:
             elif late and is_taker:
                 yield self._tell(person, "not yet", self.not_yet)
             elif live and cover.state == CoverState.OPEN:
-                yield self._tell(person, f"asked {len(cover.declined) + 1}", partial(ask, self.facts.weeks, cover))
+                returned = cover.return_from(person.key)
+                says = f"asked {len(cover.declined) + 1} {swap_token(returned) if returned else ''}".strip()
+                yield self._tell(person, says, partial(ask, self.facts.weeks, cover, person.key))
 
     def _to_managers(self, *, live: bool, late: bool) -> Iterator[Notification]:
         cover = self.cover
@@ -57,12 +69,22 @@ class _Correspondence:
             yield self._tell(None, "untaken", self.alarm)
         elif cover.state in (CoverState.TAKEN, CoverState.WITHDRAWN) and self.facts.said(self.about, None) == "untaken":
             yield self._tell(None, "settled", self.settled)
+        elif self.facts.said(self.about, None) == "untaken" and self._went_in_a_swap:
+            yield self._tell(None, "settled", self.swapped)
+
+    @property
+    def _went_in_a_swap(self) -> bool:
+        """Says whether the shift has gone in return for another, which closes its own request."""
+        cover = self.cover
+        return cover.state == CoverState.LAPSED and any(
+            each.shift == (cover.part_of or cover.shift) for each in self.facts.weeks.covers.hand_overs
+        )
 
     def _to_owner(self, *, late: bool) -> Iterator[Notification]:
         cover, weeks = self.cover, self.facts.weeks
         if (owner := weeks.roster.one(cover.shift.tutor)) is None:
             return
-        if late and cover.asked:  # with nobody to ask, they were told at once
+        if late and (cover.asked or cover.note):  # with no way at all, they were told at once
             yield self._tell(owner, "untaken", self.still_yours)
         elif cover.state == CoverState.LAPSED and any(
             map(cover.shift.overlaps, weeks.shifts_ahead(owner, self.facts.now))
@@ -103,6 +125,15 @@ class _Correspondence:
             f"{self.taker} has taken it." if self.cover.state == CoverState.TAKEN else "They will work it after all."
         )
         return _notice(f"{self.owner}'s shift on {shift_times(self.cover.shift, zone)} is covered", outcome, zone)
+
+    def swapped(self, zone: ZoneInfo) -> Message:
+        title = f"{self.owner}'s shift on {shift_times(self.cover.shift, zone)} is covered"
+        return _notice(title, "They have swapped it for another.", zone)
+
+    def began_untaken(self, zone: ZoneInfo) -> Message:
+        title = f"{self.owner}'s shift on {shift_times(self.cover.shift, zone)} has begun with no cover"
+        notice = _notice(title, "They asked for cover, and it was not handed over. Check that someone is on.", zone)
+        return Message(title, [*notice.blocks, button_row(seen_button(self.cover))])
 
     def still_yours(self, zone: ZoneInfo) -> Message:
         text = "It has not been handed over yet. I am telling the managers, and will tell you if that changes."

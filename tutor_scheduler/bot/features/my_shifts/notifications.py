@@ -222,7 +222,7 @@ def _edits_message(facts: Facts, calendar: Calendar) -> Message:
 
 def shift_reminders(facts: Facts) -> Iterator[Notification]:
     weeks, notice = facts.weeks, facts.weeks.settings.shift_reminder
-    offered = {cover.shift for cover in weeks.live_covers(facts.now)}
+    offered = {cover.part_of or cover.shift for cover in weeks.live_covers(facts.now)}
     for person in weeks.roster.active:
         for shift in weeks.shifts_ahead(person, facts.now):
             if notice and shift.start <= facts.now + notice and weeks.runs.published(weeks.first_day(shift.start)):

@@ -1,0 +1,68 @@
+"""What takes the place of each of cover's buttons once it no longer applies. Any reader may see these words."""
+
+from contextlib import suppress
+from datetime import datetime
+
+from ....sheets.record.cover_requests import CoverRequest, CoverState
+from ...slack.escaping import escaped
+from ...slack.outbox.notification import Facts
+from .case import GONE, SWAP_IS_OFF
+from .trades import still_stands, swap_token
+from .untaken import is_unseen
+
+
+def of_take(facts: Facts, value: str) -> str | None:
+    cover, _ = _request(facts, value)
+    if cover is None or not facts.weeks.is_live(cover, facts.now):
+        return _ending(facts, cover)
+    if cover.state == CoverState.ACCEPTED:
+        return "Someone has accepted, and is waiting for a manager. If it opens again, I will send a new message."
+    return None
+
+
+def of_swap(facts: Facts, value: str) -> str | None:
+    cover, token = _request(facts, value)
+    if (outcome := of_take(facts, value)) or cover is None:
+        return outcome
+    stands = any(
+        swap_token(shift) == token and still_stands(facts.weeks, shift, facts.now) for shift in cover.in_return
+    )
+    return None if stands else SWAP_IS_OFF
+
+
+def of_approval(facts: Facts, value: str) -> str | None:
+    cover, token = _request(facts, value)
+    if cover is None or not facts.weeks.is_live(cover, facts.now):
+        return _ending(facts, cover)
+    if cover.state == CoverState.OPEN:
+        return "This did not go ahead, and the shift is on offer again."
+    return None if cover.token == token else "This request has changed. A newer message asks about it."
+
+
+def of_offer(facts: Facts, value: str) -> str | None:
+    """Takes away Find cover once its shift has begun."""
+    with suppress(ValueError, TypeError):
+        if facts.now < datetime.fromisoformat(value):
+            return None
+    return ""
+
+
+def of_owners_button(facts: Facts, value: str) -> str | None:
+    cover, _ = _request(facts, value)
+    return None if cover and facts.weeks.is_live(cover, facts.now) else ""
+
+
+def of_seen(facts: Facts, value: str) -> str | None:
+    cover, _ = _request(facts, value)
+    return None if cover and is_unseen(facts.weeks, cover, facts.now) else "A manager has seen this."
+
+
+def _request(facts: Facts, value: str) -> tuple[CoverRequest | None, str]:
+    name, _, token = value.partition(" ")
+    return facts.weeks.covers.get(name), token
+
+
+def _ending(facts: Facts, cover: CoverRequest | None) -> str:
+    if cover and cover.state == CoverState.TAKEN:
+        return f"That shift has gone: {escaped(facts.weeks.name(cover.taker), 80)} has taken it."
+    return GONE
