@@ -32,8 +32,9 @@ def advice(climb: LadderClimb, why: Sequence[Reason], options: Options, deadline
 
     pieces: list[Advice | None] = [enough]
     if unlimited.tier != 0:
-        pieces.append(_change_advice(problem, pieces, options, deadline.share(0.6), hiring=True))
-        pieces.append(_change_advice(problem, pieces, options, deadline.share(0.8), hiring=False))
+        # Asking is sought first, so that it is the dearer advice that is lost if time runs out.
+        pieces.append(_change_advice(problem, pieces, options, deadline.share(0.5), hiring=False))
+        pieces.append(_change_advice(problem, pieces, options, deadline.share(0.8), hiring=True))
         pieces += rule_advice(climb, {rule for reason in why for rule in reason.rules}, options, deadline.share(0.6))
     if climb.best is not None and not any(piece and piece.kind == "hire" for piece in pieces):
         pieces.append(best_hire(climb.best, options, deadline))

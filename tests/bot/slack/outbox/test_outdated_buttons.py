@@ -8,9 +8,11 @@ from tutor_scheduler.bot.slack.blocks import STATE_BLOCK, Message, button, butto
 from tutor_scheduler.bot.slack.feature import Feature, Handler
 from tutor_scheduler.bot.slack.outbox.notification import Notification, Urgency
 from tutor_scheduler.bot.slack.questions import buttons_in, with_outcomes
+from tutor_scheduler.bot.workflow.services import utc_now
 
 from ....servers import Refusal
-from ....workbooks import MANAGER
+from ....workbooks import MANAGER, PLAN
+from ...command_line import run
 from ...service import ADMIN, MIA, refused_for_rate
 from ...team import crowd, published
 
@@ -56,6 +58,17 @@ def test_a_replaced_draft_says_so_and_the_presser_of_the_next_keeps_her_own_answ
     bot.click(new, "discard")
     sender.deliver()
     assert (f"Discarded by <@{MIA}>" in new.shown, "Discarded by Mia Maple" in theirs.shown) == (True, True)
+
+
+def test_a_draft_loses_its_buttons_when_its_week_is_published_from_the_command_line(bot):
+    bot.now = utc_now()  # the command line goes by the real time
+    bot.set("Publish", "after approval")
+    bot.command("generate")
+    report = bot.report()
+    week = bot.records("Runs")[0]["Week"]
+    assert run("generate", PLAN, "--week", week, "--publish", env=bot.environment()).exit_code == 0
+    bot.deliver()
+    assert ("A newer run took its place" in report.shown, "publish" in actions(report)) == (True, False)
 
 
 def test_a_draft_that_nobody_answered_loses_its_buttons_when_its_week_is_over(bot):

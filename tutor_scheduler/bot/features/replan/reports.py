@@ -20,7 +20,7 @@ from ...reports.summary import MOST_NAMED, brief_gap_lines, summary_of
 from .actions import changes_of, standing_breaches
 
 IMPOSSIBLE = "The hours that are past or pinned already break a rule, so no repair can hold."
-MOST_CHANGES_SHOWN, LONGEST_CHANGES_SHOWN = 4, 280  # in a summary: lines, and characters in all
+MOST_CHANGES_SHOWN, LONGEST_CHANGES_SHOWN = 4, 180  # in a summary: lines, and characters in all
 
 
 def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> Report:
