@@ -12,6 +12,7 @@ from tutor_scheduler.bot.workflow.audit_shifts import edited_by_hand, review_pro
 from tutor_scheduler.bot.workflow.batches import Batches
 from tutor_scheduler.bot.workflow.change_shifts import review_change, save_edit, takers
 from tutor_scheduler.bot.workflow.current_shifts import CurrentShifts
+from tutor_scheduler.bot.workflow.draft_shifts import latest_edition
 from tutor_scheduler.bot.workflow.plan import with_figures
 from tutor_scheduler.bot.workflow.published_weeks import is_published_weeks_tab, read_published_weeks
 from tutor_scheduler.bot.workflow.publishing import publish, save_drafts
@@ -199,7 +200,7 @@ def test_hours_agreed_outside_availability_are_no_breach_and_stay_until_time_off
     ],
     ids=["against a rule", "crossing"],
 )
-def test_a_draft_is_changed_in_place_and_can_still_be_published(tmp_path, content, drafted, new):
+def test_a_changed_draft_takes_the_place_of_the_old_one_and_can_be_published(tmp_path, content, drafted, new):
     editor = Editor(tmp_path / "week", content)
     draft = save_drafts(editor.services, {editor.run_of(drafted): drafted})[0].run
     review = editor.edit(drafted[:1], [new], draft.id)
@@ -207,7 +208,9 @@ def test_a_draft_is_changed_in_place_and_can_still_be_published(tmp_path, conten
     with pytest.raises(UserError, match="not in that draft"):
         editor.edit([], [shift(ADA, 20, 9, 13)], draft.id)
 
-    publish(editor.services, editor.weeks().runs.get(draft.id), None, may_replace=False)
+    with pytest.raises(UserError, match="It was edited"):
+        publish(editor.services, draft, None, may_replace=False)
+    publish(editor.services, latest_edition(editor.weeks().runs, draft.id), None, may_replace=False)
     assert editor.shifts() == sorted([new, *drafted[1:]])
     with pytest.raises(UserError, match="already been published"):
         editor.edit([new], [], draft.id)

@@ -3,8 +3,9 @@
 Cover, swaps, open shifts and a manager's edits all come here. See the recipe in docs/architecture.md.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from hashlib import sha256
 
 from ...errors import UserError
@@ -70,8 +71,9 @@ class ChangeReview:
 
     @property
     def token(self) -> str:
-        """Lets a button stand for exactly the broken rules and the concerns that were shown."""
-        shown = [each.message for each in self.breaches], self.concerns
+        """Lets a button stand for exactly the effect that was shown: rules, concerns, and coverage and pay gained."""
+        gains = [(verdict.harm.targets_lost, verdict.harm.extra_pay) for _, verdict in self.planned]
+        shown = [each.message for each in self.breaches], self.concerns, gains
         return "t" + sha256(repr(shown).encode()).hexdigest()[:10]
 
     def check(self) -> None:
@@ -156,14 +158,8 @@ def takers(current: CurrentShifts, shift: Shift, *, outside_availability: bool =
 
     A shift with no tutor is an open one. With `outside_availability`, anyone who has no time off then may take it.
     """
-
-    def free(reading: Reading) -> set[int]:
-        span = shift.span(reading.week.calendar)
-        return set(current.baseline(reading).free_for(span, outside_availability=outside_availability))
-
     found = {}
-    for n in sorted(set.intersection(*map(free, current.readings(shift)))):
-        person = current.roster.active[n]
+    for person in free_for(current, shift, outside_availability=outside_availability):
         change = ProposedChange.giving(shift, person.key)
         review = review_change(
             current, replace(change, outside_availability=(person.key,) if outside_availability else ())
@@ -173,21 +169,55 @@ def takers(current: CurrentShifts, shift: Shift, *, outside_availability: bool =
     return dict(sorted(found.items(), key=lambda taker: taker[1].harm))
 
 
+def free_for(current: CurrentShifts, shift: Shift, *, outside_availability: bool = False) -> list[Person]:
+    """Lists the tutors who have no shift in a shift's hours and are available, or else at least have no time off."""
+
+    def free(reading: Reading) -> set[int]:
+        span = shift.span(reading.week.calendar)
+        return set(current.baseline(reading).free_for(span, outside_availability=outside_availability))
+
+    indexes, active = set.intersection(*map(free, current.readings(shift))), current.roster.active
+    return [active[n] for n in sorted(indexes)]
+
+
+class UnseenEffectError(OutdatedError):
+    """Raised when a change would do something other than what its manager has agreed to."""
+
+    def __init__(self, review: ChangeReview) -> None:
+        super().__init__("What that change would do is no longer as shown, so nothing was done. Look again.")
+        self.review = review
+
+
+class EditsByHandError(UserError):
+    """Raised when a week has edits by hand that wait, as a change would announce them half done."""
+
+    def __init__(self, first_day: date) -> None:
+        super().__init__(f"The week of {long_date(first_day)} has edits by hand that tutors have not been told of.")
+        self.first_day = first_day
+
+
+def refuse_edits_by_hand(current: CurrentShifts, readings: Iterable[Reading]) -> None:
+    for reading in () if current.draft else readings:
+        if reading.record.is_published(reading.week.calendar) and edited_by_hand(reading):
+            raise EditsByHandError(reading.week.calendar.first_day)
+
+
 def save_edit(
-    batches: Batches, weeks: PublishedWeeks, change: ProposedChange, what: str, shown: str, draft: str = ""
+    batches: Batches,
+    weeks: PublishedWeeks,
+    change: ProposedChange,
+    what: str,
+    shown: str | Callable[[ChangeReview], bool],
+    draft: str = "",
 ) -> ChangeReview:
-    """Makes a manager's change on a fresh read, if it still breaks just what the token `shown` stands for."""
+    """Makes a manager's change on a fresh read, if its effect is as `shown`: a review's token, or a test of one."""
 
     def decide_and_save(services: StagingServices) -> ChangeReview:
         review = review_change(CurrentShifts(services.week, weeks, services.now(), draft), change)
         changes = review.changes(what)
-        if review.token != shown:
-            raise OutdatedError("What that change would break is no longer as shown, so nothing was done. Look again.")
-        if not draft and (edited := next((each for each, _ in review.planned if edited_by_hand(each)), None)):
-            raise UserError(
-                f"The week of {long_date(edited.week.calendar.first_day)} has edits by hand that tutors have not been "
-                "told of, so nothing was done. Audit that week and redraw its views, and then make this change."
-            )
+        refuse_edits_by_hand(review.current, review.readings)
+        if not (shown(review) if callable(shown) else review.token == shown):
+            raise UnseenEffectError(review)
         services.write(review.current.record.snapshot, changes)
         return review
 

@@ -1,4 +1,7 @@
-"""Lays a draft over the record, so that a change to it is judged and saved as one to a published week is."""
+"""Lays a draft over the record, so that a change to it is judged and saved as one to a published week is.
+
+A changed draft is saved under new run IDs. So a Publish button can only publish the shifts that it was drawn for.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,14 +12,29 @@ from ...errors import UserError
 from ...sheets.read_week import Reading
 from ...sheets.record.proposed_change import ProposedChange, as_if_recorded, outside
 from ...sheets.record.record import Record
-from ...sheets.record.runs import Run
+from ...sheets.record.runs import Run, Runs, State
 from ...sheets.record.shifts import Shift, as_schedule, with_emails
 from ...sheets.stores.changes import Change
 from ...solver.calendar import Calendar
 from ...solver.shift_change import Baseline, Verdict
 from .audit_shifts import refuse_finer_shifts, review_proposal
 from .plan import with_figures
-from .publishing import DRAFT_GONE, waiting_draft
+from .publishing import DRAFT_GONE, FollowUpStep, waiting_draft
+
+SUPERSEDED = "It was edited, so a newer draft took its place."
+
+
+def latest_edition(runs: Runs, run_id: str) -> Run | None:
+    """Gives the run that a draft has become through any edits: `r1a2b` is followed by `r1a2b-2`, and so on."""
+    latest = runs.get(run_id)
+    while latest and (following := runs.get(_next_id(latest.id))):
+        latest = following
+    return latest
+
+
+def _next_id(run_id: str) -> str:
+    first, _, number = run_id.partition("-")
+    return f"{first}-{int(number) + 1 if number.isdecimal() else 2}"
 
 
 @dataclass(frozen=True)
@@ -29,7 +47,7 @@ class DraftShifts:
 
     @classmethod
     def of_run(cls, record: Record, run_id: str, now: datetime) -> "DraftShifts":
-        series = record.runs.series_of(waiting_draft(record.runs.get(run_id)))
+        series = record.runs.series_of(waiting_draft(latest_edition(record.runs, run_id)))
         return cls(record, {run.week: waiting_draft(run) for run in series}, now)
 
     @cached_property
@@ -65,19 +83,32 @@ class DraftShifts:
         return Baseline(replace(week, tutors=tutors), schedule, reading.limits)
 
     def changes(self, change: ProposedChange, weeks: Sequence[tuple[Reading, Verdict]], what: str) -> list[Change]:
-        """Saves the changed draft, with figures and accepted breaches that let it be published."""
+        """Saves the changed draft in the place of this one, with figures and accepted breaches to be published by."""
         after = self._joined(change.applied_to(self.shifts, self.record.published.roster))
-        runs, schedules = [], {}
+        runs, schedules = dict(self.runs), {day: self._drafted(run) for day, run in self.runs.items()}
         for reading, verdict in weeks:
-            run = self.runs[reading.week.calendar.first_day]
-            schedules[run.id] = self._of_week(after, reading)
+            run, shifts = self.runs[reading.week.calendar.first_day], self._of_week(after, reading)
             # Publishing also judges a tail by the room that next week has for it, in words of its own.
-            old, new = (review_proposal(reading, each) for each in (self._drafted(run), schedules[run.id]))
+            old, new = (review_proposal(reading, each) for each in (self._drafted(run), shifts))
             brought = [message for message in new.breach_messages if message not in old.breach_messages]
             accepted = tuple(dict.fromkeys((*verdict.still_accepted(run.accepted), *brought)))
-            changed = replace(with_figures(run, verdict.after), accepted=accepted, note=f"{run.note} {what}.".strip())
-            runs.append(replace(changed, checksum=run.checksum) if run.is_repair else changed)
-        return self.record.save(runs, self.now, schedules)
+            note = run.note if what in run.note else f"{run.note} {what}.".strip()
+            changed = replace(with_figures(run, verdict.after), accepted=accepted, note=note)
+            runs[run.week] = replace(changed, checksum=run.checksum) if run.is_repair else changed
+            schedules[run.week] = shifts
+        ended = [replace(run, state=State.DISCARDED, note=SUPERSEDED, to_do=()) for run in self.runs.values()]
+        editions = [*map(self._next_edition, runs.values())]
+        return self.record.save([*ended, *editions], self.now, {run.id: schedules[run.week] for run in editions})
+
+    def _next_edition(self, run: Run) -> Run:
+        """Gives a run its next ID. The clock sends its report when the claim lapses, once for any number of edits."""
+        return replace(
+            run,
+            id=_next_id(run.id),
+            series=run.series and _next_id(run.series),
+            to_do=tuple(dict.fromkeys((FollowUpStep.REPORT, *run.to_do))),
+            claimed=self.now,
+        )
 
     def _drafted(self, run: Run) -> list[Shift]:
         if (shifts := self.record.drafts.shifts(run.id)) is None:

@@ -71,7 +71,14 @@ def change_rows(
     going = [(shift, row) for shift, row in shifts.rows if change.left_of(shift, roster) != [shift]]
     joins = {a.end for a, _ in going for b, _ in going if a.end == b.start and same_tutor(a, b, roster)}
     coming = [part for shift, _ in going for part in change.left_of(shift, roster)]
-    coming += [part for shift in change.added for part in _cut(shift, joins.union(row_ends))]
+    for shift in change.added:
+        for part in _cut(shift, joins.union(row_ends)):
+            # What is left of a row runs on into hours that its tutor is given, as when a shift under way is shortened.
+            left = next((s for s in coming if s.end == part.start == shift.start and same_tutor(s, part, roster)), None)
+            if left and left.end not in joins.union(row_ends):
+                coming[coming.index(left)] = left._replace(end=part.end)
+            else:
+                coming.append(part)
 
     def same_hours(old: Shift) -> Shift | None:
         return next((shift for shift in coming if shift[1:] == old[1:]), None)
