@@ -28,6 +28,7 @@ FEATURES = (
     "audit",
     "restore",
     "approval",
+    "edit",
     "setup",
 )
 

@@ -87,8 +87,8 @@ class View:
         self.body, self.picked = body, {}
 
     def describe(self):
-        known = {"id": self.id, "team_id": TEAM, "hash": f"{self.id}.{len(self.edits)}", "state": {"values": {}}}
-        return {"callback_id": "", "private_metadata": ""} | self.body | known
+        known = {"id": self.id, "team_id": TEAM, "hash": f"{self.id}.{len(self.edits)}"}
+        return {"callback_id": "", "private_metadata": ""} | self.body | known | {"state": {"values": self.picked}}
 
 
 @dataclass

@@ -1,0 +1,79 @@
+"""Fills in what it can from words such as `ada friday`, `ada friday to ben` or `add ben monday 2-5pm`."""
+
+from dataclasses import replace
+from datetime import UTC, date
+
+from ....errors import UserError
+from ....sheets.inputs.tutors import Person, Roster
+from ....sheets.record.shifts import Shift
+from ...workflow.typed_dates import Period
+from ...workflow.typed_names import one_tutor_called, tutors_called
+from .editable import Editable, moved
+from .state import Edit, Listing
+
+ADDING, REMOVING = {"add", "new", "extra"}, {"remove", "delete", "cancel"}
+DRAFT = "draft"
+FILLER = {
+    *ADDING,
+    *REMOVING,
+    DRAFT,
+    *("a", "an", "the", "shift", "shifts", "for", "on", "of", "in", "to", "from", "with", "please"),
+    *("edit", "give", "move", "change", "reassign", "shorten", "lengthen", "extend"),
+}
+
+
+def tutors_in(words: list[str], roster: Roster) -> list[Person]:
+    """Finds the tutor who is named, and then any other who is to have the shift. Raises if a name fits nobody."""
+    if not (names := [word for word in words if word not in FILLER]):
+        return []
+    if not tutors_called(" ".join(names), roster):
+        for cut in range(1, len(names)):
+            halves = [" ".join(half) for half in (names[:cut], names[cut:])]
+            if all(tutors_called(half, roster) for half in halves):
+                return [one_tutor_called(half, roster) for half in halves]
+    return [one_tutor_called(" ".join(names), roster)]
+
+
+def meant(editable: Editable, period: Period | None, tutors: list[Person], words: list[str]) -> Edit | Listing:
+    """Gives the edit of the one shift that is meant, or else the list of those that could be."""
+    tutor, draft = next(iter(tutors), None), editable.current.draft
+    listing = Listing(draft, period.first if period else None, tutor.key if tutor else "")
+    shifts = [shift for shift in editable.shifts if listing.tutor in ("", shift.tutor)]
+    if period:
+        day_start, day_end = Period(period.first, period.last).edges(editable.zone)
+        start, end = period.edges(editable.zone)
+        that_day = [shift for shift in shifts if day_start <= shift.start < day_end]
+        overlapping = [shift for shift in shifts if shift.overlaps(Shift("", start, end))]
+        both = [shift for shift in that_day if shift in overlapping]
+        shifts = both or (that_day if tutor else []) or overlapping
+    is_one_day = period is not None and (period.first == period.last or period.start is not None)
+    if editable.days and (ADDING.intersection(words) or (tutor and is_one_day and not shifts)):
+        day = period.first if period else editable.days[0]
+        return _with_hours(editable, editable.addition(_open_day(editable, day), tutor), period)
+    if len(shifts) != 1 or not (tutor or period):
+        if period and not shifts:
+            _open_day(editable, period.last)
+        return listing
+    edit = editable.edit_of(shifts[0])
+    if REMOVING.intersection(words) and edit.old:
+        return replace(edit, new=None)
+    if len(tutors) > 1 and edit.new:
+        return replace(edit, new=edit.new._replace(tutor=tutors[1].key))
+    return _with_hours(editable, edit, period) if tutor else edit
+
+
+def _open_day(editable: Editable, day: date) -> date:
+    if day not in editable.days:
+        reason = "is over" if day < editable.day_of(editable.first_open) else "is in no published week or draft"
+        raise UserError(f"{day:%A} {day.day} {day:%B} {reason}, so it cannot be edited.")
+    return day
+
+
+def _with_hours(editable: Editable, edit: Edit, period: Period | None) -> Edit:
+    """Gives the new shift the hours that were typed. A start alone moves it, and an end alone shortens it."""
+    if not (period and edit.new and (period.start or period.end)):
+        return edit
+    start, end = (edge.astimezone(UTC) for edge in period.edges(editable.zone))
+    new = moved(edit.new, start) if period.start else edit.new
+    new = new._replace(start=max(new.start, editable.first_open), end=end if period.end else new.end)
+    return replace(edit, new=new) if new.start < new.end else edit
