@@ -33,6 +33,8 @@ def test_a_message_that_asks_for_a_form_gets_a_button_that_carries_its_words(wee
 def test_a_slash_command_in_other_words_opens_its_form_at_once(week):
     week.command("change my availability", UADA)
     assert "Monday" in week.slack.modal(UADA).shown
+    week.command("can't make my shift on 11 jan", UADA)
+    assert "Mon 11 Jan, 09:00–13:00" in week.slack.modal(UADA).shown
 
 
 def test_saying_that_one_is_sick_books_nothing_until_the_button_is_pressed(week):

@@ -22,6 +22,8 @@ CHANGING = [each for each in COMMANDS if (each.writes or each.solves) and not ea
         ("tomorow", "now tomorrow"),
         ("what time do I start on firday", "me friday"),
         ("time off", "off"),
+        ("swap", "cover"),
+        ("Sorry, I cannot make my shift on friday", "cover friday"),
         ("I need next friday off", "off next friday"),
         ("today", "now today"),
         ("Who's on tomorrow?", "now tomorrow"),

@@ -114,7 +114,7 @@ class Feature:
     clock_chore: Callable[[BotContext, SettingsAndRuns, datetime], None] = lambda *_: None
     # What it adds to the Home tab, and to what a tutor is shown of their shifts.
     home_for_tutors: Callable[[Interaction, AskingTutor], Sequence[Block]] = lambda *_: ()
-    home_for_managers: Callable[[Interaction, PublishedWeeks], Sequence[HomeItem | Block]] = lambda *_: ()
+    home_for_managers: Callable[[Interaction, PublishedWeeks], Sequence[HomeItem]] = lambda *_: ()
     # A button or menu to go beside one of today's shifts, or a coming gap. The first feature to give one has the place.
     beside_shift: Callable[[Shift, PublishedWeeks], Block | None] = lambda *_: None
     beside_gap: Callable[[HomeGap, PublishedWeeks], Block | None] = lambda *_: None

@@ -45,10 +45,7 @@ def with_control(line: Block, controls: Iterable[Block | None]) -> Block:
 
 def _for_manager(interaction: Interaction) -> list[Block]:
     weeks, features = usable_weeks(interaction), interaction.bot.features
-    parts = [part for feature in features for part in feature.home_for_managers(interaction, weeks)]
-    items = [part for part in parts if isinstance(part, HomeItem)]
-    if unranked := [part for part in parts if not isinstance(part, HomeItem)]:
-        items.append(HomeItem(HomeRank.COMING, unranked, interaction.now()))
+    items = [item for feature in features for item in feature.home_for_managers(interaction, weeks)]
     buttons = [each for feature in features for each in feature.manager_buttons]
     url, zone = interaction.services.workbook.url, zone_of(None, interaction.asker, weeks)
     link = f"<{url}|Open the workbook> · " if url else ""
