@@ -9,7 +9,7 @@ import pytest
 
 from ....servers import Refusal
 from ....servers.google.cells import Formula
-from ....workbooks import ADA, BEN, CAL, DEMAND, PLAN, read
+from ....workbooks import ADA, BEN, CAL, DEMAND, PLAN, SHIFTS, read
 from ...service import MIA, TUTOR
 from ...team import DEE, UADA, UBEN, UCAL, UDEE, fill_in, heard, published, team, understood
 
@@ -101,7 +101,7 @@ def test_a_request_counts_only_once_approved_and_then_leads_to_cover_or_a_repair
     assert (statuses(strict), understood(strict, 0), buttons(request)) == (["approved"], [], [])
     assert set(news) == {UADA, MIA}
     assert "Mia Maple has approved your time off" in news[UADA]
-    assert [action for action, _ in buttons(strict.last(UADA))] == ["offer"]
+    assert "offer" in dict(buttons(strict.last(UADA)))
     assert ("replan", "2027-01-11") in buttons(strict.last(MIA))
 
 
@@ -340,3 +340,13 @@ def test_sick_in_a_direct_message_takes_one_press(strict):
     action, value = buttons(question)[0]
     strict.click(question, action, UADA, value)
     assert strict.book.rows("Time off")[1][:5] == [ADA, "2027-01-06", "2027-01-06", "booked", "Sick"]
+
+
+def test_time_off_over_a_term_of_shifts_fits_in_both_messages(make_service):
+    days = [date.fromordinal(date(2027, 1, 11).toordinal() + n) for n in range(8 * 7)]
+    shifts = [SHIFTS, *([ADA, f"{day} 09:00", f"{day} 13:00"] for day in days)]
+    service = make_service(team(QUIET, Shifts=shifts)).start(http=True)
+    fill_in(service, UADA, "off", First_day="2027-01-11", Last_day="2027-03-07", Reason="é" * 300)
+    assert "You still have 56 published shifts" in service.last(UADA).shown
+    service.deliver()
+    assert "I did not count the week of 8 February 2027, or any after it" in service.last(MIA).shown

@@ -23,7 +23,8 @@ from .requests import ending_after, is_sick, shifts_hit, waiting
 
 KEPT = WEEK  # after its end, so that news of a sick day outlasts an outage
 NOTICE = DAY  # before a week is made, or the time off starts
-MOST_WEEKS, MOST_REMINDED, LONGEST_LINE = 4, 10, 240
+MOST_WEEKS, MOST_LINES, LONGEST_LINE = 4, 4, 240  # which keeps a message within Slack's limit
+MOST_REMINDED = 10
 NOT_APPLIED = "Until you approve it, I plan as if they can work."
 
 
@@ -188,6 +189,8 @@ def _week_text(facts: Facts, off: TimeOff, first_day: date) -> str:
         lines = impact_lines(facts.reading(first_day), off, facts.now)
     except UserError:  # the news itself must still go out
         lines = ["I cannot count what it would leave uncovered, because the workbook could not be read."]
+    if smaller := lines[MOST_LINES:]:
+        lines[MOST_LINES:] = [f"And {count(len(smaller), 'lesser gap')}."]
     return "\n".join([title, *(f"• {escaped(line, LONGEST_LINE)}" for line in lines)])
 
 
