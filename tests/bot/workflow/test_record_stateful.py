@@ -6,6 +6,7 @@ After each step the record is whole, or else the managers have been told and the
 import os
 import tempfile
 from dataclasses import replace
+from datetime import timedelta
 from itertools import count
 from pathlib import Path
 
@@ -20,12 +21,14 @@ from tutor_scheduler.bot.features.cover import offers
 from tutor_scheduler.bot.features.replan.actions import repair, repair_run
 from tutor_scheduler.bot.features.restore.actions import earlier_version
 from tutor_scheduler.bot.workflow.audit_shifts import review_proposal
+from tutor_scheduler.bot.workflow.change_shifts import save_edit
 from tutor_scheduler.bot.workflow.plan import options_of, with_figures
 from tutor_scheduler.bot.workflow.publishing import publish
 from tutor_scheduler.bot.workflow.week_names import fixed_week
 from tutor_scheduler.errors import UserError
+from tutor_scheduler.sheets.record.proposed_change import ProposedChange
 from tutor_scheduler.sheets.record.runs import Run
-from tutor_scheduler.sheets.record.shifts import stored
+from tutor_scheduler.sheets.record.shifts import Shift, stored
 from tutor_scheduler.solver.calendar import DAYS, Span
 
 from ...by_hand import CsvBook, XlsxBook
@@ -135,6 +138,20 @@ class Record(RuleBasedStateMachine):
                 raise UserError("Nobody can take it.")
             cover_actions.accept(self.context.batches, weeks, cover, cover.asked[0])
             return (self.given[-1] - self._named([shift])) | self._named([shift._replace(tutor=cover.asked[0])])
+
+        self._attempt(act)
+
+    @rule(pick=PICK, who=st.integers(0, 2), later=st.integers(-1, 1), kind=st.sampled_from(["move", "add", "remove"]))
+    def edit(self, pick, who, later, kind):
+        def act():
+            weeks = self.context.fresh_published_weeks()
+            if not weeks.shifts.all:
+                raise UserError("There is no shift to edit.")
+            old, delay = weeks.shifts.all[pick % len(weeks.shifts.all)], timedelta(hours=later)
+            new = Shift(weeks.roster.active[who].key, old.start + delay, old.end + delay)
+            change = ProposedChange(() if kind == "add" else (old,), () if kind == "remove" else (new,))
+            save_edit(self.context.batches, weeks, change, "Edited by Mia", shown=lambda _: True)
+            return (self.given[-1] - self._named(change.removed)) | self._named(change.added)
 
         self._attempt(act)
 
