@@ -97,6 +97,7 @@ def test_typed_words_fill_in_what_they_can(make_service):
         ("cal thursday 10am", "Add: *Cal Cedar, Thu 14 Jan, 10:00–13:00*", True),
         ("ada friday 9:30-13:00", "cannot start or end at 09:30", False),
         ("ada", "*Fri 15 Jan*", False),
+        ("2027-01-12", "*Ben Birch, Tue 12 Jan, 10:00–14:00*", False),
         ("adda friday", "Did you mean Ada Ash?", False),
         ("ada 20 jan", "Wednesday 20 January is in no published week or draft", False),
         ("ada 31 feb", "31 feb", False),

@@ -113,10 +113,11 @@ class _Correspondence:
             asked = f"I have asked {count(len(cover.candidates), 'tutor')}."
         elif self.facts.reading(first_day).errors:
             asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {first_day}`."
+        day = cover.shift.start.astimezone(self.facts.weeks.zone).date()
         return _notice(
             f"Nobody has taken {self.owner}'s shift on {shift_times(cover.shift, zone)}",
-            f"{asked} It is still theirs. To move it yourself, change its Tutor in the Shifts tab and type "
-            f"`{command} audit {first_day}`, or add their time off and type `{command} replan {first_day}`.",
+            f"{asked} It is still theirs. To move it yourself, type `{command} edit {day}`, "
+            f"or add their time off and type `{command} replan {first_day}`.",
             zone,
         )
 
