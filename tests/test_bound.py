@@ -22,9 +22,10 @@ def test_no_schedule_scores_more_than_the_bound_even_when_the_steps_aim_below_it
 
 def test_the_prices_bring_the_bound_down_to_what_the_rules_and_the_budget_allow():
     hours = range(8, 16)
-    team = [tutor("Ada", hours, max_hours=3), tutor("Ben", hours, topics=["Algebra", "Biology"], max_hours=3)]
+    ada = tutor("Ada", hours, max_hours=3, preferred=[8, 9])
+    ben = tutor("Ben", hours, topics=["Algebra", "Biology"], max_hours=3)
     targets = need(hours) | need(hours, topic="Biology")
-    tight = week(*team, targets=targets, budget=5 * RATE, rules=Rules(shortest=1))
+    tight = week(ada, ben, targets=targets, budget=5 * RATE, rules=Rules(shortest=1))
 
-    assert brute_force.best(tight) == (0, 8)  # of 16 Targets, which is the bound when every price is 0
-    assert 8 <= upper_bound(tight, 0, aim=Fraction(7), steps=400, exact_passes=2) < 8.1
+    assert brute_force.best(tight) == (0, Fraction("8.2"))  # when every price is 0, the bound is all 16 Targets
+    assert Fraction("8.2") <= upper_bound(tight, 0, aim=Fraction(7), steps=400, exact_passes=2) < Fraction("8.3")
