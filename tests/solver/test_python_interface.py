@@ -27,11 +27,25 @@ def described(name):
     return f"{name}{inspect.Signature(arguments)}".replace("Ellipsis", "...")
 
 
+def with_more_optional_arguments(line):
+    """Gives a pattern for a released line, in which a list of arguments may end with new ones that have defaults."""
+    optional = r"(?:(?:, )?(?:\*|\w+=[^,()]*(?:\([^()]*\))?))*"
+    return re.escape(line).replace(r"\)", rf"{optional}\)")
+
+
+def test_only_new_optional_arguments_at_the_end_count_as_the_same():
+    pattern = with_more_optional_arguments("f(a, b=1)")
+    later = ["f(a, b=1, c=(), *, d=None)", "f(a, b=2)", "f(a, c=0, b=1)", "f(a)", "f(a, b=1, *, c)", "f(a, b=10)"]
+
+    assert [line for line in later if re.fullmatch(pattern, line)] == later[:1]
+
+
 def test_every_released_name_keeps_its_path_and_its_arguments():
     released = RELEASED.read_text().splitlines()
 
     assert "ladder.solve(week, options, tell=...)" in released
-    assert [described(line.partition("(")[0]) for line in released] == released
+    for line in released:
+        assert re.fullmatch(with_more_optional_arguments(line), described(line.partition("(")[0]))
 
 
 def test_the_example_in_the_docs_prints_what_it_says(capsys):
