@@ -37,6 +37,7 @@ class Options:
     stop_at_coverage: float | None = None  # a share, from 0 to 1
     workers: int = field(default_factory=usable_cores)
     explain: bool = True  # whether to look for reasons and advice, after the time limit
+    stop_when_done: bool = False  # whether the search ends before the time limit, once more would gain little
 
     def enough(self, week: Week) -> float:
         """Says how many targets must be met for the solve to stop early."""

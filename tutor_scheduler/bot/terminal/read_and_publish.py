@@ -18,7 +18,7 @@ from ...solver.problem import EngineName, Options
 from ..config import load_config
 from ..workflow.draw_views import archive_old_shifts, draw_views
 from ..workflow.open_services import open_services
-from ..workflow.plan import options_of, refuse_past_week
+from ..workflow.plan import options_of, refuse_past_week, with_time_limit
 from ..workflow.publishing import FollowUpStep, Recorded, publish
 from ..workflow.services import Services
 from ..workflow.week_names import name_weeks, pick_week, weeks_from
@@ -40,7 +40,7 @@ class SolveFlags:
     def options(self, reading: Reading) -> Options:
         usual = options_of(reading)
         engine = cast(EngineName, str(self.engine or usual.engine))
-        return replace(usual, engine=engine, time_limit=self.time_limit or usual.time_limit, seed=self.seed)
+        return with_time_limit(replace(usual, engine=engine, seed=self.seed), self.time_limit)
 
 
 def read_for(

@@ -32,7 +32,13 @@ class Plan:
 
 def options_of(reading: Reading) -> Options:
     settings = reading.settings
-    return Options(engine=settings.engine, time_limit=settings.time_limit, stop_at_coverage=settings.stop_at_coverage)
+    usual = Options(engine=settings.engine, stop_at_coverage=settings.stop_at_coverage, stop_when_done=True)
+    return with_time_limit(usual, settings.time_limit)
+
+
+def with_time_limit(options: Options, seconds: float | None) -> Options:
+    """Gives options that use the whole of a time limit, if there is one."""
+    return replace(options, time_limit=seconds, stop_when_done=False) if seconds else options
 
 
 def make_plan(services: Services, reading: Reading, options: Options, on_progress: OnProgress) -> Plan:

@@ -189,13 +189,7 @@ class Settings:
     )
 
     # The solver.
-    time_limit: float = _setting(
-        Name("Time limit"),
-        parsers.seconds,
-        default=Options.time_limit,
-        note="How long to look for a better schedule.",
-        starter="30 seconds",
-    )
+    time_limit: float | None = _setting(Name("Time limit"), parsers.seconds, default=None)
     stop_at_coverage: float | None = _setting(
         Name("Stop at coverage"), parsers.or_none(parsers.fraction_of_one), default=None
     )

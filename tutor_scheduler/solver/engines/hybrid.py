@@ -6,6 +6,7 @@ OR-Tools takes most of a second to import, so that happens only once it is neede
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 from threading import Event
 from typing import TYPE_CHECKING
 
@@ -15,12 +16,14 @@ from ..search import Search
 from ..week import Schedule
 from .counting_proofs import least_cost
 from .tie_breaks import spread
+from .until_done import improve_until_done
 
 if TYPE_CHECKING:
     from .ilp.engine import IlpEngine
 
 QUICK_SWEEPS = 200
 BUDGET_SWEEPS = 150  # for each budget of a bisection: what these reach, a quick try reaches with room to spare
+PROVING_SECONDS = 1.0  # for the optimum of a small week, when the solve is to stop once it is done
 CLOSE = 1.01  # two costs in this ratio are as good as equal
 
 
@@ -99,12 +102,17 @@ class HybridEngine:
         return start
 
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
-        exact = Improved(start)
+        exact, stops_when_done = Improved(start), self.options.stop_when_done
         if self.problem.small:
             start = self._search.improve(floors, deadline.share(0.1), start, QUICK_SWEEPS).closest or start
-            exact = self._ilp.optimise(floors, start, deadline.share(0.4))
+            exact = self._ilp.optimise(floors, start, deadline.share(0.4, PROVING_SECONDS if stops_when_done else inf))
             if exact.optimal:
                 return exact
         has_cuts = any(floors.get(floor, 0) < need for floor, need in self.problem.wanted.items() if floor.tutor >= 0)
-        best = self._search.improve(floors, deadline.share(0.97 if has_cuts else 1), exact.schedule).closest or start
+        searching = deadline.share(0.97 if has_cuts else 1)
+        if stops_when_done:
+            best = improve_until_done(self._search, floors, exact.schedule, searching)
+            deadline = deadline.share(0.03)
+        else:
+            best = self._search.improve(floors, searching, exact.schedule).closest or start
         return replace(exact, schedule=spread(self.problem, floors, best, deadline) if has_cuts else best)

@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 from ....errors import UserError
 from ....sheets.record.runs import Run, State
 from ....solver.calendar import WEEK
+from ....solver.problem import Options
 from ...logs import as_user_error
 from ...slack.blocks import Message, failure_message, section
 from ...slack.context import BotContext
@@ -50,7 +51,7 @@ def _is_time_to_try(tabs: SettingsAndRuns, due: Due, now: datetime) -> bool:
         return True
     pause = min(FIRST_RETRY * 2 ** min(len(tries) - 1, 10), LONGEST_RETRY)
     if tries[-1].state == State.RUNNING:
-        pause = max(pause, LEASE + timedelta(seconds=2 * tabs.settings.time_limit))
+        pause = max(pause, LEASE + timedelta(seconds=2 * (tabs.settings.time_limit or Options.time_limit)))
     return now >= tries[-1].started + pause
 
 
