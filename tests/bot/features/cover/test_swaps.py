@@ -44,7 +44,7 @@ def can_be_pressed(message):
 def test_a_swap_is_offered_when_a_hand_over_would_break_max_hours_and_is_made_once_both_agree(make_service):
     service = shown_swaps(make_service)
     choice = deepcopy(service.slack.modal(UADA))
-    assert "You work *Tue 12 Jan, 10:00–14:00* (4 hours)\nand Ben Birch works yours" in choice.shown
+    assert "*Tue 12 Jan, 10:00–14:00*\nYou work Ben Birch's 4 hours instead." in choice.shown
     assert not heard(service, lambda: None)
 
     service.click(choice, "cover_propose", UADA)
@@ -172,6 +172,17 @@ def test_a_return_shift_that_is_itself_on_offer_goes_only_once(make_service, fir
     assert sorted(row["State"] for row in service.records("Requests")) == (
         ["lapsed", "taken"] if first == UBEN else ["open", "taken"]
     )
+
+
+def test_as_a_last_way_a_swap_is_suggested_with_someone_who_is_told_that_it_is_outside_their_availability(make_service):
+    content = swapping()
+    content["Availability"][2][1] = ""
+    service = proposed(make_service, content)
+    assert "is outside your availability" in service.last(UBEN).shown
+    service.click(service.last(UBEN), "cover_swap", UBEN)
+    assert owners(service) == [BEN, ADA]
+    service.command("replan")
+    assert "Nothing to repair" in service.report().shown
 
 
 def test_what_a_tutor_would_type_leads_to_her_shifts(make_service):

@@ -85,12 +85,15 @@ class CoverCase:
     @property
     def owner_is_available(self) -> bool:
         """Says whether the workbook lets the owner work the hours on offer. It does if there is no owner."""
+        return self.is_available(self.cover.shift.tutor)
+
+    def is_available(self, key: str) -> bool:
         shift = self.cover.shift
         return all(
             tutor.available.issuperset(part.span(reading.week.calendar).slots)
             for reading in self.readings
             for tutor in reading.week.tutors
-            if tutor.key == shift.tutor and (part := shift.within(reading.week.calendar))
+            if tutor.key == key and (part := shift.within(reading.week.calendar))
         )
 
     def check_waiting(self) -> None:

@@ -78,7 +78,7 @@ def looking_for_cover(tutor: AskingTutor, offer: Offer, *, wants_swaps: bool = F
         return escaped(tutor.weeks.name(shift.tutor), 80)
 
     def swap(returned: Shift) -> Block:
-        text = f"You work *{shift_times(returned, zone)}* ({total_hours([returned])})\nand {name(returned)} works yours"
+        text = f"*{shift_times(returned, zone)}*\nYou work {name(returned)}'s {total_hours([returned])} instead."
         return section(text) | {"accessory": button("Ask to swap", PROPOSE, f"{cover.id} {swap_token(returned)}")}
 
     lines = [

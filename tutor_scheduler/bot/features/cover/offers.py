@@ -15,6 +15,7 @@ from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.services import SheetError
 from .actions import CHOOSING_A_SWAP, decide_and_save
 from .case import CoverCase, Reachable
+from .outside_availability import may_be_asked
 from .trades import MOST_ASKED, review_swap, trades, with_swap, without_swap
 from .who_to_ask import asking_more
 
@@ -54,8 +55,9 @@ def offer(
 
 def first_round(case: CoverCase, reachable: Reachable) -> Offer:
     """Asks the first tutors, and finds swaps. If there are any, nobody is asked outside availability just yet."""
-    swaps = trades(case, reachable)
+    swaps = trades(case, reachable, outside_availability=False)
     cover = asking_more(case, reachable, outside_availability=not swaps)
+    swaps = swaps or trades(replace(case, cover=cover), reachable)
     return Offer(replace(cover, note=CHOOSING_A_SWAP) if swaps and not cover.asked else cover, swaps)
 
 
@@ -76,9 +78,12 @@ def propose_swap(
                 raise UserError(f"You have asked {MOST_ASKED} tutors to swap, which is the most for one shift.")
             if broken := next((reading for reading in case.readings if reading.errors), None):
                 raise SheetError(broken.findings)
-            if returned.tutor in cover.declined or not review_swap(case, returned):
+            may_ask = case.is_available(returned.tutor) or any(
+                person.key == returned.tutor for person in may_be_asked(case, reachable)
+            )
+            if returned.tutor in cover.declined or not (may_ask and review_swap(case, returned)):
                 raise UserError(SWAP_IS_IMPOSSIBLE)
-            cover = replace(with_swap(cover, returned), note="")
+            cover = replace(with_swap(case, returned), note="")
         return Offer(cover, trades(replace(case, cover=cover), reachable))
 
     return batches.run(partial(_decide_an_offer, weeks, cover, decide))

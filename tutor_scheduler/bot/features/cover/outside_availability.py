@@ -1,7 +1,7 @@
 """Finds a few tutors who may be asked to take hours that they did not offer. It is a favour, so it is asked rarely."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -23,12 +23,9 @@ def unavailable_takers(case: CoverCase, reachable: Reachable, *, even_with_a_man
     Those who would need a manager's approval are asked only `even_with_a_manager`, and if nobody else is left.
     """
     cover = case.cover
-    if (wanted := min(EACH_ROUND, EACH_REQUEST - len(cover.asked_outside))) <= 0:
-        return []
+    wanted = min(EACH_ROUND, EACH_REQUEST - len(cover.asked_outside))
     found, with_a_manager = [], []
-    for person in _likeliest_first(case):
-        if not ((zone := reachable(person)) and _is_a_decent_time(case, person, zone)):
-            continue
+    for person in may_be_asked(case, reachable):
         review = review_change(case.current, replace(cover, asked_outside=(person.key,)).change(person.key))
         if review.is_legal and for_a_manager(review):
             with_a_manager.append(person.key)
@@ -39,6 +36,14 @@ def unavailable_takers(case: CoverCase, reachable: Reachable, *, even_with_a_man
     if found or not even_with_a_manager:
         return found
     return with_a_manager[:wanted]
+
+
+def may_be_asked(case: CoverCase, reachable: Reachable) -> Iterator[Person]:
+    """Yields those whom it would be decent to ask just now, before their rules are looked at."""
+    if len(case.cover.asked_outside) < EACH_REQUEST:
+        for person in _likeliest_first(case):
+            if (zone := reachable(person)) and _is_a_decent_time(case, person, zone):
+                yield person
 
 
 def _likeliest_first(case: CoverCase) -> list[Person]:

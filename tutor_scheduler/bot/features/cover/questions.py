@@ -23,8 +23,8 @@ def ask(weeks: PublishedWeeks, cover: CoverRequest, tutor: str, zone: ZoneInfo) 
     why = f"{owner} cannot make {what}, and you are free."
     if tutor in cover.asked_outside:
         why = (
-            f"{owner} cannot make {what}. *It is outside your availability*, so I ask only because nobody else has "
-            "been found. Taking it does not change your availability."
+            f"{owner} cannot make {what}. *It is outside your availability*, so I ask only because cover is hard "
+            "to find. Taking it does not change your availability."
         )
     blocks = [
         section(f"*{title}*\n{why} Times are in {zone.key}."),
@@ -42,6 +42,10 @@ def _ask_to_swap(weeks: PublishedWeeks, cover: CoverRequest, returned: Shift, zo
         f"You work *{shift_times(cover.shift, zone)}* ({total_hours([cover.shift])})",
         f"{owner} works your *{shift_times(returned, zone)}* ({total_hours([returned])})",
     ]
+    if returned.tutor in cover.asked_outside:
+        lines.append(
+            f"{owner}'s shift *is outside your availability*, so I ask only because cover is hard to find."
+        )
     small_print = f"{owner} has agreed already. If you cannot, there is no need to answer."
     blocks = [
         section("\n".join(lines)),

@@ -1,6 +1,6 @@
 """Finds the swaps that would rid a tutor of a shift, and break no rule, minimum or budget."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime
 from hashlib import sha256
@@ -12,16 +12,19 @@ from ....sheets.record.shifts import Shift
 from ...workflow.change_shifts import ChangeReview, review_change
 from ...workflow.published_weeks import PublishedWeeks
 from .case import CoverCase, Reachable, for_a_manager
+from .outside_availability import may_be_asked
 
 MOST_SHOWN = 3
 MOST_ASKED = 6  # swaps that one request may propose
 MOST_COMPARED = 20  # so that a team of a thousand takes no longer than one of a hundred
+MOST_TRIED_OUTSIDE = 100  # likewise
 
 
-def trades(case: CoverCase, reachable: Reachable) -> list[Shift]:
+def trades(case: CoverCase, reachable: Reachable, *, outside_availability: bool = True) -> list[Shift]:
     """Gives a few shifts of the same week, each another tutor's, that the owner could take in return.
 
-    First come the tutors to whom a plain hand-over would break someone's hours, a minimum or the budget.
+    First come the tutors to whom a plain hand-over would break someone's hours, a minimum or the budget. Those who
+    are not available are tried last of all: if nobody who has been asked could finish it without a manager.
     """
     cover = case.cover
     if case.has_errors or cover.state != CoverState.OPEN or not cover.shift.tutor:
@@ -31,7 +34,17 @@ def trades(case: CoverCase, reachable: Reachable) -> list[Shift]:
         plain = review_change(case.current, cover.change(returned.tutor))
         return plain.is_legal and not plain.concerns
 
-    found = sorted(islice(_best_with_each(case, reachable), MOST_COMPARED), key=lambda each: _cost(cover, *each))
+    def needs_no_manager(taker: str) -> bool:
+        review = review_change(case.current, cover.change(taker))
+        return review.is_legal and not for_a_manager(review)
+
+    reading, people = case.readings[0], case.current.roster.active
+    available = (people[n] for n in case.current.baseline(reading).free_for(cover.shift.span(reading.week.calendar)))
+    found = list(islice(_best_with_each(case, filter(reachable, available)), MOST_COMPARED))
+    if outside_availability and not found and not any(map(needs_no_manager, cover.candidates)):
+        unavailable = islice(may_be_asked(case, reachable), MOST_TRIED_OUTSIDE)
+        found = list(islice(_best_with_each(case, unavailable), MOST_SHOWN))
+    found.sort(key=lambda each: _cost(cover, *each))
     in_order = sorted((returned for returned, _ in found), key=is_plain_enough)
     return in_order[: max(0, min(MOST_SHOWN, MOST_ASKED - len(cover.in_return)))]
 
@@ -40,17 +53,18 @@ def review_swap(case: CoverCase, returned: Shift) -> ChangeReview | None:
     """Judges a swap for one shift, and gives None unless it could finish with no manager."""
     if not case.can_be_returned(returned):
         return None
-    review = review_change(case.current, with_swap(case.cover, returned).change(returned.tutor))
+    review = review_change(case.current, with_swap(case, returned).change(returned.tutor))
     return review if review.is_legal and not for_a_manager(review) else None
 
 
-def with_swap(cover: CoverRequest, returned: Shift) -> CoverRequest:
+def with_swap(case: CoverCase, returned: Shift) -> CoverRequest:
     """Gives the request with a tutor asked to swap, in the place of any swap that they were asked before."""
-    tutor = returned.tutor
+    cover, tutor = case.cover, returned.tutor
+    others_outside = tuple(key for key in cover.asked_outside if key != tutor)
     return replace(
         cover,
         asked=cover.asked if tutor in cover.asked else (*cover.asked, tutor),
-        asked_outside=tuple(key for key in cover.asked_outside if key != tutor),
+        asked_outside=others_outside if case.is_available(tutor) else (*others_outside, tutor),
         in_return=(*without_swap(cover, tutor).in_return, returned),
     )
 
@@ -76,10 +90,10 @@ def still_stands(weeks: PublishedWeeks, returned: Shift, now: datetime) -> bool:
     return person is not None and any(own[1:] == returned[1:] for own in weeks.shifts_ahead(person, now))
 
 
-def _best_with_each(case: CoverCase, reachable: Reachable) -> Iterator[tuple[Shift, ChangeReview]]:
+def _best_with_each(case: CoverCase, tutors: Iterable[Person]) -> Iterator[tuple[Shift, ChangeReview]]:
     """Yields the best swap with each tutor who has one."""
     current, cover, reading = case.current, case.cover, case.readings[0]
-    calendar, baseline, people = reading.week.calendar, current.baseline(reading), current.roster.active
+    calendar, people = reading.week.calendar, current.roster.active
     owner = current.roster.one(cover.shift.tutor)
     if owner is None or not owner.active:
         return
@@ -91,8 +105,8 @@ def _best_with_each(case: CoverCase, reachable: Reachable) -> Iterator[tuple[Shi
             if this_week and owners_hours.issuperset(this_week.span(calendar).slots):
                 yield shift._replace(tutor=person.key)
 
-    for person in (people[n] for n in baseline.free_for(cover.shift.span(calendar))):
-        if person.key in cover.declined or cover.return_from(person.key) or not reachable(person):
+    for person in tutors:
+        if person.key in cover.declined or cover.return_from(person.key):
             continue
         if swaps := [(each, review) for each in suiting_the_owner(person) if (review := review_swap(case, each))]:
             yield min(swaps, key=lambda swap: _cost(cover, *swap))
