@@ -43,9 +43,7 @@ def _ask_to_swap(weeks: PublishedWeeks, cover: CoverRequest, returned: Shift, zo
         f"{owner} works your *{shift_times(returned, zone)}* ({total_hours([returned])})",
     ]
     if returned.tutor in cover.asked_outside:
-        lines.append(
-            f"{owner}'s shift *is outside your availability*, so I ask only because cover is hard to find."
-        )
+        lines.append(f"{owner}'s shift *is outside your availability*, so I ask only because cover is hard to find.")
     small_print = f"{owner} has agreed already. If you cannot, there is no need to answer."
     blocks = [
         section("\n".join(lines)),
