@@ -1,5 +1,7 @@
 """Only availability is required, and whatever is assumed in place of the rest is said."""
 
+from datetime import date
+
 import pytest
 
 from tests.workbooks import ADA, BEN, SHIFTS, found_at, offered, read, rows, tabs
@@ -171,6 +173,20 @@ def test_offers_that_are_too_short_for_a_shift_are_reported_once():
     assert "3 of the 6 hours on offer" in finding.message
     assert "set Shortest shift to 1" in finding.message
     assert not said(read(tabs({"Shortest shift": 1}, Availability=short)), "Shortest shift")
+
+
+def test_a_night_that_the_clocks_shorten_is_named_and_the_weeks_edges_are_not_blamed():
+    nights = [["Tutor", "Saturday", "Sunday"], ["Ada", "22:00-06:00", "22:00-06:00"]]
+    settings = rows(
+        "Setting,Value,Week|Time zone,Europe/London|Shortest shift,8|Longest shift,8|Shifts cross weeks,yes"
+    )
+    content, spring = {"Availability": nights, "Settings": settings}, date(2027, 3, 22)
+
+    assert not said(read(content), "Shortest shift")
+    [finding] = said(read(content, spring), "The clocks go forward")
+    assert "with the Value 7 and the Week 2027-03-22" in finding.message
+    settings.append(["Shortest shift", "7", "2027-03-22"])
+    assert not said(read(content, spring), "Shortest shift")
 
 
 def test_preferred_hours_are_favoured_only_where_something_limits_them():

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..solver.audit import audit
-from ..solver.calendar import spans
+from ..solver.calendar import Span, spans
 from ..solver.english import count, listed, money
 from ..solver.floors import Floor, Limits
 from ..solver.shift_rules import LONGEST, MAX_DAILY_HOURS, SHIFT_RULES, SHORTEST
@@ -37,6 +37,7 @@ def check_before_solving(
     _check_tutors_hours(week, limits, tabs, per_tutor, findings)
     _check_minimums(week, limits, tabs, findings)
     check_edges(week, tabs, findings)
+    _check_shortened_night(week, tabs, findings)
     _check_targets_against_forecast(week, tabs, findings)
 
 
@@ -117,13 +118,35 @@ def _check_rates(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
         findings.skip(tabs.place_of_setting("budget"), message)
 
 
+def _check_shortened_night(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
+    """Warns if the clocks going forward leave an offer too short for a shift, in hours that are wanted."""
+    calendar, wanted = week.calendar, {slot for _, slot in week.targets}
+    shortest = calendar.slots_reaching(week.rules.shortest)
+
+    def length_on_the_clock(stretch: Span) -> float:
+        start, end = (calendar.time(slot).replace(tzinfo=None) for slot in stretch)
+        return (end - start) / calendar.slot_length
+
+    offers = {each for tutor in week.tutors if SHORTEST.field not in tutor.own_rules for each in spans(tutor.available)}
+    short = [each for each in offers if each.length < shortest and not wanted.isdisjoint(each.slots)]
+    if night := min((each for each in short if length_on_the_clock(each) >= shortest), default=None):
+        findings.warn(
+            tabs.place_of_setting("shortest"),
+            f"The clocks go forward, so {calendar.when(night)} is only {calendar.duration(night.length)}, which is too "
+            f"short for a shift. To use it, add a row to Settings for Shortest shift, with the Value "
+            f"{calendar.hours_figure(night.length)} and the Week {calendar.first_day}.",
+        )
+
+
 def _check_short_offers(week: Week, tabs: ManagerTabs, findings: Findings) -> bool:
     """Warns once if much of what was offered comes in stretches that are too short for a shift. Says whether it did."""
     calendar = week.calendar
     shortest = calendar.slots_reaching(week.rules.shortest)
     lengths = [stretch.length for tutor in week.tutors for stretch in spans(tutor.available)]
     bound = (tutor for tutor in week.tutors if SHORTEST.field not in tutor.own_rules)
-    wasted = [stretch.length for tutor in bound for stretch in spans(tutor.available) if stretch.length < shortest]
+    short = [stretch for tutor in bound for stretch in spans(tutor.available) if stretch.length < shortest]
+    # Where shifts cross weeks, a stretch at either end goes on in the neighbouring week.
+    wasted = [each.length for each in short if not (week.crosses and (each.start == 0 or each.end == week.size))]
     if is_much := sum(wasted) > MOST_WASTED * sum(lengths):
         findings.warn(
             tabs.place_of_setting("shortest"),

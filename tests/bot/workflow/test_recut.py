@@ -164,6 +164,16 @@ def test_a_week_that_is_missing_between_published_ones_must_come_first(make_serv
     assert published_weeks(service) == ["2027-01-10", "2027-01-17", "2027-01-24"]
 
 
+def test_every_missing_week_is_named_at_once_with_the_other_way_out(make_service):
+    service = make_service(daily()).start()
+    service.command("generate 2027-02-01")
+    service.set("Week starts on", "Sunday")
+    for week in (date(2027, 2, 7), date(2027, 2, 14)):
+        [error] = read(PLAN, week, service.opener, service.now).errors
+        assert "the 3 weeks from 2027-01-11 to 2027-01-25 that have no schedule" in error.message
+        assert "set Week starts on back to Monday" in error.message
+
+
 def test_a_draft_from_before_the_change_is_refused(make_service):
     service = make_service(daily(Publish="after approval")).start()
     service.command("generate")

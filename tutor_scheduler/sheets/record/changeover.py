@@ -64,10 +64,11 @@ class Changeover:
             f"Weeks are changing from {former} to {new}, and shifts are published up to "
             f"{long_date(self.first_open_day - DAY)}."
         )
-        if calendar.first_day > self.bridging_week:
-            findings.error(setting, f"{change} {_first_publish(self.bridging_week)}")
-        elif self.is_bridging(calendar) and (gaps := self._gaps()):
-            findings.error(setting, f"{change} {_first_publish(gaps[0])}")
+        if calendar.first_day >= self.bridging_week and (gaps := self._gaps()):
+            back = f"Or set Week starts on back to {former}, and change it once there are no such gaps."
+            findings.error(setting, f"{change} {_first_publish(gaps)} {back}")
+        elif calendar.first_day > self.bridging_week:
+            findings.error(setting, f"{change} {_first_publish([self.bridging_week])}")
         else:
             findings.warn(
                 setting,
@@ -76,13 +77,17 @@ class Changeover:
             )
 
     def _gaps(self) -> list[date]:
-        """Finds the coming weeks that are not published, though the one after is. A recut week would span both."""
-        before = (week - WEEK for week in self.former_weeks)
-        return sorted(week for week in before if week > self.today and week not in self.former_weeks)
+        """Finds the coming weeks that are not published, though a later one is. A recut week would span both kinds."""
+        last = max(self.former_weeks)
+        coming = (last - n * WEEK for n in range((last - self.today) // WEEK + 1))
+        return sorted(week for week in coming if week > self.today and week not in self.former_weeks)
 
 
-def _first_publish(week: date) -> str:
-    return f"First generate and publish the week of {week}, so that no day is left out."
+def _first_publish(weeks: list[date]) -> str:
+    which = f"the week of {weeks[0]}"
+    if weeks[1:]:
+        which = f"the {len(weeks)} weeks from {weeks[0]} to {weeks[-1]} that have no schedule"
+    return f"First generate and publish {which}, so that no day is left out."
 
 
 def week_named(day: date, first_weekday: int, changeover: Changeover | None) -> date:
