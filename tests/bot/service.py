@@ -5,7 +5,7 @@ import pickle
 import socket
 import threading
 from concurrent.futures import Executor
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from datetime import timedelta
 from functools import partial
@@ -29,8 +29,13 @@ MIA, TUTOR, ADMIN, CHANNEL = "UMIA", "UADA", "UROOT", "CTUTORS"
 class InProcess:
     """The real solver, less the second that a child process takes to start."""
 
+    workers = 1
+
     def __init__(self, explain=False):
         self.explain, self.meanwhile = explain, lambda: None
+
+    def standing_by(self):
+        return nullcontext()
 
     def run(self, job, on_progress=None):
         if job.options:

@@ -1,5 +1,7 @@
 """The command line: every feature's commands, and `serve`."""
 
+import gc
+import os
 import sys
 from collections.abc import Callable
 from functools import wraps
@@ -9,6 +11,9 @@ import typer
 
 from ..errors import UserError
 from .app import load_cli_commands
+
+# Nearly all that a command makes lasts until it ends. The bot lives long, and keeps Python's own threshold.
+OBJECTS_BETWEEN_COLLECTIONS, USUAL_THRESHOLDS = 100_000, gc.get_threshold()
 
 app = typer.Typer(
     help="Makes a tutoring service's weekly schedule. Try `tutor-scheduler demo`.",
@@ -38,6 +43,7 @@ def serve() -> None:
     from .config import load_config
     from .serve import serve
 
+    gc.set_threshold(*USUAL_THRESHOLDS)
     serve(load_config())
 
 
@@ -46,4 +52,10 @@ for each in (*load_cli_commands(), serve):
 
 
 def main() -> None:
-    app(prog_name="tutor-scheduler")
+    # No arithmetic here is large enough for numpy's own threads, which would take a core from the rest as they start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        app(prog_name="tutor-scheduler")
+    finally:
+        gc.freeze()  # or Python would look through every object once more as it exits

@@ -2,11 +2,26 @@
 
 import io
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 from ...solver.audit import Audit
 
 Files = dict[str, bytes]
+
+
+@contextmanager
+def loading_file_libraries() -> Iterator[None]:
+    """Loads the libraries while the caller waits for a solve. One that fails to load fails again where it is used."""
+
+    def load() -> None:
+        from ...sheets.views import export  # noqa: F401
+        from . import pictures  # noqa: F401
+
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(load)
+        yield
 
 
 def picture_file(audit: Audit) -> Files:

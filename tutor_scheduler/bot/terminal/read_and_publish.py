@@ -16,6 +16,7 @@ from ...sheets.record.shifts import stored
 from ...solver.audit import Audit
 from ...solver.problem import EngineName, Options
 from ..config import load_config
+from ..workflow.child_process import ChildSolver
 from ..workflow.draw_views import archive_old_shifts, draw_views
 from ..workflow.open_services import open_services
 from ..workflow.plan import options_of, refuse_past_week, with_time_limit
@@ -50,13 +51,14 @@ def read_for(
     keep_past: bool,
     students: ForecastWanted = ForecastWanted.IF_SET,
     replacing: bool = False,
+    solver: ChildSolver | None = None,
 ) -> tuple[Services, Reading]:
     """Checks the flags, opens the workbook and reads the week, which must have no errors."""
     if flags.time_limit is not None and not 0 < flags.time_limit <= 86_400:
         raise UserError("--time-limit must be a number of seconds above 0 and within a day, such as 30.")
     if flags.replace and not flags.publish:
         raise UserError("--replace only has a meaning beside --publish. Add that, or leave --replace out.")
-    services = open_services(load_config(), source, publishing=flags.publish)
+    services = open_services(load_config(), source, publishing=flags.publish, solver=solver)
     if flags.out:
         save({}, flags.out)  # a folder that cannot be made is better found before the solve
     with spinner("Reading the workbook"):

@@ -2,6 +2,7 @@
 
 import pkgutil
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
@@ -19,6 +20,7 @@ class Job(Generic[T]):
     function: str  # as "module:name"
     arguments: tuple[object, ...] = ()
     options: Options | None = None
+    searches: bool = False  # whether it is sure to load the compiled search
 
     def call(self, on_progress: OnProgress | None) -> T:
         """Calls the function here, with the arguments, and then the options and the callback if there are any."""
@@ -29,3 +31,6 @@ class Job(Generic[T]):
 
 class Solver(Protocol):
     def run(self, job: Job[T], on_progress: OnProgress | None = None) -> T: ...
+
+    def standing_by(self) -> AbstractContextManager[None]:
+        """Loads the search while the caller reads the week that it will solve. Nothing is kept afterwards."""

@@ -23,7 +23,9 @@ def open_services(
     ):
         schedule_book = opener.open(config.schedule_sheet, may_be_new=True)
         refuse_same_workbook(schedule_book, workbook)
-    return Services(workbook, opener, solver or ChildSolver(config.solver_workers), schedule_book)
+    solver = solver or ChildSolver()
+    solver.workers = solver.workers or config.solver_workers
+    return Services(workbook, opener, solver, schedule_book)
 
 
 def refuse_same_workbook(schedule_book: Workbook, workbook: Workbook) -> None:

@@ -54,12 +54,12 @@ def make_plan(services: Services, reading: Reading, options: Options, on_progres
 
 
 def _solve_job(week: Week, options: Options) -> Job[Result]:
-    return Job("tutor_scheduler.solver.ladder:solve", (week,), options)
+    return Job("tutor_scheduler.solver.ladder:solve", (week,), options, searches=options.engine == "hybrid")
 
 
 def _solve_for_students_job(week: Week, demand: ExpectedDemand, options: Options) -> Job[Result]:
     function = "tutor_scheduler.solver.simulation.solve_for_students:solve_for_students"
-    return Job(function, (week, demand.forecast.students, demand.service), options)
+    return Job(function, (week, demand.forecast.students, demand.service), options, searches=options.engine == "hybrid")
 
 
 def simulate_job(

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from icalendar import Calendar
 
-from tutor_scheduler.bot.workflow import open_services
+from tutor_scheduler.bot.workflow import child_process
 from tutor_scheduler.bot.workflow.week_names import split_how_many
 from tutor_scheduler.sheets.stores.changes import tab_of
 from tutor_scheduler.sheets.stores.google import store
@@ -156,7 +156,7 @@ def test_first_versions_that_do_not_fit_beside_the_shifts_follow_in_a_second_wri
 @pytest.fixture
 def quick(monkeypatch):
     """Solves in this process."""
-    monkeypatch.setattr(open_services, "ChildSolver", lambda _: InProcess())
+    monkeypatch.setattr(child_process, "ChildSolver", InProcess)
 
 
 def starts(week):

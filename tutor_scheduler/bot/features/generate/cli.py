@@ -32,37 +32,20 @@ def generate(
     as_json: AsJson = False,
 ) -> int:
     """Make a week's schedule, or several."""
-    from ....sheets.record.runs import Run
-    from ...reports.attachments import schedule_files
-    from ...reports.people_lines import cannot_tell_line
-    from ...reports.schedule_json import plan_json
-    from ...reports.schedule_reports import plan_report
-    from ...terminal.output import save, say, show, show_json, spinner
-    from ...terminal.read_and_publish import COMMAND_LINE, SolveFlags, confirm_replacing, publish_and_draw, read_for
-    from ...workflow.plan import make_plan, with_figures
-    from .series_cli import generate_series
+    from ...workflow.child_process import ChildSolver
 
-    flags = SolveFlags(week, out, publish, replace, time_limit, seed, engine)
-    if weeks != 1:
-        return generate_series(workbook, flags, weeks, as_json=as_json)
-    services, reading = read_for(workbook, flags, keep_past=publish, replacing=replace)
-    may_replace = publish and confirm_replacing(services, reading, confirmed=replace)
-    with spinner("Starting the solver") as on_progress:
-        plan = make_plan(services, reading, flags.options(reading), on_progress)
+    solver = ChildSolver()
+    with solver.standing_by():  # first, so that it loads while the rest is imported
+        from ...terminal.read_and_publish import SolveFlags
 
-    if not as_json:
-        show(plan_report(plan))
-    if out and plan.shown:
-        save(schedule_files(plan.shown), out)
-    best = plan.result.best
-    if best and publish:
-        run = Run(reading.week.calendar.first_day, services.now(), COMMAND_LINE, engine=plan.result.engine)
-        publish_and_draw(services, with_figures(run, best), best, may_replace=may_replace)
-        if cannot_tell := cannot_tell_line(reading):
-            say(cannot_tell, "yellow")
-    if as_json:
-        show_json(plan_json(plan, published=bool(best) and publish))
-    return 0 if best else 1
+        flags = SolveFlags(week, out, publish, replace, time_limit, seed, engine)
+        if weeks != 1:
+            from .series_cli import generate_series
+
+            return generate_series(workbook, flags, weeks, solver, as_json=as_json)
+        from .week_cli import generate_week
+
+        return generate_week(workbook, flags, solver, as_json=as_json)
 
 
 COMMANDS = [demo, generate]

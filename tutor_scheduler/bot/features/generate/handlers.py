@@ -29,6 +29,7 @@ def _generate_series(interaction: Interaction, first_days: list[date]) -> None:
         for day in first_days:
             stack.enter_context(bot.only_one(day, f"I am already generating the week of {long_date(day)}."))
         progress = stack.enter_context(interaction.showing_progress(f"Generating the {name_weeks(first_days)}"))
+        stack.enter_context(bot.services.solver.standing_by())
         progress.say(WAITING_FOR_SOLVER)
         progress.say(run_series(bot, [Run(day, now, interaction.asker.name) for day in first_days], progress.update))
 
@@ -39,6 +40,7 @@ def _generate_week(interaction: Interaction, first_day: date) -> None:
     with (
         bot.only_one(first_day, f"I am already generating {week}."),
         interaction.showing_progress(f"Generating {week}") as progress,
+        bot.services.solver.standing_by(),
     ):
         reading = bot.services.read_valid(fixed_week(first_day), keep_past=True, replacing=True)
         progress.say(WAITING_FOR_SOLVER)

@@ -10,14 +10,15 @@ from ...reports.schedule_json import plan_json
 from ...reports.series_report import plans_report
 from ...terminal.output import save, say, show, show_json, spinner
 from ...terminal.read_and_publish import COMMAND_LINE, SolveFlags, confirm_replacing, draw_published, read_for
+from ...workflow.child_process import ChildSolver
 from ...workflow.plan import with_figures
 from ...workflow.series import as_series, plan_series, publish_series, save_first_versions
 from ...workflow.week_names import weeks_from
 
 
-def generate_series(workbook: str, flags: SolveFlags, weeks: int, *, as_json: bool) -> int:
+def generate_series(workbook: str, flags: SolveFlags, weeks: int, solver: ChildSolver, *, as_json: bool) -> int:
     """Plans the weeks in order. They are published only if every one has a schedule."""
-    services, first = read_for(workbook, flags, keep_past=flags.publish, replacing=flags.replace)
+    services, first = read_for(workbook, flags, keep_past=flags.publish, replacing=flags.replace, solver=solver)
     first_days, now = weeks_from(first.week.calendar.first_day, weeks), services.now()
     may_replace = flags.publish and confirm_replacing(services, first, confirmed=flags.replace, weeks=weeks)
     runs = as_series([Run(day, now, COMMAND_LINE) for day in first_days])

@@ -9,6 +9,7 @@ from ....sheets.record.shifts import stored
 from ....solver.audit_text import tier_label
 from ....solver.result import Progress
 from ...logs import log
+from ...reports.attachments import loading_file_libraries
 from ...reports.schedule_reports import plan_report
 from ...slack.context import BotContext
 from ...slack.follow_up import follow_up
@@ -26,7 +27,8 @@ def run_week(bot: BotContext, run: Run, reading: Reading, on_progress: OnProgres
     services = bot.services
     refuse_past_week(reading)
     log.info("Run %s is solving the week of %s for %d tutors", run.id, run.week, len(reading.week.tutors))
-    plan = make_plan(services, reading, options_of(reading), on_progress)
+    with loading_file_libraries():
+        plan = make_plan(services, reading, options_of(reading), on_progress)
     report, audit = plan_report(plan), plan.shown
     run = replace(run, engine=plan.result.engine, note="" if plan.result.best else NO_SCHEDULE)
     if audit is None:
