@@ -215,7 +215,7 @@ class Week:
         whose part in next week is already published. Last week's tail stays as far as its shift would be too short.
         """
         if not tutor.recorded:
-            return frozenset()
+            return tutor.held  # as in a draft
         free = self.open_hours(tutor)
         kept = set(tutor.held)
         for shift in spans(slot for slot in tutor.recorded if 0 <= slot < self.size):

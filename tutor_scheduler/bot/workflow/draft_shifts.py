@@ -25,14 +25,14 @@ SUPERSEDED = "It was edited, so a newer draft took its place."
 
 
 def latest_edition(runs: Runs, run_id: str) -> Run | None:
-    """Gives the run that a draft has become through any edits: `r1a2b` is followed by `r1a2b-2`, and so on."""
+    """Gives the run that a draft has become through edits and repairs: `r1a2b` is followed by `r1a2b-2`, and so on."""
     latest = runs.get(run_id)
-    while latest and (following := runs.get(_next_id(latest.id))):
+    while latest and (following := runs.get(next_edition_id(latest.id))):
         latest = following
     return latest
 
 
-def _next_id(run_id: str) -> str:
+def next_edition_id(run_id: str) -> str:
     first, _, number = run_id.partition("-")
     return f"{first}-{int(number) + 1 if number.isdecimal() else 2}"
 
@@ -104,8 +104,8 @@ class DraftShifts:
         """Gives a run its next ID. The clock sends its report when the claim lapses, once for any number of edits."""
         return replace(
             run,
-            id=_next_id(run.id),
-            series=run.series and _next_id(run.series),
+            id=next_edition_id(run.id),
+            series=run.series and next_edition_id(run.series),
             to_do=tuple(dict.fromkeys((FollowUpStep.REPORT, *run.to_do))),
             claimed=self.now,
         )

@@ -26,6 +26,7 @@ from .tabs import RecordTab, Values, record_tab, stamp, stamped
 
 VERSION, WHAT, SAVED = Name("Version"), Name("What it is"), Name("Saved")
 VERSIONS = TabSpec(Name("Versions"), (WEEK, VERSION, WHAT, SAVED, TUTOR, NAME, SHIFTS, CHECKSUM))
+EDITED_BY = "Edited by"  # opens the name of a version that a manager made, and the same note on a draft
 
 
 @dataclass(frozen=True)

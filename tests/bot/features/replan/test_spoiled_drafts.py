@@ -8,6 +8,7 @@ from ....servers import Refusal
 from ....workbooks import ADA, BEN, CAL
 from ...service import MIA
 from ...team import UADA, fill_in, owners, published, team
+from ..edit.manager import Manager
 
 SETTINGS = {"Publish": "after approval", "Generate on": "never"}
 
@@ -113,3 +114,37 @@ def test_a_waiting_repair_is_made_afresh_from_the_published_week(make_service, a
     else:
         assert "takes the place of the repair that was waiting" in service.report().shown
         assert drafted(service) == [("2027-01-11", CAL), ("2027-01-12", BEN)]
+
+
+def test_a_repair_keeps_a_broken_rule_that_an_edit_accepted_and_the_edit_can_still_be_undone(waiting):
+    mia = Manager(waiting)
+    saved = mia.type("edit ben 12 jan").pick("tutor", "Cal").save()
+    assert "Cal Cedar is not available" in saved.shown
+    away(waiting, [ADA, "2027-01-11"])
+    waiting.clock().tick()
+    assert drafted(waiting) == [("2027-01-11", BEN), ("2027-01-12", CAL)]
+    assert "Cal Cedar is not available" in waiting.records("Runs")[-1]["Accepted breaches"]
+    mia.press("Undo", saved)
+    assert drafted(waiting) == [("2027-01-11", BEN), ("2027-01-12", BEN)]
+
+
+def test_she_hears_that_a_repair_made_afresh_lacks_her_edits(make_service):
+    service = published(make_service, team(SETTINGS)).start(http=True)
+    away(service, [ADA, "2027-01-11"])
+    service.command("replan next week")
+    Manager(service).type("edit draft ben 12 jan").pick("ends", "Until 13:00").save()
+    away(service, [ADA, "2027-01-11"], [BEN, "2027-01-11"])
+    service.clock().tick()
+    assert "The edits made to that one are not in this one." in service.report().shown
+
+
+def test_she_hears_once_that_a_version_that_waits_to_be_restored_no_longer_fits(make_service):
+    service = published(make_service, team(SETTINGS)).start(http=True)
+    Manager(service).type("edit ada 11 jan").pick("tutor", "Cal").save()
+    service.command("restore next week")
+    away(service, [ADA, "2027-01-11"])
+    for _ in range(2):
+        service.clock().tick()
+    [notice] = [post.shown for post in service.posts(MIA) if "no longer fits" in post.shown]
+    assert "Ada Ash is not available on Monday 09:00–13:00." in notice
+    assert (service.states(), owners(service).count(CAL)) == (["published", "discarded"], 1)

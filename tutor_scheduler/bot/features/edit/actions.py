@@ -3,6 +3,7 @@
 from hashlib import sha256
 
 from ....sheets.record.proposed_change import without
+from ....sheets.record.versions import EDITED_BY
 from ....solver.audit import Breach
 from ...workflow.batches import Batches
 from ...workflow.change_shifts import ChangeReview, save_edit
@@ -15,7 +16,7 @@ MOST_REMEMBERED = 40  # broken rules, within what a button can carry
 
 def save(batches: Batches, weeks: PublishedWeeks, edit: Edit, by: str) -> ChangeReview:
     """Makes an edit, if it still has the effect that was shown."""
-    return save_edit(batches, weeks, edit.change, f"Edited by {by}", edit.shown, edit.draft)
+    return save_edit(batches, weeks, edit.change, f"{EDITED_BY} {by}", edit.shown, edit.draft)
 
 
 def inverse(edit: Edit, saved: ChangeReview) -> Edit:

@@ -47,12 +47,15 @@ def _as_published(reading: Reading) -> WeekToRepair:
         return WeekToRepair(found.schedule, found.tier, found.coverage.share)
     # The shifts of someone who has since left are missing from `found`, and are exactly what is to be made up for.
     _, left = reading.record.shifts.schedule(reading.week.calendar, reading.roster)
-    accepted = frozenset(run.accepted) - {
-        breach.message for breach in found.breaches if _is_in_time_off(reading, breach)
-    }
+    accepted = breaches_to_keep(reading, run, found)
     if edited_by_hand(reading) and not left:
         return WeekToRepair(found.schedule, run.tier, found.coverage.share, accepted)
     return WeekToRepair(found.schedule, run.tier, coverage_of(run, found), accepted)
+
+
+def breaches_to_keep(reading: Reading, run: Run, found: Audit) -> frozenset[str]:
+    """Gives the broken rules that a manager accepted, and that a repair leaves alone."""
+    return frozenset(run.accepted) - {breach.message for breach in found.breaches if _is_in_time_off(reading, breach)}
 
 
 def coverage_of(run: Run, found: Audit) -> float:

@@ -10,6 +10,7 @@ from datetime import datetime, timedelta
 from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind, Run, Runs, State
 from ....sheets.record.shifts import Shift, stored
+from ....sheets.record.versions import EDITED_BY
 from ....solver.audit import Audit
 from ....solver.calendar import Calendar
 from ....solver.english import count
@@ -19,6 +20,7 @@ from ...slack.blocks import text_message
 from ...slack.context import BotContext
 from ...slack.follow_up import follow_up
 from ...workflow.audit_shifts import Review, review_proposal
+from ...workflow.draft_shifts import next_edition_id
 from ...workflow.far_worse import far_worse
 from ...workflow.plan import options_of, with_figures
 from ...workflow.publishing import Recorded, faults_of, save_drafts, write_week
@@ -27,13 +29,15 @@ from ...workflow.services import Services, until_written
 from ...workflow.settings_and_runs import SettingsAndRuns
 from ...workflow.staged_series import stage
 from ...workflow.week_names import fixed_week, name_weeks
-from .actions import changes_of, coverage_of, repair, repair_drafts, time_warning
+from .actions import breaches_to_keep, changes_of, coverage_of, repair, repair_drafts, standing_breaches, time_warning
 from .reports import change_lines
 
 READING_AGE = timedelta(minutes=3)  # so an edit by hand is noticed within this, and the bot's own write at once
 REPLACED = "Time off or availability changed, and a repaired draft took its place."
 BEYOND_REPAIR = "Time off or availability changed, and it could not be repaired."
 NOT_NEEDED = "Time off or availability changed, and the published week now needs no repair."
+NOT_RESTORABLE = "Time off or availability changed, so that earlier version no longer fits."
+EDITS_LOST = "The edits made to that one are not in this one."
 LONGEST_CAUSE, LONGEST_CHANGES = 120, 200
 
 Drafts = Mapping[Run, list[Shift]]
@@ -41,18 +45,21 @@ Drafts = Mapping[Run, list[Shift]]
 
 def repair_spoiled_drafts(bot: BotContext, tabs: SettingsAndRuns, now: datetime) -> None:
     for runs in _waiting_drafts(tabs.runs, now):
-        if any(_looks_spoiled(bot.reading(run.week, READING_AGE), run) for run in runs):
-            (_replan_again if runs[0].is_repair else _repair_drafts)(bot, runs)
+        if not any(_looks_spoiled(bot.reading(run.week, READING_AGE), run) for run in runs):
+            continue
+        if runs[0].kind == Kind.RESTORE:
+            _withdraw_restore(bot, runs[0])
+        elif runs[0].is_repair:
+            _replan_again(bot, runs)
+        else:
+            _repair_drafts(bot, runs)
 
 
 def _waiting_drafts(runs: Runs, now: datetime) -> list[list[Run]]:
-    """Groups the drafts that stand or fall together: a series, or the two repairs of one week.
-
-    An earlier version that is offered for restoring is left out, as a repaired one would not be that version.
-    """
+    """Groups the drafts that stand or fall together: a series, or the two repairs of one week."""
     groups: dict[object, list[Run]] = {}
     for run in sorted(runs.all, key=lambda run: run.week):
-        if run.state == State.DRAFT and run.kind != Kind.RESTORE:
+        if run.state == State.DRAFT:
             groups.setdefault(run.series or run.week, []).append(run)
     return [group for group in groups.values() if now < Calendar(group[0].week, runs.zone).end]
 
@@ -93,18 +100,21 @@ def _repair_drafts(bot: BotContext, runs: Sequence[Run]) -> None:
         if (shifts := kept.shifts(old.id)) is None or not _can_be_judged(reading, old):
             return
         review = review_proposal(reading, shifts)
-        found, news = review.audit, ""
+        found, news, accepted = review.audit, "", old.accepted
         is_spoiled = is_spoiled or bool(_cause(old, review))
         if is_spoiled and faults_of(old, review):
-            before = WeekToRepair(found.schedule, old.tier, coverage_of(old, found))
+            to_keep = breaches_to_keep(reading, old, found)
+            before = WeekToRepair(found.schedule, old.tier, coverage_of(old, found), to_keep)
             repairs = repair(staged, reading, options_of(reading), lambda _: None, before)
             if (repaired := repairs.main.best or repairs.main.closest) is None:
                 _discard(bot, runs, BEYOND_REPAIR, "Please generate it again.")
                 return
             cause = _cause(old, review) or "A week before it was repaired."
             found, news = repaired, f"I have repaired this draft. {cause} {_changes(review.audit, repaired)}"
+            accepted = standing_breaches(reading, repaired)
         warning = " ".join(filter(None, [news, far_worse(reading.record, found)]))
-        new = with_figures(Run(old.week, staged.now(), old.by, engine=old.engine, warning=warning), found)
+        new = Run(old.week, staged.now(), old.by, engine=old.engine, note=old.note, warning=warning, accepted=accepted)
+        new = replace(with_figures(new, found), id=next_edition_id(old.id))  # which an edit's Undo follows
         drafts[new] = stored(found.week, found.schedule)
         if old is not runs[-1]:
             write_week(staged, reading, new, found.schedule)
@@ -131,6 +141,15 @@ def _changes(before: Audit, after: Audit) -> str:
     return f"{text}Nothing else changes."
 
 
+def _withdraw_restore(bot: BotContext, run: Run) -> None:
+    """Discards an earlier version that waits to be restored, as a repaired one would not be that version."""
+    reading = bot.services.read(fixed_week(run.week), keep_past=True)
+    shifts = reading.record.drafts.shifts(run.id)
+    if shifts is not None and _can_be_judged(reading, run) and (cause := _cause(run, review_proposal(reading, shifts))):
+        again = f"To restore it even so, type {bot.command} restore {run.week} again, and then replan."
+        _discard(bot, [run], NOT_RESTORABLE, f"{cause} {again}")
+
+
 def _replan_again(bot: BotContext, runs: Sequence[Run]) -> None:
     """Makes a waiting repair afresh from the published week, since that is what tutors have planned around."""
     services = bot.services
@@ -147,7 +166,9 @@ def _replan_again(bot: BotContext, runs: Sequence[Run]) -> None:
     elif not changes_of(reading, found):
         _discard(bot, runs, NOT_NEEDED, time_warning(repairs))
     else:
-        warning = f"This takes the place of the repair that was waiting. {cause} {time_warning(repairs)}".strip()
+        lost = EDITS_LOST if any(EDITED_BY in run.note for run in runs) else ""
+        said = ["This takes the place of the repair that was waiting.", lost, cause, time_warning(repairs)]
+        warning = " ".join(filter(None, said))
         drafts = repair_drafts(services, reading, repairs, runs[0].by, warning)
         for recorded in _in_place_of(services, runs, drafts, save_drafts):
             follow_up(bot, recorded)
@@ -162,7 +183,7 @@ def _in_place_of(
     def attempt() -> list[Recorded]:
         staged = stage(services)
         runs = staged.settings_and_runs().runs
-        if written and runs.get(written[0].run.id):
+        if written and all(_is_recorded(each.run, runs) for each in written):
             return written  # the last try took effect, and another write followed before that could be seen
         if not all((latest := runs.get(run.id)) and latest.state == State.DRAFT for run in old):
             return []
@@ -173,6 +194,12 @@ def _in_place_of(
         return written
 
     return until_written(attempt)
+
+
+def _is_recorded(run: Run, runs: Runs) -> bool:
+    """Says whether a run was saved. An edit that came first would have the same ID, but other shifts."""
+    known = runs.get(run.id)
+    return known is not None and known.checksum == run.checksum
 
 
 def _discard(bot: BotContext, runs: Sequence[Run], note: str, advice: str) -> None:
