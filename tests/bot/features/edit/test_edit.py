@@ -272,3 +272,12 @@ def test_a_large_team_with_no_pay_stays_within_slacks_limits_and_anyone_can_be_r
     assert max(len(options(each)) for _, each in controls(mia.form) if each["type"] == "static_select") <= 100
     assert "Cost" not in mia.form.shown + mia.save().shown
     assert {shift[0] for shift in service.shifts()} == {*emails[:79], emails[219]}
+
+
+def test_she_is_told_that_an_edit_is_being_saved_before_it_is_written(make_service):
+    service, mia = managing(make_service)
+    mia.type("edit ada 11 jan").pick("tutor", "Cal")
+    meanwhile = []
+    service.google.faults.add(lambda: meanwhile.append(mia.message.shown), matching=lambda call: call.kind == "write")
+    assert "*Saved*" in mia.save().shown
+    assert "saving that edit" in meanwhile[0]

@@ -227,7 +227,9 @@ def draft_buttons(run: Run, _: bool) -> list[Block]:
     return [button("Edit", LIST, packed(Listing(run.id)))]
 
 
-SAVING = Handler(SAVE, save, writes=True, outdated=_too_late)
+SAVING = Handler(
+    SAVE, save, ":hourglass_flowing_sand: I am checking and saving that edit.", writes=True, outdated=_too_late
+)
 FEATURE = Feature(
     commands=[
         Command(
@@ -247,7 +249,13 @@ FEATURE = Feature(
         *(_in_modal(menu, partial(pick_in_list, menu)) for menu in shift_list.MENUS),
         *(_in_modal(menu, partial(pick_in_form, menu)) for menu in form.MENUS),
         SAVING,
-        Handler(UNDO, undo, writes=True, outdated=_too_late),
+        Handler(
+            UNDO,
+            undo,
+            ":hourglass_flowing_sand: I am checking whether that can be undone.",
+            writes=True,
+            outdated=_too_late,
+        ),
         Handler(REPORT, send_report, outdated=_draft_is_settled),
     ],
     forms={SAVE: SAVING},
