@@ -350,3 +350,31 @@ def test_time_off_over_a_term_of_shifts_fits_in_both_messages(make_service):
     assert "You still have 56 published shifts" in service.last(UADA).shown
     service.deliver()
     assert "I did not count the week of 8 February 2027, or any after it" in service.last(MIA).shown
+
+
+def test_a_tutor_hears_once_that_a_request_was_deleted_and_again_if_it_is_put_back(strict):
+    ask(strict)
+    rows = strict.book.rows("Time off")
+    news = heard(strict, lambda: strict.book.put("Time off", rows[:1]))
+    assert set(news) == {UADA}
+    assert "changed or deleted in the workbook*\nMon 11 Jan 2027" in news[UADA]
+    assert heard(strict, lambda: None) == {}
+    assert "not approved yet" in heard(strict, lambda: strict.book.put("Time off", rows))[UADA]
+
+
+def test_tidying_away_a_declined_request_is_no_news(strict):
+    strict.click(ask(strict), "decline time off")
+    strict.deliver()
+    assert heard(strict, lambda: strict.book.put("Time off", [COLUMNS])) == {}
+
+
+def test_who_is_off_lists_everyone_for_a_manager_and_for_a_tutor_nobody_else(strict):
+    rows = [[ADA, "2027-01-11", "", "", "Exams"], [BEN, "2027-01-12", "", "pending"], [CAL, "2027-01-19"]]
+    strict.book.put("Time off", [[*COLUMNS, "Status", "Reason"], *rows, [DEE, "2027-01-12", "", "declined"]])
+    shown = strict.write("who is off next week?").shown
+    assert [words in shown for words in ("Ada Ash", "Exams", "Ben Birch", "not approved yet")] == [True] * 4
+    assert ("Cal" in shown, "Dee" in shown) == (False, False)
+    strict.command("who is off tomorrow")
+    assert "Nobody has time off then" in strict.reply()
+    shown = strict.write("who is off next week?", UBEN).shown
+    assert ("• Tue 12 Jan 2027" in shown, "Ada" in shown, "Exams" in shown) == (True, False, False)

@@ -27,6 +27,7 @@ from .actions import SettledError
 from .messages import EVERYONE, NEW, dates_of, name_of
 from .requests import SICK, find, shifts_hit, waiting
 from .typed import Asked, read_asked
+from .who_is_off import ABSENCES
 
 CHECKING = ":hourglass_flowing_sand: I am saving that, and will answer in a few seconds."
 LIST_WORDS = frozenset(
@@ -280,7 +281,7 @@ OFF_SICK = Command(
     for_managers_too=("NAME", "Record that a tutor is off sick today"),
 )
 FEATURE = Feature(
-    commands=[OFF, OFF_SICK],
+    commands=[OFF, OFF_SICK, ABSENCES],
     buttons=[
         OFF,
         Handler(messages.SHOW_LIST, show_list, for_managers=False, title=form.TITLE),

@@ -19,6 +19,7 @@ from ...workflow.due_weeks import Due, next_due
 from ...workflow.week_names import name_weeks
 from .impact import impact_lines
 from .messages import EVERYONE, SHOW_LIST, answer_buttons, dates_of, name_of, reason_lines, request_line
+from .on_record import remembered
 from .requests import ending_after, is_sick, shifts_hit, waiting
 
 KEPT = WEEK  # after its end, so that news of a sick day outlasts an outage
@@ -49,7 +50,7 @@ def other_news(facts: Facts) -> Iterator[Notification]:
 def _news(facts: Facts, requests: Sequence[TimeOff]) -> Iterator[Notification]:
     """Tells of what was entered in Slack, and of whatever waits. A manager knows what she typed herself."""
     for off in requests:
-        said, also = facts.said(about(off), None), []
+        said, also = facts.said(about(off), None), list[Notification]()
         if off.state == TimeOffState.PENDING and facts.now < off.end:
             write, also = _request_message, _reminders_due(facts, off)  # which this message makes needless
         elif off.state == TimeOffState.BOOKED and off.entered:
@@ -62,6 +63,7 @@ def _news(facts: Facts, requests: Sequence[TimeOff]) -> Iterator[Notification]:
             write = _withdrawn_message
         else:
             continue
+        also = [*also, *remembered(off)]
         yield Notification(about(off), None, off.state.value, off.end + KEPT, partial(write, facts, off), also=also)
 
 

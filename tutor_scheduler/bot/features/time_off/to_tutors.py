@@ -12,6 +12,7 @@ from ...slack.clashes import Clash
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
 from .messages import dates_of, reason_lines, withdraw_button
+from .on_record import gone, key_on_record, remembered, was_missed
 from .requests import ending_after, is_sick
 from .to_managers import about, clash_of
 
@@ -41,8 +42,12 @@ def answers(facts: Facts) -> Iterator[Notification]:
     """Tells each tutor what managers did, in Slack or in the tab. A row that never came through Slack is no news."""
     for off in ending_after(facts.weeks, facts.now):
         came_through_slack = off.entered or off.changed or facts.said(about(off), None)
-        if came_through_slack and _is_news(facts, off):
-            yield Notification(about(off), off.person, off.state.value, off.end, partial(_answer_message, facts, off))
+        says, write = off.state.value, partial(_answer_message, facts, off)
+        if came_through_slack and _is_news(facts, off) and facts.said(about(off), off.person) != says:
+            yield Notification(about(off), off.person, says, off.end, write, also=remembered(off))
+        elif was_missed(facts, off) and facts.said(about(off), None):  # its row was put back
+            yield Notification(key_on_record(off), off.person, says, off.end, write)
+    yield from gone(facts)
 
 
 def _is_news(facts: Facts, off: TimeOff) -> bool:
