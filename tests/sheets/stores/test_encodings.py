@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 
 from tutor_scheduler.errors import UserError
+from tutor_scheduler.sheets.stores.csv_text import parse_csv
 from tutor_scheduler.sheets.stores.encodings import decode
 
 from ...workbooks import found_at, read, save_folder, tabs
@@ -84,3 +85,12 @@ def test_a_guessed_encoding_is_a_warning(tmp_path):
     reading = read(tmp_path)
     assert reading.week.tutors[0].name == "Małgorzata Dąbrowska"
     assert "“Małgorzata”" in found_at(reading, "Tutors").message
+
+
+@pytest.mark.parametrize("zeros", [1, 2, 40])
+@pytest.mark.parametrize("before", [0, 50])
+def test_a_stray_nul_is_skipped_with_a_warning_that_names_its_row(before, zeros):
+    content = b"Name,Hours\n" + b"Ben Birch,8\n" * before + b"Ada" + b"\0" * zeros + b" Ash,9\n"
+    file = parse_csv("Tutors.csv", content)
+    assert (file.rows[0], file.rows[-1]) == (["Name", "Hours"], ["Ada Ash", "9"])
+    assert file.doubt.startswith(f"Row {before + 2} has an invisible NUL")

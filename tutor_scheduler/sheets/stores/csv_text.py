@@ -23,7 +23,7 @@ class CsvFile:
     encoding: str = "utf-8"
     separator: str = ","
     preamble: str = ""  # Excel's `sep=;` line, which it does not count as a row
-    doubt: str = ""  # about the encoding
+    doubt: str = ""  # about the encoding, or damage
 
     def as_tab(self, name: str, top: int | None = None) -> Tab:
         return Tab(name, [[unescape_formula(cell) for cell in row] for row in self.rows[:top]], doubt=self.doubt)
@@ -70,7 +70,19 @@ def parse_csv(name: str, content: bytes) -> CsvFile:
             f"{name} cannot be read from row {len(rows) + 1} on ({error}). "
             "Look for a stray quotation mark there, or save the file again as CSV UTF-8."
         ) from error
+    if "\0" in text:
+        doubt = f"{doubt} {_nul_warning(rows)}".strip()
+        rows = [[cell.replace("\0", "") for cell in row] for row in rows]
     return CsvFile(_without_empty_end(rows), encoding, separator, preamble, doubt)
+
+
+def _nul_warning(rows: Sequence[Sequence[str]]) -> str:
+    first, *others = [number for number, row in enumerate(rows, 1) if any("\0" in cell for cell in row)] or [1]
+    where = f"Row {first} and {len(others)} more have" if others else f"Row {first} has"
+    return (
+        f"{where} an invisible NUL character, which was skipped. The file may be damaged: "
+        "check that nothing is missing there, and save it again."
+    )
 
 
 def escape_formula(value: Value) -> str:

@@ -78,8 +78,11 @@ def decode(name: str, content: bytes) -> Decoded:
 def _unicode_encoding(content: bytes) -> str:
     if marked := next((encoding for mark, encoding in BYTE_ORDER_MARKS.items() if content.startswith(mark)), None):
         return marked
-    if b"\0" in content[:200]:
-        return "utf-16-be" if content[:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"
+    # In UTF-16, every plain letter, digit and comma has a zero on the same side. Stray zeros are few, or come in runs.
+    top = content[:2000]
+    even, odd = top[::2].count(0), top[1::2].count(0)
+    if abs(even - odd) > max(1, len(top) / 20):
+        return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
 
 
