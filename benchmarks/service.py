@@ -50,7 +50,10 @@ def resident_megabytes(pid: int) -> float:
 
 
 def crowd_during_a_solve() -> None:
-    """Times many commands during a solve. It generates twice, so that memory includes a drawn picture."""
+    """Times many commands during a solve: their acks, which nobody sees, and their answers.
+
+    It generates twice, so that memory includes a drawn picture.
+    """
     with Service(workbook("tutors-100", 15)) as service, ThreadPoolExecutor(CROWD) as people:
         slack, peak = service.slack, 0.0
         bot = subprocess.Popen(
@@ -69,16 +72,18 @@ def crowd_during_a_solve() -> None:
             watch_until("I am set up")
             slack.command(MIA, "generate", CHANNEL)
             watch_until("Improving")
+            began = time.monotonic()
             acks = list(people.map(lambda _: slack.command(TUTOR, "status", CHANNEL).seconds, range(CROWD)))
+            slack.wait_for(lambda: sum("Next run" in message.shown for message in slack.ephemerals(TUTOR)) == CROWD)
+            last_answer = time.monotonic() - began
             watch_until("Published at tier")
             slack.command(MIA, "generate", CHANNEL)
             watch_until("is waiting for approval")
         finally:
             bot.terminate()
             bot.wait()
-        answered = sum("Next run" in message.shown for message in slack.ephemerals(TUTOR))
     print(f"{CROWD} commands during a solve: slowest ack {max(acks):.2f} s, median {median(acks):.2f} s")
-    print(f"  answered: {answered}; peak memory of the bot and its solver: {peak:.0f} MB")
+    print(f"  all answered in {last_answer:.2f} s; peak memory of the bot and its solver: {peak:.0f} MB")
 
 
 def a_thousand_tutors() -> None:

@@ -22,7 +22,7 @@ from .slack.bolt_app import build_app
 from .slack.client import connect, same_channel
 from .slack.connection import ConnectionWatch, SocketConnection
 from .slack.context import BotContext
-from .slack.dispatcher import Dispatcher
+from .slack.dispatcher import PATIENCE, Dispatcher
 from .slack.outbox.sender import Sender
 from .slack.routes import FeatureWithRoutes
 from .workflow.child_process import ChildSolver
@@ -45,7 +45,7 @@ def serve(config: Config) -> None:
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: solver.stopping.set())
     bot = _open_bot(config, solver)
-    dispatcher = Dispatcher(bot)
+    dispatcher = Dispatcher(bot, patience=PATIENCE)
     disconnect = listen(config, dispatcher)
     scheduler = _start_background_work(bot, solver)
     while not solver.stopping.wait(0.2):  # a wait with no end would not notice a signal on Windows

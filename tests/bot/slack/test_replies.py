@@ -1,6 +1,7 @@
 """An answer reaches whoever asked, even when Slack refuses the usual way."""
 
 import math
+import threading
 
 import pytest
 
@@ -88,3 +89,20 @@ def test_progress_whose_last_update_fails_still_tells_the_outcome(service):
     with showing_progress(service.context().slack, MIA, "Generating") as progress:
         progress.say("Published at tier 0.")
     assert "Published at tier 0." in service.last(MIA).shown
+
+
+@pytest.mark.parametrize(("text", "answer"), [("my shifts", "Mon 11 Jan"), ("generate", "managers")])
+def test_whoever_waits_for_google_is_asked_to_wait_and_promised_nothing(week, text, answer):
+    week.dispatcher.patience = 0
+    week.google.faults.add(lambda: week.slack.wait_for(lambda: week.slack.ephemerals(UADA)))
+    week.command(text, UADA)
+    first, second = (message.shown for message in week.slack.ephemerals(UADA))
+    assert (first, answer in second) == ("One moment …", True)
+
+
+def test_nobody_is_asked_to_wait_once_they_have_their_answer(week):
+    week.dispatcher.patience = 600
+    week.command("my shifts", UADA)
+    for timer in [each for each in threading.enumerate() if isinstance(each, threading.Timer) and each.interval == 600]:
+        timer.function()
+    assert ["One moment" in message.shown for message in week.slack.ephemerals(UADA)] == [False]

@@ -18,6 +18,9 @@ from .home import home_blocks
 from .interaction import Interaction
 from .origin import Origin
 
+ONE_MOMENT = "One moment …"  # it promises nothing, so it can be said before it is known who may do what
+PATIENCE = 2  # seconds
+
 
 @dataclass
 class Dispatcher:
@@ -29,9 +32,12 @@ class Dispatcher:
     writing: Executor = field(default_factory=lambda: ThreadPoolExecutor(100, "writing"))
     # A modal has three seconds to open, so neither that nor an acknowledgement waits behind the workbook.
     opening: Executor = field(default_factory=lambda: ThreadPoolExecutor(8, "opening"))
+    patience: float | None = None  # seconds without an answer, after which the asker is asked to wait
 
     def submit(self, handler: Handler, origin: Origin) -> None:
         log.info("%s asked for %s", origin.user, handler.name)
+        if self.patience is not None and not (handler.title or origin.modal or origin.is_home):
+            origin.wait_notice.send_after(self.patience, partial(self._ask_to_wait, origin, ONE_MOMENT))
         if handler.title and not origin.modal:
             self.opening.submit(self._guarded, origin, lambda: self._open_modal(handler, origin))
         elif handler.writes and not handler.for_managers:  # it may wait seconds for its batch
@@ -46,7 +52,7 @@ class Dispatcher:
 
     def _open_modal(self, handler: Handler, origin: Origin) -> None:
         try:
-            view = modal(handler.title, [section("One moment …")])
+            view = modal(handler.title, [section(ONE_MOMENT)])
             opened = self.bot.slack.call("views_open", trigger_id=origin.trigger, view=view)["view"]["id"]
         except SlackError as error:
             raise UserError("Slack did not open the form in time. Please try again.") from error
@@ -60,10 +66,12 @@ class Dispatcher:
             self._queue(handler, origin)
 
     def _acknowledge(self, handler: Handler, origin: Origin) -> None:
-        if not handler.acknowledgement:
-            return
+        if handler.acknowledgement:
+            self._ask_to_wait(origin, handler.acknowledgement)
+
+    def _ask_to_wait(self, origin: Origin, words: str) -> None:
         try:
-            origin.reply(self.bot.slack, Message("One moment …", [section(handler.acknowledgement)]))
+            origin.reply(self.bot.slack, Message(ONE_MOMENT, [section(words)]))
         except SlackError as error:  # the change is still made, and its outcome may yet get through
             log.warning("%s could not be asked to wait: %s", origin.user, error.code)
 
@@ -93,6 +101,8 @@ class Dispatcher:
                 handler.run(interaction)
             except (SheetError, ServiceError) as error:  # these quote the workbook, which holds pay
                 raise error if handler.for_managers or interaction.by_manager else UserError(UNUSABLE) from error
+            finally:
+                origin.wait_notice.call_off()
 
         if handler.solves or handler.writes:
             (self.slow if handler.solves else self.writing).submit(self._guarded, origin, handle)

@@ -71,9 +71,11 @@ class Interaction:
         self.origin.reply(self.bot.slack, message)
 
     def send_directly(self, message: Message, files: Files | None = None) -> None:
+        self.origin.wait_notice.call_off()
         self.bot.slack.post(self.asker.id, message, files)
 
     def showing_progress(self, title: str) -> AbstractContextManager[ProgressMessage]:
+        self.origin.wait_notice.call_off()
         self.before_progress()
         return showing_progress(self.bot.slack, self.asker.id, title)
 

@@ -13,6 +13,7 @@ from .blocks import Block, Message, context, section
 from .client import FAILURES, Posted, SlackClient
 from .errors import SlackError
 from .forms import FormAnswers, modal
+from .wait_notice import WaitNotice
 
 CLOSED = "not_found"  # what Slack says of a modal that its reader has closed or submitted
 ANSWERED_ELSEWHERE = "I could not show my answer here. Close this window, and look for a message from me."
@@ -35,6 +36,7 @@ class Origin:
     slash: str = ""  # the slash command's name, if it was typed as one
     answers: FormAnswers = field(default_factory=dict)
     posted: Posted | None = None  # the button's message, unless only its reader can see it
+    wait_notice: WaitNotice = field(default_factory=WaitNotice, compare=False)  # any answer calls it off
 
     @property
     def by_slash(self) -> bool:
@@ -42,6 +44,7 @@ class Origin:
 
     def reply(self, slack: SlackClient, message: Message) -> None:
         """Answers only the person who asked: where they asked, or directly if that fails or there are files."""
+        self.wait_notice.call_off()
         if self.is_home and not message.files:
             self._reply_at_home(slack, message)
             return
@@ -67,6 +70,7 @@ class Origin:
 
         It never raises, because what the button did is done, and more may have to follow from it.
         """
+        self.wait_notice.call_off()
         if self.is_home:
             with suppress(SlackError):  # it has then been tried as a direct message too
                 self._reply_at_home(slack, message)
