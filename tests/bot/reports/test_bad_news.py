@@ -195,3 +195,14 @@ def test_the_command_line_gives_the_reason_against_a_week_typed_by_hand_and_stil
 def test_a_first_week_with_no_shifts_waits_too():
     reading = read(tabs())
     assert "It has no shifts at all" in far_worse(reading.record, audit(reading.week, ((), (), ())))
+
+
+def test_the_report_on_no_schedule_counts_its_gaps_and_leaves_their_times_to_the_thread(make_service):
+    tutors = [TUTORS, ["Ada Ash", ADA, 20, 8, 12, "Algebra"]]
+    offers = [["Tutor", *DAYS], [ADA, "09:00-13:00", "09:00-13:00"]]
+    demand = [DEMAND, ["Algebra", "Monday", "09:00-13:00", 1, 1], ["Algebra", "Tuesday", "09:00-13:00", 1, 1]]
+    service = make_service(tabs({"Weekly budget": 1}, Tutors=tutors, Availability=offers, Demand=demand)).start()
+    service.command("generate")
+    shown = service.report().shown
+    assert "nobody on shift in 8 hours with demand, 8 tutor-hours short of the minimums and 1 tutor under" in shown
+    assert (shown.count("No tier"), "Monday" in shown, "Monday 09:00–13:00" in thread(service)) == (1, False, True)

@@ -37,7 +37,7 @@ from .report import (
     with_figure,
     with_warning,
 )
-from .summary import summary_of
+from .summary import summary_of, summary_of_closest
 
 OUTCOMES = {"feasible": "works", "infeasible": "proved impossible", "undecided": "not decided in the time"}
 LOWERED_EVEN_SO = "Even in those tiers, a minimum that the tutors cannot work is lowered first."
@@ -89,7 +89,7 @@ def _no_schedule_report(plan: Plan) -> Report:
         lead += [f"The closest schedule is {missing} short of the minimums, but breaks no other rule."]
         lead += headline_lines(closest)
         sections.append(Section("What the closest schedule misses", gap_lines(closest)))
-        summary = replace(summary_of(closest), about=[f"{lead[0]} These figures are those of the closest schedule."])
+        summary = summary_of_closest(closest, lead[0])
     return Report(f"No schedule for the {week_of(reading.week)}", lead, _with_findings(reading, sections), summary)
 
 

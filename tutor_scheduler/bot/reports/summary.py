@@ -20,6 +20,22 @@ def summary_of(audit: Audit) -> Summary:
     return Summary(figures_of([audit]), attention)
 
 
+def summary_of_closest(audit: Audit, failure: str) -> Summary:
+    """Sums up the closest schedule of a week that has none. It misses so much that its gaps are only counted."""
+    duration, lowered = audit.week.calendar.duration, audit.limits.lowered_count
+    missing = sum(gap.wanted - gap.got for gap in audit.gaps if gap.floor.rule != "hours")
+    gaps = []
+    if audit.unstaffed:
+        gaps.append(f"nobody on shift in {duration(len(audit.unstaffed))} with demand")
+    if missing:
+        gaps.append(f"{duration(missing, 'tutor-hour')} short of the minimums")
+    if tutors := sum(gap.floor.rule == "hours" for gap in audit.gaps):
+        gaps.append(f"{count(tutors, 'tutor')} under their minimum hours")
+    even_so = f" {count(lowered, 'minimum')} {'was' if lowered == 1 else 'were'} lowered first." if lowered else ""
+    attention = [f"It leaves {listed(gaps)}."] if gaps else []
+    return Summary([_coverage([audit]), _cost([audit])], attention, [f"{failure}{even_so} The closest schedule:"])
+
+
 def figures_of(audits: Sequence[Audit]) -> list[Figure]:
     """Gives the tier, the coverage and the cost of a week, or of several together."""
     return [_tier(audits), _coverage(audits), _cost(audits)]
