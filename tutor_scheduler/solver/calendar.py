@@ -39,11 +39,10 @@ class Span(NamedTuple):
 
 def spans(slots: Iterable[int]) -> tuple[Span, ...]:
     """Joins slots into unbroken spans, in order."""
-    found: list[Span] = []
-    for slot in sorted(set(slots)):
-        start = found.pop().start if found and found[-1].end == slot else slot
-        found.append(Span(start, slot + 1))
-    return tuple(found)
+    every = set(slots)
+    starts = sorted([slot for slot in every if slot - 1 not in every])
+    ends = sorted([slot + 1 for slot in every if slot + 1 not in every])
+    return tuple(map(Span, starts, ends))
 
 
 def slots_of(shifts: Iterable[Span]) -> set[int]:

@@ -5,8 +5,8 @@ Every length and total here is in slots. A shift that crosses into next week is 
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, lru_cache
+from itertools import chain, pairwise, starmap
 
 from .calendar import Span, slots_of, spans
 from .caps import Cap, CapCounter, left_of
@@ -80,7 +80,7 @@ class Choices:
         """Gives the hours that some legal shift contains."""
         longest_from = dict(self.shifts)
         every = (*longest_from.items(), *self.run_ons, *self.fixed)
-        return frozenset(slot for start, end in every for slot in range(start, end))
+        return frozenset(chain.from_iterable(starmap(range, every)))
 
     @cached_property
     def totals(self) -> tuple[int, ...]:
@@ -88,15 +88,16 @@ class Choices:
         # One integer is a set of (shifts used, hours): bit `used * row + hours`.
         row = self.hours_left + self.rules.longest + 1
         legal = sum(((2 << self.hours_left) - 1) << used * row for used in range(self.shifts_left + 1))
-        uses = [*(run_on.length for run_on in self.run_ons), *(row + shift.length for shift in self.shifts)]
+        uses = [*(run_on.length for run_on in self.run_ons), *(row + end - start for start, end in self.shifts)]
         reached = [1, *[0] * len(self.graph)]
-        for n, node in enumerate(self.graph):
-            reached[node.after_waiting] |= reached[n]
-            for shift, after in zip(node.shifts, node.after_shifts, strict=True):
-                reached[after] |= (reached[n] << uses[shift]) & legal
+        for n, (shifts, after_shifts, after_waiting) in enumerate(self.graph):
+            so_far = reached[n] & legal
+            reached[after_waiting] |= so_far
+            for shift, after in zip(shifts, after_shifts, strict=True):
+                reached[after] |= so_far << uses[shift]
         any_count = 0
         for used in range(self.shifts_left + 1):
-            any_count |= reached[-1] >> used * row
+            any_count |= (reached[-1] & legal) >> used * row
         return tuple(self.fixed_hours + hours for hours in range(self.hours_left + 1) if any_count >> hours & 1)
 
     @property
@@ -111,13 +112,8 @@ def choices(week: Week, tutor: Tutor) -> Choices:
     hours_left = max(0, min(rules.max_slots, week.size) - len(fixed))
     shifts_left = max(0, rules.max_shifts - sum(0 <= shift.start < week.size for shift in taken))
     longest = min(rules.longest, hours_left) if shifts_left else 0
-    shifts = (
-        Span(start, end)
-        for block in spans(free)
-        for start in block.slots
-        for end in range(start + rules.shortest, min(start + longest, block.end) + 1)
-    )
-    legal = [shift for shift in shifts if _fits_among(rules, week.size, shift, taken)]
+    shifts = chain.from_iterable(_shifts_within(block, rules.shortest, longest) for block in spans(free))
+    legal = [shift for shift in shifts if _fits_among(rules, week.size, shift, taken)] if taken else [*shifts]
     may_work, crossings = free, {}
     if week.crosses:
         may_work = free.union(range(week.size, week.size + tutor.tail.allotted))
@@ -136,6 +132,15 @@ def choices(week: Week, tutor: Tutor) -> Choices:
         shifts_left=shifts_left,
         caps=caps,
         crossings=crossings,
+    )
+
+
+@lru_cache(maxsize=2000)  # many tutors offer the same hours
+def _shifts_within(block: Span, shortest: int, longest: int) -> tuple[Span, ...]:
+    return tuple(
+        Span(start, end)
+        for start in block.slots
+        for end in range(start + shortest, min(start + longest, block.end) + 1)
     )
 
 

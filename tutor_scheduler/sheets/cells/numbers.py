@@ -30,6 +30,7 @@ def number(text: str, example: str = "3") -> Fraction:
     raise UnreadableError(f"Type a number that is 0 or more, such as {example}.")
 
 
+@lru_cache(maxsize=2000)
 def cents(text: str) -> int:
     found = MONEY.fullmatch(folded(text)[:60])
     amount = number(found[1] if found else text, "18.50")
@@ -43,6 +44,7 @@ def quantity(text: str) -> Fraction:
     return number(UNIT.sub("", folded(text)))
 
 
+@lru_cache(maxsize=2000)
 def hours(text: str) -> float:
     """Reads `7.5`, `7.5 hours`, `7:30` or `7h30`."""
     if clock := re.fullmatch(r"(\d{1,3})[:h]([0-5]\d)(?::00)?", folded(text), re.ASCII):
@@ -64,6 +66,7 @@ def _plain(value: Fraction) -> float:
 def whole(least: int = 0, most: int = 100_000) -> Callable[[str], int]:
     """Makes a parser of whole numbers within limits."""
 
+    @lru_cache(maxsize=200)
     def parse(text: str) -> int:
         value = quantity(text)
         if value.denominator != 1 or not least <= value <= most:

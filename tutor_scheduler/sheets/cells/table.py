@@ -119,7 +119,8 @@ class Row:
     index: int
 
     def text(self, column: Name) -> str:
-        return self.table.tab.cell(self.index, self.table.columns[column]) if column in self.table.columns else ""
+        at = self.table.columns.get(column)
+        return "" if at is None else self.table.tab.cell(self.index, at)
 
     @property
     def texts(self) -> set[str]:
@@ -231,7 +232,9 @@ def check_columns(table: Table, spec: TabSpec) -> Table | None:
 def _report_overflow(table: Table) -> None:
     """Reports text past the last column, where a comma that is not in quotes pushes it in a CSV file."""
     last = len(table.tab.rows[table.header]) - 1 if table.columns else -1
-    for row in table if last in table.columns.values() else ():
+    if last not in table.columns.values() or max(map(len, table.tab.rows)) <= last + 1:
+        return
+    for row in table:
         if extra := table.tab.cell(row.index, last + 1):
             message = f"{quoted(extra)} is in a column with no header, and was ignored. Move it, or add a header."
             table.findings.skip(place(table.tab, row.index, last + 1), message)

@@ -72,9 +72,13 @@ def read_row_slots(row: Row, calendar: Calendar) -> RowSlots:
         return RowSlots((), dated=False)
     for doubt in hours.doubts:
         row.table.findings.warn(row.place(HOURS), doubt)
-    return slots_named(calendar, weekdays, hours.ranges, week)
+    return _remembered_slots(calendar, weekdays, hours.ranges, week)
 
 
+_remembered_slots = lru_cache(maxsize=2000)(slots_named)  # each topic's rows name much the same hours
+
+
+@lru_cache(maxsize=2000)
 def _ranges_on_step(text: str, step: int) -> Ranges:
     found = ranges(text)
     edges = [minute for hours in found.ranges for minute in hours]

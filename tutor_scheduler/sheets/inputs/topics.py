@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ...errors import UserError
 from ...solver.week import ANY_TOPIC
@@ -22,9 +23,9 @@ class Topics:
 
     def named(self, text: str, place: Place) -> str:
         """Gives the first spelling of a topic, and notes the topic if it is new."""
-        if not topic_key(text):
+        if not (key := topic_key(text)):
             raise UnreadableError("Type the topic's name.")
-        name = self.names.setdefault(topic_key(text), tidy(text))
+        name = self.names.get(key) or self.names.setdefault(key, tidy(text))
         self.places.setdefault(name, place)
         if len(self.names) > MOST_TOPICS:
             raise UserError(f"{place}: there are over {MOST_TOPICS} topics, which is the most. Merge or remove some.")
@@ -41,5 +42,6 @@ class Topics:
         return found
 
 
+@lru_cache(maxsize=20_000)
 def topic_key(text: str) -> str:
     return folded(text).replace(" ", "")
