@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import zip_longest
 from math import ceil, inf
 from threading import Event
 from typing import Literal
@@ -135,6 +136,13 @@ class Problem:
         week = replace(self.week, tutors=tuple(changed.get(n, tutor) for n, tutor in enumerate(self.week.tutors)))
         own = tuple(choices(week, changed[n]) if n in changed else old for n, old in enumerate(self.choices))
         return Problem(week, own, self.limits, self.values)
+
+    def with_week(self, week: Week) -> "Problem":
+        """Gives the problem of a week that differs only in its tutors or Max tutors, with floors of its own."""
+        if week.max_staff != self.week.max_staff:
+            return Problem(week)
+        pairs = zip_longest(week.tutors, self.week.tutors, self.choices)
+        return Problem(week, tuple(own if new is old else choices(week, new) for new, old, own in pairs if new))
 
     def able(self, floor: Floor) -> list[int]:
         """Gives the tutors who could count towards a floor."""

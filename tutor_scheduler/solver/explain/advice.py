@@ -37,7 +37,7 @@ def advice(climb: LadderClimb, why: Sequence[Reason], options: Options, deadline
         pieces.append(_change_advice(problem, pieces, options, deadline.share(0.8), hiring=True))
         pieces += rule_advice(climb, {rule for reason in why for rule in reason.rules}, options, deadline.share(0.6))
     if climb.best is not None and not any(piece and piece.kind == "hire" for piece in pieces):
-        pieces.append(best_hire(climb.best, options, deadline))
+        pieces.append(best_hire(problem, climb.best, options, deadline))
 
     # With a schedule in hand, the least budget is only for comparison, and so comes after all that there is to do.
     to_do = cheapest_first(problem.week, filter(None, pieces if climb.best else [least, *pieces]))
@@ -95,10 +95,10 @@ def _change_advice(
     """Advises the hires, or else the extra availability, that reach tier 0 where money alone does not."""
     week = problem.week
     changes: tuple[SuggestedChange, ...]
-    changes, schedule = ChangeFinder(week, hiring, options).find(deadline.share(0.6)) or ((), ())
+    changes, schedule = ChangeFinder(problem, hiring, options).find(deadline.share(0.6)) or ((), ())
     if not changes:
         return None
-    changed, budget = Problem(applied(week, changes)), week.budget
+    changed, budget = problem.with_week(applied(week, changes)), week.budget
     if budget is not None:
         budgets = [piece.amount for piece in earlier if piece and piece.amount is not None]
         advised = [amount for last in budgets[-1:] for amount in (last, rounded_up(last * 103 // 100))]

@@ -19,12 +19,12 @@ MOST_TOPICS = 6
 LEAST_GAIN = 0.005  # in coverage; two solves of one week can differ by less
 
 
-def best_hire(best: Audit, options: Options, deadline: Deadline) -> Advice | None:
+def best_hire(present: Problem, best: Audit, options: Options, deadline: Deadline) -> Advice | None:
     """Advises the hire that raises coverage most. Its solve is shorter than the week's, so it understates the gain."""
     week, extras = best.week, _hire_availability(best) if deadline.left else ()
     if not extras or best.tier is None:
         return None
-    problem = Problem(applied(week, extras))
+    problem = present.with_week(applied(week, extras))
     start, engine = (*best.schedule, ()), engine_for(problem, options)
     found = problem.audit(engine.improve(problem.floors(best.tier), start, deadline.share(0.9, 1.5)).schedule)
     gain = found.coverage.share - best.coverage.share

@@ -28,9 +28,13 @@ class TriedChanges:
 class ChangeFinder:
     """Works towards tier 0, money aside, with new tutors or with more hours from the present ones."""
 
-    week: Week
+    problem: Problem
     hiring: bool
     options: Options
+
+    @property
+    def week(self) -> Week:
+        return self.problem.week
 
     def find(self, deadline: Deadline) -> tuple[tuple[SuggestedChange, ...], Schedule] | None:
         """Finds changes and a schedule that proves them. It repeats, as more availability can raise a lowered floor."""
@@ -48,7 +52,7 @@ class ChangeFinder:
         return None
 
     def _tried(self, changes: tuple[SuggestedChange, ...], deadline: Deadline) -> TriedChanges:
-        problem = Problem(applied(self.week, changes)).floors_only()
+        problem = self.problem.with_week(applied(self.week, changes)).floors_only()
         schedule = engine_for(problem, self.options).approach(problem.floors(0), deadline)
         return TriedChanges(changes, problem, problem.audit(schedule))
 
