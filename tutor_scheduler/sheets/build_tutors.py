@@ -23,11 +23,13 @@ def build_tutors(
     """Gives a tutor for each active person, in order. Slots before `first_open` have begun."""
     recorded, given_away = record.shifts.hours(calendar, roster), record.covers.given_away(calendar, roster)
     agreed = record.covers.agreed_outside_availability(calendar, roster)
+    added = record.covers.made_available(calendar, roster)
     tutors = []
     for person in roster.active:
         offered, liked = tabs.availability.by_person.get(person), tabs.preferences.by_person.get(person)
         tutor = _as_offered(person, offered, liked, calendar, findings)
         tutor = _with_agreed(tutor, agreed.get(person, set()) & recorded.get(person, set()))
+        tutor = _with_agreed(tutor, added.get(person, set()))
         tutor = _less_time_off(tutor, tabs.absences.get(person, []), calendar, person.zone or calendar.zone)
         tutor = _with_pins(tutor, [pin.span for pin in tabs.pins if pin.person is person], first_open)
         tutor = replace(tutor, pinned_nearby=frozenset(tabs.pinned_nearby.get(person, ())))
@@ -92,7 +94,7 @@ def _hours_limit(
 
 
 def _with_agreed(tutor: Tutor, agreed: set[int]) -> Tutor:
-    """Makes a tutor available for the hours that they took outside their availability, while those are theirs."""
+    """Makes a tutor available for hours that they agreed to through a request, outside what they had offered."""
     return replace(tutor, available=tutor.available | agreed) if agreed else tutor
 
 

@@ -48,8 +48,7 @@ def test_features_add_a_row_of_buttons_and_one_beside_the_advice_to_ask_a_tutor(
     offers = [["Tutor", *DAYS], [ADA, "09:00-16:00"], [BEN, "13:00-15:00"]]
     service = make_service(tabs({"Publish": "after approval"}, Availability=offers))
 
-    def beside(recorded, ask):
-        week = recorded.review.audit.week
+    def beside(week, ask, _is_published):
         return button("Ask", "ask", f"{week.tutors[ask.tutor].name}, {week.calendar.when(ask.spans[0])}")
 
     added = Feature(report_buttons=lambda weeks: [button("Open", "gaps", weeks[0].run.state)], advice_button=beside)

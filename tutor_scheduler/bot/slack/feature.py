@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...sheets.record.runs import Kind, Run
 from ...sheets.record.shifts import Shift
 from ...solver.result import Ask
+from ...solver.week import Week
 from ..reports.report import Figure, Report, Section
 from ..workflow.audit_shifts import Review
 from ..workflow.published_weeks import PublishedWeeks
@@ -127,6 +128,6 @@ class Feature:
     draft_reports: Mapping[Kind, Callable[[Recorded], Report]] = field(default_factory=dict)
     draft_buttons: Callable[[Run, bool], Sequence[Block]] = lambda *_: ()  # given whether it would replace a week
     add_to_report: Callable[[Services, Review], ReportAddition | None] = lambda *_: None
-    # Buttons in the report on a draft or a published week: a row, and one beside advice to ask a tutor for more hours.
+    # Buttons in a report: a row, unless it is a preview, and one beside advice to ask a tutor for more hours.
     report_buttons: Callable[[Sequence[Recorded]], Sequence[Block]] = lambda *_: ()
-    advice_button: Callable[[Recorded, Ask], Block | None] = lambda *_: None
+    advice_button: Callable[[Week, Ask, bool], Block | None] = lambda *_: None  # given whether it is published

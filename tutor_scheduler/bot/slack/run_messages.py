@@ -7,6 +7,7 @@ from ...sheets.read_week import Reading
 from ...sheets.record.runs import Kind, Run, Runs, State
 from ...solver.english import count
 from ...solver.result import Ask
+from ...solver.week import Week
 from ..reports.people_lines import cannot_tell_line
 from ..reports.report import Report, with_warning
 from ..workflow.audit_shifts import Review, edited_by_hand
@@ -56,13 +57,19 @@ def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[
     return summary_message(report, state.strip(), _controls(weeks, features, deciding), has_files=True)
 
 
+def advice_button(features: Sequence[Feature], week: Week, ask: Ask, *, is_published: bool) -> Block | None:
+    """Gives the first button that any feature has for some advice."""
+    return next(filter(None, (feature.advice_button(week, ask, is_published) for feature in features)), None)
+
+
 def _controls(weeks: Sequence[Recorded], features: Sequence[Feature], deciding: Sequence[Block] = ()) -> Controls:
     """Gathers the buttons that the features add to a report."""
     by_first_day = {week.run.week: week for week in weeks}
 
     def for_ask(first_day: date, ask: Ask) -> Block | None:
-        offers = (feature.advice_button(by_first_day[first_day], ask) for feature in features)
-        return next(filter(None, offers), None)
+        recorded = by_first_day[first_day]
+        is_published = recorded.run.state == State.PUBLISHED
+        return advice_button(features, recorded.review.audit.week, ask, is_published=is_published)
 
     return Controls(deciding, [feature.report_buttons(weeks) for feature in features], for_ask)
 

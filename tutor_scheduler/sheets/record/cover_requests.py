@@ -28,10 +28,12 @@ REQUEST, OPENED, TAKER = Name("Request"), Name("Opened"), Name("Taken by")
 ASKED, LOOKED, DECLINED = Name("Asked"), Name("Last looked"), Name("Not approved")
 PART_OF, OPENED_BY = Name("Part of"), Name("Opened by")
 IN_RETURN, ASKED_OUTSIDE = Name("In return"), Name("Asked outside availability")
+NEEDED_FOR, OFFERED = Name("Needed for"), Name("Hours offered")
+ONLY_FOR, COST_AGREED = Name("Only for"), Name("Cost agreed")
 REQUESTS = TabSpec(
     Name("Requests"),
     (REQUEST, TUTOR, START, END, STATE, TAKER, NOTE, OPENED, LOOKED, ASKED, DECLINED),
-    (PART_OF, OPENED_BY, IN_RETURN, ASKED_OUTSIDE),
+    (PART_OF, OPENED_BY, IN_RETURN, ASKED_OUTSIDE, NEEDED_FOR, OFFERED, ONLY_FOR, COST_AGREED),
 )
 KEPT = 8 * WEEK  # after the shift
 
@@ -41,7 +43,9 @@ class CoverState(StrEnum):
     ACCEPTED = "awaiting approval"
     TAKEN = "taken"
     WITHDRAWN = "withdrawn"
-    LAPSED = "lapsed"  # the shift began, or is no longer that tutor's
+    LAPSED = "lapsed"  # the shift began, or is no longer that tutor's, or is no longer needed
+    REFUSED = "refused"  # by the one tutor whom it was for
+    MADE_AVAILABLE = "made available"  # that tutor added its hours to their availability
 
 
 class HandOver(NamedTuple):
@@ -70,6 +74,14 @@ class CoverRequest:
     opened_by: str = ""  # the manager who opened it, if one did
     in_return: tuple[Shift, ...] = ()  # for each tutor who is asked to swap, the shift that they would give the owner
     asked_outside: tuple[str, ...] = ()  # those of `asked` who were told that it is outside their availability
+    needed_for: str = ""  # the topic that an open shift's hours lack, or "" if they lack tutors
+    offered: tuple[
+        Shift, ...
+    ] = ()  # for each tutor who could work an open shift, the hours that make it legal for them
+    only_for: str = (
+        ""  # the one tutor whom a manager asks for these hours. With none `offered`, for availability alone.
+    )
+    cost_agreed: int = 0  # in cents: what a manager lets the week cost once this is taken, whatever the budget
 
     def stands(self, owners_shifts: Sequence[Shift], now: datetime) -> bool:
         """Says whether the hours on offer have not begun, and their shift is as it was. An open shift has none."""
@@ -79,9 +91,16 @@ class CoverRequest:
         """Gives the shift that a tutor would give in return, if they were asked to swap."""
         return next((shift for shift in self.in_return if shift.tutor == tutor), None)
 
+    def offered_to(self, tutor: str) -> Shift | None:
+        return next((shift for shift in self.offered if shift.tutor == tutor), None)
+
+    def hours_for(self, taker: str) -> Shift:
+        """Gives the hours that a tutor would take, under their owner. An open shift may be longer for some."""
+        return (self.offered_to(taker) or self.shift)._replace(tutor=self.shift.tutor)
+
     def hand_overs_to(self, taker: str) -> list[HandOver]:
         """Gives the hours that change hands if this tutor accepts."""
-        found = [HandOver(self.shift, taker, self.opened, taker in self.asked_outside)]
+        found = [HandOver(self.hours_for(taker), taker, self.opened, taker in self.asked_outside)]
         if returned := self.return_from(taker):
             found.append(HandOver(returned, self.shift.tutor, self.opened))
         return found
@@ -143,6 +162,8 @@ class CoverRequests:
                 part_of=cover.part_of and cover.part_of._replace(tutor=new(cover.part_of.tutor)),
                 in_return=tuple(with_emails(cover.in_return, new_emails)),
                 asked_outside=tuple(map(new, cover.asked_outside)),
+                offered=tuple(with_emails(cover.offered, new_emails)),
+                only_for=new(cover.only_for),
             )
 
         return replace(self, all=[*map(renamed, self.all)]) if new_emails else self
@@ -159,6 +180,11 @@ class CoverRequests:
         """Gives the hours of the week that each tutor has taken, knowing that they had not offered them."""
         agreed = [each.shift._replace(tutor=each.taker) for each in self.hand_overs if each.is_outside_availability]
         return _hours(agreed, calendar, roster)
+
+    def made_available(self, calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
+        """Gives the hours of the week that each tutor has added to their availability when a manager asked."""
+        agreed = [cover for cover in self.all if cover.state == CoverState.MADE_AVAILABLE]
+        return _hours([cover.shift._replace(tutor=cover.only_for) for cover in agreed], calendar, roster)
 
     def save(self, now: datetime, *covers: CoverRequest) -> list[Change]:
         """Adds or replaces requests. A tab that lacks the optional columns gains them when one is first needed."""
@@ -180,10 +206,17 @@ class CoverRequests:
             DECLINED: _as_list(cover.declined),
             PART_OF: as_cell([cover.part_of] if cover.part_of else [], self.zone),
             OPENED_BY: cover.opened_by,
-            IN_RETURN: "\n".join(f"{shift.tutor} {as_cell([shift], self.zone)}" for shift in cover.in_return),
+            IN_RETURN: self._as_lines(cover.in_return),
             ASKED_OUTSIDE: _as_list(cover.asked_outside),
+            NEEDED_FOR: cover.needed_for,
+            OFFERED: self._as_lines(cover.offered),
+            ONLY_FOR: cover.only_for,
+            COST_AGREED: f"{cover.cost_agreed} cents" if cover.cost_agreed else "",
             **{name: stamp(moment, self.zone) for name, moment in moments.items()},
         }
+
+    def _as_lines(self, shifts: Sequence[Shift]) -> str:
+        return "\n".join(f"{shift.tutor} {as_cell([shift], self.zone)}" for shift in shifts)
 
 
 def _hours(shifts: Sequence[Shift], calendar: Calendar, roster: Roster) -> dict[Person, set[int]]:
@@ -217,12 +250,16 @@ def _cover(row: Row, zone: ZoneInfo) -> CoverRequest:
         note=row.text(NOTE),
         part_of=next(iter(from_cell(row.text(TUTOR), row.text(PART_OF))), None),
         opened_by=row.text(OPENED_BY),
-        in_return=tuple(map(_shift_in_return, row.text(IN_RETURN).splitlines())),
+        in_return=tuple(map(_from_line, row.text(IN_RETURN).splitlines())),
         asked_outside=_from_list(row.text(ASKED_OUTSIDE)),
+        needed_for=row.text(NEEDED_FOR),
+        offered=tuple(map(_from_line, row.text(OFFERED).splitlines())),
+        only_for=row.text(ONLY_FOR),
+        cost_agreed=int(row.text(COST_AGREED).removesuffix("cents") or 0),
     )
 
 
-def _shift_in_return(line: str) -> Shift:
+def _from_line(line: str) -> Shift:
     tutor, times = line.rsplit(maxsplit=1)
     [shift] = from_cell(tutor, times)
     return shift

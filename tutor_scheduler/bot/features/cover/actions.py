@@ -52,16 +52,17 @@ def move_on(batches: Batches, weeks: PublishedWeeks, reachable: Reachable) -> No
             return replace(cover, state=CoverState.LAPSED)
         cover = _without_lost_swaps(case)
         has_lost_its_last = bool(case.cover.candidates) and not cover.candidates
-        if has_lost_its_last or _next_round_is_due(cover, case.now):
+        if has_lost_its_last or next_round_is_due(cover, case.now):
             return asking_more(replace(case, cover=cover), reachable)
         return cover
 
     def is_due(cover: CoverRequest) -> bool:
         swaps_stand = all(still_stands(weeks, returned, now) for returned in cover.in_return)
-        return not (weeks.is_live(cover, now) and swaps_stand) or _next_round_is_due(cover, now)
+        return not (weeks.is_live(cover, now) and swaps_stand) or next_round_is_due(cover, now)
 
     now, lost = batches.services.now(), [weeks.calendar(first_day) for first_day in weeks.published.lost]
-    waiting = [cover for cover in weeks.covers.all if cover.waiting and not any(map(cover.shift.within, lost))]
+    owned = [cover for cover in weeks.covers.all if cover.shift.tutor]
+    waiting = [cover for cover in owned if cover.waiting and not any(map(cover.shift.within, lost))]
     if due := list(filter(is_due, waiting)):
         batches.run_all([partial(decide_and_save, weeks, cover, decide) for cover in due])
 
@@ -80,7 +81,7 @@ def _without_lost_swaps(case: CoverCase) -> CoverRequest:
     return cover
 
 
-def _next_round_is_due(cover: CoverRequest, now: datetime) -> bool:
+def next_round_is_due(cover: CoverRequest, now: datetime) -> bool:
     """Says whether it is time to ask more people. Rounds come faster as the shift nears."""
     pause = max(SHORTEST_ROUND, min(ROUND, (cover.shift.start - now) / 16))
     return cover.state == CoverState.OPEN and now >= (cover.looked or cover.opened) + pause
@@ -150,6 +151,8 @@ def decline(
 ) -> CoverRequest:
     def decide(case: CoverCase) -> CoverRequest:
         cover = _reopened(_awaiting(case, shown), f"Not approved by {by}.")
+        if not cover.shift.tutor:
+            return replace(cover, looked=None)  # which makes an open shift's next round due
         return cover if cover.candidates else asking_more(replace(case, cover=cover), reachable)
 
     return batches.run(partial(decide_and_save, weeks, cover, decide))

@@ -12,11 +12,14 @@ from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....sheets.record.proposed_change import ProposedChange, same_tutor
 from ....sheets.record.shifts import Shift
 from ....sheets.stores.changes import Change
+from ....solver.shift_change import BUDGET
 from ...workflow.change_shifts import ChangeReview, review_change
 from ...workflow.current_shifts import CurrentShifts
 from ...workflow.services import SheetError
+from .open_shifts.gaps import is_needed
 
 GONE = "That shift is no longer on offer."
+NOT_NEEDED = "Those hours are no longer needed."
 SWAP_IS_OFF = "That swap is no longer on offer, because one of its shifts has changed."
 
 # Gives a tutor's own time zone, or None if no message can reach them.
@@ -27,9 +30,15 @@ class GoneError(UserError):
     """Raised when the request is settled for good."""
 
 
-def for_a_manager(review: ChangeReview) -> str:
-    """Says what a manager has to approve, which may hold pay. Tutors may fall under their own Min hours by choice."""
-    return " ".join(concern.message for concern in review.concerns if concern.rule != "hours")
+def for_a_manager(review: ChangeReview, cost_agreed: int = 0) -> str:
+    """Says what a manager has to approve, which may hold pay. Tutors may fall under their own Min hours by choice.
+
+    `cost_agreed` is what she has already let the week cost, in cents.
+    """
+    waived = {"hours"}
+    if cost_agreed and len(review.planned) == 1 and review.planned[0][1].after.cost <= cost_agreed:
+        waived.add(BUDGET)
+    return " ".join(concern.message for concern in review.concerns if concern.rule not in waived)
 
 
 @dataclass(frozen=True)
@@ -79,7 +88,13 @@ class CoverCase:
         )
 
     @property
+    def is_for_a_gap(self) -> bool:
+        return not (self.cover.shift.tutor or self.cover.only_for)
+
+    @property
     def is_pinned(self) -> bool:
+        if not self.cover.shift.tutor:
+            return False
         return review_change(self.current, ProposedChange(removed=(self.cover.shift,))).is_pinned
 
     @property
@@ -114,10 +129,12 @@ class CoverCase:
             raise SheetError(broken.findings)
         if self.is_pinned:
             raise GoneError(f"{GONE} A manager has fixed it.")
+        if self.is_for_a_gap and not is_needed(self.current.baseline(self.readings[0]).audit, self.cover):
+            raise GoneError(NOT_NEEDED)
         if review.breaches:
             raise UserError(self._broken_rule(review, email))
         review.check()
-        return for_a_manager(review)
+        return for_a_manager(review, self.cover.cost_agreed)
 
     def _broken_rule(self, review: ChangeReview, taker: str) -> str:
         """Says which rule stops a taker. The owner's rules and time off are not the taker's business."""

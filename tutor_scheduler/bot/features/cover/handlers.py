@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from datetime import date
 from functools import partial
+from itertools import chain
 
 from ....errors import UserError
 from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....sheets.record.shifts import Shift
 from ...slack.asking_tutor import AskingTutor, tutor_of, usable_weeks
 from ...slack.blocks import Message, button, section, text_message
+from ...slack.context import BotContext
 from ...slack.escaping import escaped
 from ...slack.feature import Command, Feature, Handler, HomeItem
 from ...slack.home import show_home
@@ -21,13 +23,15 @@ from ...workflow.published_weeks import PublishedWeeks
 from . import actions, messages, offers, outdated, part_form
 from .case import GONE, CoverCase, GoneError
 from .manager_list import requests_for_home
-from .messages import COMMAND, STILL_YOURS, looking_for_cover, offer_on_clash, shift_notes, shifts_to_offer
+from .messages import CHECKING, COMMAND, STILL_YOURS, looking_for_cover, offer_on_clash, shift_notes, shifts_to_offer
 from .notifications import cover_notifications
+from .open_shifts import handlers as open_shifts
+from .open_shifts.manager_messages import open_shifts_for_home
+from .open_shifts.notifications import open_shift_notifications
 from .reaching import reaching
 from .trades import shift_with_token, trades
 
 TITLE = "Find cover"
-CHECKING = ":hourglass_flowing_sand: I am checking that against the schedule, and will answer in a few seconds."
 
 
 def choose(interaction: Interaction) -> None:
@@ -182,7 +186,8 @@ def approve(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest
         interaction.bot.batches, weeks, cover, interaction.text.partition(" ")[2], interaction.asker.name
     )
     if changed.state == CoverState.TAKEN:
-        return f":white_check_mark: Approved by <@{interaction.asker.id}>. I am telling both tutors."
+        whom = "both tutors" if cover.shift.tutor else "the tutor"
+        return f":white_check_mark: Approved by <@{interaction.asker.id}>. I am telling {whom}."
     if changed.state == CoverState.OPEN:
         return f"It was not handed over, and is on offer again. {escaped(changed.note)}"
     return "It was not handed over, because what it would break has changed. I am sending the new figures."
@@ -201,7 +206,13 @@ def mark_seen(interaction: Interaction, weeks: PublishedWeeks, cover: CoverReque
 
 
 def home(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeItem]:
-    return requests_for_home(weeks, interaction.now(), zone_of(None, interaction.asker, weeks))
+    now, zone = interaction.now(), zone_of(None, interaction.asker, weeks)
+    return [*requests_for_home(weeks, now, zone), *open_shifts_for_home(weeks, now, zone)]
+
+
+def move_on(bot: BotContext, weeks: PublishedWeeks) -> None:
+    actions.move_on(bot.batches, weeks, reaching(bot, weeks))
+    open_shifts.move_on(bot, weeks)
 
 
 OPEN = Command(
@@ -220,7 +231,7 @@ OPEN = Command(
 _tutors_change = partial(Handler, acknowledgement=CHECKING, for_managers=False, writes=True)
 _managers_change = partial(Handler, acknowledgement=CHECKING, writes=True)
 FEATURE = Feature(
-    commands=[OPEN],
+    commands=[OPEN, open_shifts.COMMAND],
     buttons=[
         OPEN,
         Handler(messages.PART, choose_part, for_managers=False, title=TITLE),
@@ -233,11 +244,16 @@ FEATURE = Feature(
         _managers_change("approve", partial(_on_button, approve), outdated=outdated.of_approval),
         _managers_change("decline", partial(_on_button, decline), outdated=outdated.of_approval),
         _managers_change(messages.SEEN, partial(_on_button, mark_seen), outdated=outdated.of_seen),
+        *open_shifts.BUTTONS,
     ],
     forms={part_form.FORM: _tutors_change("offer part of a shift", offer_part)},
-    notifications={Urgency.QUESTION: cover_notifications},
-    outbox_chore=lambda bot, weeks: actions.move_on(bot.batches, weeks, reaching(bot, weeks)),
+    notifications={Urgency.QUESTION: lambda facts: chain(cover_notifications(facts), open_shift_notifications(facts))},
+    outbox_chore=move_on,
     home_for_managers=home,
+    home_for_tutors=open_shifts.home_for_tutors,
+    beside_gap=open_shifts.beside_gap,
+    report_buttons=open_shifts.report_buttons,
+    advice_button=open_shifts.advice_button,
     tutor_buttons=[button("Find cover", OPEN.name, "all")],
     shift_notes=shift_notes,
     shift_hint="Cannot make a shift? Type `{command} cover`.",

@@ -10,7 +10,7 @@ from ...slack.feature import HomeItem, HomeRank
 from ...slack.tutor_text import shift_times
 from ...workflow.published_weeks import PublishedWeeks
 from .actions import alarm_time
-from .messages import approval_buttons, progress, seen_button
+from .messages import approval_buttons, open_button, progress, seen_button
 from .untaken import is_unseen
 
 
@@ -27,7 +27,10 @@ def requests_for_home(weeks: PublishedWeeks, now: datetime, zone: ZoneInfo) -> l
             return None
         if cover.state == CoverState.OPEN:
             rank = HomeRank.WAITING if now >= alarm_time(cover) else HomeRank.COMING
-            return HomeItem(rank, [section(f":mag: {about} · {progress(cover)}")], start)
+            line = section(f":mag: {about} · {progress(cover)}")
+            if rank == HomeRank.WAITING and not cover.opened_by:
+                line |= {"accessory": open_button(cover)}
+            return HomeItem(rank, [line], start)
         returned = cover.return_from(cover.taker)
         swap = f", in return for {shift_times(returned, zone)}" if returned else ""
         accepted = f"{escaped(weeks.name(cover.taker), 80)} has accepted{swap}.\n:warning: {escaped(cover.note, 2000)}"

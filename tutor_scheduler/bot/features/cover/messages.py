@@ -16,7 +16,9 @@ from .trades import swap_token
 
 COMMAND = "cover"
 PART, SWAPS, PROPOSE, SWAP, SEEN = "cover_part", "cover_swaps", "cover_propose", "cover_swap", "cover_seen"
+OPEN_UNTAKEN = "open_untaken"
 STILL_YOURS = "The shift stays yours until I tell you that someone has taken it."
+CHECKING = ":hourglass_flowing_sand: I am checking that against the schedule, and will answer in a few seconds."
 MOST_LISTED = 30
 
 
@@ -115,6 +117,10 @@ def seen_button(cover: CoverRequest) -> Block:
     return button("Seen", SEEN, cover.id)
 
 
+def open_button(cover: CoverRequest) -> Block:
+    return button("Open it to everyone", OPEN_UNTAKEN, cover.id)
+
+
 def approval_buttons(cover: CoverRequest) -> Block:
     value = f"{cover.id} {cover.token}"
     return button_row(button("Approve", "approve", value, "primary"), button("Decline", "decline", value))
@@ -142,7 +148,8 @@ def not_on_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) -> 
 
 
 def shift_notes(tutor: AskingTutor, now: datetime) -> ShiftNotes:
-    accepted = [cover.shift for cover in tutor.weeks.live_covers(now) if cover.taker == tutor.person.key]
+    key = tutor.person.key
+    accepted = [cover.hours_for(key) for cover in tutor.weeks.live_covers(now) if cover.taker == key]
     return ShiftNotes(
         beside={
             shift: f":mag: {_state_of(cover, tutor) if cover.part_of else progress(cover)}"

@@ -13,7 +13,7 @@ from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
 from ...slack.tutor_text import shift_times
 from .actions import alarm_time
-from .messages import seen_button
+from .messages import open_button, seen_button
 from .questions import approval, ask
 from .trades import swap_token
 from .untaken import is_unseen
@@ -21,6 +21,8 @@ from .untaken import is_unseen
 
 def cover_notifications(facts: Facts) -> Iterator[Notification]:
     for cover in facts.weeks.covers.all:
+        if not cover.shift.tutor:
+            continue
         if facts.now < cover.shift.start:
             yield from _Correspondence(facts, cover).notifications()
         elif facts.now < cover.shift.end and is_unseen(facts.weeks, cover, facts.now):
@@ -114,12 +116,13 @@ class _Correspondence:
         elif self.facts.reading(first_day).errors:
             asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {first_day}`."
         day = cover.shift.start.astimezone(self.facts.weeks.zone).date()
-        return _notice(
+        notice = _notice(
             f"Nobody has taken {self.owner}'s shift on {shift_times(cover.shift, zone)}",
             f"{asked} It is still theirs. To move it yourself, type `{command} edit {day}`, "
             f"or add their time off and type `{command} replan {first_day}`.",
             zone,
         )
+        return notice if cover.opened_by else Message(notice.text, [*notice.blocks, button_row(open_button(cover))])
 
     def settled(self, zone: ZoneInfo) -> Message:
         outcome = (

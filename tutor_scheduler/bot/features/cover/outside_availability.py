@@ -1,15 +1,19 @@
 """Finds a few tutors who may be asked to take hours that they did not offer. It is a favour, so it is asked rarely."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from ....sheets.inputs.time_off import TimeOffState
 from ....sheets.inputs.tutors import Person
+from ....sheets.record.cover_requests import CoverRequest
+from ....sheets.record.shifts import Shift
 from ....solver.calendar import WEEK
+from ....solver.week import Tutor, Week
 from ...workflow.change_shifts import review_change
+from ...workflow.current_shifts import CurrentShifts
 from .case import CoverCase, Reachable, for_a_manager
 
 EACH_ROUND, EACH_REQUEST = 3, 6  # tutors asked
@@ -52,9 +56,7 @@ def _likeliest_first(case: CoverCase) -> list[Person]:
     Anyone who offered no hours at all that week is taken to be away.
     """
     current, cover = case.current, case.cover
-    lately = Counter(
-        key for other in current.record.covers.all if other.opened > case.now - WEEK for key in other.asked_outside
-    )
+    lately = asked_lately(current.record.covers.all, case.now)
     free = set(range(len(current.roster.active)))
     missing: Counter[int] = Counter()
     for reading in case.readings:
@@ -63,7 +65,7 @@ def _likeliest_first(case: CoverCase) -> list[Person]:
         free = {n for n in free if week.tutors[n].available}
         slots = set(span.slots).intersection(range(week.size))
         missing.update({n: len(slots - week.tutors[n].available) for n in free})
-    people, away = current.roster.active, _away(case)
+    people, away = current.roster.active, away_for(current, cover.shift)
     in_order = sorted((n for n in free if missing[n]), key=lambda n: (lately[people[n].key], missing[n], n))
     return [
         person
@@ -72,26 +74,29 @@ def _likeliest_first(case: CoverCase) -> list[Person]:
     ]
 
 
-def _away(case: CoverCase) -> set[str]:
+def asked_lately(covers: Iterable[CoverRequest], now: datetime) -> Counter[str]:
+    """Counts the requests of the last seven days about which each tutor was asked outside their availability."""
+    return Counter(key for cover in covers if cover.opened > now - WEEK for key in cover.asked_outside)
+
+
+def away_for(current: CurrentShifts, shift: Shift) -> set[str]:
     """Gives those who have time off just now, or have asked for it during the shift."""
-    shift = case.cover.shift
     return {
         off.person.key
-        for off in case.current.weeks.time_off_rows.values()
-        if (off.state.is_in_force and off.start <= case.now < off.end)
+        for off in current.weeks.time_off_rows.values()
+        if (off.state.is_in_force and off.start <= current.now < off.end)
         or (off.state == TimeOffState.PENDING and off.overlaps(shift.start, shift.end))
     }
 
 
 def _is_a_decent_time(case: CoverCase, person: Person, zone: ZoneInfo) -> bool:
-    """Says whether both the shift and this moment are in a tutor's daytime, or at hours that they offer on some day."""
-
-    def hours(moments: Sequence[datetime]) -> set[int]:
-        return {moment.astimezone(zone).hour for moment in moments}
-
+    """Says whether a tutor is likely to be up both during the shift and at this moment."""
     week, shift = case.readings[0].week, case.cover.shift
     during = [week.calendar.time(slot) for slot in shift.span(week.calendar).slots]
-    if not (at_night := hours([case.now, *during]).difference(DAYTIME)):
-        return True
     tutor = week.tutors[case.current.roster.active.index(person)]
-    return at_night <= hours([week.calendar.time(slot) for slot in tutor.available])
+    return {moment.astimezone(zone).hour for moment in (case.now, *during)} <= waking_hours(week, tutor, zone)
+
+
+def waking_hours(week: Week, tutor: Tutor, zone: ZoneInfo) -> set[int]:
+    """Gives the hours on a tutor's own clock that are daytime, or that they offer on some day."""
+    return {*DAYTIME, *(week.calendar.time(slot).astimezone(zone).hour for slot in tutor.available)}

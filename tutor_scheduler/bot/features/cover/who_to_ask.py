@@ -21,7 +21,7 @@ def asking_more(case: CoverCase, reachable: Reachable, *, outside_availability: 
     if case.has_errors:
         return cover
     needs_manager = {
-        person.key: bool(for_a_manager(review))
+        person.key: bool(for_a_manager(review, cover.cost_agreed))
         for person, review in takers(case.current, cover.shift).items()
         if person.key not in cover.declined and reachable(person)
     }
@@ -31,6 +31,6 @@ def asking_more(case: CoverCase, reachable: Reachable, *, outside_availability: 
     has_a_way = bool(cover.in_return) or not all(needs_manager.values())
     is_last_resort = not more and case.now >= cover.shift.start - DAY
     outside = []
-    if outside_availability and cover.shift.tutor and (is_last_resort or not has_a_way):
+    if outside_availability and (is_last_resort or not has_a_way):
         outside = unavailable_takers(case, reachable, even_with_a_manager=is_last_resort or not needs_manager)
     return replace(cover, asked=(*cover.asked, *more, *outside), asked_outside=(*cover.asked_outside, *outside))

@@ -6,7 +6,8 @@ from ...reports.schedule_reports import plan_report
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
-from ...slack.summary_message import summary_message
+from ...slack.run_messages import advice_button
+from ...slack.summary_message import Controls, summary_message
 from ...workflow.plan import make_plan, options_of, refuse_past_week
 from ...workflow.week_names import fixed_week
 
@@ -18,7 +19,9 @@ def preview(interaction: Interaction) -> None:
         progress.say(WAITING_FOR_SOLVER)
         plan = make_plan(interaction.services, reading, options_of(reading), progress.update)
         state, files = ":eyes: *Preview.* Nothing was published.", schedule_files(plan.shown) if plan.shown else None
-        interaction.send_directly(summary_message(plan_report(plan), state, has_files=bool(files)), files)
+        features = interaction.bot.features
+        controls = Controls(for_ask=lambda _, ask: advice_button(features, reading.week, ask, is_published=False))
+        interaction.send_directly(summary_message(plan_report(plan), state, controls, has_files=bool(files)), files)
         progress.say("Done. The report is below.")
 
 
