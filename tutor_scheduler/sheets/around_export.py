@@ -48,6 +48,11 @@ def build_around(workbook: Workbook, basis: Snapshot, export: Export) -> list[st
         said.append(f"Shortest shift is set to {hours}, since much is offered in short stretches.")
     if reading.unknown_words and not _has_own(export, "Words"):
         said.append(f"The Words tab lists {count(len(reading.unknown_words), 'unknown word')}. Type what each means.")
+        if not _has_own(export, "Settings"):
+            said.append(
+                "Time step and Shortest shift were chosen without those words. "
+                "Run check once they are filled in: it says if either should change."
+            )
     return said
 
 

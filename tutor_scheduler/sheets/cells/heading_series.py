@@ -39,7 +39,7 @@ def read_periods(headings: Sequence[str], near: date, demand_hours: frozenset[in
         if index in starts:
             period = replace(period, hours=(starts[index], starts[index] + length))
             if index == min(starts):
-                period = replace(period, doubt=doubt)
+                period = replace(period, doubt=period.doubt or doubt)
         elif period.time and not period.fault:
             ranged = _with_range(period, before, demand_hours)
             period = replace(ranged, doubt=ranged.doubt or period.doubt)
@@ -112,12 +112,12 @@ def _numbered_days(found: list[Period], near: date) -> list[Period]:
 
 def _past_midnight(period: Period, before: Range, earlier: Sequence[Period]) -> Period:
     """Moves hours that carry on from a day's evening into the night after it."""
-    if period.hours is None or period.hours[0] + DAY != before[1]:
+    if period.hours is None or not before[0] < period.hours[0] + DAY <= before[1]:
         return period
     if any(_same_day(other, period) and other.hours == period.hours for other in earlier):
         return period
     doubt = ""
-    if before[1] == DAY:
+    if period.hours[0] == 0 or period.hours[0] + DAY < before[1]:
         doubt = f"{spelled([period.hours])} and what follows it were read as the night after the day."
     return replace(period, hours=(period.hours[0] + DAY, period.hours[1] + DAY), doubt=doubt)
 

@@ -29,6 +29,10 @@ TWO_RANGES = re.compile(r"\d\d:\d\d-\d\d:\d\d, \d\d:\d\d-")
 SINGLE_TIME = re.compile(
     r"(?<![\w:.])(?:\d\d?(?:[:.]\d\d(?::\d\d)?)? ?[ap]m?|\d\d?:\d\d(?::\d\d)?|\d\d?h(?:\d\d)?|noon|midnight)\b"
 )
+# What parts a time from the word before it in an export's heading, such as `Availability.10:00 AM - 11:30 AM`.
+GLUE = re.compile(r"(?<=[a-z]{3}|..[)?])(?:[.:](?=\d{1,4}(?:[:.h-]| ?[ap]m\b| - ))|(?=\d\d?(?::\d\d| ?[ap]m\b)))")
+OTHER_DASH = re.compile(rf"(?<![\w:.])({TIME}) ?(?:-+>|--+|~|→|till?|through|thru|à|bis|a(?= )) ?(?={TIME}(?![\w:]))")
+CLOCK_TIME = re.compile(r"\d\d?(?::\d\d){1,2}(?: ?[ap]m)?|\d\d? ?[ap]m\b|\d\dh(?:\d\d)?\b")  # wherever it stands
 REMARK = re.compile(r"\(?\b(?:e\.?g\b|ex\b|example|such as|format|like\b(?= \d))[^\[\]]*")
 NOT_ONE_DAY = re.compile(
     r"\b(?:weeks?|wk|w/c|semaine|semana|woche|deadline|due|24/7|1/2 (?:day|hour))\b"
@@ -59,6 +63,7 @@ def read_heading(heading: str, near: date, order: dates.Order) -> Period:
     `near` is the first day of the week that is being read.
     """
     text = REMARK.sub("", plain(heading[-400:].replace("_", " ")))
+    text = OTHER_DASH.sub(r"\1-", GLUE.sub(" ", text))
     # A form's grid puts its question first and the row in brackets, and the question may mention days or times too.
     question, _, row = text.rpartition("[")
     named = DAY_NAMES.search(row) or DAY_NAMES.search(question)
@@ -76,12 +81,24 @@ def read_heading(heading: str, near: date, order: dates.Order) -> Period:
         return replace(period, fault="It names two ranges. Give each a heading of its own.")
     if time and len({found[0] for found in _clock_ranges(time.string)}) > 1:
         period = replace(period, doubt=f"This heading names several ranges, and only “{time[0]}” was read.")
+    if time and time.re is SINGLE_TIME:
+        period = _with_other_times_reported(period, time.string)
     if numbered:
         return on_day_of_month(period, int(numbered[1]), near)
     has_other_words = re.search("[a-z]{3}", SINGLE_TIME.sub("", TIME_RANGE.sub("", row)))
     is_event = time and sole_date(text)
     if dated and len(weekdays) <= 1 and (weekdays or is_event or not has_other_words):
         return _on_date(period, nearest_date(dated[0], near, order, weekdays), near)
+    return period
+
+
+def _with_other_times_reported(period: Period, text: str) -> Period:
+    """Checks a heading in which one time was found, since one end of a range must not pass for a slot's start."""
+    if re.search(rf"(?:{CLOCK_TIME.pattern}) ?(?:-|to) ?(?:{CLOCK_TIME.pattern})", text):
+        return replace(period, fault="Its range is joined to other text. Put a space on each side of the range.")
+    if len({*CLOCK_TIME.findall(text)}) > 1:
+        doubt = f"This heading names several times, and “{period.time}” was read as its start."
+        return replace(period, doubt=f"{doubt} Type a range, such as 09:00-11:00.")
     return period
 
 

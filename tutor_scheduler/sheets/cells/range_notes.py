@@ -33,6 +33,14 @@ SAYS_WHEN = re.compile(
     r"|nov(?:ember)?|dec(?:ember)?)s?\b"
 )
 
+# A shift's name before its hours, as in `PM (1300-1900)`. Any other word may be a reason for being away.
+NAMED_SHIFT = re.compile(
+    r"(?:^|(?<=[,;\n])) *(?:(?:[ap]m|day|early|late|mid|swing|opening|closing|evening|night|[a-e])(?: shift)?"
+    r"|(?:shift|block|slot|period) \w\d?|(?:first|second|third|1st|2nd|3rd) shift)"
+    r" ?\((?=[^()]*(?:\d{3}|\d:|\d ?[aph]))([^()]{3,30})\)",
+    re.IGNORECASE,
+)
+
 
 class NotedRanges(NamedTuple):
     text: str  # the cell without its notes
@@ -43,6 +51,7 @@ def split_notes(cell: str) -> NotedRanges:
     """Takes the notes out of a cell of ranges, or refuses one that may change which hours are meant."""
     if not re.search(r"\d|all.?day|any.?time", cell, re.IGNORECASE) or can_read(ranges, cell):
         return NotedRanges(cell)
+    cell = NAMED_SHIFT.sub(lambda shift: shift[1] if can_read(ranges, shift[1]) else shift[0], cell)
     notes: list[str] = []
 
     def take(found: re.Match[str]) -> str:

@@ -201,11 +201,44 @@ def ticked_starts(offers, days, _):
     return [["Name", *(f"When can you work? [{day}]" for day in days)], *rows]
 
 
+def glued_headings(offers, days, spell):
+    header = ["Name", *(f"{days[d]} Availability.{spell(h, h + 1)}" for d, h in EVERY)]
+    marks = {True: "Available", False: "Cannot Work"}
+    return [header, *([who, *(marks[at in hours] for at in EVERY)] for who, hours in offers.items())]
+
+
+def sign_up_sheet(offers, days, spell):
+    rows = (
+        [spell(h, h + 1) * (place == 0), *(free[place] if place < len(free) else "" for free in by_day)]
+        for h in HOURS
+        for by_day in [[[who for who in offers if (d, h) in offers[who]] for d in range(7)]]
+        for place in range(2)
+    )
+    return [["", *days], *rows]
+
+
+def dates_under_shifts(offers, days, spell):
+    header = ["Name", *(f"{days[d]} {spell(h, h + 1)}" for d, h in EVERY)]
+    cells = {
+        who: [f"1/{4 + d}, 1/{11 + d}" if (d, h) in own else f"1/{18 + d}" for d, h in EVERY]
+        for who, own in offers.items()
+    }
+    return [header, *([who, *dates] for who, dates in cells.items())]
+
+
+def named_shifts(offers, days, _):
+    def shifts(own, day):
+        return ", ".join(f"{'AM' if a < 12 else 'PM'} ({a:02}00-{b:02}00)" for a, b in runs(own, day))
+
+    return [["Name", *days], *([who, *(shifts(own, d) for d in range(7))] for who, own in offers.items())]
+
+
 LAYOUTS = [slot_columns, two_row_header, day_columns, people_columns, hour_columns, range_rows, timetable]
 LAYOUTS += [doodle, when2meet, stacked_grids, grids_side_by_side, person_and_hour_rows, person_and_day_rows]
 LAYOUTS += [hours_above_days, names_for_each_slot, cell_for_each_range]
 LAYOUTS += [slot_rows, moment_rows, start_and_end_columns, counted_poll, event_columns]
 LAYOUTS += [listed_by_a_script, dates_in_a_cell, hours_before_days, ticked_starts]
+LAYOUTS += [glued_headings, sign_up_sheet, named_shifts, dates_under_shifts]
 blocks = st.builds(lambda start, n: frozenset(EVERY[start : start + n]), st.integers(0, 167), st.integers(1, 30))
 weeks = st.lists(blocks, min_size=1, max_size=5).map(lambda found: frozenset().union(*found))
 

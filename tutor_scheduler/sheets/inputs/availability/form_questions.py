@@ -30,6 +30,8 @@ def with_form_answers(
         return roster, []
     answers = next(iter(rows.values())).table
     header = next((row for row in (answers.header, answers.header - 1) if row >= 0 and any(tab.rows[row][:2])), 0)
+    if header and header == answers.header and _questions(tab, header, lacking, topics) == ({}, {}):
+        header -= 1  # the second row of this header has only the hours under each day
     columns, ticks = _questions(tab, header, lacking, topics)
     table = Table(tab, header, columns, findings)
     people = [

@@ -33,6 +33,7 @@ LATE = re.compile(r"(?<!\d)(?<!\d )\b(?:pm|afternoon|evening)\b")
 ZONE = re.compile(
     r"\b(?:utc|gmt|[ecmpa][sd]?t|bst|[ce]es?t|ist|jst|ae[sd]t|eastern|pacific|central|mountain)\b(?<!\bat)"
 )
+ALSO_WORDS = ("et", "est", "cet", "ist")
 
 
 def asks_busy(heading: str) -> bool:
@@ -122,11 +123,20 @@ def _warn_of_other_week(reader: TabReader, titles: Mapping[Place, str], calendar
 def _warn_of_other_zone(reader: TabReader, texts: Mapping[Place, str], calendar: Calendar) -> None:
     own = (calendar.time(0).tzname() or "").lower()
     for where, text in texts.items():
-        named = ZONE.search(folded(text))
-        if named and named[0][0] != own[:1] and {named[0], own} != {"utc", "gmt"}:
+        named = _zone_named(text)
+        if named and named[0] != own[:1] and {named, own} != {"utc", "gmt"}:
             message = f"{quoted(text)} names a time zone, but its times were read in {calendar.zone.key}."
             reader.findings.skip(where, f"{message} For a tutor elsewhere, fill in Time zone in the Tutors tab.")
             return
+
+
+def _zone_named(text: str) -> str:
+    """Gives the zone in a text. One that is also a word, as in French `et`, must be in capitals or follow am or pm."""
+    for found in ZONE.finditer(folded(text)):
+        ends_a_time = re.search(rf"\d ?[ap]m {found[0]}\b|\({found[0]}\)|\d {found[0]}\W*$", found.string)
+        if found[0] not in ALSO_WORDS or ends_a_time or re.search(rf"\b{found[0].upper()}\b", text):
+            return found[0]
+    return ""
 
 
 def _warn_of_doubled_columns(reader: TabReader, parsed: ParsedTab) -> None:

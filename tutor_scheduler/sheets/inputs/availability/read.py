@@ -19,6 +19,7 @@ from .implausible import report_implausible
 from .match_tutors import match_tutors
 from .missing_header import missing_header
 from .other_columns import report_other_columns
+from .overlaps import report_hours_taken_back, unite_overlapping_shifts
 from .own_words import only_mark, report_notes, report_unknown_words, with_tick
 from .part_hours import report_part_hours
 from .qualifiers import check_qualifiers
@@ -71,6 +72,8 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
         _distrust_crosses(reader, parsed.responses)
 
     inverted = bool(ticks_mean_busy)
+    if not inverted:
+        unite_overlapping_shifts(reader, parsed.responses)
     preferred = set() if inverted else marks.preferred_marks(used)
     sent = list(match_tutors(parsed.responses, reader.roster, reader.findings))
     answers_of, undated = _by_person(reader, calendar, sent)
@@ -88,10 +91,11 @@ def read_availability(reader: TabReader, calendar: cal.Calendar, ticks_mean_busy
     # Where marks mean busy, an empty row is an answer too.
     may_be_blank = grid is not None or bool(inverted and sent) or not reader.is_essential
     refuse_unreadable(reader, parsed, MatchedResponses(sent, counted, undated), may_be_blank=may_be_blank)
+    explanation = marks.explanation(used, ticks_mean_busy=inverted)
     if not inverted:
         report_implausible(reader, parsed, counted.values())
+        explanation = f"{explanation} {report_hours_taken_back(reader, by_person)}".strip()
     report_part_hours(reader, calendar, by_person.values(), ticks_mean_busy=inverted)
-    explanation = marks.explanation(used, ticks_mean_busy=inverted)
     dated = frozenset(week for weeks in answers_of.values() for week in weeks if week)
     answered = frozenset(person for person, response in sent if any(each.marked for each in response.answers.values()))
     return Availability(by_person, reader.tab.name, parsed.layout, explanation, grid, from_form, dated, answered)

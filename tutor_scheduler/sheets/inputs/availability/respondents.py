@@ -6,7 +6,7 @@ read with each, and the best reading wins.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...cells.days import days
@@ -32,7 +32,8 @@ from .unknown_periods import period_named
 TrialReading = Callable[[Roster, Findings], Availability]
 Cell = tuple[int, int]  # a row and a column
 
-RATING = re.compile(r" ?\(.*\)$| ?[:=] ?\d+$")  # after a name in a timetable
+RATING = re.compile(r" ?\(.*\)$| ?[:=] ?\d+$| ?\*+$")  # after a name in a timetable
+SMILEY = re.compile(r" ?[:;=]-?[()DPp3\]]+$")
 LABEL = re.compile(
     r"(?:(?:start|end|from|to|until|time ?(?:stamp|slot)?|day|date|hour|slot|shift|period|week|name|tutor|e-?mail"
     r"|availability|key|legend|lunch|break|morning|afternoon|evening|night|am|pm|of|the)s?\W*)+"
@@ -144,10 +145,12 @@ def _people_in_rows(table: Table) -> list[Person]:
     people: list[Person] = []
     by_email: dict[str, list[int]] = {}
     by_name: dict[str, list[int]] = {}
+    initials = _initials({name for _, name, _ in answers})
     for row, name, address in answers:
-        if not any(map(str.isalnum, name + address)) or _is_time(name) or LABEL.fullmatch(folded(name)):
+        is_label = LABEL.fullmatch(folded(name)) and not (address or name in initials)
+        if not any(map(str.isalnum, name + address)) or _is_time(name) or is_label:
             continue
-        if "=" in name or _is_a_tally(row, name):  # a key or a count below the table
+        if "=" in SMILEY.sub("", name) or _is_a_tally(row, name):  # a key or a count below the table
             continue
         sharing = by_email.setdefault(folded(address), []) if address else []
         namesakes = by_name.setdefault(person_key(name), []) if name else []
@@ -207,7 +210,7 @@ def _by_shape(tab: Tab, plain_tab: Tab, *, may_be_timetable: bool) -> Iterator[l
         yield _people_in(tab, [(start - 1, 0) for start, _ in tab.parts])
     for column in range(3):
         down = [(row, at) for row, at in labels if at == column and row > header]
-        yield _people_in(tab, down[:-1] if down and _is_a_count(tab, down) else down)
+        yield _people_down(tab, down[:-1] if down and _is_a_count(tab, down) else down)
     for top in top_rows(tab)[:3]:
         along = [(row, at) for row, at in labels if row == top]
         if 3 * len({tab.cell(*cell) for cell in along}) > 2 * len(along):  # what repeats is a subheading
@@ -221,6 +224,10 @@ def _by_shape(tab: Tab, plain_tab: Tab, *, may_be_timetable: bool) -> Iterator[l
     if may_be_timetable:
         yield _people_by_id(tab)
         yield _people_in_timetable(tab, [(row, at) for row, at in cells if row in timed and at])
+        stacked = {row for row, _ in cells if row > min(timed, default=row) and not tab.cell(row, 0)} - timed
+        if stacked:
+            inside = [(row, at) for row, at in cells if at and (row in timed or row in stacked)]
+            yield _people_in_timetable(tab, inside, is_stacked=True)
 
 
 def _people_by_id(tab: Tab) -> list[Person]:
@@ -246,20 +253,46 @@ def _people_in(tab: Tab, cells: Sequence[Cell]) -> list[Person]:
     return _as_people(tab, [(tidy(tab.cell(*cell)), cell) for cell in cells])
 
 
-def _people_in_timetable(tab: Tab, cells: Sequence[Cell]) -> list[Person]:
-    """Gives the names that are listed in these cells. Lone words are more likely one person's marks."""
+def _people_down(tab: Tab, cells: Sequence[Cell]) -> list[Person]:
+    """Gives the names down a column. Where most look like names, so is any other text that has marks beside it."""
+
+    def has_answered(row: int, at: int) -> bool:
+        text, answers = tidy(tab.cell(row, at)), [cell for cell in tab.rows[row][at + 1 :] if cell.strip()]
+        is_label = LABEL.fullmatch(folded(text)) or text.endswith((":", "=")) or is_aside(text) or _is_time(text)
+        if is_label or is_called_a_tally(Line(text, answers)) or can_read(mark, text) or text.isdecimal():
+            return False
+        return bool(answers) and all(can_read(mark, cell) for cell in answers)
+
+    names = [(tidy(tab.cell(*cell)), cell) for cell in cells]
+    odd = [(name, cell) for name, cell in names if not _may_be_name(name)]
+    return _as_people(tab, names, {name for name, cell in odd if 2 * len(odd) < len(names) and has_answered(*cell)})
+
+
+def _people_in_timetable(tab: Tab, cells: Sequence[Cell], *, is_stacked: bool = False) -> list[Person]:
+    """Gives the names that are listed in these cells. Lone words are more likely one person's marks.
+
+    In a timetable that `is_stacked`, a time has several rows, with one name to a cell.
+    """
     lists = {cell: items(tab.cell(*cell)) for cell in cells}
     names = [(RATING.sub("", text), cell) for cell, texts in lists.items() for text in texts]
-    people = _as_people(tab, [(name, cell) for name, cell in names if name[:1].isupper() or "@" in name])
-    are_full_names = all(len(person.name.split()) > 1 and person.name.istitle() for person in people)
+    people = _as_people(tab, [(name, cell) for name, cell in names if _starts_like_a_name(name) or "@" in name])
+    full = [person for person in people if len(person.name.split()) > 1 and person.name.istitle()]
+    are_full_names = len(full) == len(people)
+    if is_stacked:  # but a student's own timetable has courses and rooms, which are numbered
+        are_full_names = 2 * len(full) > len(people) and not any(re.search(r"\d", person.name) for person in people)
     return people if are_full_names or any(len(texts) > 1 for texts in lists.values()) else []
 
 
-def _as_people(tab: Tab, names: Sequence[tuple[str, Cell]]) -> list[Person]:
+def _starts_like_a_name(text: str) -> bool:
+    """Says whether a text starts with a capital, or with a letter of a script that has none."""
+    return text[:1].isalpha() and not text[0].islower()
+
+
+def _as_people(tab: Tab, names: Sequence[tuple[str, Cell]], sure: Collection[str] = ()) -> list[Person]:
     people: dict[str, Person] = {}
     initials = _initials({name for name, _ in names})
     for name, (row, at) in names:
-        if person_key(name) not in people and (name in initials or _may_be_name(name)):
+        if person_key(name) not in people and (name in initials or name in sure or _may_be_name(name)):
             where = Row(Table(tab, row, {NAME: at, EMAIL: at}, Findings()), row)
             people[person_key(name)] = Person(name, name if ADDRESS.fullmatch(name) else "", where, active=True)
     return list(people.values())
@@ -274,6 +307,7 @@ def _initials(texts: set[str]) -> set[str]:
 def _may_be_name(text: str) -> bool:
     if ADDRESS.fullmatch(text):
         return True
+    text = SMILEY.sub("", text)
     if not any(map(str.isalpha, text)) or len(text.split()) > 7 or re.search(r"[?:=\[]", text):
         return False
     is_word = any(pattern.fullmatch(folded(text)) for pattern in (LABEL, NOTHING, ALL_DAY)) or label(text) in TOTALS

@@ -12,13 +12,14 @@ from ...cells.findings import Place
 from ...cells.headings import Period
 from ...cells.range_notes import PLACE, split_notes
 from ...cells.table import Row, parsed
-from ...cells.text import UnknownWord, UnreadableError, can_read, folded
+from ...cells.text import UnknownWord, UnreadableError, can_read, folded, items, quoted
 from ...cells.times import DAY, HALF_DAY, NOTHING, Range, Ranges, ranges
 from .marks import BLANK, BUSY, TICK, Mark, mark
 from .minute_sets import Minutes, in_order, minutes
 
 WHOLE_DAY = (0, DAY)
 NOTED_MARK = re.compile(r"(?P<mark>[^()]{1,30}) \((?P<note>[^()]{1,40})\)")  # `Yes (remote)`
+NONE_OF_THEM = re.compile(r"n/a|none(?: of (?:the above|these|them))?")  # a form's last tick box
 
 # The hours of each weekday that have demand.
 DemandHours = Callable[[Iterable[int]], frozenset[int]]
@@ -50,6 +51,17 @@ class WeekAnswer:
     notes: list[tuple[Place, str]] = field(default_factory=list)  # beside ranges
     unknown: dict[Place, tuple[UnknownWord, ...]] = field(default_factory=dict)  # the words behind some of the faults
 
+    def without_none(self, text: str, place: Callable[[], Place]) -> str:
+        """Takes `n/a` out of a list in which real choices are ticked too, and notes the doubt."""
+        if "," not in text and ";" not in text:
+            return text
+        nones = [item for item in items(text) if NONE_OF_THEM.fullmatch(folded(item))]
+        choices = [item for item in items(text) if item not in nones]
+        if not (nones and choices):
+            return text
+        self.doubts.append((place(), f"{quoted(nones[0])} stands beside other choices, which were read as offered."))
+        return ", ".join(choices)
+
     def add(self, found: Mark, when: Minutes) -> None:
         if found != BLANK:
             self.marked[found] = self.marked.get(found, 0) | when
@@ -63,7 +75,7 @@ class WeekAnswer:
         meaning: ColumnMeaning = PLAIN,
     ) -> None:
         """Adds a cell of typed ranges, on each of these weekdays."""
-        hours, notes = parsed(text, split_notes, "The cell")
+        hours, notes = parsed(text, lambda _: split_notes(self.without_none(text, place)), "The cell")
         found = parsed(text, lambda _: ranges(hours, demand_hours(weekdays)), "The cell")
         self.notes += [(place(), note) for note in notes]
         if (
@@ -74,7 +86,7 @@ class WeekAnswer:
             found = Ranges(tuple((a + HALF_DAY, b + HALF_DAY) if a < HALF_DAY else (a, b) for a, b in found.ranges))
         # In a form that asks when people are busy, `unavailable` must not come out as free all day.
         if folded(text) in ("unavailable", "not available", "busy", "off", "day off"):
-            self.add(BUSY, minutes(weekdays, [WHOLE_DAY]))
+            self.add(BUSY._replace(text=folded(text)), minutes(weekdays, [WHOLE_DAY]))
         self.add(meaning.tick, minutes(weekdays, found.ranges))
         self.doubts += [(place(), doubt) for doubt in found.doubts]
 
@@ -114,6 +126,7 @@ class Response:
     adds_up: bool = False  # it is one of the person's many rows, and not a new version of their answer
     answers: dict[date | None, WeekAnswer] = field(default_factory=dict)
     zone: ZoneInfo | None = None  # if it says which its hours are in
+    slots: list[Period] = field(default_factory=list)  # those that it has a mark for
 
     def answer(self, week: date | None) -> WeekAnswer:
         return self.answers.setdefault(week, WeekAnswer())
@@ -144,8 +157,11 @@ class Response:
                     answer.notes.append((place(), noted["note"]))
                 found = parsed(text, mark, "The mark")
                 answer.add(meaning.tick if found.kind == "tick" and meaning.tick != TICK else found, asked)
+                self.slots.append(period)
+                if found.kind == "busy" and meaning.tick == BUSY:
+                    answer.add(BUSY, asked)
             elif period.hours:
-                answer.add(meaning.tick, _named_days(text, period.hours))
+                answer.add(meaning.tick, _named_days(answer.without_none(text, place), period.hours))
             else:
                 answer.add_typed(period.days, text, place, demand_hours, meaning)
         except UnreadableError as error:

@@ -77,8 +77,11 @@ class TabReader:
         second = self.tab.rows[header + 1] if header + 1 < len(self.tab.rows) else ()
         pairs = list(zip_longest(self.periods(first), self.periods(second), fillvalue=Period()))
         under_days = [(above, below) for above, below in pairs if above.days]
-        if not under_days or not all(
-            b.days and not b.time and bool(a.week) != bool(b.week or b.fault) for a, b in under_days
+        is_slots_answer = any(above.time for above, _ in under_days) and second and self.names_anyone(header + 1)
+        if (
+            is_slots_answer
+            or not under_days
+            or not all(b.days and not b.time and bool(a.week) != bool(b.week or b.fault) for a, b in under_days)
         ):
             return header, first
         return header + 1, [

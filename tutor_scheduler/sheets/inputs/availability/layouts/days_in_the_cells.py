@@ -228,9 +228,9 @@ def _offers(reader: TabReader, typed: str) -> list[Offer]:
     offers = _dated_offers(reader, text) if DATED.match(text) else _weekly_offers(text, typed)
     joined: list[Offer] = []
     for offer in offers:
-        last = joined[-1] if joined else None
-        if last and (last.days, last.week) == (offer.days, offer.week) and re.fullmatch(r"[\d: apm]+", offer.hours):
-            joined[-1] = last._replace(hours=f"{last.hours}, {offer.hours}")
+        same_day = [at for at, each in enumerate(joined) if (each.days, each.week) == (offer.days, offer.week)]
+        if same_day and re.fullmatch(r"[\d: apm]+", offer.hours):
+            joined[same_day[-1]] = offer._replace(hours=f"{joined[same_day[-1]].hours}, {offer.hours}")
         else:
             joined.append(offer)
     return joined
@@ -266,8 +266,8 @@ def _weekly_offers(text: str, typed: str) -> list[Offer]:
 
 
 def _bare(hours: str) -> str:
-    """Takes away what only parts some hours from their day, as in `Mon (9-12)` or `Mon - 9-12`."""
-    hours = re.sub(r"^[-@] (?=\d)", "", hours.strip(" :,;|"))
+    """Takes away what only parts some hours from their day, as in `Mon (9-12)`, `Mon - 9-12` or `Mon-9`."""
+    hours = re.sub(r"^[-@] ?(?=\d)", "", hours.strip(" :,;|"))
     in_brackets = IN_BRACKETS.fullmatch(hours)
     return in_brackets[1] if in_brackets and TIME_RANGE.fullmatch(in_brackets[1]) else hours
 

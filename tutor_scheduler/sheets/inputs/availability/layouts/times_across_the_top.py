@@ -6,15 +6,16 @@ from dataclasses import replace
 from functools import partial
 
 from ....cells.days import EVERY_DAY, days
-from ....cells.findings import place
+from ....cells.findings import Cause, place
 from ....cells.heading_series import END, HOURS, NO_DAY, START, under_one_day
-from ....cells.headings import DATE, DAY_NAMES, Period
+from ....cells.headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE, Period
 from ....cells.table import Name, Row, Table
 from ....cells.text import NO, YES, can_read, folded, quoted
-from ....cells.times import joined
-from ....cells.unread_cells import IF_A_REMARK
+from ....cells.times import joined, plain
+from ....cells.unread_cells import IF_A_REMARK, cells_of
 from ..bare_hours import clock_speller
 from ..column_contents import columns_that_say_when, time_columns
+from ..listed_dates import minutes_on_listed_dates
 from ..marks import mark
 from ..minute_sets import minutes
 from ..poll_exports import is_row_of_counts, with_months
@@ -91,6 +92,7 @@ def _time_columns(reader: TabReader, header: int, headings: Sequence[str], read:
         at: period for at, period in enumerate(read) if (period.days or period.time) and not is_aside(headings[at])
     }
     columns = _without_side_question(reader, header, headings, columns)
+    columns = _without_questions_about_jobs(reader, header, headings, columns)
     several = len({folded(headings[at]) for at in columns}) > 1
     others = [folded(heading) for at, heading in enumerate(headings) if at not in columns]
     if not columns or not (several or any(map(PERSON.search, others))) or any(map(reader.roster.matching, others)):
@@ -118,14 +120,18 @@ def _time_columns(reader: TabReader, header: int, headings: Sequence[str], read:
     for found, row, cells in zip(responses, rows, texts, strict=True):
         for at, period in answered.items():
             text = starts.ranges.get(cells[at], on_the_clock(cells[at])) if at in typed else cells[at]
+            if (on_dates := minutes_on_listed_dates(period, text, reader.first_day)) is not None:
+                found.answer(None).add(meanings[at].tick, on_dates)
+                found.answer(None).filled += 1
+                text = ""
             found.read(period, text, partial(place, tab, row.index, at), reader.demand_hours, meanings[at])
     _limit_to_named_days(responses, usable)
-    plain = (
+    is_plain = (
         not (ends or own_hours or starts.ranges)
         and len(usable) == len(columns)
         and all(meaning == PLAIN for meaning in meanings.values())
     )
-    editable = _day_columns(usable) if plain else {}
+    editable = _day_columns(usable) if is_plain else {}
     others_unread = unread_headings(tab, headings, {*table.columns.values(), *own_hours.values()})
     return ParsedTab(
         _layout_name(columns), header, responses, named, others_unread, editable, table, ends={*ends.values()}
@@ -149,6 +155,33 @@ def _without_side_question(
     return {column: columns[column] for column in grid}
 
 
+def _without_questions_about_jobs(
+    reader: TabReader, header: int, headings: Sequence[str], columns: dict[int, Period]
+) -> dict[int, Period]:
+    """Leaves out questions such as `Bar 14:00-23:00`, answered with no day or mark, if others give days and hours."""
+    rows = range(header + 1, len(reader.tab.rows))
+
+    def is_about_a_job(at: int) -> bool:
+        other_words = SINGLE_TIME.sub("", TIME_RANGE.sub("", plain(headings[at])))
+        if "[" in other_words or "availab" in other_words or not re.search(r"[^\W\d]{3}", other_words):
+            return False
+        cells = {*cells_of(reader.tab, rows, at)}
+        return not any(DAY_NAMES.search(folded(cell)) or can_read(days, cell) or can_read(mark, cell) for cell in cells)
+
+    dayless = [at for at, period in columns.items() if not period.days]
+    if len(dayless) == len(columns) or not all(map(is_about_a_job, dayless)):
+        return columns
+    for at in dayless:
+        if cells_of(reader.tab, rows, at):
+            message = (
+                f"{quoted(headings[at])} names hours, but neither it nor its answers name a day, so it was not read."
+            )
+            fix = "If it asks when people are free, add the day to it."
+            cause = Cause("hours with no day", quoted(headings[at]))
+            reader.findings.skip(place(reader.tab, header, at), f"{message} {fix}", cause=cause)
+    return {at: period for at, period in columns.items() if period.days}
+
+
 def _without_counts(reader: TabReader, rows: list[Row], columns: dict[int, Period]) -> list[Row]:
     """Leaves out the rows that count the answers, as a poll's last does under a label in any language."""
     tab = reader.tab
@@ -159,9 +192,14 @@ def _without_counts(reader: TabReader, rows: list[Row], columns: dict[int, Perio
         rows = rows[:-1]
     if not any(period.time for period in columns.values()):
         return rows  # under a day, a number may be a time
+
+    def unless_dates(row: Row, column: int) -> str:
+        cell = tab.cell(row.index, column)
+        return cell if minutes_on_listed_dates(columns[column], cell, reader.first_day) is None else ""
+
     named = [new_response(row) for row in rows]
     lines = {
-        at: Line(" ".join(found.who[-1:]), [tab.cell(rows[at].index, column) for column in columns])
+        at: Line(" ".join(found.who[-1:]), [unless_dates(rows[at], column) for column in columns])
         for at, found in enumerate(named)
     }
     counts = reader.leave_out_tallies(lines, lambda at: named[at].place)

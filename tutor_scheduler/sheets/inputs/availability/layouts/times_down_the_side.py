@@ -1,7 +1,7 @@
 """The layouts with days or hours down the side."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -21,6 +21,7 @@ from ..tab_reader import ParsedTab, TabReader, is_aside, says_something, unread_
 from ..tallies import Line, is_called_a_tally
 from ..who_and_when_columns import ROWS_SAMPLED, TIMESTAMP
 
+STAR = re.compile(r"(?<=[^\s*]) ?\*+$")
 RATED = re.compile(r"(.+?)(?:\s*[:=]\s*|\s*\(|\s+-\s+|\s+(?=\d$))([^():]+)\)?")
 
 
@@ -79,10 +80,22 @@ def names_in_timetable(reader: TabReader, header: int) -> ParsedTab | None:
     tab, (header, headings) = reader.tab, reader.with_dates(header)
     columns = {at: period for at, period in enumerate(reader.periods(headings)) if period.days and not period.time}
     rows = reader.row_periods(header, min(columns)) if len(set(columns.values())) > 1 else {}
-    cells = [(row, at, *rated) for row in rows for at in columns for rated in _rated_names(reader, tab.cell(row, at))]
+    continued = _rows_that_continue(reader, rows, columns)
+    cells = [
+        (row, at, *rated)
+        for row in sorted(rows | continued)
+        for at in columns
+        for rated in _rated_names(reader, tab.cell(row, at))
+    ]
     if not any(reader.roster.matching(name) for _, _, name, _ in cells):
         return None
-    rows = reader.usable_rows(header, rows, columns, partial(_names_a_tutor, reader))
+    labelled = replace(tab, rows=[[] if row in continued else texts for row, texts in enumerate(tab.rows)])
+    rows = replace(reader, tab=labelled).usable_rows(header, rows, columns, partial(_names_a_tutor, reader))
+    rows |= {row: rows[first] for row, first in continued.items() if first in rows}
+    if continued:
+        message = "Each row of names with no time beside it was read as part of the time above it."
+        reader.findings.warn(place(tab, min(continued), 0), message)
+    _report_stars(reader, [(row, at) for row in sorted(rows) for at in columns])
     reader.refuse_second_header(header, columns)
     others = unread_headings(tab, headings, {*range(min(columns)), *columns})
     columns = reader.usable_columns(header, columns, headings)
@@ -98,6 +111,24 @@ def names_in_timetable(reader: TabReader, header: int) -> ParsedTab | None:
     return ParsedTab(
         "a timetable of names", header, list(responses.values()), {at: headings[at] for at in columns}, others
     )
+
+
+def _rows_that_continue(reader: TabReader, timed: Collection[int], columns: Collection[int]) -> dict[int, int]:
+    """Finds the rows that go on listing names, one to a cell, straight below a time's row. Gives that row for each."""
+    tab, found = reader.tab, dict[int, int]()
+    for row in range(min(timed, default=len(tab.rows)), len(tab.rows)):
+        if (row - 1 in timed or row - 1 in found) and not any(tab.rows[row][: min(columns)]):
+            cells = [tab.cell(row, at) for at in columns]
+            if any(_names_a_tutor(reader, cell) for cell in cells) and all(len(items(cell)) < 2 for cell in cells):
+                found[row] = found.get(row - 1, row - 1)
+    return found
+
+
+def _report_stars(reader: TabReader, cells: Iterable[tuple[int, int]]) -> None:
+    if starred := [cell for cell in cells if any(map(STAR.search, items(reader.tab.cell(*cell))))]:
+        message = "A star after a name was not followed: the person counts as available."
+        fix = "If it marks a preference, type (preferred) in its place."
+        reader.findings.skip(place(reader.tab, *starred[0]), f"{message} {fix}")
 
 
 def names_beside_times(reader: TabReader, header: int) -> ParsedTab | None:
@@ -117,6 +148,7 @@ def names_beside_times(reader: TabReader, header: int) -> ParsedTab | None:
     if any(at > first and at not in named for at in filled_columns(tab, rows)) or asks_busy(columns[min(columns)]):
         return None
     rows = reader.usable_rows(header, rows, columns, partial(_names_a_tutor, reader))
+    _report_stars(reader, [(row, at) for row in rows for at in columns])
     meanings = column_meanings(columns)
     responses: dict[str, Response] = {}
     for row, period in rows.items():
@@ -136,7 +168,8 @@ def names_beside_times(reader: TabReader, header: int) -> ParsedTab | None:
 
 def _rated_names(reader: TabReader, cell: str) -> Iterable[tuple[str, Mark]]:
     """Gives the names in a cell, each with the mark that follows it, as in `Ada Ash: 2`, or else a tick."""
-    for item in items(cell):
+    for typed in items(cell):
+        item = typed if reader.roster.matching(typed) else STAR.sub("", typed)
         rated = None if reader.roster.matching(item) else RATED.fullmatch(item[:200])
         yield (rated[1], mark(rated[2])) if rated and can_read(mark, rated[2]) else (item, TICK)
 
