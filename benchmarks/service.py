@@ -74,7 +74,7 @@ def crowd_during_a_solve() -> None:
             watch_until("Improving")
             began = time.monotonic()
             acks = list(people.map(lambda _: slack.command(TUTOR, "status", CHANNEL).seconds, range(CROWD)))
-            slack.wait_for(lambda: sum("Next run" in message.shown for message in slack.ephemerals(TUTOR)) == CROWD)
+            slack.wait_for(lambda: sum("Next run" in message.shown for message in slack.ephemerals(TUTOR)) == CROWD, 60)
             last_answer = time.monotonic() - began
             watch_until("Published at tier")
             slack.command(MIA, "generate", CHANNEL)
