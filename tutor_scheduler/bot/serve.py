@@ -24,7 +24,6 @@ from .slack.connection import ConnectionWatch, SocketConnection
 from .slack.context import BotContext
 from .slack.dispatcher import PATIENCE, Dispatcher
 from .slack.outbox.sender import Sender
-from .slack.routes import FeatureWithRoutes
 from .workflow.child_process import ChildSolver
 from .workflow.jobs import Job
 from .workflow.open_services import open_services
@@ -112,8 +111,7 @@ def _socket_mode(app: App, bot: BotContext, token: str) -> Callable[[], None]:
 
 def _site(bot: BotContext, otherwise: WSGIApplication) -> WSGIApplication:
     """Serves the health check and the features' routes, and leaves any other request to `otherwise`."""
-    serving = [feature for feature in bot.features if isinstance(feature, FeatureWithRoutes)]
-    routes = {part: answer for feature in serving for part, answer in feature.routes.items()}
+    routes = {part: answer for feature in bot.features for part, answer in feature.routes.items()}
 
     def route(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         if environ["PATH_INFO"] == "/healthz":

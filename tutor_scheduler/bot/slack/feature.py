@@ -1,10 +1,11 @@
-"""Everything that a feature can add to the Slack bot."""
+"""Everything that a feature can add to the bot, in Slack and on the web."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import IntEnum
 from typing import NamedTuple
+from wsgiref.types import StartResponse, WSGIEnvironment
 
 from ...sheets.record.runs import Kind, Run
 from ...sheets.record.shifts import Shift
@@ -103,27 +104,41 @@ class ReportAddition(NamedTuple):
     section: Section
 
 
-@dataclass(frozen=True)
+# It runs on the few threads that also take Slack's requests, so it must wait for nothing.
+Route = Callable[[BotContext, WSGIEnvironment, StartResponse], Iterable[bytes]]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Feature:
+    """The parts of one feature, grouped by where they appear. Each is optional, and most features need a few."""
+
     # What people type, press and fill in.
     commands: Sequence[Command] = ()
     buttons: Sequence[Handler] = ()
     forms: Mapping[str, Handler] = field(default_factory=dict)  # by callback ID, which must never change
+
+    # What it serves over HTTP, by a part of the path.
+    routes: Mapping[str, Route] = field(default_factory=dict)
+
     # What it does unasked. The chores are done before each batch of messages, and at each tick.
     notifications: Mapping[Urgency, Callable[[Facts], Iterable[Notification]]] = field(default_factory=dict)
     outbox_chore: Callable[[BotContext, PublishedWeeks], None] = lambda *_: None
     clock_chore: Callable[[BotContext, SettingsAndRuns, datetime], None] = lambda *_: None
-    # What it adds to the Home tab, and to what a tutor is shown of their shifts.
-    home_for_tutors: Callable[[Interaction, AskingTutor], Sequence[Block]] = lambda *_: ()
+
+    # What it adds to a manager's Home.
     home_for_managers: Callable[[Interaction, PublishedWeeks], Sequence[HomeItem]] = lambda *_: ()
     # A button or menu to go beside one of today's shifts, or a coming gap. The first feature to give one has the place.
     beside_shift: Callable[[Shift, PublishedWeeks], Block | None] = lambda *_: None
     beside_gap: Callable[[HomeGap, PublishedWeeks], Block | None] = lambda *_: None
     manager_buttons: Sequence[Block] = ()  # in a row at the top of her Home
+
+    # What it adds to a tutor's Home, and to what they are shown of their shifts.
+    home_for_tutors: Callable[[Interaction, AskingTutor], Sequence[Block]] = lambda *_: ()
     tutor_buttons: Sequence[Block] = ()
     shift_notes: Callable[[AskingTutor, datetime], ShiftNotes] = lambda *_: ShiftNotes()
     shift_hint: str = ""  # ends the message that gives a tutor their week; {command} is the slash command
     offer_on_clash: Callable[[AskingTutor, Sequence[Shift], datetime], ClashOffer] = lambda *_: ClashOffer()
+
     # What it adds to the messages about a run.
     draft_reports: Mapping[Kind, Callable[[Recorded], Report]] = field(default_factory=dict)
     draft_buttons: Callable[[Run, bool], Sequence[Block]] = lambda *_: ()  # given whether it would replace a week

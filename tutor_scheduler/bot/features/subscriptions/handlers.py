@@ -12,7 +12,6 @@ from ...slack.blocks import button, text_message
 from ...slack.feature import Command, Feature, Handler
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
-from ...slack.routes import FeatureWithRoutes
 from .actions import subscribe, unsubscribe
 from .addresses import Addresses
 from .feeds import Feeds
@@ -89,7 +88,7 @@ def make_feature(config: Config) -> Feature:
     command = calendar_command(subscribing.show, writes=True, title=TITLE)
     changes = {RENEW: subscribing.renew, TURN_OFF: subscribing.turn_off}
     buttons = [Handler(name, run, for_managers=False, writes=True, title=TITLE) for name, run in changes.items()]
-    return FeatureWithRoutes(
+    return Feature(
         commands=[command],
         buttons=[command, *buttons],
         routes={"/calendar/": partial(serve_feed, subscribing.feeds)},
