@@ -67,6 +67,7 @@ def test_features_add_a_row_of_buttons_and_one_beside_the_advice_to_ask_a_tutor(
     service.click(report, "publish")
     assert ("ask" in values(report), "publish" in values(report)) == (True, False)
     assert values(service.report())["gaps"] == "published"
+    assert f"Ask {name} to add {when}" in service.report().shown
 
 
 @pytest.mark.parametrize("command", ["generate", "preview"])

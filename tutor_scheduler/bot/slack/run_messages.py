@@ -1,19 +1,23 @@
 """What managers are told of a run: that it is published, that its draft is waiting, and when the next one is."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date, datetime
 
 from ...sheets.read_week import Reading
+from ...sheets.record.record import EDITED_BY_HAND
 from ...sheets.record.runs import Kind, Run, Runs, State
-from ...solver.english import count
+from ...sheets.record.versions import EDITED_BY
+from ...solver.english import count, listed
 from ...solver.result import Ask
 from ...solver.week import Week
 from ..reports.people_lines import cannot_tell_line
-from ..reports.report import Report, with_warning
+from ..reports.report import Report, with_earlier_advice, with_warning
 from ..workflow.audit_shifts import Review, edited_by_hand
 from ..workflow.due_weeks import Due
 from ..workflow.far_worse import SECOND_LOOK
 from ..workflow.publishing import Recorded
+from ..workflow.undone_changes import ChangeKind, undone_changes
 from ..workflow.week_names import name_weeks
 from .blocks import Block, Message, question_message, section
 from .context import BotContext
@@ -32,6 +36,7 @@ def published_message(report: Report, weeks: Sequence[Recorded], bot: BotContext
     workbook = f" <{services.workbook.url}|Open the workbook>" if services.workbook.url else ""
     state = f":white_check_mark: *Published* for {bot.channel_name}.{workbook}"
     note = "" if services.schedule_book else NO_SCHEDULE_SHEET
+    report = with_earlier_advice(report, weeks[0].advice, weeks[0].run.week)
     return summary_message(report, state, _controls(weeks, bot.features), note=note)
 
 
@@ -111,10 +116,17 @@ def _cost_of_replacing(reviews: Sequence[Review], *, is_series: bool) -> str:
     weeks = f"The {name_weeks([each.week.calendar.first_day for each in readings])}" if is_series else "This week"
     are = "are" if len(reviews) > 1 else "is"
     text = f"{weeks} {are} already published. Replacing {them} changes the shifts of {changed}."
-    if any(map(_has_edits, readings)):
+    undone = sum(map(undone_changes, reviews), Counter[ChangeKind]())
+    if undone.pop(ChangeKind.BY_HAND, 0) or any(map(_has_edits_by_hand, readings)):
         text += f" The edits made to {them} by hand would be undone."
-    if handed := sum(map(_hand_overs_ahead, readings)):
-        text += f" Those who took over {count(handed, 'shift')} from others may lose them. Replan is gentler."
+    if undone:
+        changes = listed([count(undone[kind], kind) for kind in ChangeKind if kind in undone])
+        text += f" That would undo {changes}. Replan is gentler."
+    notes = (
+        run.note for each in readings for run in each.record.runs.of_week(each.week.calendar.first_day, State.PUBLISHED)
+    )
+    if any(EDITED_BY in note and EDITED_BY_HAND not in note for note in notes):
+        text += " The edits made before publishing would not be kept."
     if cannot_tell := cannot_tell_line(*readings):
         text += f" {escaped(cannot_tell)}"
     return text
@@ -126,12 +138,6 @@ def _changed_tutors(review: Review) -> set[int]:
     return {n for n, (old, new) in enumerate(zip(before, review.audit.schedule, strict=True)) if old != new}
 
 
-def _has_edits(reading: Reading) -> bool:
+def _has_edits_by_hand(reading: Reading) -> bool:
     published = reading.record.runs.of_week(reading.week.calendar.first_day, State.PUBLISHED)
     return edited_by_hand(reading) or any(run.kind == Kind.EDIT for run in published)
-
-
-def _hand_overs_ahead(reading: Reading) -> int:
-    calendar = reading.week.calendar
-    taken = [hand_over.shift for hand_over in reading.record.covers.hand_overs]
-    return sum(reading.week.now <= calendar.slot(shift.start) < calendar.size for shift in taken)

@@ -1,8 +1,10 @@
 """Draws a report on a schedule as a message that fits a phone's screen, with all the rest in its thread."""
 
+import html
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import dropwhile
 
 from ...solver.english import count, listed
 from ...solver.result import Ask
@@ -66,6 +68,13 @@ def summary_message(
     )
     details = report_message(rest, whole=report)
     return Message(escaped(report.title), blocks, details.files, [*replies, details])
+
+
+def advice_shown(blocks: Sequence[Block]) -> str:
+    """Gives the advice in a message that `summary_message` drew, where it is the last of the sections."""
+    heading = f"*{ADVICE}*\n"
+    texts = (block["text"]["text"] for block in blocks if block["type"] == "section" and "text" in block)
+    return html.unescape(" ".join(dropwhile(lambda text: not text.startswith(heading), texts)).removeprefix(heading))
 
 
 def _fits(piece: WeekAdvice, *, has_room: bool) -> bool:

@@ -47,6 +47,7 @@ class Recorded:
 
     run: Run
     review: Review
+    advice: str = ""  # what its draft's report said would help, if it was published from there
 
 
 def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_replace: bool) -> Recorded:

@@ -23,6 +23,7 @@ from .tabs import record_tab
 from .versions import Version
 
 BY_HAND = "by hand"
+EDITED_BY_HAND = "Edited by hand"
 RECORD_TABS = (*PUBLISHED_TABS, RUNS, DRAFTS, REQUESTS, REMOVED_SHIFTS, CARRIED_OVER)
 
 
@@ -60,7 +61,7 @@ class Record:
             is_as_published = run and not kept and not self.published.is_edited(calendar)
             unsaved.append(
                 (
-                    run.description if run and is_as_published else "Edited by hand",
+                    run.description if run and is_as_published else EDITED_BY_HAND,
                     self.shifts.with_tails(rows, calendar, roster),
                 )
             )

@@ -1,5 +1,6 @@
 """The buttons on a draft, and what answers them."""
 
+from dataclasses import replace
 from functools import partial
 
 from ....sheets.record.runs import Run, State
@@ -10,6 +11,7 @@ from ...slack.feature import Feature, Handler
 from ...slack.follow_up import follow_up
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Facts
+from ...slack.summary_message import advice_shown
 from ...workflow.publishing import AlreadyPublishedError, waiting_draft
 from .actions import discard_draft, publish_draft
 
@@ -41,7 +43,8 @@ def publish(interaction: Interaction, *, may_replace: bool) -> None:
         return
     log.info("Run %s was approved by %s", run.id, asker.id)
     interaction.settle(f":white_check_mark: Published by <@{asker.id}>.")
-    follow_up(interaction.bot, *recorded)
+    advice = advice_shown(interaction.origin.blocks)
+    follow_up(interaction.bot, *(replace(week, advice=advice) for week in recorded))
 
 
 def discard(interaction: Interaction) -> None:
