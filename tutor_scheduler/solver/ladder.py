@@ -48,7 +48,7 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
 def explained(result: Result, climb: LadderClimb, options: Options, tell: Callable[[Progress], None]) -> Result:
     """Adds to a result why rules had to give way, and what would help."""
     deadline = Deadline.after(allowance(climb.problem.week, options))
-    tell(Progress(result.attempts, "Working out why rules had to give way"))
+    tell(Progress(result.attempts, "Working out why rules had to give way", unexplained=result))
     failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]
     why = reasons(climb.problem, failed, climb.cores, options, deadline.share(0.4))
     tell(Progress(result.attempts, "Trying what would help"))

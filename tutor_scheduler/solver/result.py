@@ -20,6 +20,8 @@ class Progress:
 
     attempts: tuple[Attempt, ...]
     doing: str
+    # Given once, as the explanations begin: the result as it will be, less its reasons and advice.
+    unexplained: "Result | None" = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

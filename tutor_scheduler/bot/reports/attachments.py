@@ -2,11 +2,12 @@
 
 import io
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from ...solver.audit import Audit
+from ...solver.result import Progress
 
 Files = dict[str, bytes]
 
@@ -35,6 +36,23 @@ def schedule_files(audit: Audit) -> Files:
 
     name = "closest-schedule" if audit.tier is None else "schedule"
     return {f"{name}-{audit.week.calendar.first_day}.xlsx": export_xlsx(audit), **picture_file(audit)}
+
+
+class EarlyFiles:
+    """A plan's files, which are made while the solver's process is still explaining it."""
+
+    def __init__(self, on_progress: Callable[[Progress], None]) -> None:
+        self._on_progress = on_progress
+        self._files: Files = {}
+
+    def on_progress(self, update: Progress) -> None:
+        self._on_progress(update)
+        if update.unexplained and (shown := update.unexplained.best or update.unexplained.closest):
+            self._files = schedule_files(shown)
+
+    def of(self, shown: Audit) -> Files:
+        """Gives the files of the schedule that the solve ended with."""
+        return self._files or schedule_files(shown)
 
 
 def files_for_slack(audits: Sequence[Audit]) -> Files:

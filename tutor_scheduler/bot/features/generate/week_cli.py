@@ -3,7 +3,7 @@
 from contextlib import nullcontext
 
 from ....sheets.record.runs import Run
-from ...reports.attachments import loading_file_libraries, schedule_files
+from ...reports.attachments import EarlyFiles, loading_file_libraries
 from ...reports.people_lines import cannot_tell_line
 from ...reports.schedule_json import plan_json
 from ...reports.schedule_reports import plan_report
@@ -18,12 +18,13 @@ def generate_week(workbook: str, flags: SolveFlags, solver: ChildSolver, *, as_j
     services, reading = read_for(workbook, flags, keep_past=flags.publish, replacing=flags.replace, solver=solver)
     may_replace = flags.publish and confirm_replacing(services, reading, confirmed=flags.replace)
     with spinner("Starting the solver") as on_progress, loading_file_libraries() if flags.out else nullcontext():
-        plan = make_plan(services, reading, flags.options(reading), on_progress)
+        files = EarlyFiles(on_progress)
+        plan = make_plan(services, reading, flags.options(reading), files.on_progress if flags.out else on_progress)
 
     if not as_json:
         show(plan_report(plan))
     if flags.out and plan.shown:
-        save(schedule_files(plan.shown), flags.out)
+        save(files.of(plan.shown), flags.out)
     best = plan.result.best
     if best and flags.publish:
         run = Run(reading.week.calendar.first_day, services.now(), COMMAND_LINE, engine=plan.result.engine)

@@ -1,7 +1,7 @@
 """Answers `preview`."""
 
 from ....solver.english import long_date
-from ...reports.attachments import schedule_files
+from ...reports.attachments import EarlyFiles, loading_file_libraries
 from ...reports.schedule_reports import plan_report
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
@@ -13,12 +13,17 @@ from ...workflow.week_names import fixed_week
 
 
 def preview(interaction: Interaction) -> None:
-    with interaction.showing_progress(f"Previewing the week of {long_date(interaction.first_day)}") as progress:
+    with (
+        interaction.showing_progress(f"Previewing the week of {long_date(interaction.first_day)}") as progress,
+        interaction.services.solver.standing_by(),
+    ):
         reading = interaction.services.read_valid(fixed_week(interaction.first_day), keep_past=True)
         refuse_past_week(reading)
         progress.say(WAITING_FOR_SOLVER)
-        plan = make_plan(interaction.services, reading, options_of(reading), progress.update)
-        state, files = ":eyes: *Preview.* Nothing was published.", schedule_files(plan.shown) if plan.shown else None
+        early = EarlyFiles(progress.update)
+        with loading_file_libraries():
+            plan = make_plan(interaction.services, reading, options_of(reading), early.on_progress)
+        state, files = ":eyes: *Preview.* Nothing was published.", early.of(plan.shown) if plan.shown else None
         features = interaction.bot.features
         controls = Controls(for_ask=lambda _, ask: advice_button(features, reading.week, ask, is_published=False))
         interaction.send_directly(summary_message(plan_report(plan), state, controls, has_files=bool(files)), files)
