@@ -126,6 +126,13 @@ def test_turns_are_remembered_after_their_shifts_are_archived(tmp_path):
     assert turns == pytest.approx([3 * 0.75**4, 3, 0], abs=0.02)
 
 
+def test_a_shift_that_gave_way_to_a_turn_comes_back(tmp_path):
+    season = Season(tmp_path, {"Take turns at": "weekends"})
+    season.publish(0, [MORNING, TUESDAY, SATURDAY])
+    season.publish(1, [SATURDAY, MORNING | TUESDAY, set()])
+    assert season.usual(2)[:2] == [MORNING, TUESDAY]
+
+
 def test_a_row_that_was_edited_is_reported(tmp_path):
     header = ["Week", "Tutor", "Usual but not given", "Given this week only"]
     reading = read(tabs(Carried_over=[header, ["2027-01-04", ADA, "Monday morning"]]))

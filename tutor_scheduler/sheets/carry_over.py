@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
-from ..solver.calendar import WEEK, spans
-from ..solver.week import Schedule, Tutor
+from ..solver.calendar import WEEK, slots_of, spans
+from ..solver.week import Schedule, Tutor, Week
 from .inputs.time_off import hours_off
 from .inputs.tutors import Person
 from .read_week import Reading
@@ -41,7 +41,8 @@ def _usual_from_now_on(reading: Reading, given: Hours) -> Hours:
     interrupted = {
         person
         for person, tutor in tutors.items()
-        if given[person] != tutor.usual and _is_interrupted(reading, person, tutor)
+        if given[person] != tutor.usual
+        and (_is_interrupted(reading, person, tutor) or _gave_way_to_a_turn(reading.week, tutor, given[person]))
     }
     if not interrupted or not any(tutor.usual for tutor in tutors.values()):
         return given
@@ -57,6 +58,14 @@ def _usual_from_now_on(reading: Reading, given: Hours) -> Hours:
         return person not in interrupted and (is_outdated or is_repeated)
 
     return {person: given[person] if lasts(person) else tutor.usual for person, tutor in tutors.items()}
+
+
+def _gave_way_to_a_turn(week: Week, tutor: Tutor, given: frozenset[int]) -> bool:
+    """Says whether a tutor lost usual hours that do not go round, in a week in which they were given a turn."""
+    turns = (slots for kind in week.fairness.take_turns_at for slots in week.calendar.turns(kind))
+    going_round = frozenset[int]().union(*turns) - tutor.preferred
+    steady = slots_of(shift for shift in spans(tutor.usual) if going_round.isdisjoint(shift.slots))
+    return bool(given & going_round) and not steady <= given
 
 
 def _is_interrupted(reading: Reading, person: Person, tutor: Tutor) -> bool:

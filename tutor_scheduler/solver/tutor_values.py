@@ -1,7 +1,7 @@
 """What each tutor's week is worth beside the score. This is all that the engines know of steadiness and fairness."""
 
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 PER_TARGET = 10**6  # values are whole numbers, and so many are worth one Target met in one slot
 
@@ -29,6 +29,10 @@ class TutorValues:
     by_tutor: tuple[TutorValue, ...]
     most_hours: int | None = None  # of all tutors together, so that none are added just to even things out
     shares_hours: bool = False  # whether fewer hours, and then less imbalance, come before a lower cost
+
+    def without_hour_prices(self) -> "TutorValues":
+        """Gives the same values, but for those of the weekly totals."""
+        return replace(self, by_tutor=tuple(replace(own, by_total=(0,) * len(own.by_total)) for own in self.by_tutor))
 
     def of(self, worked: Sequence[Set[int]]) -> int:
         return sum(own.of(hours) for own, hours in zip(self.by_tutor, worked, strict=True))

@@ -11,14 +11,14 @@ from ..floors import Floor
 from ..problem import Problem
 from ..tutor_values import PER_TARGET, TutorValue, TutorValues
 from ..week import Priority, Schedule
-from .turns import Turn, turns
+from .turns import Turn, in_the_way_of, turns
 from .usual_shifts import still_needed, workable
 
 # In the Targets that an average tutor-hour meets, so that they suit any number of topics.
 HOUR_KEPT, WHOLE_WEEK = 0.3, 0.5
 TOP_HOUR = 0.55  # against an hour at the very top of a tutor's range
 OUT_OF_TURN = 0.6  # against an hour for whoever is last in the queue
-HOUR_KEPT_WHEN_DUE = OUT_OF_TURN / 4  # at most, so that no usual shift stands in the way of a turn
+HOUR_KEPT_WHEN_DUE = OUT_OF_TURN / 4  # at most, for usual shifts that stand in the way of a turn
 FAINTEST = 1e-4  # a strength at which the values only break ties
 IMBALANCE_STEPS = 1000
 
@@ -50,12 +50,12 @@ class Pricing:
         return workable(self.problem, self._to_keep)
 
     def _value(self, n: int, unit: float, overriding: int) -> TutorValue:
-        turn, usual = self._turns[n], self.problem.week.tutors[n].usual
+        turn, usual = self._turns[n], self._usual_without_turns[n]
         hour_kept, whole_week = self._keeping(n, unit, overriding)
-        if turn.due:
-            hour_kept = min(hour_kept, HOUR_KEPT_WHEN_DUE * unit)
         by_slot = {slot: -round(OUT_OF_TURN * unit * behind) for slot, behind in turn.reluctance.items()}
         by_slot |= dict.fromkeys(self._to_keep[n], round(hour_kept))
+        in_the_way = in_the_way_of(turn, self.problem.choices[n], self.usual_schedule[n]) & self._to_keep[n]
+        by_slot |= dict.fromkeys(in_the_way, round(min(hour_kept, HOUR_KEPT_WHEN_DUE * unit)))
         imbalance = (round(IMBALANCE_STEPS * place) for place in self._places[n])
         return TutorValue(
             by_slot,
@@ -71,6 +71,8 @@ class Pricing:
         """Gives the values of keeping an hour, and of keeping the whole week."""
         fairness = self.problem.week.fairness
         if fairness.keep_last_week == "always":
+            if self._turns[n].reluctance:  # they may have to step in for a turn, which outranks a whole week
+                return overriding, WHOLE_WEEK * unit * self.problem.week.calendar.per_hour
             return overriding, overriding * self.problem.choices[n].most_hours
         if fairness.keep_last_week == "if it costs nothing" and (_may_cost(fairness.share_hours) or self._rotates):
             unit = min(unit, PER_TARGET * FAINTEST)  # what the others may cost is not for this to spend
@@ -82,14 +84,18 @@ class Pricing:
         week, priority = self.problem.week, self.problem.week.fairness.keep_last_week
         if priority == "no" or not any(tutor.usual for tutor in week.tutors):
             return [frozenset()] * len(week.tutors)
-        hours = [
-            frozenset(slots_of(shift for shift in spans(tutor.usual) if turn.reluctance.keys().isdisjoint(shift.slots)))
-            for tutor, turn in zip(week.tutors, self._turns, strict=True)
-        ]
+        hours = self._usual_without_turns
         return hours if priority == "always" or self.for_students else still_needed(self.problem, hours)
 
+    @cached_property
+    def _usual_without_turns(self) -> list[frozenset[int]]:
+        return [
+            frozenset(slots_of(shift for shift in spans(tutor.usual) if turn.reluctance.keys().isdisjoint(shift.slots)))
+            for tutor, turn in zip(self.problem.week.tutors, self._turns, strict=True)
+        ]
+
     def _may_stay_whole(self, n: int) -> bool:
-        usual = self.problem.week.tutors[n].usual
+        usual = self._usual_without_turns[n]
         is_workable = bool(self._to_keep[n]) and self.problem.week.inside(self.usual_schedule[n]) == usual
         return is_workable and not self._turns[n].due and self.baseline.worked[n].isdisjoint(self._new_days)
 
@@ -109,11 +115,12 @@ class Pricing:
         if not _may_cost(priority):
             return [0] * len(self._places[n])
         # Under a full budget an hour saved pays for another tutor's, so every hour may have its price.
-        free_up_to = 0.0 if self._budget_is_spent else self._fair_place
+        free_up_to = 0.0 if budget_is_spent(self.baseline) else self._fair_place
         prices = [round(TOP_HOUR * unit * max(0.0, place - free_up_to)) for place in self._places[n]]
         if priority == "always":
             least, most = self._ranges[n]
             fair_share = least + ceil(self._fair_place * (most - least) - 1e-9)
+            fair_share = min((total for total in self.problem.choices[n].totals if total >= fair_share), default=most)
             prices[fair_share:] = [price + overriding // 2 for price in prices[fair_share:]]
         return prices
 
@@ -144,19 +151,16 @@ class Pricing:
         return given / max(1, possible)
 
     @cached_property
-    def _budget_is_spent(self) -> bool:
-        week = self.problem.week
-        dearest_hour = max(tutor.rate for tutor in week.tutors)
-        return week.budget is not None and week.budget - self.baseline.cost < dearest_hour
-
-    @cached_property
     def _most_hours(self) -> int | None:
         """Limits the team's hours, or a short shift might be padded out just to spare someone an hour."""
         fairness = self.problem.week.fairness
         has_prices = _may_cost(fairness.share_hours) or self._rotates
         if not has_prices or self.for_students or (fairness.keep_last_week == "always" and any(self._to_keep)):
             return None
-        return max(self.baseline.staff.total(), sum(len(self.problem.week.inside(own)) for own in self.usual_schedule))
+        usual = sum(len(self.problem.week.inside(own)) for own in self.usual_schedule)
+        pairs = zip(self.baseline.worked, self._turns, strict=True)
+        going_round = sum(len(worked & turn.reluctance.keys()) for worked, turn in pairs)
+        return max(self.baseline.staff.total(), usual + going_round)
 
     # Take turns at.
 
@@ -167,6 +171,12 @@ class Pricing:
     @cached_property
     def _turns(self) -> list[Turn]:
         return turns(self.problem, self.baseline)
+
+
+def budget_is_spent(found: Audit) -> bool:
+    week = found.week
+    dearest_hour = max(tutor.rate for tutor in week.tutors)
+    return week.budget is not None and week.budget - found.cost < dearest_hour
 
 
 def _may_cost(priority: Priority) -> bool:

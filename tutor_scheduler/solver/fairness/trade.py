@@ -11,14 +11,19 @@ from ..problem import Deadline, Improved, Options, Problem
 from ..result import Progress
 from ..week import Schedule, Week
 from .allowance import Allowance
+from .fill_in import fill_in
+from .light_weeks import is_light, search_briefly, unless_light
 from .pricing import FAINTEST, Pricing
 from .share_out import share_out
+from .waste import without_waste
 
 BASELINE_SHARE = {"hybrid": 0.3, "ilp": 0.4}  # of the time, for the best schedule without steadiness and fairness
 LAST_TOUCHES = 0.03  # of the time, for what is free
 LAST_RESORT = 0.04  # likewise, in case every try costs too much
 TRIES = {"hybrid": 4, "ilp": 2}
 FIRST_STRENGTH_IF_FREE = 0.1
+BRIEF_STRENGTHS = (1.0, 0.3, 0.1)  # of a light week's first tries
+FILLING_IN = 0.15  # of a try's time, with Share hours evenly at `always`
 SECONDS_AFTER_STOPPING = 5.0  # once Stop at coverage is reached
 
 
@@ -41,26 +46,34 @@ def improve_fairly(climb: LadderClimb, options: Options, deadline: Deadline) -> 
     """Improves the climb's schedule for its score, and then for the tutors. The climb keeps the best score."""
     problem, week = climb.problem, climb.problem.week
     trades = has_values(week)
-    if not week.tutors or not (trades or week.fairness.share_hours != "no"):
-        best, improved = climb.improve(deadline)
-        return Traded(best, best, improved)
+    shares = week.fairness.share_hours != "no"
     baseline, improved = climb.improve(deadline.share(BASELINE_SHARE[options.engine] if trades else 1 - LAST_TOUCHES))
-    if baseline is None:
-        return Traded(found=None, baseline=None, improved=None)
+    if baseline is None or not week.tutors:
+        return Traded(baseline, baseline, improved)
 
     stopped_early = baseline.coverage.met >= options.enough(week)
     if stopped_early:
         deadline = deadline.share(1, SECONDS_AFTER_STOPPING)
+    else:
+        floors, tier = _floors_kept(problem, baseline), baseline.tier
+        leaner = without_waste(problem, floors, baseline.schedule, options, deadline.share(0.1 if trades else 0.5))
+        baseline = baseline if leaner == baseline.schedule else climb.offer(leaner, floors)
+        improved = improved if baseline.tier == tier else None
+    if not (trades or shares):
+        return Traded(baseline, baseline, improved)
+
     floors, pricing = _floors_kept(problem, baseline), Pricing(problem, baseline)
     options, schedule = replace(options, stop_at_coverage=None), baseline.schedule
     if trades:
         climb.tell(Progress(climb.attempts, "Making the schedule steady and fair"))
         schedule = _best_within_allowance(pricing, floors, options, deadline.share(1 - LAST_TOUCHES))
-    if deadline.left and week.fairness.share_hours != "no":
+    if unless_light(problem, deadline).left:
         valued = problem.with_values(pricing.values(1 if trades else FAINTEST))
-        if not trades and improved and improved.optimal:
+        if trades:
+            schedule = without_waste(valued, floors, schedule, options, deadline.share(0.5))
+        elif improved and improved.optimal and deadline.left:
             schedule = engine_for(valued, options).improve(floors, schedule, deadline.share(0.9)).schedule
-        schedule = share_out(valued, floors, schedule, deadline)
+        schedule = share_out(valued, floors, schedule, unless_light(problem, deadline))
     found = baseline if schedule == baseline.schedule else climb.offer(schedule, floors)
     if found.tier != baseline.tier:  # it happens to reach a tier that was left undecided
         return Traded(found, found, improved=None)
@@ -81,7 +94,13 @@ def _best_within_allowance(pricing: Pricing, floors: Floors, options: Options, d
     full = problem.with_values(pricing.values(strength=1))
     baseline, usual = full.audit(pricing.baseline.schedule), full.audit(pricing.usual_schedule)
     start = usual if any(tutor.usual for tutor in problem.week.tutors) and not usual.breaches else baseline
-    tried = [baseline, start]
+    tried, fills_in = [baseline], problem.week.fairness.share_hours == "always"
+
+    def add(schedule: Schedule) -> None:
+        """Adds a schedule to those tried. At `always` the values would rather leave an hour empty than unfair."""
+        if fills_in and full.values and allowance.loss(full.audit(schedule)) > 0:
+            schedule = fill_in(problem, full.values, floors, schedule, baseline)
+        tried.append(full.audit(schedule))
 
     def best() -> Audit:
         usable = (found for found in tried if allowance.permits(found) and not found.under(floors))
@@ -91,9 +110,19 @@ def _best_within_allowance(pricing: Pricing, floors: Floors, options: Options, d
         """Adds a schedule to those tried, and says whether it was proved best."""
         valued = full if strength == 1 else problem.with_values(pricing.values(strength))
         engine = engine_for(valued, replace(options, seed=options.seed + len(tried)))
-        improved = engine.improve(floors, start.schedule, until)
-        tried.append(full.audit(improved.schedule))
+        improved = engine.improve(floors, start.schedule, until.share(1 - FILLING_IN * fills_in))
+        add(improved.schedule)
         return improved.optimal
+
+    add(start.schedule)
+    if is_light(problem):
+        add(share_out(full, floors, baseline.schedule, unless_light(problem, deadline)))
+        for strength in BRIEF_STRENGTHS:
+            valued = problem.with_values(pricing.values(strength))
+            add(search_briefly(valued, floors, start.schedule, options, deadline))
+            if allowance.loss(tried[-1]) <= allowance.aim:
+                break
+        start = best()
 
     strength = 1.0 if allowance.most else FIRST_STRENGTH_IF_FREE
     too_strong, affordable, tries = inf, 0.0, 1 if allowance.most == inf else TRIES[options.engine]

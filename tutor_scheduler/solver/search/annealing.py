@@ -9,6 +9,7 @@ NOISE_CENTRE = -2.0
 SHARPENING = 0.15  # the last part of a round, in which blending fades out
 # When money is very short, hundreds of floors are contested, and while penalties decay one of them is always broken.
 DEAR, HOLDING_FROM = 8.0, 0.7
+THRIFT = 0.3  # Targets for a slot worked: well above the last temperature, and well below a Target
 
 
 def for_floors(instance: Instance, progress: float) -> Parameters:
@@ -39,6 +40,11 @@ def for_score(instance: Instance, progress: float) -> Parameters:
         most_penalty=300 * roughness + 10 * instance.values.reach,
         hold_above=DEAR * roughness if progress > HOLDING_FROM else np.inf,
     )
+
+
+def for_thrift(instance: Instance, progress: float) -> Parameters:
+    """Gives the parameters for the score with a price on every hour, which anneals away those that add nothing."""
+    return for_score(instance, progress)._replace(thrift=THRIFT)
 
 
 def for_polish(instance: Instance) -> Parameters:

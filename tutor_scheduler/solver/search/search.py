@@ -13,7 +13,7 @@ from ..floors import Floor, Floors
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule, Tutor, Week
 from .adaptive_penalties import FIRST_PENALTY
-from .annealing import for_floors, for_score
+from .annealing import for_floors, for_score, for_thrift
 from .arrays import HourFlags, Instance, Parameters
 from .chain import Chain
 from .packing import PackedProblem
@@ -48,6 +48,10 @@ class Search:
     ) -> Found:
         """Seeks the best score, and never returns worse than a legal start."""
         return self._run(floors, deadline, start, sweeps, for_score, self.options.enough(self.problem.week))
+
+    def economise(self, floors: Floors, deadline: Deadline, start: Schedule, sweeps: int) -> Found:
+        """Seeks as good a score with fewer hours, where that takes several tutors to change at once."""
+        return self._run(floors, deadline, start, sweeps, for_thrift, enough=inf)
 
     def _run(
         self,
