@@ -20,18 +20,15 @@ LONGEST_MEAN, LONGEST_SESSION = 240, 720  # minutes
 
 
 class ExportRows(NamedTuple):
-    minute: Ints  # on the wall clock, from `minute_of`
+    minute: Ints  # on the wall clock, counted from `datetime.min`, which is a Monday's midnight
     topic: Ints
     students: Floats  # NaN where the row says that it is not known
     minutes: Floats  # NaN where not given
 
     def where(self, chosen: Flags) -> "ExportRows":
+        if chosen.all():
+            return self
         return ExportRows(self.minute[chosen], self.topic[chosen], self.students[chosen], self.minutes[chosen])
-
-
-def minute_of(clock: datetime) -> int:
-    """Numbers a wall-clock time in minutes, counted from a Monday's midnight."""
-    return (clock.toordinal() - 1) * 1440 + clock.hour * 60 + clock.minute
 
 
 def strays(rows: ExportRows) -> Flags:

@@ -4,11 +4,14 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ...cells import dates, headings
 from ...cells.findings import Findings, place
-from ...cells.table import Name, Row, Table, TabSpec, match_header
+from ...cells.table import Name, Row, Table, TabSpec, match_header, top_rows
 from ...cells.text import folded, quoted, tidy
 from ...cells.unread_cells import words
+from ...stores.packed_rows import pack
 from ...stores.workbook import Tab
 from ..topics import Topics, topic_key
 
@@ -71,11 +74,22 @@ HISTORY = TabSpec(
 )
 
 
+def find_header(tab: Tab) -> Table:
+    """Finds the header as in any tab, but without going through a million rows for a Start that none of them has."""
+    table = match_header(replace(tab, rows=tab.rows[: max(top_rows(tab), default=0) + 1]), HISTORY, Findings())
+    if START not in table.columns:
+        rows = pack(tab.name, tab.rows)
+        is_heading = np.fromiter((not text[:1].isdecimal() and START.matches(text) for text in rows.texts), bool)
+        if lower := [int(found.argmax()) for codes in rows.columns.values() if (found := is_heading[codes]).any()]:
+            table = match_header(replace(tab, rows=tab.rows[: max(lower) + 1]), HISTORY, Findings())
+    return replace(table, tab=tab)
+
+
 def with_usual_headings(tab: Tab, topics: Topics, findings: Findings) -> Tab:
     """Heads a column of moments Start, and one of the team's topics Topic, if no column is called that."""
     if not tab.rows:
         return tab
-    table = match_header(tab, HISTORY, Findings())
+    table = find_header(tab)
     header = list(tab.rows[table.header])
     if START not in table.columns:
         timed = _columns_holding(table, lambda cell: dates.has_time(cell) and bool(headings.DATE.search(folded(cell))))
@@ -85,7 +99,7 @@ def with_usual_headings(tab: Tab, topics: Topics, findings: Findings) -> Tab:
             header[arrivals[0]] = re.sub(r"^[^(]*", f"{START.title} ", header[arrivals[0]])  # keeps any `(UTC)`
     if TOPIC not in table.columns and (named := _columns_holding(table, lambda cell: topic_key(cell) in topics.names)):
         header[named[0]] = TOPIC.title
-    return replace(tab, rows=[*tab.rows[: table.header], header, *tab.rows[table.header + 1 :]])
+    return replace(tab, rows=pack(tab.name, tab.rows).with_row(table.header, header))
 
 
 def topic_columns(table: Table, topics: Topics) -> dict[str, int]:
