@@ -18,7 +18,8 @@ from tests.bot.service import CHANNEL, MIA, TUTOR, Service, refused_for_rate
 from tests.workbooks import MANAGER, MONDAY
 from tutor_scheduler.bot.features.generate.series_in_slack import run_series
 from tutor_scheduler.bot.slack.outbox.sender import SECONDS_BETWEEN, Sender
-from tutor_scheduler.bot.workflow.draw_views import archive_old_shifts, draw_views
+from tutor_scheduler.bot.workflow.archiving import archive_old_shifts
+from tutor_scheduler.bot.workflow.draw_views import draw_views
 from tutor_scheduler.bot.workflow.plan import with_figures
 from tutor_scheduler.bot.workflow.publishing import publish
 from tutor_scheduler.bot.workflow.week_names import pick_week, weeks_from
@@ -180,9 +181,10 @@ def seconds_to_read_and_write(service: Service) -> float:
     recorded = publish(services, run, stored(best.week, best.schedule), may_replace=False)
     draw_views(services, recorded.review)
     services.update_run(run.id, lambda run: replace(run, to_do=()))
-    archive_old_shifts(services, recorded.review)
+    seconds = read + time.perf_counter() - began
+    archive_old_shifts(services)  # which the clock does afterwards
     service.pass_time(weeks=1)
-    return read + time.perf_counter() - began
+    return seconds
 
 
 def two_years_of_history() -> None:

@@ -11,6 +11,7 @@ import typer
 
 from ..errors import UserError
 from .app import load_cli_commands
+from .terminal.afterwards import doing_chores_afterwards
 
 # Nearly all that a command makes lasts until it ends. The bot lives long, and keeps Python's own threshold.
 OBJECTS_BETWEEN_COLLECTIONS, USUAL_THRESHOLDS = 100_000, gc.get_threshold()
@@ -30,7 +31,8 @@ def add_command(command: Callable[..., int | None]) -> None:
     @wraps(command)
     def run(**arguments: Any) -> None:
         try:
-            sys.exit(command(**arguments))
+            with doing_chores_afterwards():
+                sys.exit(command(**arguments))
         except UserError as error:
             from .terminal.output import show_error
 

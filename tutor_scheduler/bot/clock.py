@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
-from ..sheets.record.runs import Run
+from ..sheets.record.runs import Run, State
 from ..solver.calendar import DAY, WEEK, Calendar
 from .logs import log
 from .slack.alarm import Alarm
@@ -11,6 +11,7 @@ from .slack.context import BotContext
 from .slack.follow_up import mark_done, resume
 from .slack.outbox.outdated_buttons import save_buttons
 from .slack.run_messages import draft_reminder
+from .workflow.archiving import NOT_ARCHIVED, archive_old_shifts, first_day_kept
 from .workflow.due_weeks import LEASE, WEEKLY_RUN_HELD_UP
 from .workflow.publishing import FollowUpStep
 from .workflow.services import SheetError
@@ -23,9 +24,11 @@ TICK = timedelta(minutes=1)
 class Clock:
     bot: BotContext
     alarm: Alarm = field(default_factory=lambda: Alarm(WEEKLY_RUN_HELD_UP))
+    archive_alarm: Alarm = field(default_factory=lambda: Alarm(NOT_ARCHIVED))
+    _archived_for: frozenset[str] = frozenset()  # the runs that were published when this process last archived
 
     def tick(self) -> None:
-        """Finishes the runs that have steps left, and then does each feature's chore."""
+        """Finishes the runs that have steps left, does each feature's chore, and then archives."""
         with self.alarm.watching(self.bot):
             tabs, now = self.bot.settings_and_runs(), self.bot.services.now()
             for run in sorted(tabs.runs.all, key=lambda run: (run.started, run.week)):
@@ -35,6 +38,16 @@ class Clock:
                 raise SheetError(tabs.findings)
             for feature in self.bot.features:
                 feature.clock_chore(self.bot, tabs, now)
+            with self.archive_alarm.watching(self.bot):
+                self._archive_after_runs(tabs, now)
+
+    def _archive_after_runs(self, tabs: SettingsAndRuns, now: datetime) -> None:
+        """Archives once after each publication, by any process, and once after a restart in case one was missed."""
+        published = [run for run in tabs.runs.all if run.state == State.PUBLISHED]
+        ids = frozenset(run.id for run in published)
+        if ids != self._archived_for and any(run.week < first_day_kept(tabs, now) for run in published):
+            archive_old_shifts(self.bot.services)
+        self._archived_for = ids
 
     def _finish(self, run: Run, tabs: SettingsAndRuns, now: datetime) -> bool:
         """Does what a run still lists under To do, and says whether any of it was due."""

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from ...errors import UserError
 from ...sheets.cells.findings import Findings
+from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ...sheets.inputs.settings_tab import read_settings
 from ...sheets.inputs.tutors import Roster
 from ...sheets.read_week import Reading, read_week
@@ -84,7 +85,7 @@ class BotContext:
             return self._weeks
 
     def _respondents(self) -> Roster:
-        return self.services.read(lambda today: today).roster
+        return self.services.read(lambda today: today, students=ForecastWanted.IF_SET_AS_KEPT).roster
 
     def fresh_published_weeks(self) -> PublishedWeeks:
         return self.published_weeks(timedelta(0))
@@ -96,7 +97,15 @@ class BotContext:
         def read() -> Reading:
             snapshot = services.shared.read(is_shared_tab, RECENT)
             pick, now = fixed_week(first_day), services.now()
-            return read_week(services.workbook, services.opener, pick, now, keep_past=keep_past, again=snapshot)
+            return read_week(
+                services.workbook,
+                services.opener,
+                pick,
+                now,
+                keep_past=keep_past,
+                again=snapshot,
+                students=ForecastWanted.IF_SET_AS_KEPT,
+            )
 
         return self._readings.get(read, services.now, age, lambda: services.writes, (first_day, keep_past))
 

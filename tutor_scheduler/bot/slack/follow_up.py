@@ -15,7 +15,7 @@ from ..reports.attachments import files_for_slack, picture_file
 from ..reports.report import BROKEN_RULES, Report, Section, week_of, with_figure, with_section
 from ..reports.schedule_reports import schedule_report
 from ..reports.series_report import series_report
-from ..workflow.draw_views import archive_old_shifts, draw_views
+from ..workflow.draw_views import draw_views
 from ..workflow.publishing import FollowUpStep, Recorded
 from ..workflow.series import review_series, save_first_versions
 from ..workflow.week_names import name_weeks
@@ -50,11 +50,6 @@ def follow_up(bot: BotContext, *weeks: Recorded, report: Report | None = None) -
     mark_done(bot, runs, done, trouble)
     save_buttons(bot)
     bot.wake_sender.set()
-    if runs[0].state == State.PUBLISHED and not trouble:
-        try:
-            archive_old_shifts(bot.services, weeks[0].review)
-        except UserError as error:
-            bot.tell_managers(failure_message("Old shifts could not be moved to the Archive tab", error))
     return trouble is None
 
 

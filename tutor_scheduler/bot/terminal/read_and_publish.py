@@ -16,13 +16,15 @@ from ...sheets.record.shifts import stored
 from ...solver.audit import Audit
 from ...solver.problem import EngineName, Options
 from ..config import load_config
+from ..workflow.archiving import NOT_ARCHIVED, archive_old_shifts
 from ..workflow.child_process import ChildSolver
-from ..workflow.draw_views import archive_old_shifts, draw_views
+from ..workflow.draw_views import draw_views
 from ..workflow.open_services import open_services
 from ..workflow.plan import options_of, refuse_past_week, with_time_limit
 from ..workflow.publishing import FollowUpStep, Recorded, publish
 from ..workflow.services import Services
 from ..workflow.week_names import name_weeks, pick_week, weeks_from
+from .afterwards import afterwards
 from .output import save, say, spinner
 
 COMMAND_LINE = "the command line"
@@ -114,7 +116,15 @@ def draw_published(services: Services, weeks: Sequence[Recorded]) -> None:
             which, its = ("The weeks are", "their") if len(weeks) > 1 else ("The week is", "its")
             raise UserError(f"{which} in the Shifts tab, but {its} views were not drawn. {error}") from error
         services.update_runs([week.run.id for week in weeks], with_views_drawn)
-        archive_old_shifts(services, weeks[0].review)
+    afterwards(lambda: _archive(services))
     say(f"Published to {services.workbook.name}", "green")
     if services.schedule_book:
         say(f"Tutors can read it at {link or services.schedule_book.name}")
+
+
+def _archive(services: Services) -> None:
+    """Archives, since there may be no bot to do it. The week is published whatever comes of this."""
+    try:
+        archive_old_shifts(services)
+    except UserError as error:
+        say(f"{NOT_ARCHIVED}. {error} That will be tried again after the next publication.", "yellow")

@@ -13,6 +13,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import Any, NamedTuple, TypeVar
 
 from ...sheets.cells.findings import Findings
+from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ...sheets.read_week import Reading, is_week_tab
 from ...sheets.record.cover_requests import REQUESTS, read_cover_requests
 from ...sheets.stores.changes import Change, tab_of
@@ -120,7 +121,9 @@ class Batches:
         basis = services.shared.read(is_shared_tab, age=timedelta(0))
         workbook = StagedWorkbook(services.workbook, basis, asked=set(filter(is_shared_tab, basis.names)))
         opener = StagedOpener(opener=services.opener)
-        staging = StagingServices(workbook, opener, services.solver, now=services.now)
+        staging = StagingServices(
+            workbook, opener, services.solver, now=services.now, usual_forecast=ForecastWanted.IF_SET_AS_KEPT
+        )
         outcomes: list[object] = []
         for waiting in batch:
             try:

@@ -1,25 +1,17 @@
-"""Brings the drawn tabs and the archive into line with the record. Safe to repeat."""
+"""Brings the drawn tabs into line with the record. Safe to repeat."""
 
-from contextlib import suppress
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date
 
-from ...sheets.cells.findings import Findings
-from ...sheets.record.archive import archive
 from ...sheets.record.runs import Kind, Run
-from ...sheets.record.shifts import SHIFTS, read_shifts
-from ...sheets.stores.workbook import ConflictError
 from ...sheets.views.coverage import coverage_view
 from ...sheets.views.drawing import place_views
 from ...sheets.views.people import people_view
 from ...sheets.views.schedule import by_hour_view, by_tutor_view
-from ...solver.calendar import WEEK
 from .audit_shifts import Review, review_record
 from .publishing import FollowUpStep
 from .services import Services
 from .week_names import fixed_week
-
-WEEKS_BEFORE_ARCHIVE = 1
 
 
 def draw_views(services: Services, *reviews: Review) -> str | None:
@@ -52,17 +44,6 @@ def _draw_recut_weeks(services: Services, this_week: date) -> None:
             views = [view(audit.week, audit.schedule) for view in (by_tutor_view, by_hour_view)]
             place_views(services.schedule_book or services.workbook, views, this_week)
             services.update_run(run.id, as_drawn)
-
-
-def archive_old_shifts(services: Services, review: Review) -> None:
-    zone = review.audit.week.calendar.zone
-    before = datetime.combine(_this_week(services, review) - WEEKS_BEFORE_ARCHIVE * WEEK, time(), zone)
-    if any(shift.end <= before for shift, _ in review.reading.record.shifts.rows):
-        snapshot = services.workbook.read(SHIFTS.tab.matches)
-        with suppress(ConflictError):  # the next publication will do it
-            published = review.reading.record.published
-            shifts = read_shifts(snapshot, zone, Findings()).with_emails(published.new_emails)
-            archive(services.workbook, shifts, snapshot, before, published.roster)
 
 
 def _this_week(services: Services, review: Review) -> date:

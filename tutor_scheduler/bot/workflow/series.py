@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...errors import UserError
+from ...sheets.inputs.history.expected_demand import ForecastWanted
 from ...sheets.read_week import Reading
 from ...sheets.record.runs import Run, State
 from ...sheets.record.shifts import Shift
@@ -14,7 +15,7 @@ from ...solver.result import Progress
 from .audit_shifts import review_proposal, review_record
 from .jobs import OnProgress
 from .plan import Plan, make_plan, refuse_past_week, with_figures
-from .publishing import Recorded, as_drafts, publish, write_week
+from .publishing import FollowUpStep, Recorded, as_drafts, publish, write_week
 from .recut import refuse_former_week
 from .services import Services, until_written
 from .staged_series import StagedSeries, naming_the_week, stage
@@ -125,6 +126,8 @@ def review_series(services: Services, runs: Sequence[Run]) -> list[Recorded]:
     """Reviews a run, or those of a series, from the workbook alone. Gives none if a draft's rows are gone."""
     if runs[0].state != State.DRAFT:
         staged = stage(services)
+        if all(run.to_do == (FollowUpStep.VIEWS,) for run in runs):  # as after every hand-over
+            staged.usual_forecast = ForecastWanted.IF_SET_AS_KEPT
         return [Recorded(run, review_record(staged.read_valid(fixed_week(run.week)))) for run in runs]
     staged = stage(services, [run.week for run in runs])
     drafts = staged.read(fixed_week(runs[0].week)).record.drafts

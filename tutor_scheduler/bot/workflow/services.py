@@ -45,6 +45,7 @@ class Services:
     schedule_book: Workbook | None = None  # the one that tutors open
     now: Callable[[], datetime] = utc_now
     writes: int = 0  # by this process, so that it knows when an earlier read is out of date
+    usual_forecast: ForecastWanted = ForecastWanted.IF_SET  # for a reading that asks for no other
     shared: CachedWorkbook = field(init=False)
     _queue: threading.Lock = field(init=False, default_factory=threading.Lock)
 
@@ -61,6 +62,7 @@ class Services:
     ) -> Reading:
         """Reads a week, errors and all. With `again`, it is taken from the cells that were read for that reading."""
         snapshot = again.record.snapshot if again else None
+        students = self.usual_forecast if students == ForecastWanted.IF_SET else students
         return read_week(
             self.workbook, self.opener, pick, self.now(), keep_past=keep_past, again=snapshot, students=students
         )

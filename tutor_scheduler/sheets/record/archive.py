@@ -16,21 +16,20 @@ ARCHIVE = TabSpec(Name("Archive"), (TUTOR, START, END, OTHER), (NAME,))
 MOST_ROWS = 6000  # in one write, to stay within Google's request size
 
 
-def archive(
-    workbook: Workbook, shifts: Shifts, basis: Snapshot, before: datetime, roster: Roster | None = None
-) -> None:
-    """Moves the shifts that ended by a time.
+def archive(workbook: Workbook, shifts: Shifts, basis: Snapshot, before: datetime, roster: Roster | None = None) -> int:
+    """Moves the shifts that ended by a time, and says how many of them did not fit in the write.
 
     Raises ConflictError if the workbook was written since `basis`, from which `shifts` were read.
     """
-    old = [(shift, row) for shift, row in shifts.rows if shift.end <= before][:MOST_ROWS]
-    if old:
+    ended = [(shift, row) for shift, row in shifts.rows if shift.end <= before]
+    if old := ended[:MOST_ROWS]:
         tab = record_tab(workbook.read(ARCHIVE.tab.matches, top=5), ARCHIVE, Findings())
         if tab.table and NAME not in tab.table.columns:  # it is read whole this once, to add it past any notes
             tab = record_tab(workbook.read(ARCHIVE.tab.matches), ARCHIVE, Findings())
         tab, new_columns = tab.with_every_column()
         rows = [_values(shifts, shift, row, roster or Roster()) for shift, row in old]
         workbook.write(basis, new_columns + tab.edit(rows) + shifts.tab.edit([], [row for _, row in old]))
+    return len(ended) - len(old)
 
 
 def read_archive(snapshot: Snapshot, zone: ZoneInfo) -> Shifts:

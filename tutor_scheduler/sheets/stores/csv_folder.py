@@ -11,7 +11,7 @@ from pathlib import Path
 from ...errors import UserError
 from .applying import after_edit
 from .changes import Change, StyledTab
-from .csv_text import CsvFile, escape_formula, parse_csv
+from .csv_text import CsvFile, escape_formula, packed_csv, parse_csv
 from .local import (
     MOST_BYTES,
     LocalStore,
@@ -19,6 +19,7 @@ from .local import (
     explaining_errors,
     fingerprint,
     refuse_name_clashes,
+    strict_fingerprint,
     too_large,
     write_durably,
 )
@@ -44,6 +45,20 @@ class CsvFolder(LocalStore):
 
     def check_writable(self) -> None:
         check_folder(self.path)
+
+    def _read_packed(self, names: Sequence[str]) -> Snapshot:
+        with explaining_errors("read", self.path):
+            files = {name: path for name, path in self._files().items() if name in names}
+            version = {name: strict_fingerprint(path) for name, path in files.items()}
+            if sum(path.stat().st_size for path in files.values()) > MOST_BYTES:
+                raise too_large(max(files.values(), key=lambda path: path.stat().st_size))
+            tabs = {name: packed_csv(name, path.name, path.read_bytes()) for name, path in files.items()}
+            return Snapshot(tuple(self._files()), tabs, version)
+
+    def _seems_unchanged(self, snapshot: Snapshot) -> bool:
+        with explaining_errors("read", self.path):
+            files = {name: path for name, path in self._files().items() if name in snapshot.tabs}
+            return snapshot.version == {name: strict_fingerprint(path) for name, path in files.items()}
 
     def _files(self) -> dict[str, Path]:
         return _tabs_in(self.path) | _tabs_in(self.path / COMMITTED)

@@ -3,17 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import islice, product
+from dataclasses import dataclass, replace
+from itertools import chain, islice, product
 
 from ...errors import UserError
 from .changes import Value
 from .encodings import decode
+from .packed_rows import pack
 from .workbook import Tab
 
 SEPARATORS = ",;\t|"
+PART = 2**20  # characters
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -55,28 +57,56 @@ class CsvFile:
 
 
 def parse_csv(name: str, content: bytes) -> CsvFile:
+    file, rows = _opened(name, content)
+    return replace(file, rows=_without_empty_end(list(rows)))
+
+
+def packed_csv(tab: str, name: str, content: bytes) -> Tab:
+    """Reads a file as `parse_csv` and `as_tab` do, but packs its rows as they come."""
+    file, rows = _opened(name, content)
+    packed = pack(tab, rows)
+    return Tab(tab, replace(packed, texts=[*map(unescape_formula, packed.texts)]), doubt=file.doubt)
+
+
+def _opened(name: str, content: bytes) -> tuple[CsvFile, Iterator[Sequence[str]]]:
+    """Gives how a file is spelled, and its rows, which are parsed as they are asked for."""
     text, encoding, doubt = decode(name, content)
     text = text.rstrip("\0\x1a")
     declared = re.match(r'"?sep=(.)"?\r?\n', text, re.IGNORECASE)
     preamble = declared[0] if declared else ""
     text = text.removeprefix(preamble)
     separator = declared[1] if declared else max(SEPARATORS, key=lambda separator: _score(text, separator))
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
-    rows: list[Sequence[str]] = []
-    try:
-        rows.extend(reader)
-    except csv.Error as error:
-        raise UserError(
-            f"{name} cannot be read from row {len(rows) + 1} on ({error}). "
-            "Look for a stray quotation mark there, or save the file again as CSV UTF-8."
-        ) from error
+    rows = _rows(name, text, separator)
     if "\0" in text:
         doubt = f"{doubt} {_nul_warning(rows)}".strip()
-        rows = [[cell.replace("\0", "") for cell in row] for row in rows]
-    return CsvFile(_without_empty_end(rows), encoding, separator, preamble, doubt)
+        rows = ([cell.replace("\0", "") for cell in row] for row in _rows(name, text, separator))
+    return CsvFile([], encoding, separator, preamble, doubt), rows
 
 
-def _nul_warning(rows: Sequence[Sequence[str]]) -> str:
+def _rows(name: str, text: str, separator: str) -> Iterator[Sequence[str]]:
+    lines = chain.from_iterable(io.StringIO(part, newline="") for part in _whole_lines(text))
+    rows_read = 0
+    try:
+        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
+            yield row
+            rows_read += 1
+    except csv.Error as error:
+        raise UserError(
+            f"{name} cannot be read from row {rows_read + 1} on ({error}). "
+            "Look for a stray quotation mark there, or save the file again as CSV UTF-8."
+        ) from error
+
+
+def _whole_lines(text: str) -> Iterator[str]:
+    """Cuts a text into parts that end with a line, since a StringIO takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + PART) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+def _nul_warning(rows: Iterator[Sequence[str]]) -> str:
     first, *others = [number for number, row in enumerate(rows, 1) if any("\0" in cell for cell in row)] or [1]
     where = f"Row {first} and {len(others)} more have" if others else f"Row {first} has"
     return (

@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,13 +12,14 @@ from filelock import FileLock
 
 from ...errors import UserError
 from .changes import Change, StyledTab
+from .large_tabs import KeepsLargeTabs
 from .workbook import ConflictError, Snapshot
 
 MOST_BYTES = 50 * 2**20
 
 
 @dataclass(frozen=True)
-class LocalStore(ABC):
+class LocalStore(KeepsLargeTabs):
     """A workbook on this computer. A lock file keeps its writers apart."""
 
     path: Path
@@ -78,6 +79,11 @@ def fingerprint(path: Path) -> tuple[int, int, int] | None:
         return None
     status = path.stat()
     return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def strict_fingerprint(path: Path) -> object:
+    """Gives a fingerprint that changes even if a program puts the file's time back, and also if it is only moved."""
+    return fingerprint(path), path.exists() and path.stat().st_ctime_ns
 
 
 @contextmanager

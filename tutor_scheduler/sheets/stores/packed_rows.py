@@ -1,7 +1,7 @@
 """The rows of a very long tab, held as a number for each cell and one copy of each text."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count, islice, zip_longest
 from typing import overload
@@ -34,6 +34,17 @@ class PackedRows(Sequence[Sequence[str]]):
     columns: Mapping[int, Codes]  # each cell's place in `texts`, for the columns that hold anything
     widths: Codes  # of each row
 
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, PackedRows)
+            and (self.texts, self.columns.keys()) == (other.texts, other.columns.keys())
+            and np.array_equal(self.widths, other.widths)
+            and all(np.array_equal(codes, other.columns[at]) for at, codes in self.columns.items())
+        )
+
+    def __hash__(self) -> int:
+        return len(self)
+
     def __len__(self) -> int:
         return len(self.widths)
 
@@ -58,9 +69,6 @@ class PackedRows(Sequence[Sequence[str]]):
                 columns[at][index] = len(texts)
                 texts = [*texts, new]
         return PackedRows(texts, columns, self.widths)
-
-    def respelled(self, spell: Callable[[str], str]) -> "PackedRows":
-        return PackedRows([*map(spell, self.texts)], self.columns, self.widths)
 
 
 def pack(tab: str, rows: Iterable[Sequence[str]]) -> PackedRows:

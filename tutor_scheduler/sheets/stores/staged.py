@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from .applying import after_changes, with_cells
 from .changes import Cell, Change, EditRows, SetCells, StyledTab, Value, tab_of
+from .large_tabs import LargeRead, read_large
 from .opener import Opener
 from .workbook import Snapshot, Workbook
 
@@ -19,6 +21,7 @@ class StagedWorkbook:
     changes: list[Change] = field(default_factory=list)
     reads: float = 0  # of the source
     _formulas: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
+    _large: dict[tuple[str, ...], LargeRead] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -41,6 +44,13 @@ class StagedWorkbook:
         self.asked.update(filter(wanted, snapshot.names))
         tabs = {name: replace(tab, rows=tab.rows[:top]) for name, tab in snapshot.tabs.items() if wanted(name)}
         return replace(snapshot, tabs=tabs)
+
+    def read_large(self, names: Sequence[str], now: datetime, *, recent_will_do: bool) -> LargeRead:
+        """Reads large tabs once. They are never written, so they have no changes to show."""
+        found = self._large.get(tuple(names))
+        if found is None or not (found.is_certain or recent_will_do):
+            found = self._large[tuple(names)] = read_large(self.source, names, now, recent_will_do=recent_will_do)
+        return found
 
     def write(self, basis: Snapshot, changes: Sequence[Change]) -> object:
         self.snapshot = after_changes(self.snapshot or basis, changes)

@@ -6,11 +6,9 @@ import re
 import pytest
 
 from tutor_scheduler.bot.features.hours.messages import PICK_DATES
-from tutor_scheduler.bot.workflow.audit_shifts import review_record
-from tutor_scheduler.bot.workflow.draw_views import archive_old_shifts
-from tutor_scheduler.bot.workflow.week_names import fixed_week
+from tutor_scheduler.bot.workflow.archiving import archive_old_shifts
 
-from ....workbooks import ADA, BEN, MANAGER, MONDAY, SHIFTS
+from ....workbooks import ADA, BEN, MANAGER, SHIFTS
 from ...service import ADMIN, MIA
 from ...team import UADA, UBEN, published, team
 
@@ -125,9 +123,8 @@ def test_a_crowd_on_payday_shares_one_read_of_archive(bot):
 def test_archiving_keeps_the_name_by_which_hours_follow_a_later_change_of_email(bot):
     bot.book.edit("Archive", "E3", "my own note")  # in an Archive from before it kept names
     services = bot.context().services
-    review = review_record(services.read(fixed_week(MONDAY)))
     bot.pass_time(weeks=4)
-    archive_old_shifts(services, review)
+    archive_old_shifts(services)
     assert not bot.records("Shifts")
     assert [row.get("Tutor's name", "") for row in bot.records("Archive")] == ["", "", "Ada Ash", "Ben Birch"]
     bot.book.put("Versions", bot.book.rows("Versions")[:1])  # as the next publication leaves it

@@ -5,6 +5,7 @@ import re
 from ....sheets.inputs.history.expected_demand import ForecastWanted
 from ....solver.english import long_date
 from ....solver.forecast.forecast import backtest
+from ...config import Config
 from ...reports.forecast_lines import wait_figure
 from ...reports.report import Figure
 from ...slack.blocks import button, report_message
@@ -17,6 +18,7 @@ from ...workflow.plan import options_of
 from ...workflow.services import Services
 from ...workflow.week_names import fixed_week
 from . import DEFAULT_SURGE, actions
+from .keeping_ready import HourlyRead
 from .reports import expected_wait_section, forecast_file, forecast_report, simulation_report
 
 SURGE = re.compile(r"(?:^| )(?:-+surge[ =]|surge )?(\+ ?\d\S*(?: ?%)?|\S+? ?%|^\d{1,3}$)(?: surge)?(?= |$)")
@@ -58,24 +60,26 @@ def add_to_report(services: Services, review: Review) -> ReportAddition | None:
     return ReportAddition(doubt if found.doubtful else wait_figure(found.outcome), expected_wait_section(found))
 
 
-FEATURE = Feature(
-    commands=[
-        Command(
-            "forecast",
-            forecast,
-            "Reading the history. I will send you the forecast directly.",
-            arguments="[week]",
-            about="See how many students to expect, from the History tab",
-        ),
-        Command(
-            "simulate",
-            simulate,
-            ON_IT,
-            solves=True,
-            arguments=f"[week] [{DEFAULT_SURGE}]",
-            about="See how long students would wait, normally and in a surge",
-        ),
-    ],
-    buttons=[Handler("write forecast", write_forecast)],
-    add_to_report=add_to_report,
-)
+def make_feature(_: Config) -> Feature:
+    return Feature(
+        commands=[
+            Command(
+                "forecast",
+                forecast,
+                "Reading the history. I will send you the forecast directly.",
+                arguments="[week]",
+                about="See how many students to expect, from the History tab",
+            ),
+            Command(
+                "simulate",
+                simulate,
+                ON_IT,
+                solves=True,
+                arguments=f"[week] [{DEFAULT_SURGE}]",
+                about="See how long students would wait, normally and in a surge",
+            ),
+        ],
+        buttons=[Handler("write forecast", write_forecast)],
+        add_to_report=add_to_report,
+        clock_chore=HourlyRead().read_if_due,
+    )

@@ -76,12 +76,14 @@ HISTORY = TabSpec(
 
 def find_header(tab: Tab) -> Table:
     """Finds the header as in any tab, but without going through a million rows for a Start that none of them has."""
-    table = match_header(replace(tab, rows=tab.rows[: max(top_rows(tab), default=0) + 1]), HISTORY, Findings())
+    top = max(top_rows(tab), default=0) + 1
+    table = match_header(replace(tab, rows=tab.rows[:top]), HISTORY, Findings())
     if START not in table.columns:
         rows = pack(tab.name, tab.rows)
         is_heading = np.fromiter((not text[:1].isdecimal() and START.matches(text) for text in rows.texts), bool)
-        if lower := [int(found.argmax()) for codes in rows.columns.values() if (found := is_heading[codes]).any()]:
-            table = match_header(replace(tab, rows=tab.rows[: max(lower) + 1]), HISTORY, Findings())
+        headings_below = (is_heading[codes[top:]] for codes in rows.columns.values())
+        if lower := [top + int(found.argmax()) for found in headings_below if found.any()]:
+            table = match_header(replace(tab, rows=tab.rows[: min(lower) + 1]), HISTORY, Findings())
     return replace(table, tab=tab)
 
 

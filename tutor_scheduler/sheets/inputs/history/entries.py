@@ -130,7 +130,10 @@ def _numbers(
     def describe(at: int) -> tuple[Place, str]:
         return rows.row(at).place(name), f"{cells[column.codes[at]].fault} It was taken as missing."
 
-    values, faulty = np.array([cell.value for cell in cells], float), np.array([cell.fault != "" for cell in cells], bool)
+    values, faulty = (
+        np.array([cell.value for cell in cells], float),
+        np.array([cell.fault != "" for cell in cells], bool),
+    )
     return values[column.codes], BadRows(f"unreadable {name.title}", faulty[column.codes], describe)
 
 

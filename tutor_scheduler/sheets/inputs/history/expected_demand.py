@@ -7,18 +7,19 @@ from enum import Enum, auto
 
 from ....errors import ServiceError, UserError
 from ....solver.calendar import Calendar
-from ....solver.forecast.erlang_c import needs
-from ....solver.forecast.forecast import Forecast, TooLittleHistoryError, forecast
+from ....solver.forecast.forecast import Forecast, TooLittleHistoryError
 from ....solver.forecast.history import History
 from ....solver.forecast.service_level import ServiceLevel
 from ....solver.week import TopicHour
 from ...cells.findings import Finding, Findings, Place
 from ...cells.text import quoted, suggestion
+from ...stores.large_tabs import read_large
+from ...stores.packed_rows import TooLongError
 from ...stores.workbook import Snapshot, Workbook
 from ..settings_tab import SettingsTab
 from ..topics import Topics
 from .columns import HISTORY
-from .read import read_history
+from .kept_results import kept_forecast, kept_history, kept_needs
 from .rows import Cutoffs
 
 WHAT_IT_NEEDS = (
@@ -26,12 +27,17 @@ WHAT_IT_NEEDS = (
     "with a row for each hour and topic, such as 2026-11-09 16:00, Algebra, 4. Or leave Students out, and give it a "
     "row for each student."
 )
+HOW_TO_SHORTEN = (
+    "Delete the oldest rows, as a forecast uses only the last two years, and any columns that are not read. "
+    "Or export a count for each hour and topic, which takes fewer rows than one for each student."
+)
 
 
 class ForecastWanted(Enum):
     """When History is read. It can be the largest tab by far, and its errors stop only what needs it."""
 
     IF_SET = auto()  # by Demand or Optimise for
+    IF_SET_AS_KEPT = auto()  # likewise, for what tutors wait for: a recent read will do, if it seems unchanged
     IF_ANY = auto()  # if there is a History tab
     ALWAYS = auto()  # and it is an error if there is none
 
@@ -64,9 +70,9 @@ def read_expected_demand(inputs: ForecastInputs, wanted: ForecastWanted, finding
     first_day, own = inputs.calendar.first_day, Findings()
     settings = inputs.settings.settings(first_day)
     wanted_by = "forecast_demand" if settings.forecast_demand else "for_students" if settings.for_students else ""
-    if wanted == ForecastWanted.IF_SET and not wanted_by:
+    if wanted in (ForecastWanted.IF_SET, ForecastWanted.IF_SET_AS_KEPT) and not wanted_by:
         return None
-    expected_demand = _from_history(inputs, own) if any(map(HISTORY.tab.matches, inputs.snapshot.names)) else None
+    expected_demand = _from_history(inputs, own, recent_will_do=wanted == ForecastWanted.IF_SET_AS_KEPT)
     if expected_demand is None and not own.has_errors:
         if own.found:
             own.error(Place(own.found[0].place.tab), "None of its rows could be used. Mend those that were left out.")
@@ -80,27 +86,33 @@ def read_expected_demand(inputs: ForecastInputs, wanted: ForecastWanted, finding
     return expected_demand and replace(expected_demand, findings=own.worst_first())
 
 
-def _from_history(inputs: ForecastInputs, findings: Findings) -> ExpectedDemand | None:
-    calendar = inputs.calendar
+def _from_history(inputs: ForecastInputs, findings: Findings, *, recent_will_do: bool) -> ExpectedDemand | None:
+    calendar, names = inputs.calendar, [*filter(HISTORY.tab.matches, inputs.snapshot.names)]
+    if not names:
+        return None
     try:
-        snapshot = inputs.workbook.read(HISTORY.tab.matches)
+        tabs = read_large(inputs.workbook, names, inputs.now, recent_will_do=recent_will_do)
+        history = kept_history(tabs, calendar.zone, inputs.topics, findings, Cutoffs(inputs.now, calendar.start))
     except ServiceError:
         raise
-    except UserError as error:  # its file is not text, or is too large
-        findings.error(Place(HISTORY.tab.title), str(error))
+    except UserError as error:  # its file is not text, or it is too large
+        advice = f" {HOW_TO_SHORTEN}" if isinstance(error, TooLongError) else ""
+        findings.error(Place(HISTORY.tab.title), f"{error}{advice}")
         return None
-    history = read_history(snapshot, calendar.zone, inputs.topics, findings, Cutoffs(inputs.now, calendar.start))
     if history is None:
         return None
+    where = Place(next(iter(tabs.snapshot.tabs)))
     try:
-        expected = forecast(history, calendar)
+        expected = kept_forecast(history, calendar)
     except TooLittleHistoryError as error:
-        findings.error(Place(next(iter(snapshot.tabs))), str(error))
+        findings.error(where, str(error))
         return None
+    if not tabs.is_certain:
+        read_at = f"{tabs.read_at.astimezone(calendar.zone):%H:%M}"
+        findings.warn(where, f"This tab was last read at {read_at}. If you edited it since, run check to read it now.")
     service = inputs.settings.settings(calendar.first_day).service(history.minutes)
-    students = {key: mean for key, mean in expected.students.items() if key[1] not in inputs.closed}
-    important = _important_topics(inputs, history, findings)
-    return ExpectedDemand(history, expected, service, *needs(students, service, important, calendar.per_hour))
+    important = frozenset(_important_topics(inputs, history, findings))
+    return ExpectedDemand(history, expected, service, *kept_needs(history, calendar, service, inputs.closed, important))
 
 
 def _important_topics(inputs: ForecastInputs, history: History, findings: Findings) -> list[str]:

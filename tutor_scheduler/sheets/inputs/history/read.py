@@ -15,7 +15,7 @@ from ...cells.findings import Findings, Place, place
 from ...cells.table import TOTALS, Table, read_table
 from ...cells.text import label, quoted, suggestion
 from ...cells.unread_cells import report_rows_above
-from ...stores.packed_rows import pack
+from ...stores.large_tabs import packed
 from ...stores.workbook import Snapshot
 from ..topics import MOST_TOPICS, Topics, topic_key
 from .capped_warnings import BadRows, CappedWarnings
@@ -57,13 +57,14 @@ def read_history_and_instants(
 def _table(snapshot: Snapshot, topics: Topics, warnings: CappedWarnings) -> Table | None:
     """Finds the tab and its columns. Gives None if there is none, or if its structure has an error."""
     structure, findings = Findings(), warnings.findings
-    packed = {name: replace(tab, rows=pack(name, tab.rows)) for name, tab in snapshot.tabs.items()}
-    tabs = {name: with_usual_headings(tab, topics, findings) for name, tab in packed.items()}
+    tabs = {name: with_usual_headings(tab, topics, findings) for name, tab in packed(snapshot).tabs.items()}
     # Checking the structure visits every row, and an export's first rows are like the rest.
     tops = {name: replace(tab, rows=tab.rows[: find_header(tab).header + CHECKED]) for name, tab in tabs.items()}
     top = read_table(replace(snapshot, tabs=tops), HISTORY, structure)
     table = top and replace(top, tab=next(tabs[name] for name, tab in tops.items() if tab is top.tab))
     if table:
+        if table.tab.doubt:
+            findings.warn(Place(table.tab.name), table.tab.doubt)
         report_rows_above(table)
         findings.unread += structure.unread
     for found in structure.found:

@@ -77,7 +77,7 @@ def _same_rows(entries: Entries, names: dict[str, str], *, are_counts: bool, cer
 
 def _other_cells(entries: Entries, *, are_counts: bool) -> list[Codes]:
     """Gives the cells that may tell two rows apart. Each row's filled ones are moved to the left."""
-    tables = [entries.tables[n] for n in np.flatnonzero(np.bincount(entries.table))]
+    tables = [entries.tables[int(n)] for n in np.flatnonzero(np.bincount(entries.table))]
     ours = {at for table in tables for name, at in table.columns.items() if are_counts or name != MINUTES}
     columns = pack(tables[0].tab.name, tables[0].tab.rows).columns
     others = [at for at in sorted(columns) if at not in ours]

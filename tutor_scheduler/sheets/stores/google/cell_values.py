@@ -8,11 +8,14 @@ digits, perhaps rounded, and a date or a time is not.
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from functools import lru_cache
 from itertools import chain, repeat
 from typing import Any
 
 from ..cell_text import as_text
 
+SHOWN = {"valueRenderOption": "FORMATTED_VALUE"}
+PLAIN = {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "SERIAL_NUMBER"}
 DAY_ZERO = datetime(1899, 12, 30)  # noqa: DTZ001 - a cell's date has no zone
 PLAUSIBLE_DATES = range(10_000, 2_000_000)  # in days since then: from 1927
 CLOCK = re.compile(r"\d:\d|\d\s*[ap]\.?\s?m\b|\d[ap]$", re.IGNORECASE)
@@ -23,6 +26,12 @@ FRACTION = re.compile(r"\s*(?:(\d+)\s+)?(\d+)/([1-9]\d*)\s*")
 def text_rows(plain: list[list[Any]], shown: list[list[Any]]) -> list[list[str]]:
     """Joins a tab's unformatted values with its formatted ones."""
     return [[cell_text(*cell) for cell in _paired(*row, blank="")] for row in _paired(plain, shown, blank=[])]
+
+
+def repetitive_text_rows(plain: list[list[Any]], shown: list[list[Any]]) -> Iterator[list[str]]:
+    """Yields what `text_rows` gives, and is faster where many cells are the same."""
+    text = lru_cache(maxsize=4096, typed=True)(cell_text)
+    return ([text(*cell) for cell in _paired(*row, blank="")] for row in _paired(plain, shown, blank=[]))
 
 
 def cell_text(value: Any, shown: str) -> str:

@@ -9,10 +9,11 @@ both applied, Google renames one of the new lock tabs, and the process that adde
 """
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from itertools import chain, islice
+from typing import Any, ClassVar
 
 from gspread.exceptions import APIError
 from gspread.utils import absolute_range_name
@@ -21,6 +22,8 @@ from ....errors import ServiceError
 from ....solver.english import listed
 from ..cell_text import fill_merged
 from ..changes import Change, Edit, StyledTab
+from ..large_tabs import KeepsLargeTabs
+from ..packed_rows import pack
 from ..workbook import ConflictError, Snapshot, Tab
 from .batch_update import (
     MOST_BATCH_BYTES,
@@ -32,18 +35,19 @@ from .batch_update import (
     rename_tab,
     whole_tab_requests,
 )
-from .cell_values import text_rows
+from .cell_values import PLAIN, SHOWN, text_rows
 from .client import FAILURES, GoogleClient, compact_json, is_refusal, is_temporary
 from .outline import FIELDS, LOCK, Outline, TabOutline, new_lock_id, new_tab_id, original_name, parse_outline
 from .overlapping_writes import Journal, edits_to_undo, parse_journal
+from .paged_read import PagedTab
 
-SHOWN = {"valueRenderOption": "FORMATTED_VALUE"}
-PLAIN = {"valueRenderOption": "UNFORMATTED_VALUE", "dateTimeRenderOption": "SERIAL_NUMBER"}
 PAUSES_FOR_MENDING = 2  # of the client's pauses: a few seconds, in which another process can take its write back
 
 
 @dataclass(frozen=True)
-class GoogleSheet:
+class GoogleSheet(KeepsLargeTabs):
+    shows_every_edit: ClassVar[bool] = False  # the Sheets API has no revision or time of change
+
     key: str
     client: GoogleClient
     lock_name: str = LOCK
@@ -110,6 +114,36 @@ class GoogleSheet:
         with self.client.explaining_errors(self.url, "read"):
             tabs = self.client.retrying()(self.client.fetch_sheet_metadata, self.key, {"fields": fields})["sheets"]
         return [tab["properties"]["title"] for tab in tabs if any(map(_bars_the_bot, tab.get("protectedRanges", ())))]
+
+    def _read_packed(self, names: Sequence[str]) -> Snapshot:
+        with self.client.explaining_errors(self.url, "read"):
+            fields = {"fields": FIELDS.replace("columnCount", "columnCount,rowCount")}
+            spreadsheet = self.client.retrying()(self.client.fetch_sheet_metadata, self.key, fields)
+            outline = parse_outline(spreadsheet, self.lock_name)
+            properties = {tab["properties"]["title"]: tab["properties"] for tab in spreadsheet["sheets"]}
+            paged = [
+                PagedTab(name, self._values) for name, tab in outline.tabs.items() if name in names and tab.has_cells
+            ]
+            tabs = {}
+            for each in paged:
+                name, tab = each.name, outline.tabs[each.name]
+                rows: Iterable[list[str]] = each.rows(properties[name]["gridProperties"]["rowCount"])
+                if tab.merges:  # only the rows down to the last merged one have to be held as text
+                    top = list(islice(rows, max(area.bottom for area in tab.merges)))
+                    fill_merged(top, tab.merges)
+                    rows = chain(top, rows)
+                tabs[name] = Tab(name, pack(name, rows), self._link(tab.id))
+        return Snapshot(tuple(outline.tabs), tabs, paged, outline.zone)
+
+    def _seems_unchanged(self, snapshot: Snapshot) -> bool:
+        assert isinstance(snapshot.version, list)
+        with self.client.explaining_errors(self.url, "read"):
+            try:
+                return all(tab.has_same_ends() for tab in snapshot.version)
+            except APIError as error:
+                if not is_refusal(error):
+                    raise
+                return False  # those rows are gone
 
     def _snapshot(self, outline: Outline, wanted: Callable[[str], bool], top: int | None = None) -> Snapshot:
         names = [name for name, tab in outline.tabs.items() if tab.has_cells and wanted(name)]

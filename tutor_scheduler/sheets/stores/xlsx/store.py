@@ -17,7 +17,7 @@ from .editing.package import CannotKeepError
 from .editing.row_edits import edit_rows, set_cells
 from .editing.tab_cells import TabCells
 from .editing.whole_tabs import copy_tab, drop_tab
-from .reading import explaining_damage, read_xlsx, refuse_too_large
+from .reading import checksums, explaining_damage, read_packed_xlsx, read_xlsx, refuse_too_large
 
 MOST_CHARACTERS = 32_767  # in one cell
 TAB_THAT_LOSES_ROWS = re.compile(
@@ -47,6 +47,13 @@ class XlsxFile(LocalStore):
                 for tab in document.tabs.values():
                     if TAB_THAT_LOSES_ROWS.fullmatch(tab.name):
                         refuse_what_cannot_move(document, tab)
+
+    def _read_packed(self, names: Sequence[str]) -> Snapshot:
+        version = checksums(self.path, names)  # first, so that a save during the read is noticed next time
+        return Snapshot(*read_packed_xlsx(self.path, names), version)
+
+    def _seems_unchanged(self, snapshot: Snapshot) -> bool:
+        return snapshot.version == checksums(self.path, snapshot.tabs)
 
     def _beside(self, suffix: str) -> Path:
         """Names a hidden file in the workbook's folder."""
