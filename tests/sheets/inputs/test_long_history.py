@@ -14,6 +14,8 @@ from tutor_scheduler.sheets.stores.changes import SetCells
 from tutor_scheduler.sheets.stores.google import paged_read
 from tutor_scheduler.sheets.stores.large_tabs import read_large
 from tutor_scheduler.sheets.stores.opener import Opener
+from tutor_scheduler.solver.calendar import Calendar
+from tutor_scheduler.solver.forecast.forecast import forecast
 
 from ...bot.features.students.test_students import forecasting, history
 from ...workbooks import MONDAY, NOW, PLAN, found_at, opener_for, read, save_folder, save_xlsx
@@ -154,3 +156,11 @@ def test_on_google_it_is_refused_before_its_rows_are_fetched(google, monkeypatch
     with pytest.raises(packed_rows.TooLongError):
         read_large(workbook, ["History"], NOW, recent_will_do=False)
     assert sum(call.kind == "read" for call in google.requests) == 2
+
+
+@pytest.mark.parametrize("came", [1, 9, 40])
+def test_a_last_week_with_one_row_at_a_closed_hour_does_not_multiply_the_forecast(came):
+    found, _ = test_history.read([*history()[1:], ["2027-01-12 05:00", "Algebra", came]])
+    assert forecast(found, Calendar(MONDAY + timedelta(weeks=1), test_history.TORONTO)).total == pytest.approx(
+        189, rel=0.1
+    )

@@ -21,6 +21,7 @@ SOFTENING = 3.0  # students, added before taking logarithms, so that a week with
 UNUSUAL, SURE = 0.18, 3.5  # an unusual week is off by this much in its logarithm, and by so many standard deviations
 AROUND = 8  # the nearest weeks, by which one is judged
 PART_WEEK = 0.8  # of its demand: a last week with less is set aside on half the usual evidence, if it is quiet
+SLIVER, FAR_BUSIER = 0.02, 10  # a week with so little of its demand is set aside if it seems so many times as busy
 LONGEST_BREAK = 2  # more quiet weeks than this at the end are the new normal, and so are two busy ones
 
 
@@ -52,7 +53,9 @@ def forecast_level(students: Floats, seen: Floats, ahead: int) -> LevelForecast:
             leap = np.where(surprise**2 > LEAP**2 * spread, surprise**2, 0)
             variance, spread = variance + 100 * leap / response**2, spread + 100 * leap
             step, learnt = response * surprise / spread, response**2 / spread
-            log_level, slope = log_level + variance * step, slope + covariance * step
+            # Where next to nobody was expected, a step could go far past the level that the count itself shows.
+            highest = np.maximum(log_level, np.log((count + SOFTENING) / share))
+            log_level, slope = np.minimum(log_level + variance * step, highest), slope + covariance * step
             slope_variance = slope_variance - learnt * covariance**2
             variance, covariance = variance * (1 - learnt * variance), covariance * (1 - learnt * variance)
     weights = np.exp(fit - fit.max())
@@ -78,6 +81,8 @@ def unusual_weeks(students: Floats, seen: Floats) -> Flags:
     # A few quiet days say little of a whole week, and an export's last days are often incomplete.
     if seen[weeks[-1]] < PART_WEEK and len(weeks) > 3:
         found[-1] |= -off[-1] > max(UNUSUAL / 2, SURE / 2 * chance[-1])
+    # A few students at an hour that is usually closed would make a whole week seem many times as busy.
+    found |= (seen[weeks] < SLIVER) & (students[weeks] > 0) & (off > np.log(FAR_BUSIER))
     # A change that has lasted is followed, though the line has not caught up with it.
     for length in range(2, min(AROUND, len(weeks) - 1)):
         steps = logs[-length:] - np.median(logs[-length - AROUND : -length])
