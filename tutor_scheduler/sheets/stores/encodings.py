@@ -67,12 +67,18 @@ def decode(name: str, content: bytes) -> Decoded:
         unicode = _unicode_encoding(content)
         with suppress(UnicodeDecodeError):
             return Decoded(content.decode(unicode), unicode)
-        if unicode == "utf-8" and (guessed := _guess(content)):
+        if unicode == "utf-8" and not _is_binary(content) and (guessed := _guess(content)):
             return guessed
     raise UserError(
         f"{name} is not text in UTF-8, and its encoding cannot be told for sure, so names could be garbled. "
         "Open it in the program that made it, and save it as CSV UTF-8 or as .xlsx."
     )
+
+
+def _is_binary(content: bytes) -> bool:
+    """Says whether zeros are strewn all over a file's start, as they are in no text with one byte to a letter."""
+    top = content[:2000]
+    return len(re.findall(b"\0+", top)) > max(1, len(top) / 20)
 
 
 def _unicode_encoding(content: bytes) -> str:
