@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from ..solver.english import listed
+from ..solver.english import count, listed
 from ..solver.week import ANY_TOPIC, NO_LIMIT, Tutor, Week
 from .cells.findings import Findings, Place
 from .input_tabs import ManagerTabs
@@ -40,8 +40,12 @@ def with_assumed_demand(tabs: ManagerTabs, tutors: Sequence[Tutor], findings: Fi
         aim = "one tutor in each hour that someone offers"
     where = Place(DEMAND.tab.title)
     fix = "To ask for something else, give a Demand tab the columns Topic, Days, Hours and Target."
-    findings.warn(where, f"There is no Demand, so the aim is {aim}. {fix}")
     open_slots = sorted(wanted.keys() - tabs.staffing.closed)
+    at_night = [slot for slot in open_slots if not 6 <= tabs.calendar.time(slot).hour < 22]
+    if at_night and not any(figure.value for figure in tabs.staffing.least.values()):
+        hours = count(tabs.calendar.to_hours(len(at_night)), "hour")
+        fix += f" Until it gives your opening hours, the aim includes {hours} between 22:00 and 06:00."
+    findings.warn(where, f"There is no Demand, so the aim is {aim}. {fix}")
     return replace(tabs, targets={(tabs.topics.sole, slot): wanted[slot] for slot in open_slots})
 
 

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 FORMULA_ERROR = re.compile(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|ERROR!|SPILL!|CALC!|UNCALCULATED!)")
 EMAIL = re.compile(r"[^\s@<>,;:()]{1,100}@[^\s@<>,;:()]{1,150}\.[^\s@<>,;:().]{2,30}")
+BETWEEN_NAMES = re.compile(r"(?: [&/+] | and |(?<=[^\W\d]{2})[&/](?=[^\W\d]{2}))(?![^()]*\))")
 YES = frozenset({"yes", "y", "true", "1", "x", "✓", "✔", "✅", "☑", "oui", "ja", "sí", "si", "wahr", "vrai"})
 NO = frozenset({"no", "n", "false", "0", "-", "✗", "✘", "❌", "☐", "non", "nein", "falsch", "faux"})
 
@@ -135,6 +136,11 @@ def suggestion(text: str, names: Iterable[str], likeness: float = 0.75) -> str:
 def items(text: str) -> list[str]:
     """Splits a cell that holds a list."""
     return [item for part in re.split(r"[,;|\n\r]", text) if (item := tidy(part))]
+
+
+def names_listed(text: str) -> list[str]:
+    """Splits a cell that lists people, who may also be paired, as in `Ada & Ben` or `Ada / Ben`."""
+    return [name for item in items(text) for name in BETWEEN_NAMES.split(item)]
 
 
 def email(text: str) -> str:

@@ -11,7 +11,7 @@ from ...solver.english import listed, money
 from ...solver.week import NO_LIMIT
 from ..cells import dates, numbers, text
 from ..cells.drawn_tab_signature import is_drawn
-from ..cells.findings import Findings, Place, place
+from ..cells.findings import Cause, Findings, Place, place
 from ..cells.table import Name, Row, Table, TabSpec, check_columns, filled_rows, find_tab, top_rows
 from ..cells.text import UnreadableError, can_read, folded, label, quoted, suggestion
 from ..cells.unread_cells import cells_of
@@ -19,7 +19,7 @@ from ..stores.workbook import Snapshot, Tab
 from .input_table import refuse_misspelt_columns, refuse_misspelt_tab, report_the_rest
 from .own_rules import RULE_COLUMNS, own_rules, refuse_other_periods
 from .settings import SETTING_SPECS
-from .topics import Topics
+from .topics import Topics, topic_key
 from .tutor_columns import (
     EMAIL,
     FIRST_NAME,
@@ -188,6 +188,7 @@ def read_roster(snapshot: Snapshot, topics: Topics, findings: Findings) -> Roste
     _report_doubtful_ticks(table, ticks)
     people = [_person(row, ticks, topics) for row in rows]
     report_doubles(people, findings)
+    report_joined_topics(topics, tab.name, findings)
     _report_doubtful_cells([person for person in people if person.active], findings)
     return Roster(people)
 
@@ -230,6 +231,15 @@ def full_name(row: Row) -> str:
     elif name and not first:
         first, last = name, "" if folded(last) in folded(name) else last
     return f"{first} {last}".strip()
+
+
+def report_joined_topics(topics: Topics, tab_name: str, findings: Findings) -> None:
+    """Warns of a topic such as `Algebra and Physics` that this tab brought in, if a part of it is a topic too."""
+    for name, where in topics.places.items():
+        parts = text.names_listed(name)
+        if where.tab == tab_name and len(parts) > 1 and any(topic_key(part) in topics.names for part in parts):
+            message = f"{quoted(name)} was read as one topic. If it is several, put commas between them."
+            findings.warn(where, message, cause=Cause("joined topics", quoted(name)))
 
 
 def topics_of(row: Row, ticks: Mapping[int, str], topics: Topics) -> frozenset[str]:

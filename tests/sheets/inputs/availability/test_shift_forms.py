@@ -110,3 +110,27 @@ def test_a_sign_up_sheet_needs_no_list_of_people():
 def test_a_question_about_hours_may_be_in_the_upper_row_of_a_header():
     reading = alone("Name,Montag,,Maximale Anzahl Stunden|,10:00-12:00,12:00-14:00,|Ada,x,x,3")
     assert reading.roster.people[0].max_hours == 3
+
+
+def test_a_pair_of_names_in_a_timetable_is_two_people():
+    reading = alone('Time,Mon,Tue|09:00,"Ana, Dee",Ana & Eli|10:00,Dee / Eli,Eli and Fay')
+    assert sorted(names(reading)) == ["Ana", "Dee", "Eli", "Fay"]
+    assert offered(reading, names(reading).index("Eli")) == ["Monday 10:00–11:00", "Tuesday 09:00–11:00"]
+
+
+def test_the_heading_of_a_key_is_nobody():
+    reading = alone("Name,Mon,Tue|Ana,E,L|Dee,L,E|Key:|E = 3:30pm-5pm|L = 5pm-8pm")
+    assert "This key was followed" in said(reading)
+    assert "Key:" not in said(reading)
+
+
+@pytest.mark.parametrize(("topic", "is_reported"), [("Algebra and Physics", True), ("Health and Safety", False)])
+def test_a_topic_that_may_be_two_is_reported(topic, is_reported):
+    reading = alone(f"Name,Which subjects can you teach?,Mon|Ana,Physics,9am-1pm|Dee,{topic},9am-1pm")
+    assert ("was read as one topic" in said(reading)) == is_reported
+
+
+@pytest.mark.parametrize(("cell", "is_reported"), [("all day", True), ("9am-5pm", False)])
+def test_with_no_demand_an_aim_at_night_is_pointed_out(cell, is_reported):
+    messages = " ".join(finding.message for finding in alone(f"Name,Mon,Tue|Ana,{cell},").findings)
+    assert ("includes 8 hours between 22:00 and 06:00" in messages) == is_reported

@@ -10,7 +10,7 @@ from ...cells.text import UnreadableError, folded, quoted
 from ...stores.workbook import Tab
 from ..topics import Topics
 from ..tutor_columns import MAX_HOURS, MIN_HOURS, TOPICS, columns_in_other_words, named_columns, topic_columns
-from ..tutors import Person, Roster, topics_of
+from ..tutors import Person, Roster, report_joined_topics, topics_of
 from .hours_answers import WeeklyHours, hours_answer
 from .respondents import TrialReading
 
@@ -38,6 +38,7 @@ def with_form_answers(
         _as_answered(person, Row(table, rows[person].index), ticks, topics) if person in rows else person
         for person in roster.people
     ]
+    report_joined_topics(topics, tab.name, findings)
     if said := [f"{quoted(tab.cell(header, at))} gives {name.title}" for name, at in columns.items()]:
         message = f"Each tutor's answer under {listed(said)}. If that is wrong, give them in a Tutors tab."
         findings.warn(Place(tab.name, url=tab.url), message)

@@ -15,7 +15,7 @@ from ...cells.headings import DATE, DAY_NAMES, SINGLE_TIME, TIME_RANGE
 from ...cells.numbered_columns import NUMBERED, PERSON_ID
 from ...cells.table import TOTALS, Name, Row, Table, top_rows
 from ...cells.text import EMAIL as ADDRESS
-from ...cells.text import can_read, email, folded, items, label, tidy
+from ...cells.text import can_read, email, folded, items, label, names_listed, tidy
 from ...cells.times import ALL_DAY, NOTHING, plain
 from ...cells.unread_cells import cells_of, words
 from ...stores.workbook import Tab
@@ -273,14 +273,14 @@ def _people_in_timetable(tab: Tab, cells: Sequence[Cell], *, is_stacked: bool = 
 
     In a timetable that `is_stacked`, a time has several rows, with one name to a cell.
     """
-    lists = {cell: items(tab.cell(*cell)) for cell in cells}
+    lists = {cell: names_listed(tab.cell(*cell)) for cell in cells}
     names = [(RATING.sub("", text), cell) for cell, texts in lists.items() for text in texts]
     people = _as_people(tab, [(name, cell) for name, cell in names if _starts_like_a_name(name) or "@" in name])
     full = [person for person in people if len(person.name.split()) > 1 and person.name.istitle()]
     are_full_names = len(full) == len(people)
     if is_stacked:  # but a student's own timetable has courses and rooms, which are numbered
         are_full_names = 2 * len(full) > len(people) and not any(re.search(r"\d", person.name) for person in people)
-    return people if are_full_names or any(len(texts) > 1 for texts in lists.values()) else []
+    return people if are_full_names or any(len(items(tab.cell(*cell))) > 1 for cell in cells) else []
 
 
 def _starts_like_a_name(text: str) -> bool:

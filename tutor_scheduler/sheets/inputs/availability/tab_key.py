@@ -42,6 +42,7 @@ def with_key_followed(reader: TabReader) -> TabReader:
         [_title_in(cell) if (row, at) in keys else cell for at, cell in enumerate(cells)]
         for row, cells in enumerate(tab.rows)
     ]
+    rows = [[""] * len(cells) if LABEL.fullmatch("".join(cells).strip(" :")) else cells for cells in rows]
     own = {squeezed(symbol): meant for symbol, meant in meanings.items()}
     keyed = replace(reader, glossary=glossary_of(own | dict(reader.glossary.meanings)))
     keyed = replace(keyed, tab=keyed.translated(replace(tab, rows=rows)))

@@ -4,12 +4,13 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from ....cells.findings import place
 from ....cells.heading_series import DAY_COLUMN, END, HOURS, START
 from ....cells.headings import DATE, SINGLE_TIME
 from ....cells.table import Name
-from ....cells.text import can_read, folded, items
+from ....cells.text import can_read, folded, items, names_listed
 from ....cells.times import ranges
 from ....cells.unread_cells import filled_columns
 from ..marks import TICK, Mark, mark
@@ -168,7 +169,8 @@ def names_beside_times(reader: TabReader, header: int) -> ParsedTab | None:
 
 def _rated_names(reader: TabReader, cell: str) -> Iterable[tuple[str, Mark]]:
     """Gives the names in a cell, each with the mark that follows it, as in `Ada Ash: 2`, or else a tick."""
-    for typed in items(cell):
+    groups = ([each] if reader.roster.matching(each) else names_listed(each) for each in items(cell))
+    for typed in chain.from_iterable(groups):
         item = typed if reader.roster.matching(typed) else STAR.sub("", typed)
         rated = None if reader.roster.matching(item) else RATED.fullmatch(item[:200])
         yield (rated[1], mark(rated[2])) if rated and can_read(mark, rated[2]) else (item, TICK)
