@@ -102,3 +102,12 @@ def test_any_repair_is_legal_and_keeps_the_tier_whenever_a_fresh_solve_can(old, 
     fresh = solve(found.week, OPTIONS).best
     if fresh and fresh.tier == before.tier:
         assert found.tier <= before.tier
+
+
+@pytest.mark.parametrize(("is_minimum", "hours"), [(False, MORNING), (True, range(9, 15))])
+def test_a_shift_on_offer_is_lengthened_only_for_a_floor(is_minimum, hours):
+    day, before = range(9, 15), schedule(range(12, 15), MORNING)
+    now = week(tutor("Ada"), tutor("Ben", day), targets=need(day), minimums=need(day) if is_minimum else {})
+    assert repaired(now, before).best.schedule == schedule((), day)
+    published = WeekToRepair(before, 0, 1.0, on_offer=frozenset({(1, before[1][0])}))
+    assert repair(now, published, OPTIONS).main.best.schedule == schedule((), hours)

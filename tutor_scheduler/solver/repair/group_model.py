@@ -15,7 +15,7 @@ from ..floors import Floor, Floors, Limits
 from ..problem import Deadline, Options, Problem
 from ..week import Schedule
 from .likely_shifts import likely_shifts
-from .prices import WITHIN_ALLOWANCE, Prices
+from .prices import OFFER_ENDED, WITHIN_ALLOWANCE, Prices
 
 GROUP_SECONDS = 1.0
 
@@ -52,6 +52,7 @@ def propose(
     model.cp.minimize(
         prices.floor * soft_minimums(model, floors, start)
         + LinearExpr.sum([_disturbance(model, at, n, prices, current) for at, n in enumerate(free)])
+        + OFFER_ENDED * _offers_ended(model, prices, current, free)
         + WITHIN_ALLOWANCE * _above_zero(model, lost, lost_at_start)
         + prices.beyond * _above_zero(model, lost - prices.allowance, lost_at_start - prices.allowance)
         + prices.shortfall * _above_zero(model, short - usual, current.shortfall_slots - usual)
@@ -101,6 +102,19 @@ def _disturbance(model: Model, at: int, n: int, prices: Prices, current: Audit) 
     for change in (*taken.values(), *added):
         model.cp.add_implication(change, disturbed)
     return price + prices.person * disturbed
+
+
+def _offers_ended(model: Model, prices: Prices, current: Audit, free: Sequence[int]) -> LinearExpr:
+    """Counts the free tutors' shifts that are on offer, and that lose a slot or gain one at either end."""
+    ended = []
+    for n, shift in sorted(each for each in prices.on_offer if each[0] in free):
+        on = model.on[free.index(n)]
+        ended.append(model.cp.new_bool_var(""))
+        model.cp.add_hint(ended[-1], shift not in current.schedule[n])
+        for slot in range(shift.start - 1, shift.end + 1):
+            if slot in on:
+                model.cp.add_implication(~on[slot] if slot in shift.slots else on[slot], ended[-1])
+    return LinearExpr.sum(ended)
 
 
 def _lost_next_week(model: Model, prices: Prices, current: Audit, free: Sequence[int]) -> LinearExpr:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ..audit import Audit
 from ..floors import Floors
 from ..week import Schedule
-from .result import TutorHour, WeekToRepair, differences
+from .result import TutorHour, TutorShift, WeekToRepair, differences
 from .tail_targets import TailTarget, tail_targets
 
 # In the Targets that an average tutor-hour meets, so that they suit any number of topics.
@@ -13,6 +13,7 @@ PERSON, HOUR_TAKEN, HOUR_ADDED = 2, 1, 0.05
 ALLOWANCE = 0.0125  # the share of all Targets that may be given up for the sake of quiet
 TARGET, WITHIN_ALLOWANCE, BEYOND_ALLOWANCE = 100, 20, 300
 FIRST_FLOOR, FLOOR = 300, 10**7  # the second outweighs all else
+OFFER_ENDED = 10**6  # so that only a floor is worth changing a shift that is on offer
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Prices:
     beyond: int = BEYOND_ALLOWANCE  # on top, for each Target lost beyond the allowance
     floor: int = FLOOR  # for each tutor-hour missing from the tier's floors
     tail_targets: tuple[TailTarget, ...] = ()
+    on_offer: frozenset[TutorShift] = frozenset()
 
     def quieter(self, floors: Floors) -> "Prices":
         return replace(self, floors=floors, person=2 * self.person, shortfall=self.shortfall // 10, beyond=TARGET)
@@ -57,6 +59,7 @@ class Prices:
         changes = differences(self.before, found.schedule)
         return (
             self.floor * self.missing(found)
+            + OFFER_ENDED * sum(shift not in found.schedule[n] for n, shift in self.on_offer)
             + self.person * len(self.disturbed(found.schedule))
             + self.taken * self.hours_taken(found)
             + self.added * sum(change.given for change in changes)
@@ -83,4 +86,5 @@ def prices(published: WeekToRepair, found: Audit, floors: Floors) -> Prices:
         added=round(HOUR_ADDED * slot),
         shortfall=round(BEYOND_ALLOWANCE * found.week.shortfall_weight),
         tail_targets=tail_targets(found.week),
+        on_offer=published.on_offer,
     )

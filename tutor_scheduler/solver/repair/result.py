@@ -8,6 +8,7 @@ from ..result import Result
 from ..week import Schedule
 
 TutorHour = tuple[int, int]  # an index into `Week.tutors`, and a slot
+TutorShift = tuple[int, Span]  # such an index, and a whole shift
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class WeekToRepair:
     coverage: float  # a share, from 0 to 1
     accepted: frozenset[str] = frozenset()  # the messages of breaches that a manager let stand
     protected: frozenset[TutorHour] = frozenset()  # hours that a repair should be the slowest to take away
+    on_offer: frozenset[TutorShift] = frozenset()  # cover is being sought for these, and any change would end that
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from tutor_scheduler.solver.calendar import DAYS
 from ....workbooks import ADA, BEN, CAL, DEMAND, SHIFTS, save_folder
 from ...command_line import WEEK, contents, run
 from ...service import MIA
-from ...team import DEE, MONDAY_SHIFT, TUESDAY_SHIFT, UADA, UBEN, UCAL, heard, published, team, with_ada_away
+from ...team import DEE, MONDAY_SHIFT, TUESDAY_SHIFT, UADA, UBEN, UCAL, heard, offer, published, team, with_ada_away
 from ...threads import thread
 
 
@@ -150,3 +150,20 @@ def test_managers_are_asked_to_tell_someone_who_loses_shifts_and_has_no_row_in_t
     service.command(command)
     [line] = [line for line in service.report().shown.splitlines() if "I cannot tell them, so please do." in line]
     assert (ADA in line, "not in the Tutors tab" in line) == (True, True)
+
+
+@pytest.mark.parametrize("minimum", [0, 1])
+def test_a_shift_on_offer_is_left_alone_or_else_the_report_says_who_cannot_make_it(make_service, minimum):
+    content = team(
+        Availability=[["Tutor", *DAYS], [ADA, "09:00-13:00"], [BEN, "09:00-16:00"], [CAL, ""], [DEE, ""]],
+        Demand=[DEMAND, ["Algebra", "Monday", "10:00-16:00", 1, minimum]],
+    )
+    ten, one, four = (f"2027-01-11T{hour}:00:00-05:00" for hour in (10, 13, 16))
+    service = with_ada_away(make_service, content, ((ADA, ten, one), (BEN, one, four)))
+    offer(service, UBEN)
+    service.command("replan")
+    report = next(post for post in service.posts(MIA) if "Repair of" in post.shown)
+    assert ("Ben Birch cannot make Monday 13:00–16:00" in report.shown) == bool(minimum)
+    service.click(report, "replace")
+    service.deliver()
+    assert service.records("Requests")[0]["State"] == ("lapsed" if minimum else "open")

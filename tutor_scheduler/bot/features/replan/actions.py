@@ -10,8 +10,9 @@ from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind, Run
 from ....sheets.record.shifts import Shift, stored
 from ....solver.audit import Audit, Breach
+from ....solver.calendar import Span
 from ....solver.problem import Options
-from ....solver.repair.result import Difference, Repairs, TutorHour, WeekToRepair, differences
+from ....solver.repair.result import Difference, Repairs, TutorHour, TutorShift, WeekToRepair, differences
 from ...workflow.audit_shifts import edited_by_hand, review_proposal, review_record
 from ...workflow.jobs import Job, OnProgress
 from ...workflow.plan import refuse_past_week, with_figures
@@ -105,9 +106,26 @@ def protected_hours(reading: Reading, now: datetime) -> frozenset[TutorHour]:
     )
 
 
+def shifts_on_offer(reading: Reading) -> dict[TutorShift, Span]:
+    """Finds the shifts for which their tutors are seeking cover, each with the hours of it that they cannot make."""
+    calendar, roster = reading.week.calendar, reading.roster
+    schedule, _ = reading.record.shifts.schedule(calendar, roster)
+    found = {}
+    for cover in reading.record.covers.all:
+        owner, hours = roster.one(cover.shift.tutor), cover.shift.within(calendar)
+        if not (cover.waiting and hours and owner and owner.active):
+            continue
+        n, offered = roster.active.index(owner), hours.span(calendar)
+        for shift in schedule[n]:
+            if offered.start >= reading.week.now and offered.start in shift.slots:
+                found[n, shift] = offered
+    return found
+
+
 def to_repair(reading: Reading, now: datetime) -> WeekToRepair:
-    """Gives the published week, with the hours that a repair should spare if it can."""
-    return replace(_as_published(reading), protected=protected_hours(reading, now))
+    """Gives the published week, with the hours and the shifts that a repair should spare if it can."""
+    on_offer = frozenset(shifts_on_offer(reading))
+    return replace(_as_published(reading), protected=protected_hours(reading, now), on_offer=on_offer)
 
 
 def repair(

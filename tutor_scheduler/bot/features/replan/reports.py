@@ -17,7 +17,7 @@ from ....solver.week import Week
 from ...reports.report import Figure, Report, Section, Summary, finding_sections, week_of, with_warning
 from ...reports.schedule_reports import headline_lines
 from ...reports.summary import MOST_NAMED, brief_gap_lines, summary_of
-from .actions import changes_of, standing_breaches
+from .actions import changes_of, shifts_on_offer, standing_breaches
 
 IMPOSSIBLE = "The hours that are past or pinned already break a rule, so no repair can hold."
 MOST_CHANGES_SHOWN, LONGEST_CHANGES_SHOWN = 4, 180  # in a summary: lines, and characters in all
@@ -47,7 +47,7 @@ def repair_report(reading: Reading, after: Audit, *, quieter: bool = False) -> R
         lead.append(
             f"It opens new gaps: {week.calendar.duration(missing, 'tutor-hour')} under a minimum, listed below."
         )
-    lead += standing
+    lead += [*_ended_offer_lines(reading, after), *standing]
     if run := reading.record.runs.published(week.calendar.first_day):
         lead.append(f"As published, it had {tier_label(run.tier, run.lowered)} and coverage {run.coverage}.")
     leavers = [_leaver_line(reading, shift) for shift in changes.leavers]
@@ -77,6 +77,7 @@ def _summary(
     if new_gaps:
         opened = " ".join(["It opens new gaps:", *brief_gap_lines(after, new_gaps)])
         attention = [*unstaffed_lines(after, MOST_NAMED), opened]
+    attention = [*_ended_offer_lines(reading, after), *attention]
     if unknown := sorted({shift.tutor or "Nobody" for shift in leavers if not reading.roster.one(shift.tutor)}):
         who = f"{listed(unknown)}, not in the Tutors tab"
         attention.append(f"It takes shifts from {who}. I cannot tell them, so please do.")
@@ -85,6 +86,22 @@ def _summary(
         if found := [each for each in reading.findings if each in warnings and is_in_tab(each.place.tab)]:
             attention.append(f"{found[0]} The thread has {len(found) - 1} more." if found[1:] else str(found[0]))
     return Summary(figures, attention, about)
+
+
+def _ended_offer_lines(reading: Reading, after: Audit) -> list[str]:
+    """Warns of each shift on offer that the repair changes, unless it simply frees the tutor of the hours offered."""
+    lines = []
+    for (n, shift), offered in shifts_on_offer(reading).items():
+        is_still_on = not after.worked[n].isdisjoint(offered.slots)
+        has_new_hours = not after.worked[n] <= reading.week.inside(reading.recorded_schedule[n])
+        if shift not in after.schedule[n] and (is_still_on or has_new_hours):
+            name, when = reading.week.tutors[n].name, reading.week.calendar.when(offered)
+            outcome = "but leaves them on it" if is_still_on else "and gives them other hours"
+            lines.append(
+                f"{name} cannot make {when}, and has asked for cover. This repair changes that shift, which stops the "
+                f"search, {outcome}. Ask them before you publish it."
+            )
+    return lines
 
 
 def _brief_change_lines(reading: Reading, changes: list[Difference], leavers: Sequence[Shift]) -> list[str]:
