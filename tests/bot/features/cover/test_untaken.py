@@ -1,5 +1,6 @@
 import pytest
 
+from ....workbooks import ADA
 from ...service import MIA
 from ...team import UBEN, UCAL, heard, offered, team
 
@@ -41,3 +42,27 @@ def test_a_shift_that_a_manager_moved_is_not_untaken(make_service):
     service.pass_time(days=5)
     service.deliver()
     assert "nobody took it" not in service.home(MIA).shown
+
+
+@pytest.mark.parametrize("is_off", [False, True])
+def test_the_warning_has_buttons_and_offers_a_replan_only_if_that_would_move_the_shift(make_service, is_off):
+    service = offered(make_service, team(QUIET))
+    if is_off:
+        service.book.put("Time off", [["Tutor", "From", "To"], [ADA, "2027-01-11", "2027-01-11"]])
+    service.now = service.now.replace(day=10, hour=15)
+    service.deliver()
+    warning = next(post for post in service.posts(MIA) if "Nobody has taken" in post.shown)
+    buttons = {each["text"]["text"]: each["action_id"] for each in warning.blocks[-1]["elements"]}
+    assert list(buttons) == ["Open it to everyone", "Edit", *(["Replan the week of 11 January 2027"] if is_off else [])]
+    assert ("they are off then" in warning.shown, "type" in warning.shown) == (is_off, False)
+    service.click(warning, buttons["Edit"])
+    assert "Mon 11 Jan, 09:00–13:00" in service.slack.modal(MIA).shown
+
+
+def test_whoever_takes_a_shift_is_never_told_that_it_has_gone(make_service):
+    service = offered(make_service, team(QUIET))
+    bens, cals = service.last(UBEN), service.last(UCAL)
+    service.click(bens, "take", UBEN)
+    service.deliver()  # as a new process, which does not know that he was answered
+    assert "This is settled: Ben Birch has taken it" in cals.shown
+    assert "gone" not in bens.shown

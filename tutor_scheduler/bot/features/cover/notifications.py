@@ -8,9 +8,12 @@ from zoneinfo import ZoneInfo
 from ....sheets.inputs.tutors import Person
 from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....solver.english import count
-from ...slack.blocks import Message, button_row, context, section
+from ...slack.asking_tutor import AskingTutor
+from ...slack.blocks import Block, Message, button_row, context, section
+from ...slack.clashes import Clash
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
+from ...slack.questions import buttons_in
 from ...slack.tutor_text import shift_times
 from .actions import alarm_time
 from .messages import open_button, seen_button
@@ -115,14 +118,30 @@ class _Correspondence:
             asked = f"I have asked {count(len(cover.candidates), 'tutor')}."
         elif self.facts.reading(first_day).errors:
             asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {first_day}`."
-        day = cover.shift.start.astimezone(self.facts.weeks.zone).date()
-        notice = _notice(
-            f"Nobody has taken {self.owner}'s shift on {shift_times(cover.shift, zone)}",
-            f"{asked} It is still theirs. To move it yourself, type `{command} edit {day}`, "
-            f"or add their time off and type `{command} replan {first_day}`.",
-            zone,
+        title = f"Nobody has taken {self.owner}'s shift on {shift_times(cover.shift, zone)}"
+        whose = "It is still theirs, though they are off then." if self._owner_on_time_off else "It is still theirs."
+        notice, buttons = _notice(title, f"{asked} {whose}", zone), self._ways_out(zone)
+        return Message(title, [*notice.blocks, button_row(*buttons)]) if buttons else notice
+
+    @property
+    def _owner_on_time_off(self) -> Person | None:
+        """Gives the owner, if their time off touches the hours on offer."""
+        weeks, shift = self.facts.weeks, self.cover.shift
+        owner = weeks.roster.one(shift.tutor)
+        time_off = weeks.time_off(owner, weeks.first_day(shift.start)) if owner else []
+        return owner if any(off.start < shift.end and shift.start < off.end for off in time_off) else None
+
+    def _ways_out(self, zone: ZoneInfo) -> list[Block]:
+        """Gives a manager's buttons for an untaken shift. A replan would move it only if its owner is off."""
+        cover, facts = self.cover, self.facts
+        buttons = [] if cover.opened_by else [open_button(cover)]
+        buttons += filter(
+            None, (each.beside_shift(cover.part_of or cover.shift, facts.weeks) for each in facts.features)
         )
-        return notice if cover.opened_by else Message(notice.text, [*notice.blocks, button_row(open_button(cover))])
+        if owner := self._owner_on_time_off:
+            clash = Clash(AskingTutor(owner, facts.weeks, zone), [cover.shift], facts.features, facts.now)
+            buttons += [each for row in clash.to_managers() for each in buttons_in(row)]
+        return buttons
 
     def settled(self, zone: ZoneInfo) -> Message:
         outcome = (

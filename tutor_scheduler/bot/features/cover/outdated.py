@@ -64,5 +64,6 @@ def _request(facts: Facts, value: str) -> tuple[CoverRequest | None, str]:
 
 def _ending(facts: Facts, cover: CoverRequest | None) -> str:
     if cover and cover.state == CoverState.TAKEN:
-        return f"That shift has gone: {escaped(facts.weeks.name(cover.taker), 80)} has taken it."
+        # The taker reads this too, in any other message that asked them for the same shift.
+        return f":white_check_mark: This is settled: {escaped(facts.weeks.name(cover.taker), 80)} has taken it."
     return GONE
