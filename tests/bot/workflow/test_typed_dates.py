@@ -60,6 +60,11 @@ def spelled(text, **options):
         ("friday and saturday", "2026-12-25 to 2026-12-26"),
         ("until friday", "2026-12-23 to 2026-12-25"),
         ("monday for 3 days", "2026-12-28 to 2026-12-30"),
+        ("for two weeks from 4 jan", "2027-01-04 to 2027-01-17"),
+        ("for a week, starting on monday", "2026-12-28 to 2027-01-03"),
+        ("for the last two weeks", "2026-12-07 to 2026-12-20"),
+        ("the previous 3 weeks", "2026-11-30 to 2026-12-20"),
+        ("the last 3 days", "2026-12-21 to 2026-12-23"),
         ("for 3 days", "2026-12-23 to 2026-12-25"),
         ("next week", "2026-12-28 to 2027-01-03"),
         ("the week of 6 jan", "2027-01-04 to 2027-01-10"),
@@ -127,6 +132,7 @@ def test_looking_back_means_the_days_gone_by():
 
 def test_a_week_starts_on_the_teams_first_day():
     assert spelled("next week", first_weekday=6)[0] == "2026-12-27 to 2027-01-02"
+    assert spelled("the past two weeks", first_weekday=6)[0] == "2026-12-06 to 2026-12-19"
 
 
 def test_a_period_of_whole_days_ends_at_the_next_midnight():

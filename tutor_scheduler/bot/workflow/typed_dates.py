@@ -22,6 +22,7 @@ HOURS = (
     rf"(?:from )?{ANY_TIME}{TO}{ANY_TIME}|between {ANY_TIME} and {ANY_TIME}"
     rf"|(?:after|from|before|until|till?) {ANY_TIME}|at {ANY_TIME}|{CLEAR_TIME}"
 )
+LENGTH_BEFORE_START = rf"\b(?:for )?{LENGTH},? (?:(?:from|starting|beginning|on) )+$"
 LEADING_WORD = r"(?:\b(?:on|for|from|in|of|between|during|starting|all) )*$"
 
 
@@ -75,7 +76,7 @@ def read_period(text: str, today: date, first_weekday: int = 0, *, looking_back:
             Days(mentions[0].read(replace(viewpoint, looking_back=True)).first, today),
             before[: lead.start()],
         )
-    elif length := re.match(rf",? for {LENGTH}\b", after) or re.search(rf"\b{LENGTH} (?:from|starting) $", before):
+    elif length := re.match(rf",? for {LENGTH}\b", after) or re.search(LENGTH_BEFORE_START, before):
         days = Days(days.first, days.first + (length_of(length) - 1) * DAY)
         before, after = before.replace(length[0], " "), after.replace(length[0], " ")
     hours, rest = _take_hours(f"{re.sub(LEADING_WORD, '', before)} | {after}")

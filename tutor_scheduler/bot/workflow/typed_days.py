@@ -210,9 +210,12 @@ def _ahead(words: re.Match[str], viewpoint: Viewpoint) -> Days:
 
 
 def _stretch(words: re.Match[str], viewpoint: Viewpoint) -> Days:
-    """Reads `the next 3 days` or `the last 2 weeks`. Both include today."""
+    """Reads `the next 3 days` or `the last 3 days`, with today, or `the last 2 weeks`, which are whole and over."""
     today, more = viewpoint.today, (length_of(words) - 1) * DAY
-    return Days(today, today + more) if words["step"] == "next" else Days(today - more, today)
+    if words["step"] == "next":
+        return Days(today, today + more)
+    last = viewpoint.week_of(today).first - DAY if words["unit"] == "week" else today
+    return Days(last - more, last)
 
 
 def seen_from(viewpoint: Viewpoint, mentions: list[Mention]) -> Viewpoint:
@@ -241,7 +244,7 @@ PATTERNS: dict[str, Callable[[re.Match[str], Viewpoint], Days]] = {
     rf"(?P<weekday>{WEEKDAY}),? (?:of )?{STEP} week": _day_of_week,
     rf"(?:{STEP} (?:week(?:'s|,| on)? )?)?(?P<weekday>{WEEKDAY})": _day_of_week,
     r"(?:the )?week after next": _week_after_next,
-    rf"(?:the )?(?P<step>next|last|past) {LENGTH}": _stretch,
+    rf"(?:the )?(?P<step>next|last|past|previous) {LENGTH}": _stretch,
     rf"in {LENGTH}": _ahead,
     rf"(?:the )?(?:{STEP} )?weekend": _weekend,
     rf"(?:the )?{STEP} week(?:'?s)?": _week,
