@@ -3,7 +3,7 @@
 Each step is marked as done after it is done, so a crash can repeat one but never lose one.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ...errors import UserError
@@ -28,23 +28,26 @@ from .run_messages import draft_message, published_message
 from .weekly_post import series_post, weekly_post
 
 
-def follow_up(bot: BotContext, *weeks: Recorded, report: Report | None = None) -> bool:
+def follow_up(bot: BotContext, *weeks: Recorded, report: Report | Callable[[], Report] | None = None) -> bool:
     """Does the steps of a run that this process has claimed, or once for all the runs of a series.
 
-    Says whether all worked, or the clock must retry.
+    Says whether all worked, or the clock must retry. A `report` that is not ready yet is given as a function, which
+    is called last.
     """
     runs, audits = [week.run for week in weeks], [week.review.audit for week in weeks]
     if report is None:
         reports = [_report_on(bot, week) for week in weeks]
         report = series_report(audits, reports, [run.warning for run in runs]) if len(weeks) > 1 else reports[0]
+    get_report = report if callable(report) else lambda: report
     done: list[str] = []
     trouble = None
     try:
         if runs[0].state == State.DRAFT:
-            bot.tell_managers(draft_message(report, weeks, bot.features), files_for_slack(audits))
+            files = files_for_slack(audits)
+            bot.tell_managers(draft_message(get_report(), weeks, bot.features), files)
             done.append(FollowUpStep.REPORT)
         else:
-            _announce(bot, weeks, report, done)
+            _announce(bot, weeks, get_report, done)
     except Exception as error:
         trouble = as_user_error(error)
     mark_done(bot, runs, done, trouble)
@@ -76,7 +79,7 @@ def _report_on(bot: BotContext, recorded: Recorded) -> Report:
     return replace(report, sections=[Section(BROKEN_RULES, review.breach_messages), *report.sections])
 
 
-def _announce(bot: BotContext, weeks: Sequence[Recorded], report: Report, done: list[str]) -> None:
+def _announce(bot: BotContext, weeks: Sequence[Recorded], get_report: Callable[[], Report], done: list[str]) -> None:
     """Does the steps of published runs, and adds each to `done` as it goes."""
     runs, reviews = [week.run for week in weeks], [week.review for week in weeks]
     to_do = {step for run in runs for step in run.to_do}
@@ -94,7 +97,7 @@ def _announce(bot: BotContext, weeks: Sequence[Recorded], report: Report, done: 
         log.info("Run %s was posted", runs[0].id)
         _attach_picture(bot, posted, reviews[0].audit)
     if FollowUpStep.REPORT in to_do:
-        bot.tell_managers(published_message(_with_additions(bot, weeks, report), weeks, bot))
+        bot.tell_managers(published_message(_with_additions(bot, weeks, get_report()), weeks, bot))
         done.append(FollowUpStep.REPORT)
 
 

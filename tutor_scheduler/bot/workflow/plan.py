@@ -1,6 +1,8 @@
 """Solves a week that has been read. The result is a plan, which is not yet recorded."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from ...errors import UserError
@@ -11,7 +13,7 @@ from ...sheets.record.shifts import checksum, stored, within
 from ...solver.audit import Audit
 from ...solver.english import long_date
 from ...solver.problem import Options
-from ...solver.result import Result
+from ...solver.result import Progress, Result
 from ...solver.simulation.result import SimulationResult
 from ...solver.week import Week
 from .jobs import Job, OnProgress
@@ -51,6 +53,28 @@ def make_plan(services: Services, reading: Reading, options: Options, on_progres
         return Plan(reading, result)
     [simulation] = solver.run(simulate_job(result.best, demand), on_progress)
     return Plan(reading, result, simulation)
+
+
+@contextmanager
+def planning(
+    services: Services, reading: Reading, options: Options, on_progress: OnProgress
+) -> Iterator[tuple[Plan, Callable[[], Plan]]]:
+    """Gives a plan as soon as its schedule is settled, and a function that waits for it with its explanations.
+
+    A plan for students is given only when it is whole, since its simulation comes last.
+    """
+    unexplained: Future[Plan] = Future()
+
+    def on_step(update: Progress) -> None:
+        if not unexplained.done():  # from then on, the caller says what is happening
+            on_progress(update)
+            if update.unexplained and not reading.settings.for_students:
+                unexplained.set_result(Plan(reading, update.unexplained))
+
+    with ThreadPoolExecutor(1) as pool:
+        whole = pool.submit(make_plan, services, reading, options, on_step)
+        wait([unexplained, whole], return_when=FIRST_COMPLETED)
+        yield (unexplained if unexplained.done() else whole).result(), whole.result
 
 
 def _solve_job(week: Week, options: Options) -> Job[Result]:

@@ -1,12 +1,15 @@
 import json
+import threading
 
 import pytest
 
+from tutor_scheduler.bot.reports import pictures
+from tutor_scheduler.errors import UserError
 from tutor_scheduler.solver.calendar import DAYS
 
 from ....workbooks import ADA, CAL, DEMAND, SHIFTS, TUTORS, VIEW, tabs
 from ...expected import BEN_AND_CAL, BY_HOUR, BY_TUTOR
-from ...service import CHANNEL, MIA
+from ...service import CHANNEL, MIA, InProcess
 from ...threads import thread
 
 
@@ -185,3 +188,47 @@ def test_planning_far_ahead_never_drops_the_views_of_a_week_that_is_not_over(bot
         *(f"2027-{day} by tutor" for day in ("02-01", "01-25", "01-18", "01-11", "01-04")),
         "Sheet1",
     ]
+
+
+class Explaining(InProcess):
+    """Does something between settling the schedule and explaining it."""
+
+    def __init__(self, first):
+        super().__init__(explain=True)
+        self.first = first
+
+    def run(self, job, on_progress=None):
+        def on_step(update):
+            on_progress(update)
+            if update.unexplained:
+                self.first()
+
+        return super().run(job, on_step)
+
+
+def test_the_week_is_posted_while_it_is_still_being_explained(service, monkeypatch):
+    is_posted, seen = threading.Event(), []
+
+    def picture(_):  # it is drawn once the post is out
+        is_posted.set()
+        return b"a picture"
+
+    monkeypatch.setattr(pictures, "coverage_picture", picture)
+    service.solver = Explaining(lambda: seen.append((is_posted.wait(60), len(service.posts()))))
+    service.start().command("generate")
+    assert seen == [(True, 1)]
+    assert "Hire a tutor" in service.report().shown + thread(service)
+
+
+def test_a_solver_that_dies_while_explaining_loses_only_the_explanations(service):
+    def die():
+        raise UserError("The solver was killed.")
+
+    service.solver = Explaining(die)
+    service.start().command("generate")
+    assert service.shifts()[1:] == BEN_AND_CAL
+    assert [(run["State"], run["To do"] or "") for run in service.records("Runs")] == [("published", "")]
+    _, warning, report = service.posts(MIA)
+    assert "has no reasons or advice" in warning.shown
+    assert "The solver was killed." in warning.shown
+    assert "86.7%" in report.shown

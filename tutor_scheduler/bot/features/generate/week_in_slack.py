@@ -1,7 +1,10 @@
 """One run in Slack, from the solve to whatever it ends in. The command and the weekly run both come here."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
+from ....errors import UserError
 from ....sheets.inputs.settings import Settings
 from ....sheets.read_week import Reading
 from ....sheets.record.runs import Run, State
@@ -10,13 +13,15 @@ from ....solver.audit_text import tier_label
 from ....solver.result import Progress
 from ...logs import log
 from ...reports.attachments import loading_file_libraries
+from ...reports.report import Report, week_of
 from ...reports.schedule_reports import plan_report
+from ...slack.blocks import failure_message
 from ...slack.context import BotContext
 from ...slack.follow_up import follow_up
 from ...slack.summary_message import summary_message
 from ...workflow.far_worse import far_worse
 from ...workflow.jobs import OnProgress
-from ...workflow.plan import make_plan, options_of, refuse_past_week, with_figures
+from ...workflow.plan import Plan, options_of, planning, refuse_past_week, with_figures
 from ...workflow.publishing import AlreadyPublishedError, publish, save_drafts
 
 NO_SCHEDULE = "No tier gave a schedule."
@@ -24,16 +29,42 @@ NO_SCHEDULE = "No tier gave a schedule."
 
 def run_week(bot: BotContext, run: Run, reading: Reading, on_progress: OnProgress, *, offer_to_replace: bool) -> str:
     """Solves, and then publishes or leaves a draft for the managers. Says which, in a sentence."""
-    services = bot.services
     refuse_past_week(reading)
     log.info("Run %s is solving the week of %s for %d tutors", run.id, run.week, len(reading.week.tutors))
-    with loading_file_libraries():
-        plan = make_plan(services, reading, options_of(reading), on_progress)
-    report, audit = plan_report(plan), plan.shown
+    with (
+        loading_file_libraries(),
+        planning(bot.services, reading, options_of(reading), on_progress) as (plan, explained),
+    ):
+        report = partial(_report, bot, plan, explained)
+        return _record_and_announce(bot, run, plan, report, on_progress, offer_to_replace=offer_to_replace)
+
+
+def _report(bot: BotContext, plan: Plan, explained: Callable[[], Plan]) -> Report:
+    """Waits for the explanations. By now the week may be published, so it is reported even if they fail."""
+    try:
+        return plan_report(explained())
+    except UserError as error:
+        title = f"The report on the {week_of(plan.reading.week)} has no reasons or advice"
+        bot.tell_managers(
+            failure_message(title, error, f"The schedule is not affected. {bot.command} preview gives them.")
+        )
+        return plan_report(plan)
+
+
+def _record_and_announce(
+    bot: BotContext,
+    run: Run,
+    plan: Plan,
+    report: Callable[[], Report],
+    on_progress: OnProgress,
+    *,
+    offer_to_replace: bool,
+) -> str:
+    services, reading, audit = bot.services, plan.reading, plan.shown
     run = replace(run, engine=plan.result.engine, note="" if plan.result.best else NO_SCHEDULE)
     if audit is None:
         log.info("Run %s found no schedule", run.id)
-        bot.tell_managers(summary_message(report, ":warning: *Nothing was published.*"))
+        bot.tell_managers(summary_message(report(), ":warning: *Nothing was published.*"))
         services.save_run(replace(run, state=State.SKIPPED))
         return "No schedule was found, and nothing was published. The managers' report says why."
 
