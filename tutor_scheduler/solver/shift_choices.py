@@ -48,8 +48,8 @@ class Choices:
 
     def next_start(self, shift: Span) -> int:
         """Gives the earliest start after one of `run_ons` or `shifts`."""
-        rested = _rested(self.rules, shift)
-        return rested if shift in self.run_ons else max(shift.start + self.rules.gap, rested)
+        rested, spaced = _rested(self.rules, shift), shift.start + self.rules.gap
+        return rested if rested > spaced or shift in self.run_ons else spaced
 
     def fit_together(self, chosen: Sequence[Span]) -> bool:
         """Says whether some of `run_ons` and `shifts`, given in order, make a legal week."""

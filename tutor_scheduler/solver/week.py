@@ -176,8 +176,11 @@ class Week:
 
     def open_hours(self, tutor: Tutor) -> frozenset[int]:
         """Gives the hours that a tutor offers, less those that are closed or past."""
-        ahead = tutor.available.intersection(range(self.now, self.size))
-        return frozenset(slot for slot in ahead if self.max_staff.get(slot) != 0)
+        return self._open_ahead.intersection(tutor.available)
+
+    @cached_property
+    def _open_ahead(self) -> frozenset[int]:
+        return frozenset(slot for slot in range(self.now, self.size) if self.max_staff.get(slot) != 0)
 
     def neighbouring_hours(self, tutor: Tutor) -> frozenset[int]:
         """Gives the hours that a tutor is published or pinned to work in the weeks before and after."""

@@ -20,12 +20,7 @@ SLOT_CODE = re.compile(r"([a-z]{1,3})[ _]?([01]\d|2[0-3])([01]\d|2[0-4])")
 
 def with_days_spelled_out(tab: Tab) -> Tab:
     """Rewrites `M, T, W, T, F` along a row or down the side, and headings such as `M1011, M1112`."""
-    edits = {
-        (row, at): day
-        for row, cells in enumerate(tab.rows)
-        if not WEDNESDAYS.isdisjoint(cells)
-        for at, day in _runs_of_days(cells).items()
-    }
+    edits = {(row, at): day for row, cells in enumerate(tab.rows) for at, day in _runs_of_days(cells).items()}
     for at in range(SIDE_COLUMNS):
         side = [tab.cell(row, at) for row in range(len(tab.rows))]
         edits |= {(row, at): day for row, day in _runs_of_days(side).items()}
@@ -38,6 +33,8 @@ def with_days_spelled_out(tab: Tab) -> Tab:
 
 def _runs_of_days(cells: Sequence[str]) -> dict[int, str]:
     """Counts the days outwards from each Wednesday, and names those in a long enough run that has a lone letter."""
+    if WEDNESDAYS.isdisjoint(cells):
+        return {}
     filled = [(at, text) for at, cell in enumerate(cells) if (text := cell.strip(" .").lower())]
     named: dict[int, str] = {}
     for middle, (place, _) in enumerate(filled):

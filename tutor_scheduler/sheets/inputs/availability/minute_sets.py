@@ -27,6 +27,7 @@ def minutes(days: Iterable[int], ranges: Iterable[Range]) -> Minutes:
     return found
 
 
+@lru_cache(maxsize=8)  # a standing answer is asked about for three weeks in a row
 def in_order(when: Minutes, first_day: date) -> Minutes:
     """Counts minutes from the start of a week, so that what its last day runs on into falls after its end."""
     found = 0

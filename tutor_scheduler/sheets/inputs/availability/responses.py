@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -129,7 +130,9 @@ class Response:
     slots: list[Period] = field(default_factory=list)  # those that it has a mark for
 
     def answer(self, week: date | None) -> WeekAnswer:
-        return self.answers.setdefault(week, WeekAnswer())
+        if week not in self.answers:
+            self.answers[week] = WeekAnswer()
+        return self.answers[week]
 
     def read(
         self,
@@ -141,7 +144,7 @@ class Response:
     ) -> None:
         """Reads a cell under or beside a heading. The cell gives whatever the heading leaves open."""
         answer = self.answer(period.week)
-        asked = minutes(period.days or EVERY_DAY, [period.hours or WHOLE_DAY])
+        asked = _asked(period.days, period.hours)
         answer.asked |= asked
         if not text:
             return
@@ -168,6 +171,11 @@ class Response:
             answer.fail(place(), error, asked)
             if meaning.tick == BUSY:
                 answer.add(BUSY, asked)
+
+
+@lru_cache(maxsize=1000)  # once for each heading, and not for each cell under it
+def _asked(weekdays: frozenset[int], hours: Range | None) -> Minutes:
+    return minutes(weekdays or EVERY_DAY, [hours or WHOLE_DAY])
 
 
 def _named_days(text: str, hours: Range) -> Minutes:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -101,6 +102,7 @@ def _with_day_names(text: str) -> str:
     return DAY_LETTERS.sub(spelled, text.replace("_", " "))
 
 
+@lru_cache(maxsize=2000)
 def _starts_with_day(cell: str) -> bool:
     """Says whether a cell starts with a day, with hours and their day, or with a date and its hours."""
     text = _with_day_names(cell[:60])
