@@ -2,9 +2,11 @@
 
 import pytest
 
+from tutor_scheduler.bot.features.edit.state import Edit
 from tutor_scheduler.bot.slack.direct_messages import DirectMessages
 
 from ...servers.slack.workspace import BOT, BOT_USER
+from ...workbooks import ADA, BEN
 from ..service import MIA
 from ..team import UADA, UBEN, published
 
@@ -113,3 +115,52 @@ def test_edits_bots_channels_and_repeats_are_left_alone(other):
     messages, event = DirectMessages(), {"channel": "D1", "channel_type": "im", "user": "U1", "ts": "1", "text": "me"}
     assert messages.text_to_answer(event) == "me"
     assert messages.text_to_answer(event | other | ({"ts": "2"} if other else {})) is None
+
+
+def test_a_managers_sentence_leads_to_her_own_command(week):
+    for text, meant in {
+        "Can you make next week's schedule?": "generate next week's",
+        "Who can cover Monday morning": "edit monday morning",
+        "I need cover on monday": "edit monday",
+        "swap Ada and Ben on Tuesday": "edit swap ada and ben on tuesday",
+        "cancel Ada's Monday shift": "edit cancel ada's monday",
+        "add time off for Ada": "off ada",
+    }.items():
+        assert offers(week.write(text)) == [meant], text
+    for text in ("show me next week's schedule", "give me Ada's shifts"):
+        assert "09:00–13:00" in week.write(text).shown
+    for text in ("change availability", "calendar", "don't give Ada the monday shift", "wibble"):
+        names = {value.split()[0] for value in offers(week.write(text))}
+        assert ("edit" in names, names & {"cover", "availability", "calendar"}) == (True, set()), text
+
+
+@pytest.mark.parametrize(
+    ("text", "change"),
+    [
+        ("give Ben's 12 Jan shift to Ada", (BEN, ADA)),
+        ("give Ada Ben's shift on 12 Jan", (BEN, ADA)),
+        ("add Ada on 11 Jan 2-4pm", (None, ADA)),
+    ],
+)
+def test_a_managers_sentence_about_a_tutor_fills_in_the_edit(week, text, change):
+    week.click(week.write(text), "ask:edit")
+    edit = Edit.unpacked(week.slack.modal(MIA).body["private_metadata"])
+    assert (edit.old and edit.old.tutor, edit.new.tutor) == change
+
+
+def test_a_manager_with_no_shifts_gets_the_editor_for_cover_and_is_never_sent_to_a_manager(week):
+    week.command("cover 11 jan")
+    assert "Ada Ash" in week.slack.modal(MIA).shown
+    week.command("swap Ada and Ben on 12 jan")
+    assert "edit each in turn" in week.slack.modal(MIA).shown
+    week.command("availability")
+    assert "That is for tutors" in week.slack.modal(MIA).shown
+    assert "ask a manager" not in week.slack.modal(MIA).shown
+
+
+def test_cancelling_a_holiday_leads_to_the_list_and_booking_one_invents_no_reason(week):
+    week.click(week.write("I'm going on holiday for three weeks from 13 Jan", UADA), "ask:off", UADA)
+    form = str(week.slack.modal(UADA).blocks)
+    assert ("2027-02-02" in form, "initial_value" in form) == (True, False)
+    offer = week.write("cancel my holiday", UADA)
+    assert (offers(offer), "See or withdraw" in offer.shown) == (["off cancel"], True)

@@ -46,7 +46,8 @@ def tutor_of(interaction: Interaction) -> AskingTutor:
 
 def not_a_tutor(interaction: Interaction) -> str:
     asker = interaction.asker
+    remedy = "That is for tutors. If you are one too," if interaction.by_manager else "If you are one, ask a manager to"
     return (
         f"I cannot find you among the active tutors, by your email ({asker.email or 'hidden'}) or your Slack ID. "
-        f"If you are one, ask a manager to put {asker.id} under Slack ID in your row of the Tutors tab."
+        f"{remedy} put {asker.id} under Slack ID in your row of the Tutors tab."
     )

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 
 from ...errors import UserError
 from ...sheets.cells.text import quoted
+from ..workflow.typed_names import tutors_called
 from .blocks import Block, Message, button, button_row, context, section, text_message
 from .context import BotContext
 from .escaping import escaped
 from .feature import Command, Handler
 from .help import help_message
 from .interaction import Interaction
-from .matching import Guess, Understood, understand
+from .matching import CANCEL, Guess, Understood, about_a_tutor, understand
 from .origin import Origin
 from .wording import days_in, respelled, without_courtesy, words_of
 
@@ -46,16 +47,60 @@ class Conversation:
         if origin.by_slash and found.may_start(by_slash=True):
             command, text = found.guesses[0]
             if found.is_by_name or (command.title and not command.for_managers):
-                return command, replace(origin, text=text)
+                return self._or_stand_in(command, origin.text), replace(origin, text=text)
         return Handler("an answer", self._answer, for_managers=False, without_workbook=self._answer_blind), origin
 
     def command_offered(self, action_id: str) -> Handler:
         """Gives the command behind a button that was offered. Its value is that command's name and text."""
         gone = Handler("a lost command", lambda it: it.reply(text_message("I no longer do that.")), for_managers=False)
-        return next((each for each in self.commands if OFFER + each.name == action_id), gone)
+        return next((self._or_stand_in(each) for each in self.commands if OFFER + each.name == action_id), gone)
+
+    def _or_stand_in(self, command: Command, typed: str = "") -> Command:
+        """Makes a tutor's command give way to its stand-in, for a manager who has no shifts or names a tutor."""
+        stand_in = next((each for each in self.commands if command.name in each.stands_in_for), None)
+        if stand_in is None:
+            return command
+
+        def run(interaction: Interaction) -> None:
+            if guess := self._about_a_tutor(interaction, typed):
+                self.start(guess.command, replace(interaction.origin, text=guess.text))
+            elif self._only_manages(interaction):
+                self.start(stand_in, interaction.origin)
+            else:
+                command.run(interaction)
+
+        return replace(command, run=run)
+
+    def _only_manages(self, interaction: Interaction) -> bool:
+        """Says whether the asker is a manager who is not a tutor."""
+        asker = interaction.asker
+        return interaction.by_manager and self.bot.published_weeks().roster.in_slack(asker.id, asker.email) is None
+
+    def _about_a_tutor(self, interaction: Interaction, typed: str) -> Guess | None:
+        if not interaction.by_manager:
+            return None
+        roster = self.bot.published_weeks().roster
+        return about_a_tutor(typed, self.commands, lambda word: bool(tutors_called(word, roster)))
+
+    def _commands_for(self, *, by_manager: bool, only_manages: bool) -> list[Command]:
+        """Lists what someone may use. A stand-in takes over the phrases of a command that is left out."""
+        if not only_manages:
+            return [command for command in self.commands if by_manager or not command.for_managers]
+        left_out = {each.name: (each.name, *each.phrases) for each in self.commands if each.for_tutors_only}
+        return [
+            replace(
+                each, phrases=[*each.phrases, *(it for name in each.stands_in_for for it in left_out.get(name, ()))]
+            )
+            for each in self.commands
+            if each.name not in left_out
+        ]
 
     def _answer(self, interaction: Interaction) -> None:
-        self._reply(interaction.origin, by_manager=interaction.by_manager)
+        origin = interaction.origin
+        if guess := self._about_a_tutor(interaction, origin.text):
+            origin.reply(self.bot.slack, self._offer("", Understood([guess], is_clear=True), [], by_manager=True))
+        else:
+            self._reply(origin, by_manager=interaction.by_manager, only_manages=self._only_manages(interaction))
 
     def _answer_blind(self, origin: Origin) -> None:
         """Answers although the workbook cannot be read, so that help is still given."""
@@ -64,14 +109,14 @@ class Conversation:
             by_manager = self.bot.managers.may_see_failures(self.bot.directory.member(origin.user, fresh=False))
         self._reply(origin, by_manager=by_manager)
 
-    def _reply(self, origin: Origin, *, by_manager: bool) -> None:
-        own = [command for command in self.commands if by_manager or not command.for_managers]
+    def _reply(self, origin: Origin, *, by_manager: bool, only_manages: bool = False) -> None:
+        own = self._commands_for(by_manager=by_manager, only_manages=only_manages)
         text = without_courtesy(origin.text)
         found = understand(origin.text, own, by_slash=origin.by_slash)
         if not text and THANKS.search(origin.text):
             message = text_message("You are welcome.")
         elif HELP.fullmatch(text) or (not text and origin.by_slash):
-            message = help_message(origin.slash or self.bot.command, own)
+            message = help_message(origin.slash or self.bot.command, self.commands if by_manager else own)
         elif found.may_start(by_slash=origin.by_slash) and not found.guesses[0].command.title:
             self.start(found.guesses[0].command, replace(origin, text=found.guesses[0].text))
             return
@@ -84,6 +129,8 @@ class Conversation:
         if found.is_clear:
             guess = found.guesses[0]
             press = "open the form" if guess.command.title else guess.command.about[0].lower() + guess.command.about[1:]
+            if guess.text == CANCEL:
+                press = "see what you can withdraw"
             lead = f"Nothing is done yet. Press the button to {press.rstrip('.')}."
             typed = f"{self.bot.command} {guess.command.name} {guess.text}".strip()
             same = context(f"It is the same as typing {escaped(quoted(typed))}.")
@@ -105,8 +152,10 @@ class Conversation:
             return "That has changed nothing. To answer one of my questions, press the button under it."
         if found.is_negated:
             return "I have done nothing, since you may be saying no. Would one of these help?"
-        if any(command.name == first and command not in own for command in self.commands):
-            return f"Only managers may use `{first}`. Would one of these help?"
+        barred = {each.name: each for each in self.commands if each.name not in {it.name for it in own}}
+        if first in barred:
+            who = "managers" if barred[first].for_managers else "tutors"
+            return f"Only {who} may use `{first}`. Would one of these help?"
         if found.guesses or days_in(text) == text:
             return "Which of these do you mean?"
         return f"I do not know {escaped(quoted(text))}, and have done nothing. Would one of these help?"
@@ -123,12 +172,12 @@ class Conversation:
         buttons = [command for name in on_home for command in own if command.name == name]
         looks = [command for command in own if command.weak_phrases and not has_guesses]
         if by_manager:
-            return [*looks[-1:], *buttons, *(command for command in own if command.for_managers)]
+            stand_ins = [command for command in own if command.stands_in_for]
+            return [*looks[-1:], *stand_ins, *buttons, *(command for command in own if command.for_managers)]
         return [*looks[:1], *buttons, *own]
 
 
 def _button(guess: Guess, style: str | None = None) -> Block:
     command = guess.command
-    return button(
-        command.label or command.name.capitalize(), OFFER + command.name, f"{command.name} {guess.text}", style
-    )
+    label = "See or withdraw" if guess.text == CANCEL else command.label or command.name.capitalize()
+    return button(label, OFFER + command.name, f"{command.name} {guess.text}", style)

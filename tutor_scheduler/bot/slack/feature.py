@@ -54,6 +54,10 @@ class Command(Handler):
     # Other ways to ask for it, in lower case: `time off`, `can't make`. The words around one become the text.
     phrases: Sequence[str] = ()
     weak_phrases: Sequence[str] = ()  # these count only if nothing else is asked for: `today`, `my shift`
+    # Words that ask for it only if a manager also names a tutor: `give`, `add`. The whole sentence becomes the text.
+    verbs_on_a_tutor: Sequence[str] = ()
+    for_tutors_only: bool = False  # it is about the asker's own shifts or row, so a manager with none is not offered it
+    stands_in_for: Sequence[str] = ()  # the names of such commands, whose phrases lead that manager to this one
     label: str = ""  # on a button that offers it, such as `Take time off`
 
 

@@ -1,11 +1,14 @@
 """Works out which command a sentence asks for, from the phrases that the commands carry."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ...sheets.cells.text import nearest
+from ..workflow.typed_days import find_mentions
 from .feature import Command
 from .wording import (
+    CANCELLING,
     NEGATION,
     Word,
     corrected,
@@ -19,6 +22,7 @@ from .wording import (
 
 MOST_OTHER_WORDS = 1  # beside a weak phrase, for a name or a topic
 ONLY_A_WEEK = "[week]"  # the arguments of a command that would refuse any other word
+CANCEL = "cancel"  # the text that asks a command for the list in which something can be withdrawn
 
 
 class Guess(NamedTuple):
@@ -67,9 +71,10 @@ def understand(typed: str, commands: Sequence[Command], *, by_slash: bool) -> Un
     text = without_courtesy(typed)
     loose = respelled(text)
     words = words_of(loose)
-    found = _best_phrases(words, commands)
+    found = _best_phrases(loose, commands)
     in_phrases = {index for each in found for index in range(each.start, each.end)}
-    is_negated = any(NEGATION.fullmatch(word.text) for index, word in enumerate(words) if index not in in_phrases)
+    others = [word.text for index, word in enumerate(words) if index not in in_phrases]
+    is_negated = any(map(NEGATION.fullmatch, others))
 
     command = next((each for each in commands if words and each.name == words[0].text), None)
     if command and _only_leads_in(command, found, by_slash=by_slash):
@@ -93,9 +98,40 @@ def understand(typed: str, commands: Sequence[Command], *, by_slash: bool) -> Un
     is_faint = best.is_misspelt and best.length == 1 and (best.start > 0 or best.is_weak)
     in_order = [guesses[name] for name in dict.fromkeys(each.command.name for each in ranked)]
     is_by_the_way = best.is_weak and len(other_words(in_order[0].text)) > MOST_OTHER_WORDS  # `my bus is late today`
+    if _asks_to_cancel(best.command, others) and not (has_rival or is_faint or best.is_weak):
+        return Understood([Guess(best.command, CANCEL)], is_clear=True)
     if is_negated or has_rival or is_faint or is_by_the_way:
         return Understood([Guess(command, days_in(loose)) for command, _ in in_order], is_negated=is_negated)
     return Understood(in_order, is_clear=True)
+
+
+def about_a_tutor(typed: str, commands: Sequence[Command], is_name: Callable[[str], bool]) -> Guess | None:
+    """Finds what a manager wants done with a tutor's shifts, as in `give Ben's Tuesday shift to Ada`.
+
+    Such verbs are too common to count with no name, or beside a phrase of another command: `add time off for Ada`.
+    """
+    loose = respelled(without_courtesy(typed))
+    words = words_of(loose)
+    said = [word.text for word in words]
+    verbs = {word for word, after in zip(said, [*said[1:], ""], strict=False) if after not in ("me", "us")}
+    command = next((each for each in commands if verbs.intersection(each.verbs_on_a_tutor)), None)
+    if command is None or _says_no(said) or not any(map(is_name, other_words(loose))):
+        return None
+    asked = {each.command.name for each in _best_phrases(loose, commands) if not (each.is_weak or each.is_misspelt)}
+    if asked <= {command.name, *command.stands_in_for}:
+        return Guess(command, without_filler(loose, words, keeping=command.verbs_on_a_tutor))
+    return None
+
+
+def _says_no(words: Sequence[str]) -> bool:
+    """Says whether some words hold a negation, other than a request to cancel."""
+    return any(NEGATION.fullmatch(word) and not CANCELLING.fullmatch(word) for word in words)
+
+
+def _asks_to_cancel(command: Command, others: Sequence[str]) -> bool:
+    """Says whether the other words ask to take back what a tutor's form made, as in `cancel my holiday`."""
+    has_a_list = bool(command.title) and not command.for_managers and command.arguments != ONLY_A_WEEK
+    return has_a_list and any(map(CANCELLING.fullmatch, others)) and not _says_no(others)
 
 
 def _only_leads_in(first: Command, found: Sequence[_Found], *, by_slash: bool) -> bool:
@@ -107,16 +143,20 @@ def _only_leads_in(first: Command, found: Sequence[_Found], *, by_slash: bool) -
     return any(each.length > 1 and each.start <= latest_start for each in others)
 
 
-def _best_phrases(words: Sequence[Word], commands: Sequence[Command]) -> list[_Found]:
+def _best_phrases(text: str, commands: Sequence[Command]) -> list[_Found]:
     """Finds phrases that do not overlap: strong before weak, well spelt before not, and long before short."""
     kept: list[_Found] = []
-    for each in sorted(_phrases(words, commands), key=lambda it: (it.is_weak, -it.length, it.is_misspelt, it.start)):
+    for each in sorted(_phrases(text, commands), key=lambda it: (it.is_weak, -it.length, it.is_misspelt, it.start)):
         if all(each.end <= other.start or other.end <= each.start for other in kept):
             kept.append(each)
     return sorted(kept, key=lambda it: (it.is_weak, it.is_misspelt, -it.length if it.is_weak else it.start))
 
 
-def _phrases(words: Sequence[Word], commands: Sequence[Command]) -> Iterator[_Found]:
+def _phrases(text: str, commands: Sequence[Command]) -> Iterator[_Found]:
+    """Finds every phrase, also with a day in its middle: `make next week's schedule`."""
+    words, days = words_of(text), [range(*mention.words.span()) for mention in find_mentions(text)]
+    every_place = list(range(len(words)))
+    outside_days = [at for at in every_place if not any(words[at].start in day for day in days)]
     known = [
         (command, respelled(phrase).split(), phrase in command.weak_phrases)
         for command in commands
@@ -125,11 +165,11 @@ def _phrases(words: Sequence[Word], commands: Sequence[Command]) -> Iterator[_Fo
     vocabulary = {word for _, phrase, _ in known for word in phrase}
     as_typed = [word.text for word in words]
     mended = [corrected(word, vocabulary) for word in as_typed]
-    for command, phrase, is_weak in known:
-        for start in range(len(words) - len(phrase) + 1):
-            end = start + len(phrase)
-            if mended[start:end] == phrase:
-                yield _Found(command, start, end, is_weak, as_typed[start:end] != phrase)
+    for (command, phrase, is_weak), places in product(known, (every_place, outside_days)):
+        for first in range(len(places) - len(phrase) + 1):
+            run = places[first : first + len(phrase)]
+            if [mended[at] for at in run] == phrase:
+                yield _Found(command, run[0], run[-1] + 1, is_weak, [as_typed[at] for at in run] != phrase)
 
 
 def _around(found: _Found, text: str, words: Sequence[Word], strong: Sequence[_Found]) -> str:

@@ -25,10 +25,12 @@ EMOJI = r"(?<!\S)(?::[a-z+][\w+-]*:)+(?!\S)"
 NEGATION = re.compile(
     r"not|no|never|nevermind|nope|\w+n't|(?:do|does|did|is|are|wo|should)nt|cancel\w*|stop|anymore|without|wait"
 )
+CANCELLING = re.compile(r"cancel|withdraw|delete|remove")
 FILLER = re.compile(
     r"i|i'm|i'd|i'll|i've|me|my|we|our|you|it|it's|am|is|are|be|was|will|would|could|can|do|does|have|has|got|get|"
     r"need|needs|want|like|take|taking|book|request|show|see|tell|list|give|find|make|call|calling|feel|feeling|"
     r"what|when|who|how|someone|anyone|somebody|anybody|there|some|any|the|to|of|on|with|about|and|but|so|just|"
+    r"go|going|having|planning|hoping|add|put|enter|record|"
     r"check|view|time|right|now|very|really|again|shift|shifts|schedule|rota|work|working|for|in|at|a|an"
 )
 PART_OF_A_DATE = re.compile(r"(?:for|in|at) (?:\d|(?:a|one|two|three|four|five|six) (?:day|week))")
@@ -88,7 +90,11 @@ def other_words(text: str) -> list[str]:
     return [word.text for word in words if not (FILLER.fullmatch(word.text) or re.search(r"\d", word.text))]
 
 
-def without_filler(text: str, words: Sequence[Word]) -> str:
+def without_filler(text: str, words: Sequence[Word], keeping: Collection[str] = ()) -> str:
     """Gives the stretch of a text from the first to the last of some words that says something."""
-    telling = [word for word in words if not FILLER.fullmatch(word.text) or PART_OF_A_DATE.match(text, word.start)]
+    telling = [
+        word
+        for word in words
+        if word.text in keeping or not FILLER.fullmatch(word.text) or PART_OF_A_DATE.match(text, word.start)
+    ]
     return text[telling[0].start : telling[-1].end].rstrip(".") if telling else ""

@@ -71,6 +71,7 @@ OPEN = Command(
     arguments="[week]",
     about="Change when you can work, every week or in one",
     phrases=("my availability", "available", "avail", "when i can work", "i'm free"),
+    for_tutors_only=True,
     label="Change availability",
 )
 SAVE = Handler(

@@ -223,9 +223,10 @@ OPEN = Command(
     arguments="[day]",
     about="Find someone to take or swap one of your shifts, or part of one",
     phrases=(
-        *("swap", "trade", "sub", "substitute", "give away", "drop"),
+        *("swap", "trade", "sub", "substitute", "give away", "drop", "cancel my shift"),
         *("can't make", "can't work", "can't do", "can't come", "leave early", "start late", "be late"),
     ),
+    for_tutors_only=True,
     label="Find cover or swap",
 )
 _tutors_change = partial(Handler, acknowledgement=CHECKING, for_managers=False, writes=True)

@@ -34,6 +34,7 @@ from .shift_list import TITLE
 from .state import Edit, Listing, packed
 
 READING_AGE = timedelta(minutes=1)  # a large week is slow to read, and Save judges the edit afresh
+TO_SWAP = "To swap two shifts, edit each in turn, and give it to the other tutor."
 
 
 def start(interaction: Interaction) -> None:
@@ -51,7 +52,7 @@ def start(interaction: Interaction) -> None:
     if isinstance(found, Edit):
         _show_form(interaction, found)
     else:
-        _show_list(interaction, found)
+        _show_list(interaction, found, TO_SWAP if typed.SWAPPING.intersection(words) else "")
 
 
 def _draft_meant(interaction: Interaction, period: Period | None, *, is_named: bool) -> str:
@@ -238,7 +239,19 @@ FEATURE = Feature(
             title=TITLE,
             arguments="[tutor] [day]",
             about="Give, move, shorten, add or remove a shift",
-            phrases=("move", "change a shift", "change shift", "add a shift", "remove a shift", "reassign", "shorten"),
+            phrases=(
+                *("move", "change a shift", "change shift", "add a shift", "remove a shift", "reassign", "shorten"),
+                *(
+                    "who can cover",
+                    "who could cover",
+                    "who can take",
+                    "who can work",
+                    "who is free",
+                    "who is available",
+                ),
+            ),
+            verbs_on_a_tutor=sorted(typed.VERBS),
+            stands_in_for=("cover",),
             label=TITLE,
         )
     ],

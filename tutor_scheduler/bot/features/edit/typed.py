@@ -6,30 +6,29 @@ from datetime import UTC, date
 from ....errors import UserError
 from ....sheets.inputs.tutors import Person, Roster
 from ....sheets.record.shifts import Shift
+from ...slack import wording
 from ...workflow.typed_dates import Period
 from ...workflow.typed_names import one_tutor_called, tutors_called
 from .editable import Editable, moved
 from .state import Edit, Listing
 
-ADDING, REMOVING = {"add", "new", "extra"}, {"remove", "delete", "cancel"}
+ADDING, REMOVING, SWAPPING = {"add", "put", "new", "extra"}, {"remove", "delete", "cancel"}, {"swap", "trade", "switch"}
+CHANGING = {"give", "move", "change", "assign", "reassign", "replace", "cover", "shorten", "lengthen", "extend"}
+VERBS = {"add", "put", *REMOVING, *SWAPPING, *CHANGING}
 DRAFT = "draft"
-FILLER = {
-    *ADDING,
-    *REMOVING,
-    DRAFT,
-    *("a", "an", "the", "shift", "shifts", "for", "on", "of", "in", "to", "from", "with", "please"),
-    *("edit", "give", "move", "change", "reassign", "shorten", "lengthen", "extend"),
-}
+FILLER = {*ADDING, *VERBS, DRAFT, "a", "an", "the", "for", "on", "of", "in", "to", "from", "with", "please", "edit"}
 
 
 def tutors_in(words: list[str], roster: Roster) -> list[Person]:
     """Finds the tutor who is named, and then any other who is to have the shift. Raises if a name fits nobody."""
-    if not (names := [word for word in words if word not in FILLER]):
+    telling = [word for word in words if word not in FILLER]
+    if not (names := [word for word in telling if not wording.FILLER.fullmatch(word) or tutors_called(word, roster)]):
         return []
     if not tutors_called(" ".join(names), roster):
         for cut in range(1, len(names)):
             halves = [" ".join(half) for half in (names[:cut], names[cut:])]
             if all(tutors_called(half, roster) for half in halves):
+                halves.sort(key=lambda half: not half.endswith("'s"))  # the owner is first in `give Ada Ben's shift`
                 return [one_tutor_called(half, roster) for half in halves]
     return [one_tutor_called(" ".join(names), roster)]
 
@@ -38,6 +37,8 @@ def meant(editable: Editable, period: Period | None, tutors: list[Person], words
     """Gives the edit of the one shift that is meant, or else the list of those that could be."""
     tutor, draft = next(iter(tutors), None), editable.current.draft
     listing = Listing(draft, period.first if period else None, tutor.key if tutor else "")
+    if SWAPPING.intersection(words):  # one edit would be only half of it
+        return replace(listing, tutor="") if len(tutors) > 1 else listing
     shifts = [shift for shift in editable.shifts if listing.tutor in ("", shift.tutor)]
     if period:
         day_start, day_end = Period(period.first, period.last).edges(editable.zone)

@@ -49,6 +49,8 @@ def _generate_week(interaction: Interaction, first_day: date) -> None:
 
 
 ABOUT = "Make the schedule, and publish it or ask for approval"
+MAKING = ("make", "create", "build", "plan", "draw up")
+SCHEDULE = ("schedule", "the schedule", "a schedule", "rota", "the rota")
 FEATURE = Feature(
     commands=[
         Command(
@@ -58,7 +60,7 @@ FEATURE = Feature(
             solves=True,
             arguments="[week] [4 weeks]",
             about=ABOUT,
-            phrases=("make the schedule", "make a schedule", "create the schedule", "new schedule"),
+            phrases=(*(f"{verb} {what}" for verb in MAKING for what in SCHEDULE), "new schedule"),
             label="Make the schedule",
         )
     ],

@@ -3,15 +3,17 @@
 from ....errors import UserError
 from ....sheets.cells.text import label, quoted, suggestion
 from ....sheets.inputs.tutors import Person
+from ....solver.calendar import DAY
 from ....solver.english import listed
 from ...slack.asking_tutor import AskingTutor, tutor_if_any, tutor_of, usable_weeks
-from ...slack.blocks import Block, Message, header, text_message
+from ...slack.blocks import Block, Message, header
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
 from ...slack.tutor_text import zone_of
 from ...slack.wording import without_filler, words_of
 from ...workflow.published_weeks import PublishedWeeks
+from ...workflow.typed_dates import Period
 from ...workflow.typed_names import one_tutor_called, tutors_called
 from .messages import my_weeks, their_weeks
 from .notifications import shift_reminders, weekly_shifts
@@ -19,7 +21,7 @@ from .who_is_on import on_in_period, on_now, today_on_home
 
 
 def me(interaction: Interaction) -> None:
-    """Shows the asker's weeks, or to a manager those of the tutor whom she names."""
+    """Shows the asker's weeks. A manager gets those of the tutor whom she names, or everyone's if she has none."""
     weeks, own, bot, moment = usable_weeks(interaction), tutor_if_any(interaction), interaction.bot, interaction.now()
     zone = own.zone if own else zone_of(None, interaction.asker, weeks)
     period, name = interaction.typed_period(zone)
@@ -33,8 +35,12 @@ def me(interaction: Interaction) -> None:
         interaction.reply(Message("Their shifts", their_weeks(AskingTutor(person, weeks, zone), moment, bot, start)))
         return
     if own is None and interaction.by_manager:
-        hint = f"You are not in the Tutors tab, so you have no shifts. For a tutor's, type {bot.command} me NAME."
-        interaction.reply(text_message(hint))
+        today = moment.astimezone(zone).date()
+        shifts = {shift: person.name for person in weeks.roster.active for shift in weeks.by_person.get(person, ())}
+        everyones = on_in_period(shifts, "", period or Period(today, today + 6 * DAY), weeks, zone)
+        interaction.reply(
+            everyones.with_note(f"These are everyone's shifts. For one tutor's, type `{bot.command} me NAME`.")
+        )
         return
     tutor, named = tutor_of(interaction), tutors_called(name, weeks.roster)
     if name.startswith("@") or (named and tutor.person not in named):
@@ -106,7 +112,7 @@ ME = Command(
         "schedule",
         "rota",
     ),
-    label="My shifts",
+    label="See shifts",
 )
 NOW = Command(
     "now",

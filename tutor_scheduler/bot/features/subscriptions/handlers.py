@@ -31,7 +31,13 @@ from .route import serve_feed
 LABEL = "Add to calendar"
 PHRASES = ("ical", "ics", "subscribe", "unsubscribe", "outlook", "google calendar", "my calendar")
 calendar_command = partial(
-    Command, OPEN, for_managers=False, about="Put your shifts in your calendar", phrases=PHRASES, label=LABEL
+    Command,
+    OPEN,
+    for_managers=False,
+    about="Put your shifts in your calendar",
+    phrases=PHRASES,
+    for_tutors_only=True,
+    label=LABEL,
 )
 
 
