@@ -11,7 +11,7 @@ from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError, SlackClientError, SlackRequestError
 from slack_sdk.web import SlackResponse
 
-from ...retry import retrying
+from ...retry_loop import retrying
 from ...solver.english import listed
 from ..config import Config
 from ..logs import log

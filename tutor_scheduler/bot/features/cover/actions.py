@@ -1,4 +1,4 @@
-"""The steps of a request for cover, once it is on offer. Each is decided on a fresh read, in a batch."""
+"""The steps of a request for cover after offers.py has opened it. Each is decided on a fresh read, in a batch."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -20,15 +20,23 @@ from ...slack.outbox.undelivered import notify_managers
 from ...slack.tutor_text import shift_times, zone_of
 from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
-from . import actions, messages, offers, outdated, part_form
+from . import actions, offers, outdated_button_text, part_form, status_messages
 from .case import GONE, CoverCase, GoneError
 from .manager_list import requests_for_home
-from .messages import CHECKING, COMMAND, STILL_YOURS, looking_for_cover, offer_on_clash, shift_notes, shifts_to_offer
 from .notifications import cover_notifications
 from .open_shifts import handlers as open_shifts
 from .open_shifts.manager_messages import open_shifts_for_home
 from .open_shifts.notifications import open_shift_notifications
 from .reaching import reaching
+from .status_messages import (
+    CHECKING,
+    COMMAND,
+    STILL_YOURS,
+    looking_for_cover,
+    offer_on_clash,
+    shift_notes,
+    shifts_to_offer,
+)
 from .trades import shift_with_token, trades
 
 TITLE = "Find cover"
@@ -87,13 +95,13 @@ def choose_part(interaction: Interaction) -> None:
     shift = _own_shift(interaction, tutor, start)
     if start != interaction.text:
         later = [each for each in _unfinished_shifts(interaction, tutor) if each.start >= shift.start]
-        if (choice := messages.not_on_offer(tutor, later, now)) not in ([], [shift]):
-            interaction.reply(messages.shifts_to_divide(tutor, choice))
+        if (choice := status_messages.not_on_offer(tutor, later, now)) not in ([], [shift]):
+            interaction.reply(status_messages.shifts_to_divide(tutor, choice))
             return
     if parts := part_form.parts_of(_recent_shifts(interaction, tutor.weeks), shift):
         interaction.origin.show_form(interaction.bot.slack, part_form.part_form(shift, parts, tutor.zone, STILL_YOURS))
     else:
-        interaction.reply(messages.cannot_be_divided(tutor, shift, now))
+        interaction.reply(status_messages.cannot_be_divided(tutor, shift, now))
 
 
 def offer_part(interaction: Interaction) -> None:
@@ -235,16 +243,16 @@ FEATURE = Feature(
     commands=[OPEN, open_shifts.COMMAND],
     buttons=[
         OPEN,
-        Handler(messages.PART, choose_part, for_managers=False, title=TITLE),
-        Handler(messages.SWAPS, show_swaps, for_managers=False, title=TITLE),
-        _tutors_change("offer", offer, outdated=outdated.of_offer),
-        _tutors_change(messages.PROPOSE, propose_swap, outdated=outdated.of_owners_button),
-        _tutors_change("take", partial(_on_button, take), outdated=outdated.of_take),
-        _tutors_change(messages.SWAP, partial(_on_button, take), outdated=outdated.of_swap),
-        _tutors_change("withdraw", partial(_on_button, withdraw), outdated=outdated.of_owners_button),
-        _managers_change("approve", partial(_on_button, approve), outdated=outdated.of_approval),
-        _managers_change("decline", partial(_on_button, decline), outdated=outdated.of_approval),
-        _managers_change(messages.SEEN, partial(_on_button, mark_seen), outdated=outdated.of_seen),
+        Handler(status_messages.PART, choose_part, for_managers=False, title=TITLE),
+        Handler(status_messages.SWAPS, show_swaps, for_managers=False, title=TITLE),
+        _tutors_change("offer", offer, outdated=outdated_button_text.of_offer),
+        _tutors_change(status_messages.PROPOSE, propose_swap, outdated=outdated_button_text.of_owners_button),
+        _tutors_change("take", partial(_on_button, take), outdated=outdated_button_text.of_take),
+        _tutors_change(status_messages.SWAP, partial(_on_button, take), outdated=outdated_button_text.of_swap),
+        _tutors_change("withdraw", partial(_on_button, withdraw), outdated=outdated_button_text.of_owners_button),
+        _managers_change("approve", partial(_on_button, approve), outdated=outdated_button_text.of_approval),
+        _managers_change("decline", partial(_on_button, decline), outdated=outdated_button_text.of_approval),
+        _managers_change(status_messages.SEEN, partial(_on_button, mark_seen), outdated=outdated_button_text.of_seen),
         *open_shifts.BUTTONS,
     ],
     forms={part_form.FORM: _tutors_change("offer part of a shift", offer_part)},

@@ -10,7 +10,7 @@ from ...slack.feature import HomeItem, HomeRank
 from ...slack.tutor_text import shift_times
 from ...workflow.published_weeks import PublishedWeeks
 from .actions import alarm_time
-from .messages import approval_buttons, open_button, progress, seen_button
+from .status_messages import approval_buttons, open_button, progress, seen_button
 from .untaken import is_unseen
 
 

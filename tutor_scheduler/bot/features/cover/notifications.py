@@ -16,8 +16,8 @@ from ...slack.outbox.notification import Facts, Notification
 from ...slack.questions import buttons_in
 from ...slack.tutor_text import shift_times
 from .actions import alarm_time
-from .messages import open_button, seen_button
-from .questions import approval, ask
+from .ask_messages import approval, ask
+from .status_messages import open_button, seen_button
 from .trades import swap_token
 from .untaken import is_unseen
 

@@ -17,7 +17,7 @@ from gspread.exceptions import APIError
 from tenacity import Retrying
 
 from ....errors import ServiceError, UserError
-from ....retry import retrying
+from ....retry_loop import retrying
 
 RETRY_PAUSES = (1, 4, 16, 45)  # seconds between tries; together they outlast a minute's quota
 GOOGLE = "https://sheets.googleapis.com"

@@ -26,9 +26,9 @@ from ....workflow.published_weeks import PublishedWeeks
 from ....workflow.publishing import Recorded
 from ....workflow.services import SheetError
 from ..case import GONE, GoneError
-from ..messages import CHECKING, OPEN_UNTAKEN
 from ..reaching import reaching
-from . import manager_messages, more_hours, outdated, tutor_messages
+from ..status_messages import CHECKING, OPEN_UNTAKEN
+from . import manager_messages, more_hours, outdated_button_text, tutor_messages
 from .actions import OpenShifts, fit_for, fitting_for, opened_in, overspend, unopened
 from .fitting import Fitting
 from .gaps import lacking, no_longer_needed
@@ -258,15 +258,15 @@ def _button(name: str, step: Callable[[Interaction, OpenShifts], Message | str],
 BUTTONS = [
     COMMAND,
     Handler(tutor_messages.MINE, show_to_tutor, for_managers=False),
-    _button(tutor_messages.TAKE, take, for_managers=False, outdated=outdated.of_take),
-    _button(tutor_messages.PICK, take, for_managers=False, outdated=outdated.of_pick),
-    _button(tutor_messages.YES, say_yes, for_managers=False, outdated=outdated.of_close),
-    _button(tutor_messages.NO, say_no, for_managers=False, outdated=outdated.of_close),
-    _button(manager_messages.OPEN_WEEKS, open_weeks, outdated=outdated.of_open_weeks),
+    _button(tutor_messages.TAKE, take, for_managers=False, outdated=outdated_button_text.of_take),
+    _button(tutor_messages.PICK, take, for_managers=False, outdated=outdated_button_text.of_pick),
+    _button(tutor_messages.YES, say_yes, for_managers=False, outdated=outdated_button_text.of_close),
+    _button(tutor_messages.NO, say_no, for_managers=False, outdated=outdated_button_text.of_close),
+    _button(manager_messages.OPEN_WEEKS, open_weeks, outdated=outdated_button_text.of_open_weeks),
     _button(manager_messages.OPEN_GAP, open_gap),
-    _button(OPEN_UNTAKEN, open_untaken, outdated=outdated.of_open_untaken),
-    _button(manager_messages.CLOSE, close, outdated=outdated.of_close),
+    _button(OPEN_UNTAKEN, open_untaken, outdated=outdated_button_text.of_open_untaken),
+    _button(manager_messages.CLOSE, close, outdated=outdated_button_text.of_close),
     _button(manager_messages.ALLOW, allow),
     _button(manager_messages.SEEN, mark_seen),
-    _button(manager_messages.ASK, ask, outdated=outdated.of_ask),
+    _button(manager_messages.ASK, ask, outdated=outdated_button_text.of_ask),
 ]

@@ -14,7 +14,7 @@ from ....slack.escaping import escaped
 from ....slack.feature import HomeItem, HomeRank
 from ....slack.tutor_text import shift_times
 from ....workflow.published_weeks import PublishedWeeks
-from ..messages import approval_buttons, open_button
+from ..status_messages import approval_buttons, open_button
 from .actions import Lack, Opening, Overspend, began_unfilled
 from .rounds import NOBODY_CAN, is_late
 

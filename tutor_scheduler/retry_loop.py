@@ -1,4 +1,4 @@
-"""The one policy by which a failed call to Google or Slack is tried again."""
+"""The loop that tries a failed call to Google or Slack again. Each client gives its own pauses and errors."""
 
 from collections.abc import Callable, Sequence
 

@@ -8,7 +8,7 @@ from ...slack.blocks import STATE_BLOCK, Message, button, button_row, context, s
 from ...slack.escaping import escaped
 from ...slack.tutor_text import shift_times, total_hours
 from ...workflow.published_weeks import PublishedWeeks
-from .messages import SWAP, approval_buttons
+from .status_messages import SWAP, approval_buttons
 from .trades import swap_token
 
 

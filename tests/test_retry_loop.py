@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tutor_scheduler.retry import retrying
+from tutor_scheduler.retry_loop import retrying
 
 
 def pauses_taken(error, **options):
