@@ -24,6 +24,7 @@ from ...sheets.record.undelivered import UNDELIVERED, Undelivered, read_undelive
 from ...sheets.stores.workbook import Snapshot
 from ...solver.calendar import Calendar, first_day_of
 from .settings_and_runs import SettingsAndRuns, read_settings_and_runs
+from .time_away import TimeAway
 
 TABS = (SETTINGS, RUNS, TUTORS, *PUBLISHED_TABS, REQUESTS, MESSAGES, UNDELIVERED, BUTTONS, SUBSCRIPTIONS, TIME_OFF)
 
@@ -96,6 +97,10 @@ class PublishedWeeks(SettingsAndRuns):
     def time_off_rows(self) -> Mapping[int, TimeOff]:
         """Gives all time off by its row, with any that is pending, declined or withdrawn."""
         return read_time_off_rows(self.snapshot, self.roster, self.zone, self.today)
+
+    @cached_property
+    def away(self) -> TimeAway:
+        return TimeAway(self.time_off_rows.values())
 
     def name(self, email: str) -> str:
         return person.name if (person := self.roster.one(email)) else email

@@ -28,6 +28,7 @@ TO = Name("To", "end, end date, last day, to date, until, through")
 REASON = Name("Reason", "reason for leave, reason for absence, why")
 ENTERED, CHANGED = Name("Entered in Slack"), Name("Changed in Slack")
 THE_TUTOR = "the tutor"
+SICK = "Sick"  # the Reason that the `sick` command gives
 
 
 def _is_about_tutors(tab: Tab) -> bool:
@@ -94,7 +95,7 @@ class Signature(NamedTuple):
 
 @dataclass(frozen=True)
 class TimeOff:
-    """One active tutor's row of the tab, whether or not it is in force."""
+    """One tutor's row of the tab, whether or not it is in force."""
 
     person: Person
     start: datetime
@@ -109,6 +110,10 @@ class TimeOff:
         """Gives a hash of who is off when. It survives a sort, and a button that holds it means just these dates."""
         facts = f"{folded(self.person.key)} {self.start.timestamp()} {self.end.timestamp()}"
         return "t" + sha256(facts.encode()).hexdigest()[:10]
+
+    @property
+    def is_sick(self) -> bool:
+        return self.state == TimeOffState.BOOKED and self.reason == SICK
 
     def overlaps(self, start: datetime, end: datetime) -> bool:
         return self.start < end and start < self.end
@@ -172,7 +177,13 @@ class RequestColumns:
 
 
 def read_time_off_rows(
-    snapshot: Snapshot, roster: Roster, zone: ZoneInfo, today: date, only: Person | None = None
+    snapshot: Snapshot,
+    roster: Roster,
+    zone: ZoneInfo,
+    today: date,
+    only: Person | None = None,
+    *,
+    with_inactive: bool = False,
 ) -> dict[int, TimeOff]:
     """Gives every row that can be read, by its index in the tab. `read_time_off` reports those that cannot."""
     found: dict[int, TimeOff] = {}
@@ -181,7 +192,7 @@ def read_time_off_rows(
     columns = RequestColumns(table)
     for row in table:
         person = roster.one(row.text(TUTOR))
-        if person is None or not person.active or only not in (None, person):
+        if person is None or not (person.active or with_inactive) or only not in (None, person):
             continue
         if absence := _read_absence(row, person.zone or zone, today):
             entered, changed = (columns.signature(row, name, zone) for name in (ENTERED, CHANGED))

@@ -183,3 +183,29 @@ def test_what_would_make_the_figures_wrong_is_refused(add_up, first, last, book,
     result = add_up(first, last, "--json", **book)
     assert result.exit_code == 2
     assert said.lower() in problems(json.loads(result.stdout)).lower()
+
+
+def test_hours_in_time_off_are_counted_and_named_even_for_a_tutor_who_has_left(add_up, tmp_path):
+    rows = {
+        "shifts": [shift(who, "2025-12-01", "09:00", "14:00") for who in (ADA, BEN, CAL)],
+        "Tutors": [
+            [*TUTORS, "Active"],
+            ["Ada Ash", ADA, 20, 0, 12, "Algebra"],
+            ["Ben Birch", BEN, 20, 0, 12, "Algebra", "no"],
+            ["Cal Cedar", CAL, 20, 0, 12, "Algebra"],
+        ],
+        "Time_off": [
+            ["Tutor", "From", "To", "Status", "Reason"],
+            [ADA, "2025-12-01", "2025-12-01", "booked", "Sick"],
+            [BEN, "2025-12-01 12:00", "2025-12-01 13:30", "approved"],
+            [BEN, "2025-12-01 13:00", "2025-12-01 18:00", "approved"],
+            [CAL, "2025-12-01", "2025-12-01", "declined"],
+        ],
+    }
+    found = add_up("2025-12-01", "2025-12-01", **rows)
+    assert figures(found) == dict.fromkeys((ADA, BEN, CAL), (5, 100))
+    assert ([row["hours_in_time_off"] for row in found["tutors"]], found["hours_in_time_off"]) == ([5, 2, 0], 7)
+    report = " ".join(add_up("2025-12-01", "2025-12-01", "--out", tmp_path / "out", **rows).stdout.split())
+    assert "This counts 7 hours in the time off of Ada Ash and Ben Birch." in report
+    written = next((tmp_path / "out").glob("*.csv")).read_text()
+    assert "Includes 5 hours in their time off: Mon 1 Dec (5 hours, sick)" in written

@@ -12,6 +12,7 @@ from ...workflow.typed_names import one_tutor_called, tutors_called
 from .editable import Editable, moved
 from .state import Edit, Listing
 
+CORRECTING_THE_PAST = "To correct who worked, change or delete the row in the Shifts tab, or in Archive if it is older."
 ADDING, REMOVING, SWAPPING = {"add", "put", "new", "extra"}, {"remove", "delete", "cancel"}, {"swap", "trade", "switch"}
 CHANGING = {"give", "move", "change", "assign", "reassign", "replace", "cover", "shorten", "lengthen", "extend"}
 VERBS = {"add", "put", *REMOVING, *SWAPPING, *CHANGING}
@@ -65,8 +66,10 @@ def meant(editable: Editable, period: Period | None, tutors: list[Person], words
 
 def _open_day(editable: Editable, day: date) -> date:
     if day not in editable.days:
-        reason = "is over" if day < editable.day_of(editable.first_open) else "is in no published week or draft"
-        raise UserError(f"{day:%A} {day.day} {day:%B} {reason}, so it cannot be edited.")
+        name = f"{day:%A} {day.day} {day:%B}"
+        if day < editable.day_of(editable.first_open):
+            raise UserError(f"{name} is over, so it cannot be edited here. {CORRECTING_THE_PAST}")
+        raise UserError(f"{name} is in no published week or draft, so it cannot be edited.")
     return day
 
 

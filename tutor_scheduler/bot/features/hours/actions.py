@@ -8,10 +8,11 @@ from ....sheets.cells.text import UnreadableError, folded, quoted
 from ....sheets.inputs.tutor_columns import RATE
 from ....sheets.inputs.tutors import TUTOR, Person
 from ....sheets.record.shifts import NAME, Shift
+from ....solver.english import count, listed
 from .doubts import check_rows, check_weeks, unpublished_days
 from .history import Payee, Recorded, ShiftHistory
 from .rates import rate_of
-from .timesheet import PayPeriod, Timesheet, TutorHours
+from .timesheet import PayPeriod, Timesheet, TutorHours, hours_of
 
 
 def add_up(history: ShiftHistory, period: PayPeriod, now: datetime) -> Timesheet:
@@ -68,7 +69,18 @@ def _tutor(
             notes.append("No rate, so pay is not worked out")
             message = f"{person.name}'s pay is not worked out, for want of an Hourly rate. {error}"
             findings.skip(person.row.place(RATE), message, cause=Cause("no rate", person.name))
-    return TutorHours(person.key, person.name, person, shifts, rate, notes)
+    if missed := [part for shift in shifts for part in history.away.missed(person, shift)]:
+        notes.append(_time_off_note(person, missed, history))
+    return TutorHours(person.key, person.name, person, shifts, rate, notes, missed)
+
+
+def _time_off_note(person: Person, missed: Sequence[Shift], history: ShiftHistory) -> str:
+    def named(part: Shift) -> str:
+        start = part.start.astimezone(history.weeks.zone)
+        sick = ", sick" if history.away.is_sick(person, part) else ""
+        return f"{start:%a} {start.day} {start:%b} ({count(float(hours_of([part])), 'hour')}{sick})"
+
+    return f"Includes {count(float(hours_of(missed)), 'hour')} in their time off: {listed([*map(named, missed)], 10)}"
 
 
 def _stranger(

@@ -96,6 +96,7 @@ def _own_hours(history: ShiftHistory, person: Person, period: PayPeriod) -> OwnH
         period,
         shifts,
         cut=[shift for shift in shifts if any(map(shift.overlaps, over_an_edge))],
+        in_time_off=[part for shift in shifts for part in history.away.missed(person, shift)],
         unpublished=unpublished_days(history, period),
         missing_weeks=missing_weeks(history, period),
         has_unreadable_row=any(

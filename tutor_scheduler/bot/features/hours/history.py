@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 from ....sheets.cells.table import Row
 from ....sheets.cells.text import EMAIL
+from ....sheets.inputs.time_off import read_time_off_rows
 from ....sheets.inputs.tutors import Person, person_key
 from ....sheets.record.archive import ARCHIVE, read_archive
 from ....sheets.record.shifts import NAME, Shift, Shifts
 from ....solver.calendar import DAY
 from ...workflow.published_weeks import PublishedWeeks, is_published_weeks_tab, read_published_weeks
 from ...workflow.services import Services, SheetError
+from ...workflow.time_away import TimeAway
 from .rates import Rates, read_rates
 
 LONGEST_SHIFT = 3 * DAY  # that a row can hold
@@ -42,6 +44,13 @@ class ShiftHistory:
         found += [Recorded(shift, row) for shift, row in rows if shift in is_counted]
         found += [Recorded(shift, None) for shift in counted if shift not in has_row]
         return sorted(found, key=lambda each: each.shift.start)
+
+    @cached_property
+    def away(self) -> TimeAway:
+        """All time off, even that of a tutor who has left and is yet to be paid."""
+        weeks = self.weeks
+        rows = read_time_off_rows(weeks.snapshot, weeks.roster, weeks.zone, weeks.today, with_inactive=True)
+        return TimeAway(rows.values())
 
     def near(self, start: datetime, end: datetime) -> list[Recorded]:
         """Gives the shifts that start between two times, and those before them that could run on into them."""

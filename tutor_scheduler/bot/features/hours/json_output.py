@@ -1,7 +1,7 @@
 """The JSON of `hours`."""
 
 from ...reports.schedule_json import Json, amount_json, problems_json
-from .timesheet import Timesheet, TutorHours
+from .timesheet import Timesheet, TutorHours, hours_of
 
 
 def hours_json(sheet: Timesheet) -> Json:
@@ -10,6 +10,7 @@ def hours_json(sheet: Timesheet) -> Json:
         "to": sheet.period.last.isoformat(),
         "complete": sheet.is_complete,
         "hours": float(sheet.hours),
+        "hours_in_time_off": float(sheet.hours_in_time_off),
         "cost": amount_json(sheet.known_pay) if sheet.is_paid and not sheet.without_rate else None,
         "tutors": [_tutor(tutor, is_paid=sheet.is_paid) for tutor in sheet.tutors],
         "unpublished": [[days.first.isoformat(), days.last.isoformat()] for days in sheet.unpublished],
@@ -22,6 +23,7 @@ def _tutor(tutor: TutorHours, *, is_paid: bool) -> Json:
         "tutor": tutor.key,
         "name": tutor.name,
         "hours": float(tutor.hours),
+        "hours_in_time_off": float(hours_of(tutor.in_time_off)),
         "rate": amount_json(tutor.rate),
         "cost": amount_json(tutor.pay if tutor.shifts or not is_paid else 0),
         "notes": list(tutor.notes),

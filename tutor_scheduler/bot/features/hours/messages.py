@@ -29,6 +29,7 @@ class OwnHours(NamedTuple):
     unpublished: Sequence[PayPeriod]
     missing_weeks: Sequence[date]
     has_unreadable_row: bool
+    in_time_off: Sequence[Shift]
 
 
 def period_action(label: str) -> str:
@@ -83,6 +84,8 @@ def _caveats(own: OwnHours) -> list[str]:
         lines.append(f":warning: I cannot find the shifts of the {name_weeks(own.missing_weeks)}. Tell a manager.")
     if own.has_unreadable_row:
         lines.append(":warning: I cannot read one of your shifts, so it may be missing here. Tell a manager.")
+    if own.in_time_off:
+        lines.append(f"That includes {total_hours(own.in_time_off)} in your time off.")
     if own.unpublished:
         lines.append(f"Nothing is published for {listed([*map(str, own.unpublished)], 4)}.")
     return lines

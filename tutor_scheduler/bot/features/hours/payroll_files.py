@@ -6,6 +6,7 @@ from fractions import Fraction
 from ....sheets.cells.colours_and_fonts import HEADER, TITLE
 from ....sheets.stores.changes import Cell, Style, StyledTab, Value
 from ....sheets.stores.csv_text import CsvFile, escape_formula
+from ....solver.english import count
 from ...reports.attachments import Files
 from .reports import caveats, method
 from .timesheet import Timesheet, TutorHours, hours_of
@@ -76,11 +77,14 @@ def _shifts(sheet: Timesheet) -> StyledTab:
     for tutor in sheet.tutors:
         for shift in tutor.shifts:
             start, end = (edge.astimezone(sheet.period.zone) for edge in (shift.start, shift.end))
-            note = "" if start.utcoffset() == end.utcoffset() else "The clocks change"
+            notes = [] if start.utcoffset() == end.utcoffset() else ["The clocks change"]
+            if missed := [part for part in tutor.in_time_off if part.overlaps(shift)]:
+                notes.append(f"{count(float(hours_of(missed)), 'hour')} in their time off")
+            note = "; ".join(notes)
             times = (f"{edge:%Y-%m-%d %H:%M}" for edge in (start, end))
             values = (tutor.name, tutor.key if "@" in tutor.key else "", *times, _decimal(hours_of([shift])), note)
             rows.append([*map(Cell, values)])
-    return StyledTab("Shifts", rows, [24, 32, 18, 18, 10, 20])
+    return StyledTab("Shifts", rows, [24, 32, 18, 18, 10, 28])
 
 
 def _decimal(hours: Fraction) -> int | float:

@@ -17,6 +17,11 @@ def caveats(sheet: Timesheet) -> list[str]:
     lines = []
     if any(finding.ignored for finding in sheet.findings):
         lines.append("Something is left out of these figures. Mend it before you pay from them.")
+    if away := [tutor.name for tutor in sheet.tutors if tutor.in_time_off]:
+        lines.append(
+            f"This counts {count(float(sheet.hours_in_time_off), 'hour')} in the time off of {listed(away, 5)}. "
+            "To leave out hours that were not worked, change or delete their rows in the Shifts or Archive tab."
+        )
     if sheet.unpublished:
         lines.append(f"Nothing is published for {listed([*map(str, sheet.unpublished)], 4)}.")
     if sheet.hours_ahead:

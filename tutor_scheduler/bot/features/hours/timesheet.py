@@ -65,6 +65,7 @@ class TutorHours:
     shifts: Sequence[Shift]  # cut to the period, in order, and never overlapping
     rate: int | None  # in cents; None if it is not known
     notes: Sequence[str] = ()  # for whoever runs payroll
+    in_time_off: Sequence[Shift] = ()  # the parts of `shifts` that they had taken off, which count all the same
 
     @cached_property
     def hours(self) -> Fraction:
@@ -88,6 +89,10 @@ class Timesheet:
     @property
     def hours(self) -> Fraction:
         return sum((tutor.hours for tutor in self.tutors), Fraction(0))
+
+    @property
+    def hours_in_time_off(self) -> Fraction:
+        return hours_of([part for tutor in self.tutors for part in tutor.in_time_off])
 
     @property
     def hours_ahead(self) -> Fraction:

@@ -7,7 +7,7 @@ from ....errors import UserError
 from ....sheets.inputs.time_off import THE_TUTOR, Signature, TimeOff, TimeOffState
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.services import Services
-from .requests import foremost, is_sick
+from .requests import foremost
 from .tab import read_rows
 
 GONE = "This time off has since been changed or deleted in the workbook."
@@ -38,7 +38,7 @@ def add_time_off(services: Services, weeks: PublishedWeeks, new: TimeOff) -> Tim
     if (old := foremost(same.values())) is None:
         tab.write({}, [new])
         return new
-    overrules = is_sick(new) or (new.entered is not None and new.entered.by != THE_TUTOR)
+    overrules = new.is_sick or (new.entered is not None and new.entered.by != THE_TUTOR)
     if old.state == TimeOffState.DECLINED and not overrules:
         raise UserError(
             "That time off was asked for before, and is not approved, so you may still be given shifts then. "

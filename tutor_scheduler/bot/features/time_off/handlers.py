@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import partial
 
 from ....errors import UserError
-from ....sheets.inputs.time_off import THE_TUTOR, Signature, TimeOff, TimeOffState
+from ....sheets.inputs.time_off import SICK, THE_TUTOR, Signature, TimeOff, TimeOffState
 from ....sheets.inputs.tutors import Person
 from ....solver.calendar import DAY, WEEK
 from ....solver.english import count
@@ -25,7 +25,7 @@ from ...workflow.typed_dates import Period
 from . import actions, form, messages, to_managers, to_tutors
 from .actions import SettledError
 from .messages import EVERYONE, NEW, dates_of, name_of
-from .requests import SICK, find, shifts_hit, waiting
+from .requests import find, shifts_hit, waiting
 from .typed import Asked, read_asked
 from .who_is_off import ABSENCES
 

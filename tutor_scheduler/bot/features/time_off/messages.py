@@ -15,7 +15,7 @@ from ...slack.forms import plain_text
 from ...slack.tutor_text import period_text
 from ...workflow.published_weeks import PublishedWeeks
 from .actions import can_be_withdrawn
-from .requests import ending_after, is_sick, shifts_hit, waiting
+from .requests import ending_after, shifts_hit, waiting
 
 # Action IDs, which must never change.
 OPEN_FORM, SHOW_LIST = "off", "list time off"
@@ -118,7 +118,7 @@ def home_items(weeks: PublishedWeeks, zone: ZoneInfo, now: datetime) -> list[Hom
             items.append(HomeItem(HomeRank.WAITING, _to_answer(weeks, off, zone, now), off.start))
         elif off.state.is_in_force and off.start < now + SOON:
             rank = HomeRank.TODAY if off.start.astimezone(zone).date() <= today else HomeRank.COMING
-            line = request_line(weeks, off, zone, now, "is off sick" if is_sick(off) else "is off")
+            line = request_line(weeks, off, zone, now, "is off sick" if off.is_sick else "is off")
             items.append(HomeItem(rank, [section(line)], off.start))
     return items
 

@@ -7,7 +7,6 @@ from ....sheets.inputs.time_off import TimeOff, TimeOffState
 from ....sheets.record.shifts import Shift
 from ...workflow.published_weeks import PublishedWeeks
 
-SICK = "Sick"  # the Reason that `sick` gives
 # If several rows have the same tutor and dates, the one whose state comes first here speaks for them all.
 PRECEDENCE = (
     TimeOffState.BOOKED,
@@ -44,7 +43,3 @@ def shifts_hit(weeks: PublishedWeeks, off: TimeOff, now: datetime) -> list[Shift
     person = weeks.roster.one(off.person.key)  # since `off` may come from another read
     own = weeks.by_person.get(person, []) if person else []
     return [shift for shift in own if now < min(shift.end, off.end) and off.overlaps(shift.start, shift.end)]
-
-
-def is_sick(off: TimeOff) -> bool:
-    return off.state == TimeOffState.BOOKED and off.reason == SICK

@@ -20,7 +20,7 @@ from ...workflow.week_names import name_weeks
 from .impact import impact_lines
 from .messages import EVERYONE, SHOW_LIST, answer_buttons, dates_of, name_of, reason_lines, request_line
 from .on_record import remembered
-from .requests import ending_after, is_sick, shifts_hit, waiting
+from .requests import ending_after, shifts_hit, waiting
 
 KEPT = WEEK  # after its end, so that news of a sick day outlasts an outage
 NOTICE = DAY  # before a week is made, or the time off starts
@@ -124,7 +124,7 @@ def _request_message(facts: Facts, off: TimeOff, zone: ZoneInfo) -> Message:
 def _booked_message(facts: Facts, off: TimeOff, zone: ZoneInfo) -> Message:
     if off.state == TimeOffState.APPROVED:
         title = f"{name_of(off)}'s time off is approved"
-    elif is_sick(off):
+    elif off.is_sick:
         title = f"{name_of(off)} is off sick"
     else:
         title = f"{name_of(off)} is taking time off"
@@ -156,7 +156,7 @@ def _reminder_message(facts: Facts, requests: Sequence[TimeOff], zone: ZoneInfo)
 
 def _opening(title: str, off: TimeOff, zone: ZoneInfo) -> Block:
     lines = [f"*{title}*", f"{dates_of(off, zone)} ({zone.key})"]
-    if not is_sick(off):
+    if not off.is_sick:
         lines += reason_lines(off, for_manager=True)
     if off.entered and off.entered.by != THE_TUTOR:
         lines.append(f"Entered by {escaped(off.entered.by, 80)}.")

@@ -13,7 +13,7 @@ from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
 from .messages import dates_of, reason_lines, withdraw_button
 from .on_record import gone, key_on_record, remembered, was_missed
-from .requests import ending_after, is_sick
+from .requests import ending_after
 from .to_managers import about, clash_of
 
 LAST_WARNING = 6 * HOUR  # before it starts, so that a day off is warned of on the evening before
@@ -29,7 +29,7 @@ def confirmation(off: TimeOff, clash: Clash, *, is_new: bool) -> Message:
         if clash.shifts:
             ending += f" You have {count(len(clash.shifts), 'published shift')} then."
     else:
-        icon, title = ":white_check_mark:", "You are down as off sick" if is_sick(off) else "Your time off is recorded"
+        icon, title = ":white_check_mark:", "You are down as off sick" if off.is_sick else "Your time off is recorded"
         ending = "I am telling the managers." if is_new else "It was already, so nothing more is needed."
     opening, offers = (
         _opening(f"{icon} *{title}*", off, zone, ending),
@@ -80,5 +80,5 @@ def _answer_message(facts: Facts, off: TimeOff, zone: ZoneInfo) -> Message:
 
 
 def _opening(heading: str, off: TimeOff, zone: ZoneInfo, ending: str) -> Block:
-    reason = [] if is_sick(off) else reason_lines(off, for_manager=False)
+    reason = [] if off.is_sick else reason_lines(off, for_manager=False)
     return section("\n".join([heading, f"{dates_of(off, zone)} ({zone.key})", *reason, ending]).strip())
