@@ -10,7 +10,7 @@ from ..team import UADA, fill_in
 )
 def test_a_change_that_clashes_with_a_shift_leaves_it_and_leads_to_cover_or_a_repair(week, command, typed):
     fill_in(week, UADA, command, **typed)
-    assert "You still have 1 published shift" in week.last(UADA).shown
+    assert "This hit 1 published shift" in week.last(UADA).shown
     confirmation = week.last(UADA)
     week.deliver()
     assert "Ada Ash can no longer work 1 published shift" in week.last(MIA).shown

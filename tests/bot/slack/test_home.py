@@ -67,8 +67,10 @@ def test_home_shows_today_and_the_gaps_with_the_controls_that_features_give(make
     assert "No gaps in the published shifts up to 17 January 2027" in service.home(MIA).shown
 
 
-def test_no_gaps_is_not_said_without_the_shifts_that_fall_in_time_off(make_service):
-    assert "17 January 2027, but time off falls on 1 shift." in with_ada_away(make_service).home(MIA).shown
+def test_a_shift_in_its_tutors_time_off_is_a_gap(make_service):
+    shown = with_ada_away(make_service).home(MIA).shown
+    assert "Mon 11 Jan, 09:00–13:00* · nobody on, because of time off" in shown
+    assert "No gaps" not in shown
 
 
 def test_gaps_follow_the_shifts_at_once_and_cost_no_read_of_their_own(week):

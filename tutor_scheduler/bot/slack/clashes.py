@@ -36,11 +36,17 @@ class Clash:
         return listed([shift_times(shift, zone).replace(",", "") for shift in self.shifts], 10)
 
     def to_tutor(self, ending: str = "") -> list[Block]:
+        """Lists the shifts, in words that are still true when the message is read after a repair."""
         if not self.shifts:
             return []
-        them = "It stays" if len(self.shifts) == 1 else "They stay"
-        warning = f":warning: *You still have {count(len(self.shifts), 'published shift')} when you cannot work.*"
-        text = f"{warning} {them} yours until someone else takes over or a manager replans. {ending}"
+        hit = f"*This hit {count(len(self.shifts), 'published shift')} of yours.*"
+        if all(self.tutor.weeks.away.is_sick(self.tutor.person, shift) for shift in self.shifts):
+            text = f"{hit} You need do nothing more: I will tell you if someone takes over. {ending}"
+        else:
+            text = (
+                f":warning: {hit} A shift stays yours until I tell you that someone has taken over, "
+                f"or that a manager has replanned. {ending}"
+            )
         return [section(text.strip()), *(block for offer in self.offers for block in offer.to_tutor)]
 
     def to_managers(self) -> list[Block]:

@@ -143,6 +143,9 @@ class Feature:
     shift_hint: str = ""  # ends the message that gives a tutor their week; {command} is the slash command
     offer_on_clash: Callable[[AskingTutor, Sequence[Shift], datetime], ClashOffer] = lambda *_: ClashOffer()
 
+    # What it does about a tutor's shifts as soon as they are off sick. The weeks already hold that.
+    on_sick: Callable[[BotContext, PublishedWeeks, Sequence[Shift]], None] = lambda *_: None
+    restore_button: Callable[[date, int], Block | None] = lambda *_: None  # for a week's version, by its number
     # What it adds to the messages about a run.
     draft_reports: Mapping[Kind, Callable[[Recorded], Report]] = field(default_factory=dict)
     draft_buttons: Callable[[Run, bool], Sequence[Block]] = lambda *_: ()  # given whether it would replace a week

@@ -100,6 +100,7 @@ def test_typed_words_fill_in_what_they_can(make_service):
         ("2027-01-12", "*Ben Birch, Tue 12 Jan, 10:00–14:00*", False),
         ("adda friday", "Did you mean Ada Ash?", False),
         ("ada 20 jan", "Wednesday 20 January is in no published week or draft", False),
+        ("ada 2027-01-08", "To correct who worked, change or delete the row in the Shifts tab", False),
         ("ada 31 feb", "31 feb", False),
     ]:
         form = mia.type(f"edit {text}").form

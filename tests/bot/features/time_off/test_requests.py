@@ -91,7 +91,7 @@ def test_the_news_outlasts_a_refusal_by_slack_a_restart_and_errors_in_the_workbo
 
 def test_a_request_counts_only_once_approved_and_then_leads_to_cover_or_a_repair(strict):
     request = ask(strict, Reason="<!channel> =1+1")
-    assert "waiting for a manager" in strict.last(UADA).shown
+    assert "counts only once a manager approves" in strict.last(UADA).shown
     assert "It would hit 1 published shift" in request.shown
     assert "&lt;!channel&gt; =1+1" in request.shown
     assert understood(strict, 0) == ["Monday 09:00–16:00"]
@@ -305,13 +305,14 @@ def test_a_manager_of_many_can_pick_any_tutor_and_an_unclear_name_picks_none(mak
     assert ("That could be Sam 0, Sam 1" in form.shown, "2027-01-08" in str(form.blocks)) == (True, True)
 
 
-def test_sick_takes_today_off_with_no_press_and_no_approval_and_offers_cover(strict):
+def test_sick_takes_today_off_with_no_press_and_no_approval_and_looks_for_cover(strict):
     ask(strict)
     strict.now = strict.now.replace(day=11, hour=12)  # 07:00, before her shift
     news = heard(strict, lambda: strict.command("sick", UADA))
     assert (statuses(strict), understood(strict, 0)) == (["booked"], [])
-    assert (set(news), "Ada Ash is off sick" in news[MIA], "can no longer work" in news[MIA]) == ({MIA}, True, True)
-    strict.click(strict.slack.ephemerals(UADA)[-1], "offer", UADA)
+    assert ("Ada Ash is off sick" in news[MIA], "can no longer work" in news[MIA]) == (True, True)
+    assert (set(news), "I have begun to look for cover." in news[MIA]) == ({MIA, UBEN, UCAL}, True)
+    assert "You need do nothing more" in strict.reply(UADA)
     assert [row["State"] for row in strict.records("Requests")] == ["open"]
     assert MIA not in heard(strict, lambda: strict.command("sick", UADA))
 
@@ -347,7 +348,7 @@ def test_time_off_over_a_term_of_shifts_fits_in_both_messages(make_service):
     shifts = [SHIFTS, *([ADA, f"{day} 09:00", f"{day} 13:00"] for day in days)]
     service = make_service(team(QUIET, Shifts=shifts)).start(http=True)
     fill_in(service, UADA, "off", First_day="2027-01-11", Last_day="2027-03-07", Reason="é" * 300)
-    assert "You still have 56 published shifts" in service.last(UADA).shown
+    assert "This hit 56 published shifts" in service.last(UADA).shown
     service.deliver()
     assert "I did not count the week of 8 February 2027, or any after it" in service.last(MIA).shown
 

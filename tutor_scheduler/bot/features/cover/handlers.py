@@ -22,6 +22,7 @@ from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
 from . import actions, offers, outdated_button_text, part_form, status_messages
 from .case import GONE, CoverCase, GoneError
+from .for_the_sick import look_for_cover
 from .manager_list import requests_for_home
 from .notifications import cover_notifications
 from .open_shifts import handlers as open_shifts
@@ -40,6 +41,7 @@ from .status_messages import (
 from .trades import shift_with_token, trades
 
 TITLE = "Find cover"
+NO_SUCH_SHIFT = "That is not one of your shifts any more: it is over, has moved, or has gone to someone else."
 
 
 def choose(interaction: Interaction) -> None:
@@ -69,7 +71,7 @@ def _own_shift(interaction: Interaction, tutor: AskingTutor, start: str) -> Shif
     for shift in _unfinished_shifts(interaction, tutor):
         if shift.start.isoformat() == start:
             return shift
-    raise UserError("That is not one of your shifts that are still ahead.")
+    raise UserError(f"{NO_SUCH_SHIFT} Type {interaction.bot.command} cover for those that you have now.")
 
 
 def _recent_shifts(interaction: Interaction, weeks: PublishedWeeks) -> CurrentShifts:
@@ -78,8 +80,18 @@ def _recent_shifts(interaction: Interaction, weeks: PublishedWeeks) -> CurrentSh
 
 
 def offer(interaction: Interaction) -> None:
-    tutor = tutor_of(interaction)
-    _offer(interaction, tutor, _own_shift(interaction, tutor, interaction.text))
+    """Offers a whole shift. The button may be days old, so if its shift has gone it lists those that there are."""
+    tutor, start = tutor_of(interaction), interaction.text.partition(" ")[0]
+    shifts = _unfinished_shifts(interaction, tutor)
+    if shift := next((shift for shift in shifts if shift.start.isoformat() == start), None):
+        _offer(interaction, tutor, shift)
+    else:
+        _show_shifts_instead(interaction, tutor, shifts)
+
+
+def _show_shifts_instead(interaction: Interaction, tutor: AskingTutor, shifts: list[Shift]) -> None:
+    lead = section(f"{NO_SUCH_SHIFT} {'These are the ones that you have now.' if shifts else 'You have none ahead.'}")
+    interaction.reply(Message(TITLE, [lead, *(shifts_to_offer(tutor, shifts, interaction.now()) if shifts else ())]))
 
 
 def _offer(interaction: Interaction, tutor: AskingTutor, shift: Shift, part_of: Shift | None = None) -> None:
@@ -92,9 +104,12 @@ def _offer(interaction: Interaction, tutor: AskingTutor, shift: Shift, part_of: 
 def choose_part(interaction: Interaction) -> None:
     """Shows the form for one shift. The value is its start, or `from` and the start of the first to choose among."""
     tutor, now, start = tutor_of(interaction), interaction.now(), interaction.text.removeprefix("from ")
-    shift = _own_shift(interaction, tutor, start)
+    shifts = _unfinished_shifts(interaction, tutor)
+    if (shift := next((each for each in shifts if each.start.isoformat() == start), None)) is None:
+        _show_shifts_instead(interaction, tutor, shifts)
+        return
     if start != interaction.text:
-        later = [each for each in _unfinished_shifts(interaction, tutor) if each.start >= shift.start]
+        later = [each for each in shifts if each.start >= shift.start]
         if (choice := status_messages.not_on_offer(tutor, later, now)) not in ([], [shift]):
             interaction.reply(status_messages.shifts_to_divide(tutor, choice))
             return
@@ -249,7 +264,7 @@ FEATURE = Feature(
         _tutors_change(status_messages.PROPOSE, propose_swap, outdated=outdated_button_text.of_owners_button),
         _tutors_change("take", partial(_on_button, take), outdated=outdated_button_text.of_take),
         _tutors_change(status_messages.SWAP, partial(_on_button, take), outdated=outdated_button_text.of_swap),
-        _tutors_change("withdraw", partial(_on_button, withdraw), outdated=outdated_button_text.of_owners_button),
+        _tutors_change("withdraw", partial(_on_button, withdraw), outdated=outdated_button_text.of_keep),
         _managers_change("approve", partial(_on_button, approve), outdated=outdated_button_text.of_approval),
         _managers_change("decline", partial(_on_button, decline), outdated=outdated_button_text.of_approval),
         _managers_change(status_messages.SEEN, partial(_on_button, mark_seen), outdated=outdated_button_text.of_seen),
@@ -267,4 +282,5 @@ FEATURE = Feature(
     shift_notes=shift_notes,
     shift_hint="Cannot make a shift? Type `{command} cover`.",
     offer_on_clash=offer_on_clash,
+    on_sick=look_for_cover,
 )

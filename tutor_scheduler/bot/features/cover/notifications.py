@@ -89,6 +89,8 @@ class _Correspondence:
         cover, weeks = self.cover, self.facts.weeks
         if (owner := weeks.roster.one(cover.shift.tutor)) is None:
             return
+        if weeks.away.is_sick(owner, cover.shift):  # finding someone is then the managers' worry
+            return
         if late and (cover.asked or cover.note):  # with no way at all, they were told at once
             yield self._tell(owner, "untaken", self.still_yours)
         elif cover.state == CoverState.LAPSED and any(
@@ -128,8 +130,7 @@ class _Correspondence:
         """Gives the owner, if their time off touches the hours on offer."""
         weeks, shift = self.facts.weeks, self.cover.shift
         owner = weeks.roster.one(shift.tutor)
-        time_off = weeks.time_off(owner, weeks.first_day(shift.start)) if owner else []
-        return owner if any(off.start < shift.end and shift.start < off.end for off in time_off) else None
+        return owner if weeks.away.missed(owner, shift) else None
 
     def _ways_out(self, zone: ZoneInfo) -> list[Block]:
         """Gives a manager's buttons for an untaken shift. A replan would move it only if its owner is off."""

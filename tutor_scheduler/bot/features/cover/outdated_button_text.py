@@ -6,6 +6,7 @@ from datetime import datetime
 from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts
+from ...slack.tutor_text import short_date
 from .case import GONE, SWAP_IS_OFF
 from .trades import still_stands, swap_token
 from .untaken import is_unseen
@@ -40,11 +41,22 @@ def of_approval(facts: Facts, value: str) -> str | None:
 
 
 def of_offer(facts: Facts, value: str) -> str | None:
-    """Takes away Find cover once its shift has begun."""
+    """Takes away Find cover once its shift has begun, or is no longer that tutor's. An old value names no tutor."""
+    weeks, (moment, _, tutor) = facts.weeks, value.partition(" ")
     with suppress(ValueError, TypeError):
-        if facts.now < datetime.fromisoformat(value):
-            return None
+        if facts.now < (start := datetime.fromisoformat(moment)):
+            owner = weeks.roster.one(tutor) if tutor else None
+            if owner is None or any(shift.start == start for shift in weeks.by_person.get(owner, ())):
+                return None
+            day = short_date(start.astimezone(owner.zone or weeks.zone))
+            return f"This shift on {day} has since been changed or taken away."
     return ""
+
+
+def of_keep(facts: Facts, value: str) -> str | None:
+    """Says how a search ended, since the words above its buttons still say that it goes on."""
+    cover, _ = _request(facts, value)
+    return None if cover and facts.weeks.is_live(cover, facts.now) else _ending(facts, cover)
 
 
 def of_owners_button(facts: Facts, value: str) -> str | None:

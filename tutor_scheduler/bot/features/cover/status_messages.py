@@ -34,7 +34,7 @@ def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) 
             return [section(f"{title}\n:mag: {_state_of(cover, tutor)}"), button_row(*controls)]
         if shift.start <= now:
             return [section(f"{title}\nIt has begun.") | {"accessory": _part_button("Leave early", shift)}]
-        return [section(title) | {"accessory": button("Find cover", "offer", shift.start.isoformat(), "primary")}]
+        return [section(title) | {"accessory": _offer_button("Find cover", shift)}]
 
     shown, later = shifts[:MOST_LISTED], shifts[MOST_LISTED:]
     blocks, more = [block for shift in shown for block in row(shift)], []
@@ -64,8 +64,13 @@ def cannot_be_divided(tutor: AskingTutor, shift: Shift, now: datetime) -> Messag
     )
     if shift.start <= now:
         return Message("Find cover", [section(f"{text} Please tell a manager.")])
-    whole = button("Offer all of it", "offer", shift.start.isoformat(), "primary")
+    whole = _offer_button("Offer all of it", shift)
     return Message("Find cover", [section(f"{text} A manager can change its hours."), button_row(whole)])
+
+
+def _offer_button(label: str, shift: Shift) -> Block:
+    """Names the tutor only so that the button can go with the shift. A press is always about the presser's own."""
+    return button(label, "offer", f"{shift.start.isoformat()} {shift.tutor}", "primary")
 
 
 def _part_button(label: str, shift: Shift) -> Block:
@@ -162,6 +167,9 @@ def shift_notes(tutor: AskingTutor, now: datetime) -> ShiftNotes:
 
 
 def offer_on_clash(tutor: AskingTutor, clashes: Sequence[Shift], now: datetime) -> ClashOffer:
-    ahead = [shift for shift in clashes if shift.start > now]
+    offered = _by_whole_shift(tutor, now)
+    ahead = [shift for shift in clashes if shift.start > now or shift in offered]
     remark = "I have offered to find them cover." if ahead else ""
-    return ClashOffer(to_tutor=shifts_to_offer(tutor, ahead, now), remark=remark)
+    if sought := sum(shift in offered for shift in clashes):
+        remark = f"I have begun to look for cover{'' if sought == len(clashes) else f' for {sought} of them'}."
+    return ClashOffer(to_tutor=shifts_to_offer(tutor, ahead, now) if ahead else (), remark=remark)

@@ -17,7 +17,7 @@ from ...workflow.typed_dates import Period
 from ...workflow.typed_names import one_tutor_called, tutors_called
 from .messages import my_weeks, their_weeks
 from .notifications import shift_reminders, weekly_shifts
-from .who_is_on import on_in_period, on_now, today_on_home
+from .who_is_on import not_taken_over, on_in_period, on_now, today_on_home, working
 
 
 def me(interaction: Interaction) -> None:
@@ -36,8 +36,9 @@ def me(interaction: Interaction) -> None:
         return
     if own is None and interaction.by_manager:
         today = moment.astimezone(zone).date()
-        shifts = {shift: person.name for person in weeks.roster.active for shift in weeks.by_person.get(person, ())}
-        everyones = on_in_period(shifts, "", period or Period(today, today + 6 * DAY), weeks, zone)
+        period, people = period or Period(today, today + 6 * DAY), weeks.roster.active
+        everyones = on_in_period(working(weeks, people), "", period, weeks, zone)
+        everyones = _above_footer(everyones, not_taken_over(weeks, people, *period.edges(zone), zone))
         interaction.reply(
             everyones.with_note(f"These are everyone's shifts. For one tutor's, type `{bot.command} me NAME`.")
         )
@@ -73,11 +74,19 @@ def now(interaction: Interaction) -> None:
     else:
         topic = _topic_named(words, topics)
         people = [person for person in weeks.roster.active if not topic or topic in person.topics]
-    shifts = {shift: person.name for person in people for shift in weeks.by_person.get(person, ())}
+    shifts, moment = working(weeks, people), interaction.now()
     if period:
-        interaction.reply(on_in_period(shifts, topic, period, weeks, zone))
+        message, (start, end) = on_in_period(shifts, topic, period, weeks, zone), period.edges(zone)
     else:
-        interaction.reply(on_now(shifts, topic, interaction.now(), zone))
+        message, start, end = on_now(shifts, topic, moment, zone), moment, moment + DAY
+    if interaction.by_manager:  # a tutor is not shown another's time off
+        message = _above_footer(message, not_taken_over(weeks, people, start, end, zone))
+    interaction.reply(message)
+
+
+def _above_footer(message: Message, blocks: list[Block]) -> Message:
+    *listing, footer = message.blocks
+    return Message(message.text, [*listing, *blocks, footer])
 
 
 def _topic_named(text: str, topics: set[str]) -> str:

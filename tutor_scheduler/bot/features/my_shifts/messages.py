@@ -1,9 +1,8 @@
 """What `me` and a tutor's Home show."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from datetime import date, datetime
 
-from ....sheets.inputs.time_off import Absence
 from ....sheets.record.shifts import Shift
 from ....solver.calendar import WEEK
 from ....solver.english import long_date
@@ -62,7 +61,7 @@ def _week_list(
     own = [shift for shift in weeks.by_person.get(tutor.person, []) if shift.within(calendar)]
     if now < calendar.start:
         own = [shift for shift in own if shift.start >= calendar.start]
-    remarks = {shift: beside.get(shift) or _state(shift, away, now, to_them=to_them) for shift in own}
+    remarks = {shift: beside.get(shift) or _state(tutor, shift, now, to_them=to_them) for shift in own}
     published = weeks.published.includes(calendar) or weeks.runs.published(first_day)
     lines = [_dotted(f"• {shift_times(shift, tutor.zone)}", remark) for shift, remark in remarks.items()]
     lines = lines or [("You have no shifts." if to_them else "No shifts.") if published else "Not published yet."]
@@ -72,12 +71,17 @@ def _week_list(
     return WeekList(first_day, own, lines, has_remarks=bool(away or not published or any(remarks.values())))
 
 
-def _state(shift: Shift, away: Sequence[Absence], now: datetime, *, to_them: bool) -> str:
-    if shift.start <= now:
-        return "done" if shift.end <= now else "*on now*"
-    if any(off.start < shift.end and shift.start < off.end for off in away):
-        return ":warning: in your time off, but still yours" if to_them else ":warning: in their time off"
-    return ""
+def _state(tutor: AskingTutor, shift: Shift, now: datetime, *, to_them: bool) -> str:
+    away = tutor.weeks.away
+    if not (missed := away.missed(tutor.person, shift)):
+        return "" if now < shift.start else "done" if shift.end <= now else "*on now*"
+    partly = "" if missed == [shift] else "partly "
+    if away.is_sick(tutor.person, shift):
+        return f"{partly}off sick"
+    remark = f"{partly}in {'your' if to_them else 'their'} time off"
+    if shift.end <= now:
+        return remark
+    return f":warning: {remark}, but still yours" if to_them else f":warning: {remark}"
 
 
 def _dotted(text: str, remark: str) -> str:

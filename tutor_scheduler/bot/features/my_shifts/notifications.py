@@ -7,6 +7,7 @@ from functools import partial
 from zoneinfo import ZoneInfo
 
 from ....sheets.inputs.tutors import Person
+from ....sheets.record.cover_requests import CoverState
 from ....sheets.record.runs import State
 from ....sheets.record.shifts import Shift, as_cell, from_cell
 from ....solver.calendar import DAY, Calendar
@@ -221,12 +222,21 @@ def _edits_message(facts: Facts, calendar: Calendar) -> Message:
 
 
 def shift_reminders(facts: Facts) -> Iterator[Notification]:
+    """Reminds each tutor of a shift that starts soon, unless they are off sick for it and have not said Keep it."""
     weeks, notice = facts.weeks, facts.weeks.settings.shift_reminder
+    latest = {cover.part_of or cover.shift: cover for cover in sorted(weeks.covers.all, key=lambda each: each.opened)}
+    kept = {shift for shift, cover in latest.items() if cover.state == CoverState.WITHDRAWN and cover.note}
     offered = {cover.part_of or cover.shift for cover in weeks.live_covers(facts.now)}
     for person in weeks.roster.active:
         for shift in weeks.shifts_ahead(person, facts.now):
             if notice and shift.start <= facts.now + notice and weeks.runs.published(weeks.first_day(shift.start)):
-                write = partial(_reminder_message, shift, shift in offered)
+                missed = weeks.away.missed(person, shift)
+                if missed == [shift] and weeks.away.is_sick(person, shift) and shift not in kept:
+                    continue
+                if missed and shift not in kept:
+                    write = partial(_in_time_off_message, shift, missed == [shift])
+                else:
+                    write = partial(_reminder_message, shift, shift in offered)
                 yield Notification(f"shift at {shift.start.isoformat()}", person, REMINDED, shift.start, write)
 
 
@@ -234,3 +244,9 @@ def _reminder_message(shift: Shift, offered: bool, zone: ZoneInfo) -> Message:
     title = f"Your next shift is {shift_times(shift, zone)}"
     untaken = " Nobody has taken it over, so it is still yours." if offered else ""
     return Message(title, [section(f":alarm_clock: *{title}*, {zone.key} time.{untaken}")])
+
+
+def _in_time_off_message(shift: Shift, is_wholly_off: bool, zone: ZoneInfo) -> Message:
+    title = f"Your shift on {shift_times(shift, zone)} is {'' if is_wholly_off else 'partly '}in your time off"
+    text = "It was not taken off the schedule. Unless you have agreed what happens with a manager, please ask one."
+    return Message(title, [section(f":warning: *{title}* ({zone.key}). {text}")])

@@ -1,14 +1,15 @@
 """Shows who is on: now, or on some days."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
+from ....sheets.inputs.tutors import Person
 from ....sheets.record.shifts import Shift
 from ....solver.calendar import DAY
 from ....solver.english import count, listed
-from ...slack.blocks import Message, context, section, sections
+from ...slack.blocks import Block, Message, context, section, sections
 from ...slack.escaping import escaped
 from ...slack.feature import HomeItem, HomeRank
 from ...slack.home import with_control
@@ -20,6 +21,30 @@ from ...workflow.typed_dates import Period
 MOST_CHARACTERS = 6000
 MOST_DAYS = 31
 MOST_ON_HOME = 8  # shifts
+
+
+def working(weeks: PublishedWeeks, people: Sequence[Person]) -> dict[Shift, str]:
+    """Gives these tutors' shifts, less their time off, each with its tutor's name."""
+    return {
+        part: person.name
+        for person in people
+        for shift in weeks.by_person.get(person, ())
+        for part in weeks.away.worked(person, shift)
+    }
+
+
+def not_taken_over(
+    weeks: PublishedWeeks, people: Sequence[Person], start: datetime, end: datetime, zone: ZoneInfo
+) -> list[Block]:
+    """Tells a manager of the hours that `working` leaves out, between two times."""
+    missed = {
+        part: person.name
+        for person in people
+        for shift in weeks.by_person.get(person, ())
+        for part in weeks.away.missed(person, shift)
+    }
+    named = [f"{missed[part]} ({shift_times(part, zone)})" for part in _during(missed, start, end)]
+    return [section(f":warning: *Off, and nobody has taken over:* {escaped(listed(named, 8), 1500)}.")] if named else []
 
 
 def on_now(shifts: Mapping[Shift, str], topic: str, now: datetime, zone: ZoneInfo) -> Message:
@@ -91,11 +116,15 @@ def today_on_home(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeI
         return [HomeItem(HomeRank.TODAY, [section(_nobody(weeks, now) + then)], start)]
 
     left = [shift for shift in shifts if shift.end > now]
-    on_now = sum(shift.start <= now for shift in left)
-    tutors = count(len({shift.tutor for shift in shifts}), "tutor")
-    blocks = [section(f"{tutors} today, {f'{on_now:,} on now' if left else 'and every shift is over'}.")]
+    worked = _during(working(weeks, weeks.roster.active), start, end)
+    on_now = {part.tutor for part in worked if part.start <= now < part.end}
+    tutors = count(len({part.tutor for part in worked}), "tutor")
+    blocks = [section(f"{tutors} today, {f'{len(on_now):,} on now' if left else 'and every shift is over'}.")]
     for shift in left[:MOST_ON_HOME]:
-        state = " · *on now*" if shift.start <= now else ""
+        state = " · *on now*" if shift.start <= now and shift.tutor in on_now else ""
+        if missed := weeks.away.missed(weeks.roster.one(shift.tutor), shift):
+            hours = "" if missed == [shift] else f" {listed([_hours(part, today, zone) for part in missed])}"
+            state += f" · :warning: *off{hours}*"
         line = section(f"{_hours(shift, today, zone)} · {escaped(names[shift], 80)}{state}")
         controls = (feature.beside_shift(shift, weeks) for feature in interaction.bot.features)
         blocks.append(with_control(line, controls))

@@ -1,6 +1,7 @@
 """Answers `off` and `sick`, the form, and the buttons on a request."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
@@ -25,7 +26,7 @@ from ...workflow.typed_dates import Period
 from . import actions, form, messages, to_managers, to_tutors
 from .actions import SettledError
 from .messages import EVERYONE, NEW, dates_of, name_of
-from .requests import find, shifts_hit, waiting
+from .requests import find, shifts_hit, shifts_on_offer, waiting
 from .typed import Asked, read_asked
 from .who_is_off import ABSENCES
 
@@ -166,16 +167,32 @@ def _enter(interaction: Interaction, weeks: PublishedWeeks, off: TimeOff) -> Non
     signature = Signature(now, _signer(interaction, off))
     new = replace(off, start=start, end=end, entered=signature)
     saved = bot.batches.run(lambda staging: actions.add_time_off(staging, weeks, new))
-    bot.wake_sender.set()
+    try:
+        weeks, saved = _as_recorded(interaction, weeks, saved)
+        if new.is_sick and (hit := shifts_hit(weeks, saved, now)):
+            for feature in bot.features:
+                feature.on_sick(bot, weeks, hit)
+            weeks, saved = _as_recorded(interaction, weeks, saved)
+    finally:  # only now, so that the managers' message can say what has been done
+        bot.wake_sender.set()
     zone = zone_of(off.person if signature.by == THE_TUTOR else None, interaction.asker, weeks)
     if signature.by == THE_TUTOR:
-        clash = Clash(AskingTutor(off.person, weeks, zone), shifts_hit(weeks, saved, now), bot.features, now)
+        clash = Clash(AskingTutor(saved.person, weeks, zone), shifts_hit(weeks, saved, now), bot.features, now)
         interaction.reply(to_tutors.confirmation(saved, clash, is_new=saved.entered == signature))
         return
     title = f"{name_of(off)}'s time off is recorded"
     ending = _passing_on(interaction, off) if saved.entered == signature else "It was already."
     text = f":white_check_mark: *{title}*\n{dates_of(saved, zone)} ({zone.key})\n{ending}"
     interaction.reply(Message(title, [section(text), button_row(messages.withdraw_button(saved, zone))]))
+
+
+def _as_recorded(interaction: Interaction, weeks: PublishedWeeks, off: TimeOff) -> tuple[PublishedWeeks, TimeOff]:
+    """Gives the weeks with the bot's own changes since, and the time off under their row of Tutors."""
+    with suppress(UserError):  # it is saved, and must be confirmed even if the workbook cannot be read just now
+        newer = interaction.bot.published_weeks()
+        if person := newer.roster.one(off.person.key):
+            return newer, replace(off, person=person)
+    return weeks, off
 
 
 def _signer(interaction: Interaction, off: TimeOff) -> str:
@@ -223,7 +240,13 @@ def withdraw(interaction: Interaction, weeks: PublishedWeeks, off: TimeOff) -> s
     whose = "Your" if by == THE_TUTOR else f"{name_of(off)}'s"
     outcome = f"*{whose} time off is withdrawn:* {dates_of(off, zone)} ({zone.key})."
     if off.state.is_in_force:
-        outcome += " Any shift that has gone to someone else stays with them, and any that is on offer still is."
+        outcome += " Any shift that has gone to someone else stays with them, unless a manager gives it back."
+        if offered := shifts_on_offer(weeks, off, interaction.now()):
+            who = "type" if by == THE_TUTOR else "they can type"
+            outcome += (
+                f" I am still looking for cover for {count(len(offered), 'shift')}: "
+                f"to stop that, {who} `{interaction.bot.command} cover` and press Keep it."
+            )
     return outcome if by == THE_TUTOR else f"{outcome} {_passing_on(interaction, off)}"
 
 
@@ -255,7 +278,9 @@ def ended(facts: Facts, request_id: str) -> str | None:
 
 
 def home(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeItem]:
-    return messages.home_items(weeks, zone_of(None, interaction.asker, weeks), interaction.now())
+    return messages.home_items(
+        weeks, zone_of(None, interaction.asker, weeks), interaction.now(), interaction.bot.features
+    )
 
 
 OFF = Command(

@@ -1,5 +1,6 @@
 """The lists of time off that a tutor and a manager are shown, and their buttons."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -9,13 +10,15 @@ from ....solver.calendar import WEEK
 from ....solver.english import count
 from ...slack.asking_tutor import AskingTutor
 from ...slack.blocks import Block, button, button_row, context, section, sections
+from ...slack.clashes import Clash
 from ...slack.escaping import escaped
-from ...slack.feature import HomeItem, HomeRank, ShiftNotes
+from ...slack.feature import Feature, HomeItem, HomeRank, ShiftNotes
 from ...slack.forms import plain_text
-from ...slack.tutor_text import period_text
+from ...slack.home import with_control
+from ...slack.tutor_text import period_text, shift_times
 from ...workflow.published_weeks import PublishedWeeks
 from .actions import can_be_withdrawn
-from .requests import ending_after, shifts_hit, waiting
+from .requests import ending_after, shifts_hit, shifts_on_offer, waiting
 
 # Action IDs, which must never change.
 OPEN_FORM, SHOW_LIST = "off", "list time off"
@@ -110,17 +113,35 @@ def managers_list(weeks: PublishedWeeks, zone: ZoneInfo, now: datetime) -> list[
     return [*blocks, button_row(button("Enter time off", OPEN_FORM, NEW)), context(f"Times are in {zone.key}.")]
 
 
-def home_items(weeks: PublishedWeeks, zone: ZoneInfo, now: datetime) -> list[HomeItem]:
-    """Gives the requests that wait, and the time off of the next two weeks."""
+def home_items(weeks: PublishedWeeks, zone: ZoneInfo, now: datetime, features: Sequence[Feature]) -> list[HomeItem]:
+    """Gives the requests that wait, time off whose shifts nobody has taken over, and any other within two weeks."""
     items, today = [], now.astimezone(zone).date()
     for off in ending_after(weeks, now):
         if off.state == TimeOffState.PENDING:
             items.append(HomeItem(HomeRank.WAITING, _to_answer(weeks, off, zone, now), off.start))
+        elif off.state.is_in_force and (hit := shifts_hit(weeks, off, now)):
+            items.append(HomeItem(HomeRank.WAITING, _to_mend(weeks, off, zone, now, features), hit[0].start))
         elif off.state.is_in_force and off.start < now + SOON:
             rank = HomeRank.TODAY if off.start.astimezone(zone).date() <= today else HomeRank.COMING
             line = request_line(weeks, off, zone, now, "is off sick" if off.is_sick else "is off")
             items.append(HomeItem(rank, [section(line)], off.start))
     return items
+
+
+def _to_mend(
+    weeks: PublishedWeeks, off: TimeOff, zone: ZoneInfo, now: datetime, features: Sequence[Feature]
+) -> list[Block]:
+    """Names the first shift that nobody has taken over, with the features' ways to mend it. The next then moves up."""
+    first, *later = shifts_hit(weeks, off, now)
+    others = f", or {count(len(later), 'later shift')}" if later else ""
+    looking = " I am looking for cover." if first in shifts_on_offer(weeks, off, now) else ""
+    line = section(
+        f":warning: *{name_of(off)}* is off{' sick' if off.is_sick else ''} · {dates_of(off, zone)}\n"
+        f"Nobody has taken over *{shift_times(first, zone)}*{others}.{looking}"
+    )
+    offers = Clash(AskingTutor(off.person, weeks, zone), [first], features, now).offers
+    controls = (feature.beside_shift(first, weeks) for feature in features)
+    return [with_control(line, controls), *(block for offer in offers for block in offer.to_managers)]
 
 
 def _to_answer(weeks: PublishedWeeks, off: TimeOff, zone: ZoneInfo, now: datetime) -> list[Block]:

@@ -43,3 +43,9 @@ def shifts_hit(weeks: PublishedWeeks, off: TimeOff, now: datetime) -> list[Shift
     person = weeks.roster.one(off.person.key)  # since `off` may come from another read
     own = weeks.by_person.get(person, []) if person else []
     return [shift for shift in own if now < min(shift.end, off.end) and off.overlaps(shift.start, shift.end)]
+
+
+def shifts_on_offer(weeks: PublishedWeeks, off: TimeOff, now: datetime) -> list[Shift]:
+    """Gives those of the shifts that it hits for which cover is being sought."""
+    offered = {cover.part_of or cover.shift for cover in weeks.live_covers(now)}
+    return [shift for shift in shifts_hit(weeks, off, now) if shift in offered]

@@ -21,6 +21,7 @@ from .impact import impact_lines
 from .messages import EVERYONE, SHOW_LIST, answer_buttons, dates_of, name_of, reason_lines, request_line
 from .on_record import remembered
 from .requests import ending_after, shifts_hit, waiting
+from .way_back import losses, way_back, weeks_with_a_repair_waiting
 
 KEPT = WEEK  # after its end, so that news of a sick day outlasts an outage
 NOTICE = DAY  # before a week is made, or the time off starts
@@ -59,12 +60,19 @@ def _news(facts: Facts, requests: Sequence[TimeOff]) -> Iterator[Notification]:
             if not shifts_hit(facts.weeks, off, facts.now):
                 continue
             write = _booked_message  # for its ways to mend the week
-        elif off.state == TimeOffState.WITHDRAWN and said and off.changed and off.changed.by == THE_TUTOR:
+        elif off.state == TimeOffState.WITHDRAWN and said != off.state and _withdrawal_is_news(facts, off):
             write = _withdrawn_message
         else:
             continue
         also = [*also, *remembered(off)]
         yield Notification(about(off), None, off.state.value, off.end + KEPT, partial(write, facts, off), also=also)
+
+
+def _withdrawal_is_news(facts: Facts, off: TimeOff) -> bool:
+    """Says whether its tutor took back what the managers had heard of, or it has cost them shifts to give back."""
+    if off.changed is None:
+        return bool(facts.said(about(off), None) and losses(facts, off))
+    return bool(facts.said(about(off), None) and off.changed.by == THE_TUTOR) or bool(losses(facts, off))
 
 
 def reminders(facts: Facts) -> Iterator[Notification]:
@@ -133,9 +141,16 @@ def _booked_message(facts: Facts, off: TimeOff, zone: ZoneInfo) -> Message:
 
 
 def _withdrawn_message(facts: Facts, off: TimeOff, zone: ZoneInfo) -> Message:
-    title = f"{name_of(off)} has withdrawn their time off"
-    text = "They can be given shifts then again. Any that have gone to others stay with them."
-    return Message(title, [section(f"*{title}*\n{dates_of(off, zone)} ({zone.key})\n{text}")])
+    by_tutor = off.changed and off.changed.by == THE_TUTOR
+    title = f"{name_of(off)} has withdrawn their time off" if by_tutor else f"{name_of(off)}'s time off is withdrawn"
+    lines = [f"*{title}*", f"{dates_of(off, zone)} ({zone.key})", "They can be given shifts then again."]
+    if lost := losses(facts, off):
+        lines[-1] += " Those that they lost do not go back unless you give them back."
+    if drafted := weeks_with_a_repair_waiting(facts, off):
+        lines.append(
+            f":warning: A repair of the {name_weeks(drafted)} was waiting. Discard it if it was only for this."
+        )
+    return Message(title, [section("\n".join(lines)), *(way_back(facts, lost, zone) if lost else ())])
 
 
 def _reminder_message(facts: Facts, requests: Sequence[TimeOff], zone: ZoneInfo) -> Message:

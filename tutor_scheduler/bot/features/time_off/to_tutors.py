@@ -24,10 +24,10 @@ def confirmation(off: TimeOff, clash: Clash, *, is_new: bool) -> Message:
     """Answers the tutor who has just entered it."""
     zone = clash.tutor.zone
     if off.state == TimeOffState.PENDING:
-        icon, title = ":hourglass:", "Your time off is waiting for a manager"
-        ending = "It does not count until they approve it. I will tell you their answer."
+        icon, title = ":hourglass:", "You have asked for time off"
+        ending = "It counts only once a manager approves it. Their answer comes in a new message."
         if clash.shifts:
-            ending += f" You have {count(len(clash.shifts), 'published shift')} then."
+            ending += f" When you asked, you had {count(len(clash.shifts), 'published shift')} then."
     else:
         icon, title = ":white_check_mark:", "You are down as off sick" if off.is_sick else "Your time off is recorded"
         ending = "I am telling the managers." if is_new else "It was already, so nothing more is needed."
