@@ -196,7 +196,7 @@ def test_declining_the_only_one_who_could_take_it_tells_the_owner_and_the_manage
     assert ("Nobody else can take it" in question.shown, "Until you answer" in question.shown) == (True, False)
     news = heard(service, lambda: None)
     assert "is still yours" in news[UADA]
-    assert "`/schedule edit 2027-01-11`" in news[MIA]
+    assert news[MIA].endswith("Open it to everyone\nEdit")
 
 
 def test_an_acceptance_that_no_manager_answers_is_shown_as_waiting_and_chased_the_day_before(make_service):
