@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from tutor_scheduler.solver.engines.ilp.engine import IlpEngine
 from tutor_scheduler.solver.fairness.pricing import FAINTEST, Pricing
 from tutor_scheduler.solver.fairness.share_out import share_out
+from tutor_scheduler.solver.fairness.waste import without_waste
 from tutor_scheduler.solver.problem import Deadline, Options, Problem
 from tutor_scheduler.solver.search import Search
 from tutor_scheduler.solver.week import Fairness
@@ -64,6 +65,40 @@ def test_one_tutor_takes_all_of_a_change_so_that_another_is_left_alone(engine):
 def test_a_shift_that_is_no_longer_needed_is_kept_only_if_always(engine, keep, expected):
     ada = usually(tutor("Ada", MORNING + TUESDAY), MORNING + TUESDAY)
     assert hours(week(ada, targets=need(MORNING), fairness=Fairness(keep)), engine) == [expected]
+
+
+@on_both_engines
+@pytest.mark.parametrize(
+    ("keep", "wanted", "min_hours", "expected"),
+    [
+        (LITTLE, range(15, 19), 0, range(15, 19)),
+        (FREE, range(16, 19), 0, range(16, 19)),
+        (LITTLE, range(15, 21), 0, range(15, 21)),
+        (LITTLE, range(15, 16), 0, range(15, 18)),  # the shortest shift
+        (LITTLE, range(15, 18), 5, range(15, 20)),
+        (ALWAYS, range(15, 19), 0, range(15, 21)),
+    ],
+)
+def test_a_usual_shift_is_shortened_when_demand_is_and_stays_with_its_tutor(engine, keep, wanted, min_hours, expected):
+    day = range(15, 21)
+    team = usually(tutor("Ada", day, min_hours=min_hours), day), tutor("Ben", day, rate=RATE // 2)
+    assert hours(week(*team, targets=need(wanted), fairness=Fairness(keep)), engine) == [list(expected), []]
+
+
+@on_both_engines
+def test_a_usual_overlap_that_nobody_needs_is_not_kept(engine):
+    team = usually(tutor("Ada", range(9, 16)), range(9, 13)), usually(tutor("Ben", range(9, 16)), range(12, 15))
+    whole = week(*team, targets=need(range(9, 15)), fairness=Fairness(LITTLE, LITTLE))
+    assert hours(whole, engine) == [MORNING, [12, 13, 14]]
+
+
+@pytest.mark.parametrize(("tutors_at_eleven", "expected"), [(1, [TUESDAY, range(9, 14)]), (2, None)])
+def test_two_shortest_shifts_that_overlap_for_nothing_become_one_without_a_search(tutors_at_eleven, expected):
+    every = [*range(9, 14), *TUESDAY]
+    team = tutor("Ada", every, max_hours=6), tutor("Ben", range(9, 14), rate=RATE + 100)
+    problem = Problem(week(*team, targets=need(every) | need([11], tutors_at_eleven)))
+    start = schedule(MORNING + TUESDAY, [11, 12, 13])
+    assert without_waste(problem, {}, start, Options("ilp"), NEVER) == (schedule(*expected) if expected else start)
 
 
 @on_both_engines

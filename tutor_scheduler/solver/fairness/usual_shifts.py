@@ -1,8 +1,8 @@
 """What there is to keep of the tutors' usual weeks."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
-from ..calendar import Span, slots_of, spans
+from ..calendar import Span, spans
 from ..floors import Floor
 from ..problem import Problem
 from ..shift_choices import Choices
@@ -23,11 +23,12 @@ def _legal_shifts(own: Choices, hours: frozenset[int]) -> list[Span]:
 
 
 def still_needed(problem: Problem, hours: Sequence[frozenset[int]]) -> list[frozenset[int]]:
-    """Takes out of each tutor's hours the shifts that add nothing now, so that costs fall when demand does."""
+    """Takes out the shifts that add nothing now, and then such ends of shifts, so that costs fall when demand does."""
     week, wanted = problem.week, problem.wanted
     usual = problem.audit(workable(problem, hours))
     cover, staff = usual.cover.copy(), usual.staff.copy()
     kept = list(hours)
+    spare = [len(worked) - wanted.get(Floor("hours", tutor=n), 0) for n, worked in enumerate(usual.worked)]
 
     def is_needed(n: int, slot: int) -> bool:
         tutor = week.tutors[n]
@@ -38,12 +39,34 @@ def still_needed(problem: Problem, hours: Sequence[frozenset[int]]) -> list[froz
             or slot in tutor.preferred
         )
 
-    for n in sorted(range(len(kept)), key=lambda n: -week.tutors[n].rate):
-        spare = len(usual.worked[n]) - wanted.get(Floor("hours", tutor=n), 0)
-        for shift in problem.choices[n].unfixed(usual.schedule[n]):
-            if shift.length <= spare and not any(is_needed(n, slot) for slot in shift.slots):
-                kept[n] -= slots_of([shift])
-                spare -= shift.length
-                staff.subtract(shift.slots)
-                cover.subtract((topic, slot) for topic in week.tutors[n].topics for slot in shift.slots)
+    def let_go(n: int, slots: Set[int]) -> bool:
+        """Takes some hours from a tutor, if nothing needs them."""
+        if len(slots) > spare[n] or any(is_needed(n, slot) for slot in slots):
+            return False
+        kept[n] -= slots
+        spare[n] -= len(slots)
+        staff.subtract(slots)
+        cover.subtract((topic, slot) for topic in week.tutors[n].topics for slot in slots)
+        return True
+
+    dearest_first = sorted(range(len(kept)), key=lambda n: -week.tutors[n].rate)
+    left: dict[int, list[Span]] = {}
+    for n in dearest_first:
+        left[n] = [shift for shift in problem.choices[n].unfixed(usual.schedule[n]) if not let_go(n, set(shift.slots))]
+    for n, shifts in left.items():
+        own = problem.choices[n]
+        for at, shift in enumerate(shifts):
+            if is_needed(n, shift.start) and is_needed(n, shift.end - 1):
+                continue
+            for part in _legal_parts(own, shift):
+                is_legal = own.fit_together([*shifts[:at], part, *shifts[at + 1 :]])
+                if is_legal and let_go(n, set(shift.slots).difference(part.slots)):
+                    shifts[at] = part
+                    break
     return kept
+
+
+def _legal_parts(own: Choices, shift: Span) -> list[Span]:
+    """Lists the legal shifts that lie within a longer one, shortest first."""
+    within = (part for part in (*own.run_ons, *own.shifts) if shift.start <= part.start and part.end <= shift.end)
+    return sorted((part for part in within if part != shift), key=lambda part: part.length)
