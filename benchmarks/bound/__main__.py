@@ -14,7 +14,7 @@ UP_TO_100_TUTORS = ["tutors-50", "tutors-100", "tutors-100-short", "tutors-100-t
 
 
 def measure(folder: Path, steps: int) -> None:
-    found = solve(load(folder), Options(explain=False)).best
+    found = solve(load(folder), Options(explain=False, stop_when_done=True)).best
     if found is None or found.tier is None:
         raise SystemExit(f"No tier of {folder} has a schedule, so there is nothing to bound.")
     began, targets = time.process_time(), found.week.calendar.to_hours(found.coverage.total)

@@ -50,16 +50,17 @@ class Market:
         per_pay = Fraction(0 if self.most_pay is None else budget_price * self.per_point / self.mean_rate)
         # Rounding each charge down can only raise the bound.
         charges = np.array([int(per_pay * rate) for rate in self.rates.tolist()], dtype=np.int64)
-        earnings, sold = whole + self.bonus - charges[:, None], np.zeros_like(whole)
+        earnings, sold = whole + self.bonus, np.zeros_like(whole)
         total = per_pay * (self.most_pay or 0) + sum(map(best_week, self.sellers, earnings, sold))
-        unspent = 0 if self.most_pay is None else (self.most_pay - self.rates @ sold.sum(axis=1)) / self.mean_rate
+        pay = 0
         for slot, hour in self.buyers.items():
-            asked = whole[hour.tutors, slot]
+            asked = whole[hour.tutors, slot] + charges[hour.tutors]
             made, crew = best_crew(hour, asked) if exactly else good_crew(hour, asked, self.crews[slot])
             if exactly:
                 remember(self.crews[slot], crew, made + asked @ crew)
             sold[hour.tutors, slot] -= crew
-            total += made
+            total, pay = total + made, pay + self.rates[hour.tutors] @ crew
+        unspent = 0 if self.most_pay is None else (self.most_pay - pay) / self.mean_rate
         return Trade(total / self.per_point, sold, unspent)
 
 
