@@ -90,7 +90,7 @@ def test_a_run_takes_the_same_few_requests_however_many_tutors_there_are(make_se
 
     few = requests_for(2)
     assert requests_for(60) == few
-    assert (few.count("read"), few.count("write")) == (19, 5)
+    assert (few.count("read"), few.count("write")) == (22, 6)  # one write notes where the report has buttons
 
 
 @pytest.mark.parametrize(
