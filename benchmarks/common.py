@@ -12,6 +12,11 @@ WEEKS = Path(__file__).parent / "weeks"
 MONDAY = date(2027, 1, 11)
 
 
+def week_folder(name: str) -> Path:
+    """Gives the folder that is named, or else the benchmark week of that name."""
+    return Path(name) if Path(name).is_dir() else WEEKS / name
+
+
 def load(folder: Path) -> Week:
     opener = Opener()
     reading = read_week(opener.open(str(folder)), opener, lambda _: MONDAY, datetime.now(UTC))

@@ -15,7 +15,7 @@ from tutor_scheduler.solver.problem import Options
 from tutor_scheduler.solver.tutor_measures import spread, tutor_weeks
 from tutor_scheduler.solver.week import Fairness, Tutor, Week
 
-from .common import WEEKS, load
+from .common import load, week_folder
 
 LENGTH = 6  # weeks, in which the clocks do not change
 NEW_HOURS, EARLIEST_NEW_HOUR, LATEST_NEW_HOUR = 6, 8, 17
@@ -91,5 +91,4 @@ if __name__ == "__main__":
     print("| Week | Changing | Settings | Score | Points lost | As reported | Hours kept | Weeks kept | Spread |")
     print("| --- | --: | --- | --: | --: | --: | --: | --: | --: |")
     for each in asked.weeks:
-        source = Path(each) if Path(each).is_dir() else WEEKS / each
-        measure(source, asked.settings, asked.changing, asked.seed, asked.limit)
+        measure(week_folder(each), asked.settings, asked.changing, asked.seed, asked.limit)

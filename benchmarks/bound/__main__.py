@@ -7,7 +7,7 @@ from pathlib import Path
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options
 
-from ..common import WEEKS, load
+from ..common import load, week_folder
 from .prices import STEPS, upper_bound
 
 UP_TO_100_TUTORS = ["tutors-50", "tutors-100", "tutors-100-short", "tutors-100-tight"]
@@ -32,4 +32,4 @@ if __name__ == "__main__":
     print("| Week | Tier | Score | Bound | Distance | Seconds for the bound |")
     print("| --- | --: | --: | --: | --: | --: |")
     for each in asked.weeks:
-        measure(Path(each) if Path(each).is_dir() else WEEKS / each, asked.steps)
+        measure(week_folder(each), asked.steps)

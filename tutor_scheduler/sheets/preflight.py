@@ -118,6 +118,13 @@ def _check_rates(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
         findings.skip(tabs.place_of_setting("budget"), message)
 
 
+def _short_offers(week: Week) -> list[Span]:
+    """Lists the stretches on offer that are under Shortest shift, from the tutors whom that setting binds."""
+    shortest = week.calendar.slots_reaching(week.rules.shortest)
+    bound = (tutor for tutor in week.tutors if SHORTEST.field not in tutor.own_rules)
+    return [stretch for tutor in bound for stretch in spans(tutor.available) if stretch.length < shortest]
+
+
 def _check_shortened_night(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
     """Warns if the clocks going forward leave an offer too short for a shift, in hours that are wanted."""
     calendar, wanted = week.calendar, {slot for _, slot in week.targets}
@@ -127,8 +134,7 @@ def _check_shortened_night(week: Week, tabs: ManagerTabs, findings: Findings) ->
         start, end = (calendar.time(slot).replace(tzinfo=None) for slot in stretch)
         return (end - start) / calendar.slot_length
 
-    offers = {each for tutor in week.tutors if SHORTEST.field not in tutor.own_rules for each in spans(tutor.available)}
-    short = [each for each in offers if each.length < shortest and not wanted.isdisjoint(each.slots)]
+    short = {each for each in _short_offers(week) if not wanted.isdisjoint(each.slots)}
     if night := min((each for each in short if length_on_the_clock(each) >= shortest), default=None):
         findings.warn(
             tabs.place_of_setting("shortest"),
@@ -143,8 +149,7 @@ def _check_short_offers(week: Week, tabs: ManagerTabs, findings: Findings) -> bo
     calendar = week.calendar
     shortest = calendar.slots_reaching(week.rules.shortest)
     lengths = [stretch.length for tutor in week.tutors for stretch in spans(tutor.available)]
-    bound = (tutor for tutor in week.tutors if SHORTEST.field not in tutor.own_rules)
-    short = [stretch for tutor in bound for stretch in spans(tutor.available) if stretch.length < shortest]
+    short = _short_offers(week)
     # Where shifts cross weeks, a stretch at either end goes on in the neighbouring week.
     wasted = [each.length for each in short if not (week.crosses and (each.start == 0 or each.end == week.size))]
     if is_much := sum(wasted) > MOST_WASTED * sum(lengths):

@@ -3,13 +3,12 @@
 from collections import Counter
 
 from ..solver.calendar import DAYS, spans
+from ..solver.crossing import STAFFING
 from ..solver.english import listed, long_date
 from ..solver.week import Week
 from .cells.findings import Findings, Place
 from .input_tabs import ManagerTabs
 from .record.shifts import SHIFTS
-
-STAFFING = ""  # stands for Min tutors among the topics
 
 
 def check_edges(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
