@@ -164,7 +164,7 @@ def _phrases(text: str, commands: Sequence[Command]) -> Iterator[_Found]:
     ]
     vocabulary = {word for _, phrase, _ in known for word in phrase}
     as_typed = [word.text for word in words]
-    mended = [corrected(word, vocabulary) for word in as_typed]
+    mended = [corrected(word, vocabulary) if at in outside_days else word for at, word in enumerate(as_typed)]
     for (command, phrase, is_weak), places in product(known, (every_place, outside_days)):
         for first in range(len(places) - len(phrase) + 1):
             run = places[first : first + len(phrase)]

@@ -63,6 +63,7 @@ def _week_in(interaction: Interaction, text: str) -> date | None:
     return None if text in ("", STANDING, "every week") else interaction.week_named(text)
 
 
+EVERY_WEEK = (*(f"{day.lower()}s" for day in DAYS), "weekdays", "weekends")
 OPEN = Command(
     "availability",
     show_form,
@@ -70,7 +71,10 @@ OPEN = Command(
     title=TITLE,
     arguments="[week]",
     about="Change when you can work, every week or in one",
-    phrases=("my availability", "available", "avail", "when i can work", "i'm free"),
+    phrases=(
+        *("my availability", "available", "avail", "when i can work", "i'm free"),
+        *(f"{can} {verb} {days}" for can in ("can", "can't") for verb in ("do", "work") for days in EVERY_WEEK),
+    ),
     for_tutors_only=True,
     label="Change availability",
 )

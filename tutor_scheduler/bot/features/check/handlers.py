@@ -35,7 +35,7 @@ FEATURE = Feature(
             "Reading the workbook.",
             arguments="[week]",
             about=ABOUT,
-            phrases=("errors", "problems", "check the workbook"),
+            phrases=("errors", "problems", "mistakes", "anything wrong", "check the workbook", "check the spreadsheet"),
             label="Check the workbook",
         )
     ]

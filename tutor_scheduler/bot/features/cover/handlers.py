@@ -248,6 +248,7 @@ OPEN = Command(
     phrases=(
         *("swap", "trade", "sub", "substitute", "give away", "drop", "cancel my shift"),
         *("can't make", "can't work", "can't do", "can't come", "leave early", "start late", "be late"),
+        *("move my shift", "change my shift", "switch", "take my shift", "keep my shift", "finish early"),
     ),
     for_tutors_only=True,
     label="Find cover or swap",

@@ -49,7 +49,7 @@ def _generate_week(interaction: Interaction, first_day: date) -> None:
 
 
 ABOUT = "Make the schedule, and publish it or ask for approval"
-MAKING = ("make", "create", "build", "plan", "draw up")
+MAKING = ("make", "create", "build", "plan", "draw up", "do", "run", "prepare", "sort", "sort out", "put together")
 SCHEDULE = ("schedule", "the schedule", "a schedule", "rota", "the rota")
 FEATURE = Feature(
     commands=[
@@ -60,7 +60,12 @@ FEATURE = Feature(
             solves=True,
             arguments="[week] [4 weeks]",
             about=ABOUT,
-            phrases=(*(f"{verb} {what}" for verb in MAKING for what in SCHEDULE), "new schedule"),
+            phrases=(
+                *(f"{verb} {what}" for verb in MAKING for what in SCHEDULE),
+                "new schedule",
+                "need a schedule",
+                "need a rota",
+            ),
             label="Make the schedule",
         )
     ],

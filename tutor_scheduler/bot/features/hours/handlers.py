@@ -156,7 +156,10 @@ def make_feature(_: Config) -> Feature:
         arguments="[period]",
         about="Add up your hours, such as for `last month`",
         for_managers_too=("[period]", "Get everyone's hours and pay, as a file for payroll"),
-        phrases=("how many hours", "payroll", "timesheet", "time sheet", "pay period"),
+        phrases=(
+            *("how many hours", "payroll", "timesheet", "timesheets", "time sheet", "pay period"),
+            *("wages", "get paid", "be paid", "earned", "owe", "owed"),
+        ),
         label="Add up hours",
     )
     buttons = [Handler(period_action(label), hours.show, for_managers=False) for label in PERIODS]

@@ -98,7 +98,8 @@ def offer_on_clash(tutor: AskingTutor, clashes: Sequence[Shift], now: datetime) 
 
 
 ABOUT = "Repair a published week, moving as few people as it can"
-REPLAN = Command("replan", replan, ON_IT, solves=True, arguments="[week]", about=ABOUT)
+PHRASES = ("repair", "redo", "re-plan", "fix the schedule", "fix the rota")
+REPLAN = Command("replan", replan, ON_IT, solves=True, arguments="[week]", about=ABOUT, phrases=PHRASES)
 FEATURE = Feature(
     commands=[REPLAN],
     buttons=[REPLAN],

@@ -19,10 +19,12 @@ from ...slack.errors import SlackError
 from ...slack.escaping import escaped
 from ...slack.feature import Command, Feature, Handler, HomeItem
 from ...slack.interaction import Interaction
+from ...slack.matching import CANCEL
 from ...slack.outbox.notification import Facts, Urgency
 from ...slack.tutor_text import zone_of
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.typed_dates import Period
+from ...workflow.typed_names import tutors_called
 from . import actions, form, messages, to_managers, to_tutors
 from .actions import SettledError
 from .messages import EVERYONE, NEW, dates_of, name_of
@@ -55,7 +57,9 @@ def show_form(interaction: Interaction) -> None:
     weeks, now = usable_weeks(interaction), interaction.now()
     tutor = tutor_if_any(interaction) if interaction.by_manager else tutor_of(interaction)
     if LIST_WORDS.intersection(interaction.text.split()[:1]):
-        show_list(replace(interaction, origin=replace(interaction.origin, text=EVERYONE)))
+        named = tutors_called(interaction.text.removeprefix(CANCEL), weeks.roster)
+        whose = named[0].key if len(named) == 1 else EVERYONE
+        show_list(replace(interaction, origin=replace(interaction.origin, text=whose)))
         return
     try:
         asked = read_asked(interaction, weeks, tutor)
@@ -301,7 +305,10 @@ OFF_SICK = Command(
     for_managers=False,
     writes=True,
     about="Take today off, and tell the managers",
-    phrases=("off sick", "sick leave", "sick day", "ill", "unwell", "not feeling well", "not well", "fever", "flu"),
+    phrases=(
+        *("off sick", "out sick", "off ill", "sick leave", "sick day", "ill", "unwell", "not feeling well", "not well"),
+        *("poorly", "under the weather", "fever", "flu", "covid", "a cold", "migraine", "food poisoning"),
+    ),
     label="Report sick",
     for_managers_too=("NAME", "Record that a tutor is off sick today"),
 )
