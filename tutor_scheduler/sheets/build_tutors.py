@@ -57,6 +57,12 @@ def with_earlier_weeks(
     )
 
 
+def with_week_off(tutor: Tutor, calendar: Calendar) -> Tutor:
+    """Takes away all of a tutor's hours that have not begun, pins included, and promises them none."""
+    none, every_hour = frozenset[int](), frozenset(range(calendar.size))
+    return replace(tutor, available=none, preferred=none, pinned=none, min_hours=0, time_off=every_hour)
+
+
 def _as_offered(
     person: Person,
     offered: TutorAvailability | None,

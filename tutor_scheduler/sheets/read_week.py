@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ..solver.calendar import Calendar
@@ -10,7 +11,7 @@ from ..solver.floors import Limits, limits
 from ..solver.tiers import Tier
 from ..solver.week import Schedule, Tutor, Week
 from .assumptions import check_missing_zone, with_assumed_demand, with_shared_topics, without_endless_preferences
-from .build_tutors import build_tutors, with_earlier_weeks
+from .build_tutors import build_tutors, with_earlier_weeks, with_week_off
 from .cells.findings import Finding, Findings, Place, Unread
 from .cells.text import UnknownWord, folded
 from .input_tabs import INPUTS, ManagerTabs, read_manager_tabs, read_per_tutor_tabs
@@ -18,7 +19,7 @@ from .inputs.availability.find_tab import FORM_TAB, LocatedTab
 from .inputs.availability.read import Availability
 from .inputs.history.expected_demand import ExpectedDemand, ForecastWanted
 from .inputs.settings import Settings
-from .inputs.settings_tab import read_settings
+from .inputs.settings_tab import SettingRow, read_settings
 from .inputs.tiers import read_ladder
 from .inputs.time_off import Absence
 from .inputs.tutors import Person, Roster
@@ -37,6 +38,13 @@ from .unread_tabs import may_hold_rules, only_typed_in, report_other_tabs
 
 # Gives any day of the week to plan, from today's date in the workbook's time zone.
 WeekPick = Callable[[date], date]
+
+
+class Overrides(NamedTuple):
+    """What one reading takes to be so, whatever the workbook says."""
+
+    settings: Mapping[str, SettingRow] = {}  # by field
+    left_out: frozenset[str] = frozenset()  # the keys of tutors
 
 
 @dataclass(frozen=True)
@@ -94,6 +102,7 @@ def read_week(
     keep_past: bool = False,
     again: Snapshot | None = None,
     students: ForecastWanted = ForecastWanted.IF_SET,
+    overrides: Overrides = Overrides(),  # noqa: B008 - a tuple
 ) -> Reading:
     """Reads a workbook into a week, with every problem that it has.
 
@@ -104,7 +113,7 @@ def read_week(
     for tab in snapshot.tabs.values():
         if tab.doubt:
             findings.warn(Place(tab.name), tab.doubt)
-    settings_tab = read_settings(snapshot, findings)
+    settings_tab = read_settings(snapshot, findings).overridden(overrides.settings)
     zone = settings_tab.settings().zone or ZoneInfo("UTC")
     today, first_weekday = now.astimezone(zone).date(), settings_tab.settings().first_weekday
     runs = read_runs(snapshot, zone, findings)
@@ -130,6 +139,7 @@ def read_week(
     tabs = with_assumed_demand(tabs, tutors, findings)
     tutors = with_shared_topics(tabs, tutors, findings)
     tutors = with_earlier_weeks(tutors, record.earlier_weeks, calendar, tabs.settings.take_turns_at)
+    tutors = tuple(with_week_off(tutor, calendar) if tutor.key in overrides.left_out else tutor for tutor in tutors)
     week = _build_week(tabs, tutors, read_ladder(snapshot, findings), first_open)
     week = without_endless_preferences(tabs, week, findings)
     if tabs.settings.shifts_cross_weeks:

@@ -1,6 +1,7 @@
 """Reads the Settings tab."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
@@ -20,12 +21,12 @@ ADD_A_ZONE = "Add the setting Time zone, such as America/Toronto."
 TITLES = [spec.name.title for spec in SETTING_SPECS.values()]
 
 
-def _field_named(typed: str) -> str | None:
+def field_named(typed: str) -> str | None:
     return next((field for field, spec in SETTING_SPECS.items() if spec.name.matches(typed)), None)
 
 
 def _is_setting(row: Row) -> bool:
-    return bool(_field_named(row.text(SETTING)) or nearest(row.text(SETTING), TITLES, 0.85))
+    return bool(field_named(row.text(SETTING)) or nearest(row.text(SETTING), TITLES, 0.85))
 
 
 SETTINGS = TabSpec(
@@ -36,6 +37,7 @@ SETTINGS = TabSpec(
 class SettingRow(NamedTuple):
     value: Any
     place: Place
+    text: str  # the value as typed
 
 
 SettingRows = dict[str, dict[date | None, SettingRow]]  # by field and then by week, where None is every week
@@ -52,7 +54,7 @@ class SettingsTab:
 
     def settings(self, first_day: date | None = None) -> Settings:
         """Gives the settings in force in a week, or else the standing ones."""
-        values = {field: row.value for field in self.rows if (row := self._row(field, first_day))}
+        values = {field: row.value for field in self.rows if (row := self.row(field, first_day))}
         return Settings(**{"zone": self.default_zone, **values})
 
     @property
@@ -65,10 +67,14 @@ class SettingsTab:
 
     def place(self, field: str, first_day: date | None = None) -> Place:
         """Gives the cell that sets a setting, or the whole tab if none does."""
-        row = self._row(field, first_day)
+        row = self.row(field, first_day)
         return row.place if row else Place(self.name)
 
-    def _row(self, field: str, first_day: date | None) -> SettingRow | None:
+    def overridden(self, rows: Mapping[str, SettingRow]) -> "SettingsTab":
+        """Gives the tab as if each of these rows were the only one for its setting."""
+        return replace(self, rows=self.rows | {field: {None: row} for field, row in rows.items()})
+
+    def row(self, field: str, first_day: date | None) -> SettingRow | None:
         by_week = self.rows.get(field, {})
         return by_week.get(first_day and _week_of(first_day, self.rows)) or by_week.get(None)
 
@@ -85,10 +91,10 @@ def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
     unreadable = set()
     in_force = rows_in_force(table, cannot_be_for=(WHOM, WHERE, WHAT, WHEN))
     # Week starts on is read first, since it says which week the date in a Week cell belongs to.
-    for row in sorted(in_force, key=lambda row: _field_named(row.text(SETTING)) != "first_weekday"):
+    for row in sorted(in_force, key=lambda row: field_named(row.text(SETTING)) != "first_weekday"):
         if not row.text(VALUE):
             continue
-        if (field := _field_named(row.text(SETTING))) is None:
+        if (field := field_named(row.text(SETTING))) is None:
             _report_unknown_setting(row)
             continue
         spec, found_before = SETTING_SPECS[field], len(findings.found)
@@ -103,7 +109,7 @@ def read_settings(snapshot: Snapshot, findings: Findings) -> SettingsTab:
         if len(findings.found) > found_before:
             unreadable.add(field)
         else:
-            rows.setdefault(field, {})[week] = SettingRow(value, row.place(VALUE))
+            rows.setdefault(field, {})[week] = SettingRow(value, row.place(VALUE), row.text(VALUE))
             if field == "managers":
                 _report_bad_managers(row)
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from statistics import median_high
 
 from ..audit import Audit
 from ..calendar import Span
@@ -13,9 +12,9 @@ from ..result import Advice
 from ..shift_choices import choices
 from ..week import TopicHour
 from .advice_text import gist, instructions
+from .hire_topics import full_hours, one_tutor_short, topics_to_hire_for
 from .suggested_changes import ExtraAvailability, applied, new_tutor
 
-MOST_TOPICS = 6
 LEAST_GAIN = 0.005  # in coverage; two solves of one week can differ by less
 
 
@@ -39,14 +38,7 @@ def best_hire(present: Problem, best: Audit, options: Options, deadline: Deadlin
 def _hire_availability(best: Audit) -> tuple[ExtraAvailability, ...]:
     """Picks topics that someone teaches together, and the shifts in which one more tutor meets the most targets."""
     week = best.week
-    full = {slot for slot, most in week.max_staff.items() if best.staff[slot] >= most}
-    one_short = [key for key, target in week.targets.items() if best.cover[key] == target - 1 and key[1] not in full]
-    one_short = [(topic, slot) for topic, slot in one_short if slot >= week.now]
-    gains = Counter(topic for topic, _ in one_short)
-    usual = min(MOST_TOPICS, median_high([len(tutor.topics) for tutor in week.tutors] or [1]))
-    teams = {tutor.topics for tutor in week.tutors} | {frozenset({topic}) for topic in gains}
-    sets = sorted(sorted(topics, key=lambda topic: (-gains[topic], topic))[: max(1, usual)] for topics in teams)
-    topics = frozenset(max(sets, key=lambda topics: sum(gains[topic] for topic in topics), default=()))
+    topics, one_short, full = topics_to_hire_for(best), one_tutor_short(best), full_hours(best)
     return tuple(ExtraAvailability(len(week.tutors), shift, topics) for shift in _shifts(best, topics, one_short, full))
 
 

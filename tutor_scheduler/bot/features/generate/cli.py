@@ -9,6 +9,13 @@ from ...terminal.options import AsJson, EngineChoice, Out, Publish, Replace, See
 
 SAMPLE = Path(__file__).parents[3] / "sample"
 Weeks = Annotated[int, typer.Option(metavar="N", help="How many weeks to plan in order, from that one.")]
+Set = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="What if: a setting for this run alone.")
+]
+Without = Annotated[list[str] | None, typer.Option(metavar="TUTOR", help="What if: leave out a tutor.")]
+Hire = Annotated[
+    list[str] | None, typer.Option(metavar="TOPICS", help="What if: add a tutor, as in `Algebra; hours=12; rate=20`.")
+]
 
 
 def demo(out: Out = Path("out")) -> int:
@@ -29,6 +36,9 @@ def generate(
     time_limit: TimeLimit = None,
     seed: Seed = 0,
     engine: EngineChoice = None,
+    settings: Set = None,
+    without: Without = None,
+    hire: Hire = None,
     as_json: AsJson = False,
 ) -> int:
     """Make a week's schedule, or several."""
@@ -39,6 +49,11 @@ def generate(
         from ...terminal.read_and_publish import SolveFlags
 
         flags = SolveFlags(week, out, publish, replace, time_limit, seed, engine)
+        if settings or without or hire:
+            from .what_if_cli import TypedChanges, generate_what_if
+
+            typed = TypedChanges(settings or (), without or (), hire or ())
+            return generate_what_if(workbook, flags, weeks, typed, solver, as_json=as_json)
         if weeks != 1:
             from .series_cli import generate_series
 
