@@ -27,27 +27,32 @@ from .outbox.outdated_buttons import save_buttons
 from .run_messages import draft_message, published_message
 from .weekly_post import series_post, weekly_post
 
+ReportWriter = Callable[[BotContext, Sequence[Recorded]], Report]
 
-def follow_up(bot: BotContext, *weeks: Recorded, report: Report | Callable[[], Report] | None = None) -> bool:
+
+def usual_report(bot: BotContext, weeks: Sequence[Recorded]) -> Report:
+    """Reports on a run, or on those of a series, from the record alone."""
+    reports = [_report_on(bot, week) for week in weeks]
+    if len(weeks) == 1:
+        return reports[0]
+    return series_report([week.review.audit for week in weeks], reports, [week.run.warning for week in weeks])
+
+
+def follow_up(bot: BotContext, *weeks: Recorded, report: ReportWriter = usual_report) -> bool:
     """Does the steps of a run that this process has claimed, or once for all the runs of a series.
 
-    Says whether all worked, or the clock must retry. A `report` that is not ready yet is given as a function, which
-    is called last.
+    Says whether all worked, or the clock must retry. `report` is called last, so it may wait for a solve to end.
     """
     runs, audits = [week.run for week in weeks], [week.review.audit for week in weeks]
-    if report is None:
-        reports = [_report_on(bot, week) for week in weeks]
-        report = series_report(audits, reports, [run.warning for run in runs]) if len(weeks) > 1 else reports[0]
-    get_report = report if callable(report) else lambda: report
     done: list[str] = []
     trouble = None
     try:
         if runs[0].state == State.DRAFT:
             files = files_for_slack(audits)
-            bot.tell_managers(draft_message(get_report(), weeks, bot.features), files)
+            bot.tell_managers(draft_message(report(bot, weeks), weeks, bot.features), files)
             done.append(FollowUpStep.REPORT)
         else:
-            _announce(bot, weeks, get_report, done)
+            _announce(bot, weeks, report, done)
     except Exception as error:
         trouble = as_user_error(error)
     mark_done(bot, runs, done, trouble)
@@ -79,7 +84,7 @@ def _report_on(bot: BotContext, recorded: Recorded) -> Report:
     return replace(report, sections=[Section(BROKEN_RULES, review.breach_messages), *report.sections])
 
 
-def _announce(bot: BotContext, weeks: Sequence[Recorded], get_report: Callable[[], Report], done: list[str]) -> None:
+def _announce(bot: BotContext, weeks: Sequence[Recorded], report: ReportWriter, done: list[str]) -> None:
     """Does the steps of published runs, and adds each to `done` as it goes."""
     runs, reviews = [week.run for week in weeks], [week.review for week in weeks]
     to_do = {step for run in runs for step in run.to_do}
@@ -97,7 +102,7 @@ def _announce(bot: BotContext, weeks: Sequence[Recorded], get_report: Callable[[
         log.info("Run %s was posted", runs[0].id)
         _attach_picture(bot, posted, reviews[0].audit)
     if FollowUpStep.REPORT in to_do:
-        bot.tell_managers(published_message(_with_additions(bot, weeks, get_report()), weeks, bot))
+        bot.tell_managers(published_message(_with_additions(bot, weeks, report(bot, weeks)), weeks, bot))
         done.append(FollowUpStep.REPORT)
 
 

@@ -44,7 +44,7 @@ def run_series(bot: BotContext, runs: Sequence[Run], on_progress: OnProgress) ->
         with suppress(AlreadyPublishedError):  # only a manager may replace a week
             weeks = publish_series(services, shifts, may_replace=False)
     weeks = weeks or save_series(services, shifts)
-    finished = follow_up(bot, *weeks, report=report)
+    finished = follow_up(bot, *weeks, report=lambda *_: report)
     if weeks[0].run.state == State.DRAFT:
         return f"A draft of {len(weeks)} weeks is waiting for approval in the managers' report."
     return (

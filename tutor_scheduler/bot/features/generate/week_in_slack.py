@@ -80,7 +80,7 @@ def _record_and_announce(
                 return str(error)
     recorded = recorded or save_drafts(services, {run: shifts})[0]
     log.info("Run %s is recorded as %s: tier %s, coverage %s", run.id, recorded.run.state, run.tier, run.coverage)
-    finished = follow_up(bot, recorded, report=report)
+    finished = follow_up(bot, recorded, report=lambda *_: report())
     return _outcome(run, recorded.run.state, finished=finished)
 
 

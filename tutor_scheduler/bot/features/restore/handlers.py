@@ -28,7 +28,8 @@ def restore(interaction: Interaction) -> None:
     )
     audit = found.review.audit
     [recorded] = save_drafts(bot.services, {found.run: stored(audit.week, audit.schedule)})
-    follow_up(bot, recorded, report=restore_report(found, f"type {bot.command} restore {first_day} version N"))
+    report = restore_report(found, f"type {bot.command} restore {first_day} version N")
+    follow_up(bot, recorded, report=lambda *_: report)
     interaction.reply(
         text_message(f"Version {found.version.number} is waiting for confirmation, in the managers' report.")
     )
