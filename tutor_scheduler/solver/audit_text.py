@@ -117,12 +117,11 @@ def _many_tutors_line(week: Week, gaps: list[Shortfall], lowered: set[Floor]) ->
     return line
 
 
-def important_topics(audit: Audit) -> list[str]:
-    """Lists the topics that have Minimums, each with its coverage, in alphabetical order."""
-    topics = sorted({topic for topic, _ in audit.week.minimums} & audit.by_topic.keys())
-    return [f"{topic} {audit.by_topic[topic]}" for topic in topics]
-
-
-def weakest_topics(audit: Audit) -> list[str]:
-    weakest = sorted(audit.by_topic.items(), key=lambda entry: (entry[1].share, entry[0]))[:3]
-    return [f"{topic} {coverage}" for topic, coverage in weakest if coverage.share < 1]
+def topic_lists(audit: Audit) -> dict[str, list[str]]:
+    """Lists, by title, the topics that have Minimums and the weakest of the rest, each with its coverage."""
+    coverage = audit.by_topic
+    important = sorted({topic for topic, _ in audit.week.minimums} & coverage.keys())
+    weak = sorted((found.share, topic) for topic, found in coverage.items() if found.share < 1)
+    others = [topic for _, topic in weak if topic not in important][:3]
+    lists = {"Important topics": important, "Weakest other topics" if important else "Weakest topics": others}
+    return {title: [f"{topic} {coverage[topic]}" for topic in topics] for title, topics in lists.items() if topics}

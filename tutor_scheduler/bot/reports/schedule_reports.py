@@ -10,12 +10,11 @@ from ...solver.audit_text import (
     MOST_TIMES,
     closed_lines,
     gap_lines,
-    important_topics,
     lowered_lines,
     tier_label,
     tier_line,
+    topic_lists,
     unstaffed_lines,
-    weakest_topics,
 )
 from ...solver.calendar import DAYS, spans
 from ...solver.english import count, listed, money
@@ -165,7 +164,7 @@ def _failure_line(result: Result) -> str:
 
 def _coverage_section(audit: Audit) -> Section:
     days = [f"{DAYS[day][:3]} {found}" for day, found in audit.by_day.items()]
-    lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit), "By day": days}
+    lists = topic_lists(audit) | {"By day": days}
     lines = [f"{title}: {', '.join(entries)}" for title, entries in lists.items() if entries]
     lines += [f"Wanted tutor-hours filled: {audit.filled}"]
     if len(spans(audit.unstaffed)) > MOST_TIMES:  # the top of the report had room for only some

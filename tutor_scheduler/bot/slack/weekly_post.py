@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...sheets.record.runs import Kind, Run
 from ...solver.audit import Audit
-from ...solver.audit_text import important_topics, lowered_lines, tier_label, tier_meaning, weakest_topics
+from ...solver.audit_text import lowered_lines, tier_label, tier_meaning, topic_lists
 from ...solver.english import long_date
 from ..workflow.publishing import FollowUpStep, Recorded
 from ..workflow.week_names import name_weeks
@@ -18,8 +18,7 @@ def weekly_post(run: Run, audit: Audit, link: str | None) -> Message:
     if not audit.coverage.total:
         coverage = "*There is no demand this week,* so there is no coverage to measure."
     blocks.append(section("\n".join([*_how_it_was_made(run, audit), coverage])))
-    lists = {"Important topics": important_topics(audit), "Weakest topics": weakest_topics(audit)}
-    if fields := [markup(f"*{name}*\n{_short_list(topics)}") for name, topics in lists.items() if topics]:
+    if fields := [markup(f"*{name}*\n{_short_list(topics)}") for name, topics in topic_lists(audit).items()]:
         blocks.append({"type": "section", "fields": fields})
     blocks.append(context(f"Times are in {audit.week.calendar.zone.key}. Coverage by topic and hour is in the thread."))
     return Message(title, blocks)
