@@ -7,6 +7,7 @@ from dataclasses import replace
 from .engines.climb_ladder import AuditError, LadderClimb
 from .engines.interface import engine_for, get_ready
 from .explain.advice import advice
+from .explain.lowered_minimums import lowered_advice
 from .explain.reasons import reasons
 from .fairness.trade import improve_fairly
 from .longer_tails import with_longer_tails
@@ -42,17 +43,22 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
         closest=None if has_tier else found,
         without_fairness=traded.without_fairness,
     )
-    return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
+    return explained(result, climb, options, tell)
 
 
 def explained(result: Result, climb: LadderClimb, options: Options, tell: Callable[[Progress], None]) -> Result:
-    """Adds to a result why rules had to give way, and what would help."""
+    """Adds to a result why rules had to give way, and what would help, if the options ask for that."""
+    if not options.explain:
+        return result
+    whom_to_ask = lowered_advice(climb.problem, result.best) if result.best else ()
+    if climb.tier == 0:
+        return replace(result, advice=whom_to_ask)
     deadline = Deadline.after(allowance(climb.problem.week, options))
     tell(Progress(result.attempts, "Working out why rules had to give way", unexplained=result))
     failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]
     why = reasons(climb.problem, failed, climb.cores, options, deadline.share(0.4))
     tell(Progress(result.attempts, "Trying what would help"))
-    return replace(result, reasons=why, advice=advice(climb, why, options, deadline))
+    return replace(result, reasons=why, advice=(*advice(climb, why, options, deadline), *whom_to_ask))
 
 
 def allowance(week: Week, options: Options) -> float:

@@ -58,16 +58,20 @@ def plan_report(plan: Plan) -> Report:
 
 def _with_advice(report: Report, plan: Plan) -> Summary:
     advice = [WeekAdvice(piece, plan.reading.week.calendar.first_day) for piece in plan.result.advice]
-    caveat = LOWERED_EVEN_SO if advice and plan.reading.limits.lowered else ""
-    return replace(report.summary or Summary(), advice=advice, caveat=caveat)
+    return replace(report.summary or Summary(), advice=advice, caveat=_caveat(plan))
+
+
+def _caveat(plan: Plan) -> str:
+    promises_a_tier = any(piece.tier is not None for piece in plan.result.advice)
+    return LOWERED_EVEN_SO if promises_a_tier and plan.reading.limits.lowered else ""
 
 
 def _solving_sections(plan: Plan) -> list[Section]:
     result = plan.result
     reasons = [f"{_tiers(reason.tiers)}: {reason.message}" for reason in result.reasons]
     helps = [advice.message for advice in result.advice]
-    if helps and plan.reading.limits.lowered:
-        helps.append(LOWERED_EVEN_SO)
+    if caveat := _caveat(plan):
+        helps.append(caveat)
     tried = attempt_lines(result.attempts)
     if result.optimal:
         tried.append("No schedule in this tier scores better.")

@@ -87,9 +87,8 @@ class ChangeFinder:
         # A hire is taken to work all that they offer.
         busy = [set(hours) for hours in closest.worked[: len(self.week.tutors)]]
         busy += [set(tutor.available) for tutor in week.tutors[len(busy) :]] + [set()]
-        longest = week.calendar.slots_within(min(week.rules.longest, week.rules.max_daily_hours or inf))
         for topic, slots in missing.items():
-            for gap in _shift_sized(slots, longest):
+            for gap in shift_sized(week, slots):
                 if ranked := list(self._ranked_shifts(problem, busy, topic, gap)):
                     _, best = min(ranked, key=lambda pair: pair[0])
                     busy[best.tutor].update(best.span.slots)
@@ -109,7 +108,7 @@ class ChangeFinder:
             tutor = new_tutor(self.week) if self.hiring else week.tutors[n]
             if n in able or not (self.hiring or not topic or topic in tutor.topics):
                 continue
-            for shift in _shifts_over(week, tutor, gap):
+            for shift in shifts_over(week, tutor, gap):
                 alone = replace(tutor, available=frozenset(shift.slots), pinned=frozenset(busy[n]))
                 clashes, extra = (
                     shift not in choices(week, alone).shifts,
@@ -122,7 +121,7 @@ class ChangeFinder:
                     yield (clashes, asked, distance), extra
 
 
-def _shifts_over(week: Week, tutor: Tutor, gap: Span) -> list[Span]:
+def shifts_over(week: Week, tutor: Tutor, gap: Span) -> list[Span]:
     """Gives the shortest shifts that hold a gap and that a tutor could be asked for: none is closed or taken off."""
     rules = week.slot_rules(tutor)
     length = max(gap.length, rules.shortest)
@@ -156,8 +155,9 @@ def _floors_relying_on(problem: Problem, closest: Audit, tutor: int) -> list[Flo
     return [item.floor for item in without.under(hourly)]
 
 
-def _shift_sized(slots: list[int], longest: int) -> Iterator[Span]:
+def shift_sized(week: Week, slots: list[int]) -> Iterator[Span]:
     """Cuts missing hours into spans that one shift can cover."""
+    longest = week.calendar.slots_within(min(week.rules.longest, week.rules.max_daily_hours or inf))
     for span in spans(slots):
         for start in range(span.start, span.end, longest):
             yield Span(start, min(span.end, start + longest))

@@ -76,7 +76,7 @@ def solve_for_students(
         result = replace(result, without_fairness=traded.without_fairness)
     if has_values(week) and climb.best and traded.baseline and traded.baseline.tier == climb.tier:
         climb.best = traded.baseline  # advice is tried without the tutors' values, so it is compared with this
-    return explained(result, climb, options, tell) if options.explain and climb.tier != 0 else result
+    return explained(result, climb, options, tell)
 
 
 def _held(first: Audit) -> dict[Floor, int]:
