@@ -79,6 +79,30 @@ def test_more_availability_is_asked_of_someone_who_teaches_the_topic():
     assert best(replace(relaxed, tutors=(ADA, cy, replace(ben, available=ben.available | {slot}))), "ilp").tier == 0
 
 
+def test_a_minimum_that_was_lowered_first_gets_someone_to_ask_and_the_money_for_it():
+    ada, cy = tutor("Ada", range(9, 12)), tutor("Cy", range(9, 12), topics=["Biology"])
+    lowered = week(cy, ada, minimums=need(range(9, 13)), budget=3 * RATE)
+
+    [piece] = advice(lowered)
+
+    assert piece.message == (
+        "Make both of these changes. Ask Ada to add Monday 12:00–13:00 to their availability, to cover Algebra. "
+        "Raise the Weekly budget from 60 to 80. That fills every gap under a minimum."
+    )
+    followed = replace(lowered, tutors=(cy, tutor("Ada", range(9, 13))), budget=piece.amount)
+    assert best(followed, "ilp").gaps == []
+
+
+def test_for_a_lowered_minimum_nobody_is_asked_who_is_off_or_would_break_a_rule():
+    full, off = tutor("Ada", range(9, 12), max_hours=3), tutor("Ben", range(33, 36), time_off=[12])
+    lowered = week(full, off, minimums=need([*range(9, 13), 100]))
+
+    [piece] = advice(lowered)
+
+    assert piece.message.startswith("Ask Ben to add Friday 0")
+    assert piece.message.endswith("That fills 1 of the 2 tutor-hours short of the minimums.")
+
+
 def test_a_hire_comes_with_topics_hours_and_terms():
     ada = replace(ADA, available=frozenset([*range(9, 12), *range(18, 24)]), min_hours=6)
     relaxed = week(ada, minimums=need(range(9, 12)))
