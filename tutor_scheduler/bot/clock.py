@@ -18,6 +18,8 @@ from .workflow.services import SheetError
 from .workflow.settings_and_runs import SettingsAndRuns
 
 TICK = timedelta(minutes=1)
+REMINDER_HOURS = range(9, 21)  # on the schedule's clock
+FRIDAY = 4
 
 
 @dataclass
@@ -62,7 +64,7 @@ class Clock:
             together = [replace(each, claimed=now) for each in alike]
             bot.services.claim(tabs, *together)
             resume(bot, together)
-        elif now >= max(begins - DAY, run.started + timedelta(hours=2)):
+        elif _is_time_to_remind(run, now.astimezone(tabs.runs.zone)):
             bot.services.claim(tabs, claimed)
             replacing = any(tabs.runs.published(each.week) for each in series)
             bot.tell_managers(draft_reminder(series, bot.features, replacing=replacing))
@@ -71,3 +73,11 @@ class Clock:
         else:
             return False
         return True
+
+
+def _is_time_to_remind(draft: Run, local_now: datetime) -> bool:
+    """Says whether it is daytime, on or after the last working day before a draft's week, and the draft is not new."""
+    eve = draft.week - DAY
+    last_working_day = eve - max(0, eve.weekday() - FRIDAY) * DAY
+    has_waited = local_now >= draft.started + timedelta(hours=2)
+    return has_waited and local_now.date() >= last_working_day and local_now.hour in REMINDER_HOURS

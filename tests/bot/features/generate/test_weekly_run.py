@@ -151,9 +151,9 @@ def test_a_post_that_slack_refuses_is_reported_once_and_made_when_the_bot_is_inv
     assert not due.records("Runs")[-1]["Note"]
 
 
-def test_managers_are_reminded_once_of_a_draft_a_day_before_its_week(due):
+def test_managers_are_reminded_once_of_a_draft_on_the_last_working_morning_before_its_week(due):
     due.set("Publish", "after approval")
-    tick_for(due, 63, every=180)  # until Sunday 00:00
+    tick_for(due, 24, every=180)  # through the night, until Friday 09:00
     assert not told(due, "Reminder")
     tick_for(due, 12, every=60)
     assert told(due, "Reminder") == 1

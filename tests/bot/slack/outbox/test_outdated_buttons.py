@@ -34,7 +34,7 @@ def drafted(service):
 )
 def test_a_draft_loses_its_buttons_for_the_other_manager_and_in_reminders_after_a_restart(bot, action, says):
     mine, theirs = drafted(bot)
-    bot.pass_time(days=4, hours=12)
+    bot.pass_time(days=4)
     bot.clock().tick()
     reminders = [post for user in (MIA, ADMIN) for post in bot.posts(user) if post.shown.startswith("Reminder")]
     bot.deliver()
