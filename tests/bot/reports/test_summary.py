@@ -44,11 +44,20 @@ def test_a_troubled_week_is_summed_up_and_its_thread_has_the_rest(make_service):
         assert (detail in shown, detail in thread(service)) == (False, True)
 
 
+def test_no_topic_is_listed_as_both_important_and_weakest(make_service):
+    demand = [DEMAND, ["Algebra", "Monday", "09:00-13:00", 2, 1], ["Biology", "Sunday", "09:00-13:00", 1]]
+    service = make_service(tabs(Demand=demand)).start()
+    service.command("generate")
+    post = service.posts()[0].shown
+    assert (post.count("Algebra"), "*Weakest other topics*\nBiology 0.0%" in post) == (1, True)
+    assert "Weakest other topics: Biology 0.0%\n" in thread(service)
+
+
 def test_features_add_a_row_of_buttons_and_one_beside_the_advice_to_ask_a_tutor(make_service):
     offers = [["Tutor", *DAYS], [ADA, "09:00-16:00"], [BEN, "13:00-15:00"]]
     service = make_service(tabs({"Publish": "after approval"}, Availability=offers))
 
-    def beside(week, ask, _is_published):
+    def beside(week, ask, _run):
         return button("Ask", "ask", f"{week.tutors[ask.tutor].name}, {week.calendar.when(ask.spans[0])}")
 
     added = Feature(report_buttons=lambda weeks: [button("Open", "gaps", weeks[0].run.state)], advice_button=beside)
@@ -68,6 +77,7 @@ def test_features_add_a_row_of_buttons_and_one_beside_the_advice_to_ask_a_tutor(
     assert ("ask" in values(report), "publish" in values(report)) == (True, False)
     assert values(service.report())["gaps"] == "published"
     assert f"Ask {name} to add {when}" in service.report().shown
+    assert values(service.report())["ask"] == values(report)["ask"]
 
 
 @pytest.mark.parametrize("command", ["generate", "preview"])

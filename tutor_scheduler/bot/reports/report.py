@@ -80,14 +80,6 @@ def with_warning(report: Report, warning: str | None) -> Report:
     return replace(report, lead=[warning, *report.lead], summary=summary)
 
 
-def with_earlier_advice(report: Report, advice: str, first_day: date) -> Report:
-    """Repeats the advice that a draft's report showed. It took a solve to find, so it is not worked out again."""
-    if not advice or report.summary is None or report.summary.advice:
-        return report
-    repeated, rest = WeekAdvice(Advice("earlier", advice), first_day), "Any more advice is in the draft's thread."
-    return replace(report, summary=replace(report.summary, advice=[repeated], caveat=rest))
-
-
 def with_figure(report: Report, figure: Figure) -> Report:
     """Adds a figure to the report's summary, unless that has it already."""
     if report.summary is None or figure in report.summary.figures:

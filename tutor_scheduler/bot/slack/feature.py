@@ -152,4 +152,4 @@ class Feature:
     add_to_report: Callable[[Services, Review], ReportAddition | None] = lambda *_: None
     # Buttons in a report: a row, unless it is a preview, and one beside advice to ask a tutor for more hours.
     report_buttons: Callable[[Sequence[Recorded]], Sequence[Block]] = lambda *_: ()
-    advice_button: Callable[[Week, Ask, bool], Block | None] = lambda *_: None  # given whether it is published
+    advice_button: Callable[[Week, Ask, Run | None], Block | None] = lambda *_: None  # a preview has no run

@@ -12,18 +12,19 @@ from ...solver.english import count, listed
 from ...solver.result import Ask
 from ...solver.week import Week
 from ..reports.people_lines import cannot_tell_line
-from ..reports.report import Report, with_earlier_advice, with_warning
+from ..reports.report import Report, with_warning
 from ..workflow.audit_shifts import Review, edited_by_hand
 from ..workflow.due_weeks import Due
 from ..workflow.far_worse import SECOND_LOOK
 from ..workflow.publishing import Recorded
 from ..workflow.undone_changes import ChangeKind, undone_changes
 from ..workflow.week_names import name_weeks
-from .blocks import Block, Message, question_message, section
+from .blocks import Block, Message, button, question_message, section
 from .context import BotContext
+from .conversation import OFFER
 from .escaping import escaped
 from .feature import Feature
-from .summary_message import Controls, summary_message
+from .summary_message import Controls, summary_message, with_earlier_advice
 
 NO_SCHEDULE_SHEET = (
     "Tutors get no link, because the schedule is in the planning workbook, which is for managers. "
@@ -36,8 +37,8 @@ def published_message(report: Report, weeks: Sequence[Recorded], bot: BotContext
     workbook = f" <{services.workbook.url}|Open the workbook>" if services.workbook.url else ""
     state = f":white_check_mark: *Published* for {bot.channel_name}.{workbook}"
     note = "" if services.schedule_book else NO_SCHEDULE_SHEET
-    report = with_earlier_advice(report, weeks[0].advice, weeks[0].run.week)
-    return summary_message(report, state, _controls(weeks, bot.features), note=note)
+    message = summary_message(report, state, _controls(weeks, bot.features), note=note)
+    return with_earlier_advice(message, weeks[0].advice)
 
 
 def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[Feature]) -> Message:
@@ -62,9 +63,17 @@ def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[
     return summary_message(report, state.strip(), _controls(weeks, features, deciding), has_files=True)
 
 
-def advice_button(features: Sequence[Feature], week: Week, ask: Ask, *, is_published: bool) -> Block | None:
-    """Gives the first button that any feature has for some advice."""
-    return next(filter(None, (feature.advice_button(week, ask, is_published) for feature in features)), None)
+def advice_button(features: Sequence[Feature], week: Week, ask: Ask, run: Run | None = None) -> Block | None:
+    """Gives the first button that any feature has for some advice on a run, or else on a preview."""
+    return next(filter(None, (feature.advice_button(week, ask, run) for feature in features)), None)
+
+
+def plan_again_buttons(features: Sequence[Feature], weeks: Sequence[date], command: str = "generate") -> list[Block]:
+    """Gives a button that generates or replans a week, or all those of a series, if some feature has that command."""
+    if not any(each.name == command for feature in features for each in feature.commands):
+        return []
+    what, when = ("the week", weeks[0]) if len(weeks) == 1 else ("the weeks", f"{len(weeks)} weeks from {weeks[0]}")
+    return [button(f"{command.capitalize()} {what}", OFFER + command, f"{command} {when}", "primary")]
 
 
 def _controls(weeks: Sequence[Recorded], features: Sequence[Feature], deciding: Sequence[Block] = ()) -> Controls:
@@ -73,8 +82,7 @@ def _controls(weeks: Sequence[Recorded], features: Sequence[Feature], deciding: 
 
     def for_ask(first_day: date, ask: Ask) -> Block | None:
         recorded = by_first_day[first_day]
-        is_published = recorded.run.state == State.PUBLISHED
-        return advice_button(features, recorded.review.audit.week, ask, is_published=is_published)
+        return advice_button(features, recorded.review.audit.week, ask, recorded.run)
 
     return Controls(deciding, [feature.report_buttons(weeks) for feature in features], for_ask)
 

@@ -1,10 +1,9 @@
 """Draws a report on a schedule as a message that fits a phone's screen, with all the rest in its thread."""
 
-import html
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from itertools import dropwhile
+from itertools import dropwhile, takewhile
 
 from ...solver.english import count, listed
 from ...solver.result import Ask
@@ -17,6 +16,7 @@ LINE_LIMIT = 600  # characters. Only a warning with several reasons comes near i
 # Beyond these, the message gives the gist of its advice, and the thread the whole.
 LONGEST_ADVICE, LONGEST_WITH_ASKS, MOST_ASKS = 170, 320, 2
 MOST_ATTENTION = 2  # lines, that leave room for advice with buttons
+IN_THE_THREAD = "In the thread:"
 ADVICE_LIMIT = 2500
 ADVICE_PER_REPLY = 6000  # characters of JSON
 
@@ -70,11 +70,19 @@ def summary_message(
     return Message(escaped(report.title), blocks, details.files, [*replies, details])
 
 
-def advice_shown(blocks: Sequence[Block]) -> str:
-    """Gives the advice in a message that `summary_message` drew, where it is the last of the sections."""
-    heading = f"*{ADVICE}*\n"
-    texts = (block["text"]["text"] for block in blocks if block["type"] == "section" and "text" in block)
-    return html.unescape(" ".join(dropwhile(lambda text: not text.startswith(heading), texts)).removeprefix(heading))
+def advice_shown(blocks: Sequence[Block]) -> list[Block]:
+    """Gives the advice in a message that `summary_message` drew, with its buttons or what came of them."""
+    rest = dropwhile(lambda block: not block.get("text", {}).get("text", "").startswith(f"*{ADVICE}*\n"), blocks)
+    return list(takewhile(lambda block: IN_THE_THREAD not in str(block.get("elements")), rest))
+
+
+def with_earlier_advice(message: Message, advice: Sequence[Block]) -> Message:
+    """Repeats the advice that a draft's report showed. It took a solve to find, so it is not worked out again."""
+    if not advice:
+        return message
+    *body, small_print = message.blocks
+    rest = context(f"Any more advice is in the draft's thread. {small_print['elements'][0]['text']}")
+    return replace(message, blocks=[*body, *advice, rest])
 
 
 def _fits(piece: WeekAdvice, *, has_room: bool) -> bool:
@@ -92,7 +100,7 @@ def _contents(report: Report, *, has_advice: bool, has_files: bool) -> str:
         contents.append(count(len(warnings), "warning"))
     if has_files:
         contents.append("the files")
-    return f"In the thread: {listed(contents)}."
+    return f"{IN_THE_THREAD} {listed(contents)}."
 
 
 def _advice_blocks(piece: WeekAdvice, controls: Controls, heading: str) -> list[Block]:

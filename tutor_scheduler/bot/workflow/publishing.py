@@ -1,16 +1,18 @@
 """Publishes a week or saves its drafts. Each is one write, decided on a read that no other write has followed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from enum import StrEnum
+from typing import Any
 
 from ...errors import UserError
 from ...sheets.carry_over import carry_over
 from ...sheets.read_week import Reading
 from ...sheets.record.runs import Kind, Run, State
 from ...sheets.record.shifts import Shift, stored
-from ...solver.english import long_date
+from ...solver.audit import audit
+from ...solver.english import count, long_date
 from ...solver.week import Schedule
 from .audit_shifts import Review, refuse_finer_shifts, review_proposal
 from .neighbours import with_neighbours
@@ -47,7 +49,7 @@ class Recorded:
 
     run: Run
     review: Review
-    advice: str = ""  # what its draft's report said would help, if it was published from there
+    advice: Sequence[dict[str, Any]] = ()  # the blocks of advice in its draft's report, if it was published from there
 
 
 def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_replace: bool) -> Recorded:
@@ -62,7 +64,7 @@ def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_rep
             return written[-1]  # the last try took effect, and another write followed before that could be seen
         proposed = shifts if shifts is not None else record.drafts.shifts(waiting_draft(known).id)
         if proposed is None:
-            raise UserError(DRAFT_GONE)
+            raise OutdatedError(DRAFT_GONE)
         refuse_former_week(reading, run)
         refuse_past_week(reading)
         if record.is_published(calendar) and not may_replace:
@@ -72,7 +74,7 @@ def publish(services: Services, run: Run, shifts: list[Shift] | None, *, may_rep
         )
         refuse_finer_shifts(reading, proposed)
         review = review_proposal(replace(reading, findings=left_over), proposed)
-        _refuse_outdated(run, review)
+        _refuse_outdated(run, review, proposed)
         steps = _steps_after_publishing(run, review)
         done = replace(with_figures(run, review.audit), state=State.PUBLISHED, to_do=steps, claimed=services.now())
         written.append(Recorded(done, review))
@@ -145,22 +147,39 @@ def as_drafts(runs: Mapping[Run, list[Shift]], now: datetime) -> dict[Run, list[
 def faults_of(run: Run, review: Review) -> list[str]:
     """Lists why a run's schedule no longer fits the workbook, and so cannot be published."""
     faults = [message for message in review.breach_messages if message not in run.accepted]
-    tier, reading = review.audit.tier, review.reading
+    reading = review.reading
     if run.is_repair and run.checksum != reading.record.shifts.checksum(reading.week.calendar, reading.roster):
         faults = ["The week's shifts have changed since it was made."]
-    if not faults and run.tier is not None and (tier is None or tier > run.tier):
+    if not faults and run.tier is not None and not _keeps_tier(review, run.tier):
         faults = [f"It no longer meets the minimums of tier {run.tier}."]
-        if reading.week.now > 0:
-            faults.append("A shift that has begun since it was made can no longer be changed.")
     return faults
 
 
-def _refuse_outdated(run: Run, review: Review) -> None:
-    faults = faults_of(run, review)
+def _keeps_tier(review: Review, tier: int) -> bool:
+    """Says whether a schedule is still within a tier, leaving aside unused hours that a tutor added when asked.
+
+    Those raise any minimum that was lowered first, but leave the schedule and its gaps just as they were.
+    """
+    found, reading = review.audit, review.reading
+    if found.tier is not None and found.tier <= tier:
+        return True
+    added = reading.record.covers.made_available(reading.week.calendar, reading.roster)
+    tutors = tuple(
+        replace(tutor, available=tutor.available - (added.get(person, set()) - worked))
+        for person, tutor, worked in zip(reading.roster.active, found.week.tutors, found.worked, strict=True)
+    )
+    before = audit(replace(found.week, tutors=tutors), found.schedule).tier if added else None
+    return before is not None and before <= tier
+
+
+def _refuse_outdated(run: Run, review: Review, proposed: list[Shift]) -> None:
+    if not (faults := faults_of(run, review)):
+        return
     if len(faults) > 3:
         faults[3:] = [f"{len(faults) - 3} more rules are broken."]
-    if faults:
-        raise OutdatedError(
-            f"This schedule no longer fits the workbook, so it was not published. {' '.join(faults)} "
-            f"{'Replan' if run.is_repair else 'Generate'} the week again."
-        )
+    week, kept = review.reading.week, set(stored(review.audit.week, review.audit.schedule))
+    lead, again = "This schedule no longer fits the workbook, so it was not published.", "the week again"
+    if missed := [shift for shift in proposed if week.calendar.slot(shift.start) < week.now and shift not in kept]:
+        late = f"it is too late for {count(len(missed), 'shift')} in it"
+        lead, again = f"This schedule was not published. Its week has begun, and {late}.", f"{again} for the hours left"
+    raise OutdatedError(f"{lead} {' '.join(faults)} {'Replan' if run.is_repair else 'Generate'} {again}.")

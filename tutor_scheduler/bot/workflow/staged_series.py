@@ -19,7 +19,7 @@ from ...sheets.stores.workbook import Snapshot
 from ...solver.english import long_date
 from .batches import StagingServices
 from .child_process import StoppedError
-from .publishing import AlreadyPublishedError
+from .publishing import AlreadyPublishedError, OutdatedError
 from .services import Services, SheetError
 
 
@@ -90,4 +90,5 @@ def naming_the_week(first_day: date) -> Iterator[None]:
     except UserError as error:
         if isinstance(error, AlreadyPublishedError | ServiceError | StoppedError):
             raise
-        raise UserError(f"{week} {error} None of the weeks was published.") from error
+        kind = OutdatedError if isinstance(error, OutdatedError) else UserError
+        raise kind(f"{week} {error} None of the weeks was published.") from error

@@ -82,6 +82,20 @@ def test_a_draft_that_has_become_wrong_is_refused(bot, draft, tab, cell, value, 
     assert not bot.shifts()
 
 
+@pytest.mark.parametrize("weeks", [1, 2])
+def test_a_draft_whose_week_has_begun_says_so_and_one_press_plans_the_hours_left(bot, weeks):
+    bot.set("Publish", "after approval")
+    bot.command(f"generate {weeks} weeks")
+    bot.pass_time(days=4, hours=22)  # Monday 10:01
+    bot.click(bot.report(), "publish")
+    refusal = bot.slack.ephemerals(MIA)[-1]
+    assert "Its week has begun, and it is too late for 1 shift in it." in refusal.shown
+    assert "no longer fits" not in refusal.shown
+    bot.click(refusal, "ask:generate")
+    bot.click(bot.report(), "publish")
+    assert bot.states() == ["discarded"] * weeks + ["published"] * weeks
+
+
 def test_a_draft_does_not_replace_a_week_typed_in_meanwhile_without_asking(bot, draft):
     bot.book.put("Shifts", [SHIFTS, [ADA, "2027-01-11 09:00", "2027-01-11 12:00"]])
     bot.click(draft, "publish")

@@ -266,6 +266,48 @@ def test_a_yes_to_advice_that_needs_a_new_plan_leads_to_the_better_week(make_ser
     assert ("Tier 0" in report.shown, "Tier 0" in service.report().shown) == (False, True)
 
 
+def lowered(make_service):
+    """Nobody is available for the last hour of Monday's Algebra, and the draft's advice is to ask Ada."""
+    content = team({"Publish": "after approval", "Generate on": "never"})
+    content["Availability"][1:] = [[ADA, "09:00-12:00"]]
+    service = make_service(content)
+    service.solver = InProcess(explain=True)
+    service.start().command("generate")
+    return service, service.report()
+
+
+def test_a_yes_on_a_draft_is_one_message_whose_button_gives_what_the_advice_promised(make_service):
+    service, draft = lowered(make_service)
+    assert "Ask Ada Ash to add Monday 12:00–13:00" in draft.shown
+    heard(service, lambda: service.click(draft, "open_ask"))
+    before = len(service.posts(MIA))
+    heard(service, lambda: (service.click(service.last(UADA), "open_yes", UADA), service.clock().tick()))
+    assert (len(service.posts(MIA)) - before, service.states()) == (1, ["draft"])
+    service.click(service.last(MIA), "ask:generate")
+    assert "*Tier 0:* no rule was relaxed" in service.report().shown
+
+
+def test_a_yes_leaves_the_draft_fit_to_publish_and_its_message_keeps_the_button_that_it_names(make_service):
+    service, draft = lowered(make_service)
+    heard(service, lambda: service.click(draft, "open_ask"))
+    service.click(service.last(UADA), "open_yes", UADA)
+    service.click(draft, "publish")
+    assert (service.states(), "Ada Ash has been asked" in service.report().shown) == (["published"], True)
+    service.deliver()
+    [yes] = [message for message in service.posts(MIA) if "said yes" in message.shown]
+    heard(service, lambda: service.click(yes, "open_weeks"))
+    assert ("Press *Generate the week*" in yes.shown, actions(yes)) == (True, ["ask:generate"])
+
+
+def test_the_published_report_keeps_the_drafts_ask_button_and_a_yes_then_gives_the_hours(make_service):
+    service, draft = lowered(make_service)
+    service.click(draft, "publish")
+    heard(service, lambda: service.click(service.report(), "open_ask"))
+    [question] = [message for message in service.posts(UADA) if "open_take" in actions(message)]
+    service.click(question, "open_take", UADA)
+    assert service.shifts()[-1] == (ADA, "2027-01-11T12:00:00-05:00", "2027-01-11T13:00:00-05:00")
+
+
 def test_she_hears_his_no(make_service):
     service, _ = advised(make_service, ada_likes=BEN_FILLS_THE_GAP)
     question = deepcopy(service.last(UBEN))

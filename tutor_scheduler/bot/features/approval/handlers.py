@@ -1,18 +1,20 @@
 """The buttons on a draft, and what answers them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from ....sheets.record.runs import Run, State
 from ...logs import log
-from ...slack.blocks import Block, button, question_message
+from ...slack.blocks import Block, Message, button, button_row, failure_message, question_message
 from ...slack.escaping import escaped
 from ...slack.feature import Feature, Handler
 from ...slack.follow_up import follow_up
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Facts
+from ...slack.run_messages import plan_again_buttons
 from ...slack.summary_message import advice_shown
-from ...workflow.publishing import AlreadyPublishedError, waiting_draft
+from ...workflow.publishing import AlreadyPublishedError, OutdatedError, waiting_draft
 from .actions import discard_draft, publish_draft
 
 
@@ -34,10 +36,12 @@ def draft_buttons(run: Run, replacing: bool) -> list[Block]:
 
 def publish(interaction: Interaction, *, may_replace: bool) -> None:
     run, asker = waiting_draft(interaction.tabs.runs.get(interaction.text)), interaction.asker
+    series = interaction.tabs.runs.series_of(run)
     try:
-        recorded = publish_draft(
-            interaction.services, interaction.tabs.runs.series_of(run), asker.name, may_replace=may_replace
-        )
+        recorded = publish_draft(interaction.services, series, asker.name, may_replace=may_replace)
+    except OutdatedError as error:
+        interaction.reply(_refusal(interaction.bot.features, series, error))
+        return
     except AlreadyPublishedError as error:
         interaction.reply(question_message(f"{error} Replace it with this draft?", draft_buttons(run, replacing=True)))
         return
@@ -45,6 +49,13 @@ def publish(interaction: Interaction, *, may_replace: bool) -> None:
     interaction.settle(f":white_check_mark: Published by <@{asker.id}>.")
     advice = advice_shown(interaction.origin.blocks)
     follow_up(interaction.bot, *(replace(week, advice=advice) for week in recorded))
+
+
+def _refusal(features: Sequence[Feature], series: Sequence[Run], error: OutdatedError) -> Message:
+    """Says why a draft cannot be published, with the button that makes a new one."""
+    message = failure_message("That could not be done", error)
+    again = plan_again_buttons(features, [run.week for run in series], "replan" if series[0].is_repair else "generate")
+    return replace(message, blocks=[*message.blocks, button_row(*again)]) if again else message
 
 
 def discard(interaction: Interaction) -> None:

@@ -25,7 +25,7 @@ def preview(interaction: Interaction) -> None:
             plan = make_plan(interaction.services, reading, options_of(reading), early.on_progress)
         state, files = ":eyes: *Preview.* Nothing was published.", early.of(plan.shown) if plan.shown else None
         features = interaction.bot.features
-        controls = Controls(for_ask=lambda _, ask: advice_button(features, reading.week, ask, is_published=False))
+        controls = Controls(for_ask=lambda _, ask: advice_button(features, reading.week, ask))
         interaction.send_directly(summary_message(plan_report(plan), state, controls, has_files=bool(files)), files)
         progress.say("Done. The report is below.")
 

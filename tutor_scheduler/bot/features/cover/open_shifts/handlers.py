@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from .....sheets.record.cover_requests import CoverRequest, CoverState
 from .....sheets.record.proposed_change import outside
-from .....sheets.record.runs import State
+from .....sheets.record.runs import Run, State
 from .....sheets.record.shifts import Shift, as_schedule
 from .....solver.audit import audit
 from .....solver.english import long_date, money
@@ -157,7 +157,7 @@ def ask(interaction: Interaction, steps: OpenShifts) -> Message:
     wanted, weeks = HoursWanted.parse(interaction.text), steps.weeks
     opening = more_hours.ask_for_hours(steps, wanted, interaction.asker.name)
     name, zone = weeks.name(wanted.tutor), _zone(interaction, weeks)
-    return manager_messages.hours_asked(name, opening, zone, is_published=wanted.is_published)
+    return manager_messages.hours_asked(name, opening, zone, is_published=wanted.is_published(weeks.runs))
 
 
 def take(interaction: Interaction, steps: OpenShifts) -> str:
@@ -216,12 +216,12 @@ def report_buttons(recorded: Sequence[Recorded]) -> list[Block]:
     return [manager_messages.open_weeks_button("Open the gaps to tutors", [run.week for run in with_gaps], since)]
 
 
-def advice_button(week: Week, ask: Ask, is_published: bool) -> Block | None:
+def advice_button(week: Week, ask: Ask, run: Run | None) -> Block | None:
     if not 0 < len(ask.spans) <= MOST_STRETCHES:
         return None
     tutor, calendar = week.tutors[ask.tutor], week.calendar
     hours = [Shift("", calendar.time(span.start), calendar.time(span.end)) for span in ask.spans]
-    wanted = HoursWanted(calendar.first_day, tutor.key, hours, is_published)
+    wanted = HoursWanted(calendar.first_day, tutor.key, hours, run.id if run else "preview")
     return button(f"Ask {tutor.name[:40]}", manager_messages.ASK, wanted.value)
 
 

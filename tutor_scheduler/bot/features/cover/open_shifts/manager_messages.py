@@ -5,13 +5,14 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from .....sheets.record.cover_requests import CoverRequest, CoverState
+from .....sheets.record.runs import State
 from .....sheets.record.shifts import Shift
 from .....solver.english import count, listed, long_date, money
 from .....solver.week import ANY_TOPIC
 from ....slack.blocks import STATE_BLOCK, Block, Message, button, button_row, context, section
-from ....slack.conversation import OFFER
 from ....slack.escaping import escaped
-from ....slack.feature import HomeItem, HomeRank
+from ....slack.feature import Feature, HomeItem, HomeRank
+from ....slack.run_messages import plan_again_buttons
 from ....slack.tutor_text import shift_times
 from ....workflow.published_weeks import PublishedWeeks
 from ..status_messages import approval_buttons, open_button
@@ -148,7 +149,7 @@ def unfilled(weeks: PublishedWeeks, covers: Sequence[CoverRequest], slash: str, 
 
 
 def answered(
-    weeks: PublishedWeeks, cover: CoverRequest, now: datetime, zone: ZoneInfo, *, can_generate: bool
+    weeks: PublishedWeeks, cover: CoverRequest, now: datetime, zone: ZoneInfo, *, features: Sequence[Feature]
 ) -> Message:
     """Passes on a tutor's yes or no to a request for more hours, with what to press next."""
     name, first_day = escaped(weeks.name(cover.only_for), 80), weeks.first_day(cover.shift.start)
@@ -160,15 +161,26 @@ def answered(
     elif cover.state == CoverState.REFUSED:
         text = "Nothing has changed."
     else:
+        drafts = weeks.runs.of_week(first_day, State.DRAFT)
+        first_days = [run.week for run in weeks.runs.series_of(drafts[-1])] if drafts else [first_day]
+        buttons = plan_again_buttons(features, first_days)
         text = "They are now available then, for that week only. They have no shift then yet."
-        if can_generate:
-            text += " Press *Generate the week* for a schedule that can use those hours."
+        if buttons:
+            text += f" Press *{buttons[0]['text']['text']}* for a schedule that can use those hours."
+            text += " It takes the place of the waiting draft, and of any edits to that." if drafts else ""
             text += " It may move others, so you see it before it replaces the published week." if is_published else ""
-            buttons.append(button("Generate the week", f"{OFFER}generate", f"generate {first_day}", "primary"))
+        if silent := _yet_to_answer(weeks, first_day, now):
+            text += f" I am still waiting to hear about more hours from {escaped(listed(silent), 300)}."
     if is_published and cover.state != CoverState.TAKEN:
         buttons.append(open_weeks_button("Open the week's gaps", [first_day], now))
-    rows = [button_row(*buttons)] if buttons else []
+    rows = map(button_row, buttons)  # one each, as a row goes whole when one of its buttons no longer applies
     return Message(title, [section(f"*{title}.*\n{text}"), *rows, context(f"Times are in {zone.key}.")])
+
+
+def _yet_to_answer(weeks: PublishedWeeks, first_day: date, now: datetime) -> list[str]:
+    """Names those who were asked for more hours in a week and have not said, since advice may need them all."""
+    asked = [cover for cover in weeks.live_covers(now) if cover.only_for and cover.state == CoverState.OPEN]
+    return sorted({weeks.name(cover.only_for) for cover in asked if weeks.first_day(cover.shift.start) == first_day})
 
 
 def open_shifts_for_home(weeks: PublishedWeeks, now: datetime, zone: ZoneInfo) -> list[HomeItem]:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from .....errors import UserError
 from .....sheets.record.cover_requests import CoverRequest, CoverState
 from .....sheets.record.proposed_change import ProposedChange
+from .....sheets.record.runs import Runs, State
 from .....sheets.record.shifts import Shift
 from ....workflow.batches import StagingServices
 from ....workflow.change_shifts import review_change
@@ -33,19 +34,23 @@ class HoursWanted(NamedTuple):
     first_day: date
     tutor: str
     hours: Sequence[Shift]  # with no tutor
-    is_published: bool  # the report was on the published week
+    run: str  # the ID of the run that the report was on, which may have been published since
 
     @property
     def value(self) -> str:
         hours = ",".join(f"{shift.start.timestamp():.0f}-{shift.end.timestamp():.0f}" for shift in self.hours)
-        return f"{self.first_day} {'published' if self.is_published else 'draft'} {hours} {self.tutor}"
+        return f"{self.first_day} {self.run} {hours} {self.tutor}"
 
     @classmethod
     def parse(cls, value: str) -> "HoursWanted":
-        first_day, state, listed, tutor = value.split(" ", 3)
+        first_day, run, listed, tutor = value.split(" ", 3)
         edges = ([datetime.fromtimestamp(int(edge), UTC) for edge in each.split("-")] for each in listed.split(","))
         hours = [Shift("", start, end) for start, end in edges]
-        return cls(date.fromisoformat(first_day), tutor, hours, state == "published")
+        return cls(date.fromisoformat(first_day), tutor, hours, run)
+
+    def is_published(self, runs: Runs) -> bool:
+        run = runs.get(self.run)
+        return run is not None and run.state in (State.PUBLISHED, State.REPLACED)
 
     def put_before(self, covers: Sequence[CoverRequest]) -> list[CoverRequest]:
         """Finds the requests that have asked the tutor for any of these hours, but for any that a manager closed."""
@@ -78,7 +83,7 @@ def ask_for_hours(steps: OpenShifts, wanted: HoursWanted, by: str) -> Opening:
             raise UserError(f"{tutor.name} now has time off in those hours, so I have not asked.")
         asked = (tutor.key,)
         new = [CoverRequest(each, services.now(), asked=asked, opened_by=by, only_for=tutor.key) for each in hours]
-        if wanted.is_published and new and (fits := _as_shifts(fitting, n, hours)):
+        if wanted.is_published(steps.weeks.runs) and new and (fits := _as_shifts(fitting, n, hours)):
             new = [*map(with_offer, new, fits)]
         save(services, fitting, new)
         cost = overspend(fitting, [*opened_in(fitting), *new]) if any(cover.offered for cover in new) else None

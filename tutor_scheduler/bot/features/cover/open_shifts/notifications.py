@@ -71,8 +71,7 @@ def _of_request(facts: Facts, cover: CoverRequest) -> Iterator[Notification]:
         write = partial(manager_messages.approval, weeks, cover, soon=soon)
         yield Notification(about, None, f"approve {cover.token}{' soon' if soon else ''}", until, write)
     elif cover.only_for and cover.state in ANSWERS and facts.said(about, None) != "answered":
-        can_generate = any(command.name == "generate" for each in facts.features for command in each.commands)
-        news = partial(manager_messages.answered, weeks, cover, facts.now, can_generate=can_generate)
+        news = partial(manager_messages.answered, weeks, cover, facts.now, features=facts.features)
         yield Notification(about, None, "answered", until, news)
     let_down = [*cover.declined, *([cover.taker] if not is_live and cover.state != CoverState.TAKEN else [])]
     for key in filter(None, let_down):
