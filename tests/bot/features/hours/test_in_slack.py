@@ -131,3 +131,17 @@ def test_archiving_keeps_the_name_by_which_hours_follow_a_later_change_of_email(
     bot.book.edit("Tutors", "B2", "ada.ash@example.org")
     bot.command("hours last month")
     assert f"Ada Ash,ada.ash@example.org,2027-01-01,2027-01-31,4,21.37,85.48,Includes shifts of {ADA}" in payroll(bot)
+
+
+def test_a_manager_can_name_one_tutor_and_the_buttons_keep_to_them_for_her_alone(bot):
+    answer = bot.write("how many hours does Ada have")
+    assert "Ada Ash's hours for 1 to 31 January 2027" in answer.shown
+    assert ("Pay: 85.48." in answer.shown, "Birch" in answer.shown, bot.files(MIA)) == (True, False, {})
+    bot.click(answer, "hours last month")
+    assert "Pay: 74.80." in bot.reply()
+    bot.click(answer, PICK_DATES)
+    assert not bot.submit(MIA, First_day="2026-12-16", Last_day="2026-12-31")
+    assert "Ada Ash's hours for 16 to 31 December 2026" in bot.report().shown
+    bot.click(answer, "hours last month", UBEN)
+    assert ("only your own" in bot.reply(UBEN), "74.80" in bot.reply(UBEN)) == (True, False)
+    assert "no active tutor by that name" in bot.write("how many hours does Zed have").shown

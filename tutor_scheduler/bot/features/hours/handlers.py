@@ -1,6 +1,7 @@
-"""Answers `hours`: everyone's, with pay and files, for a manager, and only their own for a tutor."""
+"""Answers `hours`: everyone's or one tutor's, with pay, for a manager, and only their own for a tutor."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
@@ -16,7 +17,9 @@ from ...slack.feature import Command, Feature, Handler
 from ...slack.forms import FormAnswers
 from ...slack.interaction import Interaction
 from ...slack.timed_cache import TimedCache
-from ...workflow.typed_dates import read_period
+from ...slack.wording import FILLER, words_of
+from ...workflow.typed_dates import Period, read_period
+from ...workflow.typed_names import one_tutor_called, tutors_called
 from .actions import add_up, each_hour_once
 from .doubts import missing_weeks, unpublished_days, unreadable_rows
 from .history import ShiftHistory, read_history
@@ -30,6 +33,7 @@ from .messages import (
     TITLE,
     OwnHours,
     dates_form,
+    one_tutors_message,
     own_message,
     period_action,
     period_buttons,
@@ -42,7 +46,9 @@ from .timesheet import PayPeriod
 # Archive can be large, so all the tutors who ask on payday share one read of it.
 TUTORS_READ_AGE = timedelta(minutes=1)
 OWN = re.compile(rf"\b(?:{MINE}|my|me|i)\b")
-FILLER = re.compile(r"\b(?:for|in|of|from|the|did|do|have|has|work(?:ed|ing)?|hours|pay|all|every(?:one|body)|team)\b")
+HOURS_FILLER = re.compile(
+    rf"{MINE}|from|work(?:ed)?|hours|pay|paid|all|every(?:one|body)(?:'s)?|team|total|many|far|down|scheduled|file|report"
+)
 
 
 @dataclass(frozen=True)
@@ -52,22 +58,24 @@ class Hours:
     _for_tutors: TimedCache[ShiftHistory] = field(default_factory=TimedCache)
 
     def show(self, interaction: Interaction) -> None:
-        mine = _is_for_own(interaction)
         try:
             period = _period_named(interaction)
         except UserError as error:
-            interaction.reply(which_period_message(str(error), _buttons(interaction, None, mine=mine)))
+            interaction.reply(which_period_message(str(error), _buttons(interaction, None)))
             return
-        self._answer(interaction, period, mine=mine)
+        self._answer(interaction, period)
 
     def show_picked(self, interaction: Interaction) -> None:
-        period = _picked(interaction.origin.answers, interaction.tabs.runs.zone)
-        self._answer(interaction, period, mine=_is_for_own(interaction))
+        self._answer(interaction, _picked(interaction.origin.answers, interaction.tabs.runs.zone))
 
-    def _answer(self, interaction: Interaction, period: PayPeriod, *, mine: bool) -> None:
-        buttons, services, asker = _buttons(interaction, period, mine=mine), interaction.services, interaction.asker
-        if not mine:
-            _send_timesheet(interaction, period, buttons)
+    def _answer(self, interaction: Interaction, period: PayPeriod) -> None:
+        buttons, services, asker = _buttons(interaction, period), interaction.services, interaction.asker
+        if (whose := _whose(interaction)) != MINE:
+            interaction.bot.identify(asker.id, must_manage=True)  # afresh, since pay is at stake
+            if whose:
+                _show_one_tutor(interaction, whose, period, buttons)
+            else:
+                _send_timesheet(interaction, period, buttons)
             return
         if interaction.bot.published_weeks().roster.in_slack(asker.id, asker.email) is None:
             raise UserError(not_a_tutor(interaction))
@@ -78,11 +86,17 @@ class Hours:
 
 
 def _send_timesheet(interaction: Interaction, period: PayPeriod, buttons: list[Block]) -> None:
-    interaction.bot.identify(interaction.asker.id, must_manage=True)  # afresh, since pay is at stake
     sheet = add_up(read_history(interaction.services), period, interaction.now())
     interaction.send_directly(team_message(sheet, buttons), payroll_files(sheet))
     if interaction.origin.respond and not interaction.origin.posted:
         interaction.reply(text_message(f"I have sent you the hours for {period} in a direct message."))
+
+
+def _show_one_tutor(interaction: Interaction, key: str, period: PayPeriod, buttons: list[Block]) -> None:
+    sheet = add_up(read_history(interaction.services), period, interaction.now())
+    if (tutor := next((each for each in sheet.tutors if each.key == key), None)) is None:
+        raise UserError(f"{quoted(key)} is not one row of Tutors. Type {interaction.bot.command} hours for everyone's.")
+    interaction.reply(one_tutors_message(sheet, tutor, buttons))
 
 
 def _own_hours(history: ShiftHistory, person: Person, period: PayPeriod) -> OwnHours:
@@ -105,25 +119,47 @@ def _own_hours(history: ShiftHistory, person: Person, period: PayPeriod) -> OwnH
     )
 
 
-def _is_for_own(interaction: Interaction) -> bool:
-    return not interaction.by_manager or bool(OWN.search(interaction.text))
+def _whose(interaction: Interaction) -> str:
+    """Gives MINE, the key of the one tutor whom a manager names, or nothing for everyone."""
+    if not interaction.by_manager:
+        return MINE
+    with suppress(UserError):  # the period's own reader says what is wrong
+        if person := _period_and_tutor(interaction)[1]:
+            return person.key
+    return MINE if OWN.search(interaction.text) else ""
+
+
+def _period_and_tutor(interaction: Interaction) -> tuple[Period | None, Person | None]:
+    """Reads the days, and a name from a manager. Any other word is refused: it may have changed the period."""
+    period, rest = interaction.typed_period(looking_back=True)
+    words = [word.text for word in words_of(rest) if not HOURS_FILLER.fullmatch(word.text)]
+    unknown = " ".join(word for word in words if not FILLER.fullmatch(word))
+    if interaction.by_manager and words:
+        roster = interaction.bot.published_weeks().roster
+        if len(exact := tutors_called(rest, roster)) == 1:  # Will is a name, and also filler
+            return period, exact[0]
+        if tutors_called(unknown, roster):
+            return period, one_tutor_called(unknown, roster)
+    if unknown:
+        whose = (
+            " I know no active tutor by that name." if interaction.by_manager else " I can show only your own hours."
+        )
+        raise UserError(f"I cannot read {quoted(unknown)}.{whose} Type days, such as 1 Dec - 15 Dec, or pick below.")
+    return period, None
 
 
 def _today(interaction: Interaction) -> date:
     return interaction.now().astimezone(interaction.tabs.runs.zone).date()
 
 
-def _buttons(interaction: Interaction, shown: PayPeriod | None, *, mine: bool) -> list[Block]:
-    return period_buttons(_today(interaction), interaction.tabs.settings.first_weekday, shown, mine=mine)
+def _buttons(interaction: Interaction, shown: PayPeriod | None) -> list[Block]:
+    return period_buttons(_today(interaction), interaction.tabs.settings.first_weekday, shown, _whose(interaction))
 
 
 def _period_named(interaction: Interaction) -> PayPeriod:
-    """Reads the period, which is this month if none is typed. Any other word is refused: it may have changed it."""
+    """Reads the period, which is this month if none is typed."""
     today, first_weekday = _today(interaction), interaction.tabs.settings.first_weekday
-    period, rest = interaction.typed_period(looking_back=True)
-    if unknown := " ".join(FILLER.sub("", OWN.sub("", rest)).split()):
-        whose = "" if interaction.by_manager else " I can show only your own hours."
-        raise UserError(f"I cannot read {quoted(unknown)}. Type days, such as 1 Dec - 15 Dec, or pick below.{whose}")
+    period, _ = _period_and_tutor(interaction)
     period = period or read_period("this month", today, first_weekday, looking_back=True).period
     if period is None or period.start or period.end:
         raise UserError("Hours are added up by whole days. Type days, such as 1 Dec - 15 Dec, or pick below.")
@@ -131,7 +167,7 @@ def _period_named(interaction: Interaction) -> PayPeriod:
 
 
 def pick_dates(interaction: Interaction) -> None:
-    view = dates_form(_period_named(interaction), mine=_is_for_own(interaction))
+    view = dates_form(_period_named(interaction), _whose(interaction))
     interaction.origin.show_form(interaction.bot.slack, view)
 
 
@@ -155,7 +191,7 @@ def make_feature(_: Config) -> Feature:
         for_managers=False,
         arguments="[period]",
         about="Add up your hours, such as for `last month`",
-        for_managers_too=("[period]", "Get everyone's hours and pay, as a file for payroll"),
+        for_managers_too=("[NAME] [period]", "Get everyone's hours and pay as a file for payroll, or see one tutor's"),
         phrases=(
             *("how many hours", "payroll", "timesheet", "timesheets", "time sheet", "pay period"),
             *("wages", "get paid", "be paid", "earned", "owe", "owed"),
