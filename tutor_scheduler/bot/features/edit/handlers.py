@@ -41,18 +41,20 @@ def start(interaction: Interaction) -> None:
     """Opens the form for the shift that the typed words mean, or else the list."""
     listing = Listing()
     try:
-        period, rest = interaction.typed_period()
-        words = rest.split()
+        weeks = usable_weeks(interaction)
+        today = interaction.now().astimezone(weeks.zone).date()
+        period, _, words = sentence = typed.read_sentence(interaction.text, today, weeks.settings.first_weekday)
         editable = _editable(interaction, _draft_meant(interaction, period, is_named=typed.DRAFT in words))
         listing = Listing(editable.current.draft, period.first if period else None)
-        found = typed.meant(editable, period, typed.tutors_in(words, editable.weeks.roster), words)
+        tutors = typed.tutors_in(words, editable.weeks.roster)
+        found = typed.meant(editable, sentence, tutors)
     except UserError as error:
         _show_list(interaction, listing, f":warning: {refusal_text(error, interaction.bot.command)}")
         return
     if isinstance(found, Edit):
         _show_form(interaction, found)
     else:
-        _show_list(interaction, found, TO_SWAP if typed.SWAPPING.intersection(words) else "")
+        _show_list(interaction, found, TO_SWAP if typed.is_a_swap(sentence, tutors) else "")
 
 
 def _draft_meant(interaction: Interaction, period: Period | None, *, is_named: bool) -> str:

@@ -1,13 +1,18 @@
-"""Fills in what it can from words such as `ada friday`, `ada friday to ben` or `add ben monday 2-5pm`."""
+"""Fills in what it can from words such as `ada friday to ben`, `move ada friday to monday` or `add ben 2-5pm`."""
 
+import re
 from dataclasses import replace
 from datetime import UTC, date
+from typing import NamedTuple
 
 from ....errors import UserError
+from ....sheets.cells.text import folded
 from ....sheets.inputs.tutors import Person, Roster
 from ....sheets.record.shifts import Shift
+from ....solver.calendar import first_day_of
 from ...slack import wording
-from ...workflow.typed_dates import Period
+from ...workflow.typed_dates import Period, read_period
+from ...workflow.typed_days import WEEKDAY, find_mentions
 from ...workflow.typed_names import one_tutor_called, tutors_called
 from .editable import Editable, moved
 from .state import Edit, Listing
@@ -15,9 +20,39 @@ from .state import Edit, Listing
 CORRECTING_THE_PAST = "To correct who worked, change or delete the row in the Shifts tab, or in Archive if it is older."
 ADDING, REMOVING, SWAPPING = {"add", "put", "new", "extra"}, {"remove", "delete", "cancel"}, {"swap", "trade", "switch"}
 CHANGING = {"give", "move", "change", "assign", "reassign", "replace", "cover", "shorten", "lengthen", "extend"}
-VERBS = {"add", "put", *REMOVING, *SWAPPING, *CHANGING}
+MOVING = {"move", "reschedule", "push", "change", "switch", "swap"}
+VERBS = {"add", "put", *REMOVING, *SWAPPING, *CHANGING, *MOVING}
 DRAFT = "draft"
 FILLER = {*ADDING, *VERBS, DRAFT, "a", "an", "the", "for", "on", "of", "in", "to", "from", "with", "please", "edit"}
+FILLER |= {"start", "starts", "starting", "instead", "back", "forward", "over", "day"}
+ENDING_AT = r"\b(?:finish|end)(?:e?s|ing)? at\b"
+
+
+class Sentence(NamedTuple):
+    period: Period | None  # when the shift is
+    destination: Period | None  # and where it goes, if a second day is named
+    words: list[str]
+
+
+def read_sentence(text: str, today: date, first_weekday: int) -> Sentence:
+    """Reads the days and the other words. `friday to monday` is a stretch of days, unless something is moved."""
+    text = re.sub(ENDING_AT, "until", wording.respelled(folded(text)))
+    days = find_mentions(text)
+    between = re.compile(r"\b(?:to|with|for)\b")
+    link = between.search(text, days[0].words.end(), days[1].words.start()) if len(days) == 2 else None
+    if not (link and (MOVING | SWAPPING).intersection(text.split())):
+        period, rest = read_period(text, today, first_weekday)
+        return Sentence(period, None, rest.split())
+    period, before = read_period(text[: link.start()], today, first_weekday)
+    if period and re.fullmatch(WEEKDAY, days[1].words[0]):  # it stays in its week, unless that day is over
+        today = max(today, first_day_of(period.first, first_weekday))
+    destination, after = read_period(text[link.end() :], today, first_weekday)
+    return Sentence(period, destination, f"{before} {after}".split())
+
+
+def is_a_swap(sentence: Sentence, tutors: list[Person]) -> bool:
+    """Says whether two shifts are to change hands. `switch Ada's Friday to Monday` only moves one."""
+    return bool(SWAPPING.intersection(sentence.words)) and not (sentence.destination and len(tutors) == 1)
 
 
 def tutors_in(words: list[str], roster: Roster) -> list[Person]:
@@ -34,11 +69,12 @@ def tutors_in(words: list[str], roster: Roster) -> list[Person]:
     return [one_tutor_called(" ".join(names), roster)]
 
 
-def meant(editable: Editable, period: Period | None, tutors: list[Person], words: list[str]) -> Edit | Listing:
+def meant(editable: Editable, sentence: Sentence, tutors: list[Person]) -> Edit | Listing:
     """Gives the edit of the one shift that is meant, or else the list of those that could be."""
+    period, destination, words = sentence
     tutor, draft = next(iter(tutors), None), editable.current.draft
     listing = Listing(draft, period.first if period else None, tutor.key if tutor else "")
-    if SWAPPING.intersection(words):  # one edit would be only half of it
+    if is_a_swap(sentence, tutors):  # one edit would be only half of it
         return replace(listing, tutor="") if len(tutors) > 1 else listing
     shifts = [shift for shift in editable.shifts if listing.tutor in ("", shift.tutor)]
     if period:
@@ -49,7 +85,8 @@ def meant(editable: Editable, period: Period | None, tutors: list[Person], words
         both = [shift for shift in that_day if shift in overlapping]
         shifts = both or (that_day if tutor else []) or overlapping
     is_one_day = period is not None and (period.first == period.last or period.start is not None)
-    if editable.days and (ADDING.intersection(words) or (tutor and is_one_day and not shifts)):
+    is_new = ADDING.intersection(words) or (tutor and is_one_day and not shifts)
+    if editable.days and is_new and not (destination or REMOVING.intersection(words)):
         day = period.first if period else editable.days[0]
         return _with_hours(editable, editable.addition(_open_day(editable, day), tutor), period)
     if len(shifts) != 1 or not (tutor or period):
@@ -59,9 +96,12 @@ def meant(editable: Editable, period: Period | None, tutors: list[Person], words
     edit = editable.edit_of(shifts[0])
     if REMOVING.intersection(words) and edit.old:
         return replace(edit, new=None)
+    if destination and edit.new:
+        start = editable.same_time_on(_open_day(editable, destination.first), edit.new.start)
+        edit = _with_hours(editable, replace(edit, new=moved(edit.new, start)), destination)
     if len(tutors) > 1 and edit.new:
         return replace(edit, new=edit.new._replace(tutor=tutors[1].key))
-    return _with_hours(editable, edit, period) if tutor else edit
+    return _with_hours(editable, edit, period) if tutor and not destination else edit
 
 
 def _open_day(editable: Editable, day: date) -> date:
