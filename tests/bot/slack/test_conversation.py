@@ -1,5 +1,7 @@
 """What people type, as a slash command or a direct message, through the real app."""
 
+from zoneinfo import ZoneInfo
+
 import pytest
 
 from tutor_scheduler.bot.features.edit.state import Edit
@@ -8,7 +10,7 @@ from tutor_scheduler.bot.slack.direct_messages import DirectMessages
 from ...servers.slack.workspace import BOT, BOT_USER
 from ...workbooks import ADA, BEN
 from ..service import MIA
-from ..team import UADA, UBEN, published
+from ..team import UADA, UBEN, UDEE, offered, owners, published
 
 
 def offers(message):
@@ -164,3 +166,46 @@ def test_cancelling_a_holiday_leads_to_the_list_and_booking_one_invents_no_reaso
     assert ("2027-02-02" in form, "initial_value" in form) == (True, False)
     offer = week.write("cancel my holiday", UADA)
     assert (offers(offer), "See or withdraw" in offer.shown) == (["off cancel"], True)
+
+
+def test_a_typed_yes_takes_nothing_and_brings_back_only_that_tutors_question(make_service):
+    service = offered(make_service)
+    assert "Can you take" not in service.write("yes I can do it", UDEE).shown  # she was not asked
+    assert "Who is on" in service.write("ok, who is on on monday", UBEN).shown
+    for text in ("no sorry", "I can cover that", "yes I can do it"):
+        before = service.last(UBEN)
+        again = service.write(text, UBEN)
+        assert (again is before, "Can you take Mon 11 Jan" in again.shown, owners(service)) == (False, True, [ADA, BEN])
+    service.click(again, "take", UBEN)
+    assert owners(service) == [BEN, BEN]
+    assert "has changed nothing" in service.write("yes", UBEN).shown
+
+
+def test_a_managers_buttons_carry_the_tutor_whom_she_names(week):
+    assert offers(week.write("when is Ada working")) == ["me ada", "edit ada", "off ada"]
+    assert "edit ben tuesday" in offers(week.write("Ben needs to finish an hour early on tuesday"))
+    assert offers(week.write("please do the rota for next week")) == ["generate next week"]
+    assert "is off sick tomorrow." in week.write("Ben called in sick tomorrow").shown
+    week.book.put("Time off", [["Tutor", "From", "To"], [ADA, *["2027-02-01"] * 2], [BEN, *["2027-02-02"] * 2]])
+    week.pass_time(minutes=5)
+    week.click(week.write("Ben's holiday is cancelled"), "ask:off")
+    assert ("2 Feb" in week.slack.modal(MIA).shown, "1 Feb" in week.slack.modal(MIA).shown) == (True, False)
+
+
+def test_a_common_word_beside_an_unknown_one_starts_nothing(week):
+    assert len(offers(week.write("raining tomorrow", UADA))) == 3
+    assert "Who is on" in week.write("biology tomorrow", UADA).shown
+
+
+def test_a_second_day_is_where_a_shift_moves_to(week):
+    for text, times in {
+        "move Ben's tuesday shift to monday": "Mon 11 10:00-14:00",
+        "switch Ben's 12 Jan shift to thursday at 1pm": "Thu 14 13:00-17:00",
+        "change Ben's tuesday shift to finish at 1pm": "Tue 12 10:00-13:00",
+    }.items():
+        week.click(week.write(text), "ask:edit")
+        edit = Edit.unpacked(week.slack.modal(MIA).body["private_metadata"])
+        start, end = (moment.astimezone(ZoneInfo("America/Toronto")) for moment in edit.new[1:])
+        assert (edit.old.tutor, edit.new.tutor, f"{start:%a %d %H:%M}-{end:%H:%M}") == (BEN, BEN, times)
+    week.click(week.write("swap Ada's monday with Ben's tuesday"), "ask:edit")
+    assert "edit each in turn" in week.slack.modal(MIA).shown

@@ -44,6 +44,13 @@ CHANGING = [each for each in COMMANDS if (each.writes or each.solves) and not ea
         ("can someone cover me tomorrow", "cover tomorrow"),
         ("I want to change my availability for next week", "availability next week"),
         ("I'm available on mondays now", "availability"),
+        ("I can't do mondays", "availability"),
+        ("I can't do monday", "cover monday"),
+        ("I need friday off after all", "off friday after all"),
+        ("requesting PTO for next monday", "off next monday"),
+        ("run payroll", "hours"),
+        ("how many hrs have I done this month", "hours this month"),
+        ("generate the roster for next week", "generate for next week"),
         ("availabilty", "availability"),
         ("good morning, when will the schedule be out? thanks :pray:", "status"),
     ],
@@ -83,3 +90,22 @@ def test_each_phrase_leads_to_its_own_command():
     for command in COMMANDS:
         for phrase in (command.name, *command.phrases, *command.weak_phrases):
             assert understand(phrase, COMMANDS, by_slash=True).guesses[0].command is command, phrase
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("my holiday is cancelled, I can work after all", "off cancel"),
+        ("trip fell through", "off cancel"),
+        ("I'm not sick any more", "off cancel"),
+        ("has my leave been approved?", "off cancel"),
+        ("I no longer need cover", "cover cancel"),
+        ("I can't work friday after all", "cover friday after all"),
+        ("I can't work friday any more", "cover friday"),
+        ("I'm sick, please cancel my shift today", "sick today"),
+        ("still ill, not feeling better", "sick"),
+    ],
+)
+def test_only_a_change_of_plan_leads_first_to_withdrawing(text, first):
+    guess = understand(text, COMMANDS, by_slash=False).guesses[0]
+    assert f"{guess.command.name} {guess.text}".strip() == first

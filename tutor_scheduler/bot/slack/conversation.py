@@ -4,27 +4,29 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ...errors import UserError
 from ...sheets.cells.text import quoted
+from ...sheets.inputs.tutors import Roster
 from ..workflow.typed_names import tutors_called
+from .asking_tutor import tutor_if_any
 from .blocks import Block, Message, button, button_row, context, section, text_message
 from .context import BotContext
 from .escaping import escaped
 from .feature import Command, Handler
 from .help import help_message
 from .interaction import Interaction
-from .matching import CANCEL, Guess, Understood, about_a_tutor, understand
+from .matching import Guess, Understood, about_a_tutor, for_a_tutor, understand
 from .origin import Origin
-from .wording import days_in, respelled, without_courtesy, words_of
+from .waiting_questions import waiting_questions
+from .wording import AGREEING, YES_OR_NO, days_in, other_words, respelled, without_courtesy, words_of
 
 OFFER = "ask:"  # with a command's name, the action ID of a button that offers it
 MOST_OFFERED = 3
 HELP = re.compile(r"(?:i need |show )?(?:-*help|commands|menu|usage)(?: \w+)?|what can (?:you|i) do|how does this work")
-YES_OR_NO = re.compile(
-    r"(?:yes|yeah|yep|sure|ok|okay|no|nope|accept|approve|decline|i'?ll (?:take|do) it|i can(?: take it| do it)?)\W*"
-)
 THANKS = re.compile(r"\b(?:thank|thx|ty|cheers)", re.IGNORECASE)
+PRAISE = re.compile(r"(?:that'?s |that is )?(?:great|perfect|brilliant|lovely|awesome|nice|got it|ok|okay)?\W*")
 NOBODY_TOLD = "I am a bot, so your message has not reached a manager."
 
 
@@ -99,8 +101,31 @@ class Conversation:
         origin = interaction.origin
         if guess := self._about_a_tutor(interaction, origin.text):
             origin.reply(self.bot.slack, self._offer("", Understood([guess], is_clear=True), [], by_manager=True))
-        else:
-            self._reply(origin, by_manager=interaction.by_manager, only_manages=self._only_manages(interaction))
+        elif not self._asks_again(interaction):
+            roster, only_manages = self.bot.published_weeks().roster, self._only_manages(interaction)
+            self._reply(origin, by_manager=interaction.by_manager, only_manages=only_manages, roster=roster)
+
+    def _asks_again(self, interaction: Interaction) -> bool:
+        """Meets a tutor's `yes I can do it` with the questions that wait for them, and says whether it did."""
+        origin, text = interaction.origin, respelled(without_courtesy(interaction.text))
+        if not (YES_OR_NO.match(text) or AGREEING.search(text)):
+            return False
+        own = self._commands_for(by_manager=interaction.by_manager, only_manages=False)
+        found = understand(text, own, by_slash=False)
+        only_shows = found.may_start(by_slash=False) and not AGREEING.search(text)  # `ok, who is on?`
+        if only_shows or not (tutor := tutor_if_any(interaction)):
+            return False
+        if not (questions := waiting_questions(self.bot, tutor)):
+            return False
+        lead = "Nothing has changed yet, since only a button answers me. Here is what I asked you."
+        if len(questions) > MOST_OFFERED:
+            lead += f" There are {len(questions) - MOST_OFFERED} more, in my earlier messages."
+        blocks = [section(lead)]
+        if others := [_button(guess) for guess in found.guesses if guess.command.title or guess.command.writes]:
+            blocks = [section("If you did not mean one of my questions:"), button_row(*others[:MOST_OFFERED]), *blocks]
+        for message in (Message(lead, blocks), *questions[:MOST_OFFERED]):
+            origin.reply(self.bot.slack, message)
+        return True
 
     def _answer_blind(self, origin: Origin) -> None:
         """Answers although the workbook cannot be read, so that help is still given."""
@@ -109,11 +134,15 @@ class Conversation:
             by_manager = self.bot.managers.may_see_failures(self.bot.directory.member(origin.user, fresh=False))
         self._reply(origin, by_manager=by_manager)
 
-    def _reply(self, origin: Origin, *, by_manager: bool, only_manages: bool = False) -> None:
+    def _reply(
+        self, origin: Origin, *, by_manager: bool, only_manages: bool = False, roster: Roster | None = None
+    ) -> None:
         own = self._commands_for(by_manager=by_manager, only_manages=only_manages)
         text = without_courtesy(origin.text)
-        found = understand(origin.text, own, by_slash=origin.by_slash)
-        if not text and THANKS.search(origin.text):
+        found = understand(origin.text, own, by_slash=origin.by_slash, is_known=partial(_is_known, roster))
+        if by_manager and roster and (name := _name_in(text, roster)):
+            found = for_a_tutor(found, name, days_in(respelled(text)), own)
+        if PRAISE.fullmatch(text) and THANKS.search(origin.text):
             message = text_message("You are welcome.")
         elif HELP.fullmatch(text) or (not text and origin.by_slash):
             message = help_message(origin.slash or self.bot.command, self.commands if by_manager else own)
@@ -128,8 +157,12 @@ class Conversation:
         """Offers the one command that was clearly asked for, or else the three likeliest."""
         if found.is_clear:
             guess = found.guesses[0]
-            press = "open the form" if guess.command.title else guess.command.about[0].lower() + guess.command.about[1:]
-            if guess.text == CANCEL:
+            about = guess.command.about
+            if by_manager and guess.command.for_managers_too and other_words(guess.text):
+                _, about = guess.command.for_managers_too
+            about = about.replace("today", escaped(days_in(guess.text)) or "today")
+            press = "open the form" if guess.command.title else about[0].lower() + about[1:]
+            if guess.is_to_withdraw:
                 press = "see what you can withdraw"
             lead = f"Nothing is done yet. Press the button to {press.rstrip('.')}."
             typed = f"{self.bot.command} {guess.command.name} {guess.text}".strip()
@@ -148,7 +181,9 @@ class Conversation:
         first = next((word.text for word in words_of(text)), "")
         if not text:
             return "Hello. What would you like to do?"
-        if YES_OR_NO.fullmatch(text):
+        if any(guess.is_to_withdraw for guess in found.guesses):
+            return "Nothing has changed yet. Would one of these help?"
+        if (YES_OR_NO.match(text) or AGREEING.search(text)) and not found.guesses:
             return "That has changed nothing. To answer one of my questions, press the button under it."
         if found.is_negated:
             return "I have done nothing, since you may be saying no. Would one of these help?"
@@ -177,7 +212,22 @@ class Conversation:
         return [*looks[:1], *buttons, *own]
 
 
+def _is_known(roster: Roster | None, word: str) -> bool:
+    """Says whether a word could name a tutor or a topic. With no roster, any could."""
+    if roster is None or word.startswith("@") or tutors_called(word, roster):
+        return True
+    return any(word in topic.casefold() for person in roster.active for topic in person.topics)
+
+
+def _name_in(text: str, roster: Roster) -> str:
+    """Gives the words of a sentence that name one tutor, or nothing if they name none or several."""
+    name = " ".join(word.removesuffix("'s") for word in other_words(text) if tutors_called(word, roster))
+    return name if tutors_called(name, roster) else ""
+
+
 def _button(guess: Guess, style: str | None = None) -> Block:
     command = guess.command
-    label = "See or withdraw" if guess.text == CANCEL else command.label or command.name.capitalize()
+    label = command.label or command.name.capitalize()
+    if guess.is_to_withdraw:
+        label = f"See or withdraw {command.title.lower().removeprefix('find ')}"
     return button(label, OFFER + command.name, f"{command.name} {guess.text}", style)

@@ -1,5 +1,6 @@
 """Works out which command a sentence asks for, from the phrases that the commands carry."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -8,7 +9,9 @@ from ...sheets.cells.text import nearest
 from ..workflow.typed_days import find_mentions
 from .feature import Command
 from .wording import (
+    ALREADY_ASKED,
     CANCELLING,
+    CHANGE_OF_PLAN,
     NEGATION,
     Word,
     corrected,
@@ -22,6 +25,7 @@ from .wording import (
 
 MOST_OTHER_WORDS = 1  # beside a weak phrase, for a name or a topic
 ONLY_A_WEEK = "[week]"  # the arguments of a command that would refuse any other word
+THE_SCHEDULE = r"^(?:(?:the|a|our) )?(?:schedule|rota|roster|timetable|workbook|spreadsheet)\b ?"
 CANCEL = "cancel"  # the text that asks a command for the list in which something can be withdrawn
 
 
@@ -30,6 +34,10 @@ class Guess(NamedTuple):
 
     command: Command
     text: str
+
+    @property
+    def is_to_withdraw(self) -> bool:
+        return _has_a_list(self.command) and self.text.split()[:1] == [CANCEL]
 
 
 class Understood(NamedTuple):
@@ -67,7 +75,32 @@ class _Found(NamedTuple):
         return self.end - self.start
 
 
-def understand(typed: str, commands: Sequence[Command], *, by_slash: bool) -> Understood:
+def understand(
+    typed: str, commands: Sequence[Command], *, by_slash: bool, is_known: Callable[[str], bool] = lambda _: True
+) -> Understood:
+    """Guesses what a sentence asks for. `is_known` says whether a word is in the name of a tutor or a topic."""
+    found = _by_phrases(typed, commands, is_known, by_slash=by_slash)
+    if (found.is_by_name and by_slash) or any(guess.is_to_withdraw for guess in found.guesses):
+        return found
+    if lists := _lists_to_withdraw_in(respelled(without_courtesy(typed)), found.guesses, commands):
+        others = [guess for guess in found.guesses if guess.command not in lists]
+        return Understood([*(Guess(command, CANCEL) for command in lists), *others])
+    return found
+
+
+def _lists_to_withdraw_in(text: str, guesses: Sequence[Guess], commands: Sequence[Command]) -> list[Command]:
+    """Finds where someone could take back a request, if they seem to want that: `my holiday is cancelled`."""
+    if any(guess.command.for_managers for guess in guesses[:1]):
+        return []
+    asked = [guess.command for guess in guesses if _has_a_list(guess.command) or guess.command.writes]
+    if not (CHANGE_OF_PLAN.search(text) or (asked and ALREADY_ASKED.search(text))):
+        return []
+    return [*filter(_has_a_list, asked)] or [*filter(_has_a_list, commands)]
+
+
+def _by_phrases(
+    typed: str, commands: Sequence[Command], is_known: Callable[[str], bool], *, by_slash: bool
+) -> Understood:
     text = without_courtesy(typed)
     loose = respelled(text)
     words = words_of(loose)
@@ -82,6 +115,8 @@ def understand(typed: str, commands: Sequence[Command], *, by_slash: bool) -> Un
     elif command:
         is_doubtful = (is_negated or "?" in typed) and (command.writes or command.solves)
         rest = text[words_of(text)[0].end :].lstrip(" ,")
+        if command.arguments.startswith(ONLY_A_WEEK):  # `generate the schedule for next week`
+            rest = re.sub(THE_SCHEDULE, "", rest)
         return Understood(
             [Guess(command, rest)], not is_doubtful, is_by_name=True, is_negated=is_doubtful and is_negated
         )
@@ -97,7 +132,7 @@ def understand(typed: str, commands: Sequence[Command], *, by_slash: bool) -> Un
     has_rival = any(each.command is not best.command and not each.is_misspelt for each in strong)
     is_faint = best.is_misspelt and best.length == 1 and (best.start > 0 or best.is_weak)
     in_order = [guesses[name] for name in dict.fromkeys(each.command.name for each in ranked)]
-    is_by_the_way = best.is_weak and len(other_words(in_order[0].text)) > MOST_OTHER_WORDS  # `my bus is late today`
+    is_by_the_way = best.is_weak and not _could_be_a_name(other_words(in_order[0].text), is_known)  # `count me in`
     if _asks_to_cancel(best.command, others) and not (has_rival or is_faint or best.is_weak):
         return Understood([Guess(best.command, CANCEL)], is_clear=True)
     if is_negated or has_rival or is_faint or is_by_the_way:
@@ -123,6 +158,36 @@ def about_a_tutor(typed: str, commands: Sequence[Command], is_name: Callable[[st
     return None
 
 
+def for_a_tutor(found: Understood, name: str, days: str, commands: Sequence[Command]) -> Understood:
+    """Makes the buttons for a manager's sentence carry the tutor whom it names, and adds the usual ones for a tutor."""
+    by_name = [each for each in commands if _takes_a_name(each)]
+
+    def named(guess: Guess) -> Guess:
+        if guess.command not in by_name or (found.is_clear and not guess.is_to_withdraw):
+            return guess
+        return guess._replace(text=f"{CANCEL} {name}" if guess.is_to_withdraw else f"{name} {days}".strip())
+
+    if found.is_clear:
+        return found._replace(guesses=[*map(named, found.guesses)])
+    guessed = [guess.command for guess in found.guesses]
+    usual = [each for each in by_name if each not in guessed and not each.writes]
+    usual.sort(key=lambda each: (not each.weak_phrases, not each.verbs_on_a_tutor))  # a look, then an edit
+    return found._replace(guesses=[*map(named, [*found.guesses, *(Guess(each, "") for each in usual)])])
+
+
+def _takes_a_name(command: Command) -> bool:
+    return bool(command.verbs_on_a_tutor or (command.for_managers_too and "NAME" in command.for_managers_too[0]))
+
+
+def _could_be_a_name(words: Sequence[str], is_known: Callable[[str], bool]) -> bool:
+    return len(words) <= MOST_OTHER_WORDS and all(map(is_known, words))
+
+
+def _has_a_list(command: Command) -> bool:
+    """Says whether a command's form makes something that a tutor can withdraw."""
+    return bool(command.title) and not command.for_managers and command.arguments != ONLY_A_WEEK
+
+
 def _says_no(words: Sequence[str]) -> bool:
     """Says whether some words hold a negation, other than a request to cancel."""
     return any(NEGATION.fullmatch(word) and not CANCELLING.fullmatch(word) for word in words)
@@ -130,8 +195,7 @@ def _says_no(words: Sequence[str]) -> bool:
 
 def _asks_to_cancel(command: Command, others: Sequence[str]) -> bool:
     """Says whether the other words ask to take back what a tutor's form made, as in `cancel my holiday`."""
-    has_a_list = bool(command.title) and not command.for_managers and command.arguments != ONLY_A_WEEK
-    return has_a_list and any(map(CANCELLING.fullmatch, others)) and not _says_no(others)
+    return _has_a_list(command) and any(map(CANCELLING.fullmatch, others)) and not _says_no(others)
 
 
 def _only_leads_in(first: Command, found: Sequence[_Found], *, by_slash: bool) -> bool:

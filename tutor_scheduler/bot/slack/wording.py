@@ -12,11 +12,17 @@ from ..workflow.typed_days import find_mentions
 LONGEST_TEXT = 500
 WORD = re.compile(r"[^\s,;!?()]+")
 SPELLINGS = {
-    r"cannot|can not|cant|won'?t be able to|(?:am |'m )?(?:unable|not able) to": "can't",
+    r"cannot|can not|cant|won'?t be able to|(?:am |'m )?(?:unable|not able) to|can no longer": "can't",
+    r"won'?t(?= (?:make|come)\b)": "can't",
     r"who'?s": "who is",
     r"what'?s": "what is",
     r"when'?s": "when is",
     r"im": "i'm",
+    r"dont": "don't",
+    r"any (?:more|longer)(?! (?:hours|shifts|open))": "anymore",
+    r"hrs": "hours",
+    r"roster|timetable": "schedule",
+    r"w/c|week commencing": "week of",
     r"ill(?= (?:be|take|do|cover|work|come|check|swap)\b)": "i'll",
 }
 COURTESY = r"please|pls|plz|thanks?(?: you)?(?: so much| a lot)?|thx|ty|cheers|sorry"
@@ -25,12 +31,29 @@ EMOJI = r"(?<!\S)(?::[a-z+][\w+-]*:)+(?!\S)"
 NEGATION = re.compile(
     r"not|no|never|nevermind|nope|\w+n't|(?:do|does|did|is|are|wo|should)nt|cancel\w*|stop|anymore|without|wait"
 )
-CANCELLING = re.compile(r"cancel|withdraw|delete|remove")
+CANCELLING = re.compile(r"cancel|withdraw|delete|remove|scrap")
+# Signs that someone no longer needs what they asked for, whether or not they say what that was.
+CHANGE_OF_PLAN = re.compile(
+    r"\b(?:fell through|fallen through|changed my mind|never ?mind|(?<!not )(?:feel\w*|i'm|is|all) better|recovered"
+    r"|(?:can|free|available)(?!')\b.* after all|^(?:cancel|withdraw)(?: my| the)?(?: request| it| that)?$)\b"
+)
+# And signs, beside a request's name, that it has been made already.
+ALREADY_ASKED = re.compile(
+    r"\b(?:cancell?(?:ed|ing)|called off|take back|no longer|don't (?:need|want)|not needed|approved|pending"
+    r"|(?:not|isn't|isnt)\b.* anymore)\b"
+)
+YES_OR_NO = re.compile(r"(?:yes|yeah|yea|yep|yup|sure|ok|okay|no|nope|nah|accept|approve|decline|of course)\b")
+AGREEING = re.compile(
+    r"\b(?:(?:i can|i could|i'?ll|i will|happy to|glad to) (?:take|do|cover|work|swap)|i can$|count me in|i'm in$"
+    r"|(?:that|it) works|works for me|sounds good|fine (?:by|with) me|i accept)\b"
+)
 FILLER = re.compile(
     r"i|i'm|i'd|i'll|i've|me|my|we|our|you|it|it's|am|is|are|be|was|will|would|could|can|do|does|have|has|got|get|"
     r"need|needs|want|like|take|taking|book|request|show|see|tell|list|give|find|make|call|calling|feel|feeling|"
     r"what|when|who|how|someone|anyone|somebody|anybody|there|some|any|the|to|of|on|with|about|and|but|so|just|"
     r"go|going|having|planning|hoping|add|put|enter|record|"
+    r"send|run|export|download|called|phoned|rang|says|said|think|requesting|please|were|been|did|done|much|us|"
+    r"ok|okay|yes|yeah|oh|btw|also|"
     r"check|view|time|right|now|very|really|again|shift|shifts|schedule|rota|work|working|for|in|at|a|an"
 )
 PART_OF_A_DATE = re.compile(r"(?:for|in|at) (?:\d|(?:a|one|two|three|four|five|six) (?:day|week))")
