@@ -48,17 +48,17 @@ def solve(week: Week, options: Options, tell: Callable[[Progress], None] = lambd
 
 def explained(result: Result, climb: LadderClimb, options: Options, tell: Callable[[Progress], None]) -> Result:
     """Adds to a result why rules had to give way, and what would help, if the options ask for that."""
-    if not options.explain:
+    if not options.explain or (climb.tier == 0 and not climb.problem.limits.lowered):
         return result
-    whom_to_ask = lowered_advice(climb.problem, result.best) if result.best else ()
-    if climb.tier == 0:
-        return replace(result, advice=whom_to_ask)
+    if result.best and climb.tier == 0:
+        tell(Progress(result.attempts, "Trying what would help", unexplained=result))
+        return replace(result, advice=lowered_advice(climb.problem, result.best))
     deadline = Deadline.after(allowance(climb.problem.week, options))
     tell(Progress(result.attempts, "Working out why rules had to give way", unexplained=result))
     failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]
     why = reasons(climb.problem, failed, climb.cores, options, deadline.share(0.4))
     tell(Progress(result.attempts, "Trying what would help"))
-    return replace(result, reasons=why, advice=(*advice(climb, why, options, deadline), *whom_to_ask))
+    return replace(result, reasons=why, advice=advice(climb, why, options, deadline))
 
 
 def allowance(week: Week, options: Options) -> float:

@@ -93,6 +93,12 @@ def test_a_minimum_that_was_lowered_first_gets_someone_to_ask_and_the_money_for_
     assert best(followed, "ilp").gaps == []
 
 
+def test_the_whole_gap_is_asked_for_although_too_little_of_it_for_a_shift_was_offered():
+    [piece] = advice(week(tutor("Ada", [9, 10]), minimums=need(range(9, 13))))
+
+    assert [ask.spans for ask in piece.asks] == [((9, 13),)]
+
+
 def test_for_a_lowered_minimum_nobody_is_asked_who_is_off_or_would_break_a_rule():
     full, off = tutor("Ada", range(9, 12), max_hours=3), tutor("Ben", range(33, 36), time_off=[12])
     lowered = week(full, off, minimums=need([*range(9, 13), 100]))

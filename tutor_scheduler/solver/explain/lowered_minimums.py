@@ -22,7 +22,7 @@ MOST_SHIFTS, MOST_AUDITS = 60, 2  # tried for one gap
 
 
 def lowered_advice(problem: Problem, best: Audit) -> tuple[Advice, ...]:
-    """Advises one tutor for each of the longest such gaps. Each piece holds by itself, and asks someone else."""
+    """Advises a different tutor for each of the longest gaps of a week in tier 0. Each piece holds by itself."""
     pieces: list[Advice] = []
     filled: set[tuple[str, int]] = set()
     for topic, gap in _gaps(best)[:MOST_GAPS]:
@@ -31,8 +31,8 @@ def lowered_advice(problem: Problem, best: Audit) -> tuple[Advice, ...]:
         asked = {ask.tutor for piece in pieces for ask in piece.asks}
         tried = islice(_legal_additions(best, topic, gap, asked), MOST_AUDITS)
         for extra, found in ((extra, _with_shift(problem, best, extra)) for extra in tried):
-            if not found.breaches and found.tier is not None and found.tier <= (best.tier or 0):
-                pieces.append(_advice(best, extra, found))
+            if not found.breaches and found.tier == 0:
+                pieces.append(_advice(best, gap, extra, found))
                 topics = {"", *best.week.tutors[extra.tutor].topics}
                 filled.update((each, slot) for each in topics for slot in extra.span.slots)
                 break
@@ -79,8 +79,11 @@ def _with_shift(problem: Problem, best: Audit, extra: ExtraAvailability) -> Audi
     return problem.with_week(applied(problem.week, (extra,))).with_budget(None).audit(schedule)
 
 
-def _advice(best: Audit, extra: ExtraAvailability, found: Audit) -> Advice:
-    week, changes = best.week, (extra,)
+def _advice(best: Audit, gap: Span, extra: ExtraAvailability, found: Audit) -> Advice:
+    """Asks for the whole gap, even any of it that was offered, since in a published week a yes gives what was asked."""
+    tutors = list(best.week.tutors)
+    tutors[extra.tutor] = replace(tutors[extra.tutor], available=tutors[extra.tutor].available.difference(gap.slots))
+    week, changes = replace(best.week, tutors=tuple(tutors)), (extra,)
     amount = rounded_up(found.cost) if week.budget is not None and found.cost > week.budget else None
     before, after = _missing(best), _missing(found)
     outcome = "That fills every gap under a minimum."
