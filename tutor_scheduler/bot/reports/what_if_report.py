@@ -42,9 +42,8 @@ class Answer:
             Section("The changes", self.changes),
             Section("Now → with the changes", [f"{name}: {values}" for name, values in self.figures]),
             Section("Worth knowing", self.notes),
-            Section("To make it so for good", [self.for_good]),
         ]
-        return Report(self.title, [self.effect, self.beside, NOTHING_WRITTEN], sections)
+        return Report(self.title, [self.effect, self.beside, f"{NOTHING_WRITTEN} {self.for_good}"], sections)
 
 
 def answer(comparison: Comparison) -> Answer:
@@ -89,7 +88,6 @@ def _hours_worked(audit: Audit | None, tutor: Tutor) -> float:
 
 
 def _effect(comparison: Comparison) -> str:
-    """Says what the changes do. A difference that two solves of one week could show is not called an effect."""
     before, after = comparison.present.audit, comparison.changed.result.best
     had_schedule = before is not None and before.tier is not None
     if comparison.is_same_week:
@@ -99,6 +97,11 @@ def _effect(comparison: Comparison) -> str:
         return f"With these changes, {lack}." if had_schedule else f"Even with these changes, {lack}."
     if before is None or not had_schedule:
         return f"With these changes the week has a schedule, at tier {after.tier}. Now it has none."
+    return effect_line(before, after)
+
+
+def effect_line(before: Audit, after: Audit) -> str:
+    """Compares two schedules. A difference that two solves of one week could show is not called an effect."""
     return " ".join(filter(None, [_tier_effect(before, after), _coverage_effect(before, after), _cost(before, after)]))
 
 
@@ -224,5 +227,4 @@ def _for_good(comparison: Comparison) -> str:
         steps.append("add the hire to Tutors and Availability")
     if not steps:
         return "The workbook already says so."
-    text = "; ".join(steps)
-    return f"{text[0].upper()}{text[1:]}. Then generate the week, or replan it if it is published."
+    return f"To make it so for good, {'; '.join(steps)}. Then generate the week."

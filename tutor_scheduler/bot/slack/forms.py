@@ -5,8 +5,11 @@ from typing import Any
 
 from .blocks import Block
 
-# What was typed or picked, by the name of its field. An empty field is an empty text.
+# What was typed or picked, by the name of its field. An empty field is an empty text, and each pick is a line.
 FormAnswers = Mapping[str, str]
+
+MOST_OPTIONS = 100  # in a menu, or in each of its groups
+LONGEST_LABEL, LONGEST_VALUE = 75, 150  # of an option
 
 
 def plain_text(text: str) -> Block:
@@ -56,7 +59,33 @@ def menu(action: str, choices: Mapping[str, str], chosen: str) -> Block:
     }
 
 
+def multi_menu(hint: str, choices: Mapping[str, str], chosen: Sequence[str]) -> Block:
+    """Gives a menu of labels by value, from which several can be picked."""
+    options = {
+        value: {"text": plain_text(label[:LONGEST_LABEL]), "value": value[:LONGEST_VALUE]}
+        for value, label in choices.items()
+    }
+    found = {"type": "multi_static_select", "placeholder": plain_text(hint), **in_groups([*options.values()])}
+    initial = [options[value] for value in chosen if value in options][:MOST_OPTIONS]
+    return found | ({"initial_options": initial} if initial else {})
+
+
+def in_groups(options: Sequence[Block]) -> Block:
+    """Gives the part of a menu that holds its options. If there are too many for one list, they go in groups."""
+    if len(options) <= MOST_OPTIONS:
+        return {"options": list(options)}
+    groups = [options[at : at + MOST_OPTIONS] for at in range(0, len(options), MOST_OPTIONS)]
+    return {
+        "option_groups": [
+            {"label": plain_text(f"From {group[0]['text']['text']}"[:LONGEST_LABEL]), "options": group}
+            for group in groups
+        ]
+    }
+
+
 def value_of(control: Mapping[str, Any]) -> str:
+    if several := control.get("selected_options"):
+        return "\n".join(option["value"] for option in several)
     picked = control.get("selected_date") or control.get("selected_time")
     return str(control.get("value") or picked or (control.get("selected_option") or {}).get("value") or "")
 

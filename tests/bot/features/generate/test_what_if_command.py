@@ -7,7 +7,7 @@ import pytest
 
 from tutor_scheduler.bot.workflow import child_process
 
-from ....workbooks import BEN, rows, save_folder, save_xlsx, tabs
+from ....workbooks import ADA, BEN, CAL, rows, save_folder, save_xlsx, tabs
 from ...command_line import WEEK, contents, run
 from ...service import InProcess
 
@@ -49,7 +49,7 @@ def test_the_report_ends_with_the_two_plans_side_by_side(folder):
     for line in ("Tier: 1 → 0", "Coverage: 86.7% → 93.3%", "Cost: 260.22 → 281.59", "Hours with nobody on: 2 → 1"):
         assert line in answer
     assert "Nothing was written" in answer
-    assert "Set Longest shift in Settings" in answer
+    assert "set Longest shift in Settings" in answer
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_a_setting_overrides_the_weeks_own_row_and_needs_no_settings_tab(tmp_pat
     folder = save_folder(tmp_path / "week", tabs(Settings=settings))
     result = run("generate", folder, *WEEK, "--set", "Weekly budget=210", "--engine", "ilp")
     assert "of a budget of 210" in result.stdout
-    assert f"Set Weekly budget in Settings {place}".strip() + "." in result.stdout
+    assert f"set Weekly budget in Settings {place}".strip() + "." in result.stdout
 
 
 def test_a_tutor_is_left_out_despite_a_pin_and_a_hire_takes_their_place(tmp_path):
@@ -71,6 +71,11 @@ def test_a_tutor_is_left_out_despite_a_pin_and_a_hire_takes_their_place(tmp_path
     hire = {"tutor": "New hire", "topics": ["Algebra"], "max": 4, "rate": 30, "available": [tuesday]}
     assert found["what_if"]["hires"] == [hire]
     assert "Coverage is the same. It costs 48 more." in found["what_if"]["effect"]
+
+
+def test_every_tutor_in_a_list_is_left_out(folder):
+    found = generate(folder, "--without", f"{BEN}, {CAL}", "--without", "Ash, Ada")
+    assert (found["what_if"]["without"], found["shifts"]) == ([ADA, BEN, CAL], [])
 
 
 def test_no_schedule_with_the_changes_is_status_1(folder):

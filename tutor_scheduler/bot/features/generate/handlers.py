@@ -1,26 +1,41 @@
 """Answers `generate`."""
 
 from contextlib import ExitStack
+from dataclasses import replace
 from datetime import date
 
+from ....errors import UserError
 from ....sheets.record.runs import Run
 from ....solver.english import long_date
+from ...slack.blocks import text_message
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
 from ...workflow.week_names import fixed_week, name_weeks, split_how_many, weeks_from
+from ...workflow.what_if.typed import ONLY_READS, asks_for_changes
 from .series_in_slack import run_series
 from .week_in_slack import run_week
 from .weekly_run import run_if_due
 
 
 def generate(interaction: Interaction) -> None:
+    if asks_for_changes(interaction.text):
+        _preview_instead(interaction)
+        return
     how_many, first = split_how_many(interaction.text)
     first_days = weeks_from(interaction.week_named(first), how_many)
     if how_many == 1:
         _generate_week(interaction, first_days[0])
     else:
         _generate_series(interaction, first_days)
+
+
+def _preview_instead(interaction: Interaction) -> None:
+    commands = (command for feature in interaction.bot.features for command in feature.commands)
+    if (preview := next((command for command in commands if command.name == "preview"), None)) is None:
+        raise UserError(f"{ONLY_READS} Make them in the workbook instead.")
+    notice = text_message(f"{ONLY_READS} So this is only a preview.")
+    preview.run(replace(interaction, before_progress=lambda: interaction.reply(notice)))
 
 
 def _generate_series(interaction: Interaction, first_days: list[date]) -> None:

@@ -1,1 +1,1 @@
-"""Shows a manager what a week would look like, and writes nothing."""
+"""Shows a manager what a week would look like, as it is or with changes, and writes nothing."""

@@ -6,13 +6,12 @@ from datetime import date, datetime, time
 from ....sheets.inputs.tutors import Person
 from ....solver.calendar import DAY, HOUR
 from ...slack.blocks import Block, context
-from ...slack.forms import FormAnswers, form, input_field, plain_text, text_box
+from ...slack.forms import LONGEST_LABEL, FormAnswers, form, in_groups, input_field, plain_text, text_box
 from ...workflow.typed_dates import Period
 
 FORM, TITLE = "off", "Time off"
 WHO, FIRST, LAST, FROM, UNTIL, REASON = "Tutor", "First day", "Last day", "From", "Until", "Reason"
 LONGEST = 366 * DAY
-MOST_OPTIONS, LONGEST_LABEL = 100, 75  # that Slack allows in a menu, or in each of its groups
 
 
 def time_off_form(top: Sequence[Block], period: Period | None, reason: str, footer: str) -> Block:
@@ -50,15 +49,7 @@ def tutor_field(people: Sequence[Person], chosen: Person | None) -> Block:
 
     names = [person.name for person in people]
     options = [option(person) for person in sorted(people, key=lambda person: person.name.casefold())]
-    menu: Block = {"type": "static_select", "placeholder": plain_text("Pick a tutor")}
-    if len(options) <= MOST_OPTIONS:
-        menu["options"] = options
-    else:
-        groups = [options[at : at + MOST_OPTIONS] for at in range(0, len(options), MOST_OPTIONS)]
-        menu["option_groups"] = [
-            {"label": plain_text(f"From {group[0]['text']['text']}"[:LONGEST_LABEL]), "options": group}
-            for group in groups
-        ]
+    menu: Block = {"type": "static_select", "placeholder": plain_text("Pick a tutor"), **in_groups(options)}
     if chosen:
         menu["initial_option"] = option(chosen)
     return input_field(WHO, WHO, menu, required=True)

@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ....errors import UserError
+from ....sheets.cells.text import items
 from ....sheets.inputs.settings_tab import SettingRow
+from ....sheets.inputs.tutors import Roster
 from ....sheets.read_week import Overrides, Reading, WeekPick, read_week
 from ....solver.audit import Audit
 from ....solver.english import count
@@ -60,7 +62,7 @@ def compare(
     keep_past: bool,
 ) -> Comparison:
     """Solves a week with and without the changes. `pick` and `keep_past` are those by which it was read."""
-    left_out = frozenset(one_tutor_called(name, present.roster).key for name in changes.without)
+    left_out = frozenset(key for typed in changes.without for key in _keys_of(typed, present.roster))
     reading = _read_again(services, present, Overrides(changes.settings, left_out), pick, keep_past=keep_past)
     for hire in changes.hires:
         named_topics(hire, reading.week)  # a misspelt one is better found before the solve
@@ -83,6 +85,12 @@ def compare(
         hires=reading.week.tutors[len(reading.roster.active) :],
         is_same_week=is_same_week,
     )
+
+
+def _keys_of(typed: str, roster: Roster) -> list[str]:
+    """Finds the tutors in a list. `Ash, Ada` is one tutor, if there is one of that name."""
+    is_one_name = "@" not in typed and roster.matching(typed)
+    return [one_tutor_called(name, roster).key for name in ([typed] if is_one_name else items(typed) or [typed])]
 
 
 def _read_again(

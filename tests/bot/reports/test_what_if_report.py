@@ -1,0 +1,39 @@
+"""What the answer to a what-if calls an effect."""
+
+from dataclasses import replace
+from datetime import date
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from tutor_scheduler.bot.reports.what_if_report import effect_line
+from tutor_scheduler.solver.audit import audit
+from tutor_scheduler.solver.calendar import Calendar, Span
+from tutor_scheduler.solver.week import Tutor, Week
+
+TOPICS = [f"Topic {n}" for n in range(100)]
+ALL_ROUNDER = Tutor("Ada", "", 10_000, 0, 40, frozenset(TOPICS[1:]), frozenset(range(10)))
+SPECIALIST = replace(ALL_ROUNDER, name="Ben", rate=100, topics=frozenset(TOPICS[:1]))
+TARGETS = {(topic, slot): 1 for topic in TOPICS for slot in range(10)}  # each is 0.1 point
+WEEK = Week(Calendar(date(2027, 1, 11), ZoneInfo("UTC")), (ALL_ROUNDER, SPECIALIST), TARGETS)
+
+
+def with_specialist_for(hours):
+    return audit(WEEK, ((Span(0, 6),), (Span(0, hours),)))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "said"),
+    [(3, 5, "is about the same"), (5, 3, "is about the same"), (3, 6, "rises by 0.3"), (6, 3, "falls by 0.3")],
+)
+def test_a_difference_within_the_searchs_noise_is_not_an_effect(before, after, said):
+    line = effect_line(with_specialist_for(before), with_specialist_for(after))
+    assert line.startswith(f"Coverage {said}")
+    assert line.endswith("It costs about the same.")
+
+
+def test_a_tier_that_is_gained_by_losing_a_tutor_is_not_called_stricter():
+    week = replace(WEEK, minimums={("Topic 0", slot): 1 for slot in range(7)})
+    gone = replace(week, tutors=(ALL_ROUNDER, replace(SPECIALIST, available=frozenset())))
+    line = effect_line(audit(week, ((), (Span(0, 6),))), audit(gone, ((), ())))
+    assert line.startswith("The week reaches tier 0, yet it is further short of the minimums as typed.")
