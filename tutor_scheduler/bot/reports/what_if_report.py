@@ -190,8 +190,9 @@ def _idle_changes(comparison: Comparison) -> Iterator[Line]:
         if own := sum(change.field in tutor.own_rules for tutor in reading.week.tutors):
             yield f"{change.title} does not change for the {count(own, 'tutor')} with their own in the Tutors tab."
     before = comparison.unchanged.reading.findings
+    has_reasons = not comparison.changed.result.best and comparison.changed.result.reasons  # they repeat the warnings
     new: list[Finding] = [found for found in reading.findings if found not in before]
-    yield from (found.message for found in new if found.place == WHAT_IF)
+    yield from (found.message for found in new if found.place == WHAT_IF and (found.ignored or not has_reasons))
     yield from [found for found in new if found.ignored and found.place != WHAT_IF][:MOST_REASONS]
     budget = reading.week.budget
     if comparison.hires and after and budget is not None and after.cost >= BUDGET_IS_SPENT * budget:
@@ -220,6 +221,8 @@ def _is_undecided(plan: Plan) -> bool:
 
 
 def _for_good(comparison: Comparison) -> str:
+    if comparison.present.audit and comparison.present.audit.tier is not None and not comparison.changed.result.best:
+        return "The workbook is as it was."
     steps = [f"set {change.title} in {change.place}" for change in comparison.settings if not change.is_same]
     if comparison.left_out:
         steps.append("enter time off for those left out, or set Active to no in Tutors")

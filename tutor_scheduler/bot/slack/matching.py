@@ -113,6 +113,7 @@ def _by_phrases(
     if command and _only_leads_in(command, found, by_slash=by_slash):
         found = [each for each in found if each.command is not command or each.length > 1]
     elif command:
+        is_negated = is_negated and not (command.solves and "=" in text)  # `preview --set Weekly budget = no limit`
         is_doubtful = (is_negated or "?" in typed) and (command.writes or command.solves)
         rest = text[words_of(text)[0].end :].lstrip(" ,")
         if command.arguments.startswith(ONLY_A_WEEK):  # `generate the schedule for next week`

@@ -104,6 +104,7 @@ def test_a_setting_that_does_nothing_this_week_is_said_to(folder):
         (["--set", "Time limit=5", "--time-limit", "5"], "both give that setting"),
         (["--set", "Weekly budget=5", "--publish"], "make the changes in the workbook"),
         (["--set", "Weekly budget=5", "--weeks", "2"], "one week at a time"),
+        (["--without", " "], "An option has nothing after it."),
         (["--without", "Bem"], "Did you mean Ben Birch?"),
         (["--hire", "Algebre"], "Did you mean “Algebra”?"),
         (["--hire", "hours=many"], "For the hire, Hours is “many”."),

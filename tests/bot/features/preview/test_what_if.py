@@ -105,6 +105,13 @@ def test_a_published_week_is_the_present_plan_only_if_a_new_solve_would_do_no_be
     assert "The published week, with coverage 66.7%, would not be a fair comparison" in stale.report().shown
 
 
+def test_a_value_that_says_no_is_not_taken_for_a_refusal_and_no_command_is_cut_short(bot):
+    bot.command("preview --set Weekly budget = no limit")
+    assert "Weekly budget: 987 → no limit" in bot.report().shown
+    bot.command(f"preview{' --without ada' * 40} --set budget=5")
+    assert "too long for a command" in bot.reply()
+
+
 def test_changes_that_leave_no_schedule_come_with_the_reason(bot):
     bot.solver.explain = True
     bot.command("preview --set Weekly budget=60")

@@ -11,6 +11,7 @@ from ...reports.attachments import loading_file_libraries, schedule_files
 from ...slack.forms import FormAnswers
 from ...slack.interaction import Interaction
 from ...slack.progress import WAITING_FOR_SOLVER
+from ...slack.wording import LONGEST_TEXT
 from ...workflow.plan import options_of, refuse_past_week
 from ...workflow.week_names import fixed_week, split_how_many
 from ...workflow.what_if.compare import Changes, Comparison, compare
@@ -18,8 +19,12 @@ from ...workflow.what_if.typed import ONE_WEEK_ONLY, split_command
 from .what_if_form import answers_for, changes_in, what_if_form
 from .what_if_messages import read_button, what_if_message
 
+LONGEST_COMMAND = LONGEST_TEXT - 100  # characters. One that comes nearer to the limit may have lost its end.
+
 
 def answer_command(interaction: Interaction) -> None:
+    if len(interaction.text) > LONGEST_COMMAND:
+        raise UserError("That is too long for a command. Press What if on a report, and use its form.")
     weeks, typed = split_command(html.unescape(interaction.text))
     how_many, week = split_how_many(weeks)
     if how_many != 1:

@@ -21,7 +21,7 @@ from ..typed_names import one_tutor_called
 from .hire import Hire, as_tutor, hire_parts, named_topics, read_hire
 from .present_plan import PresentPlan, present_plan
 from .settings import WHAT_IF, SettingChange, read_typed_settings, setting_changes
-from .typed import TypedChanges
+from .typed import EXAMPLE, TypedChanges
 
 MOST_ERRORS = 3  # that are spelt out
 
@@ -36,6 +36,8 @@ class Changes:
 
     @classmethod
     def read(cls, typed: TypedChanges) -> "Changes":
+        if not all(map(str.strip, (*typed.settings, *typed.without))):
+            raise UserError(f"An option has nothing after it. Type it like {EXAMPLE}, or --without Ada.")
         hires = [read_hire(hire_parts(each)) for each in typed.hires]
         return cls(read_typed_settings(typed.settings), typed.without, hires)
 
