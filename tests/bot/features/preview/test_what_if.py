@@ -116,7 +116,7 @@ def test_changes_that_leave_no_schedule_come_with_the_reason(bot):
     bot.solver.explain = True
     bot.command("preview --set Weekly budget=60")
     assert "With these changes, no tier works." in bot.report().shown
-    assert "budget of 60" in bot.report().shown.partition("Worth knowing")[2]
+    assert "which cost 118.11. The Weekly budget is 60." in bot.report().shown.partition("Worth knowing")[2]
 
 
 def test_an_untouched_form_solves_nothing_and_tutors_get_no_what_if(bot):
