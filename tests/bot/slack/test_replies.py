@@ -65,7 +65,8 @@ def test_a_draft_loses_its_buttons_although_the_response_url_has_expired(make_se
     draft = service.report()
     service.slack.faults.add(Refusal("expired_url"), matching="response_url", times=math.inf)
     service.click(draft, "discard")
-    assert "actions" not in [block["type"] for block in draft.blocks]
+    rows = [block["elements"] for block in draft.blocks if block["type"] == "actions"]
+    assert [button["action_id"] for row in rows for button in row] == ["what_if"]  # which is about the week
 
 
 def test_a_buttons_outcome_goes_in_its_message_or_else_directly_without_a_response_url(service):
