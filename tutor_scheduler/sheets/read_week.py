@@ -66,10 +66,6 @@ class Reading:
     unknown_words: tuple[UnknownWord, ...] = ()  # for the Words tab to define
 
     @property
-    def zone_is_assumed(self) -> bool:
-        return self.settings.zone is None
-
-    @property
     def recorded_shifts(self) -> list[Shift]:
         """Gives the week's shifts in the record, with their tails if shifts cross weeks."""
         shifts, calendar = self.record.shifts, self.week.calendar
