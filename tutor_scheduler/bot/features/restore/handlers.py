@@ -62,7 +62,7 @@ FEATURE = Feature(
             writes=True,
             arguments="[week] [version 2]",
             about=ABOUT,
-            phrases=("undo", "roll back", "earlier version"),
+            phrases=("undo", "roll back", "revert", "earlier version", "previous version", "old version"),
             label="Restore a version",
         )
     ],
