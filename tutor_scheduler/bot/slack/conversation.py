@@ -111,18 +111,18 @@ class Conversation:
         if not (YES_OR_NO.match(text) or AGREEING.search(text)):
             return False
         own = self._commands_for(by_manager=interaction.by_manager, only_manages=False)
-        found = understand(text, own, by_slash=False)
+        found = understand(AGREEING.sub("", text), own, by_slash=False)
         only_shows = found.may_start(by_slash=False) and not AGREEING.search(text)  # `ok, who is on?`
         if only_shows or not (tutor := tutor_if_any(interaction)):
             return False
         if not (questions := waiting_questions(self.bot, tutor)):
             return False
-        lead = "Nothing has changed yet, since only a button answers me. Here is what I asked you."
+        lead = "Nothing has changed yet, since only a button answers me. What I asked you is below."
         if len(questions) > MOST_OFFERED:
             lead += f" There are {len(questions) - MOST_OFFERED} more, in my earlier messages."
         blocks = [section(lead)]
         if others := [_button(guess) for guess in found.guesses if guess.command.title or guess.command.writes]:
-            blocks = [section("If you did not mean one of my questions:"), button_row(*others[:MOST_OFFERED]), *blocks]
+            blocks = [*blocks, context("If you meant something else:"), button_row(*others[:MOST_OFFERED])]
         for message in (Message(lead, blocks), *questions[:MOST_OFFERED]):
             origin.reply(self.bot.slack, message)
         return True

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -223,7 +224,7 @@ def _phrases(text: str, commands: Sequence[Command]) -> Iterator[_Found]:
     every_place = list(range(len(words)))
     outside_days = [at for at in every_place if not any(words[at].start in day for day in days)]
     known = [
-        (command, respelled(phrase).split(), phrase in command.weak_phrases)
+        (command, _words_of_phrase(phrase), phrase in command.weak_phrases)
         for command in commands
         for phrase in dict.fromkeys((command.name, *command.phrases, *command.weak_phrases))
     ]
@@ -235,6 +236,11 @@ def _phrases(text: str, commands: Sequence[Command]) -> Iterator[_Found]:
             run = places[first : first + len(phrase)]
             if [mended[at] for at in run] == phrase:
                 yield _Found(command, run[0], run[-1] + 1, is_weak, [as_typed[at] for at in run] != phrase)
+
+
+@cache
+def _words_of_phrase(phrase: str) -> list[str]:
+    return respelled(phrase).split()
 
 
 def _around(found: _Found, text: str, words: Sequence[Word], strong: Sequence[_Found]) -> str:
