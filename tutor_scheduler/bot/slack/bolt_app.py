@@ -24,7 +24,12 @@ def build_app(dispatcher: Dispatcher, signing_secret: str = "") -> App:
     buttons = {handler.name: handler for feature in bot.features for handler in feature.buttons}
     forms = {name: handler for feature in bot.features for name, handler in feature.forms.items()}
     bot.slack.call("auth_test")  # for a clear error, which Bolt's own call would not give
-    app = App(client=bot.slack.web, signing_secret=signing_secret, request_verification_enabled=bool(signing_secret))
+    app = App(
+        name="tutor-scheduler",  # or else Bolt reads the source of the whole call stack to find one
+        client=bot.slack.web,
+        signing_secret=signing_secret,
+        request_verification_enabled=bool(signing_secret),
+    )
 
     @app.command(re.compile(".*"))  # whatever name the manifest gives it
     def on_command(ack: Ack, command: Mapping[str, Any], respond: Respond) -> None:

@@ -124,6 +124,14 @@ def _parse_loosely(text: str, order: Order) -> datetime:
         raise UnreadableError(f"That may be a date shown as a number: format the column as dates. {HOW}")
     if len(text) > 60 or text.isdigit():
         raise UnreadableError(HOW)
+    if found := _whole_date(text, day_first=day_first):
+        return found
+    raise UnreadableError(HOW)
+
+
+@lru_cache(maxsize=4096)  # dateutil is slow, and each layout that is tried asks about the same headings
+def _whole_date(text: str, *, day_first: bool) -> datetime | None:
+    """Gives the date in a text that has a day, a month and a year."""
     # dateutil would read the sign of `GMT-3` backwards, and a zone's abbreviation as this machine's zone.
     text = re.sub(r"(?i)\b(?:GMT|UTC)(?=[+-]\d)", "", text)
     try:
@@ -133,10 +141,8 @@ def _parse_loosely(text: str, order: Order) -> datetime:
         )
         found.utcoffset()
     except (ValueError, OverflowError, ArithmeticError, TypeError):
-        raise UnreadableError(HOW) from None
-    if found != again:
-        raise UnreadableError(HOW)
-    return found
+        return None
+    return found if found == again else None
 
 
 def _offset(name: str | None, seconds: int | None) -> int | None:

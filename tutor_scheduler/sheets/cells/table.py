@@ -30,6 +30,9 @@ class Name:
     hint: str = ""  # a pattern for names that may mean it, which are reported if it is not found
     is_meant: Callable[[Tab], bool] = lambda _: True  # for a tab whose synonyms may also mean something else
 
+    def __hash__(self) -> int:
+        return hash(self.title)  # a name is looked up for every cell that is read
+
     @cached_property
     def labels(self) -> tuple[str, ...]:
         return tuple(label(name) for name in (self.title, *self.others.split(",")) if name)

@@ -22,6 +22,8 @@ class Area(NamedTuple):
 def as_text(value: object, *, shows_time: bool = False) -> str:
     """Spells a typed cell so that the parsers cannot mistake it. Only its format tells midnight from a date."""
     match value:
+        case str():  # first, as most cells are
+            return str(value)
         case None:
             return ""
         case bool():

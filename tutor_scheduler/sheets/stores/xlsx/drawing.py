@@ -2,12 +2,14 @@
 
 import io
 from collections.abc import Sequence
-from functools import cache
+from copy import copy
 from textwrap import wrap
+from typing import Any
 
 import openpyxl
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles.cell_style import StyleArray
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
@@ -41,10 +43,11 @@ def _draw(tab: StyledTab, worksheet: Worksheet) -> None:
         dimension.width = width
         if column in tab.text_columns:
             dimension.number_format = TEXT_FORMAT
+    looks: dict[Style, StyleArray] = {}
     for row, cells in enumerate(tab.rows, 1):
         if (lines := _line_count(tab, cells)) > 1:  # not every program fits a row to its wrapped text on opening
             worksheet.row_dimensions[row].height = min(TALLEST_ROW, 13 * lines + 3)
-        _draw_row(tab, worksheet, row, cells)
+        _draw_row(tab, worksheet, row, cells, looks)
     for (only_row, column), choices in tab.drop_downs.items():
         top, bottom = (tab.frozen_rows + 1, LAST_DROP_DOWN_ROW) if only_row is None else (only_row + 1, only_row + 1)
         validation = DataValidation("list", f'"{",".join(choices)}"', allow_blank=True)
@@ -56,7 +59,9 @@ def _draw(tab: StyledTab, worksheet: Worksheet) -> None:
     worksheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
 
 
-def _draw_row(tab: StyledTab, worksheet: Worksheet, row: int, cells: Sequence[Cell]) -> None:
+def _draw_row(
+    tab: StyledTab, worksheet: Worksheet, row: int, cells: Sequence[Cell], looks: dict[Style, StyleArray]
+) -> None:
     for column, (value, style, note) in enumerate(cells):
         cell = worksheet.cell(row, column + 1)
         if isinstance(value, str):
@@ -64,7 +69,7 @@ def _draw_row(tab: StyledTab, worksheet: Worksheet, row: int, cells: Sequence[Ce
             cell.data_type = "s"
         else:
             cell.value = value
-        cell.font, cell.fill, cell.alignment = _look(style or tab.style)
+        _set_style(cell, style or tab.style, looks)
         if column in tab.text_columns:
             cell.number_format = TEXT_FORMAT
         if note:
@@ -81,10 +86,12 @@ def _line_count(tab: StyledTab, cells: Sequence[Cell]) -> int:
     return max(counts, default=1)
 
 
-@cache
-def _look(style: Style) -> tuple[Font, PatternFill, Alignment]:
-    return (
-        Font("Arial", style.size, bold=style.bold, color=style.colour),
-        PatternFill("solid", style.fill) if style.fill else PatternFill(),
-        Alignment("center" if style.centred else "left", "center", wrap_text=style.wrap),
-    )
+def _set_style(cell: Any, style: Style, looks: dict[Style, StyleArray]) -> None:
+    """Styles a new cell. `looks` has the styles used so far, since openpyxl is slow to find one that it has already."""
+    if style in looks:
+        cell._style = copy(looks[style])
+        return
+    cell.font = Font("Arial", style.size, bold=style.bold, color=style.colour)
+    cell.fill = PatternFill("solid", style.fill) if style.fill else PatternFill()
+    cell.alignment = Alignment("center" if style.centred else "left", "center", wrap_text=style.wrap)
+    looks[style] = copy(cell._style)
