@@ -1,8 +1,11 @@
 import gc
 import os
+from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
+from cryptography.hazmat.primitives import serialization
 from hypothesis import HealthCheck, settings
 
 from tutor_scheduler.bot.config import Config
@@ -25,10 +28,18 @@ def _own_environment(tmp_path_factory):
     os.environ.update(
         NO_GCE_CHECK="true",
         no_proxy="127.0.0.1",  # or else every request searches the whole environment for a proxy
+        SSL_CERT_FILE=os.devnull,  # nothing here uses TLS, yet each WebSocket would load every certificate
         CLOUDSDK_CONFIG=str(empty),
         STRAY_CONNECTIONS=str(empty / "stray"),
         PYTHONPATH=os.pathsep.join(map(str, paths)),
     )
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _load_each_key_once():
+    """Loading a private key checks its primes, and nearly every test of the bot loads the same key."""
+    with patch.object(serialization, "load_pem_private_key", cache(serialization.load_pem_private_key)):
+        yield
 
 
 @pytest.fixture(autouse=True)

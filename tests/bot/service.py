@@ -146,7 +146,7 @@ class Service(ExitStack):
         self.dispatcher = Awaited(self.context())
         stop = listen(self.config(http), self.dispatcher)
         # Closing a WebSocket takes a second, of which only the start has to be waited for.
-        self.callback(self.slack.wait_for, lambda: not self.slack.connected)
+        self.callback(self.slack.wait_until_disconnected)
         self.callback(threading.Thread(target=stop, daemon=True).start)
         return self
 

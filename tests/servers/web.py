@@ -119,10 +119,15 @@ class _Handler(BaseHTTPRequestHandler):
     # Connections are kept open, as the real services keep them. A new one and its thread cost more than most answers.
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
+    wbufsize = -1  # so that the headers and the body wake the client once
 
     def handle(self):
         with suppress(ConnectionError):  # the client may have given up
             super().handle()
+
+    def finish(self):
+        with suppress(ConnectionError):  # closing sends what such a client left in the buffer
+            super().finish()
 
     def _exchange(self):
         address = urlsplit(self.path)

@@ -1,5 +1,7 @@
 """The batchUpdate requests that change cells."""
 
+from itertools import filterfalse
+
 from .errors import GoogleError, MalformedError
 from .schema import overlay, parse_mask
 from .tab import Area
@@ -14,7 +16,9 @@ def update_cells(book, request):
     mask = parse_mask(request.get("fields"), "CellData")
     if "range" in request:
         tab, area = _area(book, request)
-        cells = dict.fromkeys(area, {}) | _place(request, area)  # noqa: RUF024 - cells are never changed in place
+        given = _place(request, area)
+        tab.check_editable(area)
+        cells = dict.fromkeys(tab.cells.keys() & area, {}) | given  # noqa: RUF024 - cells are never changed in place
     else:
         start = request["start"]
         tab, row, column = find_tab(book, start), start.get("rowIndex", 0), start.get("columnIndex", 0)
@@ -34,7 +38,7 @@ def append_cells(book, request):
 
 def repeat_cell(book, request):
     tab, area = _area(book, request)
-    _write(book, tab, dict.fromkeys(area, request.get("cell", {})), parse_mask(request.get("fields"), "CellData"))
+    _repeat(book, tab, area, request.get("cell", {}), parse_mask(request.get("fields"), "CellData"))
 
 
 def set_data_validation(book, request):
@@ -44,7 +48,7 @@ def set_data_validation(book, request):
         raise MalformedError("A rule needs a condition with a type.")
     if condition.get("type") == "ONE_OF_LIST" and not condition.get("values"):
         raise MalformedError("ConditionType 'ONE_OF_LIST' requires at least one ConditionValue.")
-    _write(book, tab, dict.fromkeys(area, {"dataValidation": request.get("rule")}), {"dataValidation": {}})  # noqa: RUF024
+    _repeat(book, tab, area, {"dataValidation": request.get("rule")}, {"dataValidation": {}})
 
 
 def merge_cells(book, request):
@@ -106,6 +110,18 @@ def _place(request, area):
                         f"Attempting to write {what}: {index}, beyond the last requested {what} of: {span.stop - 1}"
                     )
     return cells
+
+
+def _repeat(book, tab, area, given, mask):
+    """Writes one cell all over an area. Most of a large area is empty, and comes out alike."""
+    tab.check_editable(area)
+    if not area:
+        return
+    merged = {at for merge in tab.merges if merge & area for at in merge & area}
+    singly = {area.corner} | merged | tab.cells.keys() & area
+    _write(book, tab, dict.fromkeys(sorted(singly), given), mask)
+    if alike := _written(None, given, mask):
+        tab.cells.update(dict.fromkeys(filterfalse(singly.__contains__, area), alike))
 
 
 def _write(book, tab, cells, mask):

@@ -63,14 +63,17 @@ def to_cell(value):
 
 
 def to_value(cell):
-    match cell.get("userEnteredValue"):
-        case None:
-            return None
+    entered = cell.get("userEnteredValue")
+    if not entered:
+        return None
+    if "stringValue" in entered:  # as most cells are, and matching a mapping is slow
+        return entered["stringValue"] or None
+    match entered:
         case {"errorValue": code}:
             return FormulaError(code)
         case {"numberValue": number}:
             return _typed(number, cell.get("userEnteredFormat", {}).get("numberFormat", {}).get("type"))
-        case {"boolValue": value} | {"stringValue": value} | {"formulaValue": value} if value != "":
+        case {"boolValue": value} | {"formulaValue": value} if value != "":
             return value
     return None
 
@@ -81,7 +84,9 @@ def render(cell, values, dates):
     if values == "FORMULA" and "formula" in cell:
         return cell["formula"]
     if values == "FORMATTED_VALUE" or value is None:
-        return cell.get("formattedValue", _formatted(value))
+        return cell["formattedValue"] if "formattedValue" in cell else _formatted(value)
+    if isinstance(value, str):
+        return value
     if isinstance(value, FormulaError):
         return f"{value.code} (The formula could not be evaluated.)"
     if isinstance(value, date | time) and dates == "FORMATTED_STRING":
@@ -112,6 +117,8 @@ def _typed(number, kind):
 
 def _formatted(value):
     match value:
+        case str():
+            return value
         case None:
             return ""
         case bool():

@@ -118,19 +118,20 @@ class Tab:
             range(_column_number(left or "A") - 1, _column_number(right) if right else self.count("COLUMNS")),
         )
 
-    def filled(self, rows):
-        entered = (at for at, cell in self.cells.items() if "userEnteredValue" in cell)  # most hold only a format
-        return [at for at in entered if at[0] in rows and to_value(self.cells[at]) is not None]
+    def entered(self):
+        """The places of the cells that hold more than a format, last first."""
+        return sorted([at for at, cell in self.cells.items() if "userEnteredValue" in cell], reverse=True)
 
     def rows_in_use(self):
-        return next((at[0] + 1 for at in sorted(self.cells, reverse=True) if to_value(self.cells[at]) is not None), 0)
+        return next((at[0] + 1 for at in self.entered() if to_value(self.cells[at]) is not None), 0)
 
     def read(self, area, show):
         """Ragged rows, as the API gives them: nothing after the last value of a row, nor after the last row."""
         widths = {}
-        for row, column in self.filled(area.rows):
-            if column in area.columns:
-                widths[row] = max(widths.get(row, 0), column + 1)
+        for row, column in self.entered():
+            is_candidate = row not in widths and row in area.rows and column in area.columns
+            if is_candidate and to_value(self.cells[row, column]) is not None:
+                widths[row] = column + 1
         rows = [
             [show(self.cells.get((row, column), {})) for column in range(area.columns.start, widths.get(row, 0))]
             for row in range(area.rows.start, max(widths, default=-1) + 1)

@@ -47,11 +47,17 @@ class SocketMode:
 
     def stop(self):
         if self._server:
+            self._server.SHUTDOWN_POLLING_INTERVAL = 0.002
             self._server.shutdown()
 
     def hang_up(self):
         for connection in list(self.connections):
             connection.close()
+
+    def ping(self):
+        for connection in list(self.connections):
+            with suppress(ConnectionClosed):
+                connection.ping()
 
     def deliver(self, kind, payload, retry):
         name = str(uuid.uuid4())

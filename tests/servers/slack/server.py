@@ -2,6 +2,7 @@
 
 import html
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ..web import Call
@@ -35,6 +36,14 @@ class SlackServer(WebApi):
     def hang_up(self):
         """Close the WebSockets that are open."""
         self._sockets.hang_up()
+
+    def wait_until_disconnected(self):
+        """Wait for an app that is closing. Its read has to return first, so it is pinged meanwhile."""
+        for _ in range(1000):
+            self._sockets.ping()
+            with suppress(TimeoutError):
+                return self.wait_for(lambda: not self.connected, timeout=0.005)
+        raise TimeoutError("The app is still connected")
 
     def add_user(self, user_id, email=None, name=None, admin=False, tz="America/Toronto", **fields):
         """`fields` override others of the API's user, such as `deleted`, `is_invited_user` or `team_id`."""
