@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from .common import MONDAY, WEEKS
+from .common import MONDAY, WEEKS, week_folder
 from .release import PRESENT, RELEASE, run_command, unpacked
 
 HEADINGS = ("Week", "Tier", "Score", "Time (s)")
@@ -56,7 +56,7 @@ def main() -> None:
     parser.add_argument("--files", action="store_true", help="also save the .xlsx and the picture")
     parser.add_argument("--no-release", action="store_true", help=f"leave out {RELEASE}, which takes 30 s a run")
     arguments = parser.parse_args()
-    named = [WEEKS / name if (WEEKS / name).is_dir() else Path(name).resolve() for name in arguments.weeks]
+    named = [week_folder(name).resolve() for name in arguments.weeks]
     weeks = named or sorted(folder for folder in WEEKS.iterdir() if folder.is_dir())
 
     with ExitStack() as stack:

@@ -1,12 +1,15 @@
-"""A solve with no time limit ends by the work done and what it gained, and never by the clock."""
+"""A solve with no time limit ends by the size of the week and by what its rounds gain."""
 
 from dataclasses import replace
 from math import inf
 
+import pytest
+
 from benchmarks.common import WEEKS, load
+from tutor_scheduler.solver import problem as problem_module
 from tutor_scheduler.solver.engines import until_done
 from tutor_scheduler.solver.ladder import solve
-from tutor_scheduler.solver.problem import Deadline, Options, Problem
+from tutor_scheduler.solver.problem import Options, Problem
 from tutor_scheduler.solver.search import Found
 from tutor_scheduler.solver.week import Rules
 
@@ -21,38 +24,61 @@ WIDE = week(
 
 
 class Scripted:
-    """A search whose rounds score these points, since each of Ada's hours is one."""
+    """A search whose rounds score these points, since each of Ada's hours is one. It is its own deadline and clock."""
 
     problem = Problem(WIDE)
 
-    def __init__(self, *points):
-        self.points, self.sweeps = iter(points), []
+    def __init__(self, points, glimpse_seconds, limit):
+        self.points, self.glimpse_seconds, self.left = iter(points), glimpse_seconds, limit
+        self.now, self.rounds = 0, []
 
-    def improve(self, floors, deadline, start, sweeps):
-        self.sweeps.append(sweeps)
+    def share(self, part, most):
+        self.rounds.append(min(most, part * self.left))
+        return self
+
+    def improve(self, floors, deadline, start, sweeps=None):
+        seconds = self.glimpse_seconds if sweeps else self.rounds[-1]
+        self.now, self.left = self.now + seconds, self.left - seconds
         found = schedule(range(next(self.points)))
         return Found(found, found)
 
 
-def sweeps_of(*points):
-    search = Scripted(*points)
-    assert until_done.improve_until_done(search, {}, schedule([]), Deadline(inf)) == schedule(range(points[-1]))
-    return search.sweeps
+def rounds_of(*points, glimpse_seconds=0.1, limit=inf):
+    search = Scripted(points, glimpse_seconds, limit)
+    best = until_done.improve_until_done(search, {}, schedule([]), search, clock=lambda: search.now)
+    assert best == schedule(range(points[-1]))
+    return search.rounds
+
+
+USUAL = Problem(WIDE).usual_seconds
 
 
 def test_a_week_that_has_settled_gets_the_usual_round_alone():
-    assert sweeps_of(70, 70) == [500, 10_000]
+    assert rounds_of(70, 70) == [USUAL]
 
 
 def test_a_week_that_is_still_gaining_gets_longer_rounds_until_it_stops():
-    assert sweeps_of(60, 70, 72, 72) == [500, 10_000, 30_000, 90_000]
+    assert rounds_of(60, 70, 72, 72) == pytest.approx([USUAL, 3 * USUAL, 9 * USUAL])
 
 
-def test_the_solve_ends_by_itself_and_one_seed_gives_one_schedule(monkeypatch):
-    monkeypatch.setattr(until_done, "USUAL", 1000)
+def test_the_rounds_end_at_the_limit_however_much_they_gain():
+    assert sum(rounds_of(10, 20, 30, 40, 50, glimpse_seconds=0.125, limit=30.125)) == pytest.approx(30)
+
+
+def test_a_slow_host_gets_a_longer_round():
+    assert rounds_of(70, 70, glimpse_seconds=2) == [6]
+
+
+def test_a_larger_week_gets_more_time_but_less_for_each_tutor():
+    hundred, three_hundred = (Problem(load(WEEKS / name)).usual_seconds for name in ("tutors-100", "tutors-300"))
+
+    assert hundred < three_hundred < 3 * hundred
+
+
+def test_the_solve_ends_by_itself(monkeypatch):
+    monkeypatch.setattr(problem_module, "USUAL_SECONDS", 0.1)
     monkeypatch.setattr(until_done, "NEGLIGIBLE", 5)
     unlimited = replace(load(WEEKS / "tutors-50"), minimums={})
-    options = Options(time_limit=86_400, stop_when_done=True, workers=1, explain=False)
 
     assert not Problem(unlimited).small
-    assert solve(unlimited, options).best.schedule == solve(unlimited, options).best.schedule
+    assert solve(unlimited, Options(time_limit=86_400, stop_when_done=True, workers=1, explain=False)).best.tier == 0

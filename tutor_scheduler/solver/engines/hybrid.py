@@ -6,7 +6,6 @@ OR-Tools takes most of a second to import, so that happens only once it is neede
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import inf
 from threading import Event
 from typing import TYPE_CHECKING
 
@@ -102,17 +101,17 @@ class HybridEngine:
         return start
 
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
-        exact, stops_when_done = Improved(start), self.options.stop_when_done
+        exact, options = Improved(start), self.options
         if self.problem.small:
             start = self._search.improve(floors, deadline.share(0.1), start, QUICK_SWEEPS).closest or start
-            exact = self._ilp.optimise(floors, start, deadline.share(0.4, PROVING_SECONDS if stops_when_done else inf))
+            exact = self._ilp.optimise(floors, start, deadline.share(0.4, options.unless_limited(PROVING_SECONDS)))
             if exact.optimal:
                 return exact
         has_cuts = any(floors.get(floor, 0) < need for floor, need in self.problem.wanted.items() if floor.tutor >= 0)
         searching = deadline.share(0.97 if has_cuts else 1)
-        if stops_when_done:
+        if options.stop_when_done:
             best = improve_until_done(self._search, floors, exact.schedule, searching)
-            deadline = deadline.share(0.03)
+            deadline = deadline.share(1, self.problem.tie_break_seconds)
         else:
             best = self._search.improve(floors, searching, exact.schedule).closest or start
         return replace(exact, schedule=spread(self.problem, floors, best, deadline) if has_cuts else best)

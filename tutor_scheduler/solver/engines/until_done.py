@@ -1,9 +1,11 @@
 """Improves a schedule until more search would gain little, for a solve that was given no time limit.
 
-The work is counted in sweeps, so it grows with the week, and a slow host gets the same schedule as a fast one.
-What is left to gain falls with about the square root of the sweeps, so two rounds of known length predict it.
+The size of the week sets the length of the usual round. What is left to gain falls with about the square root of the
+time, so a glimpse and that round predict it. A hard week or a slow host then gets longer rounds.
 """
 
+import time
+from collections.abc import Callable
 from math import sqrt
 
 from ..floors import Floors
@@ -11,26 +13,32 @@ from ..problem import Deadline
 from ..search import Search
 from ..week import Schedule
 
-GLIMPSE, USUAL = 500, 10_000  # sweeps
-GROWTH = 3  # of each round after the usual one
-NEGLIGIBLE = 0.2  # points, as predicted. The prediction runs high, and about half of that is really left.
+GLIMPSE = 400  # sweeps
+GROWTH = 3  # the least by which a round is longer than the one before
+NEGLIGIBLE = 0.35  # points, as predicted. The prediction runs high, and less than half of that is really left.
 LUCK = 1  # Targets, by which two equal rounds may differ
 
 
-def improve_until_done(search: Search, floors: Floors, start: Schedule, deadline: Deadline) -> Schedule:
+def improve_until_done(
+    search: Search, floors: Floors, start: Schedule, deadline: Deadline, clock: Callable[[], float] = time.monotonic
+) -> Schedule:
     problem, week = search.problem, search.problem.week
     targets = max(1, week.calendar.to_hours(len(week.targets)))
 
-    def improved(schedule: Schedule, sweeps: int) -> Schedule:
-        return search.improve(floors, deadline, schedule, sweeps).closest or schedule
+    def improved(schedule: Schedule, seconds: float) -> Schedule:
+        return search.improve(floors, deadline.share(1, seconds), schedule).closest or schedule
 
+    seconds = problem.usual_seconds
     if problem.values:  # one of several tries at steadiness and fairness, each from the one before
-        return improved(start, USUAL // 2)
-    best, earlier_sweeps, sweeps = improved(start, GLIMPSE), GLIMPSE, USUAL
+        return improved(start, seconds / 2)
+    began = clock()
+    best = search.improve(floors, deadline, start, GLIMPSE).closest or start
+    earlier_seconds = clock() - began
+    seconds = max(seconds, GROWTH * earlier_seconds)
     while deadline.left:
-        earlier, best = best, improved(best, sweeps)
+        earlier, best = best, improved(best, seconds)
         gained = 100 * float(problem.audit(best).score - problem.audit(earlier).score - LUCK) / targets
-        if gained / (sqrt(sweeps / earlier_sweeps) - 1) <= NEGLIGIBLE:
+        if gained / (sqrt(seconds / earlier_seconds) - 1) <= NEGLIGIBLE:
             break
-        earlier_sweeps, sweeps = sweeps, sweeps * GROWTH
+        earlier_seconds, seconds = seconds, seconds * GROWTH
     return best

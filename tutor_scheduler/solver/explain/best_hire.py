@@ -15,6 +15,7 @@ from .advice_text import gist, instructions
 from .hire_topics import full_hours, one_tutor_short, topics_to_hire_for
 from .suggested_changes import ExtraAvailability, applied, new_tutor
 
+MOST_SECONDS = 1.5
 LEAST_GAIN = 0.005  # in coverage; two solves of one week can differ by less
 
 
@@ -25,7 +26,8 @@ def best_hire(present: Problem, best: Audit, options: Options, deadline: Deadlin
         return None
     problem = present.with_week(applied(week, extras))
     start, engine = (*best.schedule, ()), engine_for(problem, options)
-    found = problem.audit(engine.improve(problem.floors(best.tier), start, deadline.share(0.9, 1.5)).schedule)
+    trying = deadline.share(0.9, min(MOST_SECONDS, options.unless_limited(present.usual_seconds / 3)))
+    found = problem.audit(engine.improve(problem.floors(best.tier), start, trying).schedule)
     gain = found.coverage.share - best.coverage.share
     if found.breaches or found.tier is None or found.tier > best.tier or gain < LEAST_GAIN or not found.schedule[-1]:
         return None

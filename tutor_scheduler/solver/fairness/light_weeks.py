@@ -15,7 +15,7 @@ SWEEPS = 1000
 
 
 def is_light(problem: Problem) -> bool:
-    return len(problem.choices) <= MOST_TUTORS and sum(len(own.shifts) for own in problem.choices) <= MOST_SHIFTS
+    return len(problem.choices) <= MOST_TUTORS and problem.legal_shifts <= MOST_SHIFTS
 
 
 def unless_light(problem: Problem, deadline: Deadline) -> Deadline:

@@ -29,10 +29,12 @@ def share_out(problem: Problem, floors: Floors, schedule: Schedule, deadline: De
     def pass_on(giver: int, *, shaking: bool) -> bool:
         parts = list(_parts(working, giver))
         random.shuffle(parts)
+        needed = {slot: _topics_needed(working, giver, slot) for shift in working.chosen[giver] for slot in shift.slots}
         for part, loss in parts:
             if not deadline.left:
                 break
-            relief, topics = -imbalance_from(giver, -part.length), _topics_needed(working, giver, part)
+            relief = -imbalance_from(giver, -part.length)
+            topics = {topic for slot in part.slots for topic in needed[slot]}
             liked = tutors[giver].preferred.intersection(part.slots)
             present = problem.able(Floor("staffing", slot=part.start))
             able = (n for n in present if n != giver and topics <= tutors[n].topics and liked <= tutors[n].preferred)
@@ -70,10 +72,10 @@ def _parts(working: WorkingSchedule, tutor: int) -> Iterator[tuple[Span, Move]]:
                     yield part, move
 
 
-def _topics_needed(working: WorkingSchedule, tutor: int, part: Span) -> set[str]:
-    """Gives the topics that have no tutor to spare, for their Target or Minimum, in some of these hours."""
+def _topics_needed(working: WorkingSchedule, tutor: int, slot: int) -> set[str]:
+    """Gives those of a tutor's topics that have nobody to spare in a slot, for their Target or Minimum."""
     week = working.problem.week
-    keys = ((topic, slot) for topic in week.tutors[tutor].topics for slot in part.slots)
+    keys = ((topic, slot) for topic in week.tutors[tutor].topics)
     return {
         key[0]
         for key in keys

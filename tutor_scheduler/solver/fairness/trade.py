@@ -73,7 +73,8 @@ def improve_fairly(climb: LadderClimb, options: Options, deadline: Deadline) -> 
             schedule = without_waste(valued, floors, schedule, options, deadline.share(0.5))
         elif improved and improved.optimal and deadline.left:
             schedule = engine_for(valued, options).improve(floors, schedule, deadline.share(0.9)).schedule
-        schedule = share_out(valued, floors, schedule, unless_light(problem, deadline))
+        sharing = deadline.share(1, options.unless_limited(problem.tie_break_seconds))
+        schedule = share_out(valued, floors, schedule, unless_light(problem, sharing))
     found = baseline if schedule == baseline.schedule else climb.offer(schedule, floors)
     if found.tier != baseline.tier:  # it happens to reach a tier that was left undecided
         return Traded(found, found, improved=None)
