@@ -60,14 +60,14 @@ def test_unavoidable_cuts_to_minimum_hours_are_shared(engine):
 def test_progress_is_told_as_the_solve_goes():
     told = []
 
-    solve(SPLIT_DAY, Options("ilp", workers=1), told.append)
+    best = solve(SPLIT_DAY, Options("ilp", workers=1), told.append).best
 
     assert [progress.doing for progress in told] == [
         "Trying tier 0",
         "Trying tier 1",
         "Improving the schedule",
-        "Working out why rules had to give way",
-        "Trying what would help",
+        f"Coverage is {best.coverage}. Working out why rules had to give way",
+        f"Coverage is {best.coverage}. Trying what would help",
     ]
     assert outcomes(told[1]) == ["infeasible"]
 

@@ -128,6 +128,8 @@ def _short_offers(week: Week) -> list[Span]:
 def _check_shortened_night(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
     """Warns if the clocks going forward leave an offer too short for a shift, in hours that are wanted."""
     calendar, wanted = week.calendar, {slot for _, slot in week.targets}
+    if week.hours >= 7 * 24:
+        return
     shortest = calendar.slots_reaching(week.rules.shortest)
 
     def length_on_the_clock(stretch: Span) -> float:

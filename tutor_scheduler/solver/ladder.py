@@ -50,14 +50,15 @@ def explained(result: Result, climb: LadderClimb, options: Options, tell: Callab
     """Adds to a result why rules had to give way, and what would help, if the options ask for that."""
     if not options.explain or (climb.tier == 0 and not climb.problem.limits.lowered):
         return result
+    settled = f"Coverage is {result.best.coverage}. " if result.best else ""
     if result.best and climb.tier == 0:
-        tell(Progress(result.attempts, "Trying what would help", unexplained=result))
+        tell(Progress(result.attempts, f"{settled}Trying what would help", unexplained=result))
         return replace(result, advice=lowered_advice(climb.problem, result.best))
     deadline = Deadline.after(allowance(climb.problem.week, options))
-    tell(Progress(result.attempts, "Working out why rules had to give way", unexplained=result))
+    tell(Progress(result.attempts, f"{settled}Working out why rules had to give way", unexplained=result))
     failed = [attempt.tier for attempt in result.attempts if attempt.outcome == "infeasible"]
     why = reasons(climb.problem, failed, climb.cores, options, deadline.share(0.4))
-    tell(Progress(result.attempts, "Trying what would help"))
+    tell(Progress(result.attempts, f"{settled}Trying what would help"))
     return replace(result, reasons=why, advice=advice(climb, why, options, deadline))
 
 
