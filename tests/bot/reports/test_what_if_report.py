@@ -32,6 +32,12 @@ def test_a_difference_within_the_searchs_noise_is_not_an_effect(before, after, s
     assert line.endswith("It costs about the same.")
 
 
+def test_a_small_cost_is_an_effect_if_a_higher_budget_was_spent():
+    before, after = (with_specialist_for(hours) for hours in (3, 6))
+    before, after = (audit(replace(WEEK, budget=each.cost), each.schedule) for each in (before, after))
+    assert effect_line(before, after).endswith("It costs 3 more.")
+
+
 def test_a_tier_that_is_gained_by_losing_a_tutor_is_not_called_stricter():
     week = replace(WEEK, minimums={("Topic 0", slot): 1 for slot in range(7)})
     gone = replace(week, tutors=(ALL_ROUNDER, replace(SPECIALIST, available=frozenset())))

@@ -10,7 +10,7 @@ from ...solver.english import count, figure, listed, long_date, money
 from ...solver.week import Tutor
 from ..workflow.plan import Plan
 from ..workflow.what_if.compare import Comparison
-from ..workflow.what_if.present_plan import NOISE, costs_alike, points_gained
+from ..workflow.what_if.present_plan import NOISE, costs_alike, points_gained, spends_budget
 from ..workflow.what_if.settings import WHAT_IF, SettingChange
 from .report import Figure, Line, Report, Section, week_of
 
@@ -23,7 +23,6 @@ SOURCES = {
 FOR_STUDENTS = ("important", "session", "capacity", "wait", "in_time", "patience")  # settings that need History
 MOST_NAMED = 4  # tutors, topics or times in one line
 MOST_REASONS = 2
-BUDGET_IS_SPENT = 0.97
 
 
 @dataclass(frozen=True)
@@ -194,8 +193,7 @@ def _idle_changes(comparison: Comparison) -> Iterator[Line]:
     new: list[Finding] = [found for found in reading.findings if found not in before]
     yield from (found.message for found in new if found.place == WHAT_IF and (found.ignored or not has_reasons))
     yield from [found for found in new if found.ignored and found.place != WHAT_IF][:MOST_REASONS]
-    budget = reading.week.budget
-    if comparison.hires and after and budget is not None and after.cost >= BUDGET_IS_SPENT * budget:
+    if comparison.hires and after and spends_budget(after):
         yield "The budget is spent, so a hire can only take hours from others. Try a higher one too."
 
 

@@ -15,6 +15,8 @@ from ..plan import Plan
 
 Source = Literal["published", "draft", "new"]
 NOISE = 0.2  # points of coverage, by which two solves of one week can differ
+COST_NOISE = 0.02  # the share by which their costs can, where no budget holds them
+SPARE = 0.005  # the share that may be left of a budget that is spent
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,14 @@ def points_gained(before: Audit, after: Audit) -> float:
 
 
 def costs_alike(before: Audit, after: Audit) -> bool:
-    """Says whether two costs are within a hundredth, as those of two solves of one week are."""
-    return 100 * abs(after.cost - before.cost) <= before.cost
+    """Says whether two costs are as near as those of two solves of one week. A budget that is spent settles a cost."""
+    if before.week.budget != after.week.budget and spends_budget(before) and spends_budget(after):
+        return before.cost == after.cost
+    return abs(after.cost - before.cost) <= COST_NOISE * before.cost
+
+
+def spends_budget(found: Audit) -> bool:
+    return found.week.budget is not None and found.cost >= (1 - SPARE) * found.week.budget
 
 
 def _is_alike(recorded: Audit, solved: Audit) -> bool:
