@@ -22,6 +22,7 @@ from ...solver.shift_change import Concern, Harm, Verdict
 from .audit_shifts import edited_by_hand
 from .batches import Batches, StagingServices
 from .current_shifts import CurrentShifts
+from .nobody_on import as_worked, nobody_on
 from .plan import with_figures
 from .published_weeks import PublishedWeeks
 from .publishing import OutdatedError, steps_with_views
@@ -69,11 +70,23 @@ class ChangeReview:
             if (drafts.includes if drafts else reading.record.is_published)(reading.week.calendar)
         ]
 
+    def left_with_nobody(self, verb: str = "would be") -> list[str]:
+        """Says which of the hours that it takes away have nobody on afterwards, or nobody for their tutor's topics."""
+        sentences = []
+        for reading, verdict in self.planned:
+            after, week = as_worked(verdict.after, self.current.weeks), reading.week
+            for n in sorted({n for n, _ in verdict.change.removed}):
+                lost = verdict.before.worked[n] - verdict.after.worked[n]
+                sentences += [
+                    each.sentence(week.calendar, verb) for each in nobody_on(after, lost, week.tutors[n].topics)
+                ]
+        return sentences
+
     @property
     def token(self) -> str:
-        """Lets a button stand for exactly the effect that was shown: rules, concerns, and coverage and pay gained."""
+        """Lets a button stand for exactly the effect that was shown: its warnings, and coverage and pay gained."""
         gains = [(verdict.harm.targets_lost, verdict.harm.extra_pay) for _, verdict in self.planned]
-        shown = [each.message for each in self.breaches], self.concerns, gains
+        shown = [each.message for each in self.breaches], self.concerns, self.left_with_nobody(), gains
         return "t" + sha256(repr(shown).encode()).hexdigest()[:10]
 
     def check(self) -> None:

@@ -73,6 +73,7 @@ def test_the_first_to_accept_gets_a_gap_and_the_others_lose_their_buttons(make_s
     news = heard(service, lambda: None)
     assert (owners(service), list(news), f"Added: {WEDNESDAY}" in news[UCAL]) == ([ADA, BEN, CAL], [UCAL], True)
     assert ("Cal Cedar has taken it" in dees.shown, "open_take" in actions(dees)) == (True, False)
+    assert ("You have taken it" in cals.shown, "Cal Cedar" in cals.shown) == (True, False)
     service.click(stale, "open_take", UDEE)
     assert "has gone" in answer(service, UDEE).shown
     service.command("replan")
@@ -314,3 +315,28 @@ def test_she_hears_his_no(make_service):
     assert "Ben Birch said no" in heard(service, lambda: service.click(service.last(UBEN), "open_no", UBEN))[MIA]
     service.click(question, "open_take", UBEN)
     assert (states(service), BEN in owners(service)) == (["refused"], False)
+
+
+def test_one_press_opens_only_the_soonest_and_says_how_to_open_the_rest(make_service, monkeypatch):
+    monkeypatch.setattr("tutor_scheduler.bot.features.cover.open_shifts.actions.EACH_PRESS", 1)
+    monkeypatch.setattr("tutor_scheduler.bot.features.cover.open_shifts.actions.MOST_OPEN", 2)
+    demand = [["Algebra", "Thursday", "09:00-12:00", 2, 2], ["Algebra", "Wednesday", "09:00-13:00", 1, 1]]
+    service, _ = opened(make_service, short(*demand))
+    assert (states(service), WEDNESDAY in answer(service).shown) == (["open"], True)
+    assert "Not opened yet: 2 more shifts*, from Thu 14 Jan, 09:00–12:00 on." in answer(service).shown
+    for words in ("I have opened 1 shift", "I have opened no more"):
+        service.click(answer(service), "open_weeks")
+        assert (words in answer(service).shown, "when some are taken or closed" in answer(service).shown) == (
+            True,
+            True,
+        )
+        assert states(service) == ["open", "open"]
+
+
+def test_a_week_that_lacks_much_is_planned_only_as_far_as_is_needed(make_service, monkeypatch):
+    monkeypatch.setattr("tutor_scheduler.bot.features.cover.open_shifts.fitting.ENOUGH", 1)
+    demand = [["Algebra", "Thursday", "09:00-12:00", 2, 2], ["Algebra", "Wednesday", "09:00-13:00", 2, 2]]
+    service, _ = opened(make_service, short(*demand))
+    assert (answer(service).shown.count(WEDNESDAY), "Thu" in answer(service).shown) == (2, False)
+    service.command("open")
+    assert "Thu 14 Jan, 09:00–12:00" in answer(service).shown

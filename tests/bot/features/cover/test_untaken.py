@@ -65,4 +65,4 @@ def test_whoever_takes_a_shift_is_never_told_that_it_has_gone(make_service):
     service.click(bens, "take", UBEN)
     service.deliver()  # as a new process, which does not know that he was answered
     assert "This is settled: Ben Birch has taken it" in cals.shown
-    assert "gone" not in bens.shown
+    assert ("gone" in bens.shown, "Ben Birch" in bens.shown) == (False, False)

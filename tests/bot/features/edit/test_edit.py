@@ -282,3 +282,18 @@ def test_she_is_told_that_an_edit_is_being_saved_before_it_is_written(make_servi
     service.google.faults.add(lambda: meanwhile.append(mia.message.shown), matching=lambda call: call.kind == "write")
     assert "*Saved*" in mia.save().shown
     assert "saving that edit" in meanwhile[0]
+
+
+def test_the_effect_names_hours_and_topics_that_are_left_with_nobody(make_service):
+    _, mia = managing(make_service)
+    assert "There would be nobody on: Tuesday 10:00–14:00." in mia.type("edit remove ben tuesday").form.shown
+    assert "nobody on" not in mia.type("edit ada monday to ben").form.shown
+    assert "There would be nobody on for Biology: Monday 09:00–13:00." in mia.type("edit ada monday to cal").form.shown
+    assert "There is nobody on for Biology: Monday 09:00–13:00." in mia.save().shown
+
+
+def test_a_tutor_who_is_off_does_not_count_as_on_in_the_effect(make_service):
+    service, mia = managing(make_service, shifts=(MONDAY_SHIFT, at(BEN, 11, "09:00", "13:00")))
+    service.book.put("Time off", [["Tutor", "From", "To"], [ADA, "2027-01-11", "2027-01-11"]])
+    service.pass_time(minutes=5)
+    assert "There would be nobody on: Monday 09:00–13:00." in mia.type("edit remove ben monday").form.shown

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from ...service import ADMIN, MIA, refused_for_rate
-from ...team import MONDAY_SHIFT, UADA, crowd, put_out
+from ...team import MONDAY_SHIFT, UADA, crowd, published, put_out
 
 
 def test_me_and_the_home_show_this_week_and_next(week):
@@ -103,3 +103,9 @@ def test_only_a_manager_sees_a_named_tutors_weeks(week):
     assert "Only managers may see" in answer(week, "me ben", UADA).shown
     assert "Mon 11 Jan" in answer(week, "me ada", UADA).shown
     assert "Mon 11 Jan" not in answer(week, "me ada", ADMIN).shown
+
+
+def test_the_command_under_everyones_shifts_is_shown_as_code(make_service):
+    service = published(make_service, told=False).start()
+    service.command("me")
+    assert "type `/schedule me NAME`." in service.reply()

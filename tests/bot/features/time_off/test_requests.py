@@ -102,7 +102,7 @@ def test_a_request_counts_only_once_approved_and_then_leads_to_cover_or_a_repair
     assert set(news) == {UADA, MIA}
     assert "Mia Maple has approved your time off" in news[UADA]
     assert "offer" in dict(buttons(strict.last(UADA)))
-    assert ("replan", "2027-01-11") in buttons(strict.last(MIA))
+    assert dict(buttons(strict.last(MIA)))["replan"].startswith("2027-01-11|")
 
 
 def test_a_request_is_declined_from_home_and_its_message_then_does_nothing(strict):

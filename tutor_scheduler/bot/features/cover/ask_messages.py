@@ -1,5 +1,6 @@
 """The questions about a request for cover: whether a tutor will take it or swap, and whether a manager approves."""
 
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ....sheets.record.cover_requests import CoverRequest
@@ -10,6 +11,21 @@ from ...slack.tutor_text import shift_times, total_hours
 from ...workflow.published_weeks import PublishedWeeks
 from .status_messages import SWAP, approval_buttons
 from .trades import swap_token
+
+
+class ButtonValue(NamedTuple):
+    """What a button about a request carries. One in an older message names no reader."""
+
+    request: str
+    token: str = ""  # of the swap or the approval that was shown
+    reader: str = ""  # only to word what takes its place, since a press is always the presser's own
+
+    @classmethod
+    def parse(cls, value: str) -> "ButtonValue":
+        return cls(*value.split(" ", 2))
+
+    def __str__(self) -> str:
+        return " ".join(self)
 
 
 def ask(weeks: PublishedWeeks, cover: CoverRequest, tutor: str, zone: ZoneInfo) -> Message:
@@ -28,7 +44,7 @@ def ask(weeks: PublishedWeeks, cover: CoverRequest, tutor: str, zone: ZoneInfo) 
         )
     blocks = [
         section(f"*{title}*\n{why} Times are in {zone.key}."),
-        button_row(button("I will take it", "take", cover.id, "primary")),
+        button_row(button("I will take it", "take", str(ButtonValue(cover.id, reader=tutor)), "primary")),
         context("The first to accept gets it. If you cannot, there is no need to answer.") | {"block_id": STATE_BLOCK},
     ]
     return Message(title, blocks)
@@ -47,7 +63,7 @@ def _ask_to_swap(weeks: PublishedWeeks, cover: CoverRequest, returned: Shift, zo
     small_print = f"{owner} has agreed already. If you cannot, there is no need to answer."
     blocks = [
         section("\n".join(lines)),
-        button_row(button("Swap", SWAP, f"{cover.id} {swap_token(returned)}", "primary")),
+        button_row(button("Swap", SWAP, str(ButtonValue(cover.id, swap_token(returned), returned.tutor)), "primary")),
         context(small_print) | {"block_id": STATE_BLOCK},
         context(f"Times are in {zone.key}."),
     ]

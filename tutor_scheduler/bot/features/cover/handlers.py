@@ -21,6 +21,7 @@ from ...slack.tutor_text import shift_times, zone_of
 from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
 from . import actions, offers, outdated_button_text, part_form, status_messages
+from .ask_messages import ButtonValue
 from .case import GONE, CoverCase, GoneError
 from .for_the_sick import look_for_cover
 from .manager_list import requests_for_home
@@ -177,7 +178,7 @@ def _on_button(step: Callable[[Interaction, PublishedWeeks, CoverRequest], str],
 
 
 def take(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str:
-    tutor, swap = tutor_of(interaction).person.key, interaction.text.partition(" ")[2]
+    tutor, swap = tutor_of(interaction).person.key, ButtonValue.parse(interaction.text).token
     taken = actions.accept(interaction.bot.batches, weeks, cover, tutor, swap)
     if taken.state == CoverState.TAKEN and taken.return_from(tutor):
         return ":white_check_mark: *You have swapped.* Thank you."

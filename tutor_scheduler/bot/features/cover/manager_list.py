@@ -20,17 +20,19 @@ def requests_for_home(weeks: PublishedWeeks, now: datetime, zone: ZoneInfo) -> l
     def item(cover: CoverRequest) -> HomeItem | None:
         start = cover.shift.start
         about = f"*{shift_times(cover.shift, zone)}* · {escaped(weeks.name(cover.shift.tutor), 80)}"
-        if is_unseen(weeks, cover, now):
+        missed = weeks.away.missed(weeks.roster.one(cover.shift.tutor), cover.shift)
+        waits_as_time_off = any(now < part.end for part in missed)  # so Home has it under Waiting for you already
+        if is_unseen(weeks, cover, now) and not waits_as_time_off:
             text = f":warning: {about} asked for cover, and nobody took it. Check that someone worked it."
             return HomeItem(HomeRank.WAITING, [section(text) | {"accessory": seen_button(cover)}], start)
         if not weeks.is_live(cover, now):
             return None
         if cover.state == CoverState.OPEN:
-            rank = HomeRank.WAITING if now >= alarm_time(cover) else HomeRank.COMING
+            is_late = now >= alarm_time(cover)
             line = section(f":mag: {about} · {progress(cover)}")
-            if rank == HomeRank.WAITING and not cover.opened_by:
+            if is_late and not cover.opened_by:
                 line |= {"accessory": open_button(cover)}
-            return HomeItem(rank, [line], start)
+            return HomeItem(HomeRank.WAITING if is_late and not waits_as_time_off else HomeRank.COMING, [line], start)
         returned = cover.return_from(cover.taker)
         swap = f", in return for {shift_times(returned, zone)}" if returned else ""
         accepted = f"{escaped(weeks.name(cover.taker), 80)} has accepted{swap}.\n:warning: {escaped(cover.note, 2000)}"

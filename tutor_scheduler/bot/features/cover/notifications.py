@@ -72,10 +72,17 @@ class _Correspondence:
             yield self._tell(None, says, partial(approval, self.facts.weeks, cover, soon=late))
         elif late:
             yield self._tell(None, "untaken", self.alarm)
+        elif cover.state != CoverState.WITHDRAWN and self._is_in_reported_time_off:
+            return  # they hear who has those hours with the news of that time off
         elif cover.state in (CoverState.TAKEN, CoverState.WITHDRAWN) and self.facts.said(self.about, None) == "untaken":
             yield self._tell(None, "settled", self.settled)
         elif self.facts.said(self.about, None) == "untaken" and self._went_in_a_swap:
             yield self._tell(None, "settled", self.swapped)
+
+    @property
+    def _is_in_reported_time_off(self) -> bool:
+        weeks, shift = self.facts.weeks, self.cover.shift
+        return any(off.entered for off in weeks.away.during(weeks.roster.one(shift.tutor), shift.start, shift.end))
 
     @property
     def _went_in_a_swap(self) -> bool:

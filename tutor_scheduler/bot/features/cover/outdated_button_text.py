@@ -7,6 +7,7 @@ from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts
 from ...slack.tutor_text import short_date
+from .ask_messages import ButtonValue
 from .case import GONE, SWAP_IS_OFF
 from .trades import still_stands, swap_token
 from .untaken import is_unseen
@@ -14,10 +15,21 @@ from .untaken import is_unseen
 
 def of_take(facts: Facts, value: str) -> str | None:
     cover, _ = _request(facts, value)
+    if cover and (reader := ButtonValue.parse(value).reader) and (outcome := to_its_taker(facts, cover, reader)):
+        return outcome
     if cover is None or not facts.weeks.is_live(cover, facts.now):
         return _ending(facts, cover)
     if cover.state == CoverState.ACCEPTED:
         return "Someone has accepted, and is waiting for a manager. If it opens again, I will send a new message."
+    return None
+
+
+def to_its_taker(facts: Facts, cover: CoverRequest, reader: str) -> str | None:
+    """Says where a request stands, if the reader is the one who took or accepted it."""
+    if cover.taker == reader and cover.state == CoverState.TAKEN:
+        return ":white_check_mark: You have taken it."
+    if cover.taker == reader and cover.state == CoverState.ACCEPTED and facts.weeks.is_live(cover, facts.now):
+        return ":hourglass: You have accepted, and a manager has to approve."
     return None
 
 
@@ -70,12 +82,11 @@ def of_seen(facts: Facts, value: str) -> str | None:
 
 
 def _request(facts: Facts, value: str) -> tuple[CoverRequest | None, str]:
-    name, _, token = value.partition(" ")
+    name, token, _ = ButtonValue.parse(value)
     return facts.weeks.covers.get(name), token
 
 
 def _ending(facts: Facts, cover: CoverRequest | None) -> str:
     if cover and cover.state == CoverState.TAKEN:
-        # The taker reads this too, in any other message that asked them for the same shift.
         return f":white_check_mark: This is settled: {escaped(facts.weeks.name(cover.taker), 80)} has taken it."
     return GONE

@@ -37,7 +37,7 @@ def edit_text(edit: Edit, weeks: PublishedWeeks, *, is_done: bool = False) -> st
 
 
 def effect_blocks(review: ChangeReview, *, is_done: bool = False) -> list[Block]:
-    """Gives the figures of each week before and after, and then the rules and minimums that the change breaks."""
+    """Gives the figures of each week before and after, and then what the change breaks or leaves with nobody."""
     lines = []
     for reading, verdict in review.planned:
         if len(review.planned) > 1:
@@ -48,6 +48,7 @@ def effect_blocks(review: ChangeReview, *, is_done: bool = False) -> list[Block]
     if is_done:
         concerns = [each.replace(" would be ", " is ").replace(" would have ", " has ") for each in concerns]
         concerns = [each.replace(" would cost ", " costs ") for each in concerns]
+    concerns = [*review.left_with_nobody("is" if is_done else "would be"), *concerns]
     if not breaches:
         lines.append(":white_check_mark: It breaks no rule.")
     return [

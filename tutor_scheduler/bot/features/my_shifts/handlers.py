@@ -6,7 +6,7 @@ from ....sheets.inputs.tutors import Person
 from ....solver.calendar import DAY
 from ....solver.english import listed
 from ...slack.asking_tutor import AskingTutor, tutor_if_any, tutor_of, usable_weeks
-from ...slack.blocks import Block, Message, header
+from ...slack.blocks import Block, Message, context, header
 from ...slack.feature import Command, Feature
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
@@ -39,9 +39,8 @@ def me(interaction: Interaction) -> None:
         period, people = period or Period(today, today + 6 * DAY), weeks.roster.active
         everyones = on_in_period(working(weeks, people), "", period, weeks, zone)
         everyones = _above_footer(everyones, not_taken_over(weeks, people, *period.edges(zone), zone))
-        interaction.reply(
-            everyones.with_note(f"These are everyone's shifts. For one tutor's, type `{bot.command} me NAME`.")
-        )
+        note = context(f"These are everyone's shifts. For one tutor's, type `{bot.command} me NAME`.")
+        interaction.reply(Message(everyones.text, [*everyones.blocks, note]))
         return
     tutor, named = tutor_of(interaction), tutors_called(name, weeks.roster)
     if name.startswith("@") or (named and tutor.person not in named):

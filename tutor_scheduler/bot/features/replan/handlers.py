@@ -1,18 +1,16 @@
 """Answers `replan`, with drafts that show the differences."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 from ....errors import UserError
 from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind
-from ....sheets.record.shifts import Shift
 from ....solver.english import long_date
 from ....solver.repair.result import Repairs
 from ...reports.report import Report
-from ...slack.asking_tutor import AskingTutor
-from ...slack.blocks import button, button_row, text_message
-from ...slack.feature import ClashOffer, Command, Feature
+from ...slack.blocks import text_message
+from ...slack.feature import Command, Feature
 from ...slack.follow_up import follow_up
 from ...slack.interaction import Interaction
 from ...slack.progress import ON_IT, WAITING_FOR_SOLVER
@@ -22,18 +20,17 @@ from ...workflow.publishing import Recorded, save_drafts
 from ...workflow.staged_series import stage
 from ...workflow.week_names import fixed_week, name_weeks
 from .actions import changes_of, is_as_good_as_published, repair, repair_drafts, time_warning
+from .clash_buttons import EVERY_WEEK, REPLAN, offer_on_clash, settled, week_in
 from .reports import IMPOSSIBLE, repair_report, report_with_warning
 from .spoiled_drafts import repair_spoiled_drafts
 
-EVERY_WEEK = "every week"
-MOST_BUTTONS = 5
 BETWEEN_REPAIRS = timedelta(seconds=15)  # each takes nine of the 60 reads a minute that Google allows
 
 
 def replan(interaction: Interaction) -> None:
     """Repairs the week that is named. Else it takes this week and next, and each later one that needs it."""
-    if interaction.text not in ("", EVERY_WEEK):
-        _replan_week(interaction, interaction.first_day)
+    if (week := week_in(interaction.text)) not in ("", EVERY_WEEK):
+        _replan_week(interaction, interaction.week_named(week))
         return
     next_week = interaction.week_named("next week")
     weeks = interaction.bot.published_weeks()
@@ -89,20 +86,14 @@ def draft_report(recorded: Recorded) -> Report:
     return repair_report(review.reading, review.audit, quieter=recorded.run.kind == Kind.QUIETER_REPAIR)
 
 
-def offer_on_clash(tutor: AskingTutor, clashes: Sequence[Shift], now: datetime) -> ClashOffer:
-    first_days = sorted({tutor.weeks.first_day(max(shift.start, now)) for shift in clashes})
-    buttons = [button(f"Replan the week of {long_date(day)}", REPLAN.name, str(day)) for day in first_days]
-    if len(buttons) > MOST_BUTTONS:
-        buttons = [button("Replan every published week", REPLAN.name, EVERY_WEEK)]
-    return ClashOffer(to_managers=[*map(button_row, buttons)])
-
-
 ABOUT = "Repair a published week, moving as few people as it can"
 PHRASES = ("repair", "redo", "re-plan", "fix the schedule", "fix the rota")
-REPLAN = Command("replan", replan, ON_IT, solves=True, arguments="[week]", about=ABOUT, phrases=PHRASES)
+COMMAND = Command(
+    REPLAN, replan, ON_IT, solves=True, outdated=settled, arguments="[week]", about=ABOUT, phrases=PHRASES
+)
 FEATURE = Feature(
-    commands=[REPLAN],
-    buttons=[REPLAN],
+    commands=[COMMAND],
+    buttons=[COMMAND],
     clock_chore=repair_spoiled_drafts,
     offer_on_clash=offer_on_clash,
     draft_reports={Kind.REPAIR: draft_report, Kind.QUIETER_REPAIR: draft_report},

@@ -6,6 +6,8 @@ from zoneinfo import ZoneInfo
 
 from ....sheets.inputs.time_off import TimeOff, TimeOffState
 from ....sheets.inputs.tutors import Person
+from ....sheets.record.cover_requests import CoverState
+from ....sheets.record.shifts import Shift
 from ....solver.calendar import WEEK
 from ....solver.english import count
 from ...slack.asking_tutor import AskingTutor
@@ -116,11 +118,13 @@ def managers_list(weeks: PublishedWeeks, zone: ZoneInfo, now: datetime) -> list[
 def home_items(weeks: PublishedWeeks, zone: ZoneInfo, now: datetime, features: Sequence[Feature]) -> list[HomeItem]:
     """Gives the requests that wait, time off whose shifts nobody has taken over, and any other within two weeks."""
     items, today = [], now.astimezone(zone).date()
+    # Such a shift waits for her with its own Approve button.
+    accepted = {cover.shift for cover in weeks.live_covers(now) if cover.state == CoverState.ACCEPTED}
     for off in ending_after(weeks, now):
         if off.state == TimeOffState.PENDING:
             items.append(HomeItem(HomeRank.WAITING, _to_answer(weeks, off, zone, now), off.start))
-        elif off.state.is_in_force and (hit := shifts_hit(weeks, off, now)):
-            items.append(HomeItem(HomeRank.WAITING, _to_mend(weeks, off, zone, now, features), hit[0].start))
+        elif off.state.is_in_force and (hit := [each for each in shifts_hit(weeks, off, now) if each not in accepted]):
+            items.append(HomeItem(HomeRank.WAITING, _to_mend(weeks, off, hit, zone, now, features), hit[0].start))
         elif off.state.is_in_force and off.start < now + SOON:
             rank = HomeRank.TODAY if off.start.astimezone(zone).date() <= today else HomeRank.COMING
             line = request_line(weeks, off, zone, now, "is off sick" if off.is_sick else "is off")
@@ -129,10 +133,15 @@ def home_items(weeks: PublishedWeeks, zone: ZoneInfo, now: datetime, features: S
 
 
 def _to_mend(
-    weeks: PublishedWeeks, off: TimeOff, zone: ZoneInfo, now: datetime, features: Sequence[Feature]
+    weeks: PublishedWeeks,
+    off: TimeOff,
+    hit: Sequence[Shift],
+    zone: ZoneInfo,
+    now: datetime,
+    features: Sequence[Feature],
 ) -> list[Block]:
     """Names the first shift that nobody has taken over, with the features' ways to mend it. The next then moves up."""
-    first, *later = shifts_hit(weeks, off, now)
+    first, *later = hit
     others = f", or {count(len(later), 'later shift')}" if later else ""
     looking = " I am looking for cover." if first in shifts_on_offer(weeks, off, now) else ""
     line = section(

@@ -17,6 +17,7 @@ from ...slack.outbox.notification import REMINDED, Facts, Notification, digest
 from ...slack.tutor_text import short_date
 from ...workflow.due_weeks import Due, next_due
 from ...workflow.week_names import name_weeks
+from . import settled
 from .impact import impact_lines
 from .messages import EVERYONE, SHOW_LIST, answer_buttons, dates_of, name_of, reason_lines, request_line
 from .on_record import remembered
@@ -45,7 +46,8 @@ def urgent_news(facts: Facts) -> Iterator[Notification]:
 
 
 def other_news(facts: Facts) -> Iterator[Notification]:
-    return _news(facts, [off for off in ending_after(facts.weeks, facts.now) if off.start >= facts.now + NOTICE])
+    yield from _news(facts, [off for off in ending_after(facts.weeks, facts.now) if off.start >= facts.now + NOTICE])
+    yield from settled.news(facts)
 
 
 def _news(facts: Facts, requests: Sequence[TimeOff]) -> Iterator[Notification]:
@@ -64,7 +66,7 @@ def _news(facts: Facts, requests: Sequence[TimeOff]) -> Iterator[Notification]:
             write = _withdrawn_message
         else:
             continue
-        also = [*also, *remembered(off)]
+        also = [*also, *remembered(off), *settled.watched(facts, off)]
         yield Notification(about(off), None, off.state.value, off.end + KEPT, partial(write, facts, off), also=also)
 
 

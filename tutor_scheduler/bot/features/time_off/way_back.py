@@ -16,6 +16,7 @@ from ...slack.blocks import Block, button_row, context, section
 from ...slack.escaping import escaped
 from ...slack.home import with_control
 from ...slack.outbox.notification import Facts
+from ...slack.taken_over import gone, successors
 from ...slack.tutor_text import shift_times
 from ...workflow.audit_shifts import review_proposal
 
@@ -68,7 +69,7 @@ def way_back(facts: Facts, lost: Sequence[Loss], zone: ZoneInfo) -> list[Block]:
     blocks = []
     for loss in lost[:MOST_WEEKS]:
         blocks.append(section(f"*Shifts that they lost in the week of {long_date(loss.first_day)}*"))
-        blocks += [_lost_shift(facts, loss, shift, zone) for shift in loss.shifts[:MOST_SHIFTS]]
+        blocks += [_lost_shift(facts, shift, zone) for shift in loss.shifts[:MOST_SHIFTS]]
         if _can_be_restored(facts, loss):
             offered = (feature.restore_button(loss.first_day, loss.version.number) for feature in facts.features)
             blocks += [button_row(control) for control in offered if control]
@@ -77,13 +78,13 @@ def way_back(facts: Facts, lost: Sequence[Loss], zone: ZoneInfo) -> list[Block]:
     return [*blocks, context(f"{more}Nothing changes until you confirm. `{facts.command} edit` gives back any shift.")]
 
 
-def _lost_shift(facts: Facts, loss: Loss, shift: Shift, zone: ZoneInfo) -> Block:
+def _lost_shift(facts: Facts, shift: Shift, zone: ZoneInfo) -> Block:
     """Says who took over, with the control that another feature gives for their shift."""
     weeks = facts.weeks
-    before = set(weeks.published.shifts_of(loss.version))
-    theirs = [other for other in weeks.shifts.all if other.overlaps(shift) and other not in before]
-    theirs = [other for other in theirs if other.tutor != shift.tutor] or theirs
-    names = [*dict.fromkeys(weeks.name(other.tutor) for other in theirs if other.tutor != shift.tutor)]
+    own = weeks.by_person.get(person, []) if (person := weeks.roster.one(shift.tutor)) else []
+    taken = [each for part in gone(weeks, [shift]) for each in successors(weeks, part)]
+    theirs = taken or [each for each in own if each.overlaps(shift)]
+    names = [*dict.fromkeys(weeks.name(other.tutor) for other in taken)]
     fate = f"went to {escaped(listed(names, 3), 300)}" if names else "nobody took over"
     controls = (feature.beside_shift(other, weeks) for other in theirs[:1] for feature in facts.features)
     return with_control(section(f"{shift_times(shift, zone)} · {fate}"), controls)

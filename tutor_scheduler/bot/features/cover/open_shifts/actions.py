@@ -24,6 +24,9 @@ from .gaps import Gap, gap_of
 from .rounds import MOST_ASKED, NOBODY_AVAILABLE, NOBODY_CAN, looked_over, ownerless, with_offer
 
 NO_LONGER_FITS = "That shift is not one that you can take as your week stands now."
+# One press sends a tutor at most a message for each week, and the team at most three for each shift.
+EACH_PRESS, WEEKS_EACH_PRESS = 50, 2
+MOST_OPEN = 300  # in one week, since a round rewrites all their rows in one request to Google
 
 
 class Lack(NamedTuple):
@@ -48,6 +51,8 @@ class Opening(NamedTuple):
     unworkable: Sequence[Lack] = ()
     overspend: Overspend | None = None
     already_open: int = 0
+    left: Sequence[Lack] = ()  # that could be opened, and were not
+    is_full: bool = False  # the week can have no more open
 
 
 def fitting_for(current: CurrentShifts, first_day: date, reachable: Reachable) -> Fitting:
@@ -136,19 +141,34 @@ class OpenShifts:
     reachable: Reachable
 
     def open_gaps(self, first_days: Sequence[date], by: str, window: Shift | None = None) -> list[Opening]:
-        """Opens the gaps of some weeks, or those in a window. Any that are open already are left as they are."""
+        """Opens the soonest gaps of some weeks, or of a window. Any that are open already are left as they are.
 
-        def open_week(first_day: date, services: StagingServices) -> Opening:
+        It gives nothing for the weeks that it did not get to.
+        """
+
+        def open_week(first_day: date, most: int, services: StagingServices) -> Opening:
             fitting = self.fitting(services, first_day)
-            workable, unworkable = unopened(fitting, window)
-            new = [CoverRequest(shift, services.now(), opened_by=by, needed_for=topic) for topic, shift in workable]
-            earlier, new_ids = opened_in(fitting), {cover.id for cover in new}
+            (workable, unworkable), earlier = unopened(fitting, window), opened_in(fitting)
+            room = max(0, MOST_OPEN - len(earlier))
+            chosen = workable[: min(most, room)]
+            new = [CoverRequest(shift, services.now(), opened_by=by, needed_for=topic) for topic, shift in chosen]
+            new_ids = {cover.id for cover in new}
             covers = looked_over(fitting, new) if new else []
             save(services, fitting, covers)
-            opened = [cover for cover in covers if cover.id in new_ids]
-            return Opening(opened, unworkable, overspend(fitting, [*earlier, *opened]), len(earlier))
+            opened, left = [cover for cover in covers if cover.id in new_ids], workable[len(chosen) :]
+            cost = overspend(fitting, [*earlier, *opened])
+            return Opening(opened, unworkable, cost, len(earlier), left, is_full=bool(left) and len(chosen) == room)
 
-        return self.batches.run(lambda services: [open_week(first_day, services) for first_day in first_days])
+        def step(services: StagingServices) -> list[Opening]:
+            openings: list[Opening] = []
+            for first_day in sorted(first_days):
+                opened = [len(each.opened) for each in openings if each.opened]
+                if len(opened) == WEEKS_EACH_PRESS or sum(opened) == EACH_PRESS:
+                    break
+                openings.append(open_week(first_day, EACH_PRESS - sum(opened), services))
+            return openings
+
+        return self.batches.run(step)
 
     def open_untaken(self, cover: CoverRequest, by: str) -> Opening:
         """Asks at once all who could take a tutor's shift, and lets anyone volunteer. Meanwhile it stays theirs."""

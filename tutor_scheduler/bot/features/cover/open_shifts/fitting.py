@@ -17,7 +17,7 @@ from .....sheets.record.proposed_change import ProposedChange
 from .....sheets.record.shifts import Shift
 from .....solver.calendar import Span, spans
 from .....solver.shift_change import Baseline
-from .....solver.week import Week
+from .....solver.week import TopicHour, Week
 from ....workflow.change_shifts import ChangeReview, review_change
 from ....workflow.current_shifts import CurrentShifts
 from ..case import Reachable
@@ -25,6 +25,8 @@ from ..outside_availability import away_for, waking_hours
 from .gaps import ANYONE, Gap, as_gaps, lacking, left_to_open
 
 MOST_TRIED = 4  # sets of hours that are audited, for one tutor and one gap
+ENOUGH = 100  # stretches, which is more than one press opens
+USUAL_HOURS = 3  # of a stretch, to guess how far into the week there will be enough
 
 
 class Fit(NamedTuple):
@@ -74,7 +76,10 @@ class Fitting:
         return Shift(tutor, *(self.week.calendar.time(edge).astimezone(UTC) for edge in span))
 
     def plan(self, opened: Sequence[Gap], window: Span | None = None) -> tuple[list[Gap], list[Gap]]:
-        """Cuts what is lacking and not yet open into stretches that someone could work. Gives those, and the rest."""
+        """Cuts what is lacking and not yet open into stretches that someone could work. Gives those, and the rest.
+
+        In a week that lacks a great deal it stops short of the end, once it has more than `ENOUGH` stretches.
+        """
         lack = Counter(
             {
                 (topic, slot): missing
@@ -82,12 +87,26 @@ class Fitting:
                 if slot in self.ahead and (window is None or slot in window.slots)
             }
         )
+        unsought = lack - Counter((gap.topic, slot) for gap in opened for slot in gap.span.slots)
+        slots = sorted(slot for _, slot in unsought.elements())
+        looked_at = ENOUGH * self.week.calendar.per_hour * USUAL_HOURS
+        while looked_at < len(slots):
+            workable, unworkable = self._plan_until(slots[looked_at] + 1, lack, opened)
+            if len(workable) > ENOUGH:
+                return workable, unworkable
+            looked_at *= 2
+        return self._plan_until(self.week.size, lack, opened)
+
+    def _plan_until(self, end: int, lack: Counter[TopicHour], opened: Sequence[Gap]) -> tuple[list[Gap], list[Gap]]:
+        """Plans the stretches that start before a slot."""
         workable: list[Gap] = []
         unworkable: list[Gap] = []
         for topic in sorted({topic for topic, _ in lack}, key=lambda topic: (topic == ANYONE, topic)):
             left = left_to_open(lack, topic, [*opened, *workable])
-            for is_outside in (False, True):
-                workable += self._cut(topic, left, is_outside=is_outside)
+            workable += self._cut(topic, left, end, is_outside=False)
+            # Someone may yet be available for the later hours, so those are asked of nobody as a favour.
+            left = Counter({slot: missing for slot, missing in left.items() if slot < end})
+            workable += self._cut(topic, left, end, is_outside=True)
             unworkable += as_gaps(topic, +left)
         return sorted(workable, key=lambda gap: gap.span), sorted(unworkable, key=lambda gap: gap.span)
 
@@ -154,10 +173,10 @@ class Fitting:
             for slot in gap.span.slots
         )
 
-    def _cut(self, topic: str, left: Counter[int], *, is_outside: bool) -> list[Gap]:
-        """Takes out of `left` the longest stretches that someone could work, from the earliest on."""
+    def _cut(self, topic: str, left: Counter[int], before: int, *, is_outside: bool) -> list[Gap]:
+        """Takes out of `left` the longest stretches that someone could work, which start `before` a slot."""
         found: list[Gap] = []
-        for slot in sorted(+left):
+        for slot in sorted(slot for slot in +left if slot < before):
             while left[slot] > 0:
                 end = next(each for each in range(slot, self.week.size + 1) if left[each] <= 0)
                 if (gap := self._longest_start(Gap(topic, Span(slot, end)), found, is_outside=is_outside)) is None:

@@ -9,8 +9,7 @@ from zoneinfo import ZoneInfo
 from .....sheets.record.cover_requests import CoverRequest, CoverState
 from .....sheets.record.proposed_change import outside
 from .....sheets.record.runs import Run, State
-from .....sheets.record.shifts import Shift, as_schedule
-from .....solver.audit import audit
+from .....sheets.record.shifts import Shift
 from .....solver.english import long_date, money
 from .....solver.result import Ask
 from .....solver.week import Week
@@ -22,6 +21,7 @@ from ....slack.feature import Command, Handler, HomeGap
 from ....slack.interaction import Interaction
 from ....slack.tutor_text import shift_times, zone_of
 from ....workflow.current_shifts import CurrentShifts
+from ....workflow.nobody_on import as_published
 from ....workflow.published_weeks import PublishedWeeks
 from ....workflow.publishing import Recorded
 from ....workflow.services import SheetError
@@ -116,14 +116,21 @@ def _request(interaction: Interaction, steps: OpenShifts) -> CoverRequest:
 
 
 def open_weeks(interaction: Interaction, steps: OpenShifts) -> Message:
-    openings = steps.open_gaps([*map(date.fromisoformat, interaction.text.split()[1:])], interaction.asker.name)
-    return manager_messages.gaps_opened(openings, _zone(interaction, steps.weeks), interaction.bot.command)
+    first_days = sorted(map(date.fromisoformat, interaction.text.split()[1:]))
+    return _open(interaction, steps, manager_messages.OPEN_WEEKS, first_days)
 
 
 def open_gap(interaction: Interaction, steps: OpenShifts) -> Message:
     window = Shift("", *map(datetime.fromisoformat, interaction.text.split()))
-    openings = steps.open_gaps([steps.weeks.first_day(window.start)], interaction.asker.name, window)
-    return manager_messages.gaps_opened(openings, _zone(interaction, steps.weeks), interaction.bot.command)
+    return _open(interaction, steps, manager_messages.OPEN_GAP, [steps.weeks.first_day(window.start)], window)
+
+
+def _open(
+    interaction: Interaction, steps: OpenShifts, action: str, first_days: Sequence[date], window: Shift | None = None
+) -> Message:
+    openings = steps.open_gaps(first_days, interaction.asker.name, window)
+    zone, again = _zone(interaction, steps.weeks), button("Open more", action, interaction.text)
+    return manager_messages.gaps_opened(openings, first_days[len(openings) :], again, zone, interaction.bot.command)
 
 
 def open_untaken(interaction: Interaction, steps: OpenShifts) -> Message:
@@ -191,11 +198,8 @@ def move_on(bot: BotContext, weeks: PublishedWeeks) -> None:
             return False
         if any(is_round_due(cover, now) for cover in for_gaps):
             return True
-        # The shifts as they are now, against demand that may be some minutes old, cost no read.
         reading = bot.slow_changing_reading(first_day)
-        calendar = reading.week.calendar
-        schedule = as_schedule(weeks.shifts.of_week(calendar), calendar, reading.roster)[0]
-        return not reading.errors and bool(no_longer_needed(audit(reading.week, schedule, reading.limits), for_gaps))
+        return not reading.errors and bool(no_longer_needed(as_published(reading, weeks), for_gaps))
 
     waiting = {day: covers for day, covers in waiting_by_week(weeks).items() if day not in weeks.published.lost}
     if due := [first_day for first_day, covers in waiting.items() if is_due(first_day, covers)]:

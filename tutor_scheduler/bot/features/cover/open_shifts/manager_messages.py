@@ -15,8 +15,10 @@ from ....slack.feature import Feature, HomeItem, HomeRank
 from ....slack.run_messages import plan_again_buttons
 from ....slack.tutor_text import shift_times
 from ....workflow.published_weeks import PublishedWeeks
+from ....workflow.week_names import name_weeks
 from ..status_messages import approval_buttons, open_button
-from .actions import Lack, Opening, Overspend, began_unfilled
+from .actions import EACH_PRESS, MOST_OPEN, WEEKS_EACH_PRESS, Lack, Opening, Overspend, began_unfilled
+from .fitting import ENOUGH
 from .rounds import NOBODY_CAN, is_late
 
 COMMAND = "open"
@@ -37,7 +39,10 @@ def open_weeks_button(label: str, first_days: Sequence[date], since: datetime) -
     return button(label, OPEN_WEEKS, " ".join([f"{since.timestamp():.0f}", *map(str, first_days)]))
 
 
-def gaps_opened(openings: Sequence[Opening], zone: ZoneInfo, slash: str) -> Message:
+def gaps_opened(
+    openings: Sequence[Opening], later_weeks: Sequence[date], again: Block, zone: ZoneInfo, slash: str
+) -> Message:
+    """Says what a press opened and what it left. `again` is the same button, which goes on from there."""
     opened = [cover for opening in openings for cover in opening.opened]
     unworkable = [lack for opening in openings for lack in opening.unworkable]
     asked = {key for cover in opened for key in cover.asked}
@@ -48,15 +53,37 @@ def gaps_opened(openings: Sequence[Opening], zone: ZoneInfo, slash: str) -> Mess
         lead = f":mega: *{title}.* {who}, and will tell you of any that is unfilled the day before."
         blocks = [section(f"{lead}\n{_bullets(lines)}")]
     else:
-        title = "There are no gaps ahead to open"
-        if any(opening.already_open for opening in openings):
+        title = "No minimum is missed ahead, so there is nothing to open"
+        if any(opening.left for opening in openings):
+            title = "I have opened no more"
+        elif any(opening.already_open for opening in openings):
             title = "All that can be opened is open already"
         elif unworkable:
             title = "I have opened nothing"
         blocks = [section(f"*{title}.*")]
+    blocks += _not_opened(openings, later_weeks, again, zone)
     blocks += _nobody_could(unworkable, zone)
     blocks += [block for opening in openings for block in _over_budget(opening.overspend)]
     return Message(title, [*blocks, context(f"`{slash} {COMMAND}` shows how they stand. Times are in {zone.key}.")])
+
+
+def _not_opened(openings: Sequence[Opening], later_weeks: Sequence[date], again: Block, zone: ZoneInfo) -> list[Block]:
+    lines = []
+    if left := [lack for opening in openings for lack in opening.left]:
+        is_cut_short = any(len(each.opened) + len(each.left) > ENOUGH for each in openings)
+        number = f"{'at least ' if is_cut_short else ''}{count(len(left), 'more shift')}"
+        lines.append(f"*Not opened yet: {number}*, from {shift_times(left[0].shift, zone)} on.")
+    if later_weeks:
+        lines.append(f"*I have not yet looked at the {name_weeks(later_weeks)}.*")
+    if not lines:
+        return []
+    if any(opening.is_full for opening in openings):
+        lines.append(f"A week can have {MOST_OPEN} open at once. Press again when some are taken or closed, or replan.")
+    else:
+        lines.append(
+            f"One press opens the soonest {EACH_PRESS}, in up to {WEEKS_EACH_PRESS} weeks, to spare the tutors."
+        )
+    return [section(f":warning: {' '.join(lines)}"), button_row(again)]
 
 
 def untaken_opened(weeks: PublishedWeeks, cover: CoverRequest, opening: Opening, zone: ZoneInfo) -> Message:
@@ -117,13 +144,14 @@ def overview(
         if workable:
             title = f"*Gaps that could be opened, week of {long_date(first_day)}*"
             label = "Open this gap" if len(workable) == 1 else "Open these gaps"
+            beyond = "\nThese are the soonest, and there may be more." if len(workable) > ENOUGH else ""
             blocks += [
-                section(f"{title}\n{_lacks(workable, zone)}"),
+                section(f"{title}\n{_lacks(workable, zone)}{beyond}"),
                 button_row(open_weeks_button(label, [first_day], now)),
             ]
     blocks += _nobody_could([lack for _, unworkable in gaps.values() for lack in unworkable], zone)
     if not blocks:
-        looked_at = f"the week of {listed([long_date(day) for day in gaps])} has no gaps ahead"
+        looked_at = f"the week of {listed([long_date(day) for day in gaps])} misses no minimum from now on"
         return [section(f"No shifts are open, and {looked_at if gaps else 'no published week is ahead'}.")]
     return [*blocks, context(f"Times are in {zone.key}.")]
 

@@ -5,7 +5,9 @@ from datetime import date
 from .....sheets.record.cover_requests import CoverRequest, CoverState
 from ....slack.escaping import escaped
 from ....slack.outbox.notification import Facts
+from ....slack.taken_over import fate_lines, gone
 from ..case import GONE, NOT_NEEDED
+from ..outdated_button_text import to_its_taker
 from .more_hours import HoursWanted
 from .rounds import ownerless
 from .tutor_messages import Choice
@@ -13,6 +15,8 @@ from .tutor_messages import Choice
 
 def of_pick(facts: Facts, value: str) -> str | None:
     cover = _request(facts, value)
+    if cover and _is_the_takers(cover, value) and (outcome := to_its_taker(facts, cover, cover.taker)):
+        return outcome
     if cover and cover.state == CoverState.ACCEPTED and facts.weeks.is_live(cover, facts.now):
         return f"{_name(facts, cover.taker)} has accepted, and is waiting for a manager."
     return of_close(facts, value)
@@ -41,8 +45,10 @@ def of_close(facts: Facts, value: str) -> str | None:
 
 def of_open_untaken(facts: Facts, value: str) -> str | None:
     cover = _request(facts, value)
-    if cover is None or not facts.weeks.is_live(cover, facts.now):
+    if cover is None:
         return ""
+    if not facts.weeks.is_live(cover, facts.now):
+        return "\n".join(fate_lines(facts.weeks, gone(facts.weeks, [cover.shift]), facts.weeks.zone))
     return f"{escaped(cover.opened_by, 80)} has opened it to everyone." if cover.opened_by else None
 
 
@@ -69,6 +75,12 @@ def of_ask(facts: Facts, value: str) -> str | None:
 
 def _request(facts: Facts, value: str) -> CoverRequest | None:
     return facts.weeks.covers.get(value.partition(" ")[0])
+
+
+def _is_the_takers(cover: CoverRequest, value: str) -> bool:
+    """Says whether a button is the one that was shown to the tutor who accepted."""
+    hours = cover.hours_for(cover.taker)._replace(tutor=cover.taker)
+    return any(Choice(cover, hours, is_outside).value == value for is_outside in (False, True))
 
 
 def _name(facts: Facts, key: str) -> str:
