@@ -172,6 +172,7 @@ def test_a_typed_yes_takes_nothing_and_brings_back_only_that_tutors_question(mak
     service = offered(make_service)
     assert "Can you take" not in service.write("yes I can do it", UDEE).shown  # she was not asked
     assert "Who is on" in service.write("ok, who is on on monday", UBEN).shown
+    assert offers(service.write("I can work weekends", UBEN)) == ["availability"]
     for text in ("no sorry", "I can cover that", "yes I can do it"):
         before = service.last(UBEN)
         again = service.write(text, UBEN)

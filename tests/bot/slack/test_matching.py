@@ -103,6 +103,8 @@ def test_each_phrase_leads_to_its_own_command():
         ("I can't work friday after all", "cover friday after all"),
         ("I can't work friday any more", "cover friday"),
         ("I'm sick, please cancel my shift today", "sick today"),
+        ("I was off ill on monday", "sick last monday"),
+        ("undo that", "restore"),
         ("still ill, not feeling better", "sick"),
     ],
 )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...sheets.cells.text import folded, nearest
 from ..workflow.typed_dates import with_days_mended
-from ..workflow.typed_days import find_mentions
+from ..workflow.typed_days import WEEKDAY, find_mentions
 
 LONGEST_TEXT = 500
 WORD = re.compile(r"[^\s,;!?()]+")
@@ -17,6 +17,7 @@ SPELLINGS = {
     r"who'?s": "who is",
     r"what'?s": "what is",
     r"when'?s": "when is",
+    rf"((?:was|were) (?:off |out )?(?:sick|ill|unwell|poorly|off)) (?:on )?({WEEKDAY})": r"\1 last \2",
     r"im": "i'm",
     r"dont": "don't",
     r"any (?:more|longer)(?! (?:hours|shifts|open))": "anymore",
@@ -44,7 +45,8 @@ ALREADY_ASKED = re.compile(
 )
 YES_OR_NO = re.compile(r"(?:yes|yeah|yea|yep|yup|sure|ok|okay|no|nope|nah|accept|approve|decline|of course)\b")
 AGREEING = re.compile(
-    r"\b(?:(?:i can|i could|i'?ll|i will|happy to|glad to) (?:take|do|cover|work|swap)|i can$|count me in|i'm in$"
+    r"\b(?:(?:i can|i could|i'?ll|i will|happy to|glad to) (?:take|do|cover|work|swap)(?! \w+days| weekends)"
+    r"|i can$|count me in|i'm in$"
     r"|(?:that|it) works|works for me|sounds good|fine (?:by|with) me|i accept)\b"
 )
 FILLER = re.compile(
@@ -53,7 +55,7 @@ FILLER = re.compile(
     r"what|when|who|how|someone|anyone|somebody|anybody|there|some|any|the|to|of|on|with|about|and|but|so|just|"
     r"go|going|having|planning|hoping|add|put|enter|record|"
     r"send|run|export|download|called|phoned|rang|says|said|think|requesting|please|were|been|did|done|much|us|"
-    r"ok|okay|yes|yeah|oh|btw|also|"
+    r"ok|okay|yes|yeah|oh|btw|also|that|"
     r"check|view|time|right|now|very|really|again|shift|shifts|schedule|rota|work|working|for|in|at|a|an"
 )
 PART_OF_A_DATE = re.compile(r"(?:for|in|at) (?:\d|(?:a|one|two|three|four|five|six) (?:day|week))")
