@@ -21,4 +21,7 @@ def budget(interaction: Interaction) -> None:
 
 
 ABOUT = "See coverage against budget"
-FEATURE = Feature(commands=[Command("budget", budget, ON_IT, solves=True, arguments="[week]", about=ABOUT)])
+PHRASES = ("more money", "less money", "spend more", "spend less", "spent more", "spent less")
+FEATURE = Feature(
+    commands=[Command("budget", budget, ON_IT, solves=True, arguments="[week]", about=ABOUT, phrases=PHRASES)]
+)

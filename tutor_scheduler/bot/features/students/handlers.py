@@ -69,6 +69,7 @@ def make_feature(_: Config) -> Feature:
                 "Reading the history. I will send you the forecast directly.",
                 arguments="[week]",
                 about="See how many students to expect, from the History tab",
+                phrases=("how busy", "how many students"),
             ),
             Command(
                 "simulate",
