@@ -250,7 +250,11 @@ COMMAND = Command(
     for_managers=False,
     about="See the open shifts that you could take",
     for_managers_too=("[week]", "See a week's gaps and open shifts, and open or close them"),
-    phrases=("open shifts", "open shift", "extra shifts", "extra hours", "more hours", "more shifts", "pick up"),
+    phrases=(
+        *("open shifts", "open shift", "extra shifts", "extra hours", "more hours", "more shifts", "pick up"),
+        *("i can cover", "i can take", "i'll take it", "count me in"),
+        *("gaps", "short staffed", "understaffed", "unfilled"),
+    ),
     label="See open shifts",
 )
 
