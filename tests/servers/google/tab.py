@@ -118,9 +118,11 @@ class Tab:
             range(_column_number(left or "A") - 1, _column_number(right) if right else self.count("COLUMNS")),
         )
 
-    def entered(self):
-        """The places of the cells that hold more than a format, last first."""
-        return sorted([at for at, cell in self.cells.items() if "userEnteredValue" in cell], reverse=True)
+    def entered(self, area=None):
+        """The places of the cells that hold more than a format, last first. Those outside `area` may be left out."""
+        is_small = area is not None and len(area.rows) * len(area.columns) < len(self.cells)
+        places = filter(self.cells.__contains__, area) if is_small else self.cells
+        return sorted([at for at in places if "userEnteredValue" in self.cells[at]], reverse=True)
 
     def rows_in_use(self):
         return next((at[0] + 1 for at in self.entered() if to_value(self.cells[at]) is not None), 0)
@@ -128,7 +130,7 @@ class Tab:
     def read(self, area, show):
         """Ragged rows, as the API gives them: nothing after the last value of a row, nor after the last row."""
         widths = {}
-        for row, column in self.entered():
+        for row, column in self.entered(area):
             is_candidate = row not in widths and row in area.rows and column in area.columns
             if is_candidate and to_value(self.cells[row, column]) is not None:
                 widths[row] = column + 1
