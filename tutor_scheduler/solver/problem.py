@@ -22,7 +22,6 @@ Outcome = Literal["feasible", "infeasible", "undecided"]
 EngineName = Literal["hybrid", "ilp"]
 
 SMALL = 1000  # legal shifts, of all tutors together
-USUAL_SECONDS, USUAL_SHIFTS = 1.7, 8000  # of search, and the legal shifts of about 100 tutors
 
 
 def usable_cores() -> int:
@@ -40,10 +39,6 @@ class Options:
     workers: int = field(default_factory=usable_cores)
     explain: bool = True  # whether to look for reasons and advice, after the time limit
     stop_when_done: bool = False  # whether the search ends before the time limit, once more would gain little
-
-    def unless_limited(self, seconds: float) -> float:
-        """Gives the most seconds for a step that could go on and on: these, unless a time limit is to be used whole."""
-        return seconds if self.stop_when_done else inf
 
     def enough(self, week: Week) -> float:
         """Says how many targets must be met for the solve to stop early."""
@@ -123,19 +118,6 @@ class Problem:
     def small(self) -> bool:
         """Says whether the ILP can be expected to prove an optimum at once."""
         return self.legal_shifts <= SMALL
-
-    @property
-    def usual_seconds(self) -> float:
-        """Gives the time after which the search has usually about 0.1 point left to gain.
-
-        It grows more slowly than the week, since luck evens out over more Targets.
-        """
-        return USUAL_SECONDS * float(max(1.0, self.legal_shifts / USUAL_SHIFTS) ** 0.65)
-
-    @property
-    def tie_break_seconds(self) -> float:
-        """Gives the time for a step that only breaks ties, in a solve that stops when it is done."""
-        return self.usual_seconds / 10
 
     @cached_property
     def bare(self) -> Schedule:

@@ -6,8 +6,7 @@ from math import inf
 import pytest
 
 from benchmarks.common import WEEKS, load
-from tutor_scheduler.solver import problem as problem_module
-from tutor_scheduler.solver.engines import until_done
+from tutor_scheduler.solver.engines import until_done, usual_time
 from tutor_scheduler.solver.ladder import solve
 from tutor_scheduler.solver.problem import Options, Problem
 from tutor_scheduler.solver.search import Found
@@ -50,7 +49,7 @@ def rounds_of(*points, glimpse_seconds=0.1, limit=inf):
     return search.rounds
 
 
-USUAL = Problem(WIDE).usual_seconds
+USUAL = usual_time.usual_seconds(Problem(WIDE))
 
 
 def test_a_week_that_has_settled_gets_the_usual_round_alone():
@@ -70,13 +69,14 @@ def test_a_slow_host_gets_a_longer_round():
 
 
 def test_a_larger_week_gets_more_time_but_less_for_each_tutor():
-    hundred, three_hundred = (Problem(load(WEEKS / name)).usual_seconds for name in ("tutors-100", "tutors-300"))
+    weeks = (load(WEEKS / name) for name in ("tutors-100", "tutors-300"))
+    hundred, three_hundred = (usual_time.usual_seconds(Problem(each)) for each in weeks)
 
     assert hundred < three_hundred < 3 * hundred
 
 
 def test_the_solve_ends_by_itself(monkeypatch):
-    monkeypatch.setattr(problem_module, "USUAL_SECONDS", 0.1)
+    monkeypatch.setattr(usual_time, "USUAL_SECONDS", 0.1)
     monkeypatch.setattr(until_done, "NEGLIGIBLE", 5)
     unlimited = replace(load(WEEKS / "tutors-50"), minimums={})
 

@@ -16,13 +16,14 @@ from ..week import Schedule
 from .counting_proofs import least_cost
 from .tie_breaks import spread
 from .until_done import improve_until_done
+from .usual_time import TIE_BREAKS, most_seconds
 
 if TYPE_CHECKING:
     from .ilp.engine import IlpEngine
 
 QUICK_SWEEPS = 200
 BUDGET_SWEEPS = 150  # for each budget of a bisection: what these reach, a quick try reaches with room to spare
-PROVING_SECONDS = 1.0  # for the optimum of a small week, when the solve is to stop once it is done
+PROVING = 0.6  # of the usual time, for the optimum of a small week
 CLOSE = 1.01  # two costs in this ratio are as good as equal
 
 
@@ -101,17 +102,18 @@ class HybridEngine:
         return start
 
     def improve(self, floors: Floors, start: Schedule, deadline: Deadline) -> Improved:
-        exact, options = Improved(start), self.options
+        exact, problem, options = Improved(start), self.problem, self.options
         if self.problem.small:
             start = self._search.improve(floors, deadline.share(0.1), start, QUICK_SWEEPS).closest or start
-            exact = self._ilp.optimise(floors, start, deadline.share(0.4, options.unless_limited(PROVING_SECONDS)))
+            exact = self._ilp.optimise(floors, start, deadline.share(0.4, most_seconds(problem, options, PROVING)))
             if exact.optimal:
                 return exact
         has_cuts = any(floors.get(floor, 0) < need for floor, need in self.problem.wanted.items() if floor.tutor >= 0)
         searching = deadline.share(0.97 if has_cuts else 1)
         if options.stop_when_done:
             best = improve_until_done(self._search, floors, exact.schedule, searching)
-            deadline = deadline.share(1, self.problem.tie_break_seconds)
         else:
             best = self._search.improve(floors, searching, exact.schedule).closest or start
-        return replace(exact, schedule=spread(self.problem, floors, best, deadline) if has_cuts else best)
+        if has_cuts:
+            best = spread(problem, floors, best, deadline.share(1, most_seconds(problem, options, TIE_BREAKS)))
+        return replace(exact, schedule=best)

@@ -12,6 +12,7 @@ from ..floors import Floors
 from ..problem import Deadline
 from ..search import Search
 from ..week import Schedule
+from .usual_time import usual_seconds
 
 GLIMPSE = 400  # sweeps
 GROWTH = 3  # the least by which a round is longer than the one before
@@ -28,7 +29,7 @@ def improve_until_done(
     def improved(schedule: Schedule, seconds: float) -> Schedule:
         return search.improve(floors, deadline.share(1, seconds), schedule).closest or schedule
 
-    seconds = problem.usual_seconds
+    seconds = usual_seconds(problem)
     if problem.values:  # one of several tries at steadiness and fairness, each from the one before
         return improved(start, seconds / 2)
     began = clock()

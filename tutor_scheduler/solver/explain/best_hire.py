@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..audit import Audit
 from ..calendar import Span
 from ..engines.interface import engine_for
+from ..engines.usual_time import most_seconds
 from ..fairness.trade import has_values
 from ..problem import Deadline, Options, Problem
 from ..result import Advice
@@ -26,7 +27,7 @@ def best_hire(present: Problem, best: Audit, options: Options, deadline: Deadlin
         return None
     problem = present.with_week(applied(week, extras))
     start, engine = (*best.schedule, ()), engine_for(problem, options)
-    trying = deadline.share(0.9, min(MOST_SECONDS, options.unless_limited(present.usual_seconds / 3)))
+    trying = deadline.share(0.9, min(MOST_SECONDS, most_seconds(present, options, part=1 / 3)))
     found = problem.audit(engine.improve(problem.floors(best.tier), start, trying).schedule)
     gain = found.coverage.share - best.coverage.share
     if found.breaches or found.tier is None or found.tier > best.tier or gain < LEAST_GAIN or not found.schedule[-1]:

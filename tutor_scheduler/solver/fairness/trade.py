@@ -6,6 +6,7 @@ from math import inf, sqrt
 from ..audit import Audit, Coverage
 from ..engines.climb_ladder import LadderClimb
 from ..engines.interface import engine_for
+from ..engines.usual_time import TIE_BREAKS, most_seconds
 from ..floors import Floors
 from ..problem import Deadline, Improved, Options, Problem
 from ..result import Progress
@@ -73,7 +74,7 @@ def improve_fairly(climb: LadderClimb, options: Options, deadline: Deadline) -> 
             schedule = without_waste(valued, floors, schedule, options, deadline.share(0.5))
         elif improved and improved.optimal and deadline.left:
             schedule = engine_for(valued, options).improve(floors, schedule, deadline.share(0.9)).schedule
-        sharing = deadline.share(1, options.unless_limited(problem.tie_break_seconds))
+        sharing = deadline.share(1, most_seconds(problem, options, TIE_BREAKS))
         schedule = share_out(valued, floors, schedule, unless_light(problem, sharing))
     found = baseline if schedule == baseline.schedule else climb.offer(schedule, floors)
     if found.tier != baseline.tier:  # it happens to reach a tier that was left undecided
