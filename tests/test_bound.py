@@ -13,11 +13,11 @@ from .solver.weeks import RATE, examples, need, small_weeks, tutor, week
 
 @examples(60)
 @given(small_weeks())
-def test_no_schedule_scores_more_than_the_bound_even_when_the_steps_aim_below_it(week):
+def test_no_schedule_scores_more_than_the_bound(week):
     assume(best := brute_force.best(week))
     tier, score = best
 
-    assert upper_bound(week, tier, aim=score - 1, steps=200, exact_passes=1) >= score
+    assert upper_bound(week, tier, steps=200, exact_passes=1) >= score
 
 
 def test_the_prices_bring_the_bound_down_to_what_the_rules_and_the_budget_allow():
@@ -28,4 +28,4 @@ def test_the_prices_bring_the_bound_down_to_what_the_rules_and_the_budget_allow(
     tight = week(ada, ben, targets=targets, budget=5 * RATE, rules=Rules(shortest=1))
 
     assert brute_force.best(tight) == (0, Fraction("8.2"))  # when every price is 0, the bound is all 16 Targets
-    assert Fraction("8.2") <= upper_bound(tight, 0, aim=Fraction(7), steps=400, exact_passes=2) < Fraction("8.3")
+    assert upper_bound(tight, 0, steps=400, exact_passes=2) == Fraction("8.2")

@@ -1,7 +1,10 @@
 """Solves each week, and proves how far its score can be from the best in that tier."""
 
 import argparse
+import sys
 import time
+from fractions import Fraction
+from math import ceil
 from pathlib import Path
 
 from tutor_scheduler.solver.ladder import solve
@@ -17,11 +20,18 @@ def measure(folder: Path, steps: int) -> None:
     found = solve(load(folder), Options(explain=False, stop_when_done=True)).best
     if found is None or found.tier is None:
         raise SystemExit(f"No tier of {folder} has a schedule, so there is nothing to bound.")
-    began, targets = time.process_time(), found.week.calendar.to_hours(found.coverage.total)
-    proved = upper_bound(found.week, found.tier, found.score, steps)
-    score, bound = (100 * float(points) / targets for points in (found.score, proved))
-    seconds = time.process_time() - began
-    print(f"| `{folder.name}` | {found.tier} | {score:.2f} | {bound:.2f} | {bound - score:.2f} | {seconds:.0f} |")
+    if not found.coverage.total:
+        raise SystemExit(f"{folder} has no Targets, so its score is no percentage.")
+    print(f"Bounding tier {found.tier} of {folder.name}...", file=sys.stderr)
+    began = time.process_time()
+    proved = upper_bound(found.week, found.tier, steps)
+    minutes = (time.process_time() - began) / 60
+    if proved < found.score:
+        raise SystemExit(f"The bound on {folder} is wrong: it is {proved}, and a schedule scores {found.score}.")
+    percent = Fraction(100 * found.week.calendar.per_hour, found.coverage.total)
+    score, bound = float(found.score * percent), ceil(100 * proved * percent) / 100  # up, so that it stays a bound
+    figures = f"{score:.2f} | {bound:.2f} | {bound - score:.2f} | {minutes:.1f}"
+    print(f"| `{folder.name}` | {found.tier} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":
@@ -29,7 +39,9 @@ if __name__ == "__main__":
     parser.add_argument("weeks", nargs="*", default=UP_TO_100_TUTORS, help="names in benchmarks/weeks, or folders")
     parser.add_argument("--steps", type=int, default=STEPS, help="more give a lower bound, and any number a true one")
     asked = parser.parse_args()
-    print("| Week | Tier | Score | Bound | Distance | Seconds for the bound |")
+    if asked.steps < 0:
+        parser.error("--steps cannot be negative")
+    print("| Week | Tier | Score | Bound | Distance | CPU minutes for the bound |")
     print("| --- | --: | --: | --: | --: | --: |")
     for each in asked.weeks:
         measure(week_folder(each), asked.steps)

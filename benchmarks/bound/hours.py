@@ -79,6 +79,10 @@ def best_crew(hour: Buyer, prices: Integers) -> tuple[int, Integers]:
     model.maximize(cp_model.LinearExpr.sum(terms))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
-    if solver.solve(model) != cp_model.OPTIMAL:
+    solver.parameters.catch_sigint_signal = False
+    status = solver.solve(model)
+    if status == cp_model.INFEASIBLE:
         raise ValueError("An hour has no crew that meets its floors, so that tier has no schedule.")
+    if status != cp_model.OPTIMAL:
+        raise RuntimeError(f"CP-SAT did not prove an hour's best crew: it ended as {solver.status_name(status)}.")
     return round(solver.objective_value), np.array([solver.value(tutor) for tutor in hired], dtype=np.int64)

@@ -1,7 +1,7 @@
 """Looks for the prices that give the lowest bound, by smoothed subgradient steps."""
 
 from fractions import Fraction
-from math import lcm
+from math import gcd, lcm, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,9 @@ Floats = NDArray[np.float64]
 STEPS, EXACT_PASSES = 2000, 4
 FINENESS = 100_000  # prices are rounded to this part of a point, so that every sum is of whole numbers
 NEW_SHARE = 0.1  # of the direction, that each step's subgradient has
-FIRST_STRIDE, LAST_STRIDE = 0.1, 0.006
+FIRST_STRIDE, LAST_STRIDE = 0.2, 0.002  # the most points by which a step moves the price of a tutor-hour
+SWING_SHARE = 0.01  # of the budget's usual swing, that each step has
+AVERAGED = 0.025  # the share of the steps that the running mean of the prices looks back over
 
 
 class Trade(NamedTuple):
@@ -46,41 +48,61 @@ class Market:
         self.bonus = np.array(preferred, dtype=np.int64) * int(week.preference_weight * self.per_point)
 
     def trade(self, prices: Floats, budget_price: float, *, exactly: bool) -> Trade:
+        """Lets everyone sell and buy. Any prices will do, but the budget's must not be negative."""
         whole = np.rint(prices * self.per_point).astype(np.int64)
         per_pay = Fraction(0 if self.most_pay is None else budget_price * self.per_point / self.mean_rate)
         # Rounding each charge down can only raise the bound.
         charges = np.array([int(per_pay * rate) for rate in self.rates.tolist()], dtype=np.int64)
         earnings, sold = whole + self.bonus, np.zeros_like(whole)
         total = per_pay * (self.most_pay or 0) + sum(map(best_week, self.sellers, earnings, sold))
-        pay = 0
+        profit = pay = 0
         for slot, hour in self.buyers.items():
             asked = whole[hour.tutors, slot] + charges[hour.tutors]
             made, crew = best_crew(hour, asked) if exactly else good_crew(hour, asked, self.crews[slot])
             if exactly:
-                remember(self.crews[slot], crew, made + asked @ crew)
+                remember(self.crews[slot], crew, asked, made)
             sold[hour.tutors, slot] -= crew
-            total, pay = total + made, pay + self.rates[hour.tutors] @ crew
+            profit, pay = profit + made, pay + self.rates[hour.tutors] @ crew
         unspent = 0 if self.most_pay is None else (self.most_pay - pay) / self.mean_rate
-        return Trade(total / self.per_point, sold, unspent)
+        return Trade((total + profit) / self.per_point, sold, unspent)
 
 
-def upper_bound(week: Week, tier: int, aim: Fraction, steps: int = STEPS, exact_passes: int = EXACT_PASSES) -> Fraction:
-    """Gives a score that no schedule in the tier can pass. `aim`, a known score, only sizes the steps."""
+def score_unit(problem: Problem, tier: int) -> Fraction:
+    """Gives the points of which every score in the tier is a whole multiple."""
+    week, weights = problem.week, [Fraction(1)]
+    if problem.floors(tier) != problem.wanted:  # or else the tier allows no shortfall
+        weights.append(week.shortfall_weight)
+    if any(tutor.preferred for tutor in week.tutors):
+        weights.append(week.preference_weight)
+    denominator = lcm(*(weight.denominator for weight in weights))
+    return Fraction(gcd(*(int(weight * denominator) for weight in weights)), denominator)
+
+
+def lowest_total(market: Market, steps: int, exact_passes: int) -> Fraction:
+    """Gives the lowest total of an exact pass. The last is at the mean of the latest prices, which zigzag."""
     seed(0)
-    market, known = Market(Problem(week), tier), float(aim * week.calendar.per_hour)
-    budget_price = 0.0
-    prices, direction, budget_direction = np.zeros((len(week.tutors), week.size)), 0.0, 0.0
-    bounds = []
+    prices = mean_prices = np.zeros(market.bonus.shape)
+    budget_price = mean_budget_price = direction = budget_direction = squared_swing = 0.0
+    exact_steps, totals = {steps * n // exact_passes for n in range(1, exact_passes)}, []
     for step, stride in enumerate(np.geomspace(FIRST_STRIDE, LAST_STRIDE, steps), 1):
-        is_exact = (steps - step) % (steps // exact_passes) == 0
-        trade = market.trade(prices, budget_price, exactly=is_exact)
-        if is_exact:
-            bounds.append(trade.total)
+        trade = market.trade(prices, budget_price, exactly=step in exact_steps)
+        if step in exact_steps:
+            totals.append(trade.total)
         share = max(NEW_SHARE, 1 / step)
         direction += share * (trade.unsold - direction)
         budget_direction += share * (trade.unspent - budget_direction)
-        length = np.square(direction).sum() + budget_direction**2
-        size = stride * max(0.0, float(trade.total) - known) / max(length, 1.0)
-        prices = prices - size * direction
-        budget_price = max(0.0, budget_price - size * budget_direction)
-    return min(bounds) / week.calendar.per_hour
+        # A tutor-hour is out by one at most, but the budget by any amount, so that is measured in its usual swings.
+        squared_swing += max(SWING_SHARE, 1 / step) * (trade.unspent**2 - squared_swing)
+        prices = prices - stride * direction
+        budget_price = max(0.0, budget_price - stride * budget_direction / sqrt(squared_swing + 1))
+        weight = 1 / max(1.0, AVERAGED * steps)
+        mean_prices = (1 - weight) * mean_prices + weight * prices
+        mean_budget_price = (1 - weight) * mean_budget_price + weight * budget_price
+    return min([*totals, market.trade(mean_prices, mean_budget_price, exactly=True).total])
+
+
+def upper_bound(week: Week, tier: int, steps: int = STEPS, exact_passes: int = EXACT_PASSES) -> Fraction:
+    """Gives a score that no schedule within the tier's floors can pass."""
+    problem = Problem(week)
+    total, unit = lowest_total(Market(problem, tier), steps, exact_passes), score_unit(problem, tier)
+    return total // unit * unit / week.calendar.per_hour

@@ -43,28 +43,38 @@ def seller(problem: Problem, floors: Floors, tutor: int, per_point: int) -> Sell
     )
 
 
-@njit(cache=True)
 def best_week(own: Seller, earnings: Integers, sold: Integers) -> int:
-    """Gives the most that a tutor can earn, exactly, and marks those slots in `sold`."""
-    totals = len(own.by_total)
-    before = np.concatenate((np.zeros(1, np.int64), np.cumsum(earnings)))
-    # From each node, with so many shifts and slots already used, the most that is still to be earned.
-    ahead = np.full((own.nodes, own.shifts_left + 1, totals), IMPOSSIBLE)
+    """Gives the most that a tutor can earn, exactly, and marks those slots in `sold`, which starts as zeros."""
+    before = np.concatenate(([0], earnings.cumsum()))
+    ahead = np.full((own.nodes, own.shifts_left + 1, len(own.by_total)), IMPOSSIBLE)
     ahead[-1] = own.by_total
-    for node, after, start, end, counts in own.edges[::-1]:
+    _best_path(own.edges, before, ahead, sold)
+    sold[own.fixed] = 1
+    return int(ahead[0, 0, 0] + earnings[own.fixed].sum())
+
+
+@njit(cache=True)
+def _best_path(edges: Integers, before: Integers, ahead: Integers, sold: Integers) -> None:
+    """Fills `ahead` back from its last node, and marks the best path in `sold`.
+
+    `ahead` is the most that is still to be earned from each node, with so many shifts and slots already used.
+    `before` is what all the slots before each one earn.
+    """
+    _, shift_counts, totals = ahead.shape
+    for edge in range(len(edges) - 1, -1, -1):
+        node, after, start, end, counts = edges[edge]
         earned, length = before[end] - before[start], end - start
-        for shifts in range(own.shifts_left + 1 - counts):
+        for shifts in range(shift_counts - counts):
             here, there = ahead[node, shifts], ahead[after, shifts + counts]
             for slots in range(totals - length):
                 here[slots] = max(here[slots], earned + there[slots + length])
 
-    sold[:] = 0
-    sold[own.fixed] = 1
     at = shifts = slots = 0
-    for node, after, start, end, counts in own.edges:
-        if node == at and shifts + counts <= own.shifts_left and slots + end - start < totals:
+    for edge in range(len(edges)):
+        node, after, start, end, counts = edges[edge]
+        if node == at and shifts + counts < shift_counts and slots + end - start < totals:
             later = ahead[after, shifts + counts, slots + end - start]
             if ahead[at, shifts, slots] == before[end] - before[start] + later:
-                sold[start:end] = 1
+                for slot in range(start, end):
+                    sold[slot] = 1
                 at, shifts, slots = after, shifts + counts, slots + end - start
-    return ahead[0, 0, 0] + earnings[own.fixed].sum()
