@@ -23,7 +23,6 @@ def ours(engine: EngineName, week: Week, limit: float, seed: int) -> dict[str, A
     return {
         "outcomes": [attempt.outcome for attempt in result.attempts],
         "schedules": [(result.seconds, result.best.schedule)] if result.best else [],
-        "bound": result.bound,
     }
 
 
@@ -32,7 +31,8 @@ def theirs(name: str, week: Week, limit: float, seed: int) -> dict[str, Any]:
     from .paper_solvers import cp_sat, scip
 
     solver = {"paper-cp-sat": cp_sat, "paper-scip": scip}[name]
-    return vars(degrade_gracefully(week, Options(time_limit=limit, seed=seed), solver))
+    answer = degrade_gracefully(week, Options(time_limit=limit, seed=seed), solver)
+    return {"outcomes": answer.outcomes, "schedules": answer.schedules}
 
 
 def main(name: Any, folder: str, limit: str, seed: str) -> None:

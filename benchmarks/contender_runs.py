@@ -45,7 +45,6 @@ class Run:
     wall: float  # the whole process, with its start-up and reading
     points: list[Point] = field(default_factory=list)  # in time order; the last is the run's result
     outcomes: list[str] = field(default_factory=list)
-    bound: float | None = None
     megabytes: float | None = None
     failure: str = ""
 
@@ -74,9 +73,8 @@ def measure(contender: str, folder: Path, problem: Problem, limit: float, seed: 
     points = [_audited(problem, seconds, shifts) for seconds, shifts in answer["schedules"]]
     if None in points:
         return Run(contender, folder.name, limit, seed, wall, failure="failed the audit")
-    bound = answer.get("bound") and _percent(problem.week, answer["bound"])
     legal = [point for point in points if point]
-    return Run(contender, folder.name, limit, seed, wall, legal, answer["outcomes"], bound, answer.get("megabytes"))
+    return Run(contender, folder.name, limit, seed, wall, legal, answer["outcomes"], answer.get("megabytes"))
 
 
 def _from_report(week: Week, report: dict[str, Any], wall: float) -> dict[str, Any]:

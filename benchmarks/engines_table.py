@@ -6,11 +6,10 @@ from statistics import median
 from .contender_runs import CONTENDERS, Run, grouped
 
 LEGEND = """\
-Each figure is the median over the seeds, with the range in brackets where they differ. Coverage, score and bound are
+Each figure is the median over the seeds, with the range in brackets where they differ. Coverage and score are
 percentages of the week's targets, and shortfall is in tutor-hours. A tier marked * follows one that was not proved
-infeasible. The bound is the lowest that a seed proved in its tier: on coverage for the paper's model, on score for
-ours. Wall time and memory are those of the whole process."""
-COLUMNS = "Week|Contender|Limit (s)|Seeds|Tier|Score|Coverage|Shortfall|Cost|Bound|Wall time (s)|Peak memory (MB)"
+infeasible. Wall time and memory are those of the whole process."""
+COLUMNS = "Week|Contender|Limit (s)|Seeds|Tier|Score|Coverage|Shortfall|Cost|Wall time (s)|Peak memory (MB)"
 LEAD_COLUMNS = "Week|Contender|Limit (s)|Score|Paper's score|Lead|Lead in coverage|Paper's wall time ÷ ours"
 
 
@@ -53,7 +52,6 @@ def _row(seeds: list[Run]) -> list[str]:
         _spread((end.coverage for end in ends), 2),
         _spread((end.shortfall for end in ends), 0),
         _spread((end.cost for end in ends), 0),
-        _spread([min((run.bound for run in seeds if run.bound is not None), default=None)], 2),
         _spread((run.wall for run in seeds), 1),
         _spread((run.megabytes for run in seeds), 0),
     ]
