@@ -16,10 +16,12 @@ from .tutors import Integers, best_week, seller
 
 Floats = NDArray[np.float64]
 
-STEPS, EXACT_PASSES = 2000, 4
+STEPS, EXACT_PASSES = 3000, 4
 FINENESS = 100_000  # prices are rounded to this part of a point, so that every sum is of whole numbers
 NEW_SHARE = 0.1  # of the direction, that each step's subgradient has
-FIRST_STRIDE, LAST_STRIDE = 0.2, 0.002  # the most points by which a step moves the price of a tutor-hour
+# The most points by which a step moves the price of a tutor-hour. The first strides are long because, where money is
+# short, the budget's price has far to go and can only creep there together with all the others.
+FIRST_STRIDE, LAST_STRIDE = 1.0, 0.002
 SWING_SHARE = 0.01  # of the budget's usual swing, that each step has
 AVERAGED = 0.025  # the share of the steps that the running mean of the prices looks back over
 
@@ -39,8 +41,8 @@ class Market:
         week, floors = problem.week, problem.floors(tier)
         self.per_point = FINENESS * lcm(week.shortfall_weight.denominator, week.preference_weight.denominator)
         self.sellers = [seller(problem, floors, n, self.per_point) for n in range(len(week.tutors))]
-        every_hour = {slot: buyer(problem, floors, slot, self.per_point) for slot in range(week.size)}
-        self.buyers = {slot: hour for slot, hour in every_hour.items() if len(hour.tutors)}  # the rest score nothing
+        usable = sorted({slot for own in problem.choices for slot in own.usable})  # the rest score nothing
+        self.buyers = {slot: buyer(problem, floors, slot, self.per_point) for slot in usable}
         self.crews = {slot: no_crews(hour) for slot, hour in self.buyers.items()}
         self.most_pay, self.rates = week.most_pay, np.array([tutor.rate for tutor in week.tutors], dtype=np.int64)
         self.mean_rate = max(1.0, self.rates.mean())
@@ -83,7 +85,8 @@ def lowest_total(market: Market, steps: int, exact_passes: int) -> Fraction:
     seed(0)
     prices = mean_prices = np.zeros(market.bonus.shape)
     budget_price = mean_budget_price = direction = budget_direction = squared_swing = 0.0
-    exact_steps, totals = {steps * n // exact_passes for n in range(1, exact_passes)}, []
+    # Exact passes wait for the second half: the crews that they would find at early prices are of no use later.
+    exact_steps, totals = {steps - steps * n // (2 * exact_passes) for n in range(1, exact_passes)}, []
     for step, stride in enumerate(np.geomspace(FIRST_STRIDE, LAST_STRIDE, steps), 1):
         trade = market.trade(prices, budget_price, exactly=step in exact_steps)
         if step in exact_steps:
