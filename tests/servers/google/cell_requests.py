@@ -130,7 +130,7 @@ def _write(book, tab, cells, mask):
         if any(at in cells for at in area):
             tab.check_editable(area)
     covered = {at for merge in tab.merges for at in merge if at != merge.corner}
-    before = None
+    results = {}  # in a long range, most cells are one object. Each is kept here, so that its id is not used again.
     for at, given in cells.items():
         value = given.get("userEnteredValue", {})
         if "errorValue" in value:
@@ -142,12 +142,15 @@ def _write(book, tab, cells, mask):
         if "formulaValue" in value:
             book.formulas.append(value["formulaValue"])
         old = tab.cells.pop(at, None)
-        if before is None or old is not before[0] or given is not before[1]:  # in a long range, most are alike
-            before, written = (old, given), _written(old, given, mask)
+        if (pair := (id(old), id(given))) not in results:
+            results[pair] = old, _written(old, given, mask)
+        written = results[pair][1]
         if cell := overlay(written, {}, {"userEnteredValue": {}}) if at in covered else written:
             tab.cells[at] = cell
 
 
 def _written(old, given, mask):
     cell = overlay(old, given, mask)
-    return overlay(cell, {}, {"formattedValue": {}}) if "userEnteredValue" in mask else cell
+    return (
+        overlay(cell, {}, {"formattedValue": {}}) if "userEnteredValue" in mask and "formattedValue" in cell else cell
+    )

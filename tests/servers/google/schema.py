@@ -89,7 +89,11 @@ def overlay(old, new, mask):
         return new
     result = dict(old or {})
     for name, below in mask.items():
-        result[name] = overlay(result.get(name), (new or {}).get(name), below)
-        if result[name] in (None, {}):
-            del result[name]
+        part = new.get(name) if new else None
+        if below:
+            part = overlay(result.get(name), part, below)
+        if part is None or part == {}:
+            result.pop(name, None)
+        else:
+            result[name] = part
     return result
