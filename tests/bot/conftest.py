@@ -42,7 +42,7 @@ def bot(service):
 def _draw_only_if_marked(request, monkeypatch):
     """Drawing a picture is a third of a run. Other tests upload and save a stand-in."""
     if not request.node.get_closest_marker("draws"):
-        monkeypatch.setattr(pictures, "coverage_picture", lambda _: b"a picture")
+        monkeypatch.setattr(pictures, "coverage_picture", lambda _, **__: b"a picture")
         monkeypatch.setattr(check_pictures, "availability_picture", lambda _: b"a picture")
 
 

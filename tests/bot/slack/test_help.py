@@ -5,7 +5,7 @@ from ..service import MIA, TUTOR
 
 def listed(bot, user, text="help"):
     bot.command(text, user)
-    return re.findall(r"`/schedule (\w+)", bot.slack.ephemerals(user)[-1].shown)
+    return re.findall(r"`/schedule ([\w-]+)", bot.slack.ephemerals(user)[-1].shown)
 
 
 def test_help_lists_each_command_with_its_arguments_for_those_who_may_use_it(bot):

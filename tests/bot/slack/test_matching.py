@@ -86,6 +86,28 @@ def test_what_changes_anything_starts_only_as_a_slash_command_by_name(command):
         assert not understand(text, COMMANDS, by_slash=True).may_start(by_slash=True), text
 
 
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("what if", "what-if"),
+        ("What if Ben leaves?", "what-if ben leaves"),
+        ("what if the budget was 2000", "what-if the budget was 2000"),
+        ("would hiring another algebra tutor help?", "what-if would hiring another algebra tutor help"),
+        ("preview without Ben", "what-if preview without ben"),
+        ("how would it look without Ben", "what-if how would it look without ben"),
+        ("preview --without Ben --hire any", "preview --without ben --hire any"),
+        ("show me what next week would look like", "preview next week"),
+        ("dry run", "preview"),
+        ("generate this week without publishing", "preview this week"),
+        ("off friday for a hiring fair", "off friday for a hiring fair"),
+    ],
+)
+def test_a_supposition_leads_to_what_if_or_a_preview_whatever_else_it_mentions(text, meant):
+    found = understand(text, COMMANDS, by_slash=True)
+    assert found.is_clear
+    assert f"{found.guesses[0].command.name} {found.guesses[0].text}".strip() == meant
+
+
 def test_each_phrase_leads_to_its_own_command():
     for command in COMMANDS:
         for phrase in (command.name, *command.phrases, *command.weak_phrases):

@@ -38,6 +38,18 @@ def schedule_files(audit: Audit) -> Files:
     return {f"{name}-{audit.week.calendar.first_day}.xlsx": export_xlsx(audit), **picture_file(audit)}
 
 
+def what_if_files(audit: Audit) -> Files:
+    """Gives the files of a week with changes. Their names and titles keep them from being taken for the real week's."""
+    from ...sheets.views.export import export_xlsx
+    from .pictures import coverage_picture
+
+    first_day = audit.week.calendar.first_day
+    return {
+        f"what-if-{first_day}.xlsx": export_xlsx(audit, is_what_if=True),
+        f"what-if-{first_day}.png": coverage_picture(audit, is_what_if=True),
+    }
+
+
 class EarlyFiles:
     """A plan's files, which are made while the solver's process is still explaining it."""
 

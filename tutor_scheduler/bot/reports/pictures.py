@@ -23,7 +23,7 @@ WIDTH = 12  # inches
 INK, QUIET = "#1F3A5F", "#666666"
 
 
-def coverage_picture(audit: Audit) -> bytes:
+def coverage_picture(audit: Audit, *, is_what_if: bool = False) -> bytes:
     week, every = audit.week, colours_by_topic(audit)
     rows = dict(list(every.items())[:MOST_TOPICS])
     # Margins are set in inches, since laying them out automatically takes longer than drawing.
@@ -40,7 +40,7 @@ def coverage_picture(audit: Audit) -> bytes:
     _label_days_and_hours(axes, week, bottom=len(cells))
     _label_topics(axes, audit, [*rows])
     more = f" (the first {len(rows)} of {len(every)} topics)" if len(rows) < len(every) else ""
-    _add_title_and_legend(figure, audit, more)
+    _add_title_and_legend(figure, audit, "What if: " if is_what_if else "", more)
     return png(figure)
 
 
@@ -69,9 +69,9 @@ def _label_topics(axes: Axes, audit: Audit, topics: Sequence[str]) -> None:
         write(axes, str(audit.by_topic.get(topic, "")), (audit.week.size, row + 0.5), (5, 0), "left")
 
 
-def _add_title_and_legend(figure: Figure, audit: Audit, remark: str) -> None:
+def _add_title_and_legend(figure: Figure, audit: Audit, opening: str, remark: str) -> None:
     what, height = "Closest schedule: coverage" if audit.tier is None else "Coverage", figure.get_figheight()
-    title = f"{what} {audit.coverage} in the {week_of(audit.week)}{remark}"
+    title = f"{opening}{what} {audit.coverage} in the {week_of(audit.week)}{remark}"
     figure.text(0.012, 1 - 0.35 / height, title, fontsize=15, fontweight="bold", color=INK)
     if audit.unstaffed:
         warning = f"{unstaffed_summary(audit)}, shown in black."

@@ -23,6 +23,13 @@ SOURCES = {
 FOR_STUDENTS = ("important", "session", "capacity", "wait", "in_time", "patience")  # settings that need History
 MOST_NAMED = 4  # tutors, topics or times in one line
 MOST_REASONS = 2
+BETTER, WORSE = "better", "worse"
+VERDICTS = {
+    frozenset[str](): "",
+    frozenset({BETTER}): "This helps.",
+    frozenset({WORSE}): "This leaves the week less well covered.",
+    frozenset({BETTER, WORSE}): "This helps in one way, and hurts in another.",
+}
 
 
 @dataclass(frozen=True)
@@ -100,23 +107,64 @@ def _effect(comparison: Comparison) -> str:
 
 
 def effect_line(before: Audit, after: Audit) -> str:
-    """Compares two schedules. A difference that two solves of one week could show is not called an effect."""
-    return " ".join(filter(None, [_tier_effect(before, after), _coverage_effect(before, after), _cost(before, after)]))
+    """Says whether a change helps, and how. A difference that two solves of one week could show is not an effect."""
+    sentences = [
+        VERDICTS[_directions(before, after)],
+        _coverage_effect(before, after),
+        _shortfall_effect(before, after),
+        _cost(before, after),
+        _tier_effect(before, after),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _directions(before: Audit, after: Audit) -> frozenset[str]:
+    """Gives the ways in which coverage and the hours short of minimums move."""
+    gains = points_gained(before, after), _hours_short(before) - _hours_short(after)
+    return frozenset(BETTER if gain > 0 else WORSE for gain in gains if gain)
+
+
+def _tier_direction(before: Audit, after: Audit) -> str | None:
+    if before.tier is None or after.tier is None or before.tier == after.tier:
+        return None
+    return BETTER if after.tier < before.tier else WORSE
 
 
 def _tier_effect(before: Audit, after: Audit) -> str:
-    if before.tier is None or after.tier is None or before.tier == after.tier:
+    """Tells of a tier that moves as the figures do. Any other is for `tier_note`."""
+    direction = _tier_direction(before, after)
+    if _directions(before, after) != {direction}:
         return ""
-    # Floors depend on who could work each hour. So a hire can cost a tier, and the loss of a tutor can gain one.
-    short_before, short_after, offered = _hours_short(before), _hours_short(after), before.week.hours_offered
-    if after.tier > before.tier and short_after <= short_before:
-        why = ": a tier asks more of hours that more tutors could work" if after.week.hours_offered > offered else ""
-        return f"It is tier {after.tier}, yet no further short of the minimums{why}."
-    if after.tier > before.tier:
+    if direction == WORSE:
         return f"The week falls to tier {after.tier}, which relaxes more."
-    if short_after > short_before:
-        return f"The week reaches tier {after.tier}, yet it is further short of the minimums as typed."
     return f"The week reaches tier {after.tier}, which is stricter."
+
+
+def tier_note(before: Audit, after: Audit) -> str:
+    """Explains a tier that moves against the figures.
+
+    Floors depend on who could work each hour. So a hire can cost a tier, and the loss of a tutor can gain one.
+    """
+    direction = _tier_direction(before, after)
+    if direction is None or _tier_effect(before, after):
+        return ""
+    offered, short = after.week.hours_offered - before.week.hours_offered, _hours_short(after) - _hours_short(before)
+    excused = "A gap does not count against the tier if nobody is free to fill it."
+    if direction == WORSE and offered > 0 and short <= 0:
+        why = f"{excused} With more tutors free, more of the gaps count."
+    elif direction == BETTER and offered < 0 and short >= 0:
+        why = f"{excused} With fewer tutors free, fewer of the gaps count."
+    else:
+        why = "A tier says only how far minimums had to give way, not how well the whole week is covered."
+    moved = f"The tier goes from {before.tier} to {after.tier}, which looks {direction}"
+    return f"{moved}, but go by the other figures. {why}"
+
+
+def _shortfall_effect(before: Audit, after: Audit) -> str:
+    was, now = _hours_short(before), _hours_short(after)
+    if was == now:
+        return ""
+    return f"Hours short of minimums {'rise' if now > was else 'fall'} from {figure(was)} to {figure(now)}."
 
 
 def _coverage_effect(before: Audit, after: Audit) -> str:
@@ -194,12 +242,15 @@ def _idle_changes(comparison: Comparison) -> Iterator[Line]:
     yield from (found.message for found in new if found.place == WHAT_IF and (found.ignored or not has_reasons))
     yield from [found for found in new if found.ignored and found.place != WHAT_IF][:MOST_REASONS]
     if comparison.hires and after and spends_budget(after):
-        yield "The budget is spent, so a hire can only take hours from others. Try a higher one too."
+        yield "The budget is spent, so a hire can only take hours from others. Try a higher budget too."
 
 
 def _doubts(comparison: Comparison) -> Iterator[str]:
     """Says what makes the two plans less alike than they look."""
     unchanged, changed = comparison.unchanged, comparison.changed
+    present, best = comparison.present.audit, changed.result.best
+    if present and best and (note := tier_note(present, best)):
+        yield note
     if _is_undecided(unchanged) or _is_undecided(changed):
         yield "A tier was not decided in the time, so a longer Time limit may give another answer."
     before, after = unchanged.reading.week, changed.reading.week

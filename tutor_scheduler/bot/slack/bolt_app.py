@@ -55,11 +55,12 @@ def build_app(dispatcher: Dispatcher, signing_secret: str = "") -> App:
     @app.view(re.compile(".*"))
     def on_form(ack: Ack, view: Mapping[str, Any], body: Mapping[str, Any]) -> None:
         handler, answers = forms[view["callback_id"]], answers_in(view)
-        if mistakes := handler.mistakes(answers, bot.services.now()):
+        remembered = view["private_metadata"]
+        if mistakes := handler.mistakes(answers, bot.services.now()) or handler.if_unchanged(answers, remembered):
             ack(response_action="errors", errors=beside_fields(view, mistakes))
             return
         ack()
-        dispatcher.submit(handler, Origin(body["user"]["id"], view["private_metadata"], answers=answers))
+        dispatcher.submit(handler, Origin(body["user"]["id"], remembered, answers=answers))
 
     @app.event("app_home_opened")
     def on_home(event: Mapping[str, Any]) -> None:

@@ -39,6 +39,8 @@ class Handler:
     title: str = ""  # of the modal in which it answers, if it does
     # A form's mistakes by field, given its answers and the time. It has three seconds, so it does no I/O.
     mistakes: Callable[[FormAnswers, datetime], FormAnswers] = lambda *_: {}
+    # The same for a form with nothing new in it, given its answers and what it remembered.
+    if_unchanged: Callable[[FormAnswers, str], FormAnswers] = lambda *_: {}
     # What takes a button's place in every message, given its value, once it no longer applies. Until then, None.
     outdated: Callable[[Facts, str], str | None] | None = None
     without_workbook: Callable[[Origin], None] | None = None  # answers instead, if the workbook cannot be read
@@ -54,6 +56,9 @@ class Command(Handler):
     # Other ways to ask for it, in lower case: `time off`, `can't make`. The words around one become the text.
     phrases: Sequence[str] = ()
     weak_phrases: Sequence[str] = ()  # these count only if nothing else is asked for: `today`, `my shift`
+    # A pattern for sentences that ask for it whatever else they mention: `what if Ben is off sick`. The sentence
+    # becomes the text. If several commands' patterns fit, the last has it.
+    sentences: str = ""
     # Words that ask for it only if a manager also names a tutor: `give`, `add`. The whole sentence becomes the text.
     verbs_on_a_tutor: Sequence[str] = ()
     for_tutors_only: bool = False  # it is about the asker's own shifts or row, so a manager with none is not offered it

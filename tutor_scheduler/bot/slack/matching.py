@@ -80,6 +80,8 @@ def understand(
     typed: str, commands: Sequence[Command], *, by_slash: bool, is_known: Callable[[str], bool] = lambda _: True
 ) -> Understood:
     """Guesses what a sentence asks for. `is_known` says whether a word is in the name of a tutor or a topic."""
+    if whole := _by_sentence(without_courtesy(typed), commands):
+        return whole
     found = _by_phrases(typed, commands, is_known, by_slash=by_slash)
     if (found.is_by_name and by_slash) or any(guess.is_to_withdraw for guess in found.guesses):
         return found
@@ -87,6 +89,19 @@ def understand(
         others = [guess for guess in found.guesses if guess.command not in lists]
         return Understood([*(Guess(command, CANCEL) for command in lists), *others])
     return found
+
+
+def _by_sentence(text: str, commands: Sequence[Command]) -> Understood | None:
+    """Finds the command whose pattern a sentence fits. After a command's name, it must fit from the first word."""
+    first = next((word.text for word in words_of(text)), "")
+    fits = re.match if any(each.name == first for each in commands) else re.search
+    command = next((each for each in commands[::-1] if each.sentences and fits(each.sentences, text)), None)
+    if command is None:
+        return None
+    name = command.name.replace("-", "[ -]?")
+    rest = days_in(respelled(text)) if command.arguments == ONLY_A_WEEK else re.sub(rf"^{name}\b[ ,:]*", "", text)
+    is_by_name = first == command.name or bool(re.fullmatch(name, text))
+    return Understood([Guess(command, rest)], is_clear=True, is_by_name=is_by_name)
 
 
 def _lists_to_withdraw_in(text: str, guesses: Sequence[Guess], commands: Sequence[Command]) -> list[Command]:
@@ -123,7 +138,8 @@ def _by_phrases(
             [Guess(command, rest)], not is_doubtful, is_by_name=True, is_negated=is_doubtful and is_negated
         )
     if not found:
-        meant = nearest(words[0].text, [each.name for each in commands], 0.7) if words else None
+        names = [each.name for each in commands if "-" not in each.name]  # `what` is no slip for `what-if`
+        meant = nearest(words[0].text, names, 0.7) if words else None
         rest = without_filler(loose, words[1:])
         return Understood([Guess(each, rest) for each in commands if each.name == meant])
 
@@ -153,6 +169,8 @@ def about_a_tutor(typed: str, commands: Sequence[Command], is_name: Callable[[st
     verbs = {word for word, after in zip(said, [*said[1:], ""], strict=False) if after not in ("me", "us")}
     command = next((each for each in commands if verbs.intersection(each.verbs_on_a_tutor)), None)
     if command is None or _says_no(said) or not any(map(is_name, other_words(loose))):
+        return None
+    if _by_sentence(loose, commands) and not (days_in(loose) or "shift" in loose):  # `what if we remove Ben`
         return None
     asked = {each.command.name for each in _best_phrases(loose, commands) if not (each.is_weak or each.is_misspelt)}
     if asked <= {command.name, *command.stands_in_for}:

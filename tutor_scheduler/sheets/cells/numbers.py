@@ -31,9 +31,9 @@ def number(text: str, example: str = "3") -> Fraction:
 
 
 @lru_cache(maxsize=2000)
-def cents(text: str) -> int:
+def cents(text: str, example: str = "18.50") -> int:
     found = MONEY.fullmatch(folded(text)[:60])
-    amount = number(found[1] if found else text, "18.50")
+    amount = number(found[1] if found else text, example)
     if amount > 10**10:
         raise UnreadableError("That is too large. Check the amount.")
     return int(amount * 100 + Fraction(1, 2))

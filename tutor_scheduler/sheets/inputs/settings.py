@@ -90,7 +90,7 @@ class Settings:
     )
     budget: int | None = _setting(
         Name("Weekly budget", "budget, budget per week"),
-        parsers.or_none(numbers.cents),
+        parsers.or_none(lambda cell: numbers.cents(cell, example="3000")),
         default=None,
         note="The most that a week may cost. Empty for no limit.",
         starter=2500,

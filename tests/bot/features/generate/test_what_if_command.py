@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from tutor_scheduler.bot.workflow import child_process
@@ -40,12 +41,15 @@ def test_a_setting_holds_for_one_run_as_if_it_were_typed_and_the_file_keeps_ever
     ]
     assert what_if["present"].pop("schedule") == "new"
     assert all(what_if["present"][name] == usual[name] for name in ("budget", "tier", "coverage", "cost"))
-    assert sorted(contents("out")) == ["coverage-2027-01-11.png", "schedule-2027-01-11.xlsx"]
+    assert sorted(contents("out")) == ["what-if-2027-01-11.png", "what-if-2027-01-11.xlsx"]
+    *views, shifts = openpyxl.load_workbook("out/what-if-2027-01-11.xlsx")
+    assert [title[:7] for title in (*(view["A1"].value for view in views), shifts.title)] == ["What if"] * 4
 
 
 def test_the_report_ends_with_the_two_plans_side_by_side(folder):
     answer = run("generate", folder, *WEEK, "--set", "Longest shift=7").stdout.partition("What if: week of")[2]
-    assert "reaches tier 0, which is stricter. Coverage rises by 6.7 points. It costs 21.37 more." in answer
+    assert "This helps. Coverage rises by 6.7 points. Hours short of minimums fall from 1 to 0." in answer
+    assert "It costs 21.37 more. The week reaches tier 0, which is stricter." in answer
     for line in ("Tier: 1 → 0", "Coverage: 86.7% → 93.3%", "Cost: 260.22 → 281.59", "Hours with nobody on: 2 → 1"):
         assert line in answer
     assert "Nothing was written" in answer
@@ -82,6 +86,7 @@ def test_no_schedule_with_the_changes_is_status_1(folder):
     found = generate(folder, "--set", "Weekly budget=60")
     assert (found["exit"], found["status"], found["what_if"]["present"]["tier"]["number"]) == (1, "no_schedule", 1)
     assert found["what_if"]["effect"] == "With these changes, no tier works."
+    assert "read as 60. Did you type more? A shell drops a $" in found["what_if"]["notes"][0]
 
 
 def test_a_setting_that_does_nothing_this_week_is_said_to(folder):
@@ -94,6 +99,11 @@ def test_a_setting_that_does_nothing_this_week_is_said_to(folder):
     ("flags", "error"),
     [
         (["--set", "Weekly budgit=5"], "Did you mean “Weekly budget”?"),
+        *((["--set", f"budget={left}"], "drops a $") for left in (",800", "0,000", "bash0,000", "0000", "")),
+        *((["--hire", f"any; rate={left}"], "drops a $") for left in ("0", ".50", "")),
+        (["--set", "Weekly budget=30k"], "such as 3000."),
+        (["--set", "Weekly budget=+500"], "Type the new value itself"),
+        (["--set", "Max hours=30"], "Max hours is a column of the Tutors tab"),
         (["--set", "Colour=5"], "There is no setting “Colour”."),
         (["--set", "Weekly budget=lots"], "Weekly budget is “lots”."),
         (["--set", "Weekly budget"], "Type it like Weekly budget=3000."),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from tutor_scheduler.bot.features.preview.sentences import answers_from
 from tutor_scheduler.bot.features.preview.what_if_form import what_if_form
 from tutor_scheduler.bot.workflow.what_if.typed import TypedChanges, asks_for_changes, split_command
 from tutor_scheduler.errors import UserError
@@ -57,7 +58,7 @@ def test_generate_with_a_setting_only_previews_and_the_next_run_does_not_inherit
     assert "only a preview" in bot.reply()
     for said in ("Longest shift: 6 → 7", "86.7% → 93.3%", "solved without the changes", "Nothing was written"):
         assert said in bot.report().shown
-    assert "schedule-2027-01-11.xlsx" in bot.files(MIA)
+    assert sorted(bot.files(MIA)) == ["what-if-2027-01-11.png", "what-if-2027-01-11.xlsx"]
     assert (writes(bot), bot.posts(), bot.posts(TUTOR)) == ([], [], [])
 
     bot.click(bot.report(), "what_if")
@@ -123,14 +124,44 @@ def test_an_untouched_form_solves_nothing_and_tutors_get_no_what_if(bot):
     bot.command("preview")
     report, bot.solver.meanwhile = bot.report(), pytest.fail
     bot.click(report, "what_if")
-    bot.submit(MIA)
-    assert "as it already is" in bot.report().shown
+    assert "Shortest shift, in hours" in str(bot.slack.modal(MIA).body)
+    assert "as it already is" in bot.submit(MIA)["Weekly budget"]
+    sent = len(bot.slack.messages(MIA))
+    bot.submit(MIA, Weekly_budget="987.00")
+    assert ["as it already is" in each.shown for each in bot.slack.messages(MIA)[sent:]] == [True]
 
     bot.command("preview --set budget=5000", TUTOR)
     assert "managers" in bot.reply(TUTOR)
     bot.click(report, "what_if", TUTOR)
     assert "managers" in bot.slack.modal(TUTOR).shown
     assert not fields(bot.slack.modal(TUTOR).body)
+
+
+def test_a_managers_question_leads_to_the_form_and_a_tutors_does_not(bot):
+    offer = bot.write("what if we remove Ben?")
+    bot.click(offer, "ask:what-if")
+    assert [each["value"] for each in fields(bot.slack.modal(MIA).body)["Leave out"]["initial_options"]] == [BEN]
+
+    assert "ask:what-if" not in str(bot.write("what if Ben leaves?", TUTOR).blocks)
+    bot.command("what if", TUTOR)
+    assert "managers" in bot.slack.modal(TUTOR).shown
+    assert not fields(bot.slack.modal(TUTOR).body)
+
+
+def test_the_form_is_filled_with_what_a_sentence_plainly_says(folder):
+    reading = read(folder)
+    for sentence, answers in {
+        "the budget was $2,000, and the longest shift 4?": {"Weekly budget": "$2,000", "Longest shift": "4"},
+        "the budget went up to 2000.": {"Weekly budget": "2000"},
+        "preview without Ben Birch and Cal": {"Leave out": f"{BEN}\n{CAL}"},
+        "would hiring another algebra tutor help": {"Topics": "Algebra"},
+        "we hire someone": {"Topics": "any"},
+        "the budget was 1,500 more": {},
+        "the budget went up 500": {},
+        "the budget was 30k": {},
+        "Ben worked more": {},
+    }.items():
+        assert answers_from(sentence, reading) == answers, sentence
 
 
 @pytest.mark.parametrize(("size", "control"), [(1000, "multi_static_select"), (5000, "plain_text_input")])

@@ -5,17 +5,18 @@ from dataclasses import replace
 from ....errors import UserError
 from ....solver.calendar import spans
 from ....solver.week import Tutor, Week
-from ...reports.attachments import schedule_files
+from ...reports.attachments import what_if_files
 from ...reports.report import week_of
 from ...reports.schedule_json import Json, amount_json, plan_json, schedule_json, times_json
 from ...reports.schedule_reports import plan_report
-from ...reports.what_if_report import answer
+from ...reports.what_if_report import Answer, answer
 from ...terminal.output import save, say, show, show_json, spinner
 from ...terminal.read_and_publish import SolveFlags, read_for
 from ...workflow.child_process import ChildSolver
 from ...workflow.week_names import pick_week
 from ...workflow.what_if.compare import Changes, Comparison, compare
 from ...workflow.what_if.typed import ONE_WEEK_ONLY, ONLY_READS, TypedChanges
+from .shell_dollars import doubtful_amounts, refuse_leavings
 
 __all__ = ["TypedChanges", "generate_what_if"]
 
@@ -24,6 +25,7 @@ def generate_what_if(
     workbook: str, flags: SolveFlags, weeks: int, typed: TypedChanges, solver: ChildSolver, *, as_json: bool
 ) -> int:
     """Plans the week with the changes, and sets it beside the present plan. The workbook is only read."""
+    refuse_leavings(typed)
     changes = Changes.read(typed)
     _refuse_other_flags(flags, weeks, changes)
     services, present = read_for(workbook, flags, keep_past=False, solver=solver)
@@ -31,15 +33,16 @@ def generate_what_if(
         pick = pick_week(flags.week)
         comparison = compare(services, present, changes, flags.options, on_progress, pick=pick, keep_past=False)
 
-    plan = comparison.changed
+    plan, said = comparison.changed, answer(comparison)
+    said = replace(said, notes=[*doubtful_amounts(changes, comparison), *said.notes])
     if not as_json:
         show(replace(plan_report(plan), title=f"With the changes, the {week_of(plan.reading.week)} in detail"))
         say("", stderr=False)
-        show(answer(comparison).report)  # last, where it stays on the screen
+        show(said.report)  # last, where it stays on the screen
     if flags.out and plan.shown:
-        save(schedule_files(plan.shown), flags.out)
+        save(what_if_files(plan.shown), flags.out)
     if as_json:
-        show_json(plan_json(plan, published=False) | {"what_if": _comparison_json(comparison)})
+        show_json(plan_json(plan, published=False) | {"what_if": _comparison_json(comparison, said)})
     return 0 if plan.result.best else 1
 
 
@@ -55,8 +58,8 @@ def _refuse_other_flags(flags: SolveFlags, weeks: int, changes: Changes) -> None
             raise UserError(f"{flag} and --set both give that setting. Leave one of them out.")
 
 
-def _comparison_json(comparison: Comparison) -> Json:
-    present, said = comparison.present, answer(comparison)
+def _comparison_json(comparison: Comparison, said: Answer) -> Json:
+    present = comparison.present
     return {
         "settings": [{"setting": each.title, "from": each.before, "to": each.after} for each in comparison.settings],
         "without": [tutor.key for tutor in comparison.left_out],

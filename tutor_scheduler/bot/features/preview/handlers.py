@@ -12,7 +12,8 @@ from ...workflow.plan import make_plan, options_of, refuse_past_week
 from ...workflow.week_names import fixed_week
 from ...workflow.what_if.typed import EXAMPLE, asks_for_changes
 from . import what_if
-from .what_if_form import FORM, TITLE, mistakes
+from .sentences import ASKS_FOR_PREVIEW, ASKS_WHAT_IF
+from .what_if_form import FORM, TITLE, if_unchanged, mistakes
 from .what_if_messages import OPEN, report_buttons, what_if_button
 
 
@@ -41,13 +42,31 @@ def preview(interaction: Interaction) -> None:
 ABOUT = "Get the report and an .xlsx, without publishing"
 WHAT_IF = (
     f"[week] {EXAMPLE}",
-    "What if: try a setting beside the present plan. Also `--without Ada`, `--hire Algebra`",
+    "Try a setting beside the present plan. Also `--without Ada`, `--hire Algebra`",
 )
 FEATURE = Feature(
     commands=[
-        Command("preview", preview, ON_IT, solves=True, arguments="[week]", about=ABOUT, for_managers_too=WHAT_IF)
+        Command(
+            "preview",
+            preview,
+            ON_IT,
+            solves=True,
+            arguments="[week]",
+            about=ABOUT,
+            for_managers_too=WHAT_IF,
+            sentences=ASKS_FOR_PREVIEW,
+        ),
+        Command(
+            "what-if",
+            what_if.open_form_for_sentence,
+            title=TITLE,
+            arguments="[question]",
+            about="Try another budget, a hire, or a week without a tutor",
+            sentences=ASKS_WHAT_IF,
+            label=TITLE,
+        ),
     ],
     buttons=[Handler(OPEN, what_if.open_form, title=TITLE)],
-    forms={FORM: Handler(FORM, what_if.answer_form, solves=True, mistakes=mistakes)},
+    forms={FORM: Handler(FORM, what_if.answer_form, solves=True, mistakes=mistakes, if_unchanged=if_unchanged)},
     report_buttons=report_buttons,
 )

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import date, datetime
 
 from ....errors import UserError
 from ....sheets.cells.text import folded
@@ -29,6 +29,8 @@ OTHERS, WITHOUT = "Other settings", "Leave out"
 HIRE = {"topics": "Topics", "hours": "Max hours", "rate": "Hourly rate", "days": "Days", "times": "Times"}
 LARGEST_MENU = 150_000  # characters of JSON, or about 1,400 tutors. Slack takes 250 kB for the whole form.
 LONGEST_OTHERS = 1000  # characters
+UNITS = {"shortest": ", in hours", "longest": ", in hours"}
+NO_CHANGE = "The form has the week as it already is. Change a setting, leave out a tutor or add a hire."
 
 
 def what_if_form(reading: Reading, tried: FormAnswers) -> Block:
@@ -41,15 +43,33 @@ def what_if_form(reading: Reading, tried: FormAnswers) -> Block:
         section("*Add a hire*\nFill in any of these. The rest are as shown."),
         *_hire_fields(week, tried),
     ]
-    return form(TITLE, blocks, FORM, week.calendar.first_day.isoformat()) | {"submit": plain_text("Compare")}
+    remembered = remembering(week.calendar.first_day, _present_values(reading))
+    return form(TITLE, blocks, FORM, remembered) | {"submit": plain_text("Compare")}
+
+
+def remembering(first_day: date, answers: FormAnswers) -> str:
+    """Writes a week and some answers as one text, for the form or a button to carry."""
+    return f"{first_day} {json.dumps(answers)}"
+
+
+def read_remembered(text: str) -> tuple[date, FormAnswers]:
+    first_day, _, answers = text.partition(" ")
+    return date.fromisoformat(first_day), json.loads(answers or "{}")
+
+
+def _present_values(reading: Reading) -> FormAnswers:
+    values = {field: getattr(reading.settings, field) for field in OWN_BOXES}
+    return {OWN_BOXES[field]: "" if value is None else spelled(field, value) for field, value in values.items()}
 
 
 def _setting_fields(reading: Reading, tried: FormAnswers) -> Iterator[Block]:
+    present = _present_values(reading)
     for field, title in OWN_BOXES.items():
-        value = getattr(reading.settings, field)
-        typed = tried.get(title, "" if value is None else spelled(field, value))
+        typed = tried.get(title, present[title])
         if field != "budget":
-            yield input_field(title, title, text_box(typed, spelled(field, value)), required=True)
+            yield input_field(
+                title, title + UNITS.get(field, ""), text_box(typed, present[title] or "No limit"), required=True
+            )
         elif reading.week.has_pay:
             yield input_field(title, title, text_box(typed, "No limit"))
     box = text_box("", "Rest between shifts = 11") | {"multiline": True, "max_length": LONGEST_OTHERS}
@@ -118,6 +138,14 @@ def mistakes(answers: FormAnswers, _now: datetime) -> FormAnswers:
     return found
 
 
+def if_unchanged(answers: FormAnswers, remembered: str) -> FormAnswers:
+    """Keeps the form open if it holds just the present values, with a word beside its first box."""
+    _, present = read_remembered(remembered)
+    if any(text != present.get(name, "") for name, text in answers.items()):
+        return {}
+    return {next(title for title in OWN_BOXES.values() if title in answers): NO_CHANGE}
+
+
 def changes_in(answers: FormAnswers, present: Reading) -> Changes:
     """Reads a form that has no mistakes. A box that still holds the present value is no change."""
     own = read_typed_settings(f"{title}={answers[title]}" for title in OWN_BOXES.values() if title in answers)
@@ -125,7 +153,7 @@ def changes_in(answers: FormAnswers, present: Reading) -> Changes:
     settings |= read_typed_settings(_lines(answers.get(OTHERS, "")))
     without, hire = _lines(answers.get(WITHOUT, "")), _hire_parts(answers)
     if not (settings or without or hire):
-        raise UserError("The form has the week as it already is. Change a setting, leave out a tutor or add a hire.")
+        raise UserError(NO_CHANGE)
     return Changes(settings, without, [read_hire(hire)] if hire else [])
 
 

@@ -1,6 +1,5 @@
 """The answer to a what-if in Slack, and the button that opens its form."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -13,6 +12,7 @@ from ...slack.escaping import escaped
 from ...slack.forms import FormAnswers
 from ...workflow.publishing import Recorded
 from ...workflow.what_if.compare import Comparison
+from .what_if_form import remembering
 
 OPEN = "what_if"
 LONGEST_VALUE = 2000  # of a button
@@ -21,13 +21,8 @@ MOST_CHANGES, MOST_NOTES, LINE_LIMIT = 8, 6, 300  # which keep the message withi
 
 def what_if_button(first_day: date, label: str = "What if", tried: FormAnswers | None = None) -> Block:
     """Gives the button for a week. It carries the answers that were `tried`, unless they are too long for it."""
-    value = f"{first_day} {json.dumps(tried)}"
+    value = remembering(first_day, tried or {})
     return button(label, OPEN, value if tried and len(value) <= LONGEST_VALUE else str(first_day))
-
-
-def read_button(value: str) -> tuple[date, FormAnswers]:
-    first_day, _, tried = value.partition(" ")
-    return date.fromisoformat(first_day), json.loads(tried or "{}")
 
 
 def report_buttons(weeks: Sequence[Recorded]) -> list[Block]:

@@ -9,6 +9,7 @@ from ....sheets.cells.table import parsed
 from ....sheets.cells.text import UnreadableError, quoted, suggestion
 from ....sheets.inputs.settings import SETTING_SPECS, Settings
 from ....sheets.inputs.settings_tab import TITLES, SettingRow, field_named, read_settings
+from ....sheets.inputs.tutors import TUTORS
 from ....sheets.read_week import Reading
 from ....solver.english import figure, money
 from ....solver.shift_rules import SHIFT_RULES
@@ -56,11 +57,16 @@ def _read_setting(typed: str) -> tuple[str, SettingRow]:
         raise UserError(f"{quoted(typed)} is not a setting and its value. Type it like Weekly budget=3000.")
     name, text = pair
     if (field := field_named(name)) is None:
+        if column := next((column for column in TUTORS.optional if column.matches(name)), None):
+            instead = "To try it, change that column, and preview the week."
+            raise UserError(f"{column.title} is a column of the Tutors tab, not a setting. {instead}")
         hint = suggestion(name, TITLES, 0.6) or " Use a name from the Settings tab, such as Weekly budget."
         raise UserError(f"There is no setting {quoted(name)}.{hint}")
     spec = SETTING_SPECS[field]
     if field in NOT_OF_THE_SCHEDULE:
         raise UserError(f"{spec.name.title} has no effect on a schedule, so there is nothing to try. Leave it out.")
+    if text.startswith("+"):  # the tab would read `+500` as 500
+        raise UserError(f"{spec.name.title} is {quoted(text)}. Type the new value itself, not how much to add.")
     try:
         value = parsed(text, spec.parse, spec.name.title) if text else getattr(Settings, field)
     except UnreadableError as error:
