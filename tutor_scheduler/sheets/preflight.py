@@ -8,14 +8,14 @@ from ..solver.english import count, listed, money
 from ..solver.floors import Floor, Limits
 from ..solver.shift_rules import LONGEST, MAX_DAILY_HOURS, SHIFT_RULES, SHORTEST
 from ..solver.tiers import UNRELAXED
-from ..solver.week import ANY_TOPIC, Week
+from ..solver.week import ANY_TOPIC, Tutor, Week
 from .cells.findings import Cause, Findings, Place
 from .cells.text import quoted, suggestion
 from .cells.time_step import STEP_NAMES, is_on_step, step_advice
 from .input_tabs import ManagerTabs, PerTutorTabs
 from .inputs.demand import DEMAND
 from .inputs.own_rules import RULE_COLUMNS
-from .inputs.time_off import hours_off
+from .inputs.time_off import TIME_OFF, hours_off
 from .inputs.tutor_columns import MIN_HOURS, NAME, RATE, TOPICS
 from .inputs.tutors import Person
 from .week_edges import check_edges
@@ -119,10 +119,18 @@ def _check_rates(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
 
 
 def _short_offers(week: Week) -> list[Span]:
-    """Lists the stretches on offer that are under Shortest shift, from the tutors whom that setting binds."""
+    """Lists the stretches on offer that are under Shortest shift, from the tutors whom that setting binds.
+
+    What time off has left of a longer offer does not count.
+    """
     shortest = week.calendar.slots_reaching(week.rules.shortest)
     bound = (tutor for tutor in week.tutors if SHORTEST.field not in tutor.own_rules)
-    return [stretch for tutor in bound for stretch in spans(tutor.available) if stretch.length < shortest]
+    return [
+        stretch
+        for tutor in bound
+        for stretch in spans(tutor.available)
+        if stretch.length < shortest and tutor.time_off.isdisjoint((stretch.start - 1, stretch.end))
+    ]
 
 
 def _check_shortened_night(week: Week, tabs: ManagerTabs, findings: Findings) -> None:
@@ -183,7 +191,9 @@ def _check_tutors_hours(
     for index, (person, tutor) in enumerate(zip(tabs.roster.active, week.tutors, strict=True)):
         offered = per_tutor.availability.by_person.get(person)
         most = calendar.to_hours(limits.possible.get(Floor("hours", tutor=index), 0))
-        if offered is None or not offered.available:
+        if not tutor.available and len(tutor.time_off) >= week.size:
+            continue  # they are away all week, whatever they offer
+        if not (tutor.available or (offered and offered.available)):
             where = offered.response.place if offered else person.row.place(NAME)
             said = f"offers no whole {STEP_NAMES[calendar.step]}" if offered else "has given no availability"
             gets = "no shifts but pins" if tutor.pinned else "no shifts"
@@ -195,13 +205,27 @@ def _check_tutors_hours(
             findings.warn(person.row.place(MIN_HOURS), f"{message} The minimum was lowered to {most}.")
         elif most < tutor.min_hours:
             why = "the shift rules and their availability allow no more"
+            where = offered.response.place if offered else person.row.place(NAME)
             shortest = week.rules_for(tutor).shortest
-            if not most and all(calendar.to_hours(block.length) < shortest for block in spans(week.open_hours(tutor))):
+            lost = {slot for slot in tutor.time_off if offered and slot in offered.available and slot >= week.now}
+            if lost.intersection(hours_off(per_tutor.absences.get(person, []), calendar)):
+                where = Place(TIME_OFF.tab.title)
+                why = f"time off takes {calendar.duration(len(lost))} of what they offer"
+            elif lost:
+                why = "they have handed over some of the hours that they offer"
+            elif offered and any(slot < week.now for slot in offered.available):
+                why = "the week has begun, and too little of what they offer is left"
+            elif not most and _offers_no_whole_shift(week, tutor):
                 if is_often_too_short:  # that has been said once for everybody
                     continue
                 why = f"they never offer {count(shortest, 'open hour')} in a row"
             message = f"{tutor.name} can work {most} of their {count(tutor.min_hours, 'minimum hour')}: {why}."
-            findings.warn(offered.response.place, message)
+            findings.warn(where, message)
+
+
+def _offers_no_whole_shift(week: Week, tutor: Tutor) -> bool:
+    shortest = week.rules_for(tutor).shortest
+    return all(week.calendar.to_hours(block.length) < shortest for block in spans(week.open_hours(tutor)))
 
 
 def _check_minimums(week: Week, limits: Limits, tabs: ManagerTabs, findings: Findings) -> None:
