@@ -1,9 +1,14 @@
+from datetime import datetime
+
 import pytest
 
+from tutor_scheduler.bot.workflow.week_names import fixed_week
+from tutor_scheduler.sheets.record.cover_requests import CoverRequest, CoverState
+from tutor_scheduler.sheets.record.shifts import Shift
 from tutor_scheduler.solver.calendar import DAYS
 
 from ....servers.google.cells import Formula
-from ....workbooks import ADA, BEN, CAL
+from ....workbooks import ADA, BEN, CAL, MONDAY
 from ...service import MIA
 from ...team import DEE, UADA, UBEN, UCAL, UDEE, fill_in, heard, team, understood
 
@@ -116,3 +121,24 @@ def test_those_with_no_availability_are_reminded_once_four_days_before_the_run(m
     assert not heard(service, lambda: service.pass_time(days=1))
     service.start().click(service.last(UCAL), "availability", UCAL)
     assert "When can you work?" in service.slack.modal(UCAL).shown
+
+
+def test_hours_that_a_tutor_said_yes_to_are_named_until_taken_back_in_the_way_given(week):
+    services = week.context().services
+    hours = Shift("", *(datetime.fromisoformat(f"2027-01-17T{hour}:00-05:00") for hour in (14, 16)))
+    agreed = CoverRequest(hours, week.now, state=CoverState.MADE_AVAILABLE, opened_by="Mia Maple", only_for=CAL)
+    record = services.read(fixed_week(MONDAY)).record
+    services.write(record.snapshot, record.covers.save(week.now, agreed))
+    week.pass_time(minutes=10)
+
+    week.command("availability 11 jan", UCAL)
+    assert "said yes to Sun 17 Jan 14:00–16:00" in week.slack.modal(UCAL).shown
+    week.submit(UCAL)
+    assert "`/schedule off 17 Jan 14:00 to 16:00`" in week.last(UCAL).shown
+    week.command("off 17 Jan 14:00 to 16:00", UCAL)
+    fields = [block["element"] for block in week.slack.modal(UCAL).blocks if block["type"] == "input"]
+    filled = {each["action_id"]: each.get("initial_date") or each.get("initial_time") for each in fields}
+    assert {"2027-01-17", "14:00", "16:00"} <= {*filled.values()}
+    assert not week.submit(UCAL, **{name.replace(" ", "_"): value for name, value in filled.items() if value})
+    week.command("availability", UCAL)
+    assert "said yes" not in week.slack.modal(UCAL).shown

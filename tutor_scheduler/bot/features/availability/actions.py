@@ -1,11 +1,12 @@
 """Writes a tutor's availability into the manager's tab, and finds the shifts that then clash with it."""
 
-from datetime import date
+from datetime import date, datetime
 
 from ....errors import UserError
 from ....sheets.inputs.availability.editing import DayGrid, TypedDays, undo_stray
 from ....sheets.inputs.tutors import Person
 from ....sheets.read_week import Reading
+from ....sheets.record.cover_requests import CoverState
 from ....sheets.record.shifts import Shift
 from ....sheets.stores.changes import SetCells
 from ....sheets.stores.workbook import ConflictError
@@ -69,6 +70,22 @@ def _active_person(reading: Reading, email: str) -> Person:
     if (person := reading.roster.one(email)) is None or not person.active:
         raise UserError("You are no longer an active tutor in the Tutors tab. Please ask a manager.")
     return person
+
+
+def hours_added(
+    reading: Reading, weeks: PublishedWeeks, person: Person, week: date | None, now: datetime
+) -> list[Shift]:
+    """Finds the coming hours that a tutor added when a manager asked: in one week, or with None in any.
+
+    They count whatever the tutor's row says, unless time off has taken them back.
+    """
+    agreed = {
+        part
+        for cover in reading.record.covers.all
+        if cover.state == CoverState.MADE_AVAILABLE and cover.only_for == person.key
+        for part in weeks.away.worked(person, cover.shift)
+    }
+    return sorted(part for part in agreed if part.end > now and (week is None or part.within(weeks.calendar(week))))
 
 
 def clashing_shifts(

@@ -17,6 +17,7 @@ from .messages import (
     STANDING,
     TITLE,
     WEEK_MENU,
+    added_hours_remark,
     availability_form,
     exceptions_remark,
     not_editable_message,
@@ -37,7 +38,8 @@ def show_form(interaction: Interaction) -> None:
     except NotEditableError as error:
         interaction.reply(not_editable_message(error))
         return
-    interaction.origin.show_form(interaction.bot.slack, availability_form(tutor, reading, grid, week, now))
+    view = availability_form(tutor, reading, grid, week, now, interaction.bot.command)
+    interaction.origin.show_form(interaction.bot.slack, view)
 
 
 def save(interaction: Interaction) -> None:
@@ -49,6 +51,8 @@ def save(interaction: Interaction) -> None:
     reading = save_availability(services, tutor.person.key, week, days)
 
     lines = [f"• {DAYS[day]}: {text.replace('-', '–') or 'not available'}" for day, text in days.items()]
+    if added := added_hours_remark(tutor, reading, week, services.now(), interaction.bot.command):
+        lines.append(added)
     footer = f"Times are in {tutor.typing_zone.key}."
     person, grid = reading.roster.one(tutor.person.key), reading.availability.grid
     if grid and person and week is None:

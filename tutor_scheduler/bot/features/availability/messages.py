@@ -16,14 +16,17 @@ from ...slack.asking_tutor import AskingTutor
 from ...slack.blocks import Block, Message, context, section
 from ...slack.escaping import escaped
 from ...slack.forms import FormAnswers, form, input_field, menu, text_box
-from .actions import NotEditableError
+from ...slack.tutor_text import shift_times
+from .actions import NotEditableError, hours_added
 
 TITLE, FORM, STANDING = "Availability", "availability", "standing"
 WEEK_MENU = "availability"  # named after the command, so that picking a week draws the form again
 WEEKS_OFFERED = 8
 
 
-def availability_form(tutor: AskingTutor, reading: Reading, grid: DayGrid, week: date | None, now: datetime) -> Block:
+def availability_form(
+    tutor: AskingTutor, reading: Reading, grid: DayGrid, week: date | None, now: datetime, command: str
+) -> Block:
     person, this_week = reading.roster.one(tutor.person.key) or tutor.person, tutor.weeks.first_day(now)
     coming = [this_week]
     while len(coming) < WEEKS_OFFERED - 1 + reading.settings.weeks_ahead:
@@ -35,9 +38,11 @@ def availability_form(tutor: AskingTutor, reading: Reading, grid: DayGrid, week:
     chosen = str(week or STANDING)
     exceptions = exceptions_remark(grid, person, this_week) if week is None else ""
     typed, weekdays = grid.days(person, week), tutor.weeks.calendar(week or this_week).weekdays
+    added = added_hours_remark(tutor, reading, week, now, command)
     blocks = [
         section("*When can you work?*") | {"accessory": menu(WEEK_MENU, choices, chosen)},
         *_other_clock_warning(tutor, now),
+        *([section(added)] if added else []),
         context(_guidance(tutor, reading) + exceptions),
         *(_day_field(day, typed[day], chosen) for day in weekdays if day in typed),
     ]
@@ -50,6 +55,21 @@ def exceptions_remark(grid: DayGrid, person: Person, this_week: date) -> str:
     if not own:
         return ""
     return f" What you gave for the {'week' if len(own) == 1 else 'weeks'} of {listed(own)} still holds there."
+
+
+def added_hours_remark(tutor: AskingTutor, reading: Reading, week: date | None, now: datetime, command: str) -> str:
+    """Names the hours that a tutor said yes to, which the form does not change, and how to take them back."""
+    if not (added := hours_added(reading, tutor.weeks, tutor.person, week, now)):
+        return ""
+    times = listed([shift_times(each, tutor.zone).replace(",", "") for each in added], 10)
+    start, end = (edge.astimezone(tutor.zone) for edge in (added[0].start, added[0].end))
+    last_day = "" if end.date() == start.date() else f"{end.day} {end:%b} "
+    typed = f"{command} off {start.day} {start:%b %H:%M} to {last_day}{end:%H:%M}"
+    clock = "" if tutor.zone == tutor.typing_zone else f" ({tutor.zone.key})"
+    return (
+        f"*You also said yes to {times}{clock}*, so you can be given those hours too. This form does not change that. "
+        f"To take them back, book them as time off: `{typed}`{', and so on' if added[1:] else ''}."
+    )
 
 
 def not_editable_message(error: NotEditableError) -> Message:
