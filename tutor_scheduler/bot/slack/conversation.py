@@ -205,7 +205,7 @@ class Conversation:
             each["action_id"] for it in features for each in (it.manager_buttons if by_manager else it.tutor_buttons)
         ]
         buttons = [command for name in on_home for command in own if command.name == name]
-        looks = [command for command in own if command.weak_phrases and not has_guesses]
+        looks = [command for command in own if command.weak_phrases and command.arguments and not has_guesses]
         if by_manager:
             stand_ins = [command for command in own if command.stands_in_for]
             return [*looks[-1:], *stand_ins, *buttons, *(command for command in own if command.for_managers)]

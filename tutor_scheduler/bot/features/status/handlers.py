@@ -14,15 +14,27 @@ from .coming_gaps import coming_gaps
 from .waiting_drafts import waiting_drafts
 
 MOST_LISTED = 4
+DECIDING = ("approve", "release", "send out", "discard")
+LOOKING = ("show", "me", "see", "view", "review", "open", "is", "at")
+DRAFT = ("draft", "the draft", "my draft", "a draft")
 
 
 def status(interaction: Interaction) -> None:
+    """Shows the last run and the next. A manager first gets each waiting draft, with its buttons."""
     runs = [run for run in interaction.tabs.runs.all if _is_worth_showing(run)]
     last = [run for run in interaction.tabs.runs.series_of(runs[-1]) if run in runs] if runs else []
     lines = _last_run_lines(last, for_manager=interaction.by_manager) if last else ["*Last run:* none yet."]
+    waiting: list[Block] = []
     if interaction.by_manager:
-        lines += _lost_lines(interaction.bot.published_weeks())
-    interaction.reply(Message("Status", [*sections(lines), _next_run(interaction)]))
+        weeks = interaction.bot.published_weeks()
+        lines += _lost_lines(weeks)
+        drafts = waiting_drafts(interaction, weeks)
+        waiting = [block for item in drafts[:MOST_LISTED] for block in item.blocks]
+        if not drafts:
+            lines.append("No draft is waiting to be published.")
+        elif len(drafts) > MOST_LISTED:
+            waiting.append(section(f"And {len(drafts) - MOST_LISTED} more, on Home."))
+    interaction.reply(Message("Status", [*waiting, *sections(lines), _next_run(interaction)]))
 
 
 def home(interaction: Interaction, weeks: PublishedWeeks) -> list[HomeItem]:
@@ -105,8 +117,13 @@ FEATURE = Feature(
                 "schedule be out",
                 "schedule ready",
                 "schedule be ready",
-                "come out",
+                *(f"{verb} out" for verb in ("come", "came", "schedule go", "rota go", "it go", "week go", "send it")),
+                *(f"{what} {verb} out" for what in ("schedule", "rota", "it") for verb in ("gone", "went", "sent")),
+                *("rota out", "week out", "out yet", "schedule sent", "schedule been sent", "publish"),
+                *(f"{verb} {what}" for verb in DECIDING for what in ("schedule", "the schedule", "the rota")),
+                *(f"{verb} {what}" for verb in (*DECIDING, *LOOKING) for what in DRAFT),
             ),
+            weak_phrases=("draft", "drafts"),
             label="When is the next schedule?",
         )
     ],

@@ -1,4 +1,4 @@
-"""Lists the drafts and repairs that wait for a manager, for her Home."""
+"""Lists the drafts and repairs that wait for a manager, for her Home and her `status`."""
 
 from collections.abc import Sequence
 
