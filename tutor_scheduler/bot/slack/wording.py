@@ -11,6 +11,19 @@ from ..workflow.typed_days import WEEKDAY, find_mentions
 
 LONGEST_TEXT = 500
 WORD = re.compile(r"[^\s,;!?()]+")
+# Words that put a shift in the past, so that the `monday` beside them is the one gone by.
+PAST = (
+    r"did ?n'?o?t (?:show|turn|come|make|work|arrive)|never (?:showed|turned|came|arrived)|missed|skipped|worked|stayed"
+    r"|(?:showed|turned) up|came|arrived|left (?:early|at)|went home|no[ -]showed"
+    r"|(?:was|were)(?:n'?t| not)? (?:late|absent|in|there|here|a no[ -]?show)"
+)
+# A few words that do not go on to another clause, or say which week is meant.
+SAME_CLAUSE = (
+    r"(?: (?!(?:last|next|this|coming|so|and|but|can|can't|to|for|give|move|add|put|off|deadline)\b)[\w':-]+){0,4}?"
+)
+WEEKDAY_GONE = (
+    rf"(?!\w+days\b){WEEKDAY}(?!,? (?:the )?\d+(?:st|nd|rd|th|/|-\d\d-| [a-z]{{3}})|,? (?:of )?(?:last|this|next) week)"
+)
 SPELLINGS = {
     r"cannot|can not|cant|won'?t be able to|(?:am |'m )?(?:unable|not able) to|can no longer": "can't",
     r"won'?t(?= (?:make|come)\b)": "can't",
@@ -18,6 +31,7 @@ SPELLINGS = {
     r"what'?s": "what is",
     r"when'?s": "when is",
     rf"((?:was|were) (?:off |out )?(?:sick|ill|unwell|poorly|off)) (?:on )?({WEEKDAY})": r"\1 last \2",
+    rf"((?:{PAST}){SAME_CLAUSE}(?: for (?:his|her|their|my|the))?) ({WEEKDAY_GONE})": r"\1 last \2",
     r"im": "i'm",
     r"dont": "don't",
     r"any (?:more|longer)(?! (?:hours|shifts|open))": "anymore",

@@ -10,11 +10,12 @@ from ....errors import UserError
 from ....sheets.record.runs import Run
 from ....sheets.record.shifts import Shift
 from ...slack.asking_tutor import usable_weeks
-from ...slack.blocks import Block, Message, button, text_message
+from ...slack.blocks import Block, Message, button, button_row, context, section, text_message
 from ...slack.errors import SlackError
 from ...slack.escaping import escaped
 from ...slack.feature import Command, Feature, Handler
 from ...slack.follow_up import resume
+from ...slack.forms import modal
 from ...slack.home import home_blocks
 from ...slack.interaction import Interaction
 from ...slack.origin import Origin
@@ -48,6 +49,9 @@ def start(interaction: Interaction) -> None:
         listing = Listing(editable.current.draft, period.first if period else None)
         tutors = typed.tutors_in(words, editable.weeks.roster)
         found = typed.meant(editable, sentence, tutors)
+    except typed.DayOverError as error:
+        _show_way_to_correct(interaction, error)
+        return
     except UserError as error:
         _show_list(interaction, listing, f":warning: {refusal_text(error, interaction.bot.command)}")
         return
@@ -55,6 +59,17 @@ def start(interaction: Interaction) -> None:
         _show_form(interaction, found)
     else:
         _show_list(interaction, found, TO_SWAP if typed.is_a_swap(sentence, tutors) else "")
+
+
+def _show_way_to_correct(interaction: Interaction, error: typed.DayOverError) -> None:
+    """Leads to the workbook, with no list of shifts: one on the same day of next week is easily taken for it."""
+    url = interaction.services.workbook.url
+    blocks = [
+        section(f"{escaped(str(error))}{f' <{url}|Open the workbook>' if url else ''}"),
+        context(f"`{interaction.bot.command} hours` counts the rows as they then are."),
+        button_row(button("Edit a coming shift", LIST, packed(Listing()))),
+    ]
+    interaction.origin.show_form(interaction.bot.slack, modal(TITLE, blocks))
 
 
 def _draft_meant(interaction: Interaction, period: Period | None, *, is_named: bool) -> str:

@@ -28,6 +28,10 @@ FILLER |= {"start", "starts", "starting", "instead", "back", "forward", "over", 
 ENDING_AT = r"\b(?:finish|end)(?:e?s|ing)? at\b"
 
 
+class DayOverError(UserError):
+    """Raised for a day whose shifts can only be corrected in the workbook."""
+
+
 class Sentence(NamedTuple):
     period: Period | None  # when the shift is
     destination: Period | None  # and where it goes, if a second day is named
@@ -57,7 +61,8 @@ def is_a_swap(sentence: Sentence, tutors: list[Person]) -> bool:
 
 def tutors_in(words: list[str], roster: Roster) -> list[Person]:
     """Finds the tutor who is named, and then any other who is to have the shift. Raises if a name fits nobody."""
-    telling = [word for word in words if word not in FILLER]
+    said = re.sub(rf"\b(?:{wording.PAST})(?: (?:up|in|it|late|early))*\b", "", " ".join(words))
+    telling = [word for word in said.split() if word not in FILLER]
     if not (names := [word for word in telling if not wording.FILLER.fullmatch(word) or tutors_called(word, roster)]):
         return []
     if not tutors_called(" ".join(names), roster):
@@ -108,7 +113,7 @@ def _open_day(editable: Editable, day: date) -> date:
     if day not in editable.days:
         name = f"{day:%A} {day.day} {day:%B}"
         if day < editable.day_of(editable.first_open):
-            raise UserError(f"{name} is over, so it cannot be edited here. {CORRECTING_THE_PAST}")
+            raise DayOverError(f"{name} is over, so it cannot be edited here. {CORRECTING_THE_PAST}")
         raise UserError(f"{name} is in no published week or draft, so it cannot be edited.")
     return day
 
