@@ -14,6 +14,7 @@ from ...solver.week import Week
 from ..reports.people_lines import cannot_tell_line
 from ..reports.report import Report, with_warning
 from ..workflow.audit_shifts import Review, edited_by_hand
+from ..workflow.draft_shifts import edited_drafts, lost_edits_line
 from ..workflow.due_weeks import Due
 from ..workflow.far_worse import SECOND_LOOK
 from ..workflow.publishing import Recorded
@@ -37,6 +38,7 @@ def published_message(report: Report, weeks: Sequence[Recorded], bot: BotContext
     workbook = f" <{services.workbook.url}|Open the workbook>" if services.workbook.url else ""
     state = f":white_check_mark: *Published* for {bot.channel_name}.{workbook}"
     note = "" if services.schedule_book else NO_SCHEDULE_SHEET
+    report = with_warning(report, lost_edits_line(weeks))
     message = summary_message(report, state, _controls(weeks, bot.features), note=note)
     return with_earlier_advice(message, weeks[0].advice)
 
@@ -55,6 +57,7 @@ def draft_message(report: Report, weeks: Sequence[Recorded], features: Sequence[
         state += "The weeks are published together, or not at all. "
     else:
         report = with_warning(report, run.warning)
+    report = with_warning(report, lost_edits_line(weeks))
     if run.is_repair:
         state += "Publishing it tells only the tutors whose shifts change."
     elif replaced:
@@ -87,13 +90,13 @@ def _controls(weeks: Sequence[Recorded], features: Sequence[Feature], deciding: 
     return Controls(deciding, [feature.report_buttons(weeks) for feature in features], for_ask)
 
 
-def draft_reminder(runs: Sequence[Run], features: Sequence[Feature], *, replacing: bool) -> Message:
+def draft_reminder(runs: Sequence[Run], features: Sequence[Feature], *, replacing: bool, ending: str = "") -> Message:
     what = "repair" if runs[0].is_repair else "earlier version" if runs[0].kind == Kind.RESTORE else "draft"
     which = "those weeks" if len(runs) > 1 else "that week"
     meanwhile = "Tutors keep the shifts that they have" if replacing else f"Tutors have no schedule for {which}"
     waiting = f"Reminder: the {what} for the {name_weeks([run.week for run in runs])} is still waiting."
     buttons = _draft_buttons(runs, features, replacing=replacing)
-    return question_message(f"{waiting} {meanwhile} until it is published.", buttons)
+    return question_message(f"{waiting} {meanwhile} until it is published. {ending}".strip(), buttons)
 
 
 def next_run_block(due: Due | None, runs: Runs) -> Block:
@@ -103,6 +106,8 @@ def next_run_block(due: Due | None, runs: Runs) -> Block:
     text = f"*Next run:* {local_time(due.at)}, for the {name_weeks(unpublished or [due.furthest])}."
     if not unpublished:
         text += " That week is already published, so it will be left alone."
+    elif edited_drafts(runs, unpublished):
+        text += " It will leave the edited draft alone."
     return section(text)
 
 

@@ -18,6 +18,7 @@ from ...solver.problem import EngineName, Options
 from ..config import load_config
 from ..workflow.archiving import NOT_ARCHIVED, archive_old_shifts
 from ..workflow.child_process import ChildSolver
+from ..workflow.draft_shifts import lost_edits_line
 from ..workflow.draw_views import draw_views
 from ..workflow.open_services import open_services
 from ..workflow.plan import options_of, refuse_past_week, with_time_limit
@@ -109,6 +110,8 @@ def draw_published(services: Services, weeks: Sequence[Recorded]) -> None:
     def with_views_drawn(run: Run) -> Run:
         return replace(run, to_do=tuple(step for step in run.to_do if step != FollowUpStep.VIEWS), claimed=None)
 
+    if lost := lost_edits_line(weeks):
+        say(lost, "yellow")
     with spinner("Drawing the views"):
         try:
             link = draw_views(services, *(week.review for week in weeks))

@@ -3,7 +3,7 @@
 A changed draft is saved under new run IDs. So a Publish button can only publish the shifts that it was drawn for.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
@@ -14,14 +14,17 @@ from ...sheets.record.proposed_change import ProposedChange, as_if_recorded, out
 from ...sheets.record.record import Record
 from ...sheets.record.runs import Run, Runs, State
 from ...sheets.record.shifts import Shift, as_schedule, with_emails
+from ...sheets.record.versions import EDITED_BY
 from ...sheets.stores.changes import Change
 from ...solver.calendar import Calendar
 from ...solver.shift_change import Baseline, Verdict
 from .audit_shifts import refuse_finer_shifts, review_proposal
 from .plan import with_figures
-from .publishing import DRAFT_GONE, FollowUpStep, waiting_draft
+from .publishing import DRAFT_GONE, FollowUpStep, Recorded, waiting_draft
+from .week_names import name_weeks
 
 SUPERSEDED = "It was edited, so a newer draft took its place."
+EDITS_LOST = "The edits made to that one are not in this one."
 
 
 def latest_edition(runs: Runs, run_id: str) -> Run | None:
@@ -35,6 +38,30 @@ def latest_edition(runs: Runs, run_id: str) -> Run | None:
 def next_edition_id(run_id: str) -> str:
     first, _, number = run_id.partition("-")
     return f"{first}-{int(number) + 1 if number.isdecimal() else 2}"
+
+
+def has_edits(runs: Sequence[Run]) -> bool:
+    """Says whether a manager has edited any of a draft's runs."""
+    return any(EDITED_BY in run.note for run in runs)
+
+
+def edited_drafts(runs: Runs, first_days: Collection[date]) -> list[list[Run]]:
+    """Lists the edited drafts that a new run for these weeks would discard, each as all the runs of its series."""
+    waiting = (runs.series_of(run) for run in runs.all if run.state == State.DRAFT and run.week in first_days)
+    return list({series[0].id: series for series in waiting if has_edits(series)}.values())
+
+
+def lost_edits_line(weeks: Sequence[Recorded]) -> str:
+    """Names the edited drafts that some runs have just replaced, from the read that their write was decided on.
+
+    A later edition of the same draft keeps the edits, so it does not count.
+    """
+    own = {week.run.id.partition("-")[0] for week in weeks}
+    drafts = edited_drafts(weeks[0].review.reading.record.runs, [week.run.week for week in weeks])
+    lost = {run.week for runs in drafts for run in runs if own.isdisjoint(each.id.partition("-")[0] for each in runs)}
+    if not lost or EDITS_LOST in weeks[0].run.warning:
+        return ""
+    return f"This replaces an edited draft for the {name_weeks(sorted(lost))}. {EDITS_LOST}"
 
 
 @dataclass(frozen=True)

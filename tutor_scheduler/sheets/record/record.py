@@ -20,7 +20,7 @@ from .replacing import REMOVED_SHIFTS, change_rows, replace_week
 from .runs import RUNS, Kind, Run, Runs, State
 from .shifts import Shift, Shifts, as_cells, as_schedule, within
 from .tabs import record_tab
-from .versions import Version
+from .versions import EDITED_BY, Version
 
 BY_HAND = "by hand"
 EDITED_BY_HAND = "Edited by hand"
@@ -206,7 +206,10 @@ class Record:
             for each in self.runs.series_of(rival)
         }
         others = [other for other in whole.values() if other.state == State.DRAFT]
-        return [replace(other, state=State.DISCARDED, note="A newer run took its place.", to_do=()) for other in others]
+        note = "A newer run took its place."
+        if any(EDITED_BY in other.note for other in others):
+            note += " The edits made to the draft were not carried over."
+        return [replace(other, state=State.DISCARDED, note=note, to_do=()) for other in others]
 
 
 def is_record_tab(name: str) -> bool:

@@ -76,3 +76,21 @@ def test_a_waiting_repair_is_edited_apart_from_the_published_week(make_service):
     assert service.shifts() == published
     mia.press("Review and publish", mia.message).press(labels(service.report())[0], service.report())
     assert service.shifts() == [at(ADA, 11, "09:00", "12:00")]
+
+
+def test_the_weekly_run_leaves_an_edited_draft_and_only_her_own_generate_replaces_it_saying_so(make_service):
+    service, mia = drafted(make_service)
+    service.clock().tick()
+    mia.type("edit ben").pick("ends", "Until 13:00").save()
+    service.pass_time(hours=22)
+    for _ in range(2):
+        service.clock().tick()
+    [reminder] = [post for post in service.posts(MIA) if "the weekly run left it alone" in post.shown]
+    as_sent = deepcopy(reminder)
+    assert [run["Note"] for run in service.records("Runs") if run["State"] == "draft"] == ["Edited by Mia Maple."]
+    assert not any("replaces an edited draft" in post.shown for post in service.posts(MIA))
+
+    service.command("generate")
+    assert "This replaces an edited draft for the week of 11 January 2027" in service.report().shown
+    mia.press("Publish", as_sent)
+    assert "edits made to the draft were not carried over" in service.reply()

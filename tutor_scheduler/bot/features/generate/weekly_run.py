@@ -10,8 +10,10 @@ from ....solver.problem import Options
 from ...logs import as_user_error
 from ...slack.blocks import Message, failure_message, section
 from ...slack.context import BotContext
-from ...slack.run_messages import next_run_block
+from ...slack.outbox.outdated_buttons import save_buttons
+from ...slack.run_messages import draft_reminder, next_run_block
 from ...workflow.child_process import StoppedError
+from ...workflow.draft_shifts import edited_drafts
 from ...workflow.due_weeks import LEASE, WEEKLY_RUN_HELD_UP, Due, last_due, next_due
 from ...workflow.services import SheetError
 from ...workflow.settings_and_runs import SettingsAndRuns
@@ -85,11 +87,17 @@ def _claim(bot: BotContext, tabs: SettingsAndRuns, run: Run) -> None:
 
 
 def _make_weeks(bot: BotContext, claim: Run, due: Due) -> None:
-    """Makes the weeks that are due and not published. An earlier one that a manager withdrew stays withdrawn."""
+    """Makes the weeks that are due and not published.
+
+    An earlier one that a manager withdrew stays withdrawn, and a draft that she has edited is left for her to publish.
+    """
     reading = bot.services.read(fixed_week(claim.week), keep_past=True)
     published, week_from = reading.record.published, reading.week.calendar.week_from
     earlier = [Run(day, claim.started, CLOCK) for day in due.weeks[:-1] if not published.is_withdrawn(week_from(day))]
     runs = [run for run in (*earlier, claim) if not published.includes(week_from(run.week))]
+    edited = edited_drafts(reading.record.runs, [run.week for run in runs])
+    left_alone = {run.week for draft in edited for run in draft}
+    runs = [run for run in runs if run.week not in left_alone]
     if len(runs) > 1:
         run_series(bot, runs, lambda _: None)
     elif runs:
@@ -98,8 +106,18 @@ def _make_weeks(bot: BotContext, claim: Run, due: Due) -> None:
         if reading.errors:
             raise SheetError(reading.findings)
         run_week(bot, runs[0], reading, lambda _: None, offer_to_replace=False)
+    for draft in edited:
+        _remind_of_edited(bot, draft, replacing=any(published.includes(week_from(run.week)) for run in draft))
     if claim not in runs:
-        bot.services.save_run(replace(claim, state=State.SKIPPED, note="The week was already published."))
+        note = "An edited draft was waiting." if claim.week in left_alone else "The week was already published."
+        bot.services.save_run(replace(claim, state=State.SKIPPED, note=note))
+
+
+def _remind_of_edited(bot: BotContext, draft: list[Run], *, replacing: bool) -> None:
+    again = _command_for(bot, [run.week for run in draft])
+    ending = f"It has been edited, so the weekly run left it alone. To start afresh without the edits, type {again}."
+    bot.tell_managers(draft_reminder(draft, bot.features, replacing=replacing, ending=ending))
+    save_buttons(bot)
 
 
 def _command_for(bot: BotContext, weeks: list[date]) -> str:

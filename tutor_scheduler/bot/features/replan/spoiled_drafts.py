@@ -10,7 +10,6 @@ from datetime import datetime, timedelta
 from ....sheets.read_week import Reading
 from ....sheets.record.runs import Kind, Run, Runs, State
 from ....sheets.record.shifts import Shift, stored
-from ....sheets.record.versions import EDITED_BY
 from ....solver.audit import Audit
 from ....solver.calendar import Calendar
 from ....solver.english import count
@@ -20,7 +19,7 @@ from ...slack.blocks import text_message
 from ...slack.context import BotContext
 from ...slack.follow_up import follow_up
 from ...workflow.audit_shifts import Review, review_proposal
-from ...workflow.draft_shifts import next_edition_id
+from ...workflow.draft_shifts import EDITS_LOST, has_edits, next_edition_id
 from ...workflow.far_worse import far_worse
 from ...workflow.plan import options_of, with_figures
 from ...workflow.publishing import Recorded, faults_of, save_drafts, write_week
@@ -37,7 +36,8 @@ REPLACED = "Time off or availability changed, and a repaired draft took its plac
 BEYOND_REPAIR = "Time off or availability changed, and it could not be repaired."
 NOT_NEEDED = "Time off or availability changed, and the published week now needs no repair."
 NOT_RESTORABLE = "Time off or availability changed, so that earlier version no longer fits."
-EDITS_LOST = "The edits made to that one are not in this one."
+EDITS_KEPT = "Its edits are kept, apart from those changes."
+EDITS_DISCARDED = "The edits made to it are lost."
 LONGEST_CAUSE, LONGEST_CHANGES = 120, 200
 
 Drafts = Mapping[Run, list[Shift]]
@@ -111,6 +111,8 @@ def _repair_drafts(bot: BotContext, runs: Sequence[Run]) -> None:
                 return
             cause = _cause(old, review) or "A week before it was repaired."
             found, news = repaired, f"I have repaired this draft. {cause} {_changes(review.audit, repaired)}"
+            if has_edits([old]):
+                news += f" {EDITS_KEPT}"
             accepted = standing_breaches(reading, repaired)
         warning = " ".join(filter(None, [news, far_worse(reading.record, found)]))
         new = Run(old.week, staged.now(), old.by, engine=old.engine, note=old.note, warning=warning, accepted=accepted)
@@ -166,7 +168,7 @@ def _replan_again(bot: BotContext, runs: Sequence[Run]) -> None:
     elif not changes_of(reading, found):
         _discard(bot, runs, NOT_NEEDED, time_warning(repairs))
     else:
-        lost = EDITS_LOST if any(EDITED_BY in run.note for run in runs) else ""
+        lost = EDITS_LOST if has_edits(runs) else ""
         said = ["This takes the place of the repair that was waiting.", lost, cause, time_warning(repairs)]
         warning = " ".join(filter(None, said))
         drafts = repair_drafts(services, reading, repairs, runs[0].by, warning)
@@ -211,6 +213,12 @@ def _discard(bot: BotContext, runs: Sequence[Run], note: str, advice: str) -> No
     latest = bot.settings_and_runs().runs.get(runs[0].id)
     if latest and latest.state == State.DRAFT:
         weeks = name_weeks(sorted({run.week for run in runs}))
-        bot.tell_managers(text_message(f"I have discarded the draft for the {weeks}. {note} {advice}".strip()))
+        said = [
+            f"I have discarded the draft for the {weeks}.",
+            note,
+            EDITS_DISCARDED if has_edits(runs) else "",
+            advice,
+        ]
+        bot.tell_managers(text_message(" ".join(filter(None, said))))
         bot.services.update_runs([run.id for run in runs], discarded)
         bot.wake_sender.set()
