@@ -4,7 +4,7 @@ import pytest
 
 from ....workbooks import BEN, CAL
 from ...service import MIA
-from ...team import UADA, UBEN, UCAL, heard
+from ...team import UADA, UBEN, UCAL, fill_in, heard
 from ..edit.manager import Manager
 from .test_requests import buttons, started
 from .test_shifts_in_time_off import on_monday, replanned
@@ -105,3 +105,36 @@ def test_home_names_a_topic_with_no_minimum_that_time_off_leaves_with_nobody(mak
     service.book.put("Shifts", [*rows, [CAL, *rows[1][1:3]]])
     service.pass_time(minutes=5)
     assert f"{MONDAY} · nobody on for Biology, because of time off" in service.home(MIA).shown
+
+
+def test_once_it_begins_the_rest_stays_on_offer_and_she_hears_so(make_service):
+    service, _ = sick(make_service, 8, 45, {"Min shift length": 2})
+    ask = service.last(UBEN)
+    on_monday(service, 9)
+    told = heard(service, lambda: None)
+    assert (UBEN in told, "stay on offer: for now, Mon 11 Jan, 10:00–13:00" in told[MIA]) == (False, True)
+    service.command("open")
+    assert "nobody has taken over*\n• Mon 11 Jan, 09:00–13:00 · Ada Ash" in service.reply()
+    service.command("open", UBEN)
+    assert "Can you take Mon 11 Jan, 10:00–13:00?" in service.reply(UBEN)
+    on_monday(service, 10, 1)  # and he presses before the bot has looked again
+    service.click(ask, "take", UBEN)
+    assert "The hours are Mon 11 Jan, 11:00–13:00" in ask.shown
+    assert (BEN, "11:00") in [(who, start[11:16]) for who, start, _ in service.shifts()]
+
+
+def test_keeping_the_shift_offers_to_withdraw_the_sick_day(make_service):
+    service, _ = sick(make_service)
+    service.click(service.slack.ephemerals(UADA)[-1], "withdraw", UADA)
+    offer = next(each for each in service.slack.ephemerals(UADA) if "withdraw your time off" in each.shown)
+    service.click(offer, "withdraw time off", UADA)
+    assert service.records("Time off")[0]["Status"] == "withdrawn"
+
+
+def test_a_whole_shift_that_goes_for_one_hour_off_is_reported_whole(make_service):
+    service = started(make_service)
+    fill_in(service, UADA, "off", First_day="2027-01-11", From="12:00")
+    service.deliver()
+    service.click(service.last(UADA), "offer", UADA)
+    service.deliver()
+    assert f"{MONDAY} went to Ben Birch" in heard(service, lambda: taken(service))[MIA]

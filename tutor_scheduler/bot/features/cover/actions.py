@@ -13,6 +13,7 @@ from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.services import SheetError
 from .case import SWAP_IS_OFF, CoverCase, GoneError, Reachable
+from .hours_left import for_the_hours_left, missed_so_far
 from .trades import still_stands, swap_token, without_swap
 from .untaken import NOBODY_TOOK_IT, began_untaken
 from .who_to_ask import asking_more
@@ -44,7 +45,11 @@ def move_on(batches: Batches, weeks: PublishedWeeks, reachable: Reachable) -> No
 
     def decide(case: CoverCase) -> CoverRequest:
         cover = case.cover
+        if rest := for_the_hours_left(case):
+            return asking_more(replace(case, cover=rest), reachable) if rest.state == CoverState.OPEN else rest
         if began_untaken(cover, case.owners_shifts, case.now):
+            if missed := missed_so_far(weeks, cover, case.now):
+                cover = replace(cover, shift=missed, part_of=None if missed == cover.part_of else cover.part_of)
             return replace(cover, state=CoverState.LAPSED, note=NOBODY_TOOK_IT)
         if not cover.waiting:
             return cover
@@ -107,8 +112,8 @@ def accept(batches: Batches, weeks: PublishedWeeks, cover: CoverRequest, email: 
     """
 
     def decide(case: CoverCase) -> CoverRequest:
-        cover = case.cover
-        returned = cover.return_from(email)
+        cover = for_the_hours_left(case) or case.cover
+        case, returned = replace(case, cover=cover), cover.return_from(email)
         if email not in cover.asked:
             raise GoneError(SWAP_IS_OFF) if swap else UserError("That shift was not offered to you.")
         if cover.taker == email and cover.state in (CoverState.ACCEPTED, CoverState.TAKEN):

@@ -9,6 +9,7 @@ from ...slack.blocks import STATE_BLOCK, Message, button, button_row, context, s
 from ...slack.escaping import escaped
 from ...slack.tutor_text import shift_times, total_hours
 from ...workflow.published_weeks import PublishedWeeks
+from .colleague import is_named
 from .status_messages import SWAP, approval_buttons
 from .trades import swap_token
 
@@ -37,15 +38,22 @@ def ask(weeks: PublishedWeeks, cover: CoverRequest, tutor: str, zone: ZoneInfo) 
     if cover.part_of:
         what += f" at the {'start' if cover.shift.start == cover.part_of.start else 'end'} of a shift"
     why = f"{owner} cannot make {what}, and you are free."
-    if tutor in cover.asked_outside:
+    if is_named(cover, tutor):
+        why = f"{owner} cannot make {what}, and asked me to offer {'it' if hours == '1 hour' else 'them'} to you."
+        if tutor in cover.asked_outside:
+            why += " *It is outside your availability.* Taking it does not change your availability."
+    elif tutor in cover.asked_outside:
         why = (
             f"{owner} cannot make {what}. *It is outside your availability*, so I ask only because cover is hard "
             "to find. Taking it does not change your availability."
         )
+    small_print = "The first to accept gets it. If you cannot, there is no need to answer."
+    if weeks.away.missed(weeks.roster.one(cover.shift.tutor), cover.shift):
+        small_print += " Once it has begun, you would get the hours that are left."
     blocks = [
         section(f"*{title}*\n{why} Times are in {zone.key}."),
         button_row(button("I will take it", "take", str(ButtonValue(cover.id, reader=tutor)), "primary")),
-        context("The first to accept gets it. If you cannot, there is no need to answer.") | {"block_id": STATE_BLOCK},
+        context(small_print) | {"block_id": STATE_BLOCK},
     ]
     return Message(title, blocks)
 

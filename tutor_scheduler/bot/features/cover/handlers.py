@@ -1,15 +1,16 @@
 """Answers `cover`, and the buttons that follow from it."""
 
-from collections.abc import Callable
-from datetime import date
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
+from typing import NamedTuple
 
 from ....errors import UserError
 from ....sheets.record.cover_requests import CoverRequest, CoverState
 from ....sheets.record.shifts import Shift
+from ....solver.english import listed
 from ...slack.asking_tutor import AskingTutor, tutor_of, usable_weeks
-from ...slack.blocks import Message, button, section, text_message
+from ...slack.blocks import Block, Message, button, section, text_message
 from ...slack.context import BotContext
 from ...slack.escaping import escaped
 from ...slack.feature import Command, Feature, Handler, HomeItem
@@ -17,12 +18,14 @@ from ...slack.home import show_home
 from ...slack.interaction import Interaction
 from ...slack.outbox.notification import Urgency
 from ...slack.outbox.undelivered import notify_managers
-from ...slack.tutor_text import shift_times, zone_of
+from ...slack.tutor_text import period_text, shift_times, zone_of
+from ...slack.withdraw_button import WITHDRAW, withdraw_button
 from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
 from . import actions, offers, outdated_button_text, part_form, status_messages
 from .ask_messages import ButtonValue
 from .case import GONE, CoverCase, GoneError
+from .colleague import CannotAskError, split_colleague
 from .for_the_sick import look_for_cover
 from .manager_list import requests_for_home
 from .notifications import cover_notifications
@@ -40,6 +43,7 @@ from .status_messages import (
     shifts_to_offer,
 )
 from .trades import shift_with_token, trades
+from .typed import named_days_first, tutors_named
 
 TITLE = "Find cover"
 NO_SUCH_SHIFT = "That is not one of your shifts any more: it is over, has moved, or has gone to someone else."
@@ -50,18 +54,16 @@ def choose(interaction: Interaction) -> None:
     if not (shifts := _unfinished_shifts(interaction, tutor)):
         interaction.reply(text_message("You have no shifts ahead to offer."))
         return
-    if start := _first_day_named(interaction, tutor):
-        shifts = [shift for shift in shifts if shift.end.astimezone(tutor.zone).date() >= start] or shifts
-    lead = section(f"Which shift can you not make? I will look for someone to take it, or to swap. {STILL_YOURS}")
-    interaction.reply(Message(TITLE, [lead, *shifts_to_offer(tutor, shifts, now)]))
-
-
-def _first_day_named(interaction: Interaction, tutor: AskingTutor) -> date | None:
-    try:
-        period, _ = interaction.typed_period(tutor.zone)
-    except UserError:  # the whole list is a good answer to any words
-        period = None
-    return period.first if period else interaction.first_day_if_named
+    named = tutors_named(interaction.text, tutor)
+    first, who = named[0].key if len(named) == 1 else "", "I will look for someone to take it, or to swap."
+    if first:
+        who = f"I will ask {escaped(named[0].name, 80)} first."
+    elif named:
+        names = escaped(listed([person.name for person in named], 5), 400)
+        who += f" To have me ask one of {names} first, type it again with just that full name."
+    lead = section(f"Which shift can you not make? {who} {STILL_YOURS}")
+    shifts = named_days_first(interaction, shifts, tutor.zone)
+    interaction.reply(Message(TITLE, [lead, *shifts_to_offer(tutor, shifts, now, first)]))
 
 
 def _unfinished_shifts(interaction: Interaction, tutor: AskingTutor) -> list[Shift]:
@@ -82,10 +84,11 @@ def _recent_shifts(interaction: Interaction, weeks: PublishedWeeks) -> CurrentSh
 
 def offer(interaction: Interaction) -> None:
     """Offers a whole shift. The button may be days old, so if its shift has gone it lists those that there are."""
-    tutor, start = tutor_of(interaction), interaction.text.partition(" ")[0]
+    value, first = split_colleague(interaction.text)
+    tutor, start = tutor_of(interaction), value.partition(" ")[0]
     shifts = _unfinished_shifts(interaction, tutor)
     if shift := next((shift for shift in shifts if shift.start.isoformat() == start), None):
-        _offer(interaction, tutor, shift)
+        _offer(interaction, tutor, shift, first)
     else:
         _show_shifts_instead(interaction, tutor, shifts)
 
@@ -95,35 +98,44 @@ def _show_shifts_instead(interaction: Interaction, tutor: AskingTutor, shifts: l
     interaction.reply(Message(TITLE, [lead, *(shifts_to_offer(tutor, shifts, interaction.now()) if shifts else ())]))
 
 
-def _offer(interaction: Interaction, tutor: AskingTutor, shift: Shift, part_of: Shift | None = None) -> None:
+def _offer(
+    interaction: Interaction, tutor: AskingTutor, shift: Shift, first: str, part_of: Shift | None = None
+) -> None:
     bot = interaction.bot
-    offered = offers.offer(bot.batches, tutor.weeks, shift, reaching(bot, tutor.weeks), part_of)
+    try:
+        offered = offers.offer(bot.batches, tutor.weeks, shift, reaching(bot, tutor.weeks), part_of, first)
+    except CannotAskError as error:
+        interaction.reply(status_messages.cannot_ask(tutor, shift, part_of, str(error)))
+        return
     bot.wake_sender.set()
     interaction.reply(looking_for_cover(tutor, offered))
 
 
 def choose_part(interaction: Interaction) -> None:
     """Shows the form for one shift. The value is its start, or `from` and the start of the first to choose among."""
-    tutor, now, start = tutor_of(interaction), interaction.now(), interaction.text.removeprefix("from ")
+    value, first = split_colleague(interaction.text)
+    tutor, now, start = tutor_of(interaction), interaction.now(), value.removeprefix("from ")
     shifts = _unfinished_shifts(interaction, tutor)
     if (shift := next((each for each in shifts if each.start.isoformat() == start), None)) is None:
         _show_shifts_instead(interaction, tutor, shifts)
         return
-    if start != interaction.text:
+    if start != value:
         later = [each for each in shifts if each.start >= shift.start]
         if (choice := status_messages.not_on_offer(tutor, later, now)) not in ([], [shift]):
-            interaction.reply(status_messages.shifts_to_divide(tutor, choice))
+            interaction.reply(status_messages.shifts_to_divide(tutor, choice, first))
             return
     if parts := part_form.parts_of(_recent_shifts(interaction, tutor.weeks), shift):
-        interaction.origin.show_form(interaction.bot.slack, part_form.part_form(shift, parts, tutor.zone, STILL_YOURS))
+        form = part_form.part_form(shift, parts, tutor.zone, STILL_YOURS, first)
+        interaction.origin.show_form(interaction.bot.slack, form)
     else:
-        interaction.reply(status_messages.cannot_be_divided(tutor, shift, now))
+        interaction.reply(status_messages.cannot_be_divided(tutor, shift, now, first))
 
 
 def offer_part(interaction: Interaction) -> None:
     tutor = tutor_of(interaction)
-    shift = _own_shift(interaction, tutor, interaction.text)
-    _offer(interaction, tutor, part_form.chosen_part(shift, interaction.origin.answers), part_of=shift)
+    start, first = split_colleague(interaction.text)
+    shift = _own_shift(interaction, tutor, start)
+    _offer(interaction, tutor, part_form.chosen_part(shift, interaction.origin.answers), first, part_of=shift)
 
 
 def show_swaps(interaction: Interaction) -> None:
@@ -159,7 +171,16 @@ def _named_request(interaction: Interaction) -> tuple[PublishedWeeks, CoverReque
     return weeks, weeks.covers.get(name)
 
 
-def _on_button(step: Callable[[Interaction, PublishedWeeks, CoverRequest], str], interaction: Interaction) -> None:
+class Outcome(NamedTuple):
+    """The words that take a button's place, and anything that the presser has yet to do."""
+
+    text: str
+    next_step: Sequence[Block] = ()
+
+
+def _on_button(
+    step: Callable[[Interaction, PublishedWeeks, CoverRequest], str | Outcome], interaction: Interaction
+) -> None:
     """Takes a step and shows its outcome. The value is the request's ID, and then any token of what was shown."""
     weeks, cover = _named_request(interaction)
     try:
@@ -168,11 +189,16 @@ def _on_button(step: Callable[[Interaction, PublishedWeeks, CoverRequest], str],
         outcome = step(interaction, weeks, cover)
     except GoneError as error:
         outcome = escaped(str(error))
+    text, next_step = Outcome(outcome) if isinstance(outcome, str) else outcome
     try:
         if interaction.origin.is_home:
-            show_home(interaction, outcome)
+            show_home(interaction, text)
+        elif interaction.origin.modal:
+            interaction.reply(Message(text, [section(text), *next_step]))
         else:
-            interaction.settle(outcome)
+            interaction.settle(text)
+        if next_step and not interaction.origin.modal:
+            interaction.reply(Message(TITLE, [*next_step]))
     finally:  # only now, or the sender might put its own words in the place of this button first
         interaction.bot.wake_sender.set()
 
@@ -182,12 +208,13 @@ def take(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -
     taken = actions.accept(interaction.bot.batches, weeks, cover, tutor, swap)
     if taken.state == CoverState.TAKEN and taken.return_from(tutor):
         return ":white_check_mark: *You have swapped.* Thank you."
+    hours = f" The hours are {shift_times(taken.shift, tutor_of(interaction).zone)}." if taken.part_of else ""
     if taken.state == CoverState.TAKEN:
-        return ":white_check_mark: *It is yours.* Thank you."
-    return ":hourglass: *Thank you.* A manager has to approve this one, so it is not yours until I say so."
+        return f":white_check_mark: *It is yours.* Thank you.{hours}"
+    return f":hourglass: *Thank you.* A manager has to approve this one, so it is not yours until I say so.{hours}"
 
 
-def withdraw(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str:
+def withdraw(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str | Outcome:
     tutor = tutor_of(interaction)
     if weeks.roster.one(cover.shift.tutor) is not weeks.roster.one(tutor.person.key):
         raise UserError("That is not your shift, so you cannot withdraw it.")
@@ -195,14 +222,32 @@ def withdraw(interaction: Interaction, weeks: PublishedWeeks, cover: CoverReques
     kept = f"You are keeping {times}, and I have stopped looking for cover."
     if not actions.withdraw(interaction.bot.batches, weeks, cover).note:
         return kept
+    return Outcome(kept, _still_away(interaction, tutor, cover.shift))
+
+
+def _still_away(interaction: Interaction, tutor: AskingTutor, shift: Shift) -> list[Block]:
+    """Tells the managers of a shift that is kept though the workbook rules it out, and shows its tutor the way on."""
+    bot, weeks = interaction.bot, tutor.weeks
+    time_off = weeks.away.during(tutor.person, shift.start, shift.end)
+    if not time_off:  # it may have been typed into the tab since the recent read
+        weeks = bot.fresh_published_weeks()
+        time_off = weeks.away.during(weeks.roster.one(shift.tutor), shift.start, shift.end)
+    can_withdraw = any(handler.name == WITHDRAW for feature in bot.features for handler in feature.buttons)
+    ways = [
+        section(f"*{period_text(off.start, off.end, tutor.zone)}*") | {"accessory": withdraw_button(off, tutor.zone)}
+        for off in time_off[: status_messages.MOST_LISTED]
+        if can_withdraw
+    ]
+    mend, way = "their availability has those hours", f"Add those hours with `{bot.command} availability`."
+    if time_off:
+        mend = "their time off is withdrawn"
+        way = "To work it, withdraw your time off." if ways else "Ask a manager to withdraw your time off."
     notice = (
-        f"{tutor.person.name} will work {shift_times(cover.shift, weeks.zone)} ({weeks.zone.key}) after all. Please "
-        "correct their row in Time off or Availability, or the next replan will take that shift away."
+        f"{tutor.person.name} will work {shift_times(shift, weeks.zone)} ({weeks.zone.key}) after all. Until {mend}, "
+        "the next replan will take that shift away. I have shown them what to do."
     )
-    told = notify_managers(interaction.bot, text_message(notice), summary=notice)
-    return (
-        f"{kept}\n:warning: The workbook still says that you cannot work then, and a manager has to mend that. {told}"
-    )
+    told = notify_managers(bot, text_message(notice), summary=notice)
+    return [section(f":warning: The workbook still says that you cannot work then. {told} {way}"), *ways]
 
 
 def approve(interaction: Interaction, weeks: PublishedWeeks, cover: CoverRequest) -> str:
@@ -244,12 +289,13 @@ OPEN = Command(
     choose,
     for_managers=False,
     title=TITLE,
-    arguments="[day]",
+    arguments="[day] [colleague]",
     about="Find someone to take or swap one of your shifts, or part of one",
     phrases=(
         *("swap", "trade", "sub", "substitute", "give away", "drop", "cancel my shift"),
         *("can't make", "can't work", "can't do", "can't come", "leave early", "start late", "be late"),
         *("move my shift", "change my shift", "switch", "take my shift", "keep my shift", "finish early"),
+        *("give my", "hand my", "hand over", "taking my shift"),
     ),
     for_tutors_only=True,
     label="Find cover or swap",

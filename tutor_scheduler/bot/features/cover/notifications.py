@@ -17,9 +17,12 @@ from ...slack.questions import buttons_in
 from ...slack.tutor_text import shift_times
 from .actions import alarm_time
 from .ask_messages import approval, ask
+from .hours_left import missed_so_far
 from .status_messages import open_button, seen_button
 from .trades import swap_token
 from .untaken import is_unseen
+
+UNTAKEN, REST_UNTAKEN = "untaken", "rest untaken"  # what the managers were last told
 
 
 def cover_notifications(facts: Facts) -> Iterator[Notification]:
@@ -41,14 +44,14 @@ class _Correspondence:
 
     def notifications(self) -> Iterator[Notification]:
         live = self.facts.weeks.is_live(self.cover, self.facts.now)
-        late = live and self.facts.now >= alarm_time(self.cover)
+        late = live and (self._began_on_offer or self.facts.now >= alarm_time(self.cover))
         yield from self._to_those_asked(live=live, late=late)
         yield from self._to_managers(live=live, late=late)
         yield from self._to_owner(late=late)
 
     def once_begun(self) -> Iterator[Notification]:
         """Tells the managers that it began untaken, unless the last that they heard was that nobody had taken it."""
-        if self.facts.said(self.about, None) != "untaken":
+        if self.facts.said(self.about, None) != UNTAKEN:
             yield self._tell(None, "began untaken", self.began_untaken)
 
     def _to_those_asked(self, *, live: bool, late: bool) -> Iterator[Notification]:
@@ -69,15 +72,27 @@ class _Correspondence:
         cover = self.cover
         if live and cover.state == CoverState.ACCEPTED:
             says = f"approve {cover.token} soon" if late else f"approve {cover.token}"
+            if self._began_on_offer:
+                says = f"approve {cover.token} begun"
             yield self._tell(None, says, partial(approval, self.facts.weeks, cover, soon=late))
         elif late:
-            yield self._tell(None, "untaken", self.alarm)
+            yield self._tell(None, REST_UNTAKEN if self._began_on_offer else UNTAKEN, self.alarm)
         elif cover.state != CoverState.WITHDRAWN and self._is_in_reported_time_off:
             return  # they hear who has those hours with the news of that time off
-        elif cover.state in (CoverState.TAKEN, CoverState.WITHDRAWN) and self.facts.said(self.about, None) == "untaken":
+        elif cover.state in (CoverState.TAKEN, CoverState.WITHDRAWN) and self._was_reported_untaken:
             yield self._tell(None, "settled", self.settled)
-        elif self.facts.said(self.about, None) == "untaken" and self._went_in_a_swap:
+        elif self._was_reported_untaken and self._went_in_a_swap:
             yield self._tell(None, "settled", self.swapped)
+
+    @property
+    def _was_reported_untaken(self) -> bool:
+        return self.facts.said(self.about, None) in (UNTAKEN, REST_UNTAKEN)
+
+    @property
+    def _began_on_offer(self) -> bool:
+        """Says whether the owner's hours off began while cover was sought, so that only the rest are on offer."""
+        missed = missed_so_far(self.facts.weeks, self.cover, self.facts.now)
+        return missed is not None and self.cover.opened < missed.start
 
     @property
     def _is_in_reported_time_off(self) -> bool:
@@ -129,6 +144,9 @@ class _Correspondence:
             asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {first_day}`."
         title = f"Nobody has taken {self.owner}'s shift on {shift_times(cover.shift, zone)}"
         whose = "It is still theirs, though they are off then." if self._owner_on_time_off else "It is still theirs."
+        if missed := missed_so_far(self.facts.weeks, cover, self.facts.now):
+            title = f"{self.owner}'s shift on {shift_times(missed, zone)} has begun with no cover"
+            whose = f"The hours that are left stay on offer: for now, {shift_times(cover.shift, zone)}."
         notice, buttons = _notice(title, f"{asked} {whose}", zone), self._ways_out(zone)
         return Message(title, [*notice.blocks, button_row(*buttons)]) if buttons else notice
 
@@ -163,7 +181,13 @@ class _Correspondence:
 
     def began_untaken(self, zone: ZoneInfo) -> Message:
         title = f"{self.owner}'s shift on {shift_times(self.cover.shift, zone)} has begun with no cover"
-        notice = _notice(title, "They asked for cover, and it was not handed over. Check that someone is on.", zone)
+        text = "They asked for cover, and it was not handed over."
+        if self.facts.said(self.about, None) == REST_UNTAKEN:
+            title = (
+                f"I have stopped looking for cover for {self.owner}'s shift on {shift_times(self.cover.shift, zone)}"
+            )
+            text = "Nobody took it, and no more of it can be offered."
+        notice = _notice(title, f"{text} Check that someone is on.", zone)
         return Message(title, [*notice.blocks, button_row(seen_button(self.cover))])
 
     def still_yours(self, zone: ZoneInfo) -> Message:

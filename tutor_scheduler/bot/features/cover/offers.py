@@ -15,6 +15,7 @@ from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.services import SheetError
 from .actions import CHOOSING_A_SWAP, decide_and_save
 from .case import CoverCase, Reachable
+from .colleague import asking_colleague
 from .outside_availability import may_be_asked
 from .trades import MOST_ASKED, review_swap, trades, with_swap, without_swap
 from .who_to_ask import asking_more
@@ -27,12 +28,21 @@ class Offer(NamedTuple):
 
     cover: CoverRequest
     trades: Sequence[Shift] = ()
+    colleague: str = ""  # whom the owner has just named
 
 
 def offer(
-    batches: Batches, weeks: PublishedWeeks, shift: Shift, reachable: Reachable, part_of: Shift | None = None
+    batches: Batches,
+    weeks: PublishedWeeks,
+    shift: Shift,
+    reachable: Reachable,
+    part_of: Shift | None = None,
+    first: str = "",
 ) -> Offer:
-    """Opens a request for a shift, or for the start or end of one, or gives the one that is already waiting."""
+    """Opens a request for a shift, or for the start or end of one, or gives the one that is already waiting.
+
+    A colleague who is named as `first` has the first round to themselves.
+    """
 
     def decide(case: CoverCase) -> Offer:
         if not case.stands:
@@ -43,10 +53,13 @@ def offer(
             raise UserError(f"The rest of your shift would break a rule: {breaches[0].message} Offer all of it.")
         waiting = (cover for cover in case.current.record.covers.all if cover.waiting)
         earlier = next((cover for cover in waiting if (cover.part_of or cover.shift) == (part_of or shift)), None)
+        if earlier and earlier.shift != shift:
+            raise UserError("Other hours of that shift are on offer. Press Keep it beside it, and then offer it again.")
+        if first:
+            cover, swaps = asking_colleague(replace(case, cover=earlier or case.cover), first, reachable)
+            return Offer(cover if cover.asked else replace(cover, note=CHOOSING_A_SWAP), swaps, first)
         if earlier is None:
             return first_round(case, reachable)
-        if earlier.shift != shift:
-            raise UserError("Other hours of that shift are on offer. Press Keep it beside it, and then offer it again.")
         return Offer(earlier, trades(replace(case, cover=earlier), reachable))
 
     cover = CoverRequest(shift, batches.services.now(), part_of=part_of)

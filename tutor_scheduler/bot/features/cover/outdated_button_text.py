@@ -9,6 +9,7 @@ from ...slack.outbox.notification import Facts
 from ...slack.tutor_text import short_date
 from .ask_messages import ButtonValue
 from .case import GONE, SWAP_IS_OFF
+from .colleague import split_colleague
 from .trades import still_stands, swap_token
 from .untaken import is_unseen
 
@@ -54,7 +55,7 @@ def of_approval(facts: Facts, value: str) -> str | None:
 
 def of_offer(facts: Facts, value: str) -> str | None:
     """Takes away Find cover once its shift has begun, or is no longer that tutor's. An old value names no tutor."""
-    weeks, (moment, _, tutor) = facts.weeks, value.partition(" ")
+    weeks, (moment, _, tutor) = facts.weeks, split_colleague(value)[0].partition(" ")
     with suppress(ValueError, TypeError):
         if facts.now < (start := datetime.fromisoformat(moment)):
             owner = weeks.roster.one(tutor) if tutor else None

@@ -13,6 +13,7 @@ from ...slack.forms import FormAnswers, form, input_field, plain_text
 from ...slack.tutor_text import shift_times, total_hours
 from ...workflow.change_shifts import review_change
 from ...workflow.current_shifts import CurrentShifts
+from .colleague import with_colleague
 
 FORM, HOURS = "cover_part", "hours"
 MOST_OPTIONS = 100  # in one of Slack's menus
@@ -42,7 +43,7 @@ def chosen_part(shift: Shift, answers: FormAnswers) -> Shift:
     raise UserError("Those hours are not the start or the end of your shift. It may have changed, so choose again.")
 
 
-def part_form(shift: Shift, parts: Sequence[Shift], zone: ZoneInfo, promise: str) -> Block:
+def part_form(shift: Shift, parts: Sequence[Shift], zone: ZoneInfo, promise: str, first: str = "") -> Block:
     def option(part: Shift) -> Block:
         which, hours = "first" if part.start == shift.start else "last", total_hours([part])
         times = f"{part.start.astimezone(zone):%H:%M}–{part.end.astimezone(zone):%H:%M}".replace("–00:00", "–24:00")
@@ -59,4 +60,5 @@ def part_form(shift: Shift, parts: Sequence[Shift], zone: ZoneInfo, promise: str
         input_field(HOURS, "Which hours can you not make?", menu, "You work the rest.", required=True),
         context(f"{promise} Times are in {zone.key}."),
     ]
-    return form("Find cover", blocks, FORM, shift.start.isoformat()) | {"submit": plain_text("Find cover")}
+    value = with_colleague(shift.start.isoformat(), first)
+    return form("Find cover", blocks, FORM, value) | {"submit": plain_text("Find cover")}

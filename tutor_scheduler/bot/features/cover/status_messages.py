@@ -11,6 +11,7 @@ from ...slack.blocks import Block, Message, button, button_row, context, section
 from ...slack.escaping import escaped
 from ...slack.feature import ClashOffer, ShiftNotes
 from ...slack.tutor_text import shift_times, total_hours
+from .colleague import is_named, with_colleague
 from .offers import Offer
 from .trades import swap_token
 
@@ -22,7 +23,8 @@ CHECKING = ":hourglass_flowing_sand: I am checking that against the schedule, an
 MOST_LISTED = 30
 
 
-def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) -> list[Block]:
+def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime, colleague: str = "") -> list[Block]:
+    """Lists shifts with their buttons, which carry any colleague who is to be asked first."""
     offered = _by_whole_shift(tutor, now)
 
     def row(shift: Shift) -> list[Block]:
@@ -31,50 +33,63 @@ def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime) 
             controls = [button("Keep it", "withdraw", cover.id)]
             if cover.state == CoverState.OPEN:
                 controls.append(button("See swaps", SWAPS, cover.id))
+                if colleague and not cover.part_of:
+                    controls.append(_offer_button(f"Ask {tutor.weeks.name(colleague)[:40]}", shift, colleague))
             return [section(f"{title}\n:mag: {_state_of(cover, tutor)}"), button_row(*controls)]
         if shift.start <= now:
-            return [section(f"{title}\nIt has begun.") | {"accessory": _part_button("Leave early", shift)}]
-        return [section(title) | {"accessory": _offer_button("Find cover", shift)}]
+            return [section(f"{title}\nIt has begun.") | {"accessory": _part_button("Leave early", shift, colleague)}]
+        return [section(title) | {"accessory": _offer_button("Find cover", shift, colleague)}]
 
     shown, later = shifts[:MOST_LISTED], shifts[MOST_LISTED:]
     blocks, more = [block for shift in shown for block in row(shift)], []
     if first := next((shift for shift in shown if shift.start > now and shift not in offered), None):
-        more.append(button("Only part of a shift", PART, f"from {first.start.isoformat()}"))
+        more.append(button("Only part of a shift", PART, with_colleague(f"from {first.start.isoformat()}", colleague)))
     if later:
         first_day = tutor.weeks.first_day(later[0].start)
-        more.append(button(f"Show {count(len(later), 'later shift')}", COMMAND, str(first_day)))
+        text = f"{first_day} {tutor.weeks.name(colleague)}" if colleague else str(first_day)
+        more.append(button(f"Show {count(len(later), 'later shift')}", COMMAND, text))
     if more:
         blocks.append(button_row(*more))
     return [*blocks, context(f"Times are in {tutor.zone.key}.")]
 
 
-def shifts_to_divide(tutor: AskingTutor, shifts: Sequence[Shift]) -> Message:
+def shifts_to_divide(tutor: AskingTutor, shifts: Sequence[Shift], colleague: str) -> Message:
     rows = [
-        section(f"*{shift_times(shift, tutor.zone)}*") | {"accessory": _part_button("Choose hours", shift)}
+        section(f"*{shift_times(shift, tutor.zone)}*") | {"accessory": _part_button("Choose hours", shift, colleague)}
         for shift in shifts[:MOST_LISTED]
     ]
     lead = section("Which shift do you need to start late, or leave early?")
     return Message("Find cover", [lead, *rows, context(f"Times are in {tutor.zone.key}.")])
 
 
-def cannot_be_divided(tutor: AskingTutor, shift: Shift, now: datetime) -> Message:
+def cannot_be_divided(tutor: AskingTutor, shift: Shift, now: datetime, colleague: str) -> Message:
     text = (
         f"I cannot offer only part of *{shift_times(shift, tutor.zone)}*: what you kept would be too short, or break "
         "another of your rules, or a manager fixed it for you."
     )
     if shift.start <= now:
         return Message("Find cover", [section(f"{text} Please tell a manager.")])
-    whole = _offer_button("Offer all of it", shift)
+    whole = _offer_button("Offer all of it", shift, colleague)
     return Message("Find cover", [section(f"{text} A manager can change its hours."), button_row(whole)])
 
 
-def _offer_button(label: str, shift: Shift) -> Block:
+def cannot_ask(tutor: AskingTutor, shift: Shift, part_of: Shift | None, why: str) -> Message:
+    """Tells an owner why the colleague whom they named is not asked, and what they can do instead."""
+    text = (
+        f":warning: *I have not asked them to take {shift_times(shift, tutor.zone)}.* {escaped(why, 400)}\n"
+        "It is still yours. I can ask others, or you can ask a manager to change it."
+    )
+    others = _part_button("Ask others", part_of) if part_of else _offer_button("Ask others", shift)
+    return Message("Find cover", [section(text), button_row(others)])
+
+
+def _offer_button(label: str, shift: Shift, colleague: str = "") -> Block:
     """Names the tutor only so that the button can go with the shift. A press is always about the presser's own."""
-    return button(label, "offer", f"{shift.start.isoformat()} {shift.tutor}", "primary")
+    return button(label, "offer", with_colleague(f"{shift.start.isoformat()} {shift.tutor}", colleague), "primary")
 
 
-def _part_button(label: str, shift: Shift) -> Block:
-    return button(label, PART, shift.start.isoformat())
+def _part_button(label: str, shift: Shift, colleague: str = "") -> Block:
+    return button(label, PART, with_colleague(shift.start.isoformat(), colleague))
 
 
 def looking_for_cover(tutor: AskingTutor, offer: Offer, *, wants_swaps: bool = False) -> Message:
@@ -90,7 +105,7 @@ def looking_for_cover(tutor: AskingTutor, offer: Offer, *, wants_swaps: bool = F
 
     lines = [
         f":mag: *Looking for cover for {shift_times(cover.shift, zone)}*",
-        f"{_who_is_asked(offer)} {STILL_YOURS}".strip(),
+        f"{_who_is_asked(tutor, offer)} {STILL_YOURS}".strip(),
         *(f"• I am asking {name(each)} to swap it for {shift_times(each, zone)}." for each in cover.in_return),
     ]
     blocks = [section("\n".join(lines))]
@@ -102,8 +117,15 @@ def looking_for_cover(tutor: AskingTutor, offer: Offer, *, wants_swaps: bool = F
     return Message("Looking for cover", [*blocks, context(f"Times are in {zone.key}.")])
 
 
-def _who_is_asked(offer: Offer) -> str:
+def _who_is_asked(tutor: AskingTutor, offer: Offer) -> str:
     cover = offer.cover
+    if offer.colleague:
+        name = escaped(tutor.weeks.name(offer.colleague), 80)
+        if not is_named(cover, offer.colleague):
+            return f"{name} can swap, but simply taking it would break one of their rules. I will soon ask others."
+        if cover.candidates == [offer.colleague]:
+            return f"I am asking {name} first, and will try others if they do not answer."
+        return f"I am asking {name}, as well as those whom I had asked."
     if cover.state == CoverState.ACCEPTED:
         return "Someone has accepted, and a manager has to approve."
     plainly = [key for key in cover.candidates if not cover.return_from(key)]

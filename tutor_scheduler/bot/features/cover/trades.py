@@ -49,6 +49,11 @@ def trades(case: CoverCase, reachable: Reachable, *, outside_availability: bool 
     return in_order[: max(0, min(MOST_SHOWN, MOST_ASKED - len(cover.in_return)))]
 
 
+def best_swap_with(case: CoverCase, person: Person) -> list[Shift]:
+    """Gives the best swap with one tutor, if there is one."""
+    return [returned for returned, _ in _best_with_each(case, [person])]
+
+
 def review_swap(case: CoverCase, returned: Shift) -> ChangeReview | None:
     """Judges a swap for one shift, and gives None unless it could finish with no manager."""
     if not case.can_be_returned(returned):

@@ -22,6 +22,7 @@ from ...slack.interaction import Interaction
 from ...slack.matching import CANCEL
 from ...slack.outbox.notification import Facts, Urgency
 from ...slack.tutor_text import zone_of
+from ...slack.withdraw_button import WITHDRAW, withdraw_button
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.typed_dates import Period
 from ...workflow.typed_names import tutors_called
@@ -187,7 +188,7 @@ def _enter(interaction: Interaction, weeks: PublishedWeeks, off: TimeOff) -> Non
     title = f"{name_of(off)}'s time off is recorded"
     ending = _passing_on(interaction, off) if saved.entered == signature else "It was already."
     text = f":white_check_mark: *{title}*\n{dates_of(saved, zone)} ({zone.key})\n{ending}"
-    interaction.reply(Message(title, [section(text), button_row(messages.withdraw_button(saved, zone))]))
+    interaction.reply(Message(title, [section(text), button_row(withdraw_button(saved, zone))]))
 
 
 def _as_recorded(interaction: Interaction, weeks: PublishedWeeks, off: TimeOff) -> tuple[PublishedWeeks, TimeOff]:
@@ -319,9 +320,7 @@ FEATURE = Feature(
         Handler(messages.SHOW_LIST, show_list, for_managers=False, title=form.TITLE),
         Handler(messages.APPROVE, partial(_on_button, approve), CHECKING, writes=True, outdated=answered),
         Handler(messages.DECLINE, partial(_on_button, decline), CHECKING, writes=True),
-        Handler(
-            messages.WITHDRAW, partial(_on_button, withdraw), CHECKING, for_managers=False, writes=True, outdated=ended
-        ),
+        Handler(WITHDRAW, partial(_on_button, withdraw), CHECKING, for_managers=False, writes=True, outdated=ended),
     ],
     forms={form.FORM: Handler("saving time off", save, for_managers=False, writes=True, mistakes=form.mistakes)},
     notifications={

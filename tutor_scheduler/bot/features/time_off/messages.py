@@ -15,16 +15,16 @@ from ...slack.blocks import Block, button, button_row, context, section, section
 from ...slack.clashes import Clash
 from ...slack.escaping import escaped
 from ...slack.feature import Feature, HomeItem, HomeRank, ShiftNotes
-from ...slack.forms import plain_text
 from ...slack.home import with_control
 from ...slack.tutor_text import period_text, shift_times
+from ...slack.withdraw_button import withdraw_button
 from ...workflow.published_weeks import PublishedWeeks
 from .actions import can_be_withdrawn
 from .requests import ending_after, shifts_hit, shifts_on_offer, waiting
 
 # Action IDs, which must never change.
 OPEN_FORM, SHOW_LIST = "off", "list time off"
-APPROVE, DECLINE, WITHDRAW = "approve time off", "decline time off", "withdraw time off"
+APPROVE, DECLINE = "approve time off", "decline time off"
 NEW, EVERYONE = "new", "everyone"  # values for the first two, in place of a tutor
 
 MOST_LISTED, MOST_TO_ANSWER, MOST_NOTED, MOST_EARLIER = 80, 25, 3, 5
@@ -53,16 +53,6 @@ def reason_lines(off: TimeOff, *, for_manager: bool) -> list[str]:
 
 def answer_buttons(off: TimeOff) -> Block:
     return button_row(button("Approve", APPROVE, off.id, "primary"), button("Decline", DECLINE, off.id))
-
-
-def withdraw_button(off: TimeOff, zone: ZoneInfo) -> Block:
-    question = {
-        "title": plain_text("Withdraw this time off?"),
-        "text": plain_text(dates_of(off, zone)),
-        "confirm": plain_text("Withdraw"),
-        "deny": plain_text("Keep it"),
-    }
-    return button("Withdraw", WITHDRAW, off.id) | {"confirm": question}
 
 
 def coming_of(weeks: PublishedWeeks, person: Person, now: datetime) -> list[TimeOff]:

@@ -15,7 +15,7 @@ from ...slack.blocks import Message, context, sections
 from ...slack.clashes import Clash
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
-from ...slack.taken_over import fate_lines, gone, not_replaced
+from ...slack.taken_over import fate_lines, gone, in_full, not_replaced
 from ...slack.tutor_text import shift_times
 from ...workflow.nobody_on import as_published, as_worked, nobody_on
 from .messages import name_of
@@ -54,7 +54,7 @@ def _notification(facts: Facts, off: TimeOff, lost: Sequence[Shift]) -> Notifica
 def _message(facts: Facts, off: TimeOff, lost: Sequence[Shift], left: Sequence[Shift], zone: ZoneInfo) -> Message:
     weeks = facts.weeks
     uncovered = [part for shift in lost for part in not_replaced(weeks, shift)]
-    gaps = _gap_lines(facts, off, lost)
+    gaps = _gap_lines(facts, off, [in_full(weeks, shift) for shift in lost])
     state = "not covered" if uncovered == lost else "partly covered" if uncovered or left or gaps else "covered"
     title = f"{name_of(off)}'s {'sick leave' if off.is_sick else 'time off'} is {state}"
     lines = [f"*{title}*", *fate_lines(weeks, lost, zone), *gaps]

@@ -11,7 +11,8 @@ from ...slack.blocks import Block, Message, button_row, section
 from ...slack.clashes import Clash
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
-from .messages import dates_of, reason_lines, withdraw_button
+from ...slack.withdraw_button import withdraw_button
+from .messages import dates_of, reason_lines
 from .on_record import gone, key_on_record, remembered, was_missed
 from .requests import ending_after
 from .to_managers import about, clash_of

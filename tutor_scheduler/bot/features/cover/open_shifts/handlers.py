@@ -25,6 +25,7 @@ from ....workflow.nobody_on import as_published
 from ....workflow.published_weeks import PublishedWeeks
 from ....workflow.publishing import Recorded
 from ....workflow.services import SheetError
+from ..ask_messages import ask as ask_to_cover
 from ..case import GONE, GoneError
 from ..reaching import reaching
 from ..status_messages import CHECKING, OPEN_UNTAKEN
@@ -54,7 +55,11 @@ def show_to_tutor(interaction: Interaction) -> None:
             raise SheetError(fitting.reading.findings)
         if fit := fit_for(fitting, cover, key):
             choices.append(Choice(cover, fit.shift, fit.is_outside))
-    interaction.reply(tutor_messages.open_to_tutor(weeks, choices, tutor.zone))
+    message = tutor_messages.open_to_tutor(weeks, choices, tutor.zone)
+    waiting = (cover for cover in weeks.live_covers(interaction.now()) if cover.state == CoverState.OPEN)
+    if not choices and (asked := [cover for cover in waiting if key in cover.candidates and not cover.opened_by]):
+        message = ask_to_cover(weeks, asked[0], key, tutor.zone)  # which is a shift that they could take
+    interaction.reply(message)
 
 
 def _open_to(tutor: AskingTutor, now: datetime) -> list[CoverRequest]:
@@ -130,7 +135,10 @@ def _open(
 ) -> Message:
     openings = steps.open_gaps(first_days, interaction.asker.name, window)
     zone, again = _zone(interaction, steps.weeks), button("Open more", action, interaction.text)
-    return manager_messages.gaps_opened(openings, first_days[len(openings) :], again, zone, interaction.bot.command)
+    off = manager_messages.in_time_off(steps.weeks, first_days, interaction.now(), zone)
+    return manager_messages.gaps_opened(
+        openings, first_days[len(openings) :], again, off, zone, interaction.bot.command
+    )
 
 
 def open_untaken(interaction: Interaction, steps: OpenShifts) -> Message:

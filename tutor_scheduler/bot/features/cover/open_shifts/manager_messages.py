@@ -40,9 +40,17 @@ def open_weeks_button(label: str, first_days: Sequence[date], since: datetime) -
 
 
 def gaps_opened(
-    openings: Sequence[Opening], later_weeks: Sequence[date], again: Block, zone: ZoneInfo, slash: str
+    openings: Sequence[Opening],
+    later_weeks: Sequence[date],
+    again: Block,
+    off: Sequence[Block],
+    zone: ZoneInfo,
+    slash: str,
 ) -> Message:
-    """Says what a press opened and what it left. `again` is the same button, which goes on from there."""
+    """Says what a press opened and what it left. `again` is the same button, which goes on from there.
+
+    `off` lists the hours that time off leaves unworked.
+    """
     opened = [cover for opening in openings for cover in opening.opened]
     unworkable = [lack for opening in openings for lack in opening.unworkable]
     asked = {key for cover in opened for key in cover.asked}
@@ -58,11 +66,11 @@ def gaps_opened(
             title = "I have opened no more"
         elif any(opening.already_open for opening in openings):
             title = "All that can be opened is open already"
-        elif unworkable:
+        elif unworkable or off:
             title = "I have opened nothing"
         blocks = [section(f"*{title}.*")]
     blocks += _not_opened(openings, later_weeks, again, zone)
-    blocks += _nobody_could(unworkable, zone)
+    blocks += [*_nobody_could(unworkable, zone), *off]
     blocks += [block for opening in openings for block in _over_budget(opening.overspend)]
     return Message(title, [*blocks, context(f"`{slash} {COMMAND}` shows how they stand. Times are in {zone.key}.")])
 
@@ -150,10 +158,29 @@ def overview(
                 button_row(open_weeks_button(label, [first_day], now)),
             ]
     blocks += _nobody_could([lack for _, unworkable in gaps.values() for lack in unworkable], zone)
+    blocks += in_time_off(weeks, [*gaps], now, zone)
     if not blocks:
         looked_at = f"the week of {listed([long_date(day) for day in gaps])} misses no minimum from now on"
         return [section(f"No shifts are open, and {looked_at if gaps else 'no published week is ahead'}.")]
     return [*blocks, context(f"Times are in {zone.key}.")]
+
+
+def in_time_off(weeks: PublishedWeeks, first_days: Sequence[date], now: datetime, zone: ZoneInfo) -> list[Block]:
+    """Lists the hours of some weeks that are not over, and that nobody works because their tutor is off."""
+    calendars = [weeks.calendar(first_day) for first_day in first_days]
+    missed = [
+        part
+        for person, own in weeks.by_person.items()
+        for shift in own
+        for part in weeks.away.missed(person, shift)
+        if now < part.end and any(map(part.within, calendars))
+    ]
+    if not missed:
+        return []
+    missed.sort(key=lambda part: part.start)
+    lines = [f"{shift_times(part, zone)} · {escaped(weeks.name(part.tutor), 80)}" for part in missed]
+    lead = ":warning: *These tutors are off, and nobody has taken over*"
+    return [section(f"{lead}\n{_bullets(lines)}\nHome has buttons to edit those shifts, or to replan.")]
 
 
 def approval(weeks: PublishedWeeks, cover: CoverRequest, zone: ZoneInfo, *, soon: bool) -> Message:
