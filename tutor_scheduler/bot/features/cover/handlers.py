@@ -27,6 +27,7 @@ from .ask_messages import ButtonValue
 from .case import GONE, CoverCase, GoneError
 from .colleague import CannotAskError, split_colleague
 from .for_the_sick import look_for_cover
+from .hours_left import parts_of
 from .manager_list import requests_for_home
 from .notifications import cover_notifications
 from .open_shifts import handlers as open_shifts
@@ -124,7 +125,7 @@ def choose_part(interaction: Interaction) -> None:
         if (choice := status_messages.not_on_offer(tutor, later, now)) not in ([], [shift]):
             interaction.reply(status_messages.shifts_to_divide(tutor, choice, first))
             return
-    if parts := part_form.parts_of(_recent_shifts(interaction, tutor.weeks), shift):
+    if parts := parts_of(_recent_shifts(interaction, tutor.weeks), shift):
         form = part_form.part_form(shift, parts, tutor.zone, STILL_YOURS, first)
         interaction.origin.show_form(interaction.bot.slack, form)
     else:

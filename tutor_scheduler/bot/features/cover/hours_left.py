@@ -1,14 +1,30 @@
-"""Keeps the rest of a shift on offer once it has begun, if its tutor has those hours off."""
+"""Finds the hours of a shift that can still be offered, and keeps them on offer if its tutor is off."""
 
 from dataclasses import replace
 from datetime import datetime
 
 from ....sheets.record.cover_requests import CoverRequest, CoverState
+from ....sheets.record.proposed_change import ProposedChange
 from ....sheets.record.shifts import Shift
+from ...workflow.change_shifts import review_change
 from ...workflow.current_shifts import CurrentShifts
 from ...workflow.published_weeks import PublishedWeeks
 from .case import CoverCase
-from .part_form import parts_of
+
+
+def parts_of(current: CurrentShifts, shift: Shift) -> list[Shift]:
+    """Lists the starts and then the ends of a shift that are still ahead, and leave the rest within the rules."""
+    cuts: set[datetime] = set()
+    for reading in current.readings(shift):
+        calendar = reading.week.calendar
+        cuts.update(calendar.time(slot) for slot in shift.span(calendar).slots if 0 <= slot < calendar.size)
+    inside = sorted(cut for cut in cuts if shift.start < cut < shift.end)
+    parts = [*(shift._replace(end=cut) for cut in inside), *(shift._replace(start=cut) for cut in reversed(inside))]
+    return [
+        part
+        for part in parts
+        if part.start > current.now and review_change(current, ProposedChange(removed=(part,))).is_legal
+    ]
 
 
 def hours_to_offer(current: CurrentShifts, shift: Shift, among: Shift) -> Shift | None:

@@ -2,36 +2,17 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from ....errors import UserError
-from ....sheets.record.proposed_change import ProposedChange
 from ....sheets.record.shifts import Shift, as_cell, from_cell
 from ...slack.blocks import Block, context, section
 from ...slack.forms import FormAnswers, form, input_field, plain_text
 from ...slack.tutor_text import shift_times, total_hours
-from ...workflow.change_shifts import review_change
-from ...workflow.current_shifts import CurrentShifts
 from .colleague import with_colleague
 
 FORM, HOURS = "cover_part", "hours"
 MOST_OPTIONS = 100  # in one of Slack's menus
-
-
-def parts_of(current: CurrentShifts, shift: Shift) -> list[Shift]:
-    """Lists the starts and then the ends of a shift that are still ahead, and leave the rest within the rules."""
-    cuts: set[datetime] = set()
-    for reading in current.readings(shift):
-        calendar = reading.week.calendar
-        cuts.update(calendar.time(slot) for slot in shift.span(calendar).slots if 0 <= slot < calendar.size)
-    inside = sorted(cut for cut in cuts if shift.start < cut < shift.end)
-    parts = [*(shift._replace(end=cut) for cut in inside), *(shift._replace(start=cut) for cut in reversed(inside))]
-    return [
-        part
-        for part in parts
-        if part.start > current.now and review_change(current, ProposedChange(removed=(part,))).is_legal
-    ]
 
 
 def chosen_part(shift: Shift, answers: FormAnswers) -> Shift:
