@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from ...service import ADMIN, MIA, refused_for_rate
-from ...team import MONDAY_SHIFT, UADA, crowd, published, put_out
+from ...team import MONDAY_SHIFT, UADA, crowd, published, put_out, team
 
 
 def test_me_and_the_home_show_this_week_and_next(week):
@@ -109,3 +109,12 @@ def test_the_command_under_everyones_shifts_is_shown_as_code(make_service):
     service = published(make_service, told=False).start()
     service.command("me")
     assert "type `/schedule me NAME`." in service.reply()
+
+
+def test_a_manager_who_asks_for_a_week_that_is_not_published_is_told_the_next_step(make_service):
+    service = make_service(team({"Publish": "after approval"})).start()
+    service.command("me next week")
+    assert "for the week of 11 January 2027. `/schedule generate 2027-01-11` makes" in service.reply()
+    service.command("generate 2027-01-11")
+    service.command("me next week")
+    assert "A draft is waiting: `/schedule edit` lists its shifts" in service.reply()

@@ -17,7 +17,7 @@ from ...workflow.typed_dates import Period
 from ...workflow.typed_names import one_tutor_called, tutors_called
 from .messages import my_weeks, their_weeks
 from .notifications import shift_reminders, weekly_shifts
-from .who_is_on import not_taken_over, on_in_period, on_now, today_on_home, working
+from .who_is_on import not_published, not_taken_over, on_in_period, on_now, today_on_home, working
 
 
 def me(interaction: Interaction) -> None:
@@ -37,6 +37,9 @@ def me(interaction: Interaction) -> None:
     if own is None and interaction.by_manager:
         today = moment.astimezone(zone).date()
         period, people = period or Period(today, today + 6 * DAY), weeks.roster.active
+        if unpublished := not_published(period, weeks, bot.command):
+            interaction.reply(unpublished)
+            return
         everyones = on_in_period(working(weeks, people), "", period, weeks, zone)
         everyones = _above_footer(everyones, not_taken_over(weeks, people, *period.edges(zone), zone))
         note = context(f"These are everyone's shifts. For one tutor's, type `{bot.command} me NAME`.")

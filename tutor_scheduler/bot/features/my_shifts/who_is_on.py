@@ -1,11 +1,12 @@
 """Shows who is on: now, or on some days."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, time
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
 from ....sheets.inputs.tutors import Person
+from ....sheets.record.runs import State
 from ....sheets.record.shifts import Shift
 from ....solver.calendar import DAY
 from ....solver.english import count, listed
@@ -17,6 +18,7 @@ from ...slack.interaction import Interaction
 from ...slack.tutor_text import period_text, shift_times, short_date, zone_of
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.typed_dates import Period
+from ...workflow.week_names import name_weeks
 
 MOST_CHARACTERS = 6000
 MOST_DAYS = 31
@@ -45,6 +47,20 @@ def not_taken_over(
     }
     named = [f"{missed[part]} ({shift_times(part, zone)})" for part in _during(missed, start, end)]
     return [section(f":warning: *Off, and nobody has taken over:* {escaped(listed(named, 8), 1500)}.")] if named else []
+
+
+def not_published(period: Period, weeks: PublishedWeeks, command: str) -> Message | None:
+    """Tells a manager what to do next, if nothing of a period is published."""
+    days = (period.first + n * DAY for n in range(min(MOST_DAYS, (period.last - period.first).days + 1)))
+    first_days = sorted({weeks.first_day(datetime.combine(day, time(12), weeks.zone)) for day in days})
+    if any(weeks.runs.published(day) or weeks.published.includes(weeks.calendar(day)) for day in first_days):
+        return None
+    text = f"Nothing is published for the {name_weeks(first_days)}."
+    if any(weeks.runs.of_week(day, State.DRAFT) for day in first_days):
+        step = f"A draft is waiting: `{command} edit` lists its shifts, and `{command} status` has its buttons."
+    else:
+        step = f"`{command} generate {first_days[-1]}` makes the schedule."
+    return Message(text, [section(f"{text} {step}")])
 
 
 def on_now(shifts: Mapping[Shift, str], topic: str, now: datetime, zone: ZoneInfo) -> Message:
