@@ -44,7 +44,7 @@ from .status_messages import (
     shifts_to_offer,
 )
 from .trades import shift_with_token, trades
-from .typed import named_days_first, tutors_named
+from .typed import TAKING_MINE, named_days_first, tutors_named
 
 TITLE = "Find cover"
 NO_SUCH_SHIFT = "That is not one of your shifts any more: it is over, has moved, or has gone to someone else."
@@ -295,8 +295,8 @@ OPEN = Command(
     phrases=(
         *("swap", "trade", "sub", "substitute", "give away", "drop", "cancel my shift"),
         *("can't make", "can't work", "can't do", "can't come", "leave early", "start late", "be late"),
-        *("move my shift", "change my shift", "switch", "take my shift", "keep my shift", "finish early"),
-        *("give my", "hand my", "hand over", "taking my shift"),
+        *("move my shift", "change my shift", "switch", "keep my shift", "finish early"),
+        *("give my", "hand my", "hand over", *TAKING_MINE),
     ),
     for_tutors_only=True,
     label="Find cover or swap",

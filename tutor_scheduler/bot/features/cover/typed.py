@@ -14,6 +14,15 @@ from ...slack.wording import other_words
 from ...workflow.typed_days import WEEKDAY
 from ...workflow.typed_names import tutors_called
 
+_MINE = ("shift", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+# With `can't do` among them, the longer phrase wins, and `I can't do my friday` is not taken for a refusal.
+_TAKING = ("take", "takes", "taking", "take over", "do", "doing", "work", "working", "can't do", "can't work")
+TAKING_MINE = (  # phrases for a colleague who would work the asker's shift
+    *(f"{verb} my {what}" for verb in _TAKING for what in _MINE),
+    *(f"{verb} {whom}" for verb in ("covering", "covers") for whom in ("my", "me", "for me")),
+    *(f"{verb} in for me" for verb in ("fill", "filling", "stand", "standing")),
+)
+
 
 def named_days_first(interaction: Interaction, shifts: Sequence[Shift], zone: ZoneInfo) -> list[Shift]:
     """Lists shifts from the day that is named. If they have none on the coming Wednesday, a later one is meant."""
