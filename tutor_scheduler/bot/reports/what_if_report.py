@@ -15,6 +15,7 @@ from ..workflow.what_if.settings import WHAT_IF, SettingChange
 from .report import Figure, Line, Report, Section, week_of
 
 NOTHING_WRITTEN = "Nothing was written or published."
+THEN_REPLAN = "Then replan the week, since it is published: that moves few people, so its figures may differ."
 SOURCES = {
     "published": "the published week",
     "draft": "the waiting draft",
@@ -279,4 +280,6 @@ def _for_good(comparison: Comparison) -> str:
         steps.append("add the hire to Tutors and Availability")
     if not steps:
         return "The workbook already says so."
-    return f"To make it so for good, {'; '.join(steps)}. Then generate the week."
+    reading = comparison.unchanged.reading
+    then = THEN_REPLAN if reading.record.is_published(reading.week.calendar) else "Then generate the week."
+    return f"To make it so for good, {'; '.join(steps)}. {then}"

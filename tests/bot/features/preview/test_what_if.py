@@ -99,6 +99,7 @@ def test_the_form_of_a_draft_has_the_present_values_shows_mistakes_and_compares_
 def test_a_published_week_is_the_present_plan_only_if_a_new_solve_would_do_no_better(week, make_service):
     week.command("preview --without dee")
     assert "“Now” is the published week." in week.report().shown
+    assert "Then replan the week" in week.report().shown
 
     stale = published(make_service, shifts=[MONDAY_SHIFT], told=False).start()
     stale.command("preview --without dee")
