@@ -118,3 +118,6 @@ def test_a_manager_who_asks_for_a_week_that_is_not_published_is_told_the_next_st
     service.command("generate 2027-01-11")
     service.command("me next week")
     assert "A draft is waiting: `/schedule edit` lists its shifts" in service.reply()
+    for text in ("show me Ada's shifts next week", "me ada", "who is on next tuesday"):
+        assert "A draft is waiting for the week of 11 January 2027: `/schedule edit`" in service.write(text).shown
+    assert "draft" not in service.write("me ada 18 jan").shown + service.write("who is on next tuesday", UADA).shown

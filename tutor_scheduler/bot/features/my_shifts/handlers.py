@@ -17,7 +17,7 @@ from ...workflow.typed_dates import Period
 from ...workflow.typed_names import one_tutor_called, tutors_called
 from .messages import my_weeks, their_weeks
 from .notifications import shift_reminders, weekly_shifts
-from .who_is_on import not_published, not_taken_over, on_in_period, on_now, today_on_home, working
+from .who_is_on import not_published, not_taken_over, on_in_period, on_now, only_drafted, today_on_home, working
 
 
 def me(interaction: Interaction) -> None:
@@ -30,25 +30,27 @@ def me(interaction: Interaction) -> None:
     start = interaction.week_named(period.first.isoformat()) if period else None
     if not tutors_called(name, weeks.roster):  # and so may Will be
         name = without_filler(name, words_of(name))
+    today = moment.astimezone(zone).date()
+    drafts = only_drafted(weeks, start or today, None, bot.command) if interaction.by_manager else []
     if name and interaction.by_manager:
         person = _mentioned(interaction, name, weeks) or one_tutor_called(name, weeks.roster)
-        interaction.reply(Message("Their shifts", their_weeks(AskingTutor(person, weeks, zone), moment, bot, start)))
+        theirs = Message("Their shifts", their_weeks(AskingTutor(person, weeks, zone), moment, bot, start))
+        interaction.reply(_above_footer(theirs, drafts))
         return
     if own is None and interaction.by_manager:
-        today = moment.astimezone(zone).date()
         period, people = period or Period(today, today + 6 * DAY), weeks.roster.active
         if unpublished := not_published(period, weeks, bot.command):
             interaction.reply(unpublished)
             return
         everyones = on_in_period(working(weeks, people), "", period, weeks, zone)
-        everyones = _above_footer(everyones, not_taken_over(weeks, people, *period.edges(zone), zone))
+        everyones = _above_footer(everyones, not_taken_over(weeks, people, *period.edges(zone), zone) + drafts)
         note = context(f"These are everyone's shifts. For one tutor's, type `{bot.command} me NAME`.")
         interaction.reply(Message(everyones.text, [*everyones.blocks, note]))
         return
     tutor, named = tutor_of(interaction), tutors_called(name, weeks.roster)
     if name.startswith("@") or (named and tutor.person not in named):
         raise UserError(f"Only managers may see another tutor's weeks. To see who is on, type {bot.command} today.")
-    interaction.reply(Message("Your shifts", my_weeks(tutor, moment, bot, start)))
+    interaction.reply(Message("Your shifts", [*my_weeks(tutor, moment, bot, start), *drafts]))
 
 
 def _mentioned(interaction: Interaction, name: str, weeks: PublishedWeeks) -> Person | None:
@@ -82,7 +84,8 @@ def now(interaction: Interaction) -> None:
     else:
         message, start, end = on_now(shifts, topic, moment, zone), moment, moment + DAY
     if interaction.by_manager:  # a tutor is not shown another's time off
-        message = _above_footer(message, not_taken_over(weeks, people, start, end, zone))
+        drafts = only_drafted(weeks, period.first, period.last, interaction.bot.command) if period else []
+        message = _above_footer(message, not_taken_over(weeks, people, start, end, zone) + drafts)
     interaction.reply(message)
 
 

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from ....sheets.inputs.tutors import Person
 from ....sheets.record.runs import State
 from ....sheets.record.shifts import Shift
-from ....solver.calendar import DAY
+from ....solver.calendar import DAY, WEEK
 from ....solver.english import count, listed
 from ...slack.blocks import Block, Message, context, section, sections
 from ...slack.escaping import escaped
@@ -23,6 +23,7 @@ from ...workflow.week_names import name_weeks
 MOST_CHARACTERS = 6000
 MOST_DAYS = 31
 MOST_ON_HOME = 8  # shifts
+WHERE_DRAFTS_ARE = "`{command} edit` lists its shifts, and `{command} status` has its buttons."
 
 
 def working(weeks: PublishedWeeks, people: Sequence[Person]) -> dict[Shift, str]:
@@ -57,10 +58,18 @@ def not_published(period: Period, weeks: PublishedWeeks, command: str) -> Messag
         return None
     text = f"Nothing is published for the {name_weeks(first_days)}."
     if any(weeks.runs.of_week(day, State.DRAFT) for day in first_days):
-        step = f"A draft is waiting: `{command} edit` lists its shifts, and `{command} status` has its buttons."
+        step = f"A draft is waiting: {WHERE_DRAFTS_ARE.format(command=command)}"
     else:
         step = f"`{command} generate {first_days[-1]}` makes the schedule."
     return Message(text, [section(f"{text} {step}")])
+
+
+def only_drafted(weeks: PublishedWeeks, first: date, last: date | None, command: str) -> list[Block]:
+    """Points a manager to the drafts of unpublished weeks between two days, or from the first on."""
+    drafted = {run.week for run in weeks.runs.all if run.state == State.DRAFT and not weeks.runs.published(run.week)}
+    if not (days := sorted(day for day in drafted if first < day + WEEK and day <= (last or day))):
+        return []
+    return [section(f"A draft is waiting for the {name_weeks(days)}: {WHERE_DRAFTS_ARE.format(command=command)}")]
 
 
 def on_now(shifts: Mapping[Shift, str], topic: str, now: datetime, zone: ZoneInfo) -> Message:
