@@ -15,7 +15,7 @@ from .blocks import Block, Message, button, button_row, context, section, text_m
 from .context import BotContext
 from .escaping import escaped
 from .feature import Command, Handler
-from .help import help_message
+from .help import help_message, last_resorts
 from .interaction import Interaction
 from .matching import Guess, Understood, about_a_tutor, for_a_tutor, understand
 from .origin import Origin
@@ -174,7 +174,8 @@ class Conversation:
         lead = self._lead(text, found, own)
         buttons = [_button(guess) for guess in guesses.values()][:MOST_OFFERED]
         hint = f"`{self.bot.command} help` lists what I can do. {'' if by_manager else NOBODY_TOLD}".strip()
-        return Message(lead, [section(lead), *([button_row(*buttons)] if buttons else []), context(hint)])
+        footer = [context(hint), *last_resorts(self.bot.command, own)]
+        return Message(lead, [section(lead), *([button_row(*buttons)] if buttons else []), *footer])
 
     def _lead(self, text: str, found: Understood, own: Sequence[Command]) -> str:
         """Says why buttons are offered in place of an answer."""
@@ -208,7 +209,8 @@ class Conversation:
         looks = [command for command in own if command.weak_phrases and command.arguments and not has_guesses]
         if by_manager:
             stand_ins = [command for command in own if command.stands_in_for]
-            return [*looks[-1:], *stand_ins, *buttons, *(command for command in own if command.for_managers)]
+            hers = [command for command in own if command.for_managers and not command.last_resort]
+            return [*looks[-1:], *stand_ins, *buttons, *hers]
         return [*looks[:1], *buttons, *own]
 
 

@@ -64,6 +64,7 @@ class Command(Handler):
     for_tutors_only: bool = False  # it is about the asker's own shifts or row, so a manager with none is not offered it
     stands_in_for: Sequence[str] = ()  # the names of such commands, whose phrases lead that manager to this one
     label: str = ""  # on a button that offers it, such as `Take time off`
+    last_resort: str = ""  # ends the help, and the answer to unclear words; {command} is the slash command
 
 
 class ShiftNotes(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .blocks import Message, context, sections
+from .blocks import Block, Message, context, sections
 from .feature import Command
 
 WHAT_I_DO = "I make the tutors' weekly schedule."
@@ -22,4 +22,10 @@ def help_message(slash: str, commands: Sequence[Command]) -> Message:
         for_managers += [line(each.name, *each.for_managers_too) for each in commands if each.for_managers_too]
     lists = [["*For everyone*", *for_tutors], ["*For managers*", *for_managers]] if for_managers else [for_tutors]
     blocks = [block for lines in ([WHAT_I_DO], *lists) for block in sections(lines)]
-    return Message(f"How to use {slash}", [*blocks, context(f"Your own words will often do. {DATES}")])
+    footer = [context(f"Your own words will often do. {DATES}"), *last_resorts(slash, commands)]
+    return Message(f"How to use {slash}", [*blocks, *footer])
+
+
+def last_resorts(slash: str, commands: Sequence[Command]) -> list[Block]:
+    """Says where else to look, for someone who may use these commands and has not found what they want."""
+    return [context(each.last_resort.format(command=slash)) for each in commands if each.last_resort]

@@ -27,7 +27,8 @@ ASKS_WHAT_IF = "|".join(
         r"^(?:suppose|supposing|imagine)\b",
         r"\b(?:manage|cope|do|get by) without\b",
         r"\bwould (?:it help|(?:another|an extra|one more|more)\b.* help)\b",
-        rf"(?<!-){HIRING}",
+        rf"(?<!-)(?!hired|recruited){HIRING}",  # `we hired Kim` supposes nothing
+        r"\b(?:if|say)\b.*\b(?:hired|recruited)\b",
         rf"(?:^(?:generate|preview)\b{NO_OPTIONS}|{TRYING}).*{A_CHANGE}",
     ]
 )

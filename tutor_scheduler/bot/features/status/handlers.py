@@ -12,6 +12,7 @@ from ...workflow.due_weeks import next_due
 from ...workflow.published_weeks import PublishedWeeks
 from .coming_gaps import coming_gaps
 from .waiting_drafts import waiting_drafts
+from .workbook_guide import WORKBOOK
 
 MOST_LISTED = 4
 DECIDING = ("approve", "release", "send out", "discard")
@@ -125,7 +126,8 @@ FEATURE = Feature(
             ),
             weak_phrases=("draft", "drafts"),
             label="When is the next schedule?",
-        )
+        ),
+        WORKBOOK,
     ],
     home_for_managers=home,
 )
