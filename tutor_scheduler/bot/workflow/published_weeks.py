@@ -108,7 +108,15 @@ class PublishedWeeks(SettingsAndRuns):
     def is_live(self, cover: CoverRequest, now: datetime) -> bool:
         """Says whether a request for cover is still waiting, and its shift is ahead and still its owner's, if any."""
         owner = self.roster.one(cover.shift.tutor)
-        return cover.waiting and cover.stands(self.by_person.get(owner, ()) if owner else (), now)
+        own = self.by_person.get(owner, ()) if owner else ()
+        return cover.waiting and cover.stands(own, now) and not self.is_off_no_more(cover)
+
+    def is_off_no_more(self, cover: CoverRequest) -> bool:
+        """Says whether the bot began a request for time off that has since been withdrawn, deleted or cut short."""
+        if not cover.while_off:
+            return False
+        missed = self.away.missed(self.roster.one(cover.shift.tutor), cover.shift)
+        return not missed or missed[-1].end < cover.shift.end
 
     def live_covers(self, now: datetime) -> list[CoverRequest]:
         return [cover for cover in self.covers.all if self.is_live(cover, now)]

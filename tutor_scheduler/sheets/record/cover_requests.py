@@ -30,10 +30,11 @@ PART_OF, OPENED_BY = Name("Part of"), Name("Opened by")
 IN_RETURN, ASKED_OUTSIDE = Name("In return"), Name("Asked outside availability")
 NEEDED_FOR, OFFERED = Name("Needed for"), Name("Hours offered")
 ONLY_FOR, COST_AGREED = Name("Only for"), Name("Cost agreed")
+WHILE_OFF, HELD_FOR = Name("Only while off"), Name("Held for")
 REQUESTS = TabSpec(
     Name("Requests"),
     (REQUEST, TUTOR, START, END, STATE, TAKER, NOTE, OPENED, LOOKED, ASKED, DECLINED),
-    (PART_OF, OPENED_BY, IN_RETURN, ASKED_OUTSIDE, NEEDED_FOR, OFFERED, ONLY_FOR, COST_AGREED),
+    (PART_OF, OPENED_BY, IN_RETURN, ASKED_OUTSIDE, NEEDED_FOR, OFFERED, ONLY_FOR, COST_AGREED, WHILE_OFF, HELD_FOR),
 )
 KEPT = 8 * WEEK  # after the shift
 
@@ -82,6 +83,8 @@ class CoverRequest:
         ""  # the one tutor whom a manager asks for these hours. With none `offered`, for availability alone.
     )
     cost_agreed: int = 0  # in cents: what a manager lets the week cost once this is taken, whatever the budget
+    while_off: bool = False  # the bot began it for its owner's time off, and it ends if that is withdrawn
+    held_for: str = ""  # a colleague whom the owner named, and who can only swap. No others are sought meanwhile.
 
     def stands(self, owners_shifts: Sequence[Shift], now: datetime) -> bool:
         """Says whether the hours on offer have not begun, and their shift is as it was. An open shift has none."""
@@ -164,6 +167,7 @@ class CoverRequests:
                 asked_outside=tuple(map(new, cover.asked_outside)),
                 offered=tuple(with_emails(cover.offered, new_emails)),
                 only_for=new(cover.only_for),
+                held_for=new(cover.held_for),
             )
 
         return replace(self, all=[*map(renamed, self.all)]) if new_emails else self
@@ -212,6 +216,8 @@ class CoverRequests:
             OFFERED: self._as_lines(cover.offered),
             ONLY_FOR: cover.only_for,
             COST_AGREED: f"{cover.cost_agreed} cents" if cover.cost_agreed else "",
+            WHILE_OFF: "yes" if cover.while_off else "",
+            HELD_FOR: cover.held_for,
             **{name: stamp(moment, self.zone) for name, moment in moments.items()},
         }
 
@@ -256,6 +262,8 @@ def _cover(row: Row, zone: ZoneInfo) -> CoverRequest:
         offered=tuple(map(_from_line, row.text(OFFERED).splitlines())),
         only_for=row.text(ONLY_FOR),
         cost_agreed=int(row.text(COST_AGREED).removesuffix("cents") or 0),
+        while_off=bool(row.text(WHILE_OFF)),
+        held_for=row.text(HELD_FOR),
     )
 
 

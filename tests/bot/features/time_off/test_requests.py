@@ -220,13 +220,13 @@ def test_a_tutor_sees_all_of_theirs_and_withdraws_one_from_a_sorted_tab(free):
     assert statuses(free) == ["booked", "booked"]
 
 
-def test_withdrawing_time_off_that_has_begun_keeps_the_days_that_were_taken(free):
+def test_withdrawing_time_off_that_has_begun_keeps_the_part_that_was_taken(free):
     fill_in(free, UDEE, "off", First_day="2027-01-07", Last_day="2027-01-15")
-    free.pass_time(days=4)
+    free.now = free.now.replace(day=10, hour=17, minute=30)
     free.click(free.last(UDEE), "withdraw time off", UDEE)
     assert [row[1:4] for row in free.book.rows("Time off")[1:]] == [
         ["2027-01-07", "2027-01-15", "withdrawn"],
-        ["2027-01-07", "2027-01-09", "booked"],
+        ["2027-01-07 00:00", "2027-01-10 12:30", "booked"],
     ]
 
 

@@ -1,10 +1,12 @@
 """What the managers see once the shifts of a sick tutor are dealt with. Ada has Monday 09:00-13:00."""
 
+from copy import copy
+
 import pytest
 
-from ....workbooks import BEN, CAL
+from ....workbooks import ADA, BEN, CAL
 from ...service import MIA
-from ...team import UADA, UBEN, UCAL, fill_in, heard
+from ...team import UADA, UBEN, UCAL, fill_in, heard, offer, owners
 from ..edit.manager import Manager
 from .test_requests import buttons, started
 from .test_shifts_in_time_off import on_monday, replanned
@@ -88,6 +90,46 @@ def test_withdrawing_it_settles_the_alert(make_service):
     service.click(service.slack.ephemerals(UADA)[-1], "withdraw time off", UADA)
     assert (news(service), buttons(alert)) == ([], [])
     assert "They are no longer off then, and keep Mon 11 Jan, 09:00–13:00." in alert.shown
+    assert [row["Status"] for row in service.records("Time off")] == ["withdrawn"]
+
+
+@pytest.mark.parametrize("who", [UADA, MIA])
+def test_withdrawing_it_stops_the_search_that_the_bot_began(make_service, who):
+    service, _ = sick(make_service)
+    question = copy(service.last(UBEN))
+    service.command("off cancel ada", who)
+    service.click(service.slack.modal(who), "withdraw time off", who)
+    assert "I have stopped looking for cover for 1 shift." in service.slack.modal(who).shown
+    service.click(question, "take", UBEN)
+    service.deliver()
+    assert (owners(service), [row["State"] for row in service.records("Requests")]) == ([ADA, BEN], ["withdrawn"])
+
+
+def test_a_search_that_the_tutor_began_goes_on_and_nobody_hears_that_the_shift_is_kept(make_service):
+    service = started(make_service)
+    on_monday(service, 7)
+    offer(service)
+    service.command("sick", UADA)
+    service.deliver()
+    service.click(service.slack.ephemerals(UADA)[-1], "withdraw time off", UADA)
+    service.deliver()
+    told = "\n".join(post.shown for post in service.posts(MIA))
+    assert ("and keep" in told, "still looking for cover for Mon 11 Jan, 09:00–13:00" in told) == (False, True)
+    assert [row["State"] for row in service.records("Requests")] == ["open"]
+
+
+def test_withdrawing_it_during_the_shift_leaves_the_hours_missed_flagged_for_payroll(make_service):
+    service, _ = sick(make_service, settings={"Min shift length": 2})
+    on_monday(service, 10, 30)
+    service.deliver()
+    service.command("off list", UADA)
+    told = heard(service, lambda: service.click(service.slack.modal(UADA), "withdraw time off", UADA))
+    assert all("stays on record" in text for text in (told[MIA], service.slack.modal(UADA).shown))
+    on_monday(service, 14)
+    service.deliver()
+    assert "Check that someone worked it" not in waiting(service)
+    service.command("hours ada this week")
+    assert "Includes 1.53 hours in their time off" in service.reply()  # to 10:32, as each step takes a minute
 
 
 def test_a_shift_that_began_untaken_waits_once_and_still_does_when_it_is_over(make_service):

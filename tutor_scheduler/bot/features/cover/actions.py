@@ -20,6 +20,7 @@ from .who_to_ask import asking_more
 
 ROUND, SHORTEST_ROUND = timedelta(minutes=30), timedelta(minutes=2)
 KEPT_THOUGH_AWAY = "Kept, though it falls in their time off or outside their availability."
+OFF_NO_MORE = "The time off that it was for is withdrawn."
 CHOOSING_A_SWAP = "Nobody can simply take it. Its tutor was shown some swaps."
 
 
@@ -45,6 +46,8 @@ def move_on(batches: Batches, weeks: PublishedWeeks, reachable: Reachable) -> No
 
     def decide(case: CoverCase) -> CoverRequest:
         cover = case.cover
+        if cover.waiting and weeks.is_off_no_more(cover):
+            return replace(cover, state=CoverState.WITHDRAWN, note=OFF_NO_MORE)
         if rest := for_the_hours_left(case):
             return asking_more(replace(case, cover=rest), reachable) if rest.state == CoverState.OPEN else rest
         if began_untaken(cover, case.owners_shifts, case.now):
@@ -89,7 +92,7 @@ def _without_lost_swaps(case: CoverCase) -> CoverRequest:
 def next_round_is_due(cover: CoverRequest, now: datetime) -> bool:
     """Says whether it is time to ask more people. Rounds come faster as the shift nears."""
     pause = max(SHORTEST_ROUND, min(ROUND, (cover.shift.start - now) / 16))
-    return cover.state == CoverState.OPEN and now >= (cover.looked or cover.opened) + pause
+    return cover.state == CoverState.OPEN and not cover.held_for and now >= (cover.looked or cover.opened) + pause
 
 
 def alarm_time(cover: CoverRequest) -> datetime:

@@ -70,7 +70,7 @@ class CoverCase:
     @property
     def stands(self) -> bool:
         """Says whether the hours on offer have not begun, and are still their owner's, if they have one."""
-        return self.cover.stands(self.owners_shifts, self.now)
+        return self.cover.stands(self.owners_shifts, self.now) and not self.current.weeks.is_off_no_more(self.cover)
 
     def is_still_theirs(self, returned: Shift) -> bool:
         """Says whether a shift that would come in return has not begun, and is its tutor's exactly as written."""

@@ -58,7 +58,8 @@ def asking_colleague(case: CoverCase, key: str, reachable: Reachable) -> tuple[C
         outside = (*cover.asked_outside, key) if is_outside else cover.asked_outside
         asked = replace(cover, asked=(*cover.asked, key), asked_outside=outside)
     if review_change(case.current, asked.change(key)).is_legal:
-        return replace(asked, looked=case.now, note=NAMED.format(key)), swaps
+        return replace(asked, looked=case.now, note=NAMED.format(key), held_for=""), swaps
     if not swaps:
         raise CannotAskError(f"It would break one of {name}'s own rules, such as their most hours or shortest shift.")
-    return replace(cover, looked=case.now), swaps
+    is_asking_others = cover.looked is not None and not cover.held_for
+    return replace(cover, looked=case.now, held_for="" if is_asking_others else key), swaps

@@ -18,10 +18,14 @@ def look_for_cover(bot: BotContext, weeks: PublishedWeeks, shifts: Sequence[Shif
     """Offers each shift. One that cannot be offered keeps its Find cover button, and the managers hear of them all."""
     now = bot.services.now()
     current = CurrentShifts(partial(bot.reading, keep_past=True), weeks, now)
-    on_offer = {cover.part_of or cover.shift for cover in weeks.live_covers(now)}
-    for shift in (shift for shift in shifts if shift not in on_offer):
+    on_offer = {cover.part_of or cover.shift: cover for cover in weeks.live_covers(now)}
+    for shift in shifts:
         try:
-            if hours := hours_to_offer(current, shift, among=shift):
-                offer(bot.batches, weeks, hours, reaching(bot, weeks), part_of=None if hours == shift else shift)
+            if cover := on_offer.get(shift):
+                if cover.held_for:
+                    offer(bot.batches, weeks, cover.shift, reaching(bot, weeks), cover.part_of)
+            elif hours := hours_to_offer(current, shift, among=shift):
+                part_of = None if hours == shift else shift
+                offer(bot.batches, weeks, hours, reaching(bot, weeks), part_of, while_off=True)
         except UserError as error:
             log.warning("A sick tutor's shift could not be offered: %s", type(error).__name__)

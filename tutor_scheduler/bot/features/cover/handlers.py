@@ -58,7 +58,7 @@ def choose(interaction: Interaction) -> None:
     named = tutors_named(interaction.text, tutor)
     first, who = named[0].key if len(named) == 1 else "", "I will look for someone to take it, or to swap."
     if first:
-        who = f"I will ask {escaped(named[0].name, 80)} first."
+        who = f"I will ask {escaped(named[0].name, 80)} first, if I can."
     elif named:
         names = escaped(listed([person.name for person in named], 5), 400)
         who += f" To have me ask one of {names} first, type it again with just that full name."
@@ -137,6 +137,11 @@ def offer_part(interaction: Interaction) -> None:
     start, first = split_colleague(interaction.text)
     shift = _own_shift(interaction, tutor, start)
     _offer(interaction, tutor, part_form.chosen_part(shift, interaction.origin.answers), first, part_of=shift)
+
+
+def ask_others(interaction: Interaction) -> None:
+    tutor, cover = _own_request(interaction)
+    _offer(interaction, tutor, cover.shift, first="", part_of=cover.part_of)
 
 
 def show_swaps(interaction: Interaction) -> None:
@@ -311,6 +316,7 @@ FEATURE = Feature(
         Handler(status_messages.SWAPS, show_swaps, for_managers=False, title=TITLE),
         _tutors_change("offer", offer, outdated=outdated_button_text.of_offer),
         _tutors_change(status_messages.PROPOSE, propose_swap, outdated=outdated_button_text.of_owners_button),
+        _tutors_change(status_messages.ASK_OTHERS, ask_others, outdated=outdated_button_text.of_ask_others),
         _tutors_change("take", partial(_on_button, take), outdated=outdated_button_text.of_take),
         _tutors_change(status_messages.SWAP, partial(_on_button, take), outdated=outdated_button_text.of_swap),
         _tutors_change("withdraw", partial(_on_button, withdraw), outdated=outdated_button_text.of_keep),

@@ -18,7 +18,7 @@ from ...slack.tutor_text import shift_times
 from .actions import alarm_time
 from .ask_messages import approval, ask
 from .hours_left import missed_so_far
-from .status_messages import open_button, seen_button
+from .status_messages import ask_others_button, open_button, seen_button
 from .trades import swap_token
 from .untaken import is_unseen
 
@@ -140,6 +140,9 @@ class _Correspondence:
         asked, first_day = "I found nobody who can take it.", self.facts.weeks.first_day(cover.shift.start)
         if cover.candidates:
             asked = f"I have asked {count(len(cover.candidates), 'tutor')}."
+        elif cover.held_for:
+            named = escaped(self.facts.weeks.name(cover.held_for), 80)
+            asked = f"They named {named}, who could only swap, and have not had me ask anyone."
         elif self.facts.reading(first_day).errors:
             asked = f"I cannot ask anyone until the workbook's errors are fixed: type `{command} check {first_day}`."
         title = f"Nobody has taken {self.owner}'s shift on {shift_times(cover.shift, zone)}"
@@ -192,7 +195,11 @@ class _Correspondence:
 
     def still_yours(self, zone: ZoneInfo) -> Message:
         text = "It has not been handed over yet. I am telling the managers, and will tell you if that changes."
-        return _notice(f"{shift_times(self.cover.shift, zone)} is still yours", text, zone)
+        title = f"{shift_times(self.cover.shift, zone)} is still yours"
+        if self.cover.held_for and self.cover.state == CoverState.OPEN:
+            notice = _notice(title, f"{text} I ask nobody else until you say so.", zone)
+            return Message(title, [*notice.blocks, button_row(ask_others_button(self.cover))])
+        return _notice(title, text, zone)
 
     def not_yet(self, zone: ZoneInfo) -> Message:
         text = f"No manager has approved it, and I am asking again. Unless I tell you otherwise, {self.owner} works it."

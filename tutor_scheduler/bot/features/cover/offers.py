@@ -38,10 +38,13 @@ def offer(
     reachable: Reachable,
     part_of: Shift | None = None,
     first: str = "",
+    *,
+    while_off: bool = False,
 ) -> Offer:
     """Opens a request for a shift, or for the start or end of one, or gives the one that is already waiting.
 
-    A colleague who is named as `first` has the first round to themselves.
+    A colleague who is named as `first` has the first round to themselves. If they can only swap, nobody else is
+    asked until it is offered again with no name.
     """
 
     def decide(case: CoverCase) -> Offer:
@@ -51,7 +54,9 @@ def offer(
             raise UserError("A manager fixed that shift for you, so only a manager can change it. Please ask one.")
         if part_of and (breaches := review_change(case.current, ProposedChange(removed=(shift,))).breaches):
             raise UserError(f"The rest of your shift would break a rule: {breaches[0].message} Offer all of it.")
-        waiting = (cover for cover in case.current.record.covers.all if cover.waiting)
+        waiting = (
+            cover for cover in case.current.record.covers.all if cover.waiting and not weeks.is_off_no_more(cover)
+        )
         earlier = next((cover for cover in waiting if (cover.part_of or cover.shift) == (part_of or shift)), None)
         if earlier and earlier.shift != shift:
             raise UserError("Other hours of that shift are on offer. Press Keep it beside it, and then offer it again.")
@@ -60,9 +65,11 @@ def offer(
             return Offer(cover if cover.asked else replace(cover, note=CHOOSING_A_SWAP), swaps, first)
         if earlier is None:
             return first_round(case, reachable)
+        if earlier.held_for and earlier.state == CoverState.OPEN:
+            return first_round(replace(case, cover=replace(earlier, held_for="", note="")), reachable)
         return Offer(earlier, trades(replace(case, cover=earlier), reachable))
 
-    cover = CoverRequest(shift, batches.services.now(), part_of=part_of)
+    cover = CoverRequest(shift, batches.services.now(), part_of=part_of, while_off=while_off)
     return batches.run(partial(_decide_an_offer, weeks, cover, decide))
 
 

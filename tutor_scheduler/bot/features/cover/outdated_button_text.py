@@ -77,6 +77,11 @@ def of_owners_button(facts: Facts, value: str) -> str | None:
     return None if cover and facts.weeks.is_live(cover, facts.now) else ""
 
 
+def of_ask_others(facts: Facts, value: str) -> str | None:
+    cover, _ = _request(facts, value)
+    return None if cover and cover.held_for and facts.weeks.is_live(cover, facts.now) else ""
+
+
 def of_seen(facts: Facts, value: str) -> str | None:
     cover, _ = _request(facts, value)
     return None if cover and is_unseen(facts.weeks, cover, facts.now) else "A manager has seen this."

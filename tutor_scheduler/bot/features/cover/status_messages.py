@@ -17,7 +17,7 @@ from .trades import swap_token
 
 COMMAND = "cover"
 PART, SWAPS, PROPOSE, SWAP, SEEN = "cover_part", "cover_swaps", "cover_propose", "cover_swap", "cover_seen"
-OPEN_UNTAKEN = "open_untaken"
+OPEN_UNTAKEN, ASK_OTHERS = "open_untaken", "cover_ask_others"
 STILL_YOURS = "The shift stays yours until I tell you that someone has taken it."
 CHECKING = ":hourglass_flowing_sand: I am checking that against the schedule, and will answer in a few seconds."
 MOST_LISTED = 30
@@ -33,6 +33,8 @@ def shifts_to_offer(tutor: AskingTutor, shifts: Sequence[Shift], now: datetime, 
             controls = [button("Keep it", "withdraw", cover.id)]
             if cover.state == CoverState.OPEN:
                 controls.append(button("See swaps", SWAPS, cover.id))
+                if cover.held_for:
+                    controls.append(ask_others_button(cover))
                 if colleague and not cover.part_of:
                     controls.append(_offer_button(f"Ask {tutor.weeks.name(colleague)[:40]}", shift, colleague))
             return [section(f"{title}\n:mag: {_state_of(cover, tutor)}"), button_row(*controls)]
@@ -114,6 +116,8 @@ def looking_for_cover(tutor: AskingTutor, offer: Offer, *, wants_swaps: bool = F
         blocks += map(swap, offer.trades)
     elif wants_swaps:
         blocks.append(section(f"I have no {'other ' if cover.in_return else ''}swap to suggest in that week."))
+    if cover.held_for and cover.state == CoverState.OPEN:
+        blocks.append(section("I ask nobody else until you say so.") | {"accessory": ask_others_button(cover)})
     return Message("Looking for cover", [*blocks, context(f"Times are in {zone.key}.")])
 
 
@@ -122,7 +126,8 @@ def _who_is_asked(tutor: AskingTutor, offer: Offer) -> str:
     if offer.colleague:
         name = escaped(tutor.weeks.name(offer.colleague), 80)
         if not is_named(cover, offer.colleague):
-            return f"{name} can swap, but simply taking it would break one of their rules. I will soon ask others."
+            why = f"I have not asked {name} to take it, as that would break one of their rules. They could swap."
+            return why if cover.held_for else f"{why} I am still asking others."
         if cover.candidates == [offer.colleague]:
             return f"I am asking {name} first, and will try others if they do not answer."
         return f"I am asking {name}, as well as those whom I had asked."
@@ -133,11 +138,15 @@ def _who_is_asked(tutor: AskingTutor, offer: Offer) -> str:
         return f"Nobody who is available can take it, so I am asking {count(len(plainly), 'tutor')} as a favour."
     if plainly:
         return f"I am asking {count(len(plainly), 'tutor')}, and will try any others if they do not answer."
-    if cover.in_return:
+    if cover.in_return or cover.held_for:
         return ""
     if offer.trades:
         return "Nobody who is available can simply take it."
     return "Nobody else can take it just now. I am telling the managers, and will keep looking."
+
+
+def ask_others_button(cover: CoverRequest) -> Block:
+    return button("Ask others", ASK_OTHERS, cover.id)
 
 
 def seen_button(cover: CoverRequest) -> Block:
@@ -156,6 +165,8 @@ def approval_buttons(cover: CoverRequest) -> Block:
 def progress(cover: CoverRequest) -> str:
     if cover.state == CoverState.ACCEPTED:
         return "someone has accepted, and a manager has to approve"
+    if cover.held_for and not cover.candidates:
+        return "looking for cover, nobody asked yet"
     return f"looking for cover, {f'{len(cover.candidates)} asked' if cover.candidates else 'nobody free so far'}"
 
 

@@ -14,11 +14,13 @@ FIRST_ASKED = 3  # and each later round doubles the number asked
 def asking_more(case: CoverCase, reachable: Reachable, *, outside_availability: bool = True) -> CoverRequest:
     """Gives the request with the next few who could take it. While the workbook has errors, there are none.
 
+    Nor are there any while it is only for a colleague whom its owner named.
+
     Those who are available come first, and among them those who need no manager. A tutor's shift is also offered
     outside availability if none of them could take it without a manager, or in its last day if all have been asked.
     """
     cover = replace(case.cover, looked=case.now)
-    if case.has_errors:
+    if case.has_errors or cover.held_for:
         return cover
     needs_manager = {
         person.key: bool(for_a_manager(review, cover.cost_agreed))

@@ -57,7 +57,16 @@ def settled(facts: Facts, value: str) -> str | None:
     lines = fate_lines(weeks, lost, weeks.zone)
     if unworked:
         lines.append(f"Nobody took over {listed([shift_times(part, weeks.zone) for part in unworked], 3)}.")
-    elif kept:
+    sought = [
+        cover.shift
+        for cover in weeks.live_covers(facts.now)
+        if weeks.roster.one(cover.shift.tutor) is weeks.roster.one(key)
+    ]
+    if on_offer := [shift_times(each, weeks.zone) for each in sought if any(map(each.overlaps, kept))]:
+        lines.append(
+            f"They are no longer off then, but asked for cover for {listed(on_offer, 3)}, so someone else may take it."
+        )
+    elif kept and not unworked:
         lines.append(
             f"They are no longer off then, and keep {listed([shift_times(each, weeks.zone) for each in kept], 3)}."
         )

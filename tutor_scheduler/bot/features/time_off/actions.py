@@ -1,17 +1,19 @@
 """The steps of a request for time off. Each is run in a batch, and so is decided on a fresh read."""
 
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import UTC, datetime, timedelta
 
 from ....errors import UserError
 from ....sheets.inputs.time_off import THE_TUTOR, Signature, TimeOff, TimeOffState
+from ....solver.calendar import DAY
 from ...workflow.published_weeks import PublishedWeeks
 from ...workflow.services import Services
-from .requests import foremost
+from .requests import foremost, shifts_hit
 from .tab import read_rows
 
 GONE = "This time off has since been changed or deleted in the workbook."
 OVER = "This time off is over."
+TIME_TO_UNDO = timedelta(minutes=15)
 
 
 class SettledError(UserError):
@@ -69,22 +71,31 @@ def answer(services: Services, weeks: PublishedWeeks, request: TimeOff, state: T
     return replace(current, state=state, changed=Signature(now, by))
 
 
-def withdraw(services: Services, weeks: PublishedWeeks, request: TimeOff, by: str) -> TimeOff:
-    """Marks time off as withdrawn. Days of it that are already over stay on record, in a row of their own."""
+def withdraw(services: Services, weeks: PublishedWeeks, request: TimeOff, by: str) -> TimeOff | None:
+    """Marks time off as withdrawn. Any part that is past stays on record, in a row of its own, and is returned."""
     tab, now = read_rows(services, weeks, request.person), services.now()
     same = tab.with_id(request.id)
     current = foremost(same.values())
     if current is None or not can_be_withdrawn(current, now):
         raise SettledError(why_not_withdrawn(current, now))
-    signature, zone = Signature(now, by), current.person.zone or weeks.zone
-    midnight = datetime.combine(now.astimezone(zone).date(), time(), zone)
-    taken = replace(current, end=midnight, state=TimeOffState.BOOKED, entered=None, changed=signature)
+    signature = Signature(now, by)
+    taken = _part_taken(weeks, current, signature)
     live = {index: off for index, off in same.items() if can_be_withdrawn(off, now)}
     tab.write(
         {index: replace(off, state=TimeOffState.WITHDRAWN, changed=signature) for index, off in live.items()},
-        [taken] if current.state.is_in_force and current.start < midnight else [],
+        [taken] if taken else [],
     )
-    return replace(current, state=TimeOffState.WITHDRAWN, changed=signature)
+    return taken
+
+
+def _part_taken(weeks: PublishedWeeks, off: TimeOff, withdrawal: Signature) -> TimeOff | None:
+    """Gives the part that is past. A slip that is undone at once has none, unless it took in a shift or a whole day."""
+    end = withdrawal.at.astimezone(UTC).replace(second=0, microsecond=0)
+    if not off.state.is_in_force or end <= off.start:
+        return None
+    taken = replace(off, end=end, state=TimeOffState.BOOKED, entered=None, changed=withdrawal)
+    is_a_slip = off.entered is not None and end - off.entered.at <= TIME_TO_UNDO and end - off.start < DAY
+    return None if is_a_slip and not shifts_hit(weeks, taken, off.start) else taken
 
 
 def can_be_withdrawn(off: TimeOff, now: datetime) -> bool:

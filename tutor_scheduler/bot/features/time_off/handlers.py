@@ -240,18 +240,20 @@ approve, decline = partial(answer, TimeOffState.APPROVED), partial(answer, TimeO
 
 def withdraw(interaction: Interaction, weeks: PublishedWeeks, off: TimeOff) -> str:
     by = _signer(interaction, off)
-    interaction.bot.batches.run(lambda staging: actions.withdraw(staging, weeks, off, by))
+    bot, now = interaction.bot, interaction.now()
+    on_offer = shifts_on_offer(weeks, off, now)
+    taken = bot.batches.run(lambda staging: actions.withdraw(staging, weeks, off, by))
     zone = zone_of(off.person if by == THE_TUTOR else None, interaction.asker, weeks)
     whose = "Your" if by == THE_TUTOR else f"{name_of(off)}'s"
     outcome = f"*{whose} time off is withdrawn:* {dates_of(off, zone)} ({zone.key})."
     if off.state.is_in_force:
-        outcome += " Any shift that has gone to someone else stays with them, unless a manager gives it back."
-        if offered := shifts_on_offer(weeks, off, interaction.now()):
-            who = "type" if by == THE_TUTOR else "they can type"
-            outcome += (
-                f" I am still looking for cover for {count(len(offered), 'shift')}: "
-                f"to stop that, {who} `{interaction.bot.command} cover` and press Keep it."
-            )
+        newer, off = _as_recorded(interaction, weeks, off)
+        lines = messages.taken_lines(taken, zone)
+        if (stopped := len(on_offer) - len(shifts_on_offer(newer, off, now))) > 0:
+            lines.append(f"I have stopped looking for cover for {count(stopped, 'shift')}.")
+        lines += messages.search_lines(newer, off, zone, now, bot.command, for_manager=by != THE_TUTOR)
+        lines.append("Any shift that has gone to someone else stays with them, unless a manager gives it back.")
+        outcome = " ".join([outcome, *lines])
     return outcome if by == THE_TUTOR else f"{outcome} {_passing_on(interaction, off)}"
 
 

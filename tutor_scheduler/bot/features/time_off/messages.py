@@ -9,7 +9,7 @@ from ....sheets.inputs.tutors import Person
 from ....sheets.record.cover_requests import CoverState
 from ....sheets.record.shifts import Shift
 from ....solver.calendar import WEEK
-from ....solver.english import count
+from ....solver.english import count, listed
 from ...slack.asking_tutor import AskingTutor
 from ...slack.blocks import Block, button, button_row, context, section, sections
 from ...slack.clashes import Clash
@@ -49,6 +49,26 @@ def reason_lines(off: TimeOff, *, for_manager: bool) -> list[str]:
     """Gives the reason, if it may be shown. One that was typed into the workbook may be a manager's own remark."""
     is_shown = off.reason and (for_manager or off.entered)
     return [f"Reason: {escaped(' '.join(off.reason.split()), 320)}"] if is_shown else []
+
+
+def taken_lines(taken: TimeOff | None, zone: ZoneInfo) -> list[str]:
+    """Says what stays on record of time off that was withdrawn after it had begun."""
+    if taken is None:
+        return []
+    return [f"It had begun, so the part that is past stays on record as time off: {dates_of(taken, zone)}."]
+
+
+def search_lines(
+    weeks: PublishedWeeks, off: TimeOff, zone: ZoneInfo, now: datetime, command: str, *, for_manager: bool
+) -> list[str]:
+    """Says for which shifts cover is still sought, in time off that does not count."""
+    if not (offered := shifts_on_offer(weeks, off, now)):
+        return []
+    who, times = "they" if for_manager else "you", listed([shift_times(shift, zone) for shift in offered], 3)
+    return [
+        f"I am still looking for cover for {times}, as {who} asked, so someone else may take it. "
+        f"To stop that, {who} can type `{command} cover` and press Keep it."
+    ]
 
 
 def answer_buttons(off: TimeOff) -> Block:

@@ -38,6 +38,13 @@ def find(weeks: PublishedWeeks, request_id: str) -> TimeOff | None:
     return foremost(off for off in weeks.time_off_rows.values() if off.id == request_id)
 
 
+def part_taken(weeks: PublishedWeeks, withdrawn: TimeOff) -> TimeOff | None:
+    """Gives the row that keeps what was past when some time off was withdrawn."""
+    same_start = (off for off in weeks.time_off_rows.values() if off.start == withdrawn.start)
+    own = (off for off in same_start if off.person is withdrawn.person and off.state.is_in_force)
+    return next((off for off in own if off.changed and off.changed == withdrawn.changed), None)
+
+
 def shifts_hit(weeks: PublishedWeeks, off: TimeOff, now: datetime) -> list[Shift]:
     """Gives the tutor's published shifts that the rest of their time off touches."""
     person = weeks.roster.one(off.person.key)  # since `off` may come from another read

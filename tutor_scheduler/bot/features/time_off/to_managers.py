@@ -19,9 +19,19 @@ from ...workflow.due_weeks import Due, next_due
 from ...workflow.week_names import name_weeks
 from . import settled
 from .impact import impact_lines
-from .messages import EVERYONE, SHOW_LIST, answer_buttons, dates_of, name_of, reason_lines, request_line
+from .messages import (
+    EVERYONE,
+    SHOW_LIST,
+    answer_buttons,
+    dates_of,
+    name_of,
+    reason_lines,
+    request_line,
+    search_lines,
+    taken_lines,
+)
 from .on_record import remembered
-from .requests import ending_after, shifts_hit, waiting
+from .requests import ending_after, part_taken, shifts_hit, waiting
 from .way_back import losses, way_back, weeks_with_a_repair_waiting
 
 KEPT = WEEK  # after its end, so that news of a sick day outlasts an outage
@@ -148,6 +158,8 @@ def _withdrawn_message(facts: Facts, off: TimeOff, zone: ZoneInfo) -> Message:
     lines = [f"*{title}*", f"{dates_of(off, zone)} ({zone.key})", "They can be given shifts then again."]
     if lost := losses(facts, off):
         lines[-1] += " Those that they lost do not go back unless you give them back."
+    lines += taken_lines(part_taken(facts.weeks, off), zone)
+    lines += search_lines(facts.weeks, off, zone, facts.now, facts.command, for_manager=True)
     if drafted := weeks_with_a_repair_waiting(facts, off):
         lines.append(
             f":warning: A repair of the {name_weeks(drafted)} was waiting. Discard it if it was only for this."

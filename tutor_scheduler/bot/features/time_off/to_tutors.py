@@ -12,9 +12,9 @@ from ...slack.clashes import Clash
 from ...slack.escaping import escaped
 from ...slack.outbox.notification import Facts, Notification
 from ...slack.withdraw_button import withdraw_button
-from .messages import dates_of, reason_lines
+from .messages import dates_of, reason_lines, search_lines, taken_lines
 from .on_record import gone, key_on_record, remembered, was_missed
-from .requests import ending_after
+from .requests import ending_after, part_taken
 from .to_managers import about, clash_of
 
 LAST_WARNING = 6 * HOUR  # before it starts, so that a day off is warned of on the evening before
@@ -76,6 +76,9 @@ def _answer_message(facts: Facts, off: TimeOff, zone: ZoneInfo) -> Message:
             f"{MAY_BE_GIVEN_SHIFTS} Please ask a manager.",
         ),
     }[off.state]
+    if not off.state.is_in_force:
+        searches = search_lines(facts.weeks, off, zone, facts.now, facts.command, for_manager=False)
+        ending = "\n".join([ending, *taken_lines(part_taken(facts.weeks, off), zone), *searches])
     clash = clash_of(facts, off, zone).to_tutor() if off.state.is_in_force else []
     return Message(title, [_opening(f"{icon} *{title}*", off, zone, ending), *clash])
 

@@ -195,6 +195,7 @@ class OpenShifts:
             opened = replace(
                 case.cover,
                 opened_by=by,
+                held_for="",
                 asked=(*case.cover.asked, *more, *outside),
                 asked_outside=(*case.cover.asked_outside, *outside),
             )
