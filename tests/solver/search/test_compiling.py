@@ -1,12 +1,15 @@
 """Where compiled code is kept."""
 
 import os
+import subprocess
+import sys
 import tempfile
 
 import numba
 import pytest
 from numba.core.caching import InTreeCacheLocator, UserWideCacheLocator
 
+from tutor_scheduler.solver.search import warm_up
 from tutor_scheduler.solver.search.compiling import kernel
 
 
@@ -34,3 +37,11 @@ def test_a_folder_that_others_can_write_is_not_trusted_and_the_code_runs_uncache
     private.chmod(0o777)
     assert kernel(lambda n: 2 * n)(4) == 8
     assert not list(private.iterdir())
+
+
+def test_a_cached_search_loads_and_runs_without_setting_up_the_compiler():
+    warm_up()
+    script = "import sys; from tutor_scheduler.solver.search import warm_up; warm_up(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.split()
+    assert b"numba.core.caching" in loaded
+    assert b"numba.np.linalg" not in loaded

@@ -38,9 +38,27 @@ def kernel(function: Function) -> Function:
         config.CACHE_DIR = folder
         with suppress(RuntimeError):  # nowhere to write
             compiled.enable_caching()
+            _load_without_compiler(compiled)
             break
     config.CACHE_DIR = usual
     return cast(Function, compiled)
+
+
+def _load_without_compiler(compiled: Any) -> None:
+    """Lets a cached kernel load without numba's setting up its whole compiler first, which takes 0.3 s.
+
+    A kernel that does not allocate needs none of that. A numba whose cache is built otherwise is left as it is.
+    """
+    with suppress(AttributeError):
+        cache = compiled._cache
+        load_only, load_as_usual = cache._load_overload, cache.load_overload
+
+        def load(signature: Any, context: Any) -> Any:
+            with suppress(OSError):
+                return load_only(signature, context)
+            return load_as_usual(signature, context)
+
+        cache.load_overload = load
 
 
 def _cache_folders(usual: str) -> Iterator[str]:
