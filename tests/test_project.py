@@ -43,3 +43,8 @@ def test_the_guard_tells_loopback_from_anything_else():
     assert stray_host("socket.connect", (None, ("127.0.0.1", 80))) is None
     assert stray_host("socket.connect", (None, ("elsewhere.invalid", 80))) == "elsewhere.invalid"
     assert stray_host("socket.getaddrinfo", ("elsewhere.invalid", 443)) == "elsewhere.invalid"
+
+
+def test_a_week_without_history_is_read_without_numpy():
+    script = "import sys; from benchmarks.common import WEEKS, load; load(WEEKS / 'tutors-50'); print(*sys.modules)"
+    assert b"numpy" not in subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout

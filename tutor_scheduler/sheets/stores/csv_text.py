@@ -11,7 +11,6 @@ from itertools import chain, islice, product
 from ...errors import UserError
 from .changes import Value
 from .encodings import decode
-from .packed_rows import pack
 from .workbook import Tab
 
 SEPARATORS = ",;\t|"
@@ -63,6 +62,8 @@ def parse_csv(name: str, content: bytes) -> CsvFile:
 
 def packed_csv(tab: str, name: str, content: bytes) -> Tab:
     """Reads a file as `parse_csv` and `as_tab` do, but packs its rows as they come."""
+    from .packed_rows import pack  # with numpy, which a workbook without a long tab never needs
+
     file, rows = _opened(name, content)
     packed = pack(tab, rows)
     return Tab(tab, replace(packed, texts=[*map(unescape_formula, packed.texts)]), doubt=file.doubt)

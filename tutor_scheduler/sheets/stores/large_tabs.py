@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import Any, ClassVar, Protocol, runtime_checkable
 
-from .packed_rows import pack
 from .workbook import Snapshot, Workbook
 
 # In a store that does not show every edit: how often to look for one, and how long a read may serve at most.
@@ -38,6 +37,8 @@ def read_large(workbook: Workbook, names: Sequence[str], now: datetime, *, recen
 
 
 def packed(snapshot: Snapshot) -> Snapshot:
+    from .packed_rows import pack  # with numpy, which a workbook without a long tab never needs
+
     tabs = {name: replace(tab, rows=pack(name, tab.rows)) for name, tab in snapshot.tabs.items()}
     return replace(snapshot, tabs=tabs)
 

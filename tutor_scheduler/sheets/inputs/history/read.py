@@ -19,8 +19,9 @@ from ...stores.large_tabs import packed
 from ...stores.workbook import Snapshot
 from ..topics import MOST_TOPICS, Topics, topic_key
 from .capped_warnings import BadRows, CappedWarnings
-from .columns import HISTORY, MINUTES, START, STUDENTS, TOPIC, find_header, with_usual_headings
+from .columns import HISTORY, MINUTES, START, STUDENTS, TOPIC
 from .entries import Entries, has_students, quoting, read_entries
+from .header import find_header, with_usual_headings
 from .repeats import without_pasted_twice, without_repeats
 from .rows import Cutoffs, HistoryRows, read_rows
 from .starts import DAY, HOUR, MINUTE, SECOND

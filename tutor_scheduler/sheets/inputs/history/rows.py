@@ -19,7 +19,8 @@ from ..topics import Topics
 from . import parsers
 from .capped_warnings import BadRows, CappedWarnings
 from .column_formats import plain_dates, plain_times
-from .columns import DATE, START, TIME, TOPIC, ZONE, topic_columns
+from .columns import DATE, START, TIME, TOPIC, ZONE
+from .header import topic_columns
 from .starts import StartParser, Starts
 from .text_column import TextColumn
 
