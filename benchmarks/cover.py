@@ -63,7 +63,8 @@ def easiest_way(current: CurrentShifts, shift: Shift, reachable: Reachable) -> s
     case = CoverCase(CoverRequest(shift, current.now), current)
     if case.is_pinned:
         return "pinned"
-    cover, swaps = first_round(case, reachable)
+    offer = first_round(case, reachable)
+    cover, swaps = offer.cover, offer.trades
     while (more := asking_more(replace(case, cover=cover), reachable)).asked != cover.asked:
         cover = more
     case = replace(case, cover=cover)

@@ -1,4 +1,4 @@
-"""The benchmark is fair only if the paper's model solves the same problem as we do."""
+"""The benchmarks are fair only if the paper's model solves our problem, and if they call the bot as it is."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -6,6 +6,7 @@ from math import inf
 
 import pytest
 
+from benchmarks import cover
 from benchmarks.common import WEEKS, load
 from benchmarks.paper_model import degrade_gracefully
 from benchmarks.paper_solvers import cp_sat, scip
@@ -14,8 +15,10 @@ from tutor_scheduler.solver.problem import Deadline, Options, Problem
 from tutor_scheduler.solver.search import Search
 from tutor_scheduler.solver.week import Rules
 
+from .bot.team import team
 from .solver import brute_force
 from .solver.weeks import RATE, need, tutor, week
+from .workbooks import ADA, BEN, save_folder
 
 HOURS = [*range(5), *range(165, 168)]
 NEEDS_A_CUT = week(
@@ -53,3 +56,10 @@ def test_the_search_gets_past_its_first_schedule_when_the_budget_barely_covers_t
     for seed in range(3):
         best = Search(problem, Options(workers=1, seed=seed)).improve(floors, never, first, sweeps=6000).legal
         assert problem.audit(best).coverage.share > problem.audit(first).coverage.share + 0.03
+
+
+def test_the_cover_benchmark_counts_the_shifts_that_someone_else_could_take(tmp_path):
+    ada_or_ben = [["Tutor", "Monday"], [ADA, "09:00-13:00"], [BEN, "09:00-13:00"]]
+    save_folder(tmp_path / "team", team(Availability=ada_or_ben))
+
+    assert cover.measure(tmp_path / "team", seconds=5, seed=0) == 1
