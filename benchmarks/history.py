@@ -44,7 +44,7 @@ from .release import PRESENT, RELEASE, Measured, run_command, unpacked
 TEAM = WEEKS / "tutors-100"
 NOW = datetime(2027, 1, 6, 17, tzinfo=UTC)
 STUDENTS = 4500  # a week
-HAND_OVERS = 5
+HAND_OVERS = 15
 Rows = Iterable[list[Any]]
 
 
@@ -150,7 +150,7 @@ def hand_overs(
                 google.clock.advance(120)
             pairs.append([seconds_to_hand_over(services, shift, taker) for services in both])
     without, with_forecast = map(median, zip(*pairs, strict=True))
-    ratio = with_forecast / without
+    ratio = median(second / first for first, second in pairs)  # of neighbours in time, since a host's speed drifts
     print(
         f"{title}: a hand-over takes {with_forecast:.2f} s with a forecast, {without:.2f} s without: {ratio:.2f} times",
         flush=True,
