@@ -15,6 +15,7 @@ from ..problem import Problem
 from ..result import Advice
 from .advice_text import asks, gist, instructions
 from .find_changes import shift_sized, shifts_over
+from .hire_topics import full_hours
 from .suggested_changes import ExtraAvailability, applied
 
 MOST_PIECES, MOST_GAPS = 3, 8
@@ -52,7 +53,7 @@ def _gaps(best: Audit) -> list[tuple[str, Span]]:
 def _legal_additions(best: Audit, topic: str, gap: Span, asked: set[int]) -> Iterator[ExtraAvailability]:
     """Yields hours over a gap that a tutor could work beside their shifts, with those that ask the least first."""
     week, ranked = best.week, []
-    full = {slot for slot, most in week.max_staff.items() if best.staff[slot] >= most}
+    full = full_hours(best)
     for n, tutor in enumerate(week.tutors):
         is_away = not tutor.available or not tutor.time_off.isdisjoint(gap.slots)
         has_hours_left = week.calendar.to_hours(len(best.worked[n]) + gap.length) <= tutor.max_hours
