@@ -61,7 +61,7 @@ class Hours:
         try:
             period = _period_named(interaction)
         except UserError as error:
-            interaction.reply(which_period_message(str(error), _buttons(interaction, None)))
+            interaction.reply(which_period_message(str(error), _buttons(interaction, None, _whose(interaction))))
             return
         self._answer(interaction, period)
 
@@ -69,8 +69,9 @@ class Hours:
         self._answer(interaction, _picked(interaction.origin.answers, interaction.tabs.runs.zone))
 
     def _answer(self, interaction: Interaction, period: PayPeriod) -> None:
-        buttons, services, asker = _buttons(interaction, period), interaction.services, interaction.asker
-        if (whose := _whose(interaction)) != MINE:
+        whose, services, asker = _whose(interaction), interaction.services, interaction.asker
+        buttons = _buttons(interaction, period, whose)
+        if whose != MINE:
             interaction.bot.identify(asker.id, must_manage=True)  # afresh, since pay is at stake
             if whose:
                 _show_one_tutor(interaction, whose, period, buttons)
@@ -152,8 +153,8 @@ def _today(interaction: Interaction) -> date:
     return interaction.now().astimezone(interaction.tabs.runs.zone).date()
 
 
-def _buttons(interaction: Interaction, shown: PayPeriod | None) -> list[Block]:
-    return period_buttons(_today(interaction), interaction.tabs.settings.first_weekday, shown, _whose(interaction))
+def _buttons(interaction: Interaction, shown: PayPeriod | None, whose: str) -> list[Block]:
+    return period_buttons(_today(interaction), interaction.tabs.settings.first_weekday, shown, whose)
 
 
 def _period_named(interaction: Interaction) -> PayPeriod:
