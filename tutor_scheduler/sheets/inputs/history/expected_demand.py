@@ -14,6 +14,7 @@ from ...cells.findings import Finding, Findings, Place
 from ...stores.workbook import Snapshot, Workbook
 from ..settings_tab import SettingsTab
 from ..topics import Topics
+from .columns import HISTORY
 
 if TYPE_CHECKING:
     from ....solver.forecast.forecast import Forecast
@@ -65,9 +66,11 @@ def read_expected_demand(inputs: ForecastInputs, wanted: ForecastWanted, finding
     wanted_by = "forecast_demand" if settings.forecast_demand else "for_students" if settings.for_students else ""
     if wanted in (ForecastWanted.IF_SET, ForecastWanted.IF_SET_AS_KEPT) and not wanted_by:
         return None
-    from .forecast_week import forecast_week  # with numpy, which most weeks never need
+    expected_demand = None
+    if names := [*filter(HISTORY.tab.matches, inputs.snapshot.names)]:
+        from .forecast_week import forecast_week  # with numpy, which most weeks never need
 
-    expected_demand = forecast_week(inputs, own, recent_will_do=wanted == ForecastWanted.IF_SET_AS_KEPT)
+        expected_demand = forecast_week(inputs, names, own, recent_will_do=wanted == ForecastWanted.IF_SET_AS_KEPT)
     if expected_demand is None and not own.has_errors:
         if own.found:
             own.error(Place(own.found[0].place.tab), "None of its rows could be used. Mend those that were left out.")

@@ -18,10 +18,10 @@ HOW_TO_SHORTEN = (
 )
 
 
-def forecast_week(inputs: ForecastInputs, findings: Findings, *, recent_will_do: bool) -> ExpectedDemand | None:
-    calendar, names = inputs.calendar, [*filter(HISTORY.tab.matches, inputs.snapshot.names)]
-    if not names:
-        return None
+def forecast_week(
+    inputs: ForecastInputs, names: list[str], findings: Findings, *, recent_will_do: bool
+) -> ExpectedDemand | None:
+    calendar = inputs.calendar
     try:
         tabs = read_large(inputs.workbook, names, inputs.now, recent_will_do=recent_will_do)
         history = kept_history(tabs, calendar.zone, inputs.topics, findings, Cutoffs(inputs.now, calendar.start))
